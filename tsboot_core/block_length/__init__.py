@@ -1,0 +1,1 @@
+"""Variance against block length, and the rules that choose a length."""

@@ -1,0 +1,1 @@
+"""Getting a series: reading, preparing, samples and simulated processes."""

@@ -1,0 +1,1 @@
+"""How a series depends on its past."""

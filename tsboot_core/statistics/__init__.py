@@ -1,0 +1,1 @@
+"""What is estimated: each statistic's rows, value and influence series."""

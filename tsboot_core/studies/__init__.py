@@ -1,0 +1,1 @@
+"""Simulation studies, built on the rest of the core."""

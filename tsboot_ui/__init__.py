@@ -1,0 +1,1 @@
+"""The dashboard's figures, sentences, frame and state, the report and the command line."""
