@@ -161,7 +161,8 @@ class VanDerPol(Process):
         dt, steps, burn_in = 0.001, 500, 100
         # Starting at a random phase leaves the burn-in little to forget.
         phase = rng.uniform(0, 2 * np.pi, runs)
-        x, move = 2 * np.cos(phase), 2 * dt * np.sin(phase)  # move is V dt
+        x: Any = 2 * np.cos(phase)
+        move: Any = 2 * dt * np.sin(phase)  # V dt
         if not runs:
             x, move = float(x), float(move)
         drag, pull, keep = self.mu * dt, dt * dt, 1 + self.mu * dt
