@@ -17,6 +17,7 @@ class Series:
 
     ``values`` holds floats, or strings for a categorical series. ``second`` is a companion column of the
     same length. ``notes`` says what the reader decided and ``steps`` how the series was prepared.
+    ``positions`` gives each value's place before gaps were closed, or is None if there were none.
     """
 
     values: Array
@@ -27,6 +28,7 @@ class Series:
     second: Array | None = None
     second_name: str | None = None
     steps: tuple[str, ...] = ()
+    positions: Array | None = None
 
     def __len__(self) -> int:
         return len(self.values)

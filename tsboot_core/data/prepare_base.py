@@ -1,0 +1,71 @@
+"""What all preparing steps share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tsboot_core.data.series import Series
+from tsboot_core.errors import InputError
+from tsboot_core.types import Array
+
+
+@dataclass(frozen=True)
+class Step:
+    """One change to a series. Its ``repr`` is the Python that makes it."""
+
+    takes_categories: ClassVar[bool] = False
+
+    def apply(self, series: Series) -> Series:
+        if series.is_categorical and not self.takes_categories:
+            raise InputError(
+                f"{type(self).__name__} needs numbers, and this series holds categories. Remove it."
+            )
+        with np.errstate(all="ignore"):
+            changed, description = self._change(series)
+        for column in (changed.values, changed.second):
+            if column is not None and column.dtype.kind == "f" and not np.isfinite(column).all():
+                raise InputError(f"{self!r} gives values too large to hold. Rescale the series or remove it.")
+        return replace(changed, steps=(*series.steps, description))
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        raise NotImplementedError
+
+    def _check_choice(self, name: str, choices: Collection[str]) -> None:
+        value = getattr(self, name)
+        if not isinstance(value, str) or value not in choices:
+            raise InputError(f"{type(self).__name__}: {name} cannot be {value!r}. Use {', '.join(choices)}.")
+
+    def _check_whole(self, name: str, lowest: int, highest: int) -> None:
+        value = getattr(self, name)
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, int | np.integer)
+            or not lowest <= value <= highest
+        ):
+            raise InputError(
+                f"{type(self).__name__}: {name} cannot be {value!r}. "
+                f"Use a whole number from {lowest} to {highest:,}."
+            )
+        object.__setattr__(self, name, int(value))
+
+
+def is_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+
+
+def keep_rows(series: Series, rows: slice | Array) -> Series:
+    return replace(
+        map_columns(series, lambda column: column[rows]),
+        time=None if series.time is None else series.time[rows],
+        positions=None if series.positions is None else series.positions[rows],
+    )
+
+
+def map_columns(series: Series, change: Callable[[Array], Array]) -> Series:
+    """Change the values, and the companion column in the same way."""
+    second = None if series.second is None else change(series.second)
+    return replace(series, values=change(series.values), second=second)

@@ -1,0 +1,71 @@
+"""Measuring a season, and finding its period. NumPy alone, in time proportional to the length."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tsboot_core.data.series import Series
+from tsboot_core.data.spacing import find_spacing, whole_slots
+from tsboot_core.types import Array
+
+
+def calendar_slots(series: Series) -> tuple[Array, tuple[int, ...]]:
+    """Each value's place in time, counting gaps, and the periods that the calendar suggests."""
+    spacing = find_spacing(series.time)
+    slots = whole_slots(spacing)
+    if slots is None:
+        slots = np.arange(len(series)) if series.positions is None else series.positions - series.positions[0]
+    return slots, spacing.seasons if spacing else ()
+
+
+def without_slow_changes(values: Array, period: int) -> Array:
+    """The values less their centred moving average over one period, which no season survives."""
+    sums = np.concatenate(([0.0], np.cumsum(values - values[0])))
+    level = (sums[period:] - sums[:-period]) / period
+    before = period // 2
+    ends = np.full(before, level[0]), level, np.full(period - 1 - before, level[-1])
+    return values - values[0] - np.concatenate(ends)
+
+
+def seasonal_means(detrended: Array, phase: Array, period: int) -> Array:
+    counts = np.maximum(np.bincount(phase, minlength=period), 1)
+    return np.bincount(phase, detrended - detrended.mean(), period) / counts
+
+
+def seasonal_strength(values: Array, slots: Array, period: int) -> float:
+    """The share of the detrended variance that a fixed seasonal pattern explains (Wang, Smith and
+    Hyndman 2006), less what that many means would explain by chance."""
+    detrended = without_slow_changes(values, period)
+    detrended -= detrended.mean()
+    total = detrended @ detrended
+    if total <= 1e-20 * len(values) * float(np.ptp(values)) ** 2:
+        return 0.0
+    phase = slots % period
+    rest = detrended - seasonal_means(detrended, phase, period)[phase]
+    return max(0.0, 1 - float(rest @ rest / total) * (len(values) - 1) / (len(values) - period))
+
+
+def likely_periods(values: Array) -> tuple[int, ...]:
+    """The whole period nearest the highest peak of the periodogram, if it fits four times or more."""
+    n = len(values)
+    if n < 16:
+        return ()
+    line = np.linspace(-1, 1, n)
+    centred = values - values.mean()
+    size = 1 << (2 * n - 1).bit_length()
+    height = np.abs(np.fft.rfft(centred - line * (line @ centred / (line @ line)), size))
+    lowest = -(-4 * size // n)
+    return (round(size / (lowest + int(height[lowest:].argmax()))),)
+
+
+def strongest_season(series: Series) -> tuple[int, float] | None:
+    """The period and strength of the best season among the calendar's, or else the periodogram's."""
+    slots, periods = calendar_slots(series)
+    periods = tuple(period for period in periods if 2 * period <= len(series))
+    periods = periods or likely_periods(series.values[:65_536])
+    best = None
+    for period in periods:
+        strength = seasonal_strength(series.values, slots, period)
+        if best is None or strength > best[1] + 0.05:  # a longer period must earn its extra means
+            best = period, strength
+    return best

@@ -1,0 +1,178 @@
+"""Preparing steps that change which times a series has."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.data.prepare_base import Step, is_number, keep_rows, map_columns
+from tsboot_core.data.series import Series
+from tsboot_core.data.spacing import find_spacing, whole_slots
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_VALUES
+from tsboot_core.types import Array
+
+PERIODS = {"minute": "min", "hour": "h", "day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
+SUMMARIES = {"mean": "mean", "sum": "sum", "last": "last value", "min": "minimum", "max": "maximum"}
+FILLS = {"interpolate": "by straight lines", "previous": "with the value before", "zero": "with zeros"}
+
+
+@dataclass(frozen=True)
+class Window(Step):
+    """Keep the times from ``start`` to ``end``, both included.
+
+    They are dates (``"1990"``, ``"1990-06-15"``) or numbers, as the time axis is. Without a time axis
+    they count observations from 1.
+    """
+
+    start: str | float | None = None
+    end: str | float | None = None
+    takes_categories: ClassVar[bool] = True
+
+    def __post_init__(self) -> None:
+        for name in ("start", "end"):
+            value = getattr(self, name)
+            if hasattr(value, "isoformat"):
+                value = value.isoformat()
+            elif isinstance(value, np.generic):
+                value = value.item()
+            if not (value is None or isinstance(value, str) or is_number(value)):
+                raise InputError(f"Window: {name} cannot be {value!r}. Give a date or a number.")
+            object.__setattr__(self, name, value)
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        time = pd.RangeIndex(1, len(series) + 1) if series.time is None else series.time
+        dated = isinstance(time, pd.DatetimeIndex)
+        convert: Any = str if dated else float
+        span = f"The series runs from {str(time[0]).removesuffix(' 00:00:00')} to "
+        span += str(time[-1]).removesuffix(" 00:00:00")
+        try:
+            rows = time.slice_indexer(
+                *(None if end is None else convert(end) for end in (self.start, self.end))
+            )
+        except (ValueError, TypeError, KeyError, OverflowError) as error:
+            raise InputError(f"The window's ends must be times of this series. {span}.") from error
+        kept = keep_rows(series, rows)
+        if not len(kept):
+            raise InputError(f"No values fall in this window. {span}; choose times between these.")
+        start = "the start" if self.start is None else self.start
+        end = "the end" if self.end is None else self.end
+        return kept, f"Kept {'observations ' if series.time is None else ''}from {start} to {end}"
+
+
+@dataclass(frozen=True)
+class FillGaps(Step):
+    """Put a value at each missing time: ``"interpolate"``, ``"previous"`` or ``"zero"``."""
+
+    method: str = "interpolate"
+
+    def __post_init__(self) -> None:
+        self._check_choice("method", FILLS)
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        spacing = find_spacing(series.time)
+        slots = whole_slots(spacing)
+        if slots is None and series.positions is not None:
+            spacing, slots = None, series.positions - series.positions[0]
+        if slots is None:
+            if series.time is not None:
+                raise InputError(
+                    "The times repeat or follow no regular step, so there is no grid to fill. "
+                    "Aggregate to a coarser period first."
+                )
+            slots = np.arange(len(series))
+        if slots[-1] >= MAX_VALUES:
+            raise InputError(
+                f"Filling the gaps would give {slots[-1] + 1:,} values, past the limit of {MAX_VALUES:,}. "
+                "Keep a shorter window or aggregate first."
+            )
+        grid = np.arange(slots[-1] + 1)
+        if len(grid) == len(series):
+            return series, "Found no gaps to fill"
+        time = None
+        if spacing is not None:
+            time = spacing.times_at(grid)
+        elif series.time is not None:
+            known = series.time.to_numpy()
+            offsets = np.interp(grid, slots, (known - known[0]).astype(float))
+            time = pd.Index(known[0] + offsets.astype((known - known[0]).dtype))
+        filled = map_columns(series, lambda column: self._fill(column, slots, grid))
+        count = len(grid) - len(series)
+        description = f"Filled {count:,} missing value{'s' * (count != 1)} {FILLS[self.method]}"
+        return replace(filled, time=time, positions=None), description
+
+    def _fill(self, column: Array, slots: Array, grid: Array) -> Array:
+        if self.method == "interpolate":
+            return np.interp(grid, slots, column)
+        if self.method == "previous":
+            return column[np.searchsorted(slots, grid, side="right") - 1]
+        return np.bincount(slots, column)
+
+
+@dataclass(frozen=True)
+class Aggregate(Step):
+    """One value for each ``period``: a minute, hour, day, week, month, quarter or year, or a number of values.
+
+    ``how`` is mean, sum, last, min or max. A period at either end that the series covers only in part is
+    left out, since its value would not be comparable.
+    """
+
+    period: str | int
+    how: str = "mean"
+
+    def __post_init__(self) -> None:
+        if isinstance(self.period, str):
+            self._check_choice("period", PERIODS)
+        else:
+            self._check_whole("period", 2, MAX_VALUES)
+        self._check_choice("how", SUMMARIES)
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        if isinstance(self.period, str):
+            starts, time, complete = self._calendar_periods(series, PERIODS[self.period])
+            each = self.period
+        else:
+            starts = np.arange(0, len(series), self.period)
+            time = None if series.time is None else series.time[starts]
+            complete = starts + self.period <= len(series)
+            each = f"{self.period:,} values"
+        if complete.sum() < 2:
+            raise InputError(
+                f"Aggregating to each {each} leaves fewer than two values. Use a shorter period."
+            )
+        summarised = map_columns(series, lambda column: self._summarise(column, starts))
+        description = f"Took the {SUMMARIES[self.how]} of each {each}"
+        if partial := int((~complete).sum()):
+            description += f", leaving out {partial} incomplete at the end{'s' * (partial > 1)}"
+        return keep_rows(replace(summarised, time=time, positions=None), complete), description
+
+    def _calendar_periods(self, series: Series, code: str) -> tuple[Array, pd.Index, Array]:
+        if not isinstance(series.time, pd.DatetimeIndex):
+            raise InputError(
+                f"Aggregating to each {self.period} needs dates, and this series has none. "
+                "Aggregate a number of values at a time instead."
+            )
+        periods = series.time.tz_localize(None).to_period(code)
+        starts = np.flatnonzero(np.concatenate(([True], np.diff(periods.asi8) != 0)))
+        if len(starts) == len(series):
+            raise InputError(f"No {self.period} holds more than one value. Use a longer period.")
+        counts = np.diff(starts, append=len(series))
+        complete = np.ones(len(starts), dtype=bool)
+        if spacing := find_spacing(series.time):
+            beyond = spacing.times_at(np.array([-1, spacing.slots[-1] + 1])).to_period(code)
+            for end in (0, -1):
+                # A year of prices that starts on 2 January lacks only a holiday.
+                complete[end] = beyond[end] != periods[end] or counts[end] >= 0.97 * np.median(counts)
+        return starts, periods[starts].to_timestamp(), complete
+
+    def _summarise(self, column: Array, starts: Array) -> Array:
+        counts = np.diff(starts, append=len(column))
+        if self.how == "last":
+            return column[starts + counts - 1]
+        if self.how in ("min", "max"):
+            return (np.minimum if self.how == "min" else np.maximum).reduceat(column, starts)
+        sums = np.add.reduceat(column, starts)
+        return sums if self.how == "sum" else sums / counts

@@ -1,0 +1,113 @@
+"""The regular grid that a time axis follows: its step, its gaps and its natural seasons."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.types import Array
+
+DAY = 86_400
+_MICROSECONDS = 1_000_000
+_SAMPLE = 20_000
+
+
+@dataclass(frozen=True, eq=False)
+class Spacing:
+    """``slots`` counts steps from the first time, so a regular axis has 0, 1, 2 and a gap skips some."""
+
+    unit: Literal["month", "weekday", "second", "number"]
+    step: float
+    slots: Array
+    first: Any
+
+    def times_at(self, slots: Array) -> pd.Index:
+        offsets = slots * self.step
+        if self.unit == "number":
+            times = self.first + offsets
+            whole = isinstance(self.first, int | np.integer) and np.all(times == np.round(times))
+            return pd.Index(times.astype(np.int64) if whole else times)
+        if self.unit == "second":
+            return pd.DatetimeIndex(self.first + np.round(offsets * _MICROSECONDS).astype("timedelta64[us]"))
+        offsets = np.round(offsets).astype(np.int64)
+        day = self.first.astype("datetime64[D]")
+        if self.unit == "weekday":
+            return pd.DatetimeIndex(np.busday_offset(day, offsets) + (self.first - day))
+        month = day.astype("datetime64[M]")
+        last_days = (month + offsets + 1).astype("datetime64[D]") - 1
+        if (day + 1).astype("datetime64[M]") > month:
+            return pd.DatetimeIndex(last_days)
+        days = (month + offsets).astype("datetime64[D]") + (day - month.astype("datetime64[D]"))
+        return pd.DatetimeIndex(np.minimum(days, last_days))
+
+    @property
+    def seasons(self) -> tuple[int, ...]:
+        """The numbers of steps in a day, a week and a year, where these are whole."""
+        if self.unit == "weekday":
+            return (5, 261)
+        if self.unit == "second":
+            if self.step in (DAY, 7 * DAY):
+                return (7, 365) if self.step == DAY else (52,)
+            cycles = [DAY / self.step, 7 * DAY / self.step]
+        elif self.unit == "month":
+            cycles = [12 / self.step]
+        else:
+            cycles = [1 / self.step] if 1500 < self.first < 2200 else []  # decimal years
+        return tuple(round(cycle) for cycle in cycles if cycle > 1.9 and abs(cycle / round(cycle) - 1) < 0.01)
+
+
+def find_spacing(time: pd.Index | None) -> Spacing | None:
+    """The grid of a sorted time axis, or None if it has no two different times."""
+    if time is None or len(time) < 2:
+        return None
+    if isinstance(time, pd.DatetimeIndex):
+        return _date_spacing(time.tz_localize(None).to_numpy().astype("datetime64[us]", copy=False))
+    if time.dtype.kind not in "iuf":
+        return None
+    numbers = time.to_numpy()
+    step = _usual_step(numbers)
+    if step is None:
+        return None
+    # Printed times are rounded (1990.083, 1990.167), so the whole span gives the step better than one pair.
+    steps = np.diff(numbers) / step
+    if np.all(np.abs(steps - np.round(steps)) < 0.2):
+        step = float(numbers[-1] - numbers[0]) / max(float(np.round(steps).sum()), 1)
+    return Spacing("number", step, (numbers - numbers[0]) / step, numbers[0])
+
+
+def _usual_step(times: Array) -> float | None:
+    steps = np.diff(times[:_SAMPLE])
+    steps = np.sort(steps[steps > 0])
+    return float(steps[(len(steps) - 1) // 2]) if len(steps) else None
+
+
+def _date_spacing(times: Array) -> Spacing | None:
+    ticks = times.view(np.int64)
+    step = _usual_step(ticks)
+    if step is None:
+        return None
+    seconds = step / _MICROSECONDS
+    if seconds >= 27.5 * DAY:
+        months = times.astype("datetime64[M]").view(np.int64)
+        month_step = _usual_step(months)
+        four_weekly = np.all(np.diff(ticks) == step) and seconds % (7 * DAY) == 0
+        if month_step and not four_weekly and abs(seconds / (month_step * 30.44 * DAY) - 1) < 0.1:
+            return Spacing("month", month_step, (months - months[0]) / month_step, times[0])
+    if seconds == DAY:
+        days = times.astype("datetime64[D]")
+        if days[-1] - days[0] >= len(days) and np.is_busday(days).all():
+            return Spacing("weekday", 1, np.busday_count(days[0], days).astype(float), times[0])
+    return Spacing("second", seconds, (ticks - ticks[0]) / step, times[0])
+
+
+def whole_slots(spacing: Spacing | None) -> Array | None:
+    """Each time's place on the grid, or None if times repeat or fall between its points."""
+    if spacing is None:
+        return None
+    slots = np.round(spacing.slots)
+    if np.any(np.abs(spacing.slots - slots) > 0.25) or np.any(np.diff(slots) < 1):
+        return None
+    return slots.astype(np.int64)
