@@ -1,0 +1,124 @@
+"""Start the dashboard on loopback, and use it as a visitor would."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlencode
+
+ROOT = Path(__file__).parents[2]
+PATIENCE_MS = 90_000
+
+# True once the script has ended and every chart is drawn, and has stayed so for a moment.
+_SETTLED = """() => {
+  const busy = !document.querySelector('[data-test-script-state="notRunning"] h1')
+    || document.querySelector('[data-stale="true"], [data-testid="stSkeleton"]')
+    || [...document.querySelectorAll('[data-testid="stPlotlyChart"]')]
+         .some(chart => chart.checkVisibility() && !chart.querySelector('.main-svg'));
+  if (busy || !window.calmSince) window.calmSince = busy ? 0 : performance.now();
+  return !busy && performance.now() - window.calmSince > 350;
+}"""
+
+
+@dataclass
+class Server:
+    url: str
+    pid: int
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@contextmanager
+def running_server(command=(sys.executable, "-m", "tsboot_ui.cli.main"), cwd=ROOT):
+    port = free_port()
+    settings = {"SERVER_PORT": str(port), "SERVER_ADDRESS": "127.0.0.1", "SERVER_HEADLESS": "true"}
+    environment = os.environ | {f"STREAMLIT_{name}": value for name, value in settings.items()}
+    url = f"http://127.0.0.1:{port}"
+    with tempfile.TemporaryFile() as log:
+        process = subprocess.Popen(command, cwd=cwd, env=environment, stdout=log, stderr=log)
+        try:
+            deadline = time.monotonic() + PATIENCE_MS / 1000
+            while not is_up(url):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError("The server did not start.")
+                time.sleep(0.1)
+            yield Server(url, process.pid)
+        finally:
+            process.kill()
+            process.wait()
+            log.seek(0)
+            print(log.read().decode(errors="replace"), file=sys.stderr)
+
+
+def is_up(url):
+    try:
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with direct.open(f"{url}/_stcore/health", timeout=2):
+            return True
+    except OSError:
+        return False
+
+
+class Dashboard:
+    """Each action waits until the page has finished, and fails if the page did. ``page`` is Playwright's."""
+
+    def __init__(self, page, url):
+        self.page, self.url = page, url
+        page.set_default_timeout(PATIENCE_MS)
+
+    def open(self, title="Start", query=None):
+        """Load a page by its address, which starts a new session."""
+        path = "" if title == "Start" else title.replace(" ", "_")
+        self.page.goto(f"{self.url}/{path}" + (f"?{urlencode(query)}" if query else ""))
+        return self.wait()
+
+    def go(self, title):
+        """Follow the sidebar's link, which keeps the session."""
+        self.page.locator(".st-key-links a").filter(has=self.page.get_by_text(title, exact=True)).click()
+        self.page.wait_for_function("title => document.title.startsWith(title)", arg=title)
+        return self.wait()
+
+    def wait(self):
+        self.page.evaluate("window.calmSince = 0")
+        self.page.wait_for_function(_SETTLED, polling=50)
+        assert not self.page.get_by_test_id("stException").count()
+        assert "Something went wrong in tsboot" not in self.text
+        return self
+
+    @property
+    def text(self):
+        return self.page.get_by_test_id("stMain").inner_text()
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name).first.click()
+        return self.wait()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        return self.wait()
+
+    def upload(self, name, content, within=None):
+        """Drop bytes on the page's first uploader."""
+        box = (within or self.page.get_by_test_id("stMain")).locator("input[type=file]").first
+        with self.page.expect_response(lambda response: "upload_file" in response.url):
+            box.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": content})
+        return self.wait()
+
+    def download(self, name):
+        """The file name and bytes behind a button."""
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=name).first.click()
+        return started.value.suggested_filename, Path(started.value.path()).read_bytes()

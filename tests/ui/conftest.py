@@ -1,0 +1,29 @@
+from pathlib import Path
+
+import pytest
+from streamlit import config
+from streamlit.testing.v1 import AppTest
+
+from tsboot_ui import frame
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture
+def open_page():
+    """``open_page("Block length", analysis, query={...})`` runs a page in a new session."""
+    # The frame then lets unexpected errors through to ``app.exception``.
+    config.set_option("client.showErrorDetails", "full")
+
+    def run(title="Start", analysis=None, *, query=None):
+        app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+        app.query_params.update(query or {})
+        if analysis is not None:
+            app.session_state.analysis = analysis
+        if title != "Start":
+            app.switch_page(frame.PAGES[title].script)
+        app.run()
+        assert not app.exception, "\n".join([app.exception[0].message, *app.exception[0].stack_trace])
+        return app
+
+    return run

@@ -1,0 +1,63 @@
+"""Parse the command line and hand over to one subcommand."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+COMMANDS = {
+    "serve": "start the dashboard (the default)",
+    "run": "analyse a file, or a saved analysis, without a browser",
+    "study": "measure how often each method's interval covers a known truth",
+    "reproduce": "recompute the tables and figures of the papers",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
+        words.insert(0, "serve")
+    if words[0] == "--version":
+        from importlib.metadata import version
+
+        print(f"tsboot {version('tsboot')}")
+        return 0
+    args = _parser(words[0]).parse_args(words)
+
+    from tsboot_core.errors import InputError
+
+    try:
+        return import_module(f"tsboot_ui.cli.{args.command}").run(args)
+    except InputError as error:
+        print(f"tsboot: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("tsboot: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    """Only the chosen subcommand is imported, so that help answers at once."""
+    parser = argparse.ArgumentParser(
+        prog="tsboot",
+        description="Honest error bars for time series. With no command, tsboot opens the dashboard.",
+        epilog="`tsboot COMMAND --help` lists the options of a command.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="store_true", help="print the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        if name == chosen:
+            import_module(f"tsboot_ui.cli.{name}").add_arguments(command)
+    return parser
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,82 @@
+"""Series to try: two real ones, and every simulated process."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from tsboot_core import InputError, Series
+from tsboot_core.data.processes import PROCESSES, Process
+from tsboot_core.data.reading import Options, Reading, read_file
+from tsboot_core.data.samples import sample_bytes
+from tsboot_core.limits import MIN_VALUES
+from tsboot_ui.catalog import Entry, Parameter, lookup
+
+REAL = {
+    "lynx": Entry(
+        "Canadian lynx", "Lynx trapped each year on the Mackenzie River (Elton and Nicholson, 1942)."
+    ),
+    "old_faithful": Entry(
+        "Old Faithful",
+        "Successive eruptions of the geyser: short under three minutes, else long (Azzalini and Bowman, 1990).",
+    ),
+}
+SAMPLES = REAL | {key: Entry(process.label, process.description) for key, process in PROCESSES.items()}
+DRAW = Parameter("draw", "Draw", 0, 0, 2**32 - 1, 1, "Another number gives another series of the same kind.")
+
+
+@dataclass(frozen=True)
+class Sample:
+    """``parameters``, the length ``n`` and the seed ``draw`` matter for a simulated series only."""
+
+    key: str = "lynx"
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    n: int = 480
+    draw: int = 0
+
+    def __post_init__(self) -> None:
+        lookup(SAMPLES, self.key, "sample")
+        default = PROCESSES.get(self.key)
+        known = [parameter.name for parameter in default.parameters()] if default else []
+        if not isinstance(self.parameters, Mapping) or not set(self.parameters) <= set(known):
+            raise InputError(f"The settings of the sample {self.name} are: {', '.join(known) or 'none'}.")
+        DRAW.checked(self.draw)
+        if process := self.process:
+            Parameter("n", "Number of values", 480, MIN_VALUES, process.max_length, 1).checked(self.n)
+
+    @property
+    def name(self) -> str:
+        return SAMPLES[self.key].label
+
+    @property
+    def description(self) -> str:
+        return SAMPLES[self.key].help
+
+    @property
+    def process(self) -> Process | None:
+        return None if self.key in REAL else replace(PROCESSES[self.key], **self.parameters)
+
+    def read(self, options: Mapping[str, Any]) -> Reading:
+        if process := self.process:
+            return Reading(Series(process.simulate(self.n, rng=self.draw), name=self.name), Options())
+        column = {"column": "kind"} if self.key == "old_faithful" else {}
+        return read_file(sample_bytes(self.key), **{**column, **options})
+
+
+def true_value(process: Process, statistic: str, options: Mapping[str, Any]) -> float | None:
+    """The process's own value of a statistic of the catalog, or None where it is not known."""
+    match statistic:
+        case "mean":
+            return process.mean()
+        case "variance":
+            return process.variance()
+        case "standard_deviation":
+            return process.variance() ** 0.5
+        case "median" | "quantile":
+            return process.quantile(options.get("q", 0.5))
+        case "trimmed_mean" if process.symmetric:
+            return 0.0
+        case "autocovariance":
+            return float(process.autocovariances(options["lag"])[-1])
+        case "autocorrelation":
+            return float(process.autocorrelations(options["lag"])[-1])
+    return None

@@ -1,0 +1,101 @@
+"""The visitor's analysis, which every page reads and changes."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from tsboot_core import InputError
+from tsboot_ui import saving, sharing
+from tsboot_ui.analysis import Analysis, File, Sample
+
+
+def current() -> Analysis:
+    """A new visitor gets what the page's address describes: the lynx series, if it says nothing."""
+    if "analysis" not in st.session_state:
+        analysis, notices = sharing.from_query(st.query_params.to_dict())
+        st.session_state.presenting = st.query_params.get(sharing.VIEW) == "presentation"
+        for notice in notices:
+            notify(notice)
+        put(analysis)
+    return st.session_state.analysis
+
+
+def put(analysis: Analysis) -> None:
+    """Make this the analysis, with its settings fitted to its series. Unreadable data are let through."""
+    try:
+        settings, notices = analysis.settings.fitted_to(analysis.series)
+    except InputError:
+        settings, notices = analysis.settings, []
+    for notice in notices:
+        notify(notice)
+    fitted, before = replace(analysis, settings=settings), st.session_state.get("analysis")
+    if fitted != before:
+        st.session_state.analysis, st.session_state.analysis_before = fitted, before
+
+
+def change(**settings: Any) -> None:
+    put(current().with_settings(**settings))
+
+
+def change_options(page: str, /, **options: Any) -> None:
+    put(current().with_options(page, **options))
+
+
+def use(source: File | Sample, **reading: Any) -> None:
+    """Switch to other data, or open a saved analysis. If that raises ``InputError``, nothing has changed."""
+    if isinstance(source, File) and saving.is_saved_analysis(source.content):
+        put(saving.loads(source.content))
+        notify(f"Opened the analysis in {source.name}.", "success")
+        return
+    analysis = current().with_source(source).with_reading(**reading)
+    analysis.read()
+    put(analysis)
+
+
+def can_undo() -> bool:
+    return st.session_state.get("analysis_before") is not None
+
+
+def undo() -> None:
+    if can_undo():
+        st.session_state.analysis, st.session_state.analysis_before = st.session_state.analysis_before, None
+
+
+def presenting() -> bool:
+    return bool(st.session_state.get("presenting"))
+
+
+def present(on: bool) -> None:
+    st.session_state.presenting = on
+
+
+def notify(text: str, kind: str = "info") -> None:
+    """Show plain text once, at the top of the page. The kinds are "info", "success", "warning" and "error"."""
+    notices = st.session_state.setdefault("notices", [])
+    if (kind, text) not in notices:
+        notices.append((kind, text))
+
+
+def take_notices() -> list[tuple[str, str]]:
+    return st.session_state.pop("notices", [])
+
+
+def attempt(action: Callable[..., object], /, *args: Any, **kwargs: Any) -> None:
+    """For callbacks, which run before the page and its guard: bad input becomes a notice."""
+    try:
+        action(*args, **kwargs)
+    except InputError as error:
+        notify(str(error), "error")
+
+
+def unique(name: str) -> str:
+    """``name``, numbered if this run of the page has already used it. For element keys."""
+    used = st.session_state.setdefault("keys_used", {})
+    used[name] = used.get(name, 0) + 1
+    return name if used[name] == 1 else f"{name}-{used[name]}"
+
+
+def begin_run() -> None:
+    st.session_state.keys_used = {}
