@@ -218,4 +218,4 @@ def _asset(name: str) -> str:
 
 def _style_and_script(presenting: bool) -> str:
     style = _asset("page.css") + (_asset("presentation.css") if presenting else "")
-    return f'<span class="page-script"></span><style>{style}</style><script>{_asset("downloads.js")}</script>'
+    return f'<span class="page-script"></span><style>{style}</style><script>{_asset("page.js")}</script>'
