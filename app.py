@@ -8,7 +8,7 @@ from tsboot_ui.figures import intervals
 with frame.page("Start", heading="Honest error bars for time series", status=False) as analysis:
     st.markdown(
         "When observations follow one another in time, each one partly repeats the last, and ordinary error "
-        "bars mislead. tsboot resamples your series with that dependence kept, to tell you how sure you can be."
+        "bars mislead. tsboot resamples your series with that dependence kept, and says how sure you can be."
     )
     main, side = frame.columns()
     with side:

@@ -1,10 +1,10 @@
 """One analysis: the data and every choice about it. Pages, the report, saved files and links all use it."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import tsboot_core as tb
 from tsboot_core import Series
@@ -14,11 +14,13 @@ from tsboot_core.data.reading import Reading, read_file
 from tsboot_core.data.samples import sample_bytes
 from tsboot_core.types import Progress
 from tsboot_ui import samples
-from tsboot_ui.cache import cached
+from tsboot_ui.cache import BoundedCache, cached, digest, shared
 from tsboot_ui.samples import Sample
 from tsboot_ui.settings import Settings
 
 __all__ = ["Analysis", "File", "Sample", "Settings"]
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,14 @@ class File:
     def digest(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
+    @cached_property
+    def cache(self) -> BoundedCache:
+        """The series made from this file. Other visitors cannot crowd them out, and they go when it does."""
+        return BoundedCache(max_bytes=200_000_000, max_entries=8)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return File, (self.name, self.content)  # a copy leaves the cache, and its lock, behind
+
     def read(self, options: Mapping[str, Any]) -> Reading:
         return read_file(self.content, **options)
 
@@ -40,7 +50,7 @@ class File:
 class Analysis:
     """Everything derived is computed on first use, cached, and may raise ``InputError``.
 
-    ``reading`` holds the arguments of ``read_series``; ``options`` holds each page's own choices, as JSON values.
+    ``reading`` holds the arguments of ``read_series``, and ``options`` each page's choices as JSON values.
     """
 
     source: File | Sample = field(default_factory=Sample)
@@ -94,12 +104,17 @@ class Analysis:
 
     def read(self) -> Reading:
         """The series before any preparing step, with the reader's decisions and their alternatives."""
-        return cached(self.source.read, self.reading)
+        return self._kept(lambda: self.source.read(self.reading), "read")
 
     @property
     def series(self) -> Series:
-        raw = self.read().series
-        return cached(prepare, raw, self.steps) if self.steps else raw
+        if not self.steps:
+            return self.read().series
+        return self._kept(lambda: prepare(self.read().series, self.steps), self.steps)
+
+    def _kept(self, make: Callable[[], T], stage: object) -> T:
+        cache = self.source.cache if isinstance(self.source, File) else shared
+        return cache.get(digest(self.source, self.reading, stage), make)
 
     @property
     def statistic(self) -> Any:

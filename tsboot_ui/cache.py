@@ -19,7 +19,7 @@ import pandas as pd
 
 from tsboot_core import Series
 
-MAX_BYTES = 300_000_000
+MAX_BYTES = 150_000_000
 MAX_ENTRIES = 2_000
 
 T = TypeVar("T")

@@ -49,17 +49,32 @@ class Entry:
 
 
 LENGTH = Parameter(
-    "length", "Block length", None, 1, MAX_VALUES, 1,
+    "length",
+    "Block length",
+    None,
+    1,
+    MAX_VALUES,
+    1,
     "How many values in a row stay together. Too short breaks the dependence; too long leaves few blocks.",
-)  # fmt: skip
+)
 LEVEL = Parameter(
-    "confidence_level", "Confidence level", 0.95, 0.5, 0.9999, 0.01,
+    "confidence_level",
+    "Confidence level",
+    0.95,
+    0.5,
+    0.9999,
+    0.01,
     "How often intervals made this way should contain the true value.",
-)  # fmt: skip
+)
 RESAMPLES = Parameter(
-    "n_resamples", "Resamples", 2000, 10, MAX_RESAMPLES, 500,
+    "n_resamples",
+    "Resamples",
+    2000,
+    10,
+    MAX_RESAMPLES,
+    500,
     "More resamples steady the limits. They do not make the interval narrower.",
-)  # fmt: skip
+)
 SEED = Parameter(
     "seed", "Seed", 0, 0, 2**32 - 1, 1, "The same data, settings and seed give the same numbers."
 )
@@ -82,11 +97,19 @@ STATISTICS = {
     "mean": Entry("Mean", "The long-run average.", "Mean"),
     "median": Entry("Median", "The middle value, which extremes do not move.", "Median"),
     "quantile": Entry(
-        "Quantile", "The value that a given share of the series stays below.", "Quantile",
-        (Parameter("q", "Share below", 0.9, 0.001, 0.999, 0.05, "0.9 is the value exceeded one time in ten."),),
+        "Quantile",
+        "The value that a given share of the series stays below.",
+        "Quantile",
+        (
+            Parameter(
+                "q", "Share below", 0.9, 0.001, 0.999, 0.05, "0.9 is the value exceeded one time in ten."
+            ),
+        ),
     ),
     "trimmed_mean": Entry(
-        "Trimmed mean", "The average without the highest and lowest values.", "TrimmedMean",
+        "Trimmed mean",
+        "The average without the highest and lowest values.",
+        "TrimmedMean",
         (Parameter("share", "Share cut from each end", 0.1, 0.0, 0.49, 0.05),),
     ),
     "standard_deviation": Entry(
@@ -94,111 +117,176 @@ STATISTICS = {
     ),
     "variance": Entry("Variance", "The average squared distance from the mean.", "Variance"),
     "autocorrelation": Entry(
-        "Autocorrelation", "How closely a value follows an earlier one, from −1 to 1.", "Autocorrelation", (_LAG,)
+        "Autocorrelation",
+        "How closely a value follows an earlier one, from −1 to 1.",
+        "Autocorrelation",
+        (_LAG,),
     ),
     "autocovariance": Entry(
-        "Autocovariance", "The autocorrelation times the variance.", "Autocovariance",
+        "Autocovariance",
+        "The autocorrelation times the variance.",
+        "Autocovariance",
         (Parameter("lag", "Lag", 1, 0, 10_000, 1, _LAG.help),),
     ),
     "ar_coefficient": Entry(
-        "Autoregression coefficient", "The weight of one past value in predicting the next.", "ARCoefficient",
+        "Autoregression coefficient",
+        "The weight of one past value in predicting the next.",
+        "ARCoefficient",
         (
             Parameter("order", "Past values in the model", 1, 1, 50, 1),
             Parameter("index", "Steps back", 1, 1, 50, 1, "Which of the model's coefficients to report."),
         ),
     ),
     "spectral_density": Entry(
-        "Spectral density", "How strong the cycles of one frequency are.", "SpectralDensity",
+        "Spectral density",
+        "How strong the cycles of one frequency are.",
+        "SpectralDensity",
         (Parameter("frequency", "Cycles per step", 0.1, 0.0, 0.5, 0.01, "0.1 is a cycle of ten steps."),),
     ),
-    "correlation": Entry("Correlation of two columns", "How closely two series move together.", "Correlation"),
+    "correlation": Entry(
+        "Correlation of two columns", "How closely two series move together.", "Correlation"
+    ),
     "proportion": Entry("Proportion", "How often a category, or a run of categories, occurs.", "Proportion"),
-}  # fmt: skip
+}
 
 SCHEMES = {
     "auto": Entry(
         "Chosen for you", "Picks the method and its settings from your data. Start here.", takes_length=True
     ),
     "moving": Entry(
-        "Moving blocks", "The classic: stretches that may start anywhere. Assumes no model.", "Moving",
-        (_BLOCKS,), True,
+        "Moving blocks",
+        "The classic: stretches that may start anywhere. Assumes no model.",
+        "Moving",
+        (_BLOCKS,),
+        True,
     ),
     "circular": Entry(
-        "Circular blocks", "Moving blocks that wrap round, so that the ends count as much as the middle.",
-        "Circular", (_BLOCKS,), True,
+        "Circular blocks",
+        "Moving blocks that wrap round, so that the ends count as much as the middle.",
+        "Circular",
+        (_BLOCKS,),
+        True,
     ),
     "nonoverlapping": Entry(
-        "Non-overlapping blocks", "Fixed pieces of the series: the easiest to explain, a little noisier.",
-        "NonOverlapping", (_BLOCKS,), True,
+        "Non-overlapping blocks",
+        "Fixed pieces of the series: the easiest to explain, a little noisier.",
+        "NonOverlapping",
+        (_BLOCKS,),
+        True,
     ),
     "stationary": Entry(
-        "Stationary bootstrap", "Blocks of random length: forgiving when you are unsure of the length.",
-        "Stationary", (_BLOCKS,), True,
+        "Stationary bootstrap",
+        "Blocks of random length: forgiving when you are unsure of the length.",
+        "Stationary",
+        (_BLOCKS,),
+        True,
     ),
     "tapered": Entry(
-        "Tapered blocks", "Blocks that fade at their ends: less bias for means and other smooth statistics.",
-        "Tapered", (), True,
+        "Tapered blocks",
+        "Blocks that fade at their ends: less bias for means and other smooth statistics.",
+        "Tapered",
+        (),
+        True,
     ),
     "correlated_weights": Entry(
-        "Correlated weights", "Smooth random weights with no joins: for smooth statistics of a long series.",
-        "CorrelatedWeights", (), True,
+        "Correlated weights",
+        "Smooth random weights with no joins: for smooth statistics of a long series.",
+        "CorrelatedWeights",
+        (),
+        True,
     ),
     "subsampling": Entry(
-        "Subsampling", "The statistic on every short stretch: assumes least, and needs a long series.",
-        "Subsampling", (), True,
+        "Subsampling",
+        "The statistic on every short stretch: assumes least, and needs a long series.",
+        "Subsampling",
+        (),
+        True,
     ),
     "ar_sieve": Entry(
-        "Autoregressive sieve", "New series from a fitted autoregression: the most accurate for linear data.",
-        "ARSieve", (_ORDER,),
+        "Autoregressive sieve",
+        "New series from a fitted autoregression: the most accurate for linear data.",
+        "ARSieve",
+        (_ORDER,),
     ),
     "post_blackened": Entry(
-        "Post-blackened blocks", "An autoregression with its residuals in blocks: for nearly linear data.",
-        "PostBlackened", (), True,
+        "Post-blackened blocks",
+        "An autoregression with its residuals in blocks: for nearly linear data.",
+        "PostBlackened",
+        (),
+        True,
     ),
     "arma_residual": Entry(
-        "ARMA model", "New series from a fitted ARMA model: when you trust that model.", "ARMAResidual",
+        "ARMA model",
+        "New series from a fitted ARMA model: when you trust that model.",
+        "ARMAResidual",
         (
             Parameter("p", "Autoregressive order, p", None, 0, 10, 1, "Left empty, it is chosen."),
             Parameter("q", "Moving-average order, q", None, 0, 10, 1, "Left empty, it is chosen."),
         ),
     ),
     "nonlinear_ar": Entry(
-        "Nonlinear autoregression", "Follows what came after similar pasts: for short, nonlinear memory.",
-        "NonlinearAR", (Parameter("order", "Order", None, 1, 10, 1, _ORDER.help),),
+        "Nonlinear autoregression",
+        "Follows what came after similar pasts: for short, nonlinear memory.",
+        "NonlinearAR",
+        (Parameter("order", "Order", None, 1, 10, 1, _ORDER.help),),
     ),
     "gaussian_process": Entry(
-        "Gaussian process", "Normal series with your data's autocovariances: for bell-shaped data.",
+        "Gaussian process",
+        "Normal series with your data's autocovariances: for bell-shaped data.",
         "GaussianProcess",
     ),
     "vlmc_sieve": Entry(
-        "Markov chain sieve", "New sequences from a variable-length Markov chain: made for categories.",
+        "Markov chain sieve",
+        "New sequences from a variable-length Markov chain: made for categories.",
         "VLMCSieve",
-        (Parameter("cutoff", "Pruning cut-off", None, 0.0, 1000.0, 0.5, "Higher keeps fewer pasts. Left empty, it is chosen."),),
+        (
+            Parameter(
+                "cutoff",
+                "Pruning cut-off",
+                None,
+                0.0,
+                1000.0,
+                0.5,
+                "Higher keeps fewer pasts. Left empty, it is chosen.",
+            ),
+        ),
     ),
     "iid": Entry(
-        "Ignoring dependence", "Single values drawn independently: right only when their order means nothing.", "IID"
+        "Ignoring dependence",
+        "Single values drawn independently: right only when their order means nothing.",
+        "IID",
     ),
-}  # fmt: skip
+}
 
 INTERVALS = {
-    "symmetric_t": Entry("Symmetric bootstrap-t", "Scales each resample by its own error. Usually holds its level best."),
-    "studentized": Entry("Bootstrap-t", "Scales each resample by its own error, with each tail set separately."),
+    "symmetric_t": Entry(
+        "Symmetric bootstrap-t", "Scales each resample by its own error. Usually holds its level best."
+    ),
+    "studentized": Entry(
+        "Bootstrap-t", "Scales each resample by its own error, with each tail set separately."
+    ),
     "bca": Entry("BCa", "Percentiles corrected for bias and skew."),
     "percentile": Entry("Percentile", "The middle of the resampled values. Simple, and often too narrow."),
     "basic": Entry("Basic (hybrid)", "The resampled errors, reflected about the estimate."),
     "normal": Entry("Normal", "The estimate, give or take a multiple of its standard error."),
-    "log_normal": Entry("Log-normal", "The normal interval on a log scale, for a quantity that must be positive."),
-    "calibrated": Entry("Calibrated (double bootstrap)", "Resamples the resamples to correct the level. Slow."),
-}  # fmt: skip
+    "log_normal": Entry(
+        "Log-normal", "The normal interval on a log scale, for a quantity that must be positive."
+    ),
+    "calibrated": Entry(
+        "Calibrated (double bootstrap)", "Resamples the resamples to correct the level. Slow."
+    ),
+}
 
 SELECTORS = {
     "buhlmann_kunsch": Entry("Bühlmann–Künsch", "Refines a first guess from the spectrum in a few rounds."),
     "politis_white": Entry("Politis–White", "Finds the lag where the correlations fade into noise."),
     "envelope": Entry("Envelope", "Fits the decay of the autocorrelations; made for series that oscillate."),
-    "hall_horowitz_jing": Entry("Hall–Horowitz–Jing", "Tries lengths on shorter stretches and scales up the best."),
+    "hall_horowitz_jing": Entry(
+        "Hall–Horowitz–Jing", "Tries lengths on shorter stretches and scales up the best."
+    ),
     "politis": Entry("Politis", "Balances the bias and the variance of the block jackknife."),
     "cube_root": Entry("Cube root of n", "A rule of thumb that looks only at the number of values."),
-}  # fmt: skip
+}
 
 
 def lookup(entries: Mapping[str, T], key: object, kind: str) -> T:

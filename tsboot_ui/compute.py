@@ -49,7 +49,7 @@ def block_length(analysis: Analysis) -> int:
 
 @contextmanager
 def progress(label: str, job: str) -> Iterator[Progress]:
-    """A callback for the core. Once stopped, the work named ``job`` raises ``Stopped`` until it is resumed."""
+    """A callback for the core. Once stopped, the work named ``job`` raises ``Stopped`` until resumed."""
     if job in _stopped():
         raise Stopped(label, job)
     slot, thread = st.empty(), threading.get_ident()

@@ -17,7 +17,7 @@ REAL = {
     ),
     "old_faithful": Entry(
         "Old Faithful",
-        "Successive eruptions of the geyser: short under three minutes, else long (Azzalini and Bowman, 1990).",
+        "Successive eruptions: short under three minutes, else long (Azzalini and Bowman, 1990).",
     ),
 }
 SAMPLES = REAL | {key: Entry(process.label, process.description) for key, process in PROCESSES.items()}

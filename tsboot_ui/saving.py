@@ -1,4 +1,4 @@
-"""An analysis as one JSON file. docs/saving.md describes the format; files of every version must keep opening."""
+"""An analysis as one JSON file, as docs/saving.md describes. Files of every version must keep opening."""
 
 import base64
 import json
@@ -38,7 +38,7 @@ def dumps(analysis: Analysis) -> bytes:
 
 
 def loads(content: bytes) -> Analysis:
-    """The analysis in a saved file, checked as far as its series. Raises ``InputError`` if it cannot be used."""
+    """The analysis in a saved file, checked as far as its series; else ``InputError``."""
     try:
         saved = json.loads(content)
     except (ValueError, RecursionError):

@@ -13,7 +13,7 @@ from tsboot_ui.cache import cached
 
 @dataclass(frozen=True)
 class Settings:
-    """Names are keys of the catalog. ``length`` is a number or a selector; None leaves a choice to the core."""
+    """Names are the catalog's keys. ``length`` is a number or a selector. None lets the core choose."""
 
     statistic: str = "mean"
     statistic_options: Mapping[str, Any] = field(default_factory=dict)

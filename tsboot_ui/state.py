@@ -72,7 +72,7 @@ def present(on: bool) -> None:
 
 
 def notify(text: str, kind: str = "info") -> None:
-    """Show plain text once, at the top of the page. The kinds are "info", "success", "warning" and "error"."""
+    """Show plain text once, at the top of the page, as "info", "success", "warning" or "error"."""
     notices = st.session_state.setdefault("notices", [])
     if (kind, text) not in notices:
         notices.append((kind, text))

@@ -1,19 +1,18 @@
 """One server and one Chromium for each test worker, and a fresh visitor for each test."""
 
 import os
-import shutil
 from contextlib import ExitStack
 from urllib.parse import urlsplit
 
 import pytest
 
-from tests.browser.driving import Dashboard, running_server
+from tests.browser.driving import Dashboard, find_chromium, running_server
 
 
 @pytest.fixture(scope="session")
 def browser():
     missing = pytest.fail if os.environ.get("CI") else pytest.skip
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    path = find_chromium()
     if path is None:
         missing("The browser tests need Chromium, and there is none on the PATH.")
     from playwright.sync_api import sync_playwright

@@ -1,6 +1,7 @@
 """Start the dashboard on loopback, and use it as a visitor would."""
 
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -32,6 +33,10 @@ class Server:
     pid: int
 
 
+def find_chromium():
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
 def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
@@ -39,10 +44,11 @@ def free_port():
 
 
 @contextmanager
-def running_server(command=(sys.executable, "-m", "tsboot_ui.cli.main"), cwd=ROOT):
+def running_server(command=(sys.executable, "-m", "tsboot_ui.cli.main"), cwd=ROOT, address="127.0.0.1"):
     port = free_port()
-    settings = {"SERVER_PORT": str(port), "SERVER_ADDRESS": "127.0.0.1", "SERVER_HEADLESS": "true"}
-    environment = os.environ | {f"STREAMLIT_{name}": value for name, value in settings.items()}
+    settings = {"PORT": str(port), "ADDRESS": address, "HEADLESS": "true"}
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("STREAMLIT_")}
+    environment |= {f"STREAMLIT_SERVER_{name}": value for name, value in settings.items() if value}
     url = f"http://127.0.0.1:{port}"
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(command, cwd=cwd, env=environment, stdout=log, stderr=log)

@@ -1,6 +1,8 @@
 """``tsboot serve``: start the dashboard."""
 
 import argparse
+import os
+import socket
 from pathlib import Path
 
 
@@ -30,8 +32,16 @@ def run(args: argparse.Namespace) -> int:
 
 def streamlit_flags(args: argparse.Namespace) -> list[str]:
     """Only what was asked for: the defaults are in config.toml, where the environment can override them."""
-    flags = {"port": args.port, "address": args.address, "headless": "true" if args.no_browser else None}
-    return [f"--server.{name}={value}" for name, value in flags.items() if value is not None]
+    flags = {
+        "server.port": args.port,
+        "server.address": args.address,
+        "server.headless": "true" if args.no_browser else None,
+    }
+    everywhere = (args.address or os.environ.get("STREAMLIT_SERVER_ADDRESS")) in ("0.0.0.0", "::")
+    if everywhere and "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ:
+        # With no name to print, Streamlit would ask a service on the internet for this machine's address.
+        flags["browser.serverAddress"] = socket.gethostname()
+    return [f"--{name}={value}" for name, value in flags.items() if value is not None]
 
 
 def _port(text: str) -> int:
