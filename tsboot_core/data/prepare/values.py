@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tsboot_core.data.prepare_base import Step, is_number, keep_rows, map_columns
-from tsboot_core.data.prepare_season import (
+from tsboot_core.data.prepare.base import Step, is_number, keep_rows, map_columns
+from tsboot_core.data.season import (
     calendar_slots,
     seasonal_means,
     strongest_season,

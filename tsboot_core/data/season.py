@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import find_spacing, whole_slots
 from tsboot_core.types import Array
+
+_SAMPLE = 16_384
+
+
+class Season(NamedTuple):
+    period: int
+    strength: float
+    in_calendar: bool
 
 
 def calendar_slots(series: Series) -> tuple[Array, tuple[int, ...]]:
@@ -45,27 +55,35 @@ def seasonal_strength(values: Array, slots: Array, period: int) -> float:
     return max(0.0, 1 - float(rest @ rest / total) * (len(values) - 1) / (len(values) - period))
 
 
-def likely_periods(values: Array) -> tuple[int, ...]:
-    """The whole period nearest the highest peak of the periodogram, if it fits four times or more."""
+def likely_periods(values: Array, least_echo: float = -1.0) -> tuple[int, ...]:
+    """Whole periods that fit four times or more: the periodogram's highest peak, which finds a smooth
+    wave, and the autocorrelation's, which finds a spike. None if that peak is below ``least_echo``."""
     n = len(values)
     if n < 16:
         return ()
-    line = np.linspace(-1, 1, n)
+    line = np.arange(n) - (n - 1) / 2
     centred = values - values.mean()
-    size = 1 << (2 * n - 1).bit_length()
-    height = np.abs(np.fft.rfft(centred - line * (line @ centred / (line @ line)), size))
+    size = 1 << (n + n // 4).bit_length()
+    wave = np.fft.rfft(centred - line * (line @ centred / (line @ line)), size)
+    power = wave.real**2 + wave.imag**2
+    covariance = np.fft.irfft(power, size)[: n // 4 + 1]
+    first_dip = int(np.argmax(covariance < 0))
+    echoes = covariance[first_dip:]
+    if not first_dip or echoes.max() < least_echo * covariance[0]:
+        return ()
     lowest = -(-4 * size // n)
-    return (round(size / (lowest + int(height[lowest:].argmax()))),)
+    smooth = round(size / (lowest + int(power[lowest:].argmax())))
+    return tuple(sorted({smooth, max(2, first_dip + int(echoes.argmax()))}))
 
 
-def strongest_season(series: Series) -> tuple[int, float] | None:
-    """The period and strength of the best season among the calendar's, or else the periodogram's."""
+def strongest_season(series: Series, least_echo: float = -1.0) -> Season | None:
+    """The best season among the calendar's, or else among those that the values suggest."""
     slots, periods = calendar_slots(series)
     periods = tuple(period for period in periods if 2 * period <= len(series))
-    periods = periods or likely_periods(series.values[:65_536])
+    in_calendar = bool(periods)
     best = None
-    for period in periods:
+    for period in periods or likely_periods(series.values[:_SAMPLE], least_echo):
         strength = seasonal_strength(series.values, slots, period)
-        if best is None or strength > best[1] + 0.05:  # a longer period must earn its extra means
-            best = period, strength
+        if best is None or strength > best.strength + 0.05:  # a longer period must earn its extra means
+            best = Season(period, strength, in_calendar)
     return best

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsboot_core.data.prepare_base import Step
-from tsboot_core.data.prepare_time import Aggregate, FillGaps, Window
-from tsboot_core.data.prepare_values import BoxCox, Detrend, Difference, Log, RemoveSeason, Returns
+from tsboot_core.data.prepare.base import Step
+from tsboot_core.data.prepare.times import Aggregate, FillGaps, Window
+from tsboot_core.data.prepare.values import BoxCox, Detrend, Difference, Log, RemoveSeason, Returns
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 

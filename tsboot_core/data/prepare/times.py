@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from tsboot_core.data.prepare_base import Step, is_number, keep_rows, map_columns
+from tsboot_core.data.prepare.base import Step, is_number, keep_rows, map_columns
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import find_spacing, whole_slots
 from tsboot_core.errors import InputError

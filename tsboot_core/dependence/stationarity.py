@@ -1,0 +1,103 @@
+"""Quick signs that a series is not stationary. NumPy alone, in time proportional to the length."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from tsboot_core.data.season import Season, strongest_season
+from tsboot_core.data.series import Series
+from tsboot_core.limits import MIN_VALUES
+from tsboot_core.types import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Drift = Literal["trend", "wander", "shift"]
+
+_BATCHES = 32
+_SEASON_SAMPLE = 65_536
+_DRIFTS = {
+    "trend": "it has a trend. Remove the trend or take differences",
+    "wander": "it wanders like a random walk, or is too short to show that it comes back. "
+    "Take differences or returns",
+    "shift": "its level shifts over time. Take differences or keep a steady stretch",
+}
+
+
+def stationarity_warning(values: Array, time: pd.Index | None = None) -> str | None:
+    """A warning with its remedy if the series has a trend, wanders or has a strong season; else None."""
+    values = np.asarray(values)
+    if values.dtype.kind not in "fiub" or len(values) < MIN_VALUES:
+        return None
+    for column in values.reshape(len(values), -1).T:
+        scaled = standardised(column)
+        if scaled is None:
+            continue
+        if drift := level_drift(scaled):
+            cause = _DRIFTS[drift]
+        elif season := strong_season(scaled, time):
+            cause = f"it has a strong season of {season.period:,} values. Remove the season"
+        else:
+            continue
+        return f"The series does not look stationary: {cause} first, or the interval may mislead."
+    return None
+
+
+def standardised(values: Array) -> Array | None:
+    """The values about their mean, at most 1 in size; None if they are constant or not finite."""
+    with np.errstate(all="ignore"):
+        centred = values - values.mean(dtype=float)
+        low, high = float(centred.min()), float(centred.max())
+    return centred / max(high, -low) if 0 < high - low < np.inf else None
+
+
+def level_drift(centred: Array) -> Drift | None:
+    """How the level of a centred series moves, if it moves more than its short-term dependence explains."""
+    n = len(centred)
+    total = float(centred @ centred)
+    sums = np.cumsum(centred)
+    # Breitung's (2002) variance ratio: 0.1 for a ramp, above 0.005 for 99% of random walks, else near 1/n.
+    ratio = float(sums @ sums) / (n * n * total)
+    if ratio < 0.004:
+        return None
+    line = np.arange(n) - (n - 1) / 2
+    rest = centred - line * (line @ centred / (line @ line))
+    rest_total = float(rest @ rest)
+    if rest_total < 1e-12 * total:
+        return "trend"
+    roughness, rest_roughness = _roughness(centred, total), _roughness(rest, rest_total)
+    # n × roughness is near Dickey and Fuller's n(1 − ρ), which 99% of random walks keep below 20.
+    walk_limit = min(20.0, 2 + 0.12 * n)
+    wanders = n * roughness < walk_limit
+    # KPSS, with a long-run variance that the drift itself does not inflate: the larger of an AR(1)'s
+    # about the line, and that from the differences of successive batch means.
+    width = max(n // _BATCHES, 1)
+    jumps = np.diff(sums[width - 1 :: width], 2, prepend=0.0)
+    long_run = max(rest_total / n * (2 / rest_roughness - 1), float(jumps @ jumps) / (2 * width * len(jumps)))
+    if not wanders and ratio * total / long_run < 1.3 + 30 / n:
+        return None
+    if wanders and n * rest_roughness < 1.5 * walk_limit:
+        return "wander"
+    steps = np.arange(1, n)
+    best_shift = float(np.max(sums[:-1] ** 2 / (steps * (n - steps.astype(float))))) * n
+    return "shift" if best_shift > total - rest_total else "trend"
+
+
+def _roughness(values: Array, total: float) -> float:
+    """Half of von Neumann's ratio: about 1 less the lag-1 autocorrelation."""
+    changes = values[1:] - values[:-1]
+    return float(changes @ changes) / (2 * total)
+
+
+def strong_season(values: Array, time: pd.Index | None = None) -> Season | None:
+    """A fixed pattern that explains much of the variation. One that the calendar does not suggest must
+    be stronger, since a stationary cycle keeps its phase for a while too."""
+    head = Series(values[:_SEASON_SAMPLE], None if time is None else time[:_SEASON_SAMPLE])
+    season = strongest_season(head, least_echo=0.4)
+    if season is None:
+        return None
+    cycles = len(head) / season.period
+    chance = 4 / np.sqrt(len(head) * (cycles - 1))
+    return season if season.strength > (0.35 if season.in_calendar else 0.6) + chance else None
