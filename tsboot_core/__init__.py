@@ -1,8 +1,135 @@
-"""Honest error bars for time series. The names in ``__all__`` are the public interface."""
+"""Honest error bars for time series. The names here are the public interface; submodules may change."""
 
+from tsboot_core.block_length import Selection, VarianceCurve, select_block_length, variance_curve
+from tsboot_core.data import processes
+from tsboot_core.data.prepare import (
+    Aggregate,
+    BoxCox,
+    Detrend,
+    Difference,
+    FillGaps,
+    Log,
+    RemoveSeason,
+    Returns,
+    Window,
+    prepare,
+)
+from tsboot_core.data.reading import read_series
 from tsboot_core.data.series import Series
+from tsboot_core.dependence import (
+    acf,
+    autocovariance,
+    effective_sample_size,
+    envelope,
+    fit_ar,
+    oscillation_period,
+    pacf,
+    periodogram,
+    smoothed_spectrum,
+)
+from tsboot_core.dependence.vlmc import fit_vlmc
 from tsboot_core.errors import InputError
+from tsboot_core.inference.acf_band import ACFBand, acf_band
+from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.schemes import (
+    IID,
+    ARMAResidual,
+    ARSieve,
+    BlockJackknife,
+    Circular,
+    CorrelatedWeights,
+    GaussianProcess,
+    Moving,
+    NonlinearAR,
+    NonOverlapping,
+    PostBlackened,
+    Scheme,
+    Stationary,
+    Subsampling,
+    Tapered,
+    VLMCSieve,
+    resample,
+)
+from tsboot_core.statistics import (
+    ARCoefficient,
+    Autocorrelation,
+    Autocovariance,
+    Correlation,
+    Mean,
+    Median,
+    Proportion,
+    Quantile,
+    SpectralDensity,
+    StandardDeviation,
+    Statistic,
+    TrimmedMean,
+    Variance,
+)
 
 __version__ = "0.1.0"
 
-__all__ = ["InputError", "Series"]
+__all__ = [
+    "IID",
+    "ACFBand",
+    "ARCoefficient",
+    "ARMAResidual",
+    "ARSieve",
+    "Aggregate",
+    "Autocorrelation",
+    "Autocovariance",
+    "BlockJackknife",
+    "BootstrapResult",
+    "BoxCox",
+    "Circular",
+    "CorrelatedWeights",
+    "Correlation",
+    "Detrend",
+    "Difference",
+    "FillGaps",
+    "GaussianProcess",
+    "InputError",
+    "Log",
+    "Mean",
+    "Median",
+    "Moving",
+    "NonOverlapping",
+    "NonlinearAR",
+    "PostBlackened",
+    "Proportion",
+    "Quantile",
+    "RemoveSeason",
+    "Returns",
+    "Scheme",
+    "Selection",
+    "Series",
+    "SpectralDensity",
+    "StandardDeviation",
+    "Stationary",
+    "Statistic",
+    "Subsampling",
+    "Tapered",
+    "TrimmedMean",
+    "VLMCSieve",
+    "Variance",
+    "VarianceCurve",
+    "Window",
+    "acf",
+    "acf_band",
+    "autocovariance",
+    "bootstrap",
+    "effective_sample_size",
+    "envelope",
+    "fit_ar",
+    "fit_vlmc",
+    "oscillation_period",
+    "pacf",
+    "periodogram",
+    "prepare",
+    "processes",
+    "read_series",
+    "resample",
+    "select_block_length",
+    "smoothed_spectrum",
+    "variance_curve",
+]

@@ -1,1 +1,16 @@
-"""Variance against block length, and the rules that choose a length."""
+"""What the block length does to the variance, and how to choose it."""
+
+from tsboot_core.block_length.curves import CURVES, VarianceCurve, variance_curve
+from tsboot_core.block_length.selection import SELECTORS, Selection, select_block_length
+from tsboot_core.block_length.trade_off import ErrorCurve, error_curve
+
+__all__ = [
+    "CURVES",
+    "SELECTORS",
+    "ErrorCurve",
+    "Selection",
+    "VarianceCurve",
+    "error_curve",
+    "select_block_length",
+    "variance_curve",
+]

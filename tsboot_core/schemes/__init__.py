@@ -1,1 +1,31 @@
-"""Ways of resampling a series."""
+"""Ways to resample a series."""
+
+from tsboot_core.schemes.base import Scheme
+from tsboot_core.schemes.blocks import IID, Circular, Moving, NonOverlapping, Stationary
+from tsboot_core.schemes.gaussian import GaussianProcess
+from tsboot_core.schemes.linear import ARMAResidual, ARSieve, PostBlackened
+from tsboot_core.schemes.nonlinear import NonlinearAR, VLMCSieve
+from tsboot_core.schemes.resamples import Resamples, resample
+from tsboot_core.schemes.subseries import BlockJackknife, Subsampling
+from tsboot_core.schemes.weights import CorrelatedWeights, Tapered
+
+__all__ = [
+    "IID",
+    "ARMAResidual",
+    "ARSieve",
+    "BlockJackknife",
+    "Circular",
+    "CorrelatedWeights",
+    "GaussianProcess",
+    "Moving",
+    "NonOverlapping",
+    "NonlinearAR",
+    "PostBlackened",
+    "Resamples",
+    "Scheme",
+    "Stationary",
+    "Subsampling",
+    "Tapered",
+    "VLMCSieve",
+    "resample",
+]

@@ -1,1 +1,62 @@
-"""What is estimated: each statistic's rows, value and influence series."""
+"""The statistics that can be bootstrapped."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.data.checks import usable_series
+from tsboot_core.errors import InputError
+from tsboot_core.statistics.base import Sample, Statistic
+from tsboot_core.statistics.function import Function
+from tsboot_core.statistics.moments import Correlation, Mean, StandardDeviation, Variance
+from tsboot_core.statistics.proportion import Proportion
+from tsboot_core.statistics.ranks import Median, Quantile, TrimmedMean
+from tsboot_core.statistics.serial import ARCoefficient, Autocorrelation, Autocovariance, SpectralDensity
+
+__all__ = [
+    "ARCoefficient",
+    "Autocorrelation",
+    "Autocovariance",
+    "Correlation",
+    "Function",
+    "Mean",
+    "Median",
+    "Proportion",
+    "Quantile",
+    "Sample",
+    "SpectralDensity",
+    "StandardDeviation",
+    "Statistic",
+    "StatisticLike",
+    "TrimmedMean",
+    "Variance",
+    "sample_of",
+]
+
+StatisticLike = Statistic | Callable[[Any], Any] | None
+
+_NUMPY_FUNCTIONS: list[tuple[Any, Statistic]] = [
+    (np.mean, Mean()),
+    (np.median, Median()),
+    (np.var, Variance()),
+    (np.std, StandardDeviation()),
+]
+
+
+def sample_of(x: Any, statistic: StatisticLike = None) -> Sample:
+    """Check the data and bind a statistic to them: by default the mean, or a proportion for categories."""
+    if statistic is None:
+        statistic = Proportion() if usable_series(x).is_categorical else Mean()
+    if isinstance(statistic, type) and issubclass(statistic, Statistic):
+        raise InputError(f"The statistic lacks its brackets. Write {statistic.__name__}().")
+    if isinstance(statistic, Statistic):
+        return statistic.on(x)
+    if not callable(statistic):
+        raise InputError(
+            f"{statistic!r} is not a statistic. Pass one such as Median(), or a function of an array."
+        )
+    built_in = (known for function, known in _NUMPY_FUNCTIONS if function is statistic)
+    return next(built_in, Function(statistic)).on(x)

@@ -1,0 +1,98 @@
+"""How fast the memory fades: oscillation, the Hilbert envelope and its decay (Peifer and others 2005)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.data.checks import numeric_values, whole_number
+from tsboot_core.dependence.autoregression import yule_walker
+from tsboot_core.dependence.correlation import autocovariances_of
+from tsboot_core.types import Array
+
+_PAPER_LAGS = 100
+_PEAK_OVER_VALLEY = 2.0
+_PEAK_OVER_AVERAGE = 1.5
+_FADED = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Envelope:
+    """The curve ``decay ** lag`` fitted to ``envelope``, which is the ACF itself unless ``oscillating``."""
+
+    lags: Array
+    acf: Array
+    envelope: Array
+    decay: float
+    oscillating: bool
+    period: float | None
+
+    @property
+    def fitted(self) -> Array:
+        return self.decay**self.lags
+
+    @property
+    def relaxation_time(self) -> float:
+        """The lags over which the fitted curve falls by a factor of e."""
+        return float(-1 / np.log(self.decay)) if self.decay > 0 else 0.0
+
+    @property
+    def memory(self) -> float:
+        """The lag at which the fitted curve reaches 0.1."""
+        return float(-np.log(_FADED) * self.relaxation_time)
+
+
+def envelope(x: Any, max_lag: int | None = None, *, oscillating: bool | None = None) -> Envelope:
+    """The ACF at lags 0 to ``max_lag`` (100 by default), its envelope, and the fitted exponential decay.
+
+    The Hilbert transform overstates the memory of a series that does not oscillate, so it is used only
+    when a cycle is found. ``oscillating`` overrules that.
+    """
+    values = numeric_values(x)
+    if max_lag is not None:
+        max_lag = whole_number(max_lag, "The largest lag", 2, len(values) - 1)
+    return envelope_of(values, max_lag, oscillating)
+
+
+def envelope_of(values: Array, max_lag: int | None = None, oscillating: bool | None = None) -> Envelope:
+    from scipy.signal import hilbert
+
+    gamma = autocovariances_of(values, max_lag or min(_PAPER_LAGS, len(values) - 1))
+    rho = gamma / gamma[0]
+    period = _period(values)
+    oscillating = period is not None if oscillating is None else bool(oscillating)
+    outline = np.abs(hilbert(rho)) if oscillating else rho
+    return Envelope(np.arange(len(rho)), rho, outline, _fit_decay(outline), oscillating, period)
+
+
+def oscillation_period(x: Any) -> float | None:
+    """The length of the strongest cycle in observations, or None if the series does not oscillate."""
+    return _period(numeric_values(x))
+
+
+def _period(values: Array) -> float | None:
+    # A spectral peak also finds an ACF that oscillates above zero, as a variance's influence series does.
+    fit = yule_walker(values, penalty=np.log(len(values)))
+    frequencies = np.linspace(0, 0.5, 4001)
+    density = fit.spectrum(frequencies)
+    is_peak = (np.diff(density, prepend=np.inf) > 0) & (np.diff(density, append=0) <= 0)
+    is_peak &= density > _PEAK_OVER_VALLEY * np.minimum.accumulate(density)
+    is_peak &= density > _PEAK_OVER_AVERAGE * density.mean()
+    return float(1 / frequencies[np.argmax(density * is_peak)]) if is_peak.any() else None
+
+
+def _fit_decay(outline: Array) -> float:
+    from scipy.optimize import minimize_scalar
+
+    lags = np.arange(len(outline))
+
+    def error(decay: float) -> float:
+        return float(((outline - decay**lags) ** 2).sum())
+
+    # A noisy tail makes local minima, so a coarse search picks the valley first.
+    grid = 1 - np.geomspace(1, 1e-6, 80)
+    best = int(np.argmin([error(decay) for decay in grid]))
+    bounds = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+    return float(minimize_scalar(error, bounds=bounds, method="bounded", options={"xatol": 1e-9}).x)

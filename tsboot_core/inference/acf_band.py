@@ -1,0 +1,110 @@
+"""Bands for the autocorrelation function on Fisher's z scale (Politis 1991, section 3)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.batches import seed_sequence
+from tsboot_core.block_length.selection import select_for_influence
+from tsboot_core.data.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
+from tsboot_core.errors import InputError
+from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
+from tsboot_core.inference.intervals import tails
+from tsboot_core.schemes import Circular, Scheme
+from tsboot_core.schemes.base import Resampler, checked_scheme
+from tsboot_core.schemes.lengths import LengthScheme
+from tsboot_core.statistics import Sample
+from tsboot_core.statistics.scales import FISHER
+from tsboot_core.statistics.serial import Autocorrelations
+from tsboot_core.types import Array, Progress, Seed
+
+BAND_KINDS = ("equal_tailed", "symmetric", "pointwise")
+MAX_BAND_LAG = 200
+_MOST_CELLS = 8_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class ACFBand:
+    """A band for lags 1 to ``max_lag``. ``max_modulus`` holds each resample's largest √n |z* − z|."""
+
+    lags: Array
+    estimate: Array
+    low: Array
+    high: Array
+    kind: str
+    confidence_level: float
+    scheme: Scheme
+    n: int
+    warnings: tuple[str, ...]
+    max_modulus: Array = field(repr=False)
+
+
+def acf_band(
+    x: Any,
+    max_lag: int = 10,
+    *,
+    scheme: Scheme | None = None,
+    kind: str = "equal_tailed",
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> ACFBand:
+    """A band that holds the true autocorrelations at all lags together, or at each one if "pointwise"."""
+    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    one_of(kind, "kind of band", BAND_KINDS)
+    series = usable_series(x)
+    max_lag = whole_number(max_lag, "The largest lag", 1, min(len(series) // 2, MAX_BAND_LAG))
+    sample = _statistic(max_lag, len(series)).on(series)
+    resampler = _fit(Circular() if scheme is None else checked_scheme(scheme), sample)
+    errors = resampler.draw(seed_sequence(rng), n_resamples, progress=progress).deviations(FISHER)
+    defined = np.isfinite(errors).all(axis=0)
+    warnings = [*series_warnings(sample), *resampler.warnings, *tail_warnings(len(defined), level)]
+    if defined.mean() < 0.5:
+        raise InputError("Most resamples are constant and have no autocorrelations. Use a longer series.")
+    if not defined.all():
+        warnings.append(
+            f"The autocorrelations are undefined for {np.sum(~defined):,} resamples, left out here."
+        )
+    errors, estimate = errors[:, defined], sample.statistic.estimates(sample.values)
+    below, above = _margins(errors, kind, level)
+    z, modulus = FISHER.forward(estimate), np.sqrt(sample.n) * np.abs(errors).max(axis=0)
+    lags, low, high = np.arange(1, max_lag + 1), np.tanh(z - above), np.tanh(z - below)
+    return ACFBand(
+        lags, estimate, low, high, kind, level, resampler.scheme, sample.n, tuple(warnings), modulus
+    )
+
+
+def _statistic(max_lag: int, n: int) -> Autocorrelations:
+    """On a very long series each row averages several neighbouring products, to bound the memory."""
+    step = -(-n * (max_lag + 2) // _MOST_CELLS)
+    return Autocorrelations(max_lag, window=max_lag + step, step=step)
+
+
+def _fit(scheme: Scheme, sample: Sample) -> Resampler:
+    if not isinstance(scheme, LengthScheme):
+        return scheme.fit(sample)
+    step = getattr(sample.statistic, "step", 1)
+    if scheme.has_length:
+        in_rows = max(1, round(scheme.length / step)) if step > 1 else scheme.length
+    else:
+        selector = str(scheme.block_length or "buhlmann_kunsch")
+        chosen = [select_for_influence(z, selector, scheme.lag_window) for z in sample.rows.influence]
+        in_rows = round(np.mean([selection.length**3 for selection in chosen]) ** (1 / 3))
+    resampler = replace(scheme, block_length=in_rows).fit(sample)
+    resampler.scheme = replace(scheme, block_length=in_rows * step)
+    return resampler
+
+
+def _margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
+    """The lowest and highest error that the band allows."""
+    lower, upper = tails(level)
+    if kind == "pointwise":
+        return np.quantile(errors, lower, axis=1), np.quantile(errors, upper, axis=1)
+    if kind == "symmetric":
+        reach = np.quantile(np.abs(errors).max(axis=0), level)
+        return -reach, reach
+    return np.quantile(errors.min(axis=0), lower), np.quantile(errors.max(axis=0), upper)

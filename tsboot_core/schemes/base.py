@@ -1,0 +1,142 @@
+"""What a scheme must offer. A scheme is frozen settings; fitting it to a sample gives a resampler."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tsboot_core.batches import Batch, run_batches
+from tsboot_core.block_length import Selection
+from tsboot_core.errors import InputError
+from tsboot_core.specification import Specification
+from tsboot_core.statistics import Sample, Statistic
+from tsboot_core.statistics.scales import LINEAR, Scale
+from tsboot_core.types import Array, Progress
+
+PLAIN_INTERVALS = ("basic", "percentile", "normal", "log_normal")
+STUDENTISED_INTERVALS = ("symmetric_t", "studentized")
+
+
+class Scheme(Specification, ABC):
+    """A way to resample. The first of its ``intervals`` is used when none is named."""
+
+    label: ClassVar[str]
+    intervals: ClassVar[tuple[str, ...]] = PLAIN_INTERVALS
+
+    def refusal(self, statistic: Statistic) -> str | None:
+        """Why the scheme cannot be used with this statistic, or None if it can."""
+        return None
+
+    def describe(self) -> str:
+        """The scheme as it stands in a sentence, with its main setting."""
+        return self.label[0].lower() + self.label[1:]
+
+    def fit(self, sample: Sample) -> Resampler:
+        if reason := self.refusal(sample.statistic):
+            raise InputError(reason)
+        return self._fit(sample)
+
+    @abstractmethod
+    def _fit(self, sample: Sample) -> Resampler: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Raw replicates, along the last axis. ``factor × (values − centre)`` mimics the estimate's error.
+
+    ``errors`` are the replicates' own standard errors, if they were asked for.
+    """
+
+    values: Array
+    centre: Any
+    factor: float = 1.0
+    errors: Array | None = None
+    linearised: bool = False
+
+    def deviations(self, scale: Scale = LINEAR) -> Array:
+        centre = np.asarray(self.centre)[..., None]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            if self.linearised:
+                return self.factor * (self.values - centre) * scale.slope(centre)
+            return self.factor * (scale.forward(self.values) - scale.forward(centre))
+
+    def t_values(self, scale: Scale = LINEAR) -> Array:
+        """Each replicate's deviation in its own standard errors; not finite where that is undefined."""
+        assert self.errors is not None
+        scale = LINEAR if self.linearised else scale
+        # A resample of one block repeated has an error of zero, or of rounding noise.
+        errors = np.where(self.errors > 1e-9 * np.nanmax(self.errors, initial=0), self.errors, np.nan)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return self.deviations(scale) / (self.factor * errors * scale.slope(self.values))
+
+
+class Resampler(ABC):
+    """A scheme fitted to one sample."""
+
+    factor = 1.0
+    selection: Selection | None = None
+    model: Any = None
+    # The replicates come from the influence series, not from the statistic itself.
+    linearised = False
+    # The paper takes the variance about the estimate, not about the replicates' mean.
+    spread_about_estimate = False
+
+    def __init__(self, scheme: Scheme, sample: Sample) -> None:
+        self.scheme = scheme
+        self.sample = sample
+        self.warnings: list[str] = []
+
+    @property
+    @abstractmethod
+    def cells(self) -> int:
+        """Roughly how many numbers one replicate takes."""
+
+    @abstractmethod
+    def centre(self, seed: np.random.SeedSequence) -> Any:
+        """The value that plays the truth's part among the replicates."""
+
+    @abstractmethod
+    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+        """The replicates of a batch, and if asked each one's standard error."""
+
+    def count(self, n_resamples: int) -> int:
+        return n_resamples
+
+    def standard_error(self) -> Any:
+        """The estimate's standard error, found as a replicate's own is."""
+        raise InputError(f"{self.scheme.label} cannot be studentised. Choose another interval.")
+
+    def series(self, batch: Batch) -> Array:
+        """Whole resampled series, one a row."""
+        raise InputError(f"{self.scheme.label} draws no new series. Choose plain blocks or a fitted model.")
+
+    def draw(
+        self,
+        seed: np.random.SeedSequence,
+        n_resamples: int,
+        *,
+        studentise: bool = False,
+        progress: Progress | None = None,
+    ) -> Draws:
+        parts = run_batches(
+            lambda batch: self.replicate(batch, studentise),
+            seed,
+            self.count(n_resamples),
+            self.cells,
+            threads=self.sample.statistic.vectorised,
+            progress=progress,
+        )
+        values = np.concatenate([values for values, _ in parts], axis=-1)
+        errors = np.concatenate([e for _, e in parts if e is not None], axis=-1) if studentise else None
+        return Draws(values, self.centre(seed), self.factor, errors, self.linearised)
+
+
+def checked_scheme(scheme: Any) -> Scheme:
+    if isinstance(scheme, type) and issubclass(scheme, Scheme):
+        raise InputError(f"The scheme lacks its brackets. Write {scheme.__name__}().")
+    if not isinstance(scheme, Scheme):
+        raise InputError(f"{scheme!r} is not a scheme. Pass one such as Circular() or ARSieve().")
+    return scheme

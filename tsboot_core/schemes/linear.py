@@ -1,0 +1,152 @@
+"""Schemes that pass resampled residuals through a fitted linear filter."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.batches import Batch
+from tsboot_core.data.checks import whole_number
+from tsboot_core.data.series import Series
+from tsboot_core.dependence.arma import ARMAFit, fit_arma
+from tsboot_core.dependence.autoregression import ARFit, checked_order, yule_walker
+from tsboot_core.schemes.base import Resampler, Scheme
+from tsboot_core.schemes.blocks import Circular
+from tsboot_core.schemes.lengths import LengthScheme, record_length
+from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericModel
+from tsboot_core.statistics import Mean, Sample
+from tsboot_core.types import Array
+
+_FORGOTTEN = 1e-8  # the share of the variance that the burn-in may leave out
+_LONGEST_BURN_IN = 1 << 20
+
+
+@dataclass(frozen=True)
+class ARSieve(NumericModel):
+    """An autoregression by Yule–Walker, its order by AIC, driven by its own residuals (Bühlmann 2002)."""
+
+    order: int | None = None
+    label = "AR sieve"
+    intervals = (*MODEL_INTERVALS, "calibrated")
+
+    def __post_init__(self) -> None:
+        if self.order is not None:
+            self._set(order=whole_number(self.order, "The autoregressive order", 0))
+
+    def describe(self) -> str:
+        return "an AR sieve" + ("" if self.order is None else f" of order {self.order}")
+
+    def _fit(self, sample: Sample) -> Resampler:
+        fit = yule_walker(sample.values, checked_order(self.order, sample.n))
+        return FilterResampler(replace(self, order=fit.order), sample, fit)
+
+
+@dataclass(frozen=True)
+class ARMAResidual(NumericModel):
+    """An ARMA(p, q) model driven by its own residuals. An order left open is chosen by AIC, up to 2."""
+
+    p: int | None = None
+    q: int | None = None
+    label = "ARMA residuals"
+
+    def __post_init__(self) -> None:
+        for name in ("p", "q"):
+            if getattr(self, name) is not None:
+                self._set(**{name: whole_number(getattr(self, name), f"The order {name}", 0, 12)})
+
+    def describe(self) -> str:
+        return "the residuals of an ARMA" + (
+            " model" if None in (self.p, self.q) else f"({self.p}, {self.q})"
+        )
+
+    def _fit(self, sample: Sample) -> Resampler:
+        fit = fit_arma(sample.values, self.p, self.q)
+        scheme = replace(self, p=len(fit.coefficients), q=len(fit.moving_average))
+        return FilterResampler(scheme, sample, fit, fit.moving_average)
+
+
+@dataclass(frozen=True)
+class PostBlackened(NumericModel, LengthScheme):
+    """Circular blocks of an autoregression's residuals, passed back through it (Davison and Hinkley 1997)."""
+
+    label = "Post-blackened blocks"
+
+    def _fit(self, sample: Sample) -> Resampler:
+        fit = yule_walker(sample.values)
+        # The blocks must keep whatever dependence of the statistic's influence the filter leaves behind.
+        statistic = sample.statistic if sample.statistic.span == 1 and sample.statistic.vectorised else Mean()
+        scheme, selection = self._with_length(Sample(Series(fit.residuals), statistic, fit.residuals))
+        resampler = _BlockFilterResampler(scheme, sample, fit)
+        record_length(resampler, scheme.length, len(fit.residuals), selection)
+        return resampler
+
+
+class FilterResampler(ModelResampler):
+    def __init__(
+        self, scheme: Scheme, sample: Sample, fit: ARFit | ARMAFit, moving_average: Any = ()
+    ) -> None:
+        super().__init__(scheme, sample, fit)
+        self._numerator, self._denominator = np.r_[1.0, moving_average], np.r_[1.0, -fit.coefficients]
+        self._response = self._impulse_response()
+
+    def _filter(self, innovations: Array) -> Array:
+        from scipy.signal import lfilter
+
+        return lfilter(self._numerator, self._denominator, innovations)
+
+    def _impulse_response(self) -> Array:
+        """The effect of one innovation until it has died away, which is also how long to burn in."""
+        length = 8 * (len(self._numerator) + len(self._denominator))
+        while True:
+            response = self._filter(np.eye(1, length)[0])
+            remaining = np.cumsum(response[::-1] ** 2)[::-1]
+            matters = int(np.count_nonzero(remaining > _FORGOTTEN * remaining[0]))
+            if matters <= length // 2 or length >= _LONGEST_BURN_IN:
+                return response[:matters]
+            length *= 4
+
+    @property
+    def cells(self) -> int:
+        return self.sample.n + len(self._response)
+
+    def _innovations(self, batch: Batch, length: int) -> Array:
+        residuals = self.model.residuals
+        return residuals.take(batch.integers(length, len(residuals)), mode="clip")
+
+    def simulate(self, batch: Batch, n: int) -> Array:
+        return self.model.mean + self._filter(self._innovations(batch, len(self._response) + n))[:, -n:]
+
+    @cached_property
+    def _weights_in_mean(self) -> Array:
+        """The mean is linear in the innovations, so it needs no series to be built."""
+        kept = np.r_[np.full(self.sample.n, 1 / self.sample.n), np.zeros(len(self._response))]
+        return self._filter(kept)[::-1].copy()
+
+    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+        if studentise or not isinstance(self._statistic, Mean):
+            return super().replicate(batch, studentise)
+        innovations = self._innovations(batch, len(self._weights_in_mean))
+        return self.model.mean + np.einsum("bt,t->b", innovations, self._weights_in_mean), None
+
+    def _autocovariances(self, max_lag: int) -> Array:
+        response = np.pad(self._response, (0, max_lag))
+        return self.model.residuals.var() * np.correlate(response, self._response, "valid")
+
+    def exact_value(self) -> Any:
+        return self._statistic.from_moments(self.model.mean, self._autocovariances)
+
+
+class _BlockFilterResampler(FilterResampler):
+    scheme: PostBlackened
+
+    def _innovations(self, batch: Batch, length: int) -> Array:
+        residuals = self.model.residuals
+        blocks = Circular(self.scheme.length).draw_blocks(batch, len(residuals), length)
+        return residuals.take(blocks.positions(len(residuals)))
+
+    def exact_value(self) -> Any:
+        # Blocks of residuals are not white, so only the mean is known exactly.
+        return self.model.mean if isinstance(self._statistic, Mean) else None

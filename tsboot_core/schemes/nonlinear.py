@@ -1,0 +1,104 @@
+"""Schemes that simulate a recursion: a threshold autoregression, or a Markov chain of categories."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from tsboot_core.batches import Batch
+from tsboot_core.data.checks import whole_number
+from tsboot_core.dependence.recursion import noise_length
+from tsboot_core.dependence.threshold import MAX_ORDER, fit_threshold
+from tsboot_core.dependence.vlmc import VLMC, checked_cutoff, grow_chain
+from tsboot_core.schemes.base import Resampler, Scheme
+from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericModel
+from tsboot_core.statistics import Mean, Proportion, Sample, Statistic
+from tsboot_core.types import Array
+
+# A recursion takes one NumPy call a time step, so its batches are wider than the cache would like.
+_WIDER = 16
+
+
+@dataclass(frozen=True)
+class NonlinearAR(NumericModel):
+    """A threshold autoregression with two regimes, driven by its own residuals. BIC chooses its form."""
+
+    order: int | None = None
+    label = "Nonlinear autoregression"
+
+    def __post_init__(self) -> None:
+        if self.order is not None:
+            self._set(order=whole_number(self.order, "The autoregressive order", 1, MAX_ORDER))
+
+    def describe(self) -> str:
+        return "a threshold autoregression" + ("" if self.order is None else f" of order {self.order}")
+
+    def _fit(self, sample: Sample) -> Resampler:
+        fit = fit_threshold(sample.values, self.order)
+        return _ThresholdResampler(replace(self, order=fit.order), sample, fit)
+
+
+class _ThresholdResampler(ModelResampler):
+    @property
+    def cells(self) -> int:
+        return noise_length(self.sample.n) // _WIDER
+
+    def simulate(self, batch: Batch, n: int) -> Array:
+        residuals = self.model.residuals
+        return self.model.simulate(residuals.take(batch.integers(noise_length(n), len(residuals))), n)
+
+
+@dataclass(frozen=True)
+class VLMCSieve(Scheme):
+    """A variable length Markov chain, for categories (Bühlmann 2002, section 5). See ``fit_vlmc`` for the cutoff."""
+
+    cutoff: float | str | None = None
+    label = "Markov chain sieve"
+    intervals = (*MODEL_INTERVALS, "calibrated")
+
+    def __post_init__(self) -> None:
+        self._set(cutoff=checked_cutoff(self.cutoff))
+
+    def describe(self) -> str:
+        return "a variable length Markov chain"
+
+    def refusal(self, statistic: Statistic) -> str | None:
+        if statistic.n_columns > 1:
+            return f"{self.label} models one column, and the statistic needs two. Use a block scheme."
+        return None
+
+    def _fit(self, sample: Sample) -> Resampler:
+        chain = grow_chain(sample.values, self.cutoff)
+        return _ChainResampler(replace(self, cutoff=chain.cutoff), sample, chain)
+
+
+class _ChainResampler(ModelResampler):
+    def __init__(self, scheme: Scheme, sample: Sample, chain: VLMC) -> None:
+        super().__init__(scheme, sample, chain)
+        self._by_code = isinstance(sample.statistic, Proportion)
+        if isinstance(sample.statistic, Proportion):
+            # Matching small numbers is much quicker than matching words.
+            codes = {category: code for code, category in enumerate(chain.categories.tolist())}
+            pattern = tuple(codes.get(category, -1) for category in sample.statistic.pattern)
+            self._statistic = replace(sample.statistic, pattern=pattern)
+
+    @property
+    def cells(self) -> int:
+        return noise_length(self.sample.n) // _WIDER
+
+    def _codes(self, batch: Batch, n: int) -> Array:
+        return self.model.simulate_codes(batch.uniform(noise_length(n)), n)
+
+    def simulate(self, batch: Batch, n: int) -> Array:
+        return self._codes(batch, n) if self._by_code else self.model.categories[self._codes(batch, n)]
+
+    def series(self, batch: Batch) -> Array:
+        return self.model.categories[self._codes(batch, self.sample.n)]
+
+    def exact_value(self) -> Any:
+        statistic = self.sample.statistic
+        if isinstance(statistic, Proportion):
+            return self.model.probability(statistic.pattern)
+        if isinstance(statistic, Mean):
+            return sum(value * self.model.probability((value,)) for value in self.model.categories.tolist())
+        return None

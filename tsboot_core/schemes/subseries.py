@@ -1,0 +1,134 @@
+"""Schemes that draw nothing: they go through the blocks of the series one by one."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tsboot_core.batches import Batch
+from tsboot_core.block_length import Selection
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_RESAMPLES
+from tsboot_core.schemes.base import Resampler
+from tsboot_core.schemes.lengths import LengthScheme, record_length
+from tsboot_core.statistics import Sample
+from tsboot_core.statistics.blocks import Blocks
+from tsboot_core.types import Array
+
+# When going through every block would handle more numbers than this, evenly spaced blocks stand in.
+_MOST_CELLS = 100_000_000
+_FEWEST_STAND_INS = 1000
+
+
+def _block_starts(count: int, length: int, cells: int) -> Array:
+    available = count - length + 1
+    used = min(available, MAX_RESAMPLES, max(_FEWEST_STAND_INS, _MOST_CELLS // cells))
+    return np.linspace(0, available - 1, used).round().astype(np.int64)
+
+
+@dataclass(frozen=True)
+class Subsampling(LengthScheme):
+    """The statistic on every stretch of ``block_length`` values, rescaled by √(length / n) (Bühlmann 2002)."""
+
+    label = "Subsampling"
+
+    def describe(self) -> str:
+        return "subsamples" + (f" of {self.length:,}" if self.has_length else "")
+
+    def _length_from(self, selection: Selection, sample: Sample) -> float:
+        # Unlike a block, a subsample must be long enough to give the statistic by itself.
+        shortest = max(round(sample.n ** (1 / 3)), 3 * sample.statistic.span)
+        return min(max(selection.length, shortest), sample.n // 2)
+
+    def _with_length(self, sample: Sample) -> tuple[Subsampling, Selection | None]:
+        # Here the length counts values, even for a statistic of windows.
+        return (self, None) if self.has_length and self.length < sample.n else super()._with_length(sample)
+
+    def _fit(self, sample: Sample) -> Resampler:
+        scheme, selection = self._with_length(sample)
+        if scheme.length < sample.statistic.span:
+            raise InputError(
+                f"A subsample of {scheme.length:,} is too short for the {sample.statistic.describe()}. "
+                f"Choose a length of at least {sample.statistic.span:,}."
+            )
+        resampler = _Subsamples(scheme, sample)
+        record_length(resampler, scheme.length, sample.n, selection)
+        return resampler
+
+
+class _Subsamples(Resampler):
+    spread_about_estimate = True
+
+    def __init__(self, scheme: Subsampling, sample: Sample) -> None:
+        super().__init__(scheme, sample)
+        self._length = int(scheme.length)
+        self._starts = _block_starts(sample.n, self._length, self.cells)
+        self.factor = float(np.sqrt(self._length / sample.n))
+
+    @property
+    def cells(self) -> int:
+        return self._length * min(self.sample.statistic.span, 10)
+
+    def count(self, n_resamples: int) -> int:
+        return len(self._starts)
+
+    def centre(self, seed: np.random.SeedSequence) -> Any:
+        return self.sample.statistic.estimates(self.sample.values)
+
+    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+        windows = sliding_window_view(self.sample.values, self._length, axis=-1)
+        chosen = self._starts[batch.first : batch.first + batch.count]
+        return self.sample.statistic.estimates(windows[..., chosen, :]), None
+
+
+@dataclass(frozen=True)
+class BlockJackknife(LengthScheme):
+    """The statistic with each overlapping block left out in turn (Künsch 1989). It gives a standard error."""
+
+    label = "Block jackknife"
+    intervals = ("normal", "log_normal")
+
+    def describe(self) -> str:
+        return "the jackknife" + (f", leaving out blocks of {self.length:,}" if self.has_length else "")
+
+    def _fit(self, sample: Sample) -> Resampler:
+        if sample.rows.needs_same_length:
+            raise InputError(
+                "The statistic changes with the length of the series, so no block can be left out. "
+                "Use circular blocks."
+            )
+        scheme, selection = self._with_length(sample)
+        resampler = _Deletions(scheme, sample)
+        record_length(resampler, scheme.length, sample.rows.count, selection)
+        return resampler
+
+
+class _Deletions(Resampler):
+    spread_about_estimate = True
+
+    def __init__(self, scheme: BlockJackknife, sample: Sample) -> None:
+        super().__init__(scheme, sample)
+        self._rows, self._length = sample.rows, int(scheme.length)
+        self._total = self._rows.count - self._length
+        self._starts = _block_starts(self._rows.count, self._length, self.cells)
+        # Negative, since leaving out high values lowers the statistic.
+        self.factor = float(-self._total / np.sqrt(self._rows.count * self._length))
+
+    @property
+    def cells(self) -> int:
+        return self._rows.cells(2, self._total)
+
+    def count(self, n_resamples: int) -> int:
+        return len(self._starts)
+
+    def centre(self, seed: np.random.SeedSequence) -> Any:
+        return self._rows.value
+
+    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+        gaps = self._starts[batch.first : batch.first + batch.count]
+        starts = np.column_stack([np.zeros_like(gaps), (gaps + self._length) % self._rows.count])
+        lengths = np.column_stack([gaps, self._total - gaps])
+        return self._rows.of_blocks(Blocks(starts, lengths, self._total, self._total)), None

@@ -1,0 +1,137 @@
+"""What a statistic must offer, and a statistic together with checked data."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tsboot_core.data.checks import usable_series
+from tsboot_core.data.series import Series
+from tsboot_core.dependence.correlation import centred
+from tsboot_core.errors import InputError
+from tsboot_core.specification import Specification
+from tsboot_core.statistics.rows import MeanRows, Rows, SmoothFunction
+from tsboot_core.statistics.scales import LINEAR, Scale
+from tsboot_core.types import Array
+
+
+class Statistic(Specification, ABC):
+    """A number computed from a series.
+
+    Methods that take ``values`` are unchecked, and work on many series at once, with time as the last
+    axis. Two columns are stacked on a first axis.
+    """
+
+    label: ClassVar[str]
+    bounds: ClassVar[tuple[float, float]] = (-np.inf, np.inf)
+    scale: ClassVar[Scale] = LINEAR
+
+    def describe(self) -> str:
+        """The name as it stands in a sentence."""
+        return self.label.lower()
+
+    def value(self, x: Any) -> float:
+        """The statistic of a series."""
+        return self.on(x).estimate
+
+    def influence(self, x: Any) -> Array:
+        """How much each row of the series pulls on the statistic: its error is about this series' mean."""
+        return self.on(x).rows.influence
+
+    def on(self, x: Any) -> Sample:
+        series = usable_series(x)
+        if series.second is not None and not isinstance(x, Series) and self.n_columns == 1:
+            raise InputError(f"The {self.describe()} takes one column, and the data have two. Pass only one.")
+        statistic = self.resolved(series)
+        return Sample(series, statistic, statistic.values_from(series))
+
+    @property
+    def n_columns(self) -> int:
+        return 1
+
+    @property
+    def vectorised(self) -> bool:
+        """False if resamples are evaluated one by one in Python, which threads would not help."""
+        return True
+
+    @property
+    def span(self) -> int:
+        """The fewest neighbouring values that the statistic looks at together."""
+        return 1
+
+    def resolved(self, series: Series) -> Statistic:
+        """The same statistic, with the settings that depend on the data filled in."""
+        return self
+
+    def values_from(self, series: Series) -> Array:
+        if series.is_categorical:
+            raise InputError(
+                f"The series holds categories, which have no {self.describe()}. Choose a proportion."
+            )
+        return np.asarray(series.values, dtype=float)
+
+    @abstractmethod
+    def estimates(self, values: Array) -> Array: ...
+
+    @abstractmethod
+    def influences(self, values: Array) -> Array: ...
+
+    @abstractmethod
+    def rows(self, values: Array) -> Rows: ...
+
+    def from_moments(self, mean: float, autocovariances: Callable[[int], Array]) -> float | Array | None:
+        """A model's own value of the statistic, if its mean and autocovariances settle it."""
+        return None
+
+
+class SmoothStatistic(Statistic, SmoothFunction):
+    """A smooth function of the means of some columns that are made from the centred series."""
+
+    @abstractmethod
+    def columns(self, z: Array) -> Array:
+        """Shape (column, …, row)."""
+
+    def estimates(self, values: Array) -> Array:
+        return self.from_means(self.columns(centred(values)).mean(axis=-1))
+
+    def influences(self, values: Array) -> Array:
+        return self.influence_of_columns(self.columns(centred(values)))
+
+    def rows(self, values: Array) -> Rows:
+        return MeanRows(self, self.columns(centred(values)))
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """Checked data with the statistic to be computed from them."""
+
+    series: Series
+    statistic: Statistic
+    values: Array
+
+    @property
+    def n(self) -> int:
+        return self.values.shape[-1]
+
+    @cached_property
+    def rows(self) -> Rows:
+        return self.statistic.rows(self.values)
+
+    @cached_property
+    def estimate(self) -> float:
+        estimate = float(self.statistic.estimates(self.values))
+        if not np.isfinite(estimate):
+            raise InputError(
+                f"The {self.statistic.describe()} of this series is undefined. Choose another statistic."
+            )
+        return estimate
+
+
+def ratio(numerator: Array, variance: Array, mean_square: Array) -> Array:
+    """``numerator / variance``, or NaN where the variance is only rounding error."""
+    return numerator / np.where(variance > 1e-10 * mean_square, variance, np.nan)

@@ -1,0 +1,63 @@
+"""Exact quantiles of block resamples, from the values that lie near the data's quantile."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from tsboot_core.statistics.blocks import Blocks, circular_sums, running_sums
+from tsboot_core.types import Array
+
+_STANDARD_ERRORS = 3.3
+
+
+class QuantileBand:
+    """Counts how many values of a resample fall below a band of ranks, and how often each one in it is drawn."""
+
+    def __init__(self, values: Array, q: float) -> None:
+        n = len(values)
+        self._n, self._q = n, q
+        order = np.argsort(values)
+        ranks = np.empty(n, dtype=np.int64)
+        ranks[order] = np.arange(n)
+        reach = int(_STANDARD_ERRORS * _error_of_count(ranks < q * n)) + 2
+        low, high = max(int(q * n) - reach, 0), min(int(q * n) + reach, n)
+        self.size = high - low
+        self._sorted = values[order[low:high]]
+        self._below_before = running_sums(ranks < low)
+        self._members_before = running_sums((ranks >= low) & (ranks < high))
+        self._place_in_time = self._members_before[order[low:high]]
+
+    def quantiles(self, blocks: Blocks) -> Array:
+        """NaN for the rare resample whose quantile lies outside the band."""
+        ends = blocks.starts + blocks.lengths
+        laps = ends // self._n
+        ends -= laps * self._n
+        laps = laps.sum(axis=-1, keepdims=True)
+        below = self._below_before.take(ends) - self._below_before.take(blocks.starts)
+        below = below.sum(axis=-1, keepdims=True) + laps * self._below_before[-1]
+
+        openings = self._tally(blocks.starts) - self._tally(ends)
+        openings[:, :1] += laps
+        times_drawn = np.cumsum(openings, axis=-1, out=openings).take(self._place_in_time, axis=-1)
+        filled = np.cumsum(times_drawn, axis=-1, out=times_drawn)
+
+        rank, part = divmod(self._q * (blocks.total - 1), 1)
+        wanted = int(rank) - below
+        lower, upper = (np.argmax(filled > wanted + extra, axis=-1) for extra in (0, 1))
+        inside = ((wanted >= 0) & (filled[:, -1:] > wanted + 1))[:, 0]
+        return np.where(
+            inside, self._sorted[lower] + part * (self._sorted[upper] - self._sorted[lower]), np.nan
+        )
+
+    def _tally(self, positions: Array) -> Array:
+        """For each resample, how many positions lie just before each member of the band."""
+        width = self.size + 1
+        slots = self._members_before.take(positions) + width * np.arange(len(positions))[:, None]
+        return np.bincount(slots.ravel(), minlength=width * len(positions)).reshape(-1, width)
+
+
+def _error_of_count(is_below: Array) -> float:
+    """A generous standard error of a resample's count, whatever its block length."""
+    z = is_below - is_below.mean()
+    lengths = (1, 8, int(np.sqrt(len(z))))
+    return float(np.sqrt(len(z) * max(np.mean(circular_sums(z, b) ** 2) / b for b in lengths)))

@@ -1,0 +1,28 @@
+"""Scales on which a statistic's error depends less on its value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+_NEARLY_ONE = 1 - 1e-9
+
+
+@dataclass(frozen=True)
+class Scale:
+    name: str
+    forward: Callable[[Any], Any]
+    back: Callable[[Any], Any]
+    slope: Callable[[Any], Any]
+
+
+def _inside(r: Any) -> Any:
+    return np.clip(r, -_NEARLY_ONE, _NEARLY_ONE)
+
+
+LINEAR = Scale("linear", lambda v: v, lambda v: v, np.ones_like)
+LOG = Scale("log", np.log, lambda v: np.exp(np.minimum(v, 700)), lambda v: 1 / v)
+FISHER = Scale("Fisher z", lambda r: np.arctanh(_inside(r)), np.tanh, lambda r: 1 / (1 - _inside(r) ** 2))
