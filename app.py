@@ -5,24 +5,48 @@ import streamlit as st
 from tsboot_ui import charts, compute, controls, frame, sentences
 from tsboot_ui.figures import intervals
 
+WAYS_ON = (
+    ("Bootstrap", "Look closer", "See the resamples behind this interval, and try other methods."),
+    ("Lessons", "Learn why", "Six short lessons, each with one live picture."),
+    ("Report", "Hand it on", "One sentence, one chart, one file to send."),
+)
+
 with frame.page("Start", heading="Honest error bars for time series", status=False) as analysis:
-    st.markdown(
-        "When observations follow one another in time, each one partly repeats the last, and ordinary error "
-        "bars mislead. tsboot resamples your series with that dependence kept, and says how sure you can be."
-    )
+    with st.container(key="lead"):
+        st.markdown(
+            "When observations follow one another in time, each partly repeats the last, and ordinary error "
+            "bars mislead. tsboot resamples your series with that dependence kept, to show how sure "
+            "you can be."
+        )
     main, side = frame.columns()
     with side:
-        controls.upload()
+        controls.upload("Upload your own series")
         controls.sample()
         with frame.guard():
+            controls.column()
             controls.statistic()
     with main, frame.guard():
         series, result = analysis.series, compute.result(analysis)
-        naive = compute.result(analysis.ignoring_dependence())
         frame.finding(sentences.finding(result, series))
-        rows = [intervals.Row.of("Allowing for dependence", result), intervals.Row.of("Ignoring it", naive)]
-        charts.chart(
-            intervals.forest(rows, series.name), sentences.comparison(result, naive), name="intervals"
-        )
+        with frame.guard():
+            naive = compute.result(analysis.ignoring_dependence())
+            charts.chart(
+                intervals.against_independence(result, naive, series),
+                sentences.comparison(result, naive),
+                name="intervals",
+            )
         frame.warnings(result.warnings)
-        charts.chart(intervals.series_with_interval(series), sentences.extent(series), name="series")
+        charts.chart(
+            intervals.series_with_result(series, result),
+            sentences.about_series(series, result),
+            name=series.name,
+        )
+        frame.reading_notes(series)
+
+    with st.container(key="controls-ways-on"):
+        for column, (title, label, text) in zip(
+            st.columns(3, border=True, gap="small"), WAYS_ON, strict=True
+        ):
+            with column, st.container(gap="xsmall"):
+                frame.link(title, f"**{label}**")
+                st.caption(text)

@@ -4,49 +4,15 @@ The keys go into saved analyses, page addresses and the command line, so they ne
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
+
+import numpy as np
 
 import tsboot_core as tb
 from tsboot_core import InputError, Series
-from tsboot_core.limits import MAX_RESAMPLES, MAX_VALUES
-
-T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Parameter:
-    """A number to set; whole if ``step`` is. A default of None leaves the choice to the core."""
-
-    name: str
-    label: str
-    default: Any
-    low: float
-    high: float
-    step: float
-    help: str = ""
-
-    def checked(self, value: Any) -> Any:
-        if value is None and self.default is None:
-            return None
-        whole = isinstance(self.step, int)
-        is_number = isinstance(value, int if whole else int | float) and not isinstance(value, bool)
-        if not (is_number and self.low <= value <= self.high):
-            raise InputError(
-                f"{self.label} cannot be {str(value)[:40]}. "
-                f"Choose a {'whole ' if whole else ''}number from {self.low:,} to {self.high:,}."
-            )
-        return value if whole else float(value)
-
-
-@dataclass(frozen=True)
-class Entry:
-    label: str
-    help: str
-    class_name: str = ""
-    parameters: tuple[Parameter, ...] = ()
-    takes_length: bool = False
-
+from tsboot_core.limits import MAX_CATEGORIES, MAX_RESAMPLES, MAX_VALUES
+from tsboot_ui.cache import cached
+from tsboot_ui.entries import Entry, Parameter, lookup
 
 LENGTH = Parameter(
     "length",
@@ -93,6 +59,11 @@ _ORDER = Parameter(
     "order", "Order", None, 0, 200, 1, "How many past values the model uses. Left empty, it is chosen."
 )
 
+WINDOW = (
+    Parameter("window", "Window length", None, 2, MAX_VALUES, 1, "How many values go into one window."),
+    Parameter("step", "Window step", None, 1, MAX_VALUES, 1, "How far each window starts after the last."),
+)
+
 STATISTICS = {
     "mean": Entry("Mean", "The long-run average.", "Mean"),
     "median": Entry("Median", "The middle value, which extremes do not move.", "Median"),
@@ -120,13 +91,13 @@ STATISTICS = {
         "Autocorrelation",
         "How closely a value follows an earlier one, from −1 to 1.",
         "Autocorrelation",
-        (_LAG,),
+        (_LAG, *WINDOW),
     ),
     "autocovariance": Entry(
         "Autocovariance",
         "The autocorrelation times the variance.",
         "Autocovariance",
-        (Parameter("lag", "Lag", 1, 0, 10_000, 1, _LAG.help),),
+        (Parameter("lag", "Lag", 1, 0, 10_000, 1, _LAG.help), *WINDOW),
     ),
     "ar_coefficient": Entry(
         "Autoregression coefficient",
@@ -135,13 +106,17 @@ STATISTICS = {
         (
             Parameter("order", "Past values in the model", 1, 1, 50, 1),
             Parameter("index", "Steps back", 1, 1, 50, 1, "Which of the model's coefficients to report."),
+            *WINDOW,
         ),
     ),
     "spectral_density": Entry(
         "Spectral density",
         "How strong the cycles of one frequency are.",
         "SpectralDensity",
-        (Parameter("frequency", "Cycles per step", 0.1, 0.0, 0.5, 0.01, "0.1 is a cycle of ten steps."),),
+        (
+            Parameter("frequency", "Cycles per step", 0.1, 0.0, 0.5, 0.01, "0.1 is a cycle of ten steps."),
+            *WINDOW,
+        ),
     ),
     "correlation": Entry(
         "Correlation of two columns", "How closely two series move together.", "Correlation"
@@ -158,49 +133,52 @@ SCHEMES = {
         "The classic: stretches that may start anywhere. Assumes no model.",
         "Moving",
         (_BLOCKS,),
-        True,
+        takes_length=True,
     ),
     "circular": Entry(
         "Circular blocks",
         "Moving blocks that wrap round, so that the ends count as much as the middle.",
         "Circular",
         (_BLOCKS,),
-        True,
+        takes_length=True,
     ),
     "nonoverlapping": Entry(
         "Non-overlapping blocks",
         "Fixed pieces of the series: the easiest to explain, a little noisier.",
         "NonOverlapping",
         (_BLOCKS,),
-        True,
+        takes_length=True,
     ),
     "stationary": Entry(
         "Stationary bootstrap",
         "Blocks of random length: forgiving when you are unsure of the length.",
         "Stationary",
         (_BLOCKS,),
-        True,
+        takes_length=True,
     ),
     "tapered": Entry(
         "Tapered blocks",
         "Blocks that fade at their ends: less bias for means and other smooth statistics.",
         "Tapered",
-        (),
-        True,
+        takes_length=True,
     ),
     "correlated_weights": Entry(
         "Correlated weights",
         "Smooth random weights with no joins: for smooth statistics of a long series.",
         "CorrelatedWeights",
-        (),
-        True,
+        takes_length=True,
     ),
     "subsampling": Entry(
         "Subsampling",
         "The statistic on every short stretch: assumes least, and needs a long series.",
         "Subsampling",
-        (),
-        True,
+        takes_length=True,
+    ),
+    "jackknife": Entry(
+        "Block jackknife",
+        "Leaves out each block in turn: a standard error with no randomness.",
+        "BlockJackknife",
+        takes_length=True,
     ),
     "ar_sieve": Entry(
         "Autoregressive sieve",
@@ -212,8 +190,7 @@ SCHEMES = {
         "Post-blackened blocks",
         "An autoregression with its residuals in blocks: for nearly linear data.",
         "PostBlackened",
-        (),
-        True,
+        takes_length=True,
     ),
     "arma_residual": Entry(
         "ARMA model",
@@ -289,12 +266,6 @@ SELECTORS = {
 }
 
 
-def lookup(entries: Mapping[str, T], key: object, kind: str) -> T:
-    if not isinstance(key, str) or key not in entries:
-        raise InputError(f"There is no {kind} called {str(key)[:40]!r}. Choose from {', '.join(entries)}.")
-    return entries[key]
-
-
 def make_statistic(key: str, options: Mapping[str, Any] | None = None) -> Any:
     """The core's statistic, with the catalog's defaults for the options not given."""
     entry = lookup(STATISTICS, key, "statistic")
@@ -319,6 +290,11 @@ def key_of(thing: object) -> str:
     return next((key for key, entry in (SCHEMES | STATISTICS).items() if entry.class_name == name), "auto")
 
 
+def is_level(statistic: object) -> bool:
+    """Whether the statistic can be drawn as a line across the series."""
+    return key_of(statistic) in ("mean", "median", "quantile", "trimmed_mean")
+
+
 def statistics_for(series: Series) -> list[str]:
     if series.is_categorical:
         return ["proportion"]
@@ -326,10 +302,23 @@ def statistics_for(series: Series) -> list[str]:
     return [key for key in STATISTICS if key not in unfit]
 
 
-def schemes_for(statistic: Any) -> list[str]:
-    """The schemes that accept one of the core's statistics, "auto" first."""
-    built = [key for key, entry in SCHEMES.items() if hasattr(tb, entry.class_name)]
-    return ["auto", *(key for key in built if make_scheme(key).refusal(statistic) is None)]
+def refusal(key: str, statistic: Any, series: Series | None = None) -> str | None:
+    """Why a scheme does not go with one of the core's statistics; by default, on continuous values."""
+    if (
+        key == "vlmc_sieve"
+        and key_of(statistic) != "proportion"
+        and not (series and cached(_is_coded, series))
+    ):
+        return "A Markov chain needs categories, or numbers with few different values."
+    return None if key == "auto" else make_scheme(key).refusal(statistic)
+
+
+def _is_coded(series: Series) -> bool:
+    return len(np.unique(series.values)) <= min(MAX_CATEGORIES, len(series) // 4)
+
+
+def schemes_for(statistic: Any, series: Series | None = None) -> list[str]:
+    return [key for key in SCHEMES if refusal(key, statistic, series) is None]
 
 
 def intervals_for(scheme: Any) -> list[str]:

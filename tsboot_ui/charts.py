@@ -54,7 +54,7 @@ def chart(
                 "toImageButtonOptions": {"filename": stem, "format": "png", "scale": 2},
             },
         )
-        with st.container(horizontal=True, horizontal_alignment="right"):
+        with st.container(horizontal=True, horizontal_alignment="right", key=f"under-{key}"):
             if sentence:
                 st.markdown(escaping.markdown(sentence), width="stretch")
             with st.container(

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -9,7 +10,6 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import InputError
-from tsboot_core.limits import MIN_VALUES
 from tsboot_ui import catalog, compute, escaping, samples, sentences, state
 from tsboot_ui.analysis import File, Sample
 from tsboot_ui.binding import bound, option
@@ -27,7 +27,8 @@ def statistic() -> None:
     analysis = state.current()
     settings, allowed = analysis.settings, catalog.statistics_for(analysis.series)
     _choice("Statistic", "statistic", catalog.STATISTICS, allowed, settings.statistic)
-    _parameters("statistic", catalog.STATISTICS[settings.statistic].parameters)
+    parameters = catalog.STATISTICS[settings.statistic].parameters
+    _parameters("statistic", [parameter for parameter in parameters if parameter not in catalog.WINDOW])
     if settings.statistic == "proportion":
         _pattern(categories(analysis.series), settings.statistic_options.get("pattern", ()))
 
@@ -35,15 +36,20 @@ def statistic() -> None:
 def scheme(allowed: Sequence[str] | None = None) -> None:
     """The schemes that suit the statistic, with a line on when to use the chosen one."""
     analysis = state.current()
-    chosen, offered = analysis.settings.scheme, allowed or catalog.schemes_for(analysis.statistic)
+    chosen, offered = (
+        analysis.settings.scheme,
+        allowed or catalog.schemes_for(analysis.statistic, analysis.series),
+    )
     _choice("Method", "scheme", catalog.SCHEMES, list(dict.fromkeys([*offered, chosen])), chosen)
     st.caption(catalog.SCHEMES[chosen].help)
 
 
 def scheme_options() -> None:
-    """The number of blocks, a model's order and the like."""
+    """The number of blocks, a model's order, the statistic's windows and the like."""
     settings = state.current().settings
     _parameters("scheme", catalog.SCHEMES[settings.scheme].parameters)
+    if catalog.WINDOW[0] in catalog.STATISTICS[settings.statistic].parameters:
+        _parameters("statistic", catalog.WINDOW)
     if settings.statistic == "proportion" and settings.scheme == "vlmc_sieve":
         bound(
             st.toggle,
@@ -143,6 +149,7 @@ def upload(label: str = "Upload a series", **more: Any) -> None:
         if (file := st.session_state[key]) is not None:
             st.session_state.uploads = st.session_state.get("uploads", 0) + 1
             state.attempt(state.use, File(file.name, file.getvalue()))
+            _release(file.file_id)
 
     more.setdefault("help", "CSV, text, Excel, Parquet, JSON or FASTA, or an analysis that you saved here.")
     st.file_uploader(label, key=key, on_change=store, **more)
@@ -162,6 +169,24 @@ def sample(label: str = "Or pick a sample") -> None:
     )
     if isinstance(source, Sample):
         st.caption(source.description)
+    else:
+        st.caption(escaping.markdown(f"Now using {source.name}."))
+
+
+def column() -> None:
+    """The column to analyse, if the file has several."""
+    analysis = state.current()
+    reading = analysis.read()
+    if isinstance(analysis.source, File) and len(reading.value_columns) > 1:
+
+        def store(name: str) -> None:
+            changed = state.current().with_reading(column=name)
+            changed.read()
+            state.put(changed)
+
+        used = reading.used.column
+        shown = used if used in reading.value_columns else None
+        bound(st.selectbox, "Column", shown, store, key="column", options=reading.value_columns)
 
 
 def sample_parameters() -> None:
@@ -186,9 +211,17 @@ def sample_parameters() -> None:
             max_value=parameter.high,
             step=parameter.step,
         )
-    size = catalog.Parameter("n", "Number of values", 480, MIN_VALUES, process.max_length, 100)
-    _number(size, source.n, partial(store, "n"), "sample.n")
+    _number(samples.size_of(process), source.n, partial(store, "n"), "sample.n")
     _number(samples.DRAW, source.draw, partial(store, "draw"), "sample.draw")
+
+
+def _release(file_id: str) -> None:
+    """Streamlit would hold every upload until the session ends, and has no public way to drop one."""
+    with suppress(ImportError, AttributeError):
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        context: Any = get_script_run_ctx()
+        context.uploaded_file_mgr.remove_file(session_id=context.session_id, file_id=file_id)
 
 
 def _choice(

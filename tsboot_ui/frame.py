@@ -11,12 +11,13 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tsboot_core import InputError
+from tsboot_core import InputError, Series
 from tsboot_ui import compute, controls, escaping, exports, saving, sentences, sharing, state
 from tsboot_ui.analysis import Analysis, File
 from tsboot_ui.cli.serve import dashboard_folder
 
 ASSETS = Path(__file__).parent / "assets"
+SIDEBAR_WIDTH = 232
 UNEXPECTED = (
     "Something went wrong in tsboot itself. Your data and settings are still here; try another setting."
 )
@@ -56,7 +57,9 @@ PAGES = {
 @contextmanager
 def page(title: str, *, heading: str | None = None, status: bool = True) -> Iterator[Analysis]:
     """Wrap a page's whole script. ``status=False`` suits a page that does not use the shared data."""
-    st.set_page_config(f"{title} · tsboot", str(ASSETS / "icon.svg"), layout="wide")
+    st.set_page_config(
+        f"{title} · tsboot", str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=SIDEBAR_WIDTH
+    )
     state.begin_run()
     analysis = state.current()
     _sidebar()
@@ -126,6 +129,14 @@ def note(text: str) -> None:
 def warnings(texts: Iterable[str]) -> None:
     for text in texts:
         st.warning(escaping.markdown(text), icon=":material/warning:")
+
+
+def reading_notes(series: Series) -> None:
+    """What the reader decided, wherever a file can be uploaded without a visit to the Data page."""
+    if series.notes:
+        with st.container(border=True, gap="xsmall", key=state.unique("controls-notes")):
+            note(" ".join(series.notes))
+            link("Data", "Check how the file was read")
 
 
 def link(title: str, label: str | None = None, *, stretch: bool = False) -> None:

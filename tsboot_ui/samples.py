@@ -9,7 +9,7 @@ from tsboot_core.data.processes import PROCESSES, Process
 from tsboot_core.data.reading import Options, Reading, read_file
 from tsboot_core.data.samples import sample_bytes
 from tsboot_core.limits import MIN_VALUES
-from tsboot_ui.catalog import Entry, Parameter, lookup
+from tsboot_ui.entries import Entry, Parameter, lookup
 
 REAL = {
     "lynx": Entry(
@@ -39,9 +39,13 @@ class Sample:
         known = [parameter.name for parameter in default.parameters()] if default else []
         if not isinstance(self.parameters, Mapping) or not set(self.parameters) <= set(known):
             raise InputError(f"The settings of the sample {self.name} are: {', '.join(known) or 'none'}.")
+        for name, value in self.parameters.items():
+            Parameter(name, name, 0.0, -1e9, 1e9, 0.1).checked(value)  # the process knows the true range
         DRAW.checked(self.draw)
         if process := self.process:
-            Parameter("n", "Number of values", 480, MIN_VALUES, process.max_length, 1).checked(self.n)
+            size_of(process).checked(self.n)
+        elif (self.n, self.draw) != (Sample.n, Sample.draw):
+            raise InputError(f"{self.name} is a real series, with no length or draw to set.")
 
     @property
     def name(self) -> str:
@@ -60,6 +64,10 @@ class Sample:
             return Reading(Series(process.simulate(self.n, rng=self.draw), name=self.name), Options())
         column = {"column": "kind"} if self.key == "old_faithful" else {}
         return read_file(sample_bytes(self.key), **{**column, **options})
+
+
+def size_of(process: Process) -> Parameter:
+    return Parameter("n", "Number of values", Sample.n, MIN_VALUES, process.max_length, 100)
 
 
 def true_value(process: Process, statistic: str, options: Mapping[str, Any]) -> float | None:

@@ -118,15 +118,35 @@ def method(scheme: Any) -> str:
     return label if length is None else f"{label}, {'mean ' * (key == 'stationary')}length {round(length):,}"
 
 
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def subject(statistic: Any, series: Series) -> str:
+    """As in "mean of lynx"."""
+    if catalog.key_of(statistic) == "correlation":
+        return f"{statistic.describe()} of {series.name} and {series.second_name}"
+    if series.is_categorical:
+        return statistic.describe()
+    return f"{statistic.describe()} of {series.name}" + " (as prepared)" * bool(series.steps)
+
+
 def finding(result: Any, series: Series) -> str:
-    """As in "The mean of lynx is 1,540, with a 95% confidence interval from 1,230 to 1,850."."""
+    """The estimate and its interval, as one sentence."""
     estimate, low, high = rounded(result.estimate, result.low, result.high)
-    subject = f"{result.statistic.describe()} {'in' if series.is_categorical else 'of'} {series.name}"
-    if catalog.key_of(result.statistic) == "correlation":
-        subject += f" and {series.second_name}"
     level = percent(result.confidence_level)
-    article = "an" if level.startswith("8") else "a"
-    return f"The {subject} is {estimate}, with {article} {level} confidence interval from {low} to {high}."
+    return (
+        f"The {subject(result.statistic, series)} is {estimate}, "
+        f"with {'an' if level.startswith('8') else 'a'} {level} confidence interval from {low} to {high}."
+    )
+
+
+def about_series(series: Series, result: Any) -> str:
+    """For the chart of a series with its interval."""
+    if not catalog.is_level(result.statistic):
+        return f"The series has {extent(series)}."
+    name = result.statistic.describe()
+    return f"{extent(series)}. The band is for the long-run {name}, not for single values."
 
 
 def comparison(result: Any, naive: Any) -> str:

@@ -67,11 +67,11 @@ class Settings:
             )
             fitted = fitted.changed(length=None)
         try:
-            statistic, scheme = fitted.make_statistic(), fitted.make_scheme()
+            statistic, _ = fitted.make_statistic(), fitted.make_scheme()
         except InputError:
             return fitted, notices  # the page reports it, beside the control that mends it
-        if fitted.scheme not in catalog.schemes_for(statistic):
-            notices.append(f"{scheme.refusal(statistic)} The method is now chosen for you.")
+        if reason := catalog.refusal(fitted.scheme, statistic, series):
+            notices.append(f"{reason} The method is now chosen for you.")
             fitted = fitted.changed(scheme="auto")
         if fitted.interval and fitted.interval not in catalog.intervals_for(fitted.make_scheme()):
             label = catalog.INTERVALS[fitted.interval].label

@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from tsboot_core import Series
-from tsboot_ui import escaping, sentences
+from tsboot_ui import catalog, escaping, sentences
 from tsboot_ui.figures import theme, thinning
 
 
@@ -66,7 +66,11 @@ def forest(
     margin = 0.2 * (max(marked) - min(marked)) or 1.0
     return figure.update_layout(
         showlegend=False,
-        xaxis={"range": [min(marked) - margin, max(marked) + margin], "showgrid": True},
+        xaxis={
+            "range": [min(marked) - margin, max(marked) + margin],
+            "showgrid": True,
+            "separatethousands": True,
+        },
         yaxis={
             "range": [len(rows) - 0.4, -0.6],
             "tickvals": list(range(len(rows))),
@@ -75,6 +79,20 @@ def forest(
             "fixedrange": True,
         },
     )
+
+
+def against_independence(result: Any, naive: Any, series: Series) -> go.Figure:
+    """The interval over the one that ignores dependence."""
+    rows = [Row.of("Ignoring dependence", naive)]
+    if catalog.key_of(result.scheme) != "iid":
+        rows.insert(0, Row.of("Allowing for dependence", result, theme.scheme_style(None)))
+    return forest(rows, sentences.capital(sentences.subject(result.statistic, series)))
+
+
+def series_with_result(series: Series, result: Any, *, height: int = 240) -> go.Figure:
+    """The series, with the interval across it if the statistic is a level of the series."""
+    row = Row.of(sentences.capital(result.statistic.describe()), result, theme.scheme_style(None))
+    return series_with_interval(series, row if catalog.is_level(result.statistic) else None, height=height)
 
 
 def series_with_interval(series: Series, row: Row | None = None, *, height: int = 260) -> go.Figure:
@@ -95,6 +113,7 @@ def series_with_interval(series: Series, row: Row | None = None, *, height: int 
     )
     if series.is_categorical:
         figure.update_yaxes(type="category")
+    figure.update_yaxes(separatethousands=True)
     if row is not None:
         first, last = times[0], times[-1]
         figure.add_scatter(

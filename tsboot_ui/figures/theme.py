@@ -71,7 +71,7 @@ def scheme_style(scheme: object) -> Style:
     """The style of a scheme or variance curve, given as an object, a class or a key. None is automatic."""
     kind = scheme if isinstance(scheme, type) else type(scheme)
     name = "auto" if scheme is None else scheme if isinstance(scheme, str) else kind.__name__
-    return _SCHEME_STYLES.get(name.lower().replace("_", ""), _SCHEME_STYLES["auto"])
+    return _SCHEME_STYLES.get(name.lower().replace("_", "").removeprefix("block"), _SCHEME_STYLES["auto"])
 
 
 def nth_style(position: int) -> Style:

@@ -1,0 +1,148 @@
+"""The dashboard in real Chromium: python -m benchmarks.dashboard [slider] [points] [visitors] [long_job]"""
+
+import argparse
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import psutil
+from playwright.sync_api import Browser, expect, sync_playwright
+
+import tsboot_core as tb
+from tests.browser.driving import PATIENCE_MS, ROOT, Dashboard, find_chromium, running_server
+from tsboot_core.data.processes import AR1
+from tsboot_ui import frame, sentences
+
+BARE_PAGE = """
+import numpy as np, plotly.graph_objects as go, streamlit as st
+st.title("Bare")
+length = st.slider("Block length", 1, 200, 20)
+st.plotly_chart(go.Figure(go.Scatter(y=np.sin(np.arange(200) / length))), key="chart")
+"""
+
+# Notes when the browser sends the move, and when a chart or the script's state last changed.
+STOPWATCH = """
+const send = WebSocket.prototype.send;
+WebSocket.prototype.send = function (data) { window.sent ??= performance.now(); send.call(this, data); };
+addEventListener("keydown", () => { window.pressed = performance.now(); window.sent = null; }, true);
+new MutationObserver((changes) => {
+  const counts = (c) => c.attributeName === "data-test-script-state" || c.target.closest?.(".js-plotly-plot");
+  if (changes.some(counts)) window.drawn = performance.now();
+}).observe(document, { subtree: true, childList: true, attributes: true });
+"""
+
+POINTS = """() => [...document.querySelectorAll(".js-plotly-plot")].map((plot) => plot._fullData
+  .map((trace) => (trace.z ? trace.z.length * trace.z[0].length : (trace.y ?? trace.x ?? []).length))
+  .reduce((sum, count) => sum + count, 0))"""
+
+
+def visitor(browser: Browser, url: str) -> Dashboard:
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    page.add_init_script(STOPWATCH)
+    dashboard = Dashboard(page, url)
+    page.set_default_timeout(10 * PATIENCE_MS)
+    return dashboard
+
+
+def csv_file(n: int, seed: int) -> bytes:
+    values = AR1(0.7).simulate(n, rng=seed) + seed
+    return pd.DataFrame({"t": np.arange(n), f"x{seed}": values.round(4)}).to_csv(index=False).encode()
+
+
+def redraw_ms(dashboard: Dashboard) -> tuple[float, float]:
+    """One move to a length not seen before, timed from the key press and from the message to the server."""
+    page = dashboard.page
+    page.get_by_role("slider", name="Block length", exact=True).press("ArrowRight")
+    page.wait_for_function("window.sent && window.drawn > window.sent")
+    dashboard.wait()
+    return page.evaluate("[drawn - pressed, drawn - sent]")
+
+
+def slider(browser: Browser) -> None:
+    with tempfile.TemporaryDirectory() as folder, running_server() as ours:
+        Path(folder, "bare.py").write_text(BARE_PAGE)
+        command = [sys.executable, "-m", "streamlit", "run", Path(folder, "bare.py")]
+        with running_server(command, cwd=ROOT) as theirs:
+            bare = visitor(browser, theirs.url).open()
+            dashboard = visitor(browser, ours.url).open().upload("long.csv", csv_file(30_000, 0))
+            for title in ("Block length", "Bootstrap"):
+                dashboard.go(title)
+                # In turn, so that both meet the same load; the first moves warm up.
+                times = np.array([[redraw_ms(dashboard), redraw_ms(bare)] for _ in range(15)])
+                (pressed, sent), (bare_pressed, bare_sent) = np.median(times[3:], axis=0)
+                print(
+                    f"Slider on {title}, 30,000 values: {pressed / bare_pressed:.1f}× a bare page "
+                    f"({pressed:.0f} and {bare_pressed:.0f} ms from the key press); "
+                    f"{sent / bare_sent:.1f}× from the message ({sent:.0f} and {bare_sent:.0f} ms)"
+                )
+
+
+def points(browser: Browser) -> None:
+    with running_server() as server:
+        dashboard = visitor(browser, server.url).open().upload("huge.csv", csv_file(2_000_000, 0))
+        assert "The mean of x0" in dashboard.text
+        for title in frame.PAGES:
+            counts = dashboard.go(title).page.evaluate(POINTS)
+            print(f"Points a chart, 2,000,000 values, {title}: {counts}; server {megabytes(server.pid)} MB")
+
+
+def visitors(browser: Browser, crowd: int = 20, rounds: int = 10, n: int = 100_000) -> None:
+    """Every round, each visitor starts a new session and uploads a file that nobody has used."""
+    with running_server() as server:
+        dashboards = [visitor(browser, server.url) for _ in range(crowd)]
+        for turn in range(rounds):
+            files = [csv_file(n, turn * crowd + k) for k in range(crowd)]
+            for dashboard in dashboards:
+                dashboard.open()
+            for dashboard, content in zip(dashboards, files, strict=True):
+                file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": content}
+                dashboard.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(file)
+            for dashboard, content in zip(dashboards, files, strict=True):
+                series = tb.read_series(content)
+                answer = sentences.finding(tb.bootstrap(series, rng=0), series)
+                expect(dashboard.page.locator(".st-key-finding")).to_have_text(
+                    answer, timeout=5 * PATIENCE_MS
+                )
+            print(
+                f"Round {turn + 1}: {crowd} visitors, all answered rightly; server {megabytes(server.pid)} MB"
+            )
+
+
+def long_job(browser: Browser) -> None:
+    with running_server() as server:
+        other = visitor(browser, server.url).open("Block length")
+        alone = statistics.median(redraw_ms(other)[0] for _ in range(9))
+        busy = visitor(browser, server.url).page
+        busy.goto(
+            f"{server.url}/?sample=ar1&sample.n=200000&scheme=ar_sieve&statistic=median&resamples=100000"
+        )
+        busy.get_by_role("progressbar").wait_for()
+        meanwhile = statistics.median(redraw_ms(other)[0] for _ in range(9))
+        assert busy.get_by_role("progressbar").is_visible(), "The long job ended too soon."
+        print(
+            f"Beside a long job a redraw takes {meanwhile / alone:.1f}× ({meanwhile:.0f} and {alone:.0f} ms)"
+        )
+
+
+def megabytes(pid: int) -> int:
+    return psutil.Process(pid).memory_info().rss // 1_000_000
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (slider, points, visitors, long_job)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"default: {' '.join(parts)}")
+    chosen = parser.parse_args().parts or list(parts)
+    if not set(chosen) <= set(parts):
+        parser.error(f"the parts are {', '.join(parts)}")
+    with sync_playwright() as playwright:
+        for name in chosen:
+            with playwright.chromium.launch(executable_path=find_chromium()) as browser:
+                parts[name](browser)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,123 @@
+"""The dashboard as a whole, from upload to download."""
+
+import io
+import re
+
+import numpy as np
+import pandas as pd
+from playwright.sync_api import expect
+
+import tsboot_core as tb
+from tsboot_core.data.processes import AR1
+from tsboot_ui import frame, sentences
+
+NAME = "<b>x</b> *y* $z$"
+VALUES = AR1(0.6).simulate(150, rng=1).round(3) + 50
+CSV = pd.DataFrame({"year": np.arange(1850, 2000), NAME: VALUES}).to_csv(index=False).encode()
+
+
+def length_slider(dashboard):
+    return dashboard.page.get_by_role("slider", name="Block length", exact=True)
+
+
+def test_an_upload_is_carried_to_every_page(dashboard):
+    dashboard.open().upload("mine.csv", CSV)
+    estimate, low, high = sentences.rounded(*limits(tb.bootstrap(VALUES, rng=0)))
+    assert (
+        f"The mean of {NAME} is {estimate}, with a 95% confidence interval from {low} to {high}"
+        in dashboard.text
+    )
+    expect(dashboard.page.locator(".ytitle", has_text=NAME)).to_be_visible()
+
+    for title in list(frame.PAGES)[1:]:
+        dashboard.go(title)
+        assert dashboard.page.locator("h1").inner_text() == title
+        if frame.PAGES[title].group == "Analyse":
+            assert f"mine.csv: {NAME}" in dashboard.text
+            assert dashboard.page.locator(".js-plotly-plot").count()
+            assert not dashboard.page.get_by_test_id("stAlertContentError").count()
+    assert "?" not in dashboard.page.url
+
+
+def limits(result):
+    return result.estimate, result.low, result.high
+
+
+def test_the_length_goes_to_the_next_page_and_downloads_lose_nothing(dashboard):
+    dashboard.open("Block length", {"scheme": "moving", "length": 24})
+    length_slider(dashboard).press("ArrowRight")
+    dashboard.page.wait_for_url(re.compile("length=25"))
+    dashboard.wait().go("Bootstrap")
+    expect(length_slider(dashboard)).to_have_value("25")
+    before = dashboard.text
+    assert "Moving blocks, length 25" in before
+
+    _, content = dashboard.download(re.compile("replicates", re.IGNORECASE))
+    lynx = tb.read_series(frame.dashboard_folder() / "tsboot_core/data/samples/lynx.csv")
+    expected = tb.bootstrap(lynx, scheme=tb.Moving(25), rng=0).replicates
+    table = pd.read_csv(io.BytesIO(content))
+    assert any(np.allclose(table[column], expected) for column in table)
+    assert dashboard.download("as PNG")[1].startswith(b"\x89PNG")
+    assert dashboard.download("as SVG")[1].startswith(b"<svg")
+    assert len(pd.read_csv(io.BytesIO(dashboard.download("CSV")[1]))) > 10
+    assert dashboard.wait().text == before
+
+    dashboard.page.go_back()
+    expect(dashboard.page.locator("h1")).to_have_text("Block length")
+
+
+def test_direct_and_shared_links_work_on_a_fresh_server(visitor, fresh_server):
+    teacher = visitor(fresh_server)
+    teacher.open("Bootstrap", {"sample": "ar1", "sample.phi": 0.9, "length": 12, "level": "lots"})
+    assert "“level” cannot be used" in teacher.text
+    teacher.choose("Statistic", "Median").click("Save and share")
+    link = teacher.page.get_by_test_id("stPopoverBody").locator("code").inner_text()
+    assert link == teacher.page.url
+
+    student = visitor(fresh_server)
+    student.page.goto(link)
+    assert student.wait().text == teacher.text and "median" in student.text
+
+    # The Start page has still not run, so nothing can depend on it.
+    for title in reversed(frame.PAGES):
+        student.open(title)
+        assert student.page.title() == f"{title} · tsboot"
+        assert not student.page.get_by_role("dialog").count()
+
+
+def test_a_saved_analysis_reopens_for_someone_else(visitor, server):
+    author = visitor(server).open().upload("mine.csv", CSV).choose("Statistic", "Median")
+    finding = author.page.locator(".st-key-finding").inner_text()
+    name, saved = author.click("Save and share").download("Save this analysis")
+    assert name == "mine.tsboot.json"
+
+    reader = visitor(server).open().click("Save and share")
+    box = reader.page.get_by_test_id("stPopoverBody")
+    assert "damaged" in reader.upload(name, saved[:-300], within=box).text
+    assert "The mean of lynx" in reader.text
+    reader.upload(name, saved, within=box)
+    assert reader.page.locator(".st-key-finding").inner_text() == finding
+
+
+def test_the_presentation_view_hides_the_controls_and_enlarges_the_type(dashboard):
+    finding = dashboard.open().page.locator(".st-key-finding p")
+    statistic = dashboard.page.get_by_role("combobox", name="Statistic")
+
+    def size():
+        return finding.evaluate("text => parseFloat(getComputedStyle(text).fontSize)")
+
+    usual = size()
+    dashboard.click("Presentation view")
+    expect(statistic).to_be_hidden()
+    expect(dashboard.page.get_by_test_id("stSidebar")).to_be_hidden()
+    assert size() > 1.25 * usual and "view=presentation" in dashboard.page.url
+    dashboard.click("Leave presentation")
+    expect(statistic).to_be_visible()
+
+
+def test_long_work_can_be_stopped(dashboard):
+    query = "sample=ar1&sample.n=200000&scheme=ar_sieve&statistic=median&resamples=100000"
+    dashboard.page.goto(f"{dashboard.url}/?{query}")
+    expect(dashboard.page.get_by_role("progressbar")).to_be_visible(timeout=90_000)
+    dashboard.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
+    assert "Stopped" in dashboard.wait().text and "Start again" in dashboard.text
