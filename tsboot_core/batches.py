@@ -94,7 +94,7 @@ def run_batches(
     threads: bool = True,
     progress: Progress | None = None,
 ) -> list[T]:
-    """Call ``work`` on ``count`` replicates of about ``cells`` numbers each, and return its results in order."""
+    """Call ``work`` on ``count`` replicates of about ``cells`` numbers each. Results come in order."""
     size = max(1, BATCH_CELLS // max(1, cells))
     batches = [Batch(seed, first, min(size, count - first)) for first in range(0, count, size)]
     workers = min(MAX_THREADS, _processors()) if threads and len(batches) >= _BATCHES_WORTH_THREADS else 1

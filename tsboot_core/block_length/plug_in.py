@@ -12,7 +12,7 @@ from tsboot_core.types import Array
 
 @dataclass(frozen=True)
 class LagWindow:
-    """Near zero the window is 1 − ``flatness`` |x| ^ ``exponent``; ``energy`` is the integral of its square."""
+    """Near zero it is 1 − ``flatness`` |x| ^ ``exponent``; ``energy`` is the integral of its square."""
 
     exponent: int
     flatness: float

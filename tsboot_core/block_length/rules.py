@@ -1,4 +1,4 @@
-"""Selectors for overlapping blocks. Each takes a centred influence series and gives a length and its evidence."""
+"""Selectors for overlapping blocks. Each turns an influence series into a length and its evidence."""
 
 from __future__ import annotations
 

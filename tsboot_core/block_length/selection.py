@@ -85,9 +85,8 @@ def select_for_influence(
     warnings = []
     if round(raw) > cap:
         warnings.append(
-            f"The selector asked for blocks of {min(raw, n):,.0f}{' or more' if raw > n else ''}, and {cap:,} is "
-            "its cap, not its choice. The memory may be too long for the series, or the series may have been "
-            "differenced once too often."
+            f"The block length {cap:,} is the selector's cap: it asked for longer blocks still. The memory "
+            "may be too long for the series, or the series may have been differenced once too often."
         )
     return Selection(selector, float(raw), min(max(round(raw), 1), cap), cap, evidence, tuple(warnings))
 

@@ -20,7 +20,7 @@ _LARGEST_ROOT = 0.9995
 
 @dataclass(frozen=True, eq=False)
 class ARMAFit:
-    """The autoregressive ``coefficients`` and ``moving_average`` weights from lag 1 on, and centred residuals."""
+    """Autoregressive ``coefficients`` and ``moving_average`` weights from lag 1 on; centred residuals."""
 
     mean: float
     coefficients: Array

@@ -10,7 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tsboot_core.types import Array
 
 BURN_IN = 300
-_STRETCH = 2000
+_STRETCH = 1000
 
 
 def noise_length(n: int) -> int:

@@ -27,7 +27,7 @@ def periodogram(x: Any) -> Spectrum:
 
 
 def smoothed_spectrum(x: Any, max_lag: int | None = None) -> Spectrum:
-    """The Parzen lag-window estimate. A larger ``max_lag`` (4√n by default) shows more detail and more noise."""
+    """The Parzen lag-window estimate. A larger ``max_lag`` (4√n by default) shows more detail and noise."""
     values = numeric_values(x)
     n = len(values)
     if max_lag is None:

@@ -17,13 +17,13 @@ MAX_ORDER = 8
 _OPEN_ORDERS = (1, 2, 3, 4)
 _SPLITS = np.linspace(0.15, 0.85, 15)
 _LONGEST_FITTED = 50_000
-_TRIAL = 2000
+_TRIAL = 500
 _FARTHEST = 5  # a stable model stays within this many of the data's largest deviations
 
 
 @dataclass(frozen=True, eq=False)
 class ThresholdFit:
-    """Works on (x − ``mean``) / ``spread``. Regime 1 holds when the value ``delay`` back is above ``threshold``.
+    """A model of (x − ``mean``) / ``spread``, in regime 1 when lag ``delay`` is above ``threshold``.
 
     Each row of ``coefficients`` is a regime's intercept and its weights from lag 1 on, and ``scales`` are
     the sizes of the regimes' residuals. A threshold of infinity means that one regime was enough.
@@ -63,7 +63,7 @@ def fit_threshold(values: Array, order: int | None) -> ThresholdFit:
         raise InputError(f"{len(values):,} values are too few for order {order}. Choose a lower order.")
     farthest = _FARTHEST * np.abs(centred(values)).max()
     for _, fit in sorted(_candidates(values, orders), key=lambda scored: scored[0]):
-        innovations = np.random.default_rng(0).choice(fit.residuals, (8, noise_length(_TRIAL)))
+        innovations = np.random.default_rng(0).choice(fit.residuals, (32, noise_length(_TRIAL)))
         if np.abs(fit.simulate(innovations, _TRIAL) - fit.mean).max() < farthest:
             return fit
     raise InputError(

@@ -154,7 +154,7 @@ def _result_warnings(result: BootstrapResult) -> list[str]:
     warnings = [] if by_formula else tail_warnings(len(result.replicates), result.confidence_level)
     if result.low == result.high:
         warnings.append(
-            "The interval has no width, since nearly all resamples give the same value. That comes of tied or "
-            "repeating values, not of certainty. Try another statistic or block length."
+            "The interval has no width, since nearly all resamples give the same value. That comes of "
+            "tied or repeating values, not of certainty. Try another statistic or block length."
         )
     return warnings

@@ -124,8 +124,8 @@ def _bootstrap_t(
         return _fall_back(replicates, level, "Too many resamples have no standard error of their own")
     if lost > len(t) * (1 - level) / 10:
         replicates.warnings.append(
-            f"{lost:,} resamples do not vary from block to block, so their studentised value is undefined and "
-            "they are left out. The interval may be too narrow."
+            f"{lost:,} resamples do not vary from block to block, so their studentised value is undefined "
+            "and they are left out. The interval may be too narrow."
         )
     high, low = scale.back(scale.forward(estimate) - quantiles(t) * error)
     return low, high

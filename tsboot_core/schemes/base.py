@@ -77,6 +77,7 @@ class Resampler(ABC):
     """A scheme fitted to one sample."""
 
     factor = 1.0
+    threads = True
     selection: Selection | None = None
     model: Any = None
     # The replicates come from the influence series, not from the statistic itself.
@@ -126,7 +127,7 @@ class Resampler(ABC):
             seed,
             self.count(n_resamples),
             self.cells,
-            threads=self.sample.statistic.vectorised,
+            threads=self.threads and self.sample.statistic.vectorised,
             progress=progress,
         )
         values = np.concatenate([values for values, _ in parts], axis=-1)

@@ -128,20 +128,20 @@ class NonOverlapping(BlockScheme):
         count, warnings = sample.rows.count, super()._warnings(sample)
         if count < 2 * self.length:
             raise InputError(
-                f"Only one non-overlapping block of {self.length:,} fits, so all resamples would be the same. "
-                f"Choose a length up to {count // 2:,}."
+                f"Only one non-overlapping block of {self.length:,} fits, so all resamples would be the "
+                f"same. Choose a length up to {count // 2:,}."
             )
         if lost := count % self.length:
             values = "value does" if lost == 1 else f"{lost:,} values do"
             warnings.append(
-                f"The last {values} not fill a block, and will never be drawn. Circular blocks use every value."
+                f"The last {values} not fill a block, and will never be drawn. Circular blocks use all."
             )
         return warnings
 
 
 @dataclass(frozen=True)
 class Stationary(BlockScheme):
-    """Circular blocks of geometric length (Politis and Romano 1994). The setting is their mean length, 1/p."""
+    """Circular blocks of geometric length (Politis and Romano 1994). The length is their mean, 1/p."""
 
     label = "Stationary blocks"
     curve = "stationary"

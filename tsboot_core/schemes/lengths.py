@@ -58,6 +58,6 @@ def record_length(resampler: Resampler, length: float, count: int, selection: Se
     resampler.warnings += selection.warnings if selection else ()
     if count < FEWEST_BLOCKS * length:
         resampler.warnings.append(
-            f"The series holds fewer than five blocks of {length:,g}, so the interval is unsteady and probably "
-            "too narrow. Use shorter blocks, or a longer series."
+            f"The series holds fewer than five blocks of {length:,g}, so the interval is unsteady and "
+            "probably too narrow. Use shorter blocks, or a longer series."
         )

@@ -108,9 +108,8 @@ class FilterResampler(ModelResampler):
                 return response[:matters]
             length *= 4
 
-    @property
-    def cells(self) -> int:
-        return self.sample.n + len(self._response)
+    def cells_for(self, n: int) -> int:
+        return n + len(self._response)
 
     def _innovations(self, batch: Batch, length: int) -> Array:
         residuals = self.model.residuals

@@ -58,9 +58,12 @@ class ModelResampler(Resampler):
         """The model's value of the statistic, or None if only a simulation can tell."""
         return None
 
+    def cells_for(self, n: int) -> int:
+        return n
+
     @property
     def cells(self) -> int:
-        return self.sample.n
+        return self.cells_for(self.sample.n)
 
     def series(self, batch: Batch) -> Array:
         return self.simulate(batch, self.sample.n)
@@ -75,8 +78,8 @@ class ModelResampler(Resampler):
             lambda batch: self._statistic.estimates(self.simulate(batch, length)),
             child_seed(seed, _CENTRE_STREAM),
             -(-_LONG_RUN * n // length),
-            length,
-            threads=self._statistic.vectorised,
+            self.cells_for(length),
+            threads=self.threads and self._statistic.vectorised,
         )
         return np.nanmean(np.concatenate(pieces, axis=-1), axis=-1)
 

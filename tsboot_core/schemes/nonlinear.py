@@ -15,8 +15,14 @@ from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericM
 from tsboot_core.statistics import Mean, Proportion, Sample, Statistic
 from tsboot_core.types import Array
 
-# A recursion takes one NumPy call a time step, so its batches are wider than the cache would like.
-_WIDER = 16
+
+class _RecursionResampler(ModelResampler):
+    """A recursion makes a few NumPy calls for each time step: wide batches help it, and threads do not."""
+
+    threads = False
+
+    def cells_for(self, n: int) -> int:
+        return noise_length(n) // 16
 
 
 @dataclass(frozen=True)
@@ -38,11 +44,7 @@ class NonlinearAR(NumericModel):
         return _ThresholdResampler(replace(self, order=fit.order), sample, fit)
 
 
-class _ThresholdResampler(ModelResampler):
-    @property
-    def cells(self) -> int:
-        return noise_length(self.sample.n) // _WIDER
-
+class _ThresholdResampler(_RecursionResampler):
     def simulate(self, batch: Batch, n: int) -> Array:
         residuals = self.model.residuals
         return self.model.simulate(residuals.take(batch.integers(noise_length(n), len(residuals))), n)
@@ -50,7 +52,7 @@ class _ThresholdResampler(ModelResampler):
 
 @dataclass(frozen=True)
 class VLMCSieve(Scheme):
-    """A variable length Markov chain, for categories (Bühlmann 2002, section 5). See ``fit_vlmc`` for the cutoff."""
+    """A variable length Markov chain, for categories (Bühlmann 2002). The cutoff is ``fit_vlmc``'s."""
 
     cutoff: float | str | None = None
     label = "Markov chain sieve"
@@ -72,7 +74,7 @@ class VLMCSieve(Scheme):
         return _ChainResampler(replace(self, cutoff=chain.cutoff), sample, chain)
 
 
-class _ChainResampler(ModelResampler):
+class _ChainResampler(_RecursionResampler):
     def __init__(self, scheme: Scheme, sample: Sample, chain: VLMC) -> None:
         super().__init__(scheme, sample, chain)
         self._by_code = isinstance(sample.statistic, Proportion)
@@ -81,10 +83,6 @@ class _ChainResampler(ModelResampler):
             codes = {category: code for code, category in enumerate(chain.categories.tolist())}
             pattern = tuple(codes.get(category, -1) for category in sample.statistic.pattern)
             self._statistic = replace(sample.statistic, pattern=pattern)
-
-    @property
-    def cells(self) -> int:
-        return noise_length(self.sample.n) // _WIDER
 
     def _codes(self, batch: Batch, n: int) -> Array:
         return self.model.simulate_codes(batch.uniform(noise_length(n)), n)

@@ -31,7 +31,7 @@ def _block_starts(count: int, length: int, cells: int) -> Array:
 
 @dataclass(frozen=True)
 class Subsampling(LengthScheme):
-    """The statistic on every stretch of ``block_length`` values, rescaled by √(length / n) (Bühlmann 2002)."""
+    """The statistic on every stretch of this length, rescaled by √(length / n) (Bühlmann 2002)."""
 
     label = "Subsampling"
 

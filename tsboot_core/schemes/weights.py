@@ -1,4 +1,4 @@
-"""Schemes that reweight the series smoothly, which makes the variance's bias fall faster than with plain blocks."""
+"""Schemes that reweight the series smoothly, so that the variance's bias falls faster than with blocks."""
 
 from __future__ import annotations
 

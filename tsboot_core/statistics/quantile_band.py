@@ -11,7 +11,7 @@ _STANDARD_ERRORS = 3.3
 
 
 class QuantileBand:
-    """Counts how many values of a resample fall below a band of ranks, and how often each one in it is drawn."""
+    """Counts a resample's values below a band of ranks, and how often each value in the band is drawn."""
 
     def __init__(self, values: Array, q: float) -> None:
         n = len(values)

@@ -51,7 +51,7 @@ class QuantileStatistic(RankStatistic):
         return centred(self.indicators(values)) * self._sparsity(values)[..., None]
 
     def _sparsity(self, values: Array) -> Array:
-        """1 / density at the quantile, by Bofinger's (1975) difference quotient; from the range if ties hide it."""
+        """1 / density at the quantile, by Bofinger's (1975) difference quotient, or the range if tied."""
         z = ndtri(self.q)
         reach = (4.5 * np.exp(-2 * z * z) / (2 * np.pi * (2 * z * z + 1)) ** 2 / values.shape[-1]) ** 0.2
         low, high = max(self.q - reach, 0), min(self.q + reach, 1)

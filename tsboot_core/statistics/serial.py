@@ -198,7 +198,7 @@ def _linearise_correlations(means: Array, changes: Array) -> Array:
 
 @dataclass(frozen=True)
 class ARCoefficient(WindowStatistic):
-    """The Yule–Walker coefficient at lag ``index`` (counted from 1) of an autoregression of this ``order``."""
+    """The Yule–Walker coefficient at lag ``index``, counted from 1, in a model of this ``order``."""
 
     order: int = 1
     index: int = 1
