@@ -1,0 +1,109 @@
+"""Where long work runs: in local processes, or on a Dask cluster."""
+
+import argparse
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from importlib.metadata import version
+from typing import Any
+
+from tsboot_core.errors import InputError
+
+CONNECT_SECONDS = 10.0
+MAX_WORKERS = 61 if sys.platform == "win32" else 1024
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    place = parser.add_argument_group("where long work runs (the results are the same)")
+    choice = place.add_mutually_exclusive_group()
+    choice.add_argument("--workers", type=int, metavar="N", help="local processes (default: one a processor)")
+    choice.add_argument("--scheduler", metavar="ADDRESS", help="a Dask scheduler, as tcp://HOST:PORT")
+
+
+def executor(args: argparse.Namespace) -> AbstractContextManager[Executor | None]:
+    """What the flags ask for, to pass as ``executor=``. Local processes start only when they get work."""
+    if args.scheduler is not None:
+        return _cluster(args.scheduler)
+    workers = min(_processors(), MAX_WORKERS) if args.workers is None else args.workers
+    if not 1 <= workers <= MAX_WORKERS:
+        raise InputError(f"--workers is {workers}. Choose a whole number from 1 to {MAX_WORKERS:,}.")
+    return nullcontext() if workers == 1 else _local(workers)
+
+
+def _processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def _local(workers: int) -> Iterator[Executor]:
+    # Forking a process that has threads can deadlock.
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+    try:
+        yield pool
+    except BrokenExecutor as error:
+        raise InputError(
+            "A worker process was ended, perhaps for lack of memory. Run the command again with fewer --workers."
+        ) from error
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def end_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=end_with_parent, daemon=True).start()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError as error:
+        raise InputError(
+            '--scheduler needs Dask, which is not installed. Install it with: pip install "tsboot[dask]"'
+        ) from error
+    if not address.strip():
+        raise InputError("--scheduler is empty. Give the scheduler's address, as tcp://HOST:PORT.")
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at {address}. Check the address, as tcp://HOST:PORT, and that it is running."
+        ) from error
+    with client:
+        _check_workers(client)
+        try:
+            yield client.get_executor(pure=False)
+        except Exception as error:
+            if isinstance(error, KilledWorker):
+                raise InputError("The work ended several Dask workers. Give them more memory.") from error
+            if client.status != "running" or client.scheduler_comm.comm.closed():
+                raise InputError(
+                    f"The scheduler at {address} has gone. Start it, and run the command again."
+                ) from error
+            raise
+
+
+def _check_workers(client: Any) -> None:
+    """Another version could give other numbers."""
+    if not client.nthreads():
+        print("tsboot: waiting for a worker to join the cluster", file=sys.stderr)
+        client.wait_for_workers(1)
+    ours = version("tsboot")
+    for worker, theirs in client.run(version, "tsboot", on_error="return").items():
+        if theirs != ours:
+            found = f"tsboot {theirs}" if isinstance(theirs, str) else "no tsboot"
+            raise InputError(
+                f"The Dask worker at {worker} has {found}. Install tsboot {ours} on every worker."
+            )
