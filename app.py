@@ -31,7 +31,7 @@ with frame.page("Start", heading="Honest error bars for time series", status=Fal
         with frame.guard():
             naive = compute.result(analysis.ignoring_dependence())
             charts.chart(
-                intervals.against_independence(result, naive, series),
+                intervals.against_independence(result, naive, series, analysis.truth),
                 sentences.comparison(result, naive),
                 name="intervals",
             )

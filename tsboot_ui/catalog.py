@@ -321,6 +321,11 @@ def schemes_for(statistic: Any, series: Series | None = None) -> list[str]:
     return [key for key in SCHEMES if refusal(key, statistic, series) is None]
 
 
+def selectors_for(key: str) -> list[str]:
+    """Most selectors are derived for plain blocks, and do not suit the schemes that weight smoothly."""
+    return ["buhlmann_kunsch", "cube_root"] if key in ("tapered", "correlated_weights") else list(SELECTORS)
+
+
 def intervals_for(scheme: Any) -> list[str]:
     """The intervals that one of the core's schemes allows; for None, those of circular blocks."""
     allowed = (make_scheme("circular") if scheme is None else scheme).intervals

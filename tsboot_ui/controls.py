@@ -41,7 +41,10 @@ def scheme(allowed: Sequence[str] | None = None) -> None:
         allowed or catalog.schemes_for(analysis.statistic, analysis.series),
     )
     _choice("Method", "scheme", catalog.SCHEMES, list(dict.fromkeys([*offered, chosen])), chosen)
-    st.caption(catalog.SCHEMES[chosen].help)
+    with_length = chosen == "auto" and analysis.settings.length is not None
+    st.caption(
+        "Circular blocks, since you have set the length." if with_length else catalog.SCHEMES[chosen].help
+    )
 
 
 def scheme_options() -> None:
@@ -68,12 +71,13 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
     if not (always or catalog.SCHEMES[settings.scheme].takes_length):
         return
     entries = _AUTOMATIC | catalog.SELECTORS | _BY_HAND
+    rules = ["auto", *catalog.selectors_for(settings.scheme), "by_hand"]
     rule = "by_hand" if isinstance(settings.length, int) else settings.length or "auto"
 
     def store(new: str) -> None:
         state.change(length=analysis.block_length() if new == "by_hand" else None if new == "auto" else new)
 
-    _choice("Length rule", "length_rule", entries, list(entries), rule, store)
+    _choice("Length rule", "length_rule", entries, rules, rule, store)
     # One container for whatever comes between, so that the slider keeps its place, and the keyboard's focus.
     with st.container(key="length-progress"):
         try:

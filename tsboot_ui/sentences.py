@@ -154,16 +154,18 @@ def comparison(result: Any, naive: Any) -> str:
     width, naive_width = result.high - result.low, naive.high - naive.low
     if not (0 < width < math.inf and 0 < naive_width < math.inf):
         return "The widths cannot be compared, because one interval has no width or no end."
+    if catalog.key_of(getattr(result, "scheme", None)) == "iid":
+        return "This interval ignores dependence. Trust it only if the order of the values means nothing."
     change = naive_width / width - 1
     if abs(change) < 0.1:
         return "Ignoring dependence gives much the same interval here."
     if change < 0:
         return (
-            f"Ignoring dependence gives an interval {percent(-change, 0)} narrower: "
-            "it claims more certainty than these data hold."
+            f"Ignoring dependence gives an interval {percent(-change, 0)} narrower, "
+            "and so claims too much certainty."
         )
     size = f"{percent(change, 0)} wider" if change < 1 else f"{number(change + 1, 2)} times as wide"
-    return f"Ignoring dependence gives an interval {size}: here the ups and downs partly cancel."
+    return f"Ignoring dependence gives an interval {size}, so here it would be too cautious."
 
 
 def _unbounded(value: float) -> str:

@@ -66,6 +66,10 @@ class Settings:
                 f"Blocks of {fitted.length:,} do not fit this series, so the length is chosen for you."
             )
             fitted = fitted.changed(length=None)
+        if isinstance(fitted.length, str) and fitted.length not in catalog.selectors_for(fitted.scheme):
+            label = catalog.SELECTORS[fitted.length].label
+            notices.append(f"The {label} rule is for plain blocks, so the length is chosen for you.")
+            fitted = fitted.changed(length=None)
         try:
             statistic, _ = fitted.make_statistic(), fitted.make_scheme()
         except InputError:

@@ -81,12 +81,13 @@ def forest(
     )
 
 
-def against_independence(result: Any, naive: Any, series: Series) -> go.Figure:
+def against_independence(result: Any, naive: Any, series: Series, truth: float | None = None) -> go.Figure:
     """The interval over the one that ignores dependence."""
     rows = [Row.of("Ignoring dependence", naive)]
     if catalog.key_of(result.scheme) != "iid":
         rows.insert(0, Row.of("Allowing for dependence", result, theme.scheme_style(None)))
-    return forest(rows, sentences.capital(sentences.subject(result.statistic, series)))
+    title = sentences.capital(sentences.subject(result.statistic, series))
+    return forest(rows, title, reference=truth, reference_label="True value")
 
 
 def series_with_result(series: Series, result: Any, *, height: int = 240) -> go.Figure:
@@ -122,7 +123,7 @@ def series_with_interval(series: Series, row: Row | None = None, *, height: int 
             name="Its confidence interval",
             mode="none",
             fill="toself",
-            fillcolor=theme.translucent(row.style.colour, 0.25),
+            fillcolor=theme.translucent(row.style.colour, 0.32),
             hoverinfo="skip",
             legendrank=2,
         )
