@@ -1,0 +1,87 @@
+"""The methods paragraph: enough for a statistician to judge the analysis and repeat it."""
+
+import tsboot_core as tb
+from tsboot_ui import catalog, sentences
+from tsboot_ui.analysis import File
+from tsboot_ui.report import references
+from tsboot_ui.report.parts import Section, Subject
+from tsboot_ui.report.quantity import FROM_LOG, GROWTH
+
+_INTERVALS = {"bca": "BCa", "studentized": "equal-tailed bootstrap-t"}
+_SECTIONS = {"bands": "The band for the autocorrelations", "trend": "The trend test"}
+_NO_DRAWS = ("jackknife", "subsampling")
+
+
+def methods(subject: Subject, shown: list[str]) -> Section:
+    """``shown`` are the keys of the sections that the report holds."""
+    analysis, result = subject.analysis, subject.result
+    cited: set[str] = set()
+
+    def cite(work: str | None) -> str:
+        cited.update([work] if work else [])
+        return f" ({work})" if work else ""
+
+    scheme = catalog.key_of(result.scheme)
+    entry = catalog.INTERVALS.get(result.interval)
+    kind = _INTERVALS.get(result.interval, entry.label.lower() if entry else result.interval)
+    count = len(result.replicates)
+    basis = f"{count:,} {'recomputed values' if scheme in _NO_DRAWS else 'resamples'}"
+    text = [
+        f"The statistic is the {sentences.subject(result.statistic, analysis.series)}. Its "
+        f"{sentences.percent(result.confidence_level)} interval is the {kind} interval"
+        f"{cite(references.FOR_INTERVAL.get(result.interval))}, from {basis} made with "
+        f"{result.scheme.describe()}{cite(references.FOR_SCHEME.get(scheme))}."
+    ]
+    if analysis.scheme is None:
+        text.append(result.explanation.replace("Chosen for you", "The software chose the method"))
+    if selection := result.selection:
+        rule = catalog.SELECTORS[selection.selector].label
+        text.append(
+            f"The length rests on the {rule} rule{cite(references.FOR_SELECTOR.get(selection.selector))}, "
+            f"which gave {sentences.number(selection.raw)}."
+        )
+    if result.calibration:
+        text.append(f"Calibration set the nominal level to {sentences.percent(result.calibration.level, 1)}.")
+    if subject.quantity.conversion in (FROM_LOG, GROWTH):
+        text.append("The estimate and its limits were computed on the log scale and then transformed back.")
+    text += [
+        f"{_SECTIONS[key]} follows the literature{cite(references.FOR_SECTION[key])}."
+        for key in shown
+        if key in _SECTIONS
+    ]
+    text.append(
+        "The method assumes a stationary series, one whose behaviour does not change over time, and its "
+        f"confidence level is approximate{cite('Bühlmann 2002')}."
+    )
+    works = tuple(references.WORKS[work] for work in sorted(cited))
+    return Section("Methods, for the specialist", (" ".join(text),), facts=_facts(subject), references=works)
+
+
+def _facts(subject: Subject) -> tuple[tuple[str, str], ...]:
+    analysis, result = subject.analysis, subject.result
+    series, source = analysis.series, analysis.source
+    data = source.name if isinstance(source, File) else f"{source.name}. {source.description}"
+    if not isinstance(source, File) and source.process:
+        data += f" Simulated as {source.process!r} with seed {source.draw}."
+    estimate, low, high, error = (
+        sentences.number(value, _digits(result))
+        for value in (result.estimate, result.low, result.high, result.standard_error)
+    )
+    facts = {
+        "Data": data,
+        "Reading": " ".join(series.notes),
+        "Preparation": "".join(f"{step}. " for step in series.steps).strip(),
+        "Result": f"{estimate}, from {low} to {high}; standard error {sentences.number(result.standard_error)}",
+        "True value": ""
+        if analysis.truth is None
+        else f"{sentences.number(analysis.truth, 4)}, known from the simulation",
+        "Software": f"tsboot {tb.__version__}, seed {analysis.settings.seed}",
+        "SHA-256 of the data": analysis.digest_of_data,
+    }
+    return tuple((name, value) for name, value in facts.items() if value)
+
+
+def _digits(result: tb.BootstrapResult) -> int:
+    """Six, or more where the limits share their leading digits."""
+    width = result.high - result.low
+    return next((digits for digits in range(6, 15) if abs(result.estimate) <= width * 10 ** (digits - 3)), 6)

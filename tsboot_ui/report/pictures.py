@@ -1,0 +1,130 @@
+"""The report's leading chart, in the reader's units."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tsboot_ui import catalog, escaping, sentences
+from tsboot_ui.figures import intervals, theme, thinning
+from tsboot_ui.report import finding
+from tsboot_ui.report.parts import Chart, Subject
+from tsboot_ui.report.quantity import series_title
+
+HEIGHT = 300
+_STRETCHES = 30
+_SHORTEST_STRETCH = 10
+
+
+def leading_chart(subject: Subject) -> Chart:
+    key = catalog.key_of(subject.result.statistic)
+    if key == "proportion":
+        return _shares(subject)
+    return _level(subject) if catalog.is_level(subject.result.statistic) else _on_a_line(subject)
+
+
+def data_chart(subject: Subject) -> Chart:
+    """The series alone, for a finding whose own chart does not show it."""
+    series = subject.analysis.series
+    name, unit = series_title(subject.analysis, subject.choices)
+    figure = intervals.series_with_interval(replace(series, name=name), height=220)
+    figure.update_yaxes(title_text=_y_title(name, unit))
+    return Chart(
+        figure, f"{sentences.capital(name)}: {sentences.extent(series)}.{_thinned(subject)}", "series"
+    )
+
+
+def row(subject: Subject, label: str, result: Any = None, style: theme.Style | None = None) -> intervals.Row:
+    limits = subject.quantity.limits(subject.result if result is None else result)
+    return intervals.Row(label, *limits, style or theme.scheme_style(None))
+
+
+def _level(subject: Subject) -> Chart:
+    quantity, series = subject.quantity, subject.analysis.series
+    shown = replace(series, values=quantity.conversion.apply(series.values), name=quantity.measured)
+    figure = _with_band(subject, shown)
+    figure.update_yaxes(title_text=_y_title(quantity.measured, quantity.unit))
+    caption = (
+        f"The thin line is the data. The thick line is the {quantity.term}, and the shaded band around it is "
+        f"its confidence interval.{_thinned(subject)}"
+    )
+    if subject.result.high - subject.result.low < 0.015 * np.ptp(series.values):
+        caption += " At this scale the band is too narrow to see."
+    return Chart(figure, caption, "finding")
+
+
+def _shares(subject: Subject) -> Chart:
+    """Categories make no line, so the chart shows the share in successive stretches."""
+    series, statistic = subject.analysis.series, subject.result.statistic
+    places = len(series) - statistic.span + 1
+    hits = np.logical_and.reduce(
+        [series.values[at : at + places] == label for at, label in enumerate(statistic.pattern)]
+    )
+    count = min(max(places // _SHORTEST_STRETCH, 2), _STRETCHES)
+    edges = np.linspace(0, places, count + 1).round().astype(int)
+    shares = 100 * np.add.reduceat(hits, edges[:-1], dtype=float) / np.diff(edges)
+    times = thinning.times_at(series, (edges[:-1] + edges[1:]) // 2)
+    figure = _with_band(subject, replace(series, values=shares, time=None, name="Share in one stretch"))
+    figure.data[0].update(x=times, mode="lines+markers")
+    first, last = thinning.times_at(series, np.array([0, len(series) - 1]))
+    for trace in figure.data[1:]:
+        trace.x = [first, last, last, first][: len(trace.x)]
+    figure.update_layout(
+        xaxis_title_text=escaping.plotly(sentences.time_title(series)), yaxis_title_text="Share (%)"
+    )
+    caption = (
+        f"Each dot is the share in a stretch of about {sentences.count(round(places / count), 'value')}. The thick "
+        "line is the long-run share, and the shaded band around it is its confidence interval."
+    )
+    return Chart(figure, caption, "finding")
+
+
+def _with_band(subject: Subject, series: Any) -> go.Figure:
+    term = subject.quantity.term if len(subject.quantity.term) < 32 else "estimate"
+    figure = intervals.series_with_interval(series, row(subject, sentences.capital(term)), height=HEIGHT)
+    level = sentences.percent(subject.result.confidence_level)
+    figure.update_traces(name=f"{level} confidence interval", selector={"fill": "toself"})
+    if (threshold := subject.choices.threshold) is not None:
+        figure.add_scatter(
+            x=figure.data[-1].x,
+            y=[threshold] * 2,
+            name=escaping.plotly(subject.quantity.amount(finding.as_typed(threshold))),
+            mode="lines",
+            line={"color": theme.CONTRAST, "dash": "dash", "width": 2},
+        )
+    return figure
+
+
+def _on_a_line(subject: Subject) -> Chart:
+    """The interval on a scale that starts at zero, or runs from −1 to 1, so that its size means something."""
+    quantity, threshold = subject.quantity, subject.choices.threshold
+    shown = row(subject, "")
+    mark = "" if threshold is None else quantity.amount(finding.as_typed(threshold))
+    figure = intervals.forest(
+        [shown], quantity.titled(quantity.term), reference=threshold, reference_label=mark
+    )
+    estimate, low, high = finding.rounded_limits(subject)
+    figure.data[0].text = [f"{low} ", f"<b>{estimate}</b>", f" {high}"]
+    anchors = [-1.0, 1.0] if subject.result.statistic.bounds == (-1, 1) else [0.0]
+    marked = [
+        x for x in (*anchors, shown.estimate, shown.low, shown.high, threshold or 0.0) if np.isfinite(x)
+    ]
+    margin = 0.16 * (max(marked) - min(marked)) or 1.0
+    start = 0.0 if min(marked) == 0 and shown.low > margin else min(marked) - margin
+    figure.update_layout(height=170, xaxis={"range": [start, max(marked) + margin], "zeroline": True})
+    level = sentences.percent(subject.result.confidence_level)
+    return Chart(
+        figure, f"The dot is the estimate, and the bar is its {level} confidence interval.", "finding"
+    )
+
+
+def _y_title(name: str, unit: str) -> str:
+    """A long name would run off the axis, and the text beside the chart gives it in full."""
+    title = sentences.capital(name.removeprefix("the ")) + f" ({unit})" * bool(unit)
+    return escaping.plotly(title if len(title) <= 28 else sentences.capital(unit[:28]) or "Value")
+
+
+def _thinned(subject: Subject) -> str:
+    long = len(subject.analysis.series) > thinning.MAX_POINTS
+    return " The series is long, so only the highest and lowest value of each short stretch is drawn." * long
