@@ -12,7 +12,7 @@ class Specification:
     def __init_subclass__(cls) -> None:
         # The dataclass decorator keeps a repr only if the class itself defines it.
         if "__repr__" not in vars(cls):
-            cls.__repr__ = _call  # type: ignore[method-assign, assignment]
+            cls.__repr__ = _call  # type: ignore[method-assign]
 
     def _set(self, **settings: Any) -> None:
         """Store checked settings from ``__post_init__``."""

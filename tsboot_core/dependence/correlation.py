@@ -55,7 +55,7 @@ def first_quiet_lag(rho: Array, n: int) -> int | None:
     """The first of five lags in a row that are all within 2√(log₁₀ n / n) of zero (Politis 2003)."""
     run = max(5, int(np.log10(n)))
     quiet = np.abs(rho) < quiet_threshold(n)
-    starts = np.flatnonzero(np.convolve(quiet, np.ones(run), "valid") == run) if len(rho) >= run else []
+    starts = np.flatnonzero(np.convolve(quiet, np.ones(run), "valid") == run)
     return int(starts[0]) if len(starts) else None
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -25,7 +25,7 @@ _CENTRE_STREAM = 1 << 20
 class NumericModel(Scheme):
     """A model of one column of numbers."""
 
-    intervals = MODEL_INTERVALS
+    intervals: ClassVar[tuple[str, ...]] = MODEL_INTERVALS
 
     def refusal(self, statistic: Statistic) -> str | None:
         if statistic.n_columns > 1:

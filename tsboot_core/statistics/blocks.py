@@ -22,6 +22,10 @@ class Blocks:
     total: int
     longest: int
 
+    @property
+    def ends(self) -> Array:
+        return self.starts + self.lengths
+
     def positions(self, n_rows: int) -> Array:
         """The row of the data behind each place of each resample."""
         if isinstance(self.lengths, int):
@@ -73,7 +77,7 @@ class BlockSums:
         at_starts = table.take(blocks.starts, axis=-1, mode="clip")
         if is_even:
             return at_starts
-        sums = table.take(blocks.starts + blocks.lengths, axis=-1, mode="clip")
+        sums = table.take(blocks.ends, axis=-1, mode="clip")
         sums -= at_starts
         return sums
 

@@ -29,7 +29,7 @@ class QuantileBand:
 
     def quantiles(self, blocks: Blocks) -> Array:
         """NaN for the rare resample whose quantile lies outside the band."""
-        ends = blocks.starts + blocks.lengths
+        ends = blocks.ends
         laps = ends // self._n
         ends -= laps * self._n
         laps = laps.sum(axis=-1, keepdims=True)

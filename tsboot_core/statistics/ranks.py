@@ -165,5 +165,5 @@ class QuantileRows(RankRows):
             return super().of_blocks(blocks)
         quantiles = self._band.quantiles(blocks)
         for outside in np.flatnonzero(np.isnan(quantiles)):
-            quantiles[outside] = super().of_blocks(blocks.subset(outside[None]))[0]
+            quantiles[outside] = super().of_blocks(blocks.subset(np.array([outside])))[0]
         return quantiles

@@ -313,7 +313,8 @@ class SpectralDensity(WindowStatistic):
 
     def columns(self, z: Array) -> Array:
         windows, wave = sliding_window_view(z, self.span, axis=-1)[..., :: self.step, :], self._wave()
-        return sum(np.einsum("...mw,w->...m", windows, part) ** 2 for part in (wave.real, wave.imag))[None]
+        real, imaginary = (np.einsum("...mw,w->...m", windows, part) for part in (wave.real, wave.imag))
+        return (real**2 + imaginary**2)[None]
 
     def from_means(self, means: Array) -> Array:
         return np.maximum(means[0], 0)
