@@ -1,0 +1,39 @@
+"""The Bootstrap page: the interval, the resamples behind it, and other ways to get it."""
+
+import streamlit as st
+
+from tsboot_ui import compute, controls, frame, sentences
+from tsboot_ui.panels import bootstrap, folds, methods, model_checks, one_resample
+
+with frame.page("Bootstrap") as analysis:
+    main, side = frame.columns()
+    with side:
+        controls.statistic()
+        controls.scheme()
+        controls.length()
+        controls.interval()
+        controls.level()
+        with st.expander("More settings"):
+            controls.scheme_options()
+            controls.resamples()
+            controls.seed()
+    with main, frame.guard():
+        result = compute.result(analysis)
+        frame.finding(sentences.finding(result, analysis.series))
+        frame.warnings([*result.warnings, *model_checks.warnings(result)])
+        with folds.tabs("bootstrap", bootstrap.tabs_for(result)) as tab:
+            if tab == "histogram":
+                bootstrap.histogram(analysis, result)
+            elif tab == "resample":
+                one_resample.show(analysis, result)
+            elif tab == "methods":
+                methods.show(analysis)
+            elif tab == "model":
+                model_checks.show(analysis, result)
+            else:
+                bootstrap.calibration(result)
+        bootstrap.explanation(result)
+        bootstrap.downloads(analysis.series, result)
+    with main:
+        folds.fold("Which method, when?", lambda: methods.guide(analysis), key="method-guide")
+        folds.sources("bootstrap", bootstrap.SOURCES)

@@ -1,0 +1,32 @@
+"""The Dependence page: how long values stay related."""
+
+from tsboot_ui import frame
+from tsboot_ui.panels import chain, dependence, folds
+
+NUMBERS = {
+    "memory": "Memory",
+    "influence": "For your statistic",
+    "partial": "Direct links",
+    "spectrum": "Cycles",
+    "lag_plot": "Lag plot",
+}
+CATEGORIES = {"memory": "Memory", "tree": "Context tree", "partial": "Direct links", "spectrum": "Cycles"}
+
+with (
+    frame.page("Dependence") as analysis,
+    folds.tabs("dependence", CATEGORIES if analysis.series.is_categorical else NUMBERS) as tab,
+):
+    if tab == "memory":
+        dependence.memory(analysis)
+    elif tab == "influence":
+        dependence.influence(analysis)
+    elif tab == "tree":
+        chain.show(analysis)
+    elif tab == "partial":
+        dependence.partial(analysis)
+    elif tab == "spectrum":
+        dependence.spectrum(analysis)
+    else:
+        from tsboot_ui.panels import lag_plot
+
+        lag_plot.show(analysis)

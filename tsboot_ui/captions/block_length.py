@@ -1,0 +1,86 @@
+"""What the block length does, and why each selector chose as it did."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tsboot_core import Selection, Series, VarianceCurve
+from tsboot_core.block_length import ErrorCurve
+from tsboot_core.block_length.plug_in import PlugInEvidence
+from tsboot_core.block_length.rules import EquationEvidence, FlatTopEvidence, SubsampleEvidence
+from tsboot_core.dependence.decay import Envelope
+from tsboot_ui import sentences
+
+
+def suggestions(selections: Sequence[Selection], series: Series) -> str:
+    low, high = min(s.length for s in selections), max(s.length for s in selections)
+    if low == high:
+        return f"The rules all suggest blocks of {sentences.length_and_span(series, low)}."
+    span = "" if sentences.time_unit(series)[1] == "step" else f" (up to {sentences.span(series, high)})"
+    return f"The rules suggest blocks of {low:,} to {high:,} values{span}."
+
+
+def effect(curve: VarianceCurve, length: int, series: Series, subject: str) -> str:
+    """The standard error at ``length``, against that of single values."""
+    error = np.interp(length, curve.block_lengths, curve.standard_errors)
+    single = curve.standard_errors[0]
+    if length == 1:
+        return f"Blocks of one value ignore dependence, and give the {subject} a standard error of {sentences.number(error)}."
+    return (
+        f"Blocks of {sentences.length_and_span(series, length)} give the {subject} a standard error of "
+        f"{sentences.number(error)}; single values give {sentences.number(single)}."
+    )
+
+
+def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
+    """How much it matters which rule is followed."""
+    errors = np.interp([s.length for s in selections], curve.block_lengths, curve.standard_errors)
+    low, high = sentences.number(errors.min()), sentences.number(errors.max())
+    if errors.max() <= 1.15 * errors.min():
+        return (
+            "The choice among the rules hardly matters: their standard errors are within 15% of one another."
+        )
+    return f"The choice matters: the rules' lengths give standard errors from {low} to {high}."
+
+
+def stationary(curve: VarianceCurve, length: int | None) -> str:
+    errors, text = curve.standard_errors, "Blocks of random length, 1/p on average, smooth the curve"
+    if length is None or length < curve.block_lengths[0]:
+        return f"{text}: standard errors run from {sentences.number(errors.min())} to {sentences.number(errors.max())}."
+    error = np.interp(length, curve.block_lengths, errors)
+    return f"{text}: at p = 1/{length:,} the standard error is {sentences.number(error)}."
+
+
+def trade_off(errors: ErrorCurve, series: Series) -> str:
+    best = int(np.argmin(errors.mean_squared_error))
+    where = sentences.length_and_span(series, round(errors.block_lengths[best]))
+    if best == len(errors.block_lengths) - 1:
+        return f"Short blocks are biased and long ones noisy. The total error is still falling at {where}."
+    return f"Short blocks are biased and long ones noisy. The total error is least at {where}."
+
+
+def evidence(selection: Selection, series: Series) -> str:
+    """The selector's reasoning in one sentence. ``series`` is the influence series."""
+    match found := selection.evidence:
+        case Envelope():
+            what = "envelope of the autocorrelations" if found.oscillating else "autocorrelation"
+            reason = f"The {what} keeps {sentences.percent(found.decay, 0)} of its size at each lag"
+        case PlugInEvidence():
+            reason = "Each round estimates the spectrum with the last round's length, and improves on it"
+        case FlatTopEvidence() if found.quiet_lag is None:
+            reason = f"The autocorrelations never settle within the noise, so all {found.cutoff:,} lags count"
+        case FlatTopEvidence():
+            reason = f"The autocorrelations settle within the noise after {sentences.span(series, found.quiet_lag)}"
+        case SubsampleEvidence():
+            best = found.block_lengths[np.argmin(found.errors)]
+            reason = f"In stretches of {found.subsample_size:,} values blocks of {best:,} do best, scaled up to the whole series"
+        case EquationEvidence():
+            reason = "Bias and noise are in balance where the two curves meet"
+        case _ if selection.selector == "cube_root":
+            reason = f"This rule takes the cube root of {len(series):,} and never looks at the values"
+        case _:
+            reason = "No value pulls on the statistic more than another"
+    return (
+        f"{reason}. That gives {sentences.number(selection.raw)}, "
+        f"and so blocks of {sentences.length_and_span(series, selection.length)}."
+    )

@@ -1,0 +1,100 @@
+"""What the resamples show, and what the model behind them is like."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from tsboot_core import BootstrapResult, Series
+from tsboot_core.dependence.autoregression import ARFit
+from tsboot_core.dependence.spectrum import Spectrum
+from tsboot_core.dependence.vlmc import VLMC
+from tsboot_core.inference.calibration import Calibration
+from tsboot_core.types import Array
+from tsboot_ui import sentences
+from tsboot_ui.figures import context_tree
+
+_CLEAR_SKEW = 0.4
+
+
+def histogram(result: BootstrapResult, truth: float | None = None) -> str:
+    values = result.replicates[np.isfinite(result.replicates)]
+    start, distinct = f"The {len(values):,} resampled values", len(np.unique(values))
+    if distinct == 1:
+        return f"{start} are all the same, so they say nothing of the uncertainty."
+    skew = np.mean(((values - values.mean()) / values.std()) ** 3)
+    shape = "lie evenly about their centre"
+    if distinct < min(25, len(values) / 4):
+        shape = f"take only {distinct} different values"
+    elif abs(skew) > _CLEAR_SKEW:
+        shape = f"have a longer tail to the {'right' if skew > 0 else 'left'}"
+    text = f"{start} {shape}, with a standard error of {sentences.number(result.standard_error)}."
+    if truth is not None:
+        verb = "holds" if result.low <= truth <= result.high else "misses"
+        text += f" The interval {verb} the true value, {sentences.number(truth)}."
+    return text
+
+
+def blocks(shown: list[Array], total: int, series: Series) -> str:
+    """``shown`` are the first of a resample's ``total`` blocks."""
+    part = f" The first {len(shown)} are drawn." if len(shown) < total else ""
+    if total == len(series):
+        return f"Every value is drawn on its own, so nothing of the order in time survives.{part}"
+    return (
+        f"This resample is {sentences.count(total, 'block')} of about {sentences.span(series, len(series) / total)}, "
+        f"copied from above: the order in time survives inside each, and breaks at the joins.{part}"
+    )
+
+
+def methods(results: Mapping[str, BootstrapResult]) -> str:
+    """``results`` are keyed as in the catalog."""
+    widths = {key: result.high - result.low for key, result in results.items()}
+    naive = widths.pop("iid", None)
+    if not widths:
+        return "Only the interval that ignores dependence is drawn."
+    low, high, middle = min(widths.values()), max(widths.values()), float(np.median(list(widths.values())))
+    text = f"The interval is {sentences.number(low, 2)} wide."
+    if len(widths) > 1 and high <= 1.25 * low:
+        text = f"The {len(widths)} methods that allow for dependence agree closely, so the choice matters little."
+    elif len(widths) > 1:
+        text = (
+            f"The {len(widths)} methods that allow for dependence give widths from {sentences.number(low, 2)} "
+            f"to {sentences.number(high, 2)}, typically {sentences.number(middle, 2)}."
+        )
+    return text if naive is None else f"{text} Ignoring it gives a width of {sentences.number(naive, 2)}."
+
+
+def order(model: ARFit, series: Series) -> str:
+    best = int(np.argmin(model.aic))
+    used = f"predicts each value from the last {sentences.length_and_span(series, model.order)}"
+    verdict = "AIC finds that best" if best == model.order else f"AIC would choose order {best}"
+    return f"The model {used if model.order else 'treats the values as independent'}; {verdict}."
+
+
+def fitted_spectrum(model: ARFit, smooth: Spectrum) -> str:
+    ratios = model.spectrum(smooth.frequencies) / smooth.density
+    typical = float(np.expm1(np.median(np.abs(np.log(ratios)))))
+    return f"The model's spectrum is typically within {sentences.percent(typical, 0)} of the data's smoothed one."
+
+
+def calibration(found: Calibration, level: float) -> str:
+    actual, claimed = np.interp(level, found.nominal, found.actual), sentences.percent(level)
+    return (
+        f"An interval that claims {claimed} covers {sentences.percent(actual, 0)} of the time among the "
+        f"resamples, so the limits are set at {sentences.percent(found.level, 1)} to come closer to {claimed}."
+    )
+
+
+def chain(model: VLMC, most: int) -> str:
+    """For the context tree drawn with at most ``most`` pasts."""
+    if model.order == 0:
+        return "No past helps to predict what comes next, so the categories look independent."
+    past = max(filter(None, model.counts), key=lambda past: context_tree.gain(model, past))
+    after, usual = (counts / counts.sum() for counts in (model.counts[past], model.counts[()]))
+    code = int(np.argmax(np.abs(after - usual)))
+    text = (
+        f"What comes next depends on up to {sentences.count(model.order, 'step')} of the past. After "
+        f"“{', '.join(context_tree.spelled(model, past))}” the chance of “{context_tree.spelled(model, (code,))[0]}” "
+        f"is {sentences.percent(after[code], 0)}, against {sentences.percent(usual[code], 0)} overall."
+    )
+    pasts = len(model.counts) - 1
+    return text + (f" The {most} most telling of {pasts:,} pasts are drawn." if pasts > most else "")

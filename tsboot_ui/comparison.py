@@ -1,0 +1,75 @@
+"""The same question put to every scheme that accepts it."""
+
+from dataclasses import dataclass, replace
+
+from tsboot_core import BootstrapResult, InputError
+from tsboot_core.types import Progress
+from tsboot_ui import catalog
+from tsboot_ui.analysis import Analysis
+
+# Values drawn in all. Up to the first limit every scheme is quick; up to the second, those without a model.
+_ALL_QUICK, _BLOCKS_QUICK = 2_500_000, 100_000_000
+_BY_SUMS = (
+    "auto",
+    "moving",
+    "circular",
+    "nonoverlapping",
+    "stationary",
+    "tapered",
+    "subsampling",
+    "jackknife",
+    "iid",
+)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Results, and the reasons for those that failed, by the catalog's keys."""
+
+    results: dict[str, BootstrapResult]
+    failures: dict[str, str]
+
+
+def own_key(analysis: Analysis) -> str:
+    """The scheme in use, which a length turns from automatic to circular blocks."""
+    return catalog.key_of(analysis.scheme)
+
+
+def quick_and_slow(analysis: Analysis) -> tuple[list[str], list[str]]:
+    """The schemes that can be compared at once, and those that should wait to be asked for."""
+    keys = catalog.schemes_for(analysis.statistic, analysis.series)
+    work = len(analysis.series) * analysis.settings.n_resamples
+    if getattr(analysis.statistic, "from_model", False):
+        work *= 200  # a chain is fitted to every resample
+    quick = keys if work <= _ALL_QUICK else _BY_SUMS if work <= _BLOCKS_QUICK else ()
+    ready = [key for key in keys if key in quick or key == own_key(analysis)]
+    return ready, [key for key in keys if key not in ready]
+
+
+def with_scheme(analysis: Analysis, key: str) -> Analysis:
+    """The length and the interval carry over where the scheme can take them."""
+    settings = analysis.settings
+    if key == own_key(analysis):
+        return analysis
+    if key == "auto":
+        return analysis.with_settings(scheme=key, length=None, interval=None)
+    suits = not isinstance(settings.length, str) or settings.length in catalog.selectors_for(key)
+    changed = settings.changed(scheme=key, length=settings.length if suits else None)
+    if settings.interval == "calibrated" or settings.interval not in catalog.make_scheme(key).intervals:
+        changed = changed.changed(interval=None)
+    return replace(analysis, settings=changed)
+
+
+def compare(analysis: Analysis, keys: list[str], progress: Progress) -> Comparison:
+    found = Comparison({}, {})
+    for done, key in enumerate(keys):
+
+        def report(share: float, done: int = done) -> None:
+            progress((done + share) / len(keys))
+
+        report(0)
+        try:
+            found.results[key] = with_scheme(analysis, key).result(report)
+        except InputError as error:
+            found.failures[key] = str(error)
+    return found

@@ -1,0 +1,1 @@
+"""Parts of pages: widgets in, charts and sentences out."""

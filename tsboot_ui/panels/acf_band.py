@@ -1,0 +1,141 @@
+"""The autocorrelations with their confidence band."""
+
+import pandas as pd
+import streamlit as st
+
+import tsboot_core as tb
+from tsboot_core import ACFBand, Series
+from tsboot_core.inference.acf_band import MAX_BAND_LAG
+from tsboot_core.statistics.serial import Autocorrelations
+from tsboot_ui import catalog, charts, compute, controls, derived, frame, sentences, state
+from tsboot_ui.analysis import Analysis
+from tsboot_ui.captions import dependence as captions
+from tsboot_ui.figures import correlogram
+from tsboot_ui.panels import dependence, folds
+
+PAGE = "bands"
+KINDS = {
+    "equal_tailed": "All lags at once",
+    "symmetric": "All lags at once, symmetric",
+    "pointwise": "Each lag on its own",
+}
+
+_SOURCES = r"""
+Rows of lagged products are resampled in blocks, so that no join breaks a pair. Each autocorrelation is moved
+to Fisher's scale, $z = \tanh^{-1} \hat\rho$, where its error depends less on its size. With $x$ the upper
+$\alpha/2$ point of $\max_k \sqrt n\,(z^*_k - z_k)$ and $y$ the lower one of the minimum, the band runs from
+$z_k - x/\sqrt n$ to $z_k - y/\sqrt n$, and $\tanh$ maps it back. The symmetric band uses
+$\max_k \sqrt n\,|z^*_k - z_k|$ (Politis, 1991, section 3 and Figures 11 to 13).
+
+The lines at $\pm 1.96/\sqrt n$ are no confidence band: they say where one estimate would fall if the values
+were independent.
+"""
+
+
+def show(analysis: Analysis) -> None:
+    main, side = frame.columns()
+    with side:
+        if analysis.series.is_categorical:
+            controls.statistic()
+        series = derived.numbers(analysis)
+        most = max(2, min(len(series) // 4, MAX_BAND_LAG // 2))
+        max_lag = controls.option(
+            PAGE, "max_lag", min(10, most), st.slider, "Lags", min_value=1, max_value=most
+        )
+        kind = controls.option(
+            PAGE,
+            "kind",
+            "equal_tailed",
+            st.selectbox,
+            "The band holds",
+            options=list(KINDS),
+            format_func=KINDS.get,
+        )
+        controls.level()
+        fisher = controls.option(
+            PAGE, "fisher", False, st.toggle, "Fisher's z scale", help="The scale on which the band is built."
+        )
+        test_band = controls.option(PAGE, "test_band", True, st.toggle, "Usual test band")
+        more = st.expander("More settings")
+        with more:
+            controls.scheme(
+                [key for key in catalog.schemes_for(analysis.statistic, analysis.series) if _suits(key)]
+            )
+            length_place = st.container()
+            controls.resamples()
+            controls.seed()
+    band = None
+    with main, frame.guard():
+        band = _band(analysis, series, max_lag, kind)
+        _draw(analysis, series, band, fisher=fisher, test_band=test_band)
+    with length_place:
+        _length(analysis, series, band)
+    folds.sources("acf-band", _SOURCES)
+
+
+def _suits(key: str) -> bool:
+    """The jackknife gives only a standard error, and a chain only categories."""
+    if key in ("auto", "jackknife", "vlmc_sieve"):
+        return key == "auto"
+    return catalog.make_scheme(key).refusal(Autocorrelations(1)) is None
+
+
+def _band(analysis: Analysis, series: Series, max_lag: int, kind: str) -> ACFBand:
+    settings = analysis.settings
+    return compute.run(
+        "Building the band",
+        tb.acf_band,
+        series,
+        max_lag,
+        scheme=analysis.scheme if _suits(settings.scheme) else None,
+        kind=kind,
+        confidence_level=settings.confidence_level,
+        n_resamples=settings.n_resamples,
+        rng=settings.seed,
+    )
+
+
+def _draw(analysis: Analysis, series: Series, band: ACFBand, *, fisher: bool, test_band: bool) -> None:
+    truth = analysis.process.autocorrelations(len(band.lags))[1:] if analysis.process else None
+    frame.finding(captions.band(band, series))
+    title = sentences.lag_title(series)
+    charts.chart(
+        correlogram.confidence_band(band, title, fisher=fisher, test_band=test_band, truth=truth, height=340),
+        captions.band_reading(band, test_band=test_band, truth=truth),
+        name="autocorrelation band",
+        table=lambda: pd.DataFrame(
+            {"lag": band.lags, "estimate": band.estimate, "low": band.low, "high": band.high}
+        ),
+    )
+    frame.warnings(band.warnings)
+    unsuited = f"“{catalog.SCHEMES[analysis.settings.scheme].label}” cannot give this band. "
+    frame.note(f"{'' if _suits(analysis.settings.scheme) else unsuited}Built with {band.scheme.describe()}.")
+    dependence.category_note(analysis)
+    folds.fold(
+        "Where the band's width comes from",
+        lambda: charts.chart(
+            correlogram.max_modulus(band), captions.max_modulus(band), name="largest errors"
+        ),
+        key="max-modulus",
+    )
+
+
+def _length(analysis: Analysis, series: Series, band: ACFBand | None) -> None:
+    """The shared length. Left open, the band chooses its own, which need not be the statistic's."""
+    settings = analysis.settings
+    if not (_suits(settings.scheme) and catalog.SCHEMES[settings.scheme].takes_length):
+        return
+    chosen = round(getattr(band.scheme, "block_length", 1)) if band else 1
+    used = settings.length if isinstance(settings.length, int) else chosen
+    controls.bound(
+        st.slider,
+        catalog.LENGTH.label,
+        used,
+        lambda new: state.change(length=new),
+        key="length",
+        min_value=1,
+        max_value=max(controls.longest_length(len(series)), used, 2),
+        help=catalog.LENGTH.help,
+    )
+    if settings.length is not None:
+        st.button("Choose the length for me", on_click=state.change, kwargs={"length": None})

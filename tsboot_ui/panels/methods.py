@@ -1,0 +1,61 @@
+"""Every scheme's interval side by side, and when to use each."""
+
+import streamlit as st
+
+from tsboot_core import BootstrapResult
+from tsboot_ui import catalog, charts, comparison, compute, escaping, frame, sentences
+from tsboot_ui.analysis import Analysis
+from tsboot_ui.cache import digest
+from tsboot_ui.captions import bootstrap as captions
+from tsboot_ui.figures import intervals, theme
+from tsboot_ui.panels import bootstrap
+
+
+def show(analysis: Analysis) -> None:
+    series, job = analysis.series, digest("methods", analysis.series, analysis.settings)
+    keys, slow = comparison.quick_and_slow(analysis)
+    if st.session_state.get("all_methods_for") == job:
+        keys, slow = [key for key in catalog.SCHEMES if key in keys or key in slow], []
+    with compute.progress("Trying each method", job) as report:
+        found = comparison.compare(analysis, keys, report)
+    own = comparison.own_key(analysis)
+    rows = [
+        intervals.Row.of(_label(key, result, key == own), result, theme.scheme_style(key))
+        for key, result in found.results.items()
+    ]
+    title = sentences.capital(sentences.subject(found.results[own].statistic, series))
+    figure = intervals.forest(rows, title, reference=analysis.truth, reference_label="Truth")
+    charts.chart(
+        figure.update_layout(height=min(figure.layout.height, 130 + 25 * len(rows))),
+        captions.methods(found.results),
+        name="methods",
+        table=lambda: bootstrap.results_table(series, list(found.results.values())),
+    )
+    if slow:
+        st.button(
+            f"Add the {sentences.count(len(slow), 'slower method')}",
+            icon=":material/play_arrow:",
+            help=f"{sentences.listed(catalog.SCHEMES[key].label for key in slow)}. You can stop at any time.",
+            on_click=st.session_state.__setitem__,
+            args=("all_methods_for", job),
+        )
+    frame.note(
+        "Each method uses your length and kind of interval where it can, and otherwise chooses its own."
+    )
+    for key, reason in found.failures.items():
+        frame.note(f"{catalog.SCHEMES[key].label} gave no interval. {reason}")
+
+
+def guide(analysis: Analysis) -> None:
+    """A line on every scheme, with the reason if it does not suit this analysis."""
+    lines = ["| Method | When to use it |", "|---|---|"]
+    for key, entry in catalog.SCHEMES.items():
+        reason = catalog.refusal(key, analysis.statistic, analysis.series)
+        why_not = f" *Not offered here. {escaping.markdown(reason)}*" if reason else ""
+        lines.append(f"| {entry.label} | {entry.help}{why_not} |")
+    st.markdown("\n".join(lines))
+
+
+def _label(key: str, result: BootstrapResult, in_use: bool) -> str:
+    label = "Automatic" if key == "auto" else sentences.method(result.scheme).replace(" length ", " ")
+    return f"▶ {label}" if in_use else label
