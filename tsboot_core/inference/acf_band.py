@@ -12,8 +12,8 @@ from tsboot_core.block_length.selection import select_for_influence
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
-from tsboot_core.inference.intervals import tails
-from tsboot_core.schemes import Circular, Scheme
+from tsboot_core.inference.default_band import Found, default_band, margins
+from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import Resampler, checked_scheme
 from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.statistics import Sample
@@ -53,29 +53,59 @@ def acf_band(
     rng: Seed = None,
     progress: Progress | None = None,
 ) -> ACFBand:
-    """A band that holds the true autocorrelations at all lags together, or at each one if "pointwise"."""
+    """A band that holds the true autocorrelations at all lags together, or at each one if "pointwise".
+
+    With a ``scheme`` it is the paper's band. Without one, each lag is studentised and corrected for bias as
+    in the default interval, which holds the level on shorter series.
+    """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     one_of(kind, "kind of band", BAND_KINDS)
     series = usable_series(x)
     max_lag = whole_number(max_lag, "The largest lag", 1, min(len(series) // 2, MAX_BAND_LAG))
     sample = _statistic(max_lag, len(series)).on(series)
-    resampler = _fit(Circular() if scheme is None else checked_scheme(scheme), sample)
-    errors = resampler.draw(seed_sequence(rng), n_resamples, progress=progress).deviations(FISHER)
-    defined = np.isfinite(errors).all(axis=0)
-    warnings = [*series_warnings(sample), *resampler.warnings, *tail_warnings(len(defined), level)]
+    seed, estimate = seed_sequence(rng), sample.statistic.estimates(sample.values)
+    if scheme is None:
+        found = default_band(sample, estimate, kind, level, n_resamples, seed, progress)
+    else:
+        found = _plain_band(
+            checked_scheme(scheme), sample, estimate, kind, level, n_resamples, seed, progress
+        )
+    return ACFBand(
+        lags=np.arange(1, max_lag + 1),
+        estimate=estimate,
+        low=found.low,
+        high=found.high,
+        kind=kind,
+        confidence_level=level,
+        scheme=found.scheme,
+        n=sample.n,
+        warnings=(*series_warnings(sample), *found.warnings, *tail_warnings(n_resamples, level)),
+        max_modulus=np.sqrt(sample.n) * np.abs(found.errors).max(axis=0),
+    )
+
+
+def _plain_band(
+    scheme: Scheme,
+    sample: Sample,
+    estimate: Array,
+    kind: str,
+    level: float,
+    n_resamples: int,
+    seed: np.random.SeedSequence,
+    progress: Progress | None,
+) -> Found:
+    resampler = _fit(scheme, sample)
+    errors = resampler.draw(seed, n_resamples, progress=progress).deviations(FISHER)
+    defined, warnings = np.isfinite(errors).all(axis=0), list(resampler.warnings)
     if defined.mean() < 0.5:
         raise InputError("Most resamples are constant and have no autocorrelations. Use a longer series.")
     if not defined.all():
         warnings.append(
             f"The autocorrelations are undefined for {np.sum(~defined):,} resamples, left out here."
         )
-    errors, estimate = errors[:, defined], sample.statistic.estimates(sample.values)
-    below, above = _margins(errors, kind, level)
-    z, modulus = FISHER.forward(estimate), np.sqrt(sample.n) * np.abs(errors).max(axis=0)
-    lags, low, high = np.arange(1, max_lag + 1), np.tanh(z - above), np.tanh(z - below)
-    return ACFBand(
-        lags, estimate, low, high, kind, level, resampler.scheme, sample.n, tuple(warnings), modulus
-    )
+    errors, z = errors[:, defined], FISHER.forward(estimate)
+    below, above = margins(errors, kind, level)
+    return Found(np.tanh(z - above), np.tanh(z - below), errors, resampler.scheme, warnings)
 
 
 def _statistic(max_lag: int, n: int) -> Autocorrelations:
@@ -97,14 +127,3 @@ def _fit(scheme: Scheme, sample: Sample) -> Resampler:
     resampler = replace(scheme, block_length=in_rows).fit(sample)
     resampler.scheme = replace(scheme, block_length=in_rows * step)
     return resampler
-
-
-def _margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
-    """The lowest and highest error that the band allows."""
-    lower, upper = tails(level)
-    if kind == "pointwise":
-        return np.quantile(errors, lower, axis=1), np.quantile(errors, upper, axis=1)
-    if kind == "symmetric":
-        reach = np.quantile(np.abs(errors).max(axis=0), level)
-        return -reach, reach
-    return np.quantile(errors.min(axis=0), lower), np.quantile(errors.max(axis=0), upper)

@@ -1,24 +1,185 @@
-"""The interval that is used when nothing is chosen."""
+"""The interval that is used when nothing is chosen. docs/coverage.md gives the reasons and the figures.
+
+Autoregressions of the influence series give the standard error. Blocks of their residuals give the shape of
+the studentised error. Student's t allows for the standard error being itself an estimate.
+"""
 
 from __future__ import annotations
 
-import numpy as np
+import math
+from dataclasses import replace
+from typing import Any
 
-from tsboot_core.block_length.selection import select_for_influence
-from tsboot_core.inference.intervals import Replicates, symmetric_t
+import numpy as np
+from scipy.special import ndtri
+
+from tsboot_core.inference.default_error import Error, Memory, draw_pivots, error_of, memory_of, student
+from tsboot_core.inference.default_scales import ruler_for
+from tsboot_core.inference.intervals import Replicates, basic
 from tsboot_core.inference.result import BootstrapResult, result_of
-from tsboot_core.schemes import Circular
-from tsboot_core.statistics import Sample
+from tsboot_core.schemes import ARSieve, Circular, PostBlackened
+from tsboot_core.statistics import Function, Mean, Median, Sample, StandardDeviation, Statistic, Variance
+from tsboot_core.statistics.blocks import circular_sums
+from tsboot_core.statistics.ranks import QuantileStatistic
 from tsboot_core.types import Progress
+
+_FEWEST_INDEPENDENT = 10
+_NOTICEABLE_MEMORY = 2.0
+_BUILT_IN: tuple[tuple[Any, Statistic], ...] = (
+    (np.mean, Mean()),
+    (np.median, Median()),
+    (np.var, Variance()),
+    (np.std, StandardDeviation()),
+)
 
 
 def default_bootstrap(
     sample: Sample, level: float, n_resamples: int, seed: np.random.SeedSequence, progress: Progress | None
 ) -> BootstrapResult:
-    """A symmetric bootstrap-t on circular blocks of twice the Bühlmann–Künsch length, at most n/6."""
-    selection = select_for_influence(sample.rows.influence)
-    resampler = Circular(max(1, min(2 * selection.length, sample.rows.count // 6))).fit(sample)
-    resampler.selection = selection
-    replicates = Replicates(resampler, resampler.draw(seed, n_resamples, studentise=True, progress=progress))
-    explanation = f"Chosen for you: a symmetric bootstrap-t interval from {resampler.scheme.describe()}."
-    return result_of(replicates, symmetric_t(replicates, level), level, "symmetric_t", explanation)
+    series, statistic = series_memory(sample), sample.statistic
+    if not isinstance(statistic, Function):
+        return _from_influence(sample, series, level, n_resamples, seed, progress)
+    if series is not None and not statistic.paired:
+        for function, built_in in _BUILT_IN:
+            if statistic.function is function:
+                same = Sample(sample.series, built_in, sample.values)
+                result = _from_influence(same, series, level, n_resamples, seed, progress)
+                return replace(result, statistic=statistic, estimate=sample.estimate)
+        if statistic.depends_on_order(sample.values):
+            return _from_sieve(sample, series, level, n_resamples, seed, progress)
+    return _from_blocks(sample, series, level, n_resamples, seed, progress)
+
+
+def series_memory(sample: Sample) -> Memory | None:
+    """Of the column with the longer memory; None for categories."""
+    if sample.series.is_categorical or sample.values.dtype.kind not in "fiub":
+        return None
+    columns = np.atleast_2d(np.asarray(sample.values, dtype=float))
+    return max(map(memory_of, columns), key=lambda memory: memory.length)
+
+
+def memory_warnings(n: int, *memories: float) -> list[str]:
+    if max(memories) < max(n / _FEWEST_INDEPENDENT, _NOTICEABLE_MEMORY):
+        return []
+    return [
+        f"The series is too short for its memory: its {n:,} values are worth fewer than "
+        f"{_FEWEST_INDEPENDENT} independent ones, so no interval can be trusted. Use a longer stretch of "
+        "time, or study the changes from one value to the next."
+    ]
+
+
+def _from_influence(
+    sample: Sample,
+    series: Memory | None,
+    level: float,
+    n_resamples: int,
+    seed: np.random.SeedSequence,
+    progress: Progress | None,
+) -> BootstrapResult:
+    statistic, estimate = sample.statistic, sample.estimate
+    ruler = ruler_for(sample, series)
+    error, length = ruler.error, ruler.error.block_length
+    pivots = draw_pivots(error.residuals, length, seed, n_resamples, progress)
+    reach = student(error.degrees_of_freedom, level) * (pivots.shape(level) if ruler.skewed else 1)
+    low, high = np.clip(ruler.limit(np.array([-reach, reach])), *statistic.bounds)
+    replicates = np.clip(ruler.replicate(pivots.z), *statistic.bounds)
+
+    length *= error.width
+    one_numeric_column = series is not None and PostBlackened().refusal(statistic) is None
+    explanation = (
+        f"An autoregression took out the series' memory and blocks of {length:,} of what remained were "
+        f"resampled, for a symmetric bootstrap-t interval{' ' if ruler.note else ''}{ruler.note}"
+        f"{_widening(reach, level)}."
+    )
+    warnings = _short_warnings(sample, series, error)
+    if isinstance(statistic, QuantileStatistic):
+        warnings += _end_warnings(statistic, sample.n, error.memory, reach)
+    return BootstrapResult(
+        estimate=estimate,
+        low=min(float(low), estimate),
+        high=max(float(high), estimate),
+        standard_error=float((replicates - estimate).std(ddof=1)),
+        bias=float((replicates - estimate).mean()),
+        confidence_level=level,
+        statistic=statistic,
+        scheme=PostBlackened(length) if one_numeric_column else Circular(length),
+        interval="symmetric_t",
+        n=sample.n,
+        explanation=explanation,
+        warnings=tuple(warnings),
+        steps=sample.series.steps,
+        replicates=replicates,
+    )
+
+
+def _from_blocks(
+    sample: Sample,
+    series: Memory | None,
+    level: float,
+    n_resamples: int,
+    seed: np.random.SeedSequence,
+    progress: Progress | None,
+) -> BootstrapResult:
+    """A function's jackknife shows its memory well and its size badly, so real resamples give the size."""
+    influence = sample.rows.influence
+    error = error_of(influence, series, linear=False)
+    length = min(max(error.block_length * error.width, round(2 * error.memory)), max(1, sample.n // 6))
+    resampler = Circular(length).fit(sample)
+    draws = resampler.draw(seed, n_resamples, progress=progress)
+    by_blocks = float(circular_sums(influence, length).std()) / math.sqrt(length * len(influence))
+    if by_blocks > 1e-3 * error.standard_error:
+        draws = replace(draws, factor=draws.factor * error.standard_error / by_blocks)
+    replicates = Replicates(resampler, draws, _short_warnings(sample, series, error))
+    shape = draw_pivots(error.residuals, error.block_length, seed, n_resamples, None).shape(level)
+    reach = student(error.degrees_of_freedom, level) * shape
+    margin = reach * replicates.standard_error
+    explanation = (
+        f"The function was computed on {resampler.scheme.describe()}, with their spread corrected for the "
+        f"memory that blocks cut, for a symmetric bootstrap-t interval{_widening(reach, level)}."
+    )
+    limits = sample.estimate - margin, sample.estimate + margin
+    return result_of(replicates, limits, level, "symmetric_t", explanation)
+
+
+def _from_sieve(
+    sample: Sample,
+    series: Memory,
+    level: float,
+    n_resamples: int,
+    seed: np.random.SeedSequence,
+    progress: Progress | None,
+) -> BootstrapResult:
+    """Joins of blocks would break a function that depends on the order of the values. A sieve has none."""
+    resampler = ARSieve().fit(sample)
+    draws = resampler.draw(seed, n_resamples, progress=progress)
+    replicates = Replicates(resampler, draws, memory_warnings(sample.n, series.length))
+    reach = student(error_of(sample.values, None, linear=True).degrees_of_freedom, level)
+    middle = sample.estimate - float(replicates.deviations.mean())
+    low, high = middle + (np.array(basic(replicates, level)) - middle) * reach / ndtri((1 + level) / 2)
+    explanation = (
+        f"The function depends on the order of the values, so whole series were drawn from "
+        f"{resampler.scheme.describe()}, for a basic interval{_widening(reach, level)}."
+    )
+    return result_of(replicates, (low, high), level, "basic", explanation)
+
+
+def _widening(reach: float, level: float) -> str:
+    extra = reach / ndtri((1 + level) / 2) - 1
+    if extra < 0.03:
+        return ""
+    return f", made {extra:.0%} wider than a normal one because the standard error is itself uncertain"
+
+
+def _short_warnings(sample: Sample, series: Memory | None, error: Error) -> list[str]:
+    own = error.memory * (getattr(sample.statistic, "step", None) or 1)
+    return memory_warnings(sample.n, own, series.length if series else 0)
+
+
+def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, reach: float) -> list[str]:
+    q = statistic.q
+    if min(q, 1 - q) >= reach * math.sqrt(q * (1 - q) * memory / n):
+        return []
+    return [
+        f"Too few values lie beyond the {statistic.describe()} to bound it: the interval stops at the end of "
+        "the data, and the truth may lie further out. Use a longer series, or a lower confidence level."
+    ]

@@ -1,0 +1,86 @@
+"""The autocorrelation band when no scheme is chosen: the default interval at all lags at once."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.batches import Batch, child_seed
+from tsboot_core.dependence.correlation import centred
+from tsboot_core.inference.default import memory_warnings
+from tsboot_core.inference.default_error import draw_pivots, memory_of
+from tsboot_core.inference.default_scales import autocorrelation_ruler
+from tsboot_core.inference.intervals import tails
+from tsboot_core.schemes import PostBlackened, Scheme
+from tsboot_core.statistics import Sample
+from tsboot_core.statistics.scales import FISHER
+from tsboot_core.types import Array, Progress
+
+
+@dataclass(frozen=True)
+class Found:
+    """A band's limits, and the resamples' errors on Fisher's z scale, one row a lag."""
+
+    low: Array
+    high: Array
+    errors: Array
+    scheme: Scheme
+    warnings: list[str]
+
+
+def margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
+    """The lowest and highest error that the band allows."""
+    lower, upper = tails(level)
+    if kind == "pointwise":
+        return np.quantile(errors, lower, axis=1), np.quantile(errors, upper, axis=1)
+    if kind == "symmetric":
+        reach = np.quantile(np.abs(errors).max(axis=0), level)
+        return -reach, reach
+    return np.quantile(errors.min(axis=0), lower), np.quantile(errors.max(axis=0), upper)
+
+
+def default_band(
+    sample: Sample,
+    estimate: Array,
+    kind: str,
+    level: float,
+    n_resamples: int,
+    seed: np.random.SeedSequence,
+    progress: Progress | None,
+) -> Found:
+    z, series, max_lag = centred(sample.values), memory_of(sample.values), len(estimate)
+    rulers = []
+    for lag in range(1, max_lag + 1):
+        rulers.append(autocorrelation_ruler(z, lag, series))
+        if progress:
+            progress(lag / (max_lag + 1))
+
+    # Blocks are drawn at the same places for every lag, which keeps the dependence between the lags.
+    first = rulers[0].error
+    places = max(len(ruler.error.residuals) for ruler in rulers)
+    residuals = np.zeros((max_lag, places))
+    for row, ruler in zip(residuals, rulers, strict=True):
+        row[: len(ruler.error.residuals)] = ruler.error.residuals
+    pivots = draw_pivots(residuals, first.block_length, seed, n_resamples, None).z
+
+    # The lags' standard errors err together, so one χ² draw a resample divides them all: a multivariate t.
+    degrees = 1 / np.mean([1 / ruler.error.degrees_of_freedom for ruler in rulers])
+    chi_square = Batch(child_seed(seed, 0), 0, n_resamples).variates(
+        1, lambda g, size: g.chisquare(degrees, size)
+    )
+    below, above = margins(pivots / np.sqrt(chi_square[:, 0] / degrees), kind, level)
+    reaches = np.broadcast_to(np.column_stack([-above, -below]), (max_lag, 2))
+    low, high = np.transpose([ruler.limit(reach) for ruler, reach in zip(rulers, reaches, strict=True)])
+
+    replicates = np.array([ruler.replicate(row) for ruler, row in zip(rulers, pivots, strict=True)])
+    if progress:
+        progress(1.0)
+    return Found(
+        np.minimum(low, estimate),
+        np.maximum(high, estimate),
+        FISHER.forward(replicates) - FISHER.forward(estimate)[:, None],
+        PostBlackened(first.block_length * first.width),
+        memory_warnings(sample.n, series.length),
+    )

@@ -1,0 +1,133 @@
+"""For each kind of statistic, the scale on which its error is nearest to normal, and its bias there."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.dependence.correlation import autocovariances_of, centred
+from tsboot_core.inference.default_error import Error, Memory, error_of
+from tsboot_core.statistics import Autocorrelation, Mean, Proportion, Sample, Statistic, TrimmedMean
+from tsboot_core.statistics.ranks import QuantileStatistic
+from tsboot_core.statistics.scales import LINEAR, LOG, Scale
+from tsboot_core.statistics.serial import WindowStatistic
+from tsboot_core.types import Array
+
+# An AR(1)'s lag-1 autocorrelation has the variance (1 − ρ²)/n, which the arcsine makes constant.
+ARCSINE = Scale(
+    "arcsine",
+    lambda r: np.arcsin(np.clip(r, -1, 1)),
+    lambda angle: np.sin(np.clip(angle, -np.pi / 2, np.pi / 2)),
+    lambda r: 1 / np.sqrt(np.maximum(1 - r * r, 1e-6)),
+)
+_MOST_CENTRING = 0.25  # the share of the variance that is put back at most; first order holds no further
+_LEAST_CENTRING = 1e-5
+
+
+@dataclass(frozen=True)
+class Ruler:
+    """Turns a number of standard errors into a value of the statistic: a limit, or a replicate."""
+
+    error: Error
+    limit: Callable[[Array], Array]
+    replicate: Callable[[Array], Array]
+    # How the limits were found, as the end of a sentence.
+    note: str = ""
+    # False if the limits already allow for skewness.
+    skewed: bool = True
+
+
+def ruler_for(sample: Sample, series: Memory | None) -> Ruler:
+    statistic = sample.statistic
+    if isinstance(statistic, QuantileStatistic):
+        return _by_ranks(statistic, sample.values, series)
+    if isinstance(statistic, Proportion):
+        return _by_counts(statistic.influences(sample.values), sample.estimate)
+    if isinstance(statistic, Autocorrelation) and series is not None and (statistic.step or 1) == 1:
+        return autocorrelation_ruler(centred(sample.values), statistic.lag, series)
+    linear = isinstance(statistic, Mean | TrimmedMean)
+    # A row that averages a window of values is a step of another size than the series' own.
+    same_steps = (getattr(statistic, "step", None) or 1) == 1
+    error = error_of(sample.rows.influence, series if same_steps else None, linear=linear)
+    # Unlike the estimate, the rows' value does not count the pairs that the series' end cuts off.
+    centre = float(sample.rows.value) if isinstance(statistic, WindowStatistic) else sample.estimate
+    lost = 0.0 if linear or series is None else _lost_by_centring(statistic, sample.values, series)
+    return _on_scale(statistic.scale, error, sample.estimate, centre, lost)
+
+
+def autocorrelation_ruler(z: Array, lag: int, series: Memory) -> Ruler:
+    """From the centred series, by Burg's ratio: it treats both ends of a pair alike and stays within ±1."""
+    squares = z * z
+    products, spreads = z[:-lag] * z[lag:], (squares[:-lag] + squares[lag:]) / 2
+    spread = float(spreads.mean() or squares.mean())
+    r = float(products.mean()) / spread
+    error = error_of((products - r * spreads) / spread, series, linear=False)
+    lost = (1 - r) * _centring_share(series, len(z))
+    return _on_scale(ARCSINE, error, float(products.sum() / squares.sum()), r, lost)
+
+
+def _on_scale(scale: Scale, error: Error, estimate: float, centre: float, lost: float) -> Ruler:
+    """Limits lie about ``centre + lost``, and replicates as far to the other side of the estimate."""
+    if scale is LOG and min(estimate, centre) <= 0:
+        scale = LINEAR
+    step = error.standard_error * float(scale.slope(np.float64(centre)))
+    # The log of an unbiased estimate is too low by half its variance.
+    middle = scale.forward(centre + lost) + (step**2 / 2 if scale is LOG else 0)
+    mirrored = scale.forward(estimate) + (scale.forward(estimate) - middle)
+    note = "" if scale is LINEAR else f"on the {scale.name} scale"
+    return Ruler(
+        error, lambda z: scale.back(middle + step * z), lambda z: scale.back(mirrored + step * z), note
+    )
+
+
+def _centring_share(series: Memory, n: int) -> float:
+    """Subtracting the sample mean lowers every autocovariance by the mean's variance: this share of γ(0)."""
+    return min(series.length / n, _MOST_CENTRING)
+
+
+def _lost_by_centring(statistic: Statistic, values: Array, series: Memory) -> float:
+    share = _centring_share(series, values.shape[-1])
+    if values.ndim > 1 or share < _LEAST_CENTRING:
+        return 0.0
+    found = cache(lambda max_lag: autocovariances_of(values, max_lag))
+    before: Any = statistic.from_moments(0.0, found)
+    after: Any = statistic.from_moments(0.0, lambda max_lag: found(max_lag) + share * found(max_lag)[0])
+    return 0.0 if before is None or not np.isfinite(after - before) else max(after - before, -abs(before))
+
+
+def _by_ranks(statistic: QuantileStatistic, values: Array, series: Memory | None) -> Ruler:
+    """The interval for the share of values below the quantile, read off the sorted values."""
+    error = error_of(statistic.indicators(values), series, linear=True)
+    n, q, ordered = len(values), statistic.q, np.sort(values)
+    step = math.sqrt(q * (1 - q) * error.memory / n)
+
+    def at(place: Array) -> Array:
+        place = np.clip(place, 0, n - 1)
+        below = np.minimum(place.astype(int), n - 2)
+        return ordered[below] + (place - below) * (ordered[below + 1] - ordered[below])
+
+    # On average the k-th smallest of n values has the share k / (n + 1) of the distribution below it.
+    return Ruler(
+        error,
+        lambda z: at((q + step * z) * (n + 1) - 1),
+        lambda z: at((q + step * z) * (n - 1)),
+        "read off the sorted values",
+    )
+
+
+def _by_counts(influence: Array, share: float) -> Ruler:
+    """Wilson's (1927) limits, for as many independent trials as the series is worth."""
+    error = error_of(influence, None, linear=True)
+    trials = len(influence) / error.memory
+    variance = share * (1 - share) / trials
+
+    def wilson(z: Array) -> Array:
+        pull = z * z / trials
+        return (share + pull / 2 + z * np.sqrt(variance + pull / (4 * trials))) / (1 + pull)
+
+    return Ruler(error, wilson, lambda z: share + math.sqrt(variance) * z, "by Wilson's formula", False)
