@@ -21,26 +21,22 @@ def comparison(subject: Subject) -> Section:
         pictures.row(subject, "This report"),
         pictures.row(subject, "Ordinary error bars", naive, theme.scheme_style("iid")),
     ]
-    threshold = subject.choices.threshold
-    mark = "" if threshold is None else quantity.amount(finding.as_typed(threshold))
-    figure = intervals.forest(rows, quantity.titled(quantity.term), reference=threshold, reference_label=mark)
-    _, low, high = finding.rounded_limits(subject)
-    figure.data[0].text = [f"{low} ", "", f" {high}"]
-    ordinary = quantity.between(*sentences.rounded(rows[1].estimate, rows[1].low, rows[1].high)[1:])
-    text = f"{lead}this report allows for that. Ignoring it would give {ordinary}{_verdict(*rows)}"
+    figure = pictures.side_by_side(subject, rows)
+    ordinary = quantity.between(*finding.rounded(quantity.limits(naive), subject.choices.threshold)[1:])
+    text = f"{lead}this report allows for that. Ignoring it would give {ordinary}{_verdict(subject, *rows)}"
     level = sentences.percent(result.confidence_level)
     caption = f"Two {level} intervals from the same data. Only the upper one allows for their order in time."
     return Section(TITLE, (text,), (Chart(figure.update_layout(height=190), caption, "comparison"),))
 
 
-def _verdict(ours: intervals.Row, ordinary: intervals.Row) -> str:
+def _verdict(subject: Subject, ours: intervals.Row, ordinary: intervals.Row) -> str:
     width, ordinary_width = ours.high - ours.low, ordinary.high - ordinary.low
     if not (0 < width < float("inf") and 0 < ordinary_width < float("inf")):
         return "."
     ratio = ordinary_width / width
     if ratio < 0.9:
         narrower = sentences.percent(min(1 - ratio, 0.99), 0)
-        return f", an interval {narrower} narrower, which claims more certainty than these data hold."
+        return f", an interval {narrower} narrower, which is likely to overstate how sure one can be."
     if ratio <= 1.1:
         return ", an interval of much the same width: here it makes little difference."
     size = (
@@ -48,4 +44,6 @@ def _verdict(ours: intervals.Row, ordinary: intervals.Row) -> str:
         if ratio < 2
         else f"{sentences.number(ratio, 2)} times as wide"
     )
-    return f", an interval {size}. That can happen when ups and downs tend to cancel each other."
+    of_level = catalog.is_level(subject.result.statistic) or subject.analysis.series.is_categorical
+    cause = "ups and downs tend to cancel each other" if of_level else "the series follows a regular pattern"
+    return f", an interval {size}. That can happen when {cause}."

@@ -1,6 +1,7 @@
 """Put a report together from an analysis."""
 
 from collections.abc import Callable
+from pathlib import PurePath
 
 import tsboot_core as tb
 from tsboot_core import InputError
@@ -10,11 +11,13 @@ from tsboot_ui.analysis import Analysis, File
 from tsboot_ui.report import finding, pictures
 from tsboot_ui.report.choices import SECTIONS, Choices
 from tsboot_ui.report.comparison import comparison
+from tsboot_ui.report.evidence import evidence
 from tsboot_ui.report.methods import methods
 from tsboot_ui.report.parts import Report, Section, Subject
 from tsboot_ui.report.quantity import quantity_of
+from tsboot_ui.report.script import script
 
-_BUILDERS: dict[str, Callable[[Subject], Section]] = {"comparison": comparison}
+_BUILDERS: dict[str, Callable[[Subject], Section]] = {"comparison": comparison, "evidence": evidence}
 
 
 def build_report(analysis: Analysis, progress: Progress | None = None) -> Report:
@@ -23,39 +26,82 @@ def build_report(analysis: Analysis, progress: Progress | None = None) -> Report
     subject = Subject(analysis, choices, analysis.result(progress), quantity_of(analysis, choices), progress)
     warnings = finding.warnings(subject)
     answer = finding.answer(subject, doubtful=bool(warnings))
-    series, source = analysis.series, analysis.source
-    origin = f"{source.name} (simulated)" if analysis.content is None else source.name
-    default_title = (
-        sentences.capital(choices.subject or series.name) if isinstance(source, File) else source.name
-    )
+    sections, code = _sections(subject, warnings)
+    title, seed = choices.title or _default_title(subject), analysis.settings.seed
     return Report(
-        title=choices.title or default_title,
-        source=f"{origin} · {sentences.extent(series)}",
+        title=title,
+        source=_source(analysis, title),
         finding=finding.headline(subject),
         interval=finding.interval(subject),
-        caveat=f"Treat this with care: see the warning{'s' * (len(warnings) > 1)} below." * bool(warnings),
+        caveat="Treat this as provisional: see “Reasons for care” below." * bool(warnings),
         answer=answer,
         chart=pictures.leading_chart(subject),
         reading=finding.how_to_read(subject),
         notes=choices.notes,
-        sections=_sections(subject, warnings),
-        footer=f"Made with tsboot {tb.__version__} · seed {analysis.settings.seed} · data {analysis.digest_of_data[:12]}",
+        sections=sections,
+        footer=f"Made with tsboot {tb.__version__} · seed {seed} · data digest {analysis.digest_of_data[:12]}",
+        script=code,
     )
 
 
-def _sections(subject: Subject, warnings: tuple[str, ...]) -> tuple[Section, ...]:
-    chosen, sections, shown = subject.choices.sections, [], []
-    if not (catalog.is_level(subject.result.statistic) or subject.analysis.series.is_categorical):
-        sections.append(Section("The data", charts=(pictures.data_chart(subject),)))
-    for key in SECTIONS:
-        if key == "evidence" and warnings:
-            sections.append(Section("Reasons for care", warnings=warnings))
-        if key == "methods" and key in chosen:
-            sections.append(methods(subject, shown))
-        elif key in chosen and key in _BUILDERS:
+def finding_unit(analysis: Analysis) -> str:
+    """The unit of the finding, and so of a threshold. Empty where it has none or cannot be told."""
+    try:
+        return quantity_of(
+            analysis, Choices.of(analysis.with_options("report", threshold=None, sections=None))
+        ).unit
+    except InputError:
+        return ""
+
+
+def _default_title(subject: Subject) -> str:
+    source, series = subject.analysis.source, subject.analysis.series
+    if not isinstance(source, File):
+        return source.name
+    return sentences.capital(subject.choices.subject) or f"{PurePath(source.name).stem}: {series.name}"
+
+
+def _source(analysis: Analysis, title: str) -> str:
+    name = PurePath(analysis.source.name).name if isinstance(analysis.source, File) else analysis.source.name
+    parts = [name] * (name != title) + ["Simulated data"] * (analysis.content is None)
+    if group := analysis.read().used.group:
+        parts.append(str(group))
+    return " · ".join([*parts, sentences.extent(analysis.series)])
+
+
+def _sections(subject: Subject, warnings: tuple[str, ...]) -> tuple[tuple[Section, ...], str]:
+    """The sections in order, and the script for the numbers in them."""
+    chosen, made = subject.choices.sections, {}
+    for key in chosen:
+        if key in _BUILDERS:
             try:
-                sections.append(_BUILDERS[key](subject))
-                shown.append(key)
+                made[key] = _BUILDERS[key](subject)
             except InputError as error:
-                sections.append(Section(SECTIONS[key], (f"This part could not be worked out. {error}",)))
-    return tuple(sections)
+                made[f"no {key}"] = Section(SECTIONS[key], (f"This part could not be worked out. {error}",))
+    sections = list(made.values())
+    if warnings:
+        sections.insert(int("comparison" in made), Section("Reasons for care", warnings=warnings))
+    if not (catalog.is_level(subject.result.statistic) or subject.analysis.series.is_categorical):
+        sections.insert(0, Section("The data", charts=(pictures.data_chart(subject),)))
+    code = script(
+        subject.analysis, [*_conversion(subject), *(line for part in sections for line in part.script)]
+    )
+    if "methods" in chosen:
+        sections.append(methods(subject, list(made)))
+    if "code" in chosen:
+        sections.append(
+            Section("Code", ("This Python script gives the same numbers, unrounded.",), code=code)
+        )
+    return tuple(sections), code
+
+
+def _conversion(subject: Subject) -> list[str]:
+    if not (code := subject.quantity.conversion.code):
+        return []
+    limits = "limits = np.array([result.estimate, result.low, result.high])"
+    return [
+        "",
+        "# In the units of the report",
+        limits,
+        f"print(*{code if code.startswith('np.') else f'({code})'})",
+    ]

@@ -19,15 +19,20 @@ CLOSE_CALL = 0.05
 
 
 def rounded_limits(subject: Subject) -> tuple[str, str, str]:
-    """With more digits where rounding would carry a limit onto the threshold, or across it."""
-    limits, threshold = subject.quantity.limits(subject.result), subject.choices.threshold
+    return rounded(subject.quantity.limits(subject.result), subject.choices.threshold)
+
+
+def rounded(limits: tuple[float, float, float], threshold: float | None) -> tuple[str, str, str]:
+    """The estimate and limits, with more digits where rounding would carry a limit onto or across the threshold."""
     texts = sentences.rounded(*limits)
     if threshold is None or not all(map(math.isfinite, limits)):
         return texts
     half = (limits[2] - limits[1]) / 2
     for _ in range(12):
         shown = np.array([float(text.replace(",", "").replace("−", "-")) for text in texts])
-        if half <= 0 or np.array_equal(np.sign(shown - threshold), np.sign(np.array(limits) - threshold)):
+        if half <= 0 or np.array_equal(
+            np.sign(shown - threshold)[1:], np.sign(np.array(limits) - threshold)[1:]
+        ):
             break
         half /= 10
         first, second, third = (_to_place(value, math.floor(math.log10(half)) - 1) for value in limits)
@@ -66,19 +71,15 @@ def answer(subject: Subject, *, doubtful: bool) -> Answer | None:
     threshold, quantity, result = subject.choices.threshold, subject.quantity, subject.result
     if threshold is None:
         return None
-    estimate, low, high = quantity.limits(result)
+    _, low, high = quantity.limits(result)
     mark, level = quantity.amount(as_typed(threshold)), sentences.percent(result.confidence_level)
     _check_possible(subject, threshold, mark)
     question = f"Is the {quantity.term} above {mark}?"
     if not low < high:
         return Answer(question, "These data cannot tell.", "There is no usable interval to judge by.")
     if low <= threshold <= high:
-        side = "above" if estimate > threshold else "below" if estimate < threshold else "exactly"
         verdict = "These data cannot tell."
-        reason = (
-            f"The estimate is {side} {mark}, but that figure lies inside the {level} interval, so the true "
-            "value could be on either side of it."
-        )
+        reason = f"The {level} interval includes {mark}, so the true value could be on either side of it."
     else:
         word, side = ("Yes", "above") if low > threshold else ("No", "below")
         verdict = f"{word}, if the method suits these data." if doubtful else f"{word}, on this evidence."

@@ -26,14 +26,20 @@ def methods(subject: Subject, shown: list[str]) -> Section:
     kind = _INTERVALS.get(result.interval, entry.label.lower() if entry else result.interval)
     count = len(result.replicates)
     basis = f"{count:,} {'recomputed values' if scheme in _NO_DRAWS else 'resamples'}"
-    text = [
-        f"The statistic is the {sentences.subject(result.statistic, analysis.series)}. Its "
-        f"{sentences.percent(result.confidence_level)} interval is the {kind} interval"
-        f"{cite(references.FOR_INTERVAL.get(result.interval))}, from {basis} made with "
-        f"{result.scheme.describe()}{cite(references.FOR_SCHEME.get(scheme))}."
-    ]
-    if analysis.scheme is None:
-        text.append(result.explanation.replace("Chosen for you", "The software chose the method"))
+    level = sentences.percent(result.confidence_level)
+    text = [f"The statistic is the {sentences.subject(result.statistic, analysis.series)}."]
+    if analysis.scheme is None and analysis.settings.interval is None:
+        text.append(
+            f"Its {level} interval comes from the automatic method of tsboot, with {basis}. {result.explanation}"
+        )
+        related = [references.FOR_SCHEME["post_blackened"], references.FOR_INTERVAL.get(result.interval)]
+        cited.update(filter(None, related))
+        text.append(f"See {'; '.join(filter(None, related))}.")
+    else:
+        text.append(
+            f"Its {level} interval is the {kind} interval{cite(references.FOR_INTERVAL.get(result.interval))}, from {basis} made with "
+            f"{result.scheme.describe()}{cite(references.FOR_SCHEME.get(scheme))}."
+        )
     if selection := result.selection:
         rule = catalog.SELECTORS[selection.selector].label
         text.append(
@@ -63,9 +69,8 @@ def _facts(subject: Subject) -> tuple[tuple[str, str], ...]:
     data = source.name if isinstance(source, File) else f"{source.name}. {source.description}"
     if not isinstance(source, File) and source.process:
         data += f" Simulated as {source.process!r} with seed {source.draw}."
-    estimate, low, high, error = (
-        sentences.number(value, _digits(result))
-        for value in (result.estimate, result.low, result.high, result.standard_error)
+    estimate, low, high = (
+        sentences.number(value, _digits(result)) for value in (result.estimate, result.low, result.high)
     )
     facts = {
         "Data": data,

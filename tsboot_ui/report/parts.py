@@ -31,7 +31,8 @@ class Chart:
 
 @dataclass(frozen=True)
 class Section:
-    """``table`` starts with its header. ``facts`` are pairs of a name and a value."""
+    """``table`` starts with its header. ``facts`` are pairs of a name and a value. ``code`` is shown;
+    ``script`` holds the lines that the section adds to the report's script."""
 
     title: str
     paragraphs: tuple[str, ...] = ()
@@ -41,6 +42,7 @@ class Section:
     facts: tuple[tuple[str, str], ...] = ()
     references: tuple[str, ...] = ()
     code: str = ""
+    script: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -63,3 +65,4 @@ class Report:
     notes: str
     sections: tuple[Section, ...]
     footer: str
+    script: str

@@ -6,15 +6,18 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from tsboot_core import Series
+from tsboot_core.types import Array
 from tsboot_ui import catalog, escaping, sentences
 from tsboot_ui.figures import intervals, theme, thinning
 from tsboot_ui.report import finding
 from tsboot_ui.report.parts import Chart, Subject
 from tsboot_ui.report.quantity import series_title
 
-HEIGHT = 300
+HEIGHT = 320
 _STRETCHES = 30
-_SHORTEST_STRETCH = 10
+_SHORTEST_STRETCH = 20
+_LABEL = {"showarrow": False, "bgcolor": theme.PAPER}
 
 
 def leading_chart(subject: Subject) -> Chart:
@@ -40,6 +43,27 @@ def row(subject: Subject, label: str, result: Any = None, style: theme.Style | N
     return intervals.Row(label, *limits, style or theme.scheme_style(None))
 
 
+def side_by_side(subject: Subject, rows: list[intervals.Row]) -> go.Figure:
+    """Intervals with the threshold. Their limits are written on a backing, so that no line runs through."""
+    quantity, threshold = subject.quantity, subject.choices.threshold
+    mark = "" if threshold is None else quantity.amount(finding.as_typed(threshold))
+    figure = intervals.forest(rows, quantity.titled(quantity.term), reference=threshold, reference_label=mark)
+    figure.update_traces(mode="lines+markers")
+    for position, shown in enumerate(rows):
+        _, low, high = finding.rounded((shown.estimate, shown.low, shown.high), threshold)
+        for x, text, anchor, shift in ((shown.low, low, "right", -5), (shown.high, high, "left", 5)):
+            if np.isfinite(x):
+                figure.add_annotation(x=x, y=position, text=text, xanchor=anchor, xshift=shift, **_LABEL)
+    return figure
+
+
+def pattern_hits(series: Series, statistic: Any) -> Array:
+    """Whether a proportion's pattern starts at each place."""
+    places = len(series) - statistic.span + 1
+    matches = [series.values[at : at + places] == label for at, label in enumerate(statistic.pattern)]
+    return np.logical_and.reduce(matches)
+
+
 def _level(subject: Subject) -> Chart:
     quantity, series = subject.quantity, subject.analysis.series
     shown = replace(series, values=quantity.conversion.apply(series.values), name=quantity.measured)
@@ -57,10 +81,8 @@ def _level(subject: Subject) -> Chart:
 def _shares(subject: Subject) -> Chart:
     """Categories make no line, so the chart shows the share in successive stretches."""
     series, statistic = subject.analysis.series, subject.result.statistic
-    places = len(series) - statistic.span + 1
-    hits = np.logical_and.reduce(
-        [series.values[at : at + places] == label for at, label in enumerate(statistic.pattern)]
-    )
+    hits = pattern_hits(series, statistic)
+    places = len(hits)
     count = min(max(places // _SHORTEST_STRETCH, 2), _STRETCHES)
     edges = np.linspace(0, places, count + 1).round().astype(int)
     shares = 100 * np.add.reduceat(hits, edges[:-1], dtype=float) / np.diff(edges)
@@ -70,9 +92,7 @@ def _shares(subject: Subject) -> Chart:
     first, last = thinning.times_at(series, np.array([0, len(series) - 1]))
     for trace in figure.data[1:]:
         trace.x = [first, last, last, first][: len(trace.x)]
-    figure.update_layout(
-        xaxis_title_text=escaping.plotly(sentences.time_title(series)), yaxis_title_text="Share (%)"
-    )
+    figure.update_yaxes(title_text="Share", ticksuffix="%", rangemode="tozero")
     caption = (
         f"Each dot is the share in a stretch of about {sentences.count(round(places / count), 'value')}. The thick "
         "line is the long-run share, and the shaded band around it is its confidence interval."
@@ -80,10 +100,13 @@ def _shares(subject: Subject) -> Chart:
     return Chart(figure, caption, "finding")
 
 
-def _with_band(subject: Subject, series: Any) -> go.Figure:
+def _with_band(subject: Subject, series: Series) -> go.Figure:
     term = subject.quantity.term if len(subject.quantity.term) < 32 else "estimate"
     figure = intervals.series_with_interval(series, row(subject, sentences.capital(term)), height=HEIGHT)
     level = sentences.percent(subject.result.confidence_level)
+    figure.update_xaxes(
+        title_text=escaping.plotly(sentences.capital(sentences.time_title(subject.analysis.series)))
+    )
     figure.update_traces(name=f"{level} confidence interval", selector={"fill": "toself"})
     if (threshold := subject.choices.threshold) is not None:
         figure.add_scatter(
@@ -91,32 +114,26 @@ def _with_band(subject: Subject, series: Any) -> go.Figure:
             y=[threshold] * 2,
             name=escaping.plotly(subject.quantity.amount(finding.as_typed(threshold))),
             mode="lines",
-            line={"color": theme.CONTRAST, "dash": "dash", "width": 2},
+            line=theme.TRUTH.line(2),
         )
     return figure
 
 
 def _on_a_line(subject: Subject) -> Chart:
     """The interval on a scale that starts at zero, or runs from −1 to 1, so that its size means something."""
-    quantity, threshold = subject.quantity, subject.choices.threshold
     shown = row(subject, "")
-    mark = "" if threshold is None else quantity.amount(finding.as_typed(threshold))
-    figure = intervals.forest(
-        [shown], quantity.titled(quantity.term), reference=threshold, reference_label=mark
-    )
-    estimate, low, high = finding.rounded_limits(subject)
-    figure.data[0].text = [f"{low} ", f"<b>{estimate}</b>", f" {high}"]
+    figure = side_by_side(subject, [shown])
+    estimate = finding.rounded_limits(subject)[0]
+    figure.add_annotation(x=shown.estimate, y=0, text=f"<b>{estimate}</b>", yshift=22, **_LABEL)
     anchors = [-1.0, 1.0] if subject.result.statistic.bounds == (-1, 1) else [0.0]
-    marked = [
-        x for x in (*anchors, shown.estimate, shown.low, shown.high, threshold or 0.0) if np.isfinite(x)
-    ]
-    margin = 0.16 * (max(marked) - min(marked)) or 1.0
+    values = (*anchors, shown.estimate, shown.low, shown.high, subject.choices.threshold or 0.0)
+    marked = [value for value in values if np.isfinite(value)]
+    margin = 0.14 * (max(marked) - min(marked)) or 1.0
     start = 0.0 if min(marked) == 0 and shown.low > margin else min(marked) - margin
     figure.update_layout(height=170, xaxis={"range": [start, max(marked) + margin], "zeroline": True})
     level = sentences.percent(subject.result.confidence_level)
-    return Chart(
-        figure, f"The dot is the estimate, and the bar is its {level} confidence interval.", "finding"
-    )
+    caption = f"The dot is the estimate, and the bar is its {level} confidence interval."
+    return Chart(figure, caption, "finding")
 
 
 def _y_title(name: str, unit: str) -> str:

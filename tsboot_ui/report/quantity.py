@@ -80,7 +80,7 @@ def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
     statistic, series = analysis.statistic, analysis.series
     key, term = catalog.key_of(statistic), statistic.describe()
     if key == "proportion":
-        return _proportion(statistic, choices.subject or series.name)
+        return _proportion(statistic, choices.subject)
     subject = choices.subject or series.name
     if key == "correlation":
         subject = f"{subject} and {series.second_name}"
@@ -170,14 +170,14 @@ def _proportion(statistic: Any, subject: str) -> Quantity:
     meaning = ""
     if len(statistic.pattern) > 1:
         meaning = f"This is how often a run of {len(statistic.pattern)} values in a row follows that pattern."
-    return Quantity(f"{term} in {subject}", term, subject, "%", PER_CENT, meaning)
+    return Quantity(f"{term} in {subject}" if subject else term, term, subject, "%", PER_CENT, meaning)
 
 
 def _meaning(statistic: Any, series: tb.Series, conversion: Conversion) -> str:
     """What the statistic is, for one who has not met it. The average needs no gloss."""
     key = catalog.key_of(statistic)
     lag = getattr(statistic, "lag", getattr(statistic, "index", 1))
-    earlier = f"the one {sentences.span(series, lag)} before it"
+    earlier = "the one before it" if lag == 1 else f"the one {sentences.span(series, lag)} before it"
     scale = "from −1 (opposite) through 0 (no straight-line link) to 1 (in step), and has no units"
     match key:
         case "mean" if conversion is FROM_LOG:

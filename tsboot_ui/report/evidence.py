@@ -1,0 +1,203 @@
+"""Why this block length or this model: the series' memory, and a check on the choice."""
+
+from typing import Any
+
+import numpy as np
+
+import tsboot_core as tb
+from tsboot_core.dependence.autoregression import ARFit
+from tsboot_core.dependence.residuals import check_residuals
+from tsboot_core.dependence.vlmc import VLMC
+from tsboot_ui import catalog, sentences
+from tsboot_ui.cache import cached
+from tsboot_ui.figures import context_tree, correlogram, marks, spectra, theme
+from tsboot_ui.report.parts import Chart, Section, Subject
+from tsboot_ui.report.pictures import pattern_hits
+
+HEIGHT = 250
+
+_HOW = {
+    "iid": "single values were drawn at random to make many imitation series, with no regard to their order",
+    "stationary": "the series was cut into blocks of {length} on average, which were drawn at random to make "
+    "many imitation series",
+    "tapered": "blocks of {length}, faded at their ends, were drawn at random to make many imitation series",
+    "correlated_weights": "the calculation was repeated many times with random weights on the values, which "
+    "change slowly, over about {length}",
+    "subsampling": "the calculation was repeated on short stretches of the series, each of {length}",
+    "jackknife": "the calculation was repeated with each block of {length} left out in turn",
+    "post_blackened": "a model took out the part of each value that earlier values predict. What was left was "
+    "drawn at random, in blocks of {length}, to make many imitations of the data",
+    "gaussian_process": "many imitation series were drawn at random, with bell-shaped values that are related "
+    "over time as the data are",
+    "vlmc_sieve": "a model learnt what tends to come next after each recent past, and then made many imitation "
+    "series",
+}
+_BLOCKS = (
+    "the series was cut into blocks of {length}, which were drawn at random to make many imitation series"
+)
+_MODEL = "a model learnt how each value follows from earlier ones, and then made many imitation series"
+
+
+def evidence(subject: Subject) -> Section:
+    result, series = subject.result, subject.analysis.series
+    charts, warnings, text = [], [], [_how(subject)]
+    if isinstance(result.model, VLMC):
+        charts.append(_tree(result.model, series))
+    else:
+        charts += _memory(subject)
+    if isinstance(result.model, ARFit) and len(result.model.aic) > 2 and not _length(result):
+        charts.append(_order(result.model))
+    elif _length(result):
+        charts += _by_length(subject)
+    if hasattr(result.model, "residuals") and not _length(result):
+        checks = cached(check_residuals, result.model.residuals, _fitted(result.model))
+        if failed := [check.finding for check in checks if not check.passed]:
+            warnings.append(
+                "What the model leaves unexplained (its residuals) should look like pure chance, and it does "
+                f"not, so the interval may be off. {' '.join(failed)}"
+            )
+        else:
+            text.append(
+                f"What the model leaves unexplained passed all {len(checks)} checks for a leftover pattern."
+            )
+    return Section("How the interval was found", tuple(text), tuple(charts), warnings=tuple(warnings))
+
+
+def _length(result: Any) -> int:
+    length = getattr(result.scheme, "block_length", None)
+    return round(length) if isinstance(length, int | float) else 0
+
+
+def _is_prewhitened(subject: Subject) -> bool:
+    """The automatic method resamples a model's residuals, whatever scheme it names."""
+    automatic = subject.analysis.scheme is None and subject.analysis.settings.interval is None
+    return automatic or catalog.key_of(subject.result.scheme) == "post_blackened"
+
+
+def _row_step(subject: Subject) -> int:
+    """Blocks are counted in windows, which may start several values apart."""
+    return getattr(subject.result.statistic, "step", None) or 1
+
+
+def _how(subject: Subject) -> str:
+    result, series = subject.result, subject.analysis.series
+    key, length = catalog.key_of(result.scheme), _length(result)
+    how = _HOW.get(
+        "post_blackened" if length and _is_prewhitened(subject) else key, _BLOCKS if length else _MODEL
+    )
+    size = (
+        sentences.length_and_span(series, length)
+        if _row_step(subject) == 1
+        else sentences.count(length, "window")
+    )
+    if size.count(f"{length:,} ") == 2:  # "5 values (5 years)"
+        size = sentences.span(series, length)
+    text = (
+        f"To see how much the estimate could vary by chance, {how.format(length=size)}. The spread of the "
+        "results sets the width of the interval."
+    )
+    if not length:
+        return text
+    by_hand = isinstance(subject.analysis.settings.length, int)
+    by_rule = result.selection and result.selection.selector == "cube_root"
+    origin = "set by hand" if by_hand else "set by a rule of thumb" if by_rule else "chosen from the data"
+    return (
+        f"{text} Neighbouring values stay together so that their relation is kept; the length was {origin}."
+    )
+
+
+def _memory(subject: Subject) -> list[Chart]:
+    series = subject.analysis.series
+    values = (
+        pattern_hits(series, subject.result.statistic).astype(float)
+        if series.is_categorical
+        else series.values
+    )
+    if np.ptp(values) == 0:
+        return []
+    fit, n = cached(tb.envelope, values), len(values)
+    lags = int(min(np.clip(1.5 * fit.memory, 12, 100), n // 2, len(fit.acf) - 1))
+    x_title = sentences.lag_title(series, "Time apart")
+    figure = correlogram.stem_plot(fit.acf[: lags + 1], n, x_title, "Correlation", height=HEIGHT)
+    figure.update_layout(yaxis_title_text="How closely related")
+    if fit.memory < 1.5 and abs(fit.acf[1]) < 2 * correlogram.noise_limit(n):
+        lasting = "Neighbouring values show little relation."
+    elif fit.acf[1] < 0 and not fit.oscillating:
+        lasting = "Neighbouring values tend to go opposite ways."
+    elif fit.memory > min(n / 2, 3 * len(fit.acf)):
+        lasting = "Values stay related for longer than the chart shows."
+    else:
+        lasting = f"Values stay related for about {sentences.span(series, max(1, round(fit.memory)))}."
+    caption = (
+        f"{lasting} Above zero, values that far apart tend to be alike; below zero, they tend to be opposite. "
+        "Inside the grey band, the relation could be chance."
+    )
+    return [Chart(figure, caption, "memory")]
+
+
+def _by_length(subject: Subject) -> list[Chart]:
+    """The standard error at each length, as a multiple of that at length 1, which needs no units."""
+    result, series = subject.result, subject.analysis.series
+    key, length = catalog.key_of(result.scheme), _length(result)
+    kind = key if key in ("moving", "circular", "nonoverlapping", "stationary") else "jackknife"
+    curve = cached(tb.variance_curve, series, kind, statistic=result.statistic)
+    ordinary = curve.standard_errors[0]
+    if not ordinary > 0:
+        return []
+    shown = curve.block_lengths <= max(40, 4 * length)
+    lengths, ratios = curve.block_lengths[shown], curve.standard_errors[shown] / ordinary
+    ends, used = [1, max(lengths[-1], length)], result.standard_error / ordinary
+    traces = [
+        marks.curve(lengths, ratios, "With plain blocks", {"color": theme.MUTED, "width": 2.5}),
+        marks.curve(ends, [1, 1], "Ordinary error bars", theme.scheme_style("iid").line(2)),
+    ]
+    if _is_prewhitened(subject):
+        traces.append(
+            marks.curve(
+                ends, [used] * 2, "This report", {"color": theme.PRIMARY, "dash": "dash", "width": 2.5}
+            )
+        )
+        remark = "As a check, the solid line shows what a simpler method, plain blocks, finds at each length."
+    else:
+        traces.append(marks.points([length], [used], "This report", {"color": theme.PRIMARY, "size": 13}))
+        remark = "Where the solid line is level, the choice of length matters little."
+    x_title = (
+        sentences.lag_title(series, "Block length") if _row_step(subject) == 1 else "Block length (windows)"
+    )
+    y_axis = {"rangemode": "tozero", "ticksuffix": "×", "hoverformat": ".2f"}
+    figure = marks.figure(traces, x_title, "Uncertainty", height=HEIGHT, yaxis=y_axis)
+    caption = (
+        f"{remark} Blocks that are too short miss the relation between values, and very long ones are too few "
+        "to judge by. Uncertainty here is the standard error, as a multiple of the ordinary one."
+    )
+    return [Chart(figure, caption, "block length")]
+
+
+def _order(model: ARFit) -> Chart:
+    figure = spectra.order_criterion(model, height=HEIGHT)
+    figure.update_layout(xaxis_title_text="Earlier values used", yaxis_title_text="Score (lower is better)")
+    best = int(np.argmin(model.aic))
+    verdict = "which scores best" if best == model.order else f"though {best} would score best"
+    caption = (
+        f"The model uses {sentences.count(model.order, 'earlier value')}, {verdict}. The score, Akaike's "
+        "criterion, rewards a good fit and penalises a needlessly large model."
+    )
+    return Chart(figure, caption, "model")
+
+
+def _tree(chain: VLMC, series: tb.Series) -> Chart:
+    caption = "The model found no past that changes what comes next."
+    if chain.order:
+        caption = (
+            f"The model looks back up to {sentences.span(series, chain.order)}. Each row is a recent past "
+            "that matters, and its bar shows what came next."
+        )
+    return Chart(context_tree.tree(chain, 10), caption, "model")
+
+
+def _fitted(model: Any) -> int:
+    """How many coefficients were estimated."""
+    return (
+        getattr(model, "order", None)
+        or len(getattr(model, "moving_average", ())) + np.shape(model.coefficients)[-1]
+    )

@@ -1,0 +1,97 @@
+"""A short Python script that gives the same numbers as the dashboard, through public names alone."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from tsboot_ui.analysis import Analysis, File, Sample
+
+_WIDTH = 88
+
+
+def data_file_name(analysis: Analysis) -> str | None:
+    """The file that the script expects beside it; None for a sample."""
+    if not isinstance(analysis.source, File):
+        return None
+    name = re.split(r"[/\\]", analysis.source.name)[-1]
+    return re.sub(r'[\x00-\x1f<>:"|?*]', "_", name).lstrip("~").strip(". ") or "data.csv"
+
+
+def script(analysis: Analysis, more: Iterable[str] = ()) -> str:
+    """The interval and the one that ignores dependence, then ``more`` lines.
+
+    A user's text enters only through ``repr``, so it cannot become code.
+    """
+    lines = [
+        *_series(analysis),
+        "",
+        _bootstrap("result", analysis),
+        "print(result.estimate, result.low, result.high)",
+    ]
+    if analysis.settings.scheme != "iid":
+        lines += [
+            "",
+            "# The same, ignoring dependence",
+            _bootstrap("ordinary", analysis.ignoring_dependence()),
+        ]
+        lines.append("print(ordinary.low, ordinary.high)")
+    more = list(more)
+    imports = ["import numpy as np"] * any(line.startswith("limits = np.") for line in more)
+    return "\n".join([*imports, "import tsboot_core as tb", "", *lines, *more, ""])
+
+
+def call(name: str, function: str, *arguments: str, **keywords: Any) -> str:
+    """``name = function(...)``. Arguments are code; keywords are values, left out when None."""
+    parts = [*arguments, *(f"{key}={literal(value)}" for key, value in keywords.items() if value is not None)]
+    start, joined = f"{name} = {function}(", ", ".join(parts)
+    if len(start + joined) < _WIDTH:
+        return f"{start}{joined})"
+    return (
+        f"{start}\n    {joined}\n)"
+        if len(joined) + 4 < _WIDTH
+        else start + "".join(f"\n    {part}," for part in parts) + "\n)"
+    )
+
+
+def literal(value: Any) -> str:
+    """Plain values as they are; the core's statistics, schemes and steps under ``tb``."""
+    return f"tb.{value!r}" if type(value).__module__.startswith("tsboot_core") else repr(value)
+
+
+def data_argument(analysis: Analysis) -> str:
+    source = analysis.source
+    return (
+        f"tb.sample_bytes({source.key!r})" if isinstance(source, Sample) else repr(data_file_name(analysis))
+    )
+
+
+def steps_argument(analysis: Analysis) -> str:
+    return f"[{', '.join(map(literal, analysis.steps))}]"
+
+
+def _series(analysis: Analysis) -> list[str]:
+    source = analysis.source
+    if isinstance(source, Sample) and source.process:
+        lines = [call("series", f"tb.processes.{source.process!r}.simulate", str(source.n), rng=source.draw)]
+    else:
+        # A sample may open on a column that the reader would not choose.
+        column = {"column": analysis.read().series.name} if isinstance(source, Sample) else {}
+        lines = [call("series", "tb.read_series", data_argument(analysis), **{**column, **analysis.reading})]
+    if analysis.steps:
+        lines.append(call("series", "tb.prepare", "series", steps_argument(analysis)))
+    return lines
+
+
+def _bootstrap(name: str, analysis: Analysis) -> str:
+    settings = analysis.settings
+    return call(
+        name,
+        "tb.bootstrap",
+        "series",
+        literal(analysis.statistic),
+        scheme=analysis.scheme,
+        interval=settings.interval,
+        confidence_level=settings.confidence_level,
+        n_resamples=settings.n_resamples,
+        rng=settings.seed,
+    )
