@@ -1,0 +1,170 @@
+"""The kernel estimate of E[Xₜ | Xₜ₋ₖ = x], with bands (Bühlmann 2002, section 6)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.batches import Batch, run_batches, seed_sequence
+from tsboot_core.data.checks import (
+    checked_level,
+    checked_resamples,
+    numeric_values,
+    one_of,
+    usable_series,
+    whole_number,
+)
+from tsboot_core.errors import InputError
+from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
+from tsboot_core.inference.lag_pairs import LagPairs, checked_bandwidth
+from tsboot_core.inference.row_blocks import RowBlocks, block_scheme
+from tsboot_core.schemes import Scheme
+from tsboot_core.statistics import Mean, Sample
+from tsboot_core.types import Array, Progress, Seed
+
+METHODS = ("blocks", "local")
+FEWEST_VALUES = 40
+_DRAWS_IN_A_BIN = 8
+_MOST_EXACT_DRAWS = 4096
+
+# For a batch: the error of each resample's curve, and its standard error, both of shape (point, resample).
+Draw = Callable[[Batch], tuple[Array, Array]]
+
+
+@dataclass(frozen=True, eq=False)
+class LagBand:
+    """Bands for the conditional mean as this bandwidth smooths it, at the earlier values in ``points``.
+
+    ``low`` and ``high`` hold at all points together. ``standard_error`` is the spread of the resampled
+    curves. ``scheme`` is None for the local bootstrap, and ``pilot_bandwidth`` for blocks.
+    """
+
+    lag: int
+    points: Array
+    estimate: Array
+    low: Array
+    high: Array
+    pointwise_low: Array
+    pointwise_high: Array
+    standard_error: Array = field(repr=False)
+    confidence_level: float
+    method: str
+    bandwidth: float
+    pilot_bandwidth: float | None
+    scheme: Scheme | None
+    warnings: tuple[str, ...]
+
+
+def lag_band(
+    x: Any,
+    lag: int = 1,
+    *,
+    method: str = "blocks",
+    bandwidth: float | None = None,
+    pilot_bandwidth: float | None = None,
+    points: Any = None,
+    scheme: Scheme | None = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> LagBand:
+    """The mean of a value given the one ``lag`` steps before, by a Gaussian kernel, with bands.
+
+    ``"blocks"`` resamples blocks of pairs with ``scheme``, and studentises. ``"local"`` redraws each value
+    from those whose earlier value is within about ``pilot_bandwidth`` of its own, independently: it misses
+    any dependence beyond the pair. Bandwidths are in the data's units. ``points`` default to an even grid
+    wherever the data are dense enough.
+    """
+    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    one_of(method, "method", METHODS)
+    series = usable_series(x)
+    values = numeric_values(series)
+    if len(values) < FEWEST_VALUES:
+        raise InputError(
+            f"A lag plot's band needs at least {FEWEST_VALUES} values, and the series has {len(values)}. "
+            "Use a longer one."
+        )
+    lag = whole_number(lag, "The lag", 1, len(values) // 4)
+    pairs = LagPairs(values, lag, bandwidth, points)
+    warnings = [*series_warnings(Sample(series, Mean(), values)), *tail_warnings(n_resamples, level)]
+    if method == "local":
+        if scheme is not None:
+            raise InputError("The local bootstrap uses no blocks. Leave out the scheme, or choose 'blocks'.")
+        pilot_bandwidth = pairs.bandwidth if pilot_bandwidth is None else checked_bandwidth(pilot_bandwidth)
+        draw, error, cells = _local(pairs, pilot_bandwidth)
+    else:
+        if pilot_bandwidth is not None:
+            raise InputError("Blocks use no pilot bandwidth. Leave it out, or choose the method 'local'.")
+        products, weights, width = pairs.rows()
+        influence = products / weights.mean(axis=1, keepdims=True)
+        columns = np.concatenate([products, weights])
+        resampler = RowBlocks(columns, influence, block_scheme(scheme, "pairs"), width=width, stretch=2)
+        draw, error, cells = _blocks(resampler), resampler.standard_errors(influence), resampler.cells
+        scheme = resampler.scheme
+        warnings += resampler.warnings
+    parts = run_batches(draw, seed_sequence(rng), n_resamples, cells, progress=progress)
+    deviations, errors = (np.concatenate(part, axis=1) for part in zip(*parts, strict=True))
+    # A resample may hold almost no pair near a point; its own standard error is then no guide.
+    t = np.abs(deviations) / np.maximum(errors, 0.25 * error[:, None] + 1e-9 * pairs.spread)
+    reach, pointwise = error * np.quantile(t.max(axis=0), level), error * np.quantile(t, level, axis=1)
+    return LagBand(
+        lag,
+        pairs.points,
+        pairs.estimate,
+        pairs.estimate - reach,
+        pairs.estimate + reach,
+        pairs.estimate - pointwise,
+        pairs.estimate + pointwise,
+        deviations.std(axis=1, ddof=1),
+        level,
+        method,
+        pairs.bandwidth,
+        pilot_bandwidth,
+        scheme,
+        tuple(warnings),
+    )
+
+
+def _blocks(resampler: RowBlocks) -> Draw:
+    centre = np.divide(*np.split(resampler.centre[:, None], 2))
+
+    def draw(batch: Batch) -> tuple[Array, Array]:
+        products, weights = np.split(resampler.draw(batch)[0], 2)
+        total = np.maximum(weights.sum(axis=-1), 1e-6)
+        curves = products.sum(axis=-1) / total
+        left = products - curves[..., None] * weights
+        errors = np.sqrt(np.einsum("pbk,pbk->pb", left, left)) / total
+        return resampler.factor * (curves - centre), resampler.factor * errors
+
+    return draw
+
+
+def _local(pairs: LagPairs, pilot_bandwidth: float) -> tuple[Draw, Array, int]:
+    """Only each bin's sum matters. On a long series a few draws, rescaled, stand in for all of a bin's."""
+    counts, n_bins = pairs.counts, len(pairs.counts)
+    chances = counts * np.exp(-0.5 * ((pairs.centres[:, None] - pairs.centres) / pilot_bandwidth) ** 2)
+    chances /= chances.sum(axis=1, keepdims=True)
+    means = chances @ (np.bincount(pairs.bins, pairs.later) / counts)
+    variances = np.maximum(chances @ (np.bincount(pairs.bins, pairs.later**2) / counts) - means**2, 0)
+    weights = pairs.kernel / (pairs.kernel @ counts)[:, None]
+    error = np.sqrt(weights**2 @ (counts * variances))
+
+    drawn = counts if counts.sum() <= _MOST_EXACT_DRAWS else np.minimum(counts, _DRAWS_IN_A_BIN)
+    owner, first_draw = np.repeat(np.arange(n_bins), drawn), np.cumsum(drawn) - drawn
+    # Bin j's distribution function, raised by j, so that one search serves all bins.
+    ladder = (np.minimum(np.cumsum(chances, axis=1), 1) + np.arange(n_bins)[:, None]).ravel()
+    by_bin, first_member = pairs.later[np.argsort(pairs.bins, kind="stable")], np.cumsum(counts) - counts
+    weights = weights * np.sqrt(counts / drawn)
+
+    def draw(batch: Batch) -> tuple[Array, Array]:
+        source = np.searchsorted(ladder, owner + batch.uniform(len(owner))) % n_bins
+        member = first_member[source] + (batch.child(0).uniform(len(owner)) * counts[source]).astype(int)
+        sums = np.add.reduceat(by_bin[member] - means[owner], first_draw, axis=1)
+        deviations = np.einsum("pj,bj->pb", weights, sums)
+        return deviations, np.broadcast_to(error[:, None], deviations.shape)
+
+    return draw, error, len(owner)

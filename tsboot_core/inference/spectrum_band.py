@@ -1,0 +1,248 @@
+"""Simultaneous bands for spectra and cross-spectra, from blocks of window periodograms (Politis 1991)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.batches import Batch, run_batches, seed_sequence
+from tsboot_core.data.checks import (
+    check_column,
+    checked_level,
+    checked_resamples,
+    numeric_values,
+    usable_series,
+)
+from tsboot_core.errors import InputError
+from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
+from tsboot_core.inference.row_blocks import RowBlocks, block_scheme
+from tsboot_core.inference.window_spectra import WindowSpectra, checked_window
+from tsboot_core.schemes import Scheme
+from tsboot_core.statistics import Mean, Sample
+from tsboot_core.statistics.blocks import error_from_blocks
+from tsboot_core.types import Array, Progress, Seed
+
+_TINY = 1e-12
+_OWN = 0.25  # the weight of a frequency's own error against the mean of all
+_WIDEST = 25.0  # on the log scale; a wider band says nothing
+_BURSTY = 2.0  # a normal series' window periodograms have a relative variance of 1
+
+
+@dataclass(frozen=True, eq=False)
+class SpectrumBand:
+    """A band for the spectral density as a window of this length sees it, at all frequencies together.
+
+    Frequencies are in cycles per observation. The block length in ``scheme`` counts windows.
+    """
+
+    frequencies: Array
+    estimate: Array
+    low: Array
+    high: Array
+    confidence_level: float
+    window: int
+    n_windows: int
+    scheme: Scheme
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """An estimate at each frequency, with its band."""
+
+    estimate: Array
+    low: Array
+    high: Array
+
+
+@dataclass(frozen=True, eq=False)
+class CrossSpectrumBand:
+    """The complex cross-spectrum lies within ``radius`` of ``estimate`` at all frequencies together.
+
+    ``amplitude`` is its modulus. ``coherence`` (squared, 0 to 1) and ``phase`` come from one region of their
+    own. The phase is in radians, and positive where the first column leads. Where the coherence may be zero
+    the phase may be anything, and its band is a whole turn.
+    """
+
+    frequencies: Array
+    estimate: Array
+    radius: Array
+    amplitude: Curve
+    coherence: Curve
+    phase: Curve
+    confidence_level: float
+    window: int
+    n_windows: int
+    scheme: Scheme
+    warnings: tuple[str, ...]
+
+
+def spectrum_band(
+    x: Any,
+    *,
+    window: int | None = None,
+    scheme: Scheme | None = None,
+    as_published: bool = False,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> SpectrumBand:
+    """A simultaneous band, on the log scale, round the mean periodogram of half-overlapping Hann windows.
+
+    Windows hold 2√n values unless ``window`` is set. Each resample's largest error is studentised by its
+    own blocks; ``as_published`` leaves that out, which covers less often on heavy-tailed series.
+    """
+    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    series = usable_series(x)
+    values = numeric_values(series)
+    spectra = WindowSpectra.of(values[None], checked_window(window, len(values)))
+    estimate, rows = spectra.power(0)
+    resampler = _resampler(spectra, rows, rows - 1, scheme)
+
+    def largest_error(batch: Batch) -> Array:
+        sums, blocks = resampler.draw(batch)
+        means = np.maximum(sums.sum(axis=-1) / blocks.total, _TINY)
+        errors = np.abs(np.log(means / resampler.centre[:, None]))
+        if as_published:
+            return resampler.factor * errors.max(axis=0)
+        return (errors / _steadied(error_from_blocks(sums, blocks) / means)).max(axis=0)
+
+    largest = run_batches(largest_error, seed_sequence(rng), n_resamples, resampler.cells, progress=progress)
+    reach = np.quantile(np.concatenate(largest), level)
+    if not as_published:
+        reach = reach * _steadied(resampler.standard_errors(rows - 1))
+    if np.max(reach) > _WIDEST:
+        raise InputError(
+            "Nearly all the variation sits in one or two windows, so the spectrum has no useful band. "
+            "Use shorter windows, or a stretch of the series without the outburst."
+        )
+    low, high = estimate * np.exp(-reach), estimate * np.exp(reach)
+    warnings = _warnings(Sample(series, Mean(), values), spectra, resampler, level, n_resamples)
+    return SpectrumBand(
+        spectra.frequencies,
+        estimate,
+        low,
+        high,
+        level,
+        spectra.window,
+        spectra.n_windows,
+        resampler.scheme,
+        warnings,
+    )
+
+
+def cross_spectrum_band(
+    x: Any,
+    *,
+    window: int | None = None,
+    scheme: Scheme | None = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> CrossSpectrumBand:
+    """Simultaneous bands for the cross-spectrum of two columns: an (n, 2) array, or a series with a second."""
+    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    series = usable_series(x)
+    values = numeric_values(series)
+    if series.second is None or series.second.dtype.kind not in "fiu":
+        raise InputError("A cross-spectrum needs two columns of numbers. Choose a second column.")
+    check_column(series.second, "The second column")
+    columns = np.stack([values, series.second])
+    spectra = WindowSpectra.of(columns, checked_window(window, len(values)))
+    (power_x, rows_x), (power_y, rows_y) = spectra.power(0), spectra.power(1)
+    size = np.sqrt(power_x) * np.sqrt(power_y)
+    cross = spectra.pooled(spectra.transforms[0] * spectra.transforms[1].conj() / size[:, None])
+    rows = np.concatenate([rows_x, rows_y, cross.real, cross.imag])
+    resampler = _resampler(spectra, rows, np.concatenate([rows_x, rows_y]) - 1, scheme)
+    centre, centre_size = _cross_and_size(resampler.centre[:, None])
+
+    powers = slice(2 * len(size))
+
+    def largest_errors(batch: Batch) -> Array:
+        sums, blocks = resampler.draw(batch)
+        means = sums.sum(axis=-1) / blocks.total
+        drawn, drawn_size = _cross_and_size(means)
+        error = _shared(error_from_blocks(sums[powers], blocks) / np.maximum(means[powers], _TINY))
+        studentised = np.abs(drawn - centre) / (drawn_size * error)
+        distance = resampler.factor * _distance(drawn / drawn_size, centre / centre_size)
+        return np.max([studentised, distance], axis=1)
+
+    largest = run_batches(largest_errors, seed_sequence(rng), n_resamples, resampler.cells, progress=progress)
+    radius, distance = np.quantile(np.concatenate(largest, axis=1), level, axis=1)
+    radius = radius * _shared(resampler.standard_errors(rows[powers] - 1))
+    coherency = cross.mean(axis=-1)
+    modulus = np.abs(coherency)
+    return CrossSpectrumBand(
+        spectra.frequencies,
+        coherency * size,
+        radius * size,
+        Curve(modulus * size, np.maximum(modulus - radius, 0) * size, (modulus + radius) * size),
+        *_coherence_and_phase(coherency, distance),
+        level,
+        spectra.window,
+        spectra.n_windows,
+        resampler.scheme,
+        _warnings(Sample(series, Mean(), columns), spectra, resampler, level, n_resamples),
+    )
+
+
+def _resampler(spectra: WindowSpectra, rows: Array, influence: Array, scheme: Scheme | None) -> RowBlocks:
+    # Neighbouring windows overlap, so a block holds at least two.
+    return RowBlocks(rows, influence, block_scheme(scheme, "windows"), width=spectra.width, shortest=2)
+
+
+def _steadied(errors: Array) -> Array:
+    """Relative errors are noisy but much alike at all frequencies, so each is drawn towards their mean."""
+    squares = errors**2
+    return np.sqrt(_OWN * squares + (1 - _OWN) * squares.mean(axis=0)) + _TINY
+
+
+def _shared(errors: Array) -> Array:
+    """The relative error of a cross-spectrum, from those of the two spectra."""
+    return _steadied(np.hypot(*np.split(errors, 2)))
+
+
+def _cross_and_size(means: Array) -> tuple[Array, Array]:
+    power_x, power_y, real, imaginary = np.split(means, 4)
+    return real + 1j * imaginary, np.sqrt(np.maximum(power_x, _TINY) * np.maximum(power_y, _TINY))
+
+
+def _inside(coherency: Array) -> Array:
+    return coherency * ((1 - 1e-7) / np.maximum(np.abs(coherency), 1 - 1e-7))
+
+
+def _distance(first: Array, second: Array) -> Array:
+    """Between coherencies, in Klein's model of the hyperbolic plane: Fisher's z, extended to the phase.
+
+    In it the error of an estimate has the same size in every direction, whatever the true coherency.
+    """
+    first, second = _inside(first), _inside(second)
+    room = np.sqrt((1 - np.abs(first) ** 2) * (1 - np.abs(second) ** 2))
+    return np.arccosh(np.maximum((1 - (first * second.conj()).real) / room, 1))
+
+
+def _coherence_and_phase(coherency: Array, distance: float) -> tuple[Curve, Curve]:
+    """The extent of the hyperbolic disc of this radius round each coherency."""
+    z, phase = np.arctanh(np.abs(_inside(coherency))), np.angle(coherency)
+    turn = np.full(len(z), np.pi)
+    turn[z > distance] = np.arcsin(np.sinh(distance) / np.sinh(z[z > distance]))
+    coherence = (np.tanh(limit) ** 2 for limit in (z, np.maximum(z - distance, 0), z + distance))
+    return Curve(*coherence), Curve(phase, phase - turn, phase + turn)
+
+
+def _warnings(
+    sample: Sample, spectra: WindowSpectra, resampler: RowBlocks, level: float, n_resamples: int
+) -> tuple[str, ...]:
+    warnings = [*series_warnings(sample), *resampler.warnings, *tail_warnings(n_resamples, level)]
+    power = np.abs(spectra.transforms) ** 2
+    relative = power / (power.mean(axis=-1, keepdims=True) + _TINY**2 * power.max())
+    if relative.var(axis=-1).mean() > _BURSTY and spectra.n_windows < 200:
+        warnings.append(
+            "The variation comes in bursts, so a few windows decide the spectrum and the band may be too "
+            "narrow. A logarithm or a root of the series often helps."
+        )
+    return tuple(warnings)
