@@ -9,16 +9,17 @@ with frame.page("Block length") as analysis:
     main, side = frame.columns()
     with side:
         controls.statistic()
-        length_place = st.container()
+        length_place = st.container(gap="xsmall")
         with st.expander("More settings"):
             block_length.more_settings()
+    study = None
     with main, frame.guard():
-        with st.container(key="working"):
-            longest = block_length.longest(analysis)
-        with length_place:
-            controls.length(always=True, longest=longest)
-        frame.finding(block_length.headline(analysis))
-        block_length.variance(analysis)
-        block_length.evidence(analysis)
-        block_length.trade_off(analysis)
+        study = block_length.study(analysis)
+        block_length.variance(analysis, study)
+    with length_place:
+        controls.length(always=True, longest=study.longest if study else None)
+        frame.note(block_length.advice(analysis))
+    if study:
+        block_length.evidence(study)
+        block_length.trade_off(study)
     folds.sources("block-length", block_length.SOURCES)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tsboot_ui import compute, controls, frame, sentences
+from tsboot_ui import code_panel, compute, controls, frame, sentences
 from tsboot_ui.panels import bootstrap, folds, methods, model_checks, one_resample
 
 with frame.page("Bootstrap") as analysis:
@@ -23,7 +23,7 @@ with frame.page("Bootstrap") as analysis:
         frame.warnings([*result.warnings, *model_checks.warnings(result)])
         with folds.tabs("bootstrap", bootstrap.tabs_for(result)) as tab:
             if tab == "histogram":
-                bootstrap.histogram(analysis, result)
+                bootstrap.histogram(analysis)
             elif tab == "resample":
                 one_resample.show(analysis, result)
             elif tab == "methods":
@@ -32,8 +32,9 @@ with frame.page("Bootstrap") as analysis:
                 model_checks.show(analysis, result)
             else:
                 bootstrap.calibration(result)
-        bootstrap.explanation(result)
+        frame.note(result.explanation)
         bootstrap.downloads(analysis.series, result)
     with main:
         folds.fold("Which method, when?", lambda: methods.guide(analysis), key="method-guide")
         folds.sources("bootstrap", bootstrap.SOURCES)
+        code_panel.show(analysis)

@@ -4,11 +4,13 @@ from typing import Any
 
 import tsboot_core as tb
 from tsboot_core import InputError, Series
+from tsboot_core.dependence.decay import Envelope
 from tsboot_core.studies.truth import true_variance
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.cache import cached
 
 OSCILLATION = {"detect": None, "yes": True, "no": False}
+LAGS = (3, 5, 10, 20, 30, 40, 60, 100, 200, 400, 1000, 2000, 5000)
 
 
 def influence(analysis: Analysis) -> Series:
@@ -29,6 +31,21 @@ def window_step(analysis: Analysis) -> int:
 def oscillating(analysis: Analysis) -> bool | None:
     """The visitor's word on whether the series oscillates; None leaves it to be detected."""
     return OSCILLATION.get(analysis.option("dependence", "oscillation", "detect"))
+
+
+def decay(series: Series, oscillating: bool | None, max_lag: int = 0) -> Envelope:
+    """Fitted to the paper's hundred lags, or to more when the memory or ``max_lag`` outlasts them."""
+    fit = cached(tb.envelope, series, oscillating=oscillating)
+    needed = round(3 * fit.memory) if fit.memory > fit.lags[-1] else 0
+    wanted = min(max(needed, max_lag), len(series) // 2, LAGS[-1])
+    return cached(tb.envelope, series, wanted, oscillating=oscillating) if wanted > fit.lags[-1] else fit
+
+
+def lag_choices(series: Series, fit: Envelope | None = None, most: int = LAGS[-1]) -> tuple[list[int], int]:
+    """How many lags a chart may show, and the choice that takes in the memory."""
+    most, wanted = min(len(series) // 2, most), max(20, 1.3 * fit.memory if fit else 0)
+    options = [*(lag for lag in LAGS if lag < most), most]
+    return options, next((lag for lag in options if lag >= wanted), most)
 
 
 def variance_truth(analysis: Analysis) -> float | None:

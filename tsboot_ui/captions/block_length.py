@@ -20,16 +20,14 @@ def suggestions(selections: Sequence[Selection], series: Series) -> str:
     return f"The rules suggest blocks of {low:,} to {high:,} values{span}."
 
 
-def effect(curve: VarianceCurve, length: int, series: Series, subject: str) -> str:
-    """The standard error at ``length``, against that of single values."""
-    error = np.interp(length, curve.block_lengths, curve.standard_errors)
-    single = curve.standard_errors[0]
+def effect(curve: VarianceCurve, series: Series, subject: str) -> str:
+    """The standard error at the curve's last length, against that at its first, which is 1."""
+    length = int(curve.block_lengths[-1])
+    single, error = (sentences.number(error) for error in curve.standard_errors[[0, -1]])
     if length == 1:
-        return f"Blocks of one value ignore dependence, and give the {subject} a standard error of {sentences.number(error)}."
-    return (
-        f"Blocks of {sentences.length_and_span(series, length)} give the {subject} a standard error of "
-        f"{sentences.number(error)}; single values give {sentences.number(single)}."
-    )
+        return f"Single values ignore dependence, and give the {subject} a standard error of {error}."
+    blocks = sentences.length_and_span(series, length)
+    return f"Blocks of {blocks} give the {subject} a standard error of {error}; single values give {single}."
 
 
 def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
@@ -43,12 +41,11 @@ def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
     return f"The choice matters: the rules' lengths give standard errors from {low} to {high}."
 
 
-def stationary(curve: VarianceCurve, length: int | None) -> str:
-    errors, text = curve.standard_errors, "Blocks of random length, 1/p on average, smooth the curve"
-    if length is None or length < curve.block_lengths[0]:
-        return f"{text}: standard errors run from {sentences.number(errors.min())} to {sentences.number(errors.max())}."
-    error = np.interp(length, curve.block_lengths, errors)
-    return f"{text}: at p = 1/{length:,} the standard error is {sentences.number(error)}."
+def stationary(curve: VarianceCurve) -> str:
+    low, high = (sentences.number(error) for error in np.quantile(curve.standard_errors, [0, 1]))
+    return (
+        f"Blocks are 1/p long on average, which smooths the curve. Standard errors run from {low} to {high}."
+    )
 
 
 def trade_off(errors: ErrorCurve, series: Series) -> str:
@@ -70,10 +67,11 @@ def evidence(selection: Selection, series: Series) -> str:
         case FlatTopEvidence() if found.quiet_lag is None:
             reason = f"The autocorrelations never settle within the noise, so all {found.cutoff:,} lags count"
         case FlatTopEvidence():
-            reason = f"The autocorrelations settle within the noise after {sentences.span(series, found.quiet_lag)}"
+            quiet = sentences.span(series, found.quiet_lag or 0)
+            reason = f"The autocorrelations settle within the noise after {quiet}"
         case SubsampleEvidence():
             best = found.block_lengths[np.argmin(found.errors)]
-            reason = f"In stretches of {found.subsample_size:,} values blocks of {best:,} do best, scaled up to the whole series"
+            reason = f"Blocks of {best:,} do best in stretches of {found.subsample_size:,}, and are scaled up"
         case EquationEvidence():
             reason = "Bias and noise are in balance where the two curves meet"
         case _ if selection.selector == "cube_root":

@@ -40,8 +40,9 @@ def blocks(shown: list[Array], total: int, series: Series) -> str:
     if total == len(series):
         return f"Every value is drawn on its own, so nothing of the order in time survives.{part}"
     return (
-        f"This resample is {sentences.count(total, 'block')} of about {sentences.span(series, len(series) / total)}, "
-        f"copied from above: the order in time survives inside each, and breaks at the joins.{part}"
+        f"This resample is {sentences.count(total, 'block')} of about "
+        f"{sentences.span(series, len(series) / total)}, copied from above. "
+        f"The order in time survives inside each, and breaks at the joins.{part}"
     )
 
 
@@ -51,15 +52,15 @@ def methods(results: Mapping[str, BootstrapResult]) -> str:
     naive = widths.pop("iid", None)
     if not widths:
         return "Only the interval that ignores dependence is drawn."
-    low, high, middle = min(widths.values()), max(widths.values()), float(np.median(list(widths.values())))
-    text = f"The interval is {sentences.number(low, 2)} wide."
-    if len(widths) > 1 and high <= 1.25 * low:
-        text = f"The {len(widths)} methods that allow for dependence agree closely, so the choice matters little."
-    elif len(widths) > 1:
-        text = (
-            f"The {len(widths)} methods that allow for dependence give widths from {sentences.number(low, 2)} "
-            f"to {sentences.number(high, 2)}, typically {sentences.number(middle, 2)}."
-        )
+    spread = np.quantile(list(widths.values()), [0, 0.5, 1])
+    low, middle, high = (sentences.number(width, 2) for width in spread)
+    text = f"The {len(widths)} methods that allow for dependence"
+    if len(widths) == 1:
+        text = f"Allowing for dependence gives a width of {middle}."
+    elif spread[2] <= 1.25 * spread[0]:
+        text += f" agree closely, on a width of about {middle}."
+    else:
+        text += f" give widths from {low} to {high}, typically {middle}."
     return text if naive is None else f"{text} Ignoring it gives a width of {sentences.number(naive, 2)}."
 
 
@@ -72,15 +73,15 @@ def order(model: ARFit, series: Series) -> str:
 
 def fitted_spectrum(model: ARFit, smooth: Spectrum) -> str:
     ratios = model.spectrum(smooth.frequencies) / smooth.density
-    typical = float(np.expm1(np.median(np.abs(np.log(ratios)))))
-    return f"The model's spectrum is typically within {sentences.percent(typical, 0)} of the data's smoothed one."
+    typical = sentences.percent(np.expm1(np.median(np.abs(np.log(ratios)))), 0)
+    return f"The model's spectrum is typically within {typical} of the data's smoothed one."
 
 
 def calibration(found: Calibration, level: float) -> str:
     actual, claimed = np.interp(level, found.nominal, found.actual), sentences.percent(level)
     return (
         f"An interval that claims {claimed} covers {sentences.percent(actual, 0)} of the time among the "
-        f"resamples, so the limits are set at {sentences.percent(found.level, 1)} to come closer to {claimed}."
+        f"resamples, so the limits are set at {sentences.percent(found.level, 1)} instead."
     )
 
 
@@ -91,10 +92,11 @@ def chain(model: VLMC, most: int) -> str:
     past = max(filter(None, model.counts), key=lambda past: context_tree.gain(model, past))
     after, usual = (counts / counts.sum() for counts in (model.counts[past], model.counts[()]))
     code = int(np.argmax(np.abs(after - usual)))
+    *before, following = context_tree.spelled(model, (*past, code))
     text = (
         f"What comes next depends on up to {sentences.count(model.order, 'step')} of the past. After "
-        f"“{', '.join(context_tree.spelled(model, past))}” the chance of “{context_tree.spelled(model, (code,))[0]}” "
-        f"is {sentences.percent(after[code], 0)}, against {sentences.percent(usual[code], 0)} overall."
+        f"“{', '.join(before)}” the chance of “{following}” is {sentences.percent(after[code], 0)}, "
+        f"against {sentences.percent(usual[code], 0)} overall."
     )
     pasts = len(model.counts) - 1
     return text + (f" The {most} most telling of {pasts:,} pasts are drawn." if pasts > most else "")

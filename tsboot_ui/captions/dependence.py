@@ -23,7 +23,7 @@ def memory(fit: Envelope, series: Series, subject: str = "Values") -> str:
         else ""
     )
     if fit.memory > len(series) / 2:
-        return f"{subject} stay related for longer than this series can measure{cycle}."
+        return f"{subject} stay related for over {sentences.span(series, len(series) // 2)}{cycle}."
     strongest = 1 + int(np.argmax(np.abs(fit.acf[1:])))
     stands_out = abs(fit.acf[strongest]) > max(0.1, 1.15 * quiet_threshold(len(series)))
     if fit.memory >= 1.5 or (fit.memory >= 1 and stands_out):
@@ -40,10 +40,10 @@ def worth(effective: float, n: int, purpose: str = "mean") -> str:
     start = f"For estimating the {purpose}, the {n:,} values are worth"
     if abs(effective / n - 1) < 0.1:
         return f"{start} about as much as independent ones."
+    if effective < 2:
+        return f"{start} hardly more than a single one."
     reason = ", because their ups and downs partly cancel" if effective > n else ""
-    return f"{start} about {sentences.number(max(1, round(effective)), 2)} independent ones{reason}.".replace(
-        " 1 independent ones", " one"
-    )
+    return f"{start} about {sentences.number(round(effective), 2)} independent ones{reason}."
 
 
 def partial(values: Array, series: Series) -> str:
@@ -51,10 +51,10 @@ def partial(values: Array, series: Series) -> str:
     lags = 1 + np.flatnonzero(np.abs(values[1:]) > noise_limit(len(series)))
     if not len(lags):
         return "No earlier value helps to predict the next by more than chance would."
-    strongest = 1 + int(np.argmax(np.abs(values[1:])))
+    strongest = sentences.span(series, 1 + int(np.argmax(np.abs(values[1:]))))
     return (
-        f"With the values in between held fixed, the strongest link reaches back {sentences.span(series, strongest)}. "
-        f"{sentences.capital(lag_list(lags))} {'stands' if len(lags) == 1 else 'stand'} out; one lag in twenty would by chance."
+        f"With the values in between held fixed, the strongest link reaches back {strongest}. "
+        f"There are direct links at {lag_list(lags)}, though chance alone makes one in twenty."
     )
 
 
@@ -91,8 +91,8 @@ def band(found: ACFBand, series: Series) -> str:
             f"The {level} band includes zero at every lag up to {sentences.span(series, found.lags[-1])}: "
             "the values may be uncorrelated."
         )
-    reach = sentences.span(series, lags[-1])
-    return f"The {level} band excludes zero at {lag_list(lags)}: values up to {reach} apart are related."
+    when = "" if sentences.time_unit(series)[1] == "step" else f" (up to {sentences.span(series, lags[-1])})"
+    return f"The {level} band excludes zero at {lag_list(lags)}{when}."
 
 
 def band_reading(found: ACFBand, *, test_band: bool = True, truth: Array | None = None) -> str:
@@ -114,5 +114,5 @@ def max_modulus(found: ACFBand) -> str:
     reach = critical_modulus(found) / found.n**0.5
     return (
         f"In {sentences.percent(found.confidence_level)} of the resamples no lag is off by more than "
-        f"{sentences.number(reach, 2)} on Fisher's scale, which is how far a symmetric band reaches to each side."
+        f"{sentences.number(reach, 2)} on Fisher's scale. A symmetric band reaches that far to each side."
     )

@@ -9,6 +9,8 @@ from tsboot_core.types import Array
 from tsboot_ui import sentences
 from tsboot_ui.figures import marks, theme
 
+_ROOT_2_PI = np.sqrt(2 * np.pi)
+
 
 def bin_edges(values: Array) -> Array:
     """Up to 40 bins. Values on a grid, as counts are, get whole steps of it, or the bars would alternate."""
@@ -26,11 +28,16 @@ def bin_edges(values: Array) -> Array:
 
 
 def histogram(
-    result: BootstrapResult, x_title: str, *, truth: float | None = None, height: int = theme.HEIGHT
+    result: BootstrapResult,
+    x_title: str,
+    *,
+    truth: float | None = None,
+    style: theme.Style | None = None,
+    height: int = theme.HEIGHT,
 ) -> go.Figure:
     """The replicates under the normal curve of the same mean and spread, with the interval above them."""
     values = result.replicates[np.isfinite(result.replicates)]
-    edges, style = bin_edges(values), theme.scheme_style(result.scheme)
+    edges, style = bin_edges(values), style or theme.scheme_style(result.scheme)
     counts, width = np.histogram(values, edges)[0], edges[1] - edges[0]
     top = float(counts.max())
     traces: list[marks.Part] = [
@@ -46,7 +53,9 @@ def histogram(
     ]
     if len(counts) > 1:
         spread, x = values.std(), np.linspace(edges[0], edges[-1], 81)
-        bell = len(values) * width * np.exp(-(((x - values.mean()) / spread) ** 2) / 2) / (spread * 2.5066283)
+        bell = (
+            len(values) * width * np.exp(-(((x - values.mean()) / spread) ** 2) / 2) / (spread * _ROOT_2_PI)
+        )
         line = {"color": theme.INK, "width": 1.5}
         traces.append(marks.curve(x, bell, "Normal curve", line, hoverinfo="skip"))
         top = max(top, bell.max())
@@ -54,13 +63,13 @@ def histogram(
         traces.append(marks.curve([truth] * 2, [0, 1.12 * top], "Truth", theme.TRUTH.line(2.5)))
     traces.append(_interval(result, 1.12 * top, style))
     marked = [result.low, result.estimate, result.high]
-    left, right = min(edges[0], *marked, *[truth] * (truth is not None)), max(edges[-1], *marked)
-    right = right if truth is None else max(right, truth)
+    seen = [edges[0], edges[-1], *marked, result.estimate if truth is None else truth]
+    left, right = min(seen), max(seen)
     room = 0.13 * (right - left)
+    drop, line = {"type": "line", "y0": 0, "y1": 1.12 * top}, {"color": style.colour, "width": 1.5}
     drops = [
-        {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1.12 * top, "line": line}
+        drop | {"x0": x, "x1": x, "line": line | {"dash": dash}}
         for x, dash in zip(marked, ("dash", "solid", "dash"), strict=True)
-        for line in [{"color": style.colour, "width": 1.5, "dash": dash}]
     ]
     return marks.figure(
         traces,

@@ -22,6 +22,7 @@ Y_TITLE = "Variance of √n × estimate"
 _SYMBOLS = ("diamond", "square", "triangle-up", "triangle-down", "cross", "star")
 _IN_USE = {"color": theme.CONTRAST, "width": 2}
 _ROW_HEIGHT = 19
+_HOVER = "<br>Variance %{y:,.4~r}<br>Standard error %{customdata[0]:,.3~r}<extra></extra>"
 
 
 def by_length(
@@ -45,6 +46,7 @@ def by_length(
         "showlegend": True,
         "hovermode": "closest",
         "hoverdistance": 60,
+        "shapes": [],
     }
     if selections:
         rows = _ROW_HEIGHT * len(selections)
@@ -52,40 +54,40 @@ def by_length(
         share = rows / (height - 90)
         traces += _selector_marks(sorted(selections, key=lambda selection: selection.length), first)
         layout["xaxis"]["anchor"] = "y2"
+        strip = {"type": "rect", "xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": 0, "y1": share}
+        layout["shapes"].append(
+            strip | {"fillcolor": theme.translucent(theme.MUTED, 0.1), "line": {"width": 0}}
+        )
         layout["yaxis"]["domain"] = [share + 0.03, 1]
         layout["yaxis2"] = {
             "domain": [0, share],
             "range": [len(selections) - 0.4, -0.6],
-            "title": {"text": "Rules"},
-            "showticklabels": False,
+            "tickvals": [(len(selections) - 1) / 2],
+            "ticktext": ["The rules<br>choose"],
             "showgrid": False,
             "fixedrange": True,
         }
     if length is not None:
         traces.append(_in_use(length, np.interp(length, first.block_lengths, first.variances), f"{length:,}"))
         bottom = layout["yaxis"].get("domain", [0])[0]
-        layout["shapes"] = [marks.upright(length, _IN_USE) | {"layer": "below", "y0": bottom}]
+        layout["shapes"].append(marks.upright(length, _IN_USE) | {"layer": "below", "y0": bottom})
     return marks.figure(traces, x_title, Y_TITLE, height=height, **layout)
 
 
-def by_probability(
-    curve: VarianceCurve, *, length: float | None = None, truth: float | None = None, height: int = 300
-) -> go.Figure:
+def by_probability(curve: VarianceCurve, *, truth: float | None = None, height: int = 300) -> go.Figure:
     """Politis's Figure 8: the stationary bootstrap against p, the chance that a block ends at each value."""
     p = 1 / curve.block_lengths
-    traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata[1]:.3~r}") | {"showlegend": False}]
+    traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata[1]:.3~r}")]
+    traces[0]["line"]["dash"] = "solid"
     if truth is not None:
         traces.append(marks.curve([0, p.max()], [truth] * 2, "True variance", theme.TRUTH.line(2)))
-    if length is not None and curve.block_lengths[0] <= length:
-        variance = np.interp(length, curve.block_lengths, curve.variances)
-        traces.append(_in_use(1 / length, variance, f"p = {1 / length:.2g}"))
     x_title, y_axis = "p, the chance that a block ends", {"rangemode": "tozero"}
-    return marks.figure(traces, x_title, Y_TITLE, height=height, yaxis=y_axis, hoverdistance=60)
+    return marks.figure(
+        traces, x_title, Y_TITLE, height=height, yaxis=y_axis, hoverdistance=60, showlegend=True
+    )
 
 
-def trade_off(
-    errors: ErrorCurve, x_title: str = "Block length", *, length: int | None = None, height: int = 300
-) -> go.Figure:
+def trade_off(errors: ErrorCurve, x_title: str = "Block length", *, height: int = 300) -> go.Figure:
     """The mean squared error of the variance, and the two parts that pull against each other."""
     lengths, total = errors.block_lengths, errors.mean_squared_error
     best = int(np.argmin(total))
@@ -104,10 +106,6 @@ def trade_off(
             lengths[[best]], total[[best]], "Least", {"color": theme.ACCENT, "symbol": "diamond", "size": 13}
         ),
     ]
-    if length is not None:
-        traces.append(
-            _in_use(length, np.interp(length, lengths, total), f"{length:,}") | {"showlegend": False}
-        )
     y_axis = {"range": [0, min(1.1 * total.max(), max(4 * total[best], 1.2 * total[-1]))]}
     return marks.figure(
         traces, x_title, "Relative squared error", height=height, yaxis=y_axis, hoverdistance=60
@@ -128,7 +126,7 @@ def _curve(curve: VarianceCurve, x: np.ndarray, where: str) -> marks.Part:
         CURVE_LABELS[curve.kind],
         style.line(),
         customdata=np.column_stack([curve.standard_errors, curve.block_lengths]),
-        hovertemplate=f"{where}<br>Variance %{{y:,.4~r}}<br>Standard error %{{customdata[0]:,.3~r}}<extra></extra>",
+        hovertemplate=where + _HOVER,
         **_clickable(style.colour, size=5 if len(x) <= 60 and curve.kind == "jackknife" else 2),
     )
 

@@ -5,9 +5,7 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import ACFBand, Series
-from tsboot_core.inference.acf_band import MAX_BAND_LAG
-from tsboot_core.statistics.serial import Autocorrelations
-from tsboot_ui import catalog, charts, compute, controls, derived, frame, sentences, state
+from tsboot_ui import catalog, charts, compute, controls, derived, exhibits, frame, state
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.captions import dependence as captions
 from tsboot_ui.figures import correlogram
@@ -38,11 +36,11 @@ def show(analysis: Analysis) -> None:
         if analysis.series.is_categorical:
             controls.statistic()
         series = derived.numbers(analysis)
-        most = max(2, min(len(series) // 4, MAX_BAND_LAG // 2))
-        max_lag = controls.option(
-            PAGE, "max_lag", min(10, most), st.slider, "Lags", min_value=1, max_value=most
+        most = exhibits.most_band_lags(analysis)
+        controls.option(
+            PAGE, "max_lag", min(exhibits.BAND_LAGS, most), st.slider, "Lags", min_value=1, max_value=most
         )
-        kind = controls.option(
+        controls.option(
             PAGE,
             "kind",
             "equal_tailed",
@@ -52,64 +50,46 @@ def show(analysis: Analysis) -> None:
             format_func=KINDS.get,
         )
         controls.level()
-        fisher = controls.option(
+        controls.option(
             PAGE, "fisher", False, st.toggle, "Fisher's z scale", help="The scale on which the band is built."
         )
-        test_band = controls.option(PAGE, "test_band", True, st.toggle, "Usual test band")
+        controls.option(PAGE, "test_band", True, st.toggle, "Usual test band")
         more = st.expander("More settings")
         with more:
             controls.scheme(
-                [key for key in catalog.schemes_for(analysis.statistic, analysis.series) if _suits(key)]
+                [
+                    key
+                    for key in catalog.schemes_for(analysis.statistic, analysis.series)
+                    if exhibits.gives_bands(key)
+                ]
             )
             length_place = st.container()
             controls.resamples()
             controls.seed()
     band = None
     with main, frame.guard():
-        band = _band(analysis, series, max_lag, kind)
-        _draw(analysis, series, band, fisher=fisher, test_band=test_band)
+        band = compute.run("Building the band", tb.acf_band, series, **exhibits.band_arguments(analysis))
+        _draw(analysis, series, band)
     with length_place:
         _length(analysis, series, band)
     folds.sources("acf-band", _SOURCES)
 
 
-def _suits(key: str) -> bool:
-    """The jackknife gives only a standard error, and a chain only categories."""
-    if key in ("auto", "jackknife", "vlmc_sieve"):
-        return key == "auto"
-    return catalog.make_scheme(key).refusal(Autocorrelations(1)) is None
-
-
-def _band(analysis: Analysis, series: Series, max_lag: int, kind: str) -> ACFBand:
-    settings = analysis.settings
-    return compute.run(
-        "Building the band",
-        tb.acf_band,
-        series,
-        max_lag,
-        scheme=analysis.scheme if _suits(settings.scheme) else None,
-        kind=kind,
-        confidence_level=settings.confidence_level,
-        n_resamples=settings.n_resamples,
-        rng=settings.seed,
-    )
-
-
-def _draw(analysis: Analysis, series: Series, band: ACFBand, *, fisher: bool, test_band: bool) -> None:
-    truth = analysis.process.autocorrelations(len(band.lags))[1:] if analysis.process else None
+def _draw(analysis: Analysis, series: Series, band: ACFBand) -> None:
     frame.finding(captions.band(band, series))
-    title = sentences.lag_title(series)
     charts.chart(
-        correlogram.confidence_band(band, title, fisher=fisher, test_band=test_band, truth=truth, height=340),
-        captions.band_reading(band, test_band=test_band, truth=truth),
+        *exhibits.of_band(analysis, band),
         name="autocorrelation band",
         table=lambda: pd.DataFrame(
             {"lag": band.lags, "estimate": band.estimate, "low": band.low, "high": band.high}
         ),
     )
     frame.warnings(band.warnings)
-    unsuited = f"“{catalog.SCHEMES[analysis.settings.scheme].label}” cannot give this band. "
-    frame.note(f"{'' if _suits(analysis.settings.scheme) else unsuited}Built with {band.scheme.describe()}.")
+    asked = analysis.settings.scheme
+    unsuited = (
+        "" if exhibits.gives_bands(asked) else f"“{catalog.SCHEMES[asked].label}” cannot give this band. "
+    )
+    frame.note(f"{unsuited}Built with {band.scheme.describe()}.")
     dependence.category_note(analysis)
     folds.fold(
         "Where the band's width comes from",
@@ -123,7 +103,7 @@ def _draw(analysis: Analysis, series: Series, band: ACFBand, *, fisher: bool, te
 def _length(analysis: Analysis, series: Series, band: ACFBand | None) -> None:
     """The shared length. Left open, the band chooses its own, which need not be the statistic's."""
     settings = analysis.settings
-    if not (_suits(settings.scheme) and catalog.SCHEMES[settings.scheme].takes_length):
+    if not (exhibits.gives_bands(settings.scheme) and catalog.SCHEMES[settings.scheme].takes_length):
         return
     chosen = round(getattr(band.scheme, "block_length", 1)) if band else 1
     used = settings.length if isinstance(settings.length, int) else chosen

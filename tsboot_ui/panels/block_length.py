@@ -6,16 +6,24 @@ from typing import Any
 import streamlit as st
 
 import tsboot_core as tb
-from tsboot_core import Selection
-from tsboot_ui import catalog, charts, compute, controls, derived, frame, length_study, sentences, state
+from tsboot_ui import (
+    catalog,
+    charts,
+    compute,
+    controls,
+    derived,
+    exhibits,
+    frame,
+    length_study,
+    sentences,
+    state,
+)
 from tsboot_ui.analysis import Analysis
-from tsboot_ui.cache import cached
+from tsboot_ui.cache import cached, digest
 from tsboot_ui.captions import block_length as captions
 from tsboot_ui.figures import selector_evidence, variance_curves
+from tsboot_ui.length_study import PAGE, LengthStudy
 from tsboot_ui.panels import dependence
-
-PAGE = "block_length"
-OTHER_CURVES = [kind for kind in variance_curves.CURVE_LABELS if kind != "jackknife"]
 
 SOURCES = r"""
 Each curve is the variance of $\sqrt n \times$ the statistic that a length would give, computed without
@@ -32,18 +40,9 @@ and White (2009); Peifer and others (2005); Hall, Horowitz and Jing (1995); and 
 """
 
 
-def selections(analysis: Analysis) -> list[Selection]:
-    scheme = analysis.settings.scheme
-    scheme = scheme if scheme in ("nonoverlapping", "stationary") else "circular"
-    arguments = analysis.series, analysis.statistic, scheme, derived.oscillating(analysis)
-    return compute.run("Asking each rule for a length", length_study.selections, *arguments)
-
-
-def longest(analysis: Analysis) -> int:
-    """Where the curves and the slider end."""
-    rows, far = len(derived.influence(analysis)), analysis.option(PAGE, "far", False)
-    reach, length = length_study.reach(selections(analysis), rows, far=far), analysis.settings.length
-    return min(max(reach, length), rows - 1) if isinstance(length, int) else reach
+def study(analysis: Analysis) -> LengthStudy:
+    with compute.progress("Trying block lengths", digest(PAGE, analysis.series, analysis.settings)) as report:
+        return length_study.study(analysis, report)
 
 
 def more_settings() -> None:
@@ -53,141 +52,88 @@ def more_settings() -> None:
         [],
         st.multiselect,
         "Other curves",
-        options=OTHER_CURVES,
+        options=length_study.OTHER_CURVES,
         format_func=variance_curves.CURVE_LABELS.get,
         placeholder="None",
     )
-    controls.option(PAGE, "far", False, st.toggle, "Lengths up to half the series")
+    controls.option(PAGE, "far", False, st.toggle, "Show up to half the series")
     dependence.oscillation()
 
 
-def length_in_use(analysis: Analysis) -> int | None:
-    """None when the method in use cuts no blocks from the series itself."""
-    settings = analysis.settings
-    if not catalog.SCHEMES[settings.scheme].takes_length or settings.scheme == "post_blackened":
-        return None
-    return None if analysis.scheme is None else compute.block_length(analysis)
-
-
-def headline(analysis: Analysis) -> str:
-    rows, length = derived.influence(analysis), length_in_use(analysis)
-    if length is None:
-        return captions.suggestions(selections(analysis), rows)
-    exact = cached(tb.variance_curve, analysis.series, "jackknife", [1, length], statistic=analysis.statistic)
-    return captions.effect(exact, length, rows, analysis.statistic.describe())
-
-
-def variance(analysis: Analysis) -> None:
-    rows, found, curves = derived.influence(analysis), selections(analysis), _curves(analysis)
-    others = [
-        cached(
-            tb.variance_curve,
-            analysis.series,
-            kind,
-            curves.jackknife.block_lengths,
-            statistic=analysis.statistic,
+def variance(analysis: Analysis, study: LengthStudy) -> None:
+    statistic = analysis.statistic
+    if study.length is None:
+        frame.finding(captions.suggestions(study.selections, study.rows))
+    else:
+        exact = cached(
+            tb.variance_curve, analysis.series, "jackknife", [1, study.length], statistic=statistic
         )
-        for kind in OTHER_CURVES
-        if kind in analysis.option(PAGE, "curves", [])
-    ]
-    figure = variance_curves.by_length(
-        [curves.jackknife, *others],
-        sentences.lag_title(rows, "Block length"),
-        selections=found,
-        length=length_in_use(analysis),
-        truth=derived.variance_truth(analysis),
-    )
-    sentence = f"{captions.stakes(curves.jackknife, found)} Click the curve to use a length."
-    charts.chart(figure, sentence, name="variance by block length", on_click=_use_point)
-    _notes(analysis)
+        frame.finding(captions.effect(exact, study.rows, statistic.describe()))
+    charts.chart(*exhibits.of_study(study), name="variance by block length", on_click=_use_point)
 
 
-def trade_off(analysis: Analysis) -> None:
-    rows, curves, length = derived.influence(analysis), _curves(analysis), length_in_use(analysis)
-    left, right = st.columns(2, gap="medium")
+def advice(analysis: Analysis) -> str:
+    """How the length bears on the method in use."""
+    settings, step = analysis.settings, derived.window_step(analysis)
+    method, notes = catalog.SCHEMES[settings.scheme], ["Drag the slider, or click a curve."]
+    if analysis.scheme is None:
+        notes.append("That replaces the automatic method by circular blocks.")
+    elif settings.scheme == "post_blackened":
+        notes.append("Post-blackened blocks hold residuals, so they can be shorter than the curves suggest.")
+    elif not method.takes_length:
+        notes.append(f"“{method.label}” uses no blocks, so the length waits for a method that does.")
+    if settings.length == "envelope" and derived.oscillating(analysis) is not None:
+        notes.append("This rule detects oscillation for itself. To overrule it, click the envelope's mark.")
+    if step > 1:
+        notes.append(f"For this statistic a length counts windows, which start {step:,} values apart.")
+    return " ".join(notes)
+
+
+def evidence(study: LengthStudy) -> None:
+    found = {selection.selector: selection for selection in study.selections}
+    with st.container(key="live-rules"):
+        selector = st.pills(
+            "See why each rule chose its length",
+            list(found),
+            format_func=lambda key: catalog.SELECTORS[key].label,
+            key="evidence",
+        )
+    if selector is None:
+        return
+    selection, rows = found[selector], study.rows
+    sentence = captions.evidence(selection, rows)
+    with st.container(border=True):
+        if figure := selector_evidence.evidence(selection, len(rows), sentences.lag_title(rows)):
+            charts.chart(figure, sentence, name=f"evidence of {selector}")
+        else:
+            frame.say(sentence)
+        frame.warnings(selection.warnings)
+        st.button(
+            f"Use blocks of {selection.length:,}", on_click=state.change, kwargs={"length": selection.length}
+        )
+
+
+def trade_off(study: LengthStudy) -> None:
+    """Neither chart shows the length in use, so that the browser redraws only one as the slider moves."""
+    left, right = st.columns(2, gap="large")
     with left:
+        st.markdown("**Blocks of random length**")
         charts.chart(
-            variance_curves.by_probability(
-                curves.stationary, length=length, truth=derived.variance_truth(analysis)
-            ),
-            captions.stationary(curves.stationary, length),
+            variance_curves.by_probability(study.stationary, truth=study.truth),
+            captions.stationary(study.stationary),
             name="stationary variance by p",
             on_click=partial(_use_point, inverse=True),
         )
     with right:
+        st.markdown("**How wrong the variance is likely to be**")
         charts.chart(
-            variance_curves.trade_off(
-                curves.errors, sentences.lag_title(rows, "Block length"), length=length
-            ),
-            captions.trade_off(curves.errors, rows),
+            variance_curves.trade_off(study.errors, sentences.lag_title(study.rows, "Block length")),
+            captions.trade_off(study.errors, study.rows),
             name="error by block length",
             on_click=_use_point,
         )
 
 
-def evidence(analysis: Analysis) -> None:
-    rows, found = derived.influence(analysis), {s.selector: s for s in selections(analysis)}
-    with st.container(key="live-rules"):
-        selector = controls.option(
-            PAGE,
-            "evidence",
-            None,
-            st.pills,
-            "See why each rule chose its length",
-            options=list(found),
-            format_func=lambda key: catalog.SELECTORS[key].label,
-        )
-    if selector is None:
-        return
-    selection = found[selector]
-    sentence = captions.evidence(selection, rows)
-    if figure := selector_evidence.evidence(selection, len(rows), sentences.lag_title(rows)):
-        charts.chart(figure, sentence, name=f"evidence of {selector}")
-    else:
-        frame.say(sentence)
-    frame.warnings(selection.warnings)
-    st.button(f"Use blocks of {selection.length:,}", on_click=state.attempt, args=(_use, selection.length))
-
-
-def _curves(analysis: Analysis) -> length_study.Curves:
-    overlapping = analysis.settings.scheme not in ("nonoverlapping", "stationary")
-    arguments = (
-        analysis.series,
-        analysis.statistic,
-        longest(analysis),
-        overlapping,
-        derived.oscillating(analysis),
-    )
-    return compute.run("Drawing the curves", length_study.curves, *arguments)
-
-
 def _use_point(point: dict[str, Any], *, inverse: bool = False) -> None:
     if point["x"] > 0:
-        _use(max(1, round(1 / point["x"] if inverse else point["x"])))
-
-
-def _use(length: int) -> None:
-    state.change(length=length)
-
-
-def _notes(analysis: Analysis) -> None:
-    settings, step = analysis.settings, derived.window_step(analysis)
-    label = catalog.SCHEMES[settings.scheme].label
-    if analysis.scheme is None:
-        frame.note(
-            "The automatic method is in use, and needs no length from you. Setting one switches to circular blocks."
-        )
-    elif settings.scheme == "post_blackened":
-        frame.note(
-            f"“{label}” cuts blocks from a model's residuals, so they can be shorter than these curves suggest."
-        )
-    elif not catalog.SCHEMES[settings.scheme].takes_length:
-        frame.note(f"“{label}” uses no blocks. The length applies once you choose a block method.")
-    if settings.length == "envelope" and derived.oscillating(analysis) is not None:
-        frame.note(
-            "The length rule detects oscillation for itself. To overrule it, click the envelope's mark."
-        )
-    if step > 1:
-        frame.note(
-            f"This statistic is computed from windows {step:,} values apart, and a length counts windows."
-        )
+        state.change(length=max(1, round(1 / point["x"] if inverse else point["x"])))

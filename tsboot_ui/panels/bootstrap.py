@@ -6,7 +6,7 @@ import streamlit as st
 from tsboot_core import BootstrapResult, Series
 from tsboot_core.dependence.autoregression import ARFit
 from tsboot_core.dependence.vlmc import VLMC
-from tsboot_ui import catalog, charts, frame, sentences
+from tsboot_ui import catalog, charts, exhibits, sentences
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.captions import bootstrap as captions
 from tsboot_ui.figures import replicates
@@ -42,11 +42,8 @@ def tabs_for(result: BootstrapResult) -> dict[str, str]:
     return tabs
 
 
-def histogram(analysis: Analysis, result: BootstrapResult) -> None:
-    series, truth = analysis.series, analysis.truth
-    title = sentences.capital(sentences.subject(result.statistic, series))
-    figure = replicates.histogram(result, title, truth=truth, height=330)
-    charts.chart(figure, captions.histogram(result, truth), name="histogram")
+def histogram(analysis: Analysis) -> None:
+    charts.chart(*exhibits.histogram(analysis), name="histogram")
 
 
 def calibration(result: BootstrapResult) -> None:
@@ -54,11 +51,6 @@ def calibration(result: BootstrapResult) -> None:
     found, level = result.calibration, result.confidence_level
     figure = replicates.calibration_curve(found, level, height=330)
     charts.chart(figure, captions.calibration(found, level), name="calibration")
-
-
-def explanation(result: BootstrapResult) -> None:
-    with st.container(key="explanation"):
-        frame.note(result.explanation)
 
 
 def downloads(series: Series, result: BootstrapResult) -> None:

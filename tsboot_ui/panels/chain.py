@@ -13,8 +13,9 @@ from tsboot_ui.panels import folds
 
 SOURCES = r"""
 A variable length Markov chain remembers a long past only where that helps. A past $wu$ is kept beside the
-shorter $w$ if $\sum_x N(wu, x) \log \big(\hat P(x \mid wu) / \hat P(x \mid w)\big)$ exceeds the cut-off, by default
-half the 95% point of $\chi^2$ (Bühlmann, 2002, section 5). Predictions use the longest past in the tree.
+shorter $w$ if $\sum_x N(wu, x) \log \big(\hat P(x \mid wu) / \hat P(x \mid w)\big)$ exceeds
+the cut-off, by default half the 95% point of $\chi^2$ (Bühlmann, 2002, section 5). Predictions use the
+longest past in the tree.
 """
 
 

@@ -3,9 +3,7 @@
 import streamlit as st
 
 import tsboot_core as tb
-from tsboot_core import Series
-from tsboot_core.dependence.decay import Envelope
-from tsboot_ui import catalog, charts, controls, derived, frame, sentences
+from tsboot_ui import catalog, charts, controls, derived, exhibits, frame, sentences
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.cache import cached
 from tsboot_ui.captions import dependence as captions
@@ -13,7 +11,6 @@ from tsboot_ui.figures import correlogram, spectra
 from tsboot_ui.panels import folds
 
 PAGE = "dependence"
-LAGS = (3, 5, 10, 20, 30, 40, 60, 100, 200, 400, 1000, 2000, 5000)
 MOST_PARTIAL_LAGS = 200
 
 _MEMORY = r"""
@@ -28,8 +25,8 @@ $n \hat R(0) / 2\pi \hat f(0)$, with the spectrum $\hat f$ from an autoregressio
 """
 _INFLUENCE = r"""
 A statistic's error is close to the mean of its influence series: $T_n - \theta \approx \frac1n \sum_t
-\mathrm{IF}(x_t)$. For the mean, $\mathrm{IF} = x_t - \mu$; for the variance, $(x_t - \mu)^2 - \sigma^2$; for a
-quantile, whether $x_t$ lies above it. So it is this series' memory that blocks must cover (Bühlmann and
+\mathrm{IF}(x_t)$. For the mean it is $x_t - \mu$; for the variance, $(x_t - \mu)^2 - \sigma^2$; for a
+quantile, whether $x_t$ lies above it. It is this series' memory that blocks must cover (Bühlmann and
 Künsch, 1994; Peifer and others, 2005).
 """
 _PARTIAL = r"""
@@ -58,7 +55,7 @@ def partial(analysis: Analysis) -> None:
     with side:
         _category(analysis)
         series = derived.numbers(analysis)
-        max_lag = _lags("partial_lags", 20, min(len(series) // 2, MOST_PARTIAL_LAGS))
+        max_lag = _lags("partial_lags", *derived.lag_choices(series, most=MOST_PARTIAL_LAGS))
         st.caption("What a value adds to a prediction once all the later ones are known.")
     with main:
         values = cached(tb.pacf, series, max_lag)
@@ -80,16 +77,14 @@ def spectrum(analysis: Analysis) -> None:
         series = derived.numbers(analysis)
         smooth = cached(tb.smoothed_spectrum, series)
         charts.chart(
-            spectra.spectrum(cached(tb.periodogram, series), smooth, frequency_title(series), log=log),
+            spectra.spectrum(
+                cached(tb.periodogram, series), smooth, exhibits.frequency_title(series), log=log
+            ),
             captions.spectrum(smooth, cached(tb.oscillation_period, series), series),
             name="spectrum",
         )
         category_note(analysis)
     folds.sources("spectrum", _SPECTRUM)
-
-
-def frequency_title(series: Series) -> str:
-    return f"Frequency (cycles per {sentences.span(series, 1).removeprefix('1 ')})"
 
 
 def oscillation() -> bool | None:
@@ -103,7 +98,7 @@ def oscillation() -> bool | None:
         options=list(derived.OSCILLATION),
         format_func=str.capitalize,
         width="stretch",
-        help="With a cycle, the decay is fitted to the envelope. Without one, the envelope overstates the memory.",
+        help="A cycle's decay is fitted to the envelope. Without a cycle, that overstates the memory.",
     )
     return derived.OSCILLATION[choice]
 
@@ -111,9 +106,7 @@ def oscillation() -> bool | None:
 def category_note(analysis: Analysis) -> None:
     if analysis.series.is_categorical:
         pattern = ", ".join(analysis.statistic.pattern)
-        frame.note(
-            f"Categories are not numbers, so this chart counts 1 where “{pattern}” occurs and 0 elsewhere."
-        )
+        frame.note(f"For categories, this chart counts 1 where “{pattern}” occurs and 0 elsewhere.")
 
 
 def _category(analysis: Analysis) -> None:
@@ -133,17 +126,17 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
         oscillating = oscillation()
     with main, frame.guard():
         series = derived.influence(analysis) if of_influence else derived.numbers(analysis)
-        fit = _fit(series, oscillating)
+        choices = derived.lag_choices(series, derived.decay(series, oscillating))
         with lags_place:
-            name = "influence_lags" if of_influence else "lags"
-            max_lag = _lags(name, max(20, 1.3 * fit.memory), min(len(series) // 2, LAGS[-1]))
-        if max_lag > fit.lags[-1]:
-            fit = cached(tb.envelope, series, max_lag, oscillating=oscillating)
+            max_lag = _lags("influence_lags" if of_influence else "lags", *choices)
+        fit = derived.decay(series, oscillating, max_lag)
         side.caption("A cycle was found." if fit.period else "No cycle was found.")
         what = analysis.statistic.describe() if of_influence or analysis.series.is_categorical else "mean"
         frame.finding(captions.memory(fit, series, f"Pulls on the {what}" if of_influence else "Values"))
         charts.chart(
-            correlogram.memory(fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log),
+            correlogram.memory(
+                fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log, height=350
+            ),
             captions.worth(cached(tb.effective_sample_size, series), len(series), what),
             name="autocorrelations of the influence" if of_influence else "autocorrelations",
         )
@@ -162,18 +155,7 @@ def _about_influence(analysis: Analysis) -> str:
     return text + (f" Here a lag is one window's step of {step:,} values." if step > 1 else "")
 
 
-def _fit(series: Series, oscillating: bool | None) -> Envelope:
-    """The paper's hundred lags, or more when the memory outlasts them."""
-    fit = cached(tb.envelope, series, oscillating=oscillating)
-    wanted = min(round(3 * fit.memory), len(series) // 2, LAGS[-1])
-    if fit.memory > fit.lags[-1] and wanted > fit.lags[-1]:
-        return cached(tb.envelope, series, wanted, oscillating=oscillating)
-    return fit
-
-
-def _lags(name: str, wanted: float, most: int) -> int:
-    options = [*(lag for lag in LAGS if lag < most), most]
+def _lags(name: str, options: list[int], default: int) -> int:
     if len(options) == 1:
-        return most
-    default = next((lag for lag in options if lag >= wanted), most)
+        return default
     return controls.option(PAGE, name, default, st.select_slider, "Lags shown", options=options)

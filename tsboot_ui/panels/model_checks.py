@@ -4,15 +4,14 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import BootstrapResult
-from tsboot_core.dependence.autoregression import ARFit
 from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
 from tsboot_core.dependence.vlmc import VLMC
-from tsboot_ui import catalog, charts, escaping, frame, sentences
+from tsboot_ui import catalog, charts, escaping, exhibits, frame, sentences
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.cache import cached
 from tsboot_ui.captions import bootstrap as captions
 from tsboot_ui.figures import correlogram, spectra
-from tsboot_ui.panels import chain, dependence
+from tsboot_ui.panels import chain
 
 
 def show(analysis: Analysis, result: BootstrapResult) -> None:
@@ -23,18 +22,14 @@ def show(analysis: Analysis, result: BootstrapResult) -> None:
         with place:
             chain.tree(model, most)
         return
-    if isinstance(model, ARFit):
+    if fitted := exhibits.model(analysis):
         left, right = st.columns(2, gap="medium")
         with left:
             charts.chart(
                 spectra.order_criterion(model), captions.order(model, series), name="order criterion"
             )
         with right:
-            raw, smooth = cached(tb.periodogram, series), cached(tb.smoothed_spectrum, series)
-            figure = spectra.spectrum(
-                raw, smooth, dependence.frequency_title(series), model=model, height=300
-            )
-            charts.chart(figure, captions.fitted_spectrum(model, smooth), name="fitted spectrum")
+            charts.chart(*fitted, name="fitted spectrum")
     else:
         acf = cached(tb.acf, model.residuals)
         title, y_title = sentences.lag_title(series), "Autocorrelation of residuals"

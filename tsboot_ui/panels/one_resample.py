@@ -1,12 +1,14 @@
 """One resample, drawn as its scheme made it."""
 
+from functools import partial
+
 import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import BootstrapResult, Series
-from tsboot_ui import catalog, charts, derived, frame, sentences, state
+from tsboot_ui import catalog, charts, frame, sentences, state
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.cache import cached
 from tsboot_ui.captions import bootstrap as captions
@@ -23,34 +25,31 @@ _STRETCHES = {
 
 def show(analysis: Analysis, result: BootstrapResult) -> None:
     draw = abs(analysis.option("bootstrap", "draw", 0))
-    scheme = result.scheme
-    figure, sentence = cached(picture, analysis.series, scheme, analysis.settings.seed, draw)
+    colour = theme.scheme_style(analysis.scheme).colour
+    figure, sentence = cached(picture, analysis.series, result.scheme, colour, (analysis.settings.seed, draw))
     charts.chart(figure, sentence, name="one resample")
-    if (
-        result.statistic.span > 1
-        and catalog.key_of(scheme) not in ("subsampling", "post_blackened")
-        and result.model is None
-    ):
-        step = derived.window_step(analysis)
-        frame.note(
-            f"For the {result.statistic.describe()} the blocks are made of short windows"
-            f"{f' {step:,} values apart' if step > 1 else ''}, not of single values, so no join breaks a window."
-        )
-    elif catalog.key_of(result.statistic) == "correlation":
-        frame.note(f"The values of {analysis.series.second_name} travel with their partners.")
-    with st.container(key="live-another"):
-        st.button(
-            "Draw another",
-            icon=":material/casino:",
-            on_click=state.change_options,
-            args=("bootstrap",),
-            kwargs={"draw": draw + 1},
-        )
+    with st.container(horizontal=True, vertical_alignment="center", key="live-another"):
+        again = partial(state.change_options, "bootstrap", draw=draw + 1)
+        st.button("Draw another", icon=":material/casino:", on_click=again)
+        if note := _note(analysis, result):
+            frame.note(note)
 
 
-def picture(series: Series, scheme: tb.Scheme, seed: int, draw: int) -> tuple[go.Figure, str]:
-    key, rng = catalog.key_of(scheme), np.random.default_rng([seed, draw])
-    colour, length = theme.scheme_style(scheme).colour, round(getattr(scheme, "block_length", 1))
+def _note(analysis: Analysis, result: BootstrapResult) -> str:
+    """Where the picture, which is of plain values, differs from what the statistic is computed on."""
+    key, what = catalog.key_of(result.scheme), result.statistic.describe()
+    if analysis.scheme is None:
+        return "The automatic method does this to each value's pull on the statistic."
+    if catalog.key_of(result.statistic) == "correlation":
+        return f"The values of {analysis.series.second_name} go with their partners."
+    if result.statistic.span > 1 and result.model is None and key not in ("subsampling", "gaussian_process"):
+        return f"For the {what} the pieces are short windows, not single values, so none is broken."
+    return ""
+
+
+def picture(series: Series, scheme: tb.Scheme, colour: str, seed: tuple[int, int]) -> tuple[go.Figure, str]:
+    key, rng = catalog.key_of(scheme), np.random.default_rng(seed)
+    length = round(getattr(scheme, "block_length", 1))
     if key in _STRETCHES:
         label, sentence = _STRETCHES[key]
         figure = resamples.one_stretch(
@@ -68,8 +67,7 @@ def picture(series: Series, scheme: tb.Scheme, seed: int, draw: int) -> tuple[go
         sentence = "Every value stays in its place and gets a random weight. Neighbours get similar weights."
     else:
         figure = resamples.from_model(series, drawn.values[0], colour)
-        sentence = (
-            "This series is new, drawn from a model fitted to the data. It should look like them in kind."
-        )
+        fed = f", fed with its residuals in blocks of {length:,}" if key == "post_blackened" else ""
+        sentence = f"This series is new, from a model fitted to the data{fed}. It should look similar."
     shown = len(figure.data[0].y)
     return figure, sentence + (f" The first {shown:,} values are drawn." if shown < len(series) else "")
