@@ -15,7 +15,9 @@ CHOICES = {
     "layout": ("columns", "rows", "calendar", "wrapped"),
     "gaps": ("close", "interpolate"),
 }
-SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+NONE = "none"  # as a time column, group column or separator: there is none
+ONE_COLUMN = "\x1f"  # a separator that no text holds
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " ", NONE: ONE_COLUMN}
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,10 @@ class Options:
 def _checked(name: str, value: Any) -> Any:
     is_count = isinstance(value, int) and not isinstance(value, bool) and value >= 0
     if name in CHOICES:
-        valid, wanted = value in CHOICES[name], " or ".join(map(repr, CHOICES[name]))
+        valid, wanted = (
+            isinstance(value, str) and value in CHOICES[name],
+            " or ".join(map(repr, CHOICES[name])),
+        )
     elif name == "header_row":
         valid, wanted = is_count, "a line number, or 0 for no header"
     elif name == "separator":
@@ -59,6 +64,7 @@ def _checked(name: str, value: Any) -> Any:
         valid = isinstance(value, str) and len(value) == 1 and value.isascii() and value not in '"\r\n\0'
         wanted = f"one character, or {', '.join(SEPARATORS)}"
     elif name == "missing":
+        value = value.tolist() if hasattr(value, "tolist") else value
         value = tuple(value) if isinstance(value, list | tuple | set) else (value,)
         valid = all(isinstance(code, str | int | float) for code in value)
         wanted = "a list of numbers or words"

@@ -1,17 +1,26 @@
-"""The steps of reading, in order."""
+"""The steps of reading, in order: bytes, cells, the table, its layout, the columns' roles, the series."""
 
 from __future__ import annotations
 
-import io
 from collections.abc import Sequence
-from pathlib import Path
+from dataclasses import replace
 from typing import Any, Literal
 
-import pandas as pd
+import numpy as np
 
+from tsboot_core.data.reading.assembly import assemble
+from tsboot_core.data.reading.body import find_table
+from tsboot_core.data.reading.cells import Opened, open_cells
+from tsboot_core.data.reading.kinds import Kind
+from tsboot_core.data.reading.layouts import arrange, looks_wrapped
 from tsboot_core.data.reading.options import Options, Reading
+from tsboot_core.data.reading.ragged import check_complete
+from tsboot_core.data.reading.roles import Roles, assign_roles, choose_column
+from tsboot_core.data.reading.source import load_bytes
+from tsboot_core.data.reading.table import Table, counted, find_name, is_filled, listed, matches, quoted
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
 
 
 def read_series(
@@ -32,37 +41,113 @@ def read_series(
     gaps: str | None = None,
     encoding: str | None = None,
 ) -> Series:
-    """Read one series from a path, bytes or an open file. None leaves a decision to the reader."""
+    """Read one series from a path, bytes, an open file or pasted text. None leaves a decision to the reader.
+
+    What it decided is in the result's ``notes``. Columns and sheets are given by name or by position from 0,
+    and ``header_row`` as a line number from 1. ``missing`` lists codes that mean no value. ``layout`` is
+    "columns", "rows", "calendar" or "wrapped", and ``gaps`` is "close" or "interpolate".
+
+    >>> series = read_series(b"Jahr;Menge\\n2021;1.204,5\\n2020;998,25\\n")
+    >>> series.name, series.values.tolist(), series.time.tolist()
+    ('Menge', [998.25, 1204.5], [2020, 2021])
+    """
     return read_file(**locals()).series
 
 
 def read_file(source: Any, **given: Any) -> Reading:
     """As ``read_series``, with the decisions taken and their alternatives."""
-    options = Options.checked(given)
-    try:
-        data = Path(source).read_bytes() if isinstance(source, str | Path) else source
-        frame = pd.read_csv(io.BytesIO(data) if isinstance(data, bytes) else data).dropna()
-        columns = tuple(frame.columns)
-        values = columns[1:] or columns
-        name = columns[options.column] if isinstance(options.column, int) else options.column or values[0]
-        numeric = frame[name].dtype.kind in "if"
-        time = pd.Index(frame[columns[0]]) if len(columns) > 1 else None
-        if time is not None and time.dtype.kind not in "if":
-            time = pd.to_datetime(time)
-        second = frame[options.second_column].to_numpy(float) if options.second_column else None
-        series = Series(
-            frame[name].to_numpy().astype(float if numeric else str),
-            time,
-            name,
-            second=second,
-            second_name=str(options.second_column) if options.second_column else None,
-        )
-    except (OSError, ValueError, LookupError) as error:
-        raise InputError(f"The file cannot be read as a plain CSV: {error}") from error
-    return Reading(series, Options(column=name), columns=columns, value_columns=values)
+    opened, table, options = _open_table(load_bytes(source), Options.checked(given))
+    return _read(opened, table, assign_roles(table, options), options)
 
 
 def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series]:
-    """Every value column of a file, or one column for every group, by name."""
-    names = read_file(source, **given).value_columns if by == "column" else ()
-    return {name: read_file(source, **{**given, "column": name}).series for name in names}
+    """Every column of numbers in a file, or one column for every group, by name. Empty ones are left out."""
+    if by not in ("column", "group"):
+        raise InputError(f"by cannot be {by!r}. Give 'column' or 'group'.")
+    data = load_bytes(source)
+    opened, table, options = _open_table(data, replace(Options.checked(given), **{by: None}))
+    roles = assign_roles(table, options)
+    first = _read(opened, table, roles, options)
+    if by == "column":
+        names = [table.labels[c] for c in roles.measures if roles.kinds[c] == Kind.NUMBER]
+    else:
+        names, options = list(first.groups), replace(options, column=first.used.column)
+    if len(names) > MAX_COLUMNS:
+        raise InputError(
+            f"The file has {len(names):,} groups, past the limit of {MAX_COLUMNS:,}. Keep fewer."
+        )
+    if by == "group" and opened.records:
+        return {name: read_file(data, **{**given, "group": name}).series for name in names}
+    each = {}
+    for name in names:
+        try:
+            each[name] = _read(opened, table, roles, replace(options, **{by: name})).series  # type: ignore[arg-type]
+        except InputError:
+            continue
+    return each
+
+
+def _open_table(data: bytes, options: Options) -> tuple[Opened, Table, Options]:
+    opened = open_cells(data, options)
+    table = opened.table
+    if table.names is None:
+        table = find_table(table, options.header_row)
+    if not len(table) or not table.columns:
+        raise InputError("The file holds no rows of data. Choose one that holds a series.")
+    table, layout = arrange(table, options)
+    if layout == "columns":
+        check_complete(table)
+    elif options.column not in table.labels and table.labels[-2:] == ["time", "value"] and not options.group:
+        if isinstance(options.column, str):  # where each row is a series, its name is as good as a column's
+            options = replace(options, column=None, group=options.column)
+    return opened, table, replace(options, layout=layout)
+
+
+def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Reading:
+    labels, notes = table.labels, [*table.notes, *roles.notes]
+    rows, group = np.arange(len(table)), opened.record
+    if groups := roles.groups:
+        chosen = _first_with_values(table, roles)
+        if options.group is not None:
+            chosen = find_name(groups.names, options.group, "group", by_position=False)
+        rows, group = np.flatnonzero(groups.codes == chosen), groups.names[chosen]
+        if len(groups.names) > 1:
+            by = listed([labels[position] for position in groups.columns])
+            notes.append(
+                f"The file has {counted(len(groups.names), 'group')} by {by}; read {quoted(group)} alone."
+            )
+    column, choice = choose_column(table.take(rows) if groups else table, roles, options.column)
+    if roles.axis is None and looks_wrapped(table):
+        choice.append(
+            "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
+        )
+    series, decimal = assemble(table, roles, rows, column, options, notes + choice)
+    used = replace(
+        options,
+        column=labels[column],
+        sheet=opened.sheet,
+        header_row=table.header_row,
+        separator=table.separator,
+        decimal=decimal,
+        date_order=roles.axis.date_order if roles.axis else None,
+        time_column=labels[roles.axis.columns[0]] if roles.axis else None,
+        second_column=series.second_name,
+        group=group,
+        group_column=labels[groups.columns[0]] if groups and len(groups.columns) == 1 else None,
+        gaps=options.gaps or "close",
+        encoding=opened.encoding,
+    )
+    offered = tuple(labels[position] for position in sorted({column, *roles.measures}))
+    return Reading(
+        series, used, opened.sheets, tuple(labels), offered, tuple(groups.names) if groups else opened.records
+    )
+
+
+def _first_with_values(table: Table, roles: Roles) -> int:
+    assert roles.groups is not None
+    if not roles.measures:
+        return 0
+    cells = table.columns[roles.measures[0]]
+    filled = matches(cells, r"\d") if roles.kinds[roles.measures[0]] == Kind.NUMBER else is_filled(cells)
+    counts = np.bincount(roles.groups.codes, filled)
+    return int(np.argmax(counts >= min(counts.max(), MIN_VALUES)))

@@ -1,0 +1,104 @@
+"""From a table whose columns have their roles to one series."""
+
+from __future__ import annotations
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.data.reading.kinds import Kind
+from tsboot_core.data.reading.options import Options
+from tsboot_core.data.reading.ordering import put_in_order
+from tsboot_core.data.reading.roles import Roles
+from tsboot_core.data.reading.table import Table, counted, quoted, too_long
+from tsboot_core.data.reading.values import Values, categorical_values, is_bare_total, numeric_values
+from tsboot_core.data.series import Series
+from tsboot_core.data.spacing import find_spacing
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_VALUES
+from tsboot_core.types import Array
+
+
+def assemble(
+    table: Table, roles: Roles, rows: Array, column: int, options: Options, notes: list[str]
+) -> tuple[Series, str | None]:
+    """The series in ``rows`` of a column, and its decimal mark. ``notes`` are the decisions so far."""
+    if len(rows) > MAX_VALUES:
+        raise too_long(len(rows))
+    notes, time, name = list(notes), None, table.labels[column]
+    if axis := roles.axis:
+        foreign = None if axis.foreign is None else axis.foreign[rows]
+        rows, time, ordering = put_in_order(
+            table, table.columns[axis.columns[0]], rows, axis.times[rows], foreign
+        )
+        time = time.rename(axis.name or (table.names or [])[axis.columns[0]] or None)
+        notes += axis.notes + ordering
+    if not len(rows):
+        raise InputError(f"No row of {quoted(name)} has a time. Choose another time column or group.")
+    first = _values(table, roles, rows, column, options)
+    absent, second, second_name = first.absent, None, None
+    notes += first.notes
+    if options.second_column is not None:
+        position = table.find(options.second_column)
+        second, second_name = _values(table, roles, rows, position, options), table.labels[position]
+        if first.decimal is None or second.decimal is None:
+            raise InputError("A second column needs numbers in both columns. Choose others, or leave it out.")
+        absent = absent | second.absent
+        notes += [f"{quoted(second_name)}: {note}" for note in second.notes if note not in first.notes]
+    kept = np.flatnonzero(~absent)
+    if not len(kept):
+        raise InputError(
+            f"{quoted(name)} holds no numbers: all its cells are missing. Choose another column."
+        )
+    if time is None and first.decimal and is_bare_total(first.values[kept]):
+        notes.append(
+            f"Left out the last value, {first.values[kept[-1]]:.10g}: it is the sum of all the others."
+        )
+        kept = kept[:-1]
+    span = slice(kept[0], kept[-1] + 1)
+    inner, n_missing = int(absent[span].sum()), int(absent.sum())
+    interpolate = options.gaps == "interpolate" and inner > 0
+    if interpolate and first.decimal is None:
+        raise InputError("Categories cannot be interpolated. Close the gaps instead.")
+    if n_missing:
+        notes.append(_missing_note(n_missing, inner, interpolate))
+
+    def finished(read: Values) -> Array:
+        return _interpolated(read, time)[span] if interpolate else read.values[kept]
+
+    series = Series(
+        finished(first),
+        None if time is None else time[span if interpolate or not inner else kept],
+        name,
+        n_missing,
+        tuple(notes),
+        second and finished(second),
+        second_name,
+        positions=kept - kept[0] if inner and not interpolate else None,
+    )
+    return series, first.decimal
+
+
+def _values(table: Table, roles: Roles, rows: Array, column: int, options: Options) -> Values:
+    if roles.kinds[column] == Kind.DATE:
+        raise InputError(f"{quoted(table.labels[column])} holds dates or times. Choose a column of values.")
+    if roles.kinds[column] == Kind.TEXT:
+        return categorical_values(table.take(rows), column, options.missing)
+    return numeric_values(table.take(rows), column, options.decimal, options.missing)
+
+
+def _interpolated(read: Values, time: pd.Index | None) -> Array:
+    places = np.arange(len(read.values), dtype=float)
+    if time is not None and time.is_unique and (spacing := find_spacing(time)):
+        places = spacing.slots
+    return np.where(
+        read.absent, np.interp(places, places[~read.absent], read.values[~read.absent]), read.values
+    )
+
+
+def _missing_note(count: int, inner: int, interpolated: bool) -> str:
+    fates = []
+    if count > inner:
+        fates.append(f"{count - inner:,} trimmed from the ends")
+    if inner:
+        fates.append(f"{inner:,} inside, {'interpolated' if interpolated else 'where the gaps were closed'}")
+    return f"{counted(count, 'value')} {'is' if count == 1 else 'are'} missing: {', and '.join(fates)}."

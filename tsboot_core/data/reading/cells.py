@@ -1,0 +1,68 @@
+"""Any supported file as cells of text, and a glimpse of it as it was written."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from tsboot_core.data.reading import structured
+from tsboot_core.data.reading.decoding import to_utf8
+from tsboot_core.data.reading.delimited import split_text
+from tsboot_core.data.reading.options import Options
+from tsboot_core.data.reading.source import kind_of, unpack
+from tsboot_core.data.reading.table import Table
+from tsboot_core.data.reading.workbook import read_workbook
+
+_PREVIEW_WIDTH = 300
+_PREVIEW_COLUMNS = 20
+
+
+class Opened(NamedTuple):
+    table: Table
+    encoding: str | None = None
+    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
+    record: str | None = None
+    records: tuple[str, ...] = ()
+
+
+def open_cells(data: bytes, options: Options) -> Opened:
+    data, notes = unpack(data)
+    kind = kind_of(data)
+    if kind == "workbook":
+        table, sheet, sheets = read_workbook(data, options.sheet)
+        opened = Opened(table, sheet=sheet, sheets=sheets)
+    elif kind == "parquet":
+        opened = Opened(structured.read_parquet(data))
+    else:
+        text, encoding, guessed = to_utf8(data, options.encoding)
+        opened, notes = _open_text(text, options)._replace(encoding=encoding), notes + guessed
+    return opened._replace(table=replace(opened.table, notes=(*notes, *opened.table.notes)))
+
+
+def _open_text(text: bytes, options: Options) -> Opened:
+    kind_of(text)  # a byte-order mark alone is an empty file too
+    if options.separator is None:
+        if structured.is_json(text):
+            return Opened(structured.read_json(text))
+        if structured.is_markup(text):
+            return Opened(structured.read_markup(text))
+        if structured.is_sequence(text):
+            table, records = structured.read_fasta(text, options.group)
+            return Opened(table, record=table.labels[0] if records else None, records=records)
+    return Opened(split_text(text, options.separator))
+
+
+def preview(
+    data: bytes, count: int, sheet: str | int | None = None, encoding: str | None = None
+) -> dict[int, str]:
+    """The first lines of a file by their numbers, as written; a sheet's cells are joined by bars."""
+    data = unpack(data)[0]
+    if kind_of(data) == "text":
+        lines = to_utf8(data, encoding)[0][: 1 << 20].removesuffix(b"\n").split(b"\n", count)[:count]
+        return {number: line.decode(errors="ignore")[:_PREVIEW_WIDTH] for number, line in enumerate(lines, 1)}
+    table = open_cells(data, Options(sheet=sheet)).table
+    columns = [column[:count].to_pylist() for column in table.columns[:_PREVIEW_COLUMNS]]
+    rows = {0: table.names} if table.names else {}
+    rows |= {int(line): list(cells) for line, *cells in zip(table.lines[:count], *columns, strict=True)}
+    return {number: " | ".join(cells).rstrip(" |")[:_PREVIEW_WIDTH] for number, cells in rows.items()}

@@ -1,0 +1,66 @@
+"""What a cell, or a column, holds."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from enum import IntEnum
+
+from tsboot_core.data.reading.numbers import parse_number
+from tsboot_core.data.reading.spellings import is_stamp
+from tsboot_core.data.reading.table import Cells, sample
+from tsboot_core.data.reading.words import is_absent
+
+_PLAIN_NUMBER = re.compile(r"-?\d*\.?\d+")
+_DIGIT = re.compile(r"\d")
+_SPREADSHEET_ERROR = re.compile(r"#(N/?[AVD]\b|[A-Z/0]+[!?]|#{2,12}$)")
+_COMMENT = re.compile(r"#|%|//|!|\*+ ?\w")
+
+
+class Kind(IntEnum):
+    EMPTY = 0
+    ABSENT = 1
+    TEXT = 2
+    NUMBER = 3
+    DATE = 4
+
+
+def cell_kind(text: str) -> Kind:
+    if not text:
+        return Kind.EMPTY
+    if len(text) < 400 and _PLAIN_NUMBER.fullmatch(text):
+        return Kind.NUMBER
+    if is_absent(text):
+        return Kind.ABSENT
+    if not _DIGIT.search(text):
+        return Kind.TEXT
+    number = parse_number(text)
+    if number and not number.unit:
+        return Kind.NUMBER
+    # A comma, semicolon, tab or bar between digits is a separator that was not split, and no part of a date.
+    if not re.search(r"[;|\t]|^[^:]*\d,\d|^[\d.]+ +[\d. ]+$", text) and is_stamp(text):
+        return Kind.DATE
+    return Kind.NUMBER if number else Kind.TEXT
+
+
+def is_data(text: str) -> bool:
+    return cell_kind(text) >= Kind.NUMBER
+
+
+def is_comment(text: str) -> bool:
+    return _COMMENT.match(text) is not None and _SPREADSHEET_ERROR.match(text) is None
+
+
+def column_kind(cells: Cells) -> Kind:
+    """The kind of most cells. Numbers count as such among many strays, unless those are a few words."""
+    texts = sample(cells)
+    counts = Counter(map(cell_kind, texts))
+    if not counts[Kind.TEXT] + counts[Kind.NUMBER] + counts[Kind.DATE]:
+        words = {text for text in texts if text.isalpha() and text.lower() not in ("na", "nan", "null")}
+        return Kind.TEXT if len(words) > 1 else Kind.ABSENT if texts else Kind.EMPTY
+    if counts[Kind.DATE] >= max(counts[Kind.NUMBER], counts[Kind.TEXT]):
+        return Kind.DATE
+    if counts[Kind.NUMBER] >= counts[Kind.TEXT]:
+        return Kind.NUMBER
+    numbers = {text for text in texts if cell_kind(text) == Kind.NUMBER}
+    return Kind.NUMBER if len(numbers) > max(5, len(set(texts)) / 2) else Kind.TEXT

@@ -1,0 +1,103 @@
+"""Finding what separates the fields of a text file."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections import Counter
+from itertools import pairwise
+
+from tsboot_core.data.reading.kinds import Kind, cell_kind, is_comment, is_data
+from tsboot_core.data.reading.options import ONE_COLUMN
+from tsboot_core.data.reading.table import quoted
+
+_CANDIDATES = "\t;|, "
+_WINDOW = 1 << 16
+_LINES = 120
+
+
+def sample_lines(data: bytes) -> list[str]:
+    """Whole lines from the start and, in a longer file, from further on; no comments and no empty ones."""
+    pieces = data[:_WINDOW].split(b"\n")
+    if len(data) > _WINDOW and len(pieces) > 1:
+        pieces.pop()
+        pieces += data[len(data) // 2 :][:_WINDOW].split(b"\n")[1:-1]
+    lines = [piece.decode(errors="ignore") for piece in pieces if piece.strip()]
+    lines = [line for line in lines if not is_comment(line.strip() or "x")]
+    return lines[:_LINES] + lines[_LINES :: max(1, len(lines) // _LINES)]
+
+
+def split_line(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        line = " ".join(line.split())
+    if '"' in line:
+        try:
+            return [
+                cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+            ]
+        except csv.Error:
+            pass
+    return [cell.strip() for cell in line.split(separator)]
+
+
+def usual_width(lines: list[str], separator: str) -> int:
+    rows = [split_line(line, separator) for line in lines]
+    rows = [row for row in rows if any(map(is_data, row[:20]))] or rows
+    return Counter(map(len, rows)).most_common(1)[0][0] if rows else 1
+
+
+def find_separator(lines: list[str]) -> tuple[str, list[str]]:
+    """The separator that cuts most lines into the same number of fields, some of them numbers or dates."""
+    rows = {mark: [split_line(line, mark) for line in lines] for mark in (*_CANDIDATES, ONE_COLUMN)}
+    scores = {mark: _score(rows[mark], mark) for mark in rows}
+    best = max(scores.values())
+    if best < max(1, len(lines) / 10):  # words alone
+        for mark in _CANDIDATES.strip(" "):
+            if sum(len(row) > 1 for row in rows[mark]) > 0.7 * len(lines):
+                return mark, []
+        return ONE_COLUMN, []
+    mark = next(mark for mark in rows if scores[mark] >= 0.7 * best)
+    if mark == "," and _wholly_data(rows[" "]) > _wholly_data(rows[","]) and scores[" "] >= 0.7 * best:
+        mark = " "
+    if mark in ", " and scores[ONE_COLUMN] >= 0.95 * scores[mark]:
+        return _one_column_or_several(lines, rows[mark], mark)
+    return mark, []
+
+
+def _score(rows: list[list[str]], mark: str) -> int:
+    widths = Counter(len(row) for row in rows if any(map(is_data, row[:12] + row[12:][-12:])))
+    return max((count for width, count in widths.items() if width > 1 or mark == ONE_COLUMN), default=0)
+
+
+def _wholly_data(rows: list[list[str]]) -> int:
+    return sum(len(row) > 1 and all(cell_kind(cell) != Kind.TEXT for cell in row[:20]) for row in rows)
+
+
+def _one_column_or_several(lines: list[str], rows: list[list[str]], mark: str) -> tuple[str, list[str]]:
+    """Each line is one number (12,5 or 1 234) and also several. The header or a counting column decides."""
+    whole = [is_data(line.strip()) for line in lines]
+    first = whole.index(True)
+    body = [row for row, is_whole in zip(rows, whole, strict=True) if is_whole]
+    if len({len(row) for row in body}) > 1 and len(body[0]) < 4:
+        return ONE_COLUMN, []
+    if len(body[0]) > 3 or not all(cell_kind(row[0]) >= Kind.NUMBER for row in body):
+        return mark if len(body[0]) > 3 else ONE_COLUMN, []
+    starts = [int(row[0]) for row in body[: _LINES // 2] if re.fullmatch(r"\d{1,18}", row[0])]
+    steps = Counter(b - a for a, b in pairwise(starts) if b != a)
+    counts_up = len(starts) > 2 and max(steps.values(), default=0) >= 0.8 * (len(starts) - 1)
+    words_after = all(cell_kind(row[-1]) == Kind.TEXT for row in body) and len({r[-1] for r in body}) > 1
+    if first:
+        header = lines[first - 1]
+        has_unit = re.search(r", " if mark == "," else r" [(\[]", header) is not None
+        if len(rows[first - 1]) == len(body[0]) and (
+            counts_up or words_after or (mark == "," and not has_unit)
+        ):
+            return mark, []
+        if len(rows[first - 1]) == 1 and " " not in header.strip():
+            return ONE_COLUMN, []
+    if counts_up or words_after or all(len(cell) == 3 for row in body for cell in row):
+        return mark, []
+    return ONE_COLUMN, [
+        f"Read each line, such as {quoted(lines[first].strip())}, as one number. "
+        "If it is several, set the separator."
+    ]

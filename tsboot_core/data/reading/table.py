@@ -1,0 +1,162 @@
+"""Cells as text, the form that every kind of file is brought to, and the wording that notes share."""
+
+from __future__ import annotations
+
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_COLUMNS, MAX_VALUES
+from tsboot_core.types import Array
+
+Cells = Any  # a pyarrow array of trimmed strings, without nulls
+
+# A long table may hold several series, so it may have more rows than one series may have values.
+MAX_ROWS = 5 * MAX_VALUES
+MAX_CELLS = 50_000_000
+_SAMPLE = 600
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of equal length. ``names`` is None until the header is found; an unnamed column has ""."""
+
+    columns: list[Cells]
+    lines: Array  # each row's line in the file, from 1
+    names: list[str] | None = None
+    place: str = "line"  # what the file's rows are called
+    separator: str | None = None
+    decimal: str | None = None  # set where the format itself fixes the mark
+    title: str | None = None
+    header_row: int | None = None
+    widths: Array | None = None  # the fields on each line of a text file, before padding
+    ends_mid_line: bool = False
+    notes: tuple[str, ...] = field(default=())
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def take(self, rows: Array) -> Table:
+        if len(rows) and rows[-1] - rows[0] == len(rows) - 1 and np.all(np.diff(rows) == 1):
+            columns = [column.slice(int(rows[0]), len(rows)) for column in self.columns]
+        else:
+            columns = [column.take(rows) for column in self.columns]
+        widths = None if self.widths is None else self.widths[rows]
+        return replace(self, columns=columns, lines=self.lines[rows], widths=widths)
+
+    def noting(self, *notes: str) -> Table:
+        return replace(self, notes=(*self.notes, *notes))
+
+    @property
+    def labels(self) -> list[str]:
+        """A different name for every column."""
+        names = self.names or [""] * len(self.columns)
+        labels: dict[str, None] = {}
+        for position, name in enumerate(names, 1):
+            label = name or ("value" if len(names) == 1 else f"column {position}")
+            while label in labels:
+                label += f" ({position})"
+            labels[label] = None
+        return list(labels)
+
+    def find(self, wanted: str | int) -> int:
+        return find_name(self.labels, wanted, "column")
+
+
+def find_name(names: Sequence[str], wanted: str | int, kind: str, by_position: bool = True) -> int:
+    """The position of a name, spelled exactly or but for case, or a position counted from 0."""
+    if isinstance(wanted, str):
+        if wanted in names:
+            return list(names).index(wanted)
+        folded = [name.strip().casefold() for name in names]
+        if wanted.strip().casefold() in folded:
+            return folded.index(wanted.strip().casefold())
+    if by_position and str(wanted).isdecimal() and len(str(wanted)) < 9 and int(wanted) < len(names):
+        return int(wanted)
+    raise InputError(f"There is no {kind} {quoted(wanted)}. Choose one of {listed(names, 12)}.")
+
+
+def strings(cells: Iterable[str]) -> Cells:
+    return pa.array(list(cells), pa.string())
+
+
+def from_rows(rows: Sequence[Sequence[str]], **details: Any) -> Table:
+    check_size(len(rows), max(map(len, rows), default=0))
+    columns = [strings(column) for column in zip_longest(*rows, fillvalue="")]
+    return Table(columns, np.arange(1, len(rows) + 1), **details)
+
+
+def check_size(rows: int, columns: int) -> None:
+    if columns > MAX_COLUMNS:
+        raise InputError(
+            f"The table has {columns:,} columns, past the limit of {MAX_COLUMNS:,}. Keep only those you need."
+        )
+    if rows > (MAX_ROWS if columns > 2 else MAX_VALUES + 1_000):
+        raise too_long(rows, "rows")
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"The table spans {rows * columns:,} cells, past the limit of {MAX_CELLS:,}. "
+            "Keep only the columns you need."
+        )
+
+
+def too_long(count: int, what: str = "values") -> InputError:
+    return InputError(
+        f"The file has {count:,} {what}, past the limit of {MAX_VALUES:,} values a series. "
+        "Keep a shorter stretch, or average it to a coarser step."
+    )
+
+
+def cell_text(value: Any) -> str:
+    """A typed cell as text that can be read in only one way."""
+    if isinstance(value, float):
+        text = repr(value).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text  # 1.234 might mean 1,234
+    if isinstance(value, dt.timedelta):
+        minutes, seconds = divmod(value.total_seconds(), 60)
+        return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return "" if value is None else str(value).encode(errors="replace").decode().strip()
+
+
+def is_filled(cells: Cells) -> Array:
+    return np.asarray(pc.binary_length(cells)) > 0
+
+
+def matches(cells: Cells, pattern: str) -> Array:
+    return np.asarray(pc.match_substring_regex(cells, pattern, ignore_case=True))
+
+
+def distinct(cells: Cells) -> tuple[list[str], Array]:
+    """The different texts in order of appearance, and which of them each cell holds."""
+    encoded = cells.dictionary_encode()
+    return encoded.dictionary.to_pylist(), np.asarray(encoded.indices)
+
+
+def sample(cells: Cells) -> list[str]:
+    """Some of the cells that are not empty, from the whole length of the column."""
+    rows = np.flatnonzero(is_filled(cells))
+    if len(rows) > _SAMPLE:
+        # The golden ratio keeps the picks out of step with any cycle in the rows.
+        rows = rows[np.unique((np.arange(_SAMPLE) * 0.6180339887 % 1 * len(rows)).astype(int))]
+    return cells.take(rows).to_pylist()
+
+
+def quoted(text: object) -> str:
+    text = "".join(letter if letter.isprintable() else " " for letter in str(text)[:61])
+    return f"“{text[:57] + '…' if len(text) > 60 else text}”"
+
+
+def listed(texts: Sequence[object], most: int = 4) -> str:
+    shown = ", ".join(map(quoted, texts[:most]))
+    return shown + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (int(count) != 1)}"

@@ -1,0 +1,107 @@
+"""The words that files use for months, times, totals and absent values, in the common languages."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+
+def plain(text: str) -> str:
+    """Lower case without accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(plain(text).split())
+
+
+_MONTH_NAMES = (
+    "january januar jänner janvier enero gennaio janeiro januari styczeń январь января",
+    "february februar février febrero febbraio fevereiro februari luty февраль февраля",
+    "march märz maerz mrz mars marzo março maart mrt marts marzec март марта",
+    "april avril abril aprile kwiecień апрель апреля",
+    "may mai mayo maggio maio mei maj май мая",
+    "june juni juin junio giugno junho czerwiec июнь июня",
+    "july juli juillet julio luglio julho lipiec июль июля",
+    "august août agosto augustus augusti sierpień август августа",
+    "september septembre septiembre settembre setembro wrzesień сентябрь сентября",
+    "october oktober octobre octubre ottobre outubro październik октябрь октября",
+    "november novembre noviembre novembro listopad ноябрь ноября",
+    "december dezember décembre diciembre dicembre dezembro desember grudzień декабрь декабря",
+)
+MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in _words(names)
+    for length in (3, 4, None)
+    if name[:length] != "jui"
+}
+WEEKDAYS = _words(
+    "monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun "
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so "
+    "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miércoles jueves viernes sábado domingo"
+)
+# Parts of a date that stand in a column of their own.
+PARTS = {
+    "year": _words("year years yr yyyy yy jahr année an año ano anno jaar år rok год 年"),
+    "quarter": _words("quarter qtr quartal trimestre kwartaal kvartal"),
+    "month": _words("month months mon mo mm mn monat mois mes mese maand månad måned месяц 月"),
+    "week": _words("week weeks wk woche kw semaine semana"),
+    "doy": _words("doy dayofyear yday jday julianday"),
+    "day": _words("day days dd dy da tag jour día giorno dag день 日"),
+    "hour": _words("hour hours hr hh he hourending hourbeginning stunde heure hora ora uur"),
+    "minute": _words("minute minutes min mi mn mm"),
+    "second": _words("second seconds sec secs ss sekunden"),
+}
+DATE_WORDS = _words("date dates datum fecha data dato datetime timestamp zeitstempel дата 日期 日付 ds dt")
+TIME_WORDS = DATE_WORDS.union(
+    *(words for part, words in PARTS.items() if part != "minute"),
+    _words(
+        "time times t zeit uhrzeit zeitpunkt temps tiempo tempo tijd tid время 时间 period période periodo "
+        "epoch unix ts elapsed minute minutes ms millis step yyyymm yyyymmdd yearmonth weekday"
+    ),
+)
+COUNTER_WORDS = _words("index idx id row rownames rowid no nr num # obs observation sample unnamed")
+GROUP_WORDS = _words(
+    "group country entity geo region state city station site location sensor device ticker symbol series "
+    "variable indicator subject patient store product channel gruppe land pays país"
+)
+# Numbers that describe a series and are not one.
+DETAIL_WORDS = _words(
+    "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo"
+)
+VALUE_NAMES = ("obs value", "value", "values", "wert", "valeur", "valor", "close", "close last")
+TOTAL = (
+    r"^(grand |sub-?)?(totals?|sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg|mittel(wert)?|moyenne"
+    r"|median|min(imum)?|max(imum)?|count|st\.?d\.? ?(ev|dev)?|annual)\b"
+)
+ABSENT = _words("na n/a n.a. n.a nan nat null <na> missing . .. ... … ? #n/a #na")
+_ALSO_ABSENT = _words("none nil nd n.d. n/d k.a. n.v. : \\n inf -inf +inf infinity -infinity")
+_ABSENT_MARKS = re.compile(r"[-–—−*_/.#?]+|#[a-z/0!?]+[!?]|#n/?[avd]|: ?[a-z]{1,3}")
+
+
+def is_absent(text: str) -> bool:
+    """Whether a cell among numbers says that there is no value."""
+    text = text.lower()
+    return not text or text in ABSENT or text in _ALSO_ABSENT or _ABSENT_MARKS.fullmatch(text) is not None
+
+
+def name_words(name: str) -> list[str]:
+    """The words of a column's name, without any unit in brackets: "StationID (new)" gives station, id."""
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    name = re.sub(r"(?<=.)[(\[].*", "", name)
+    return re.findall(r"[^\W_]+|#", plain(name))
+
+
+def names_a(name: str, vocabulary: frozenset[str]) -> bool:
+    words = name_words(name)
+    return "".join(words) in vocabulary or any(len(word) > 1 and word in vocabulary for word in words)
+
+
+def part_named(name: str) -> list[str]:
+    """The parts of a date that a column of this name may hold."""
+    word = "".join(name_words(name)).lstrip("#")
+    return [part for part, words in PARTS.items() if word in words]
