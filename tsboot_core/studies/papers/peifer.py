@@ -1,0 +1,311 @@
+"""Peifer and others (2005): the envelope selector, and what studentising does for coverage."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+import tsboot_core as tb
+from tsboot_core.data.processes.base import Process, lagged_products
+from tsboot_core.studies.papers.checks import (
+    Check,
+    Claim,
+    Estimate,
+    Number,
+    mean_of,
+    share_of,
+    simulated,
+    summary_of,
+)
+from tsboot_core.studies.papers.plots import PAPER, TRUTH, Line, Panels
+from tsboot_core.studies.papers.study import Reproduction, Study
+from tsboot_core.types import Array
+
+PAPER_RUNS = 1000
+_LAGS, _RESAMPLES = 100, 500
+_BLOCKS = tb.NonOverlapping()
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    process: Process
+    oscillating: bool
+    # By n: the mean and spread of the chosen length, "MSE", the best length, and "MSE" at that length.
+    table: dict[int, str]
+
+    @property
+    def slow(self) -> bool:
+        return isinstance(self.process, tb.processes.VanDerPol)
+
+    def sizes(self, study: Study, wanted: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(n for n in wanted if study.full or not self.slow or n <= 1000)
+
+    def length(self, x: Array) -> int:
+        return tb.select_block_length(
+            x, "envelope", statistic=tb.Variance(), scheme=_BLOCKS, oscillating=self.oscillating
+        ).length
+
+
+MODELS = (
+    Model(
+        "AR(1)",
+        tb.processes.AR1(math.exp(-1 / 5)),
+        False,
+        {
+            1000: "18.02 2.71 0.079 18 0.078",
+            3000: "26.33 2.26 0.028 26 0.028",
+            5000: "31.19 2.20 0.017 31 0.017",
+        },
+    ),
+    Model(
+        "AR(2)",
+        tb.processes.DampedAR2(tau=10, period=5),
+        True,
+        {
+            1000: "25.18 3.24 0.090 21 0.085",
+            3000: "35.88 2.91 0.032 30 0.031",
+            5000: "42.42 2.71 0.020 35 0.019",
+        },
+    ),
+    Model(
+        "Van der Pol",
+        tb.processes.VanDerPol(),
+        True,
+        {
+            1000: "30.04 2.67 0.0017 73 0.0016",
+            3000: "42.28 2.15 0.0006 104 0.0005",
+            5000: "49.87 1.91 0.0004 124 0.0003",
+        },
+    ),
+)
+_SHORT_OSCILLATOR = "The van der Pol oscillator is slow to simulate, so the quick size stops at {:,} values."
+
+
+def _lengths(model: Model, x: Array, seed: np.random.SeedSequence) -> list[float]:
+    """The chosen length, and the bootstrap variance there and at the paper's best length."""
+    chosen, best = model.length(x), int(model.table[len(x)].split()[3])
+    curve = tb.variance_curve(x, "nonoverlapping", [chosen, best], statistic=tb.Variance())
+    return [chosen, *curve.variances / len(x)]
+
+
+def _best_length(model: Model, series: Array) -> Estimate:
+    """The minimum of equation (6), from the autocovariances of the squares."""
+    n, lags = series.shape[1], np.arange(_LAGS + 1)
+
+    def minimum(gammas: Array) -> float:
+        gamma = gammas.mean(axis=0)
+        return float((n * (2 * gamma @ lags / (2 * gamma.sum() - gamma[0])) ** 2) ** (1 / 3))
+
+    if not model.slow:
+        # The squares of a normal series have twice the square of its autocovariances.
+        return Estimate(minimum(2 * model.process.autocovariances(_LAGS)[None] ** 2))
+    # Centring each series on its own mean would bias all lags alike, and the weights would magnify that.
+    return summary_of(minimum, lagged_products(series**2 - np.mean(series**2), _LAGS) / (n - lags))
+
+
+def length_checks(study: Study, model: Model, series: Array) -> list[Number]:
+    """One row of Table 1."""
+    n, rows = series.shape[1], study.measure(partial(_lengths, model), series)
+    mean, spread, at_chosen, best, at_best = model.table[n].split()
+    name, mean_error = f"{model.name}, {n:,} values", float(spread) / math.sqrt(PAPER_RUNS)
+    unstated = (
+        "The paper does not say over which lags it fits the decay, or how it rounds. We fit lags 0 "
+        "to 100 and "
+        "round to the nearest length; rounding up would add a half."
+    )
+    averaged = (
+        "The paper finds its best length from averaged sample autocovariances. Ours is from the "
+        "exact ones, or "
+        "for the oscillator from ones about the common mean."
+    )
+    return [
+        Number(f"{name}: mean chosen length", mean, mean_of(rows[:, 0]), mean_error, unstated),
+        simulated(
+            f"{name}: its standard deviation", spread, summary_of(np.std, rows[:, 0]), PAPER_RUNS, unstated
+        ),
+        simulated(f"{name}: best length", best, _best_length(model, series), 10_000, averaged),
+        simulated(f"{name}: “MSE” at the chosen length", at_chosen, mean_of(rows[:, 1]), PAPER_RUNS),
+        simulated(f"{name}: “MSE” at the paper's best length", at_best, mean_of(rows[:, 2]), PAPER_RUNS),
+    ]
+
+
+def chosen_lengths(study: Study) -> Reproduction:
+    sizes = {model.name: model.sizes(study, tuple(model.table)) for model in MODELS}
+    study.stages = sum(map(len, sizes.values()))
+    checks, panels, gaps = [], {}, []
+    for model in MODELS:
+        ns = np.array(sizes[model.name])
+        series = study.simulate(model.process, ns[-1])
+        rows = [length_checks(study, model, series[:, :n]) for n in ns]
+        checks += [check for row in rows for check in row]
+        ours = np.array([[check.ours.value for check in row] for row in rows]).T
+        printed = np.array([[check.paper for check in row] for row in rows]).T
+        gaps += list(np.abs(ours[0] / printed[0] - 1))
+        panels[model.name] = (
+            Line("Ours", ns - 120, ours[0], error=ours[1], joined=False),
+            Line("The paper", ns + 120, printed[0], PAPER, error=printed[1], joined=False),
+        )
+    plot = Panels(
+        "Table 1. The chosen block length, ± one standard deviation",
+        f"Our mean lengths are within {max(gaps):.1%} of the paper's.",
+        "Length of the series",
+        "Chosen block length",
+        panels,
+    )
+    notes = [
+        "The paper's “MSE” columns fall about as 1/n, which the error of its equation (6) does not. "
+        "They match the mean "
+        "bootstrap variance of the sample variance, so that is what stands beside them.",
+    ]
+    notes += study.pick([_SHORT_OSCILLATOR.format(1000)], [])
+    return Reproduction(tuple(checks), (plot,), f"{study.runs:,} series of each process", tuple(notes))
+
+
+def _limits(model: Model, x: Array, seed: np.random.SeedSequence) -> list[tuple[float, float]]:
+    run = partial(
+        tb.bootstrap, x, tb.Variance(), scheme=tb.NonOverlapping(model.length(x)), n_resamples=_RESAMPLES
+    )
+    return [(r.low, r.high) for r in (run(interval=name, rng=seed) for name in ("studentized", "basic"))]
+
+
+def _excess(misses: Array, sign: int = 1) -> Estimate:
+    """The coverage error: the share of misses beyond the nominal 5%."""
+    share = share_of(misses)
+    return Estimate(sign * (share.value - 0.05), share.error, share.runs)
+
+
+def _coverage_checks(model: Model, misses: dict[int, Array]) -> list[Check]:
+    name, longest = model.name, max(misses)
+    if model.slow:
+        return [
+            Claim(
+                f"{name}: {kind} intervals cover too often",
+                f"coverage above 95%, {longest:,} values",
+                _excess(misses[longest][:, column], -1),
+            )
+            for column, kind in enumerate(("studentised", "plain"))
+        ]
+    gains = np.mean([rows[:, 1] - rows[:, 0] for rows in misses.values()], axis=0)
+    paper_error = math.sqrt(0.05 * 0.95 / PAPER_RUNS)
+    return [
+        Claim(
+            f"{name}: studentising improves the coverage", "gain, averaged over the lengths", mean_of(gains)
+        ),
+        Number(
+            f"{name}: studentised coverage error, 1,500 values",
+            "0.00",
+            _excess(misses[1500][:, 0]),
+            paper_error,
+            "The paper says in words that the nominal coverage is reached here.",
+        ),
+        Claim(
+            f"{name}: plain intervals still cover too seldom",
+            f"coverage error, {longest:,} values",
+            _excess(misses[longest][:, 1]),
+        ),
+    ]
+
+
+def coverage_errors(study: Study) -> Reproduction:
+    wanted = study.pick((250, 1500, 5000), (250, 500, 1500, 3000, 5000))
+    sizes = {model.name: (250, 500) if model.slow and not study.full else wanted for model in MODELS}
+    study.stages = sum(map(len, sizes.values()))
+    checks, panels, shortest = [], {}, []
+    for model in MODELS:
+        ns = sizes[model.name]
+        series = study.simulate(model.process, ns[-1])
+        # As in the paper, the oscillator's variance is that of a great many simulated values.
+        truth = np.mean(series**2) if model.slow else model.process.variance()
+        limits = {n: study.measure(partial(_limits, model), series[:, :n]) for n in ns}
+        misses = {n: 1.0 * ((truth < rows[..., 0]) | (rows[..., 1] < truth)) for n, rows in limits.items()}
+        checks += _coverage_checks(model, misses)
+        shortest.append(misses[ns[0]].mean(axis=0))
+        lines = [Line("Nominal", np.array([0, wanted[-1]]), np.zeros(2), TRUTH)]
+        for column, kind in enumerate(("Studentised", "Plain")):
+            points = [_excess(rows[:, column]) for rows in misses.values()]
+            values, errors = np.array([(point.value, point.error) for point in points]).T
+            lines.append(Line(kind, np.array(ns), values, column, error=errors))
+        panels[model.name] = tuple(lines)
+    studentised, plain = 1 - np.mean(shortest[:2], axis=0)
+    plot = Panels(
+        "Figure 1. Coverage error of 95% intervals for the variance, ± one standard error",
+        f"Above zero an interval misses too often. On the two autoregressions, with {wanted[0]} "
+        "values, plain "
+        f"intervals cover {plain:.0%} of the time and studentised ones {studentised:.0%}.",
+        "Length of the series",
+        "Coverage error",
+        panels,
+    )
+    notes = [
+        "The paper prints no numbers for this figure, so its statements are checked. It does not "
+        "name its plain "
+        "interval; ours is the basic one, on non-overlapping blocks."
+    ]
+    notes += study.pick([_SHORT_OSCILLATOR.format(500)], [])
+    size = f"{study.runs:,} series of each process, {_RESAMPLES} resamples each"
+    return Reproduction(tuple(checks), (plot,), size, tuple(notes))
+
+
+# The printed shares of lengths 1 to 7, and of 8 or more.
+_TABLE_2 = {
+    "envelope": ("Envelope", "0.00 0.00 0.10 0.48 0.30 0.09 0.03 0.00", ""),
+    "buhlmann_kunsch": (
+        "Bühlmann–Künsch",
+        "0.08 0.08 0.45 0.31 0.07 0.01 0.00 0.00",
+        "We round the Bühlmann–Künsch length to the nearest whole number, as its authors say. "
+        "Rounded down it "
+        "comes close to the paper's row, as the figure shows.",
+    ),
+    "hall_horowitz_jing": (
+        "Hall–Horowitz–Jing",
+        "0.00 0.27 0.52 0.00 0.06 0.07 0.00 0.08",
+        "The paper quotes this row without its subsample size, which decides the lengths that can come up. "
+        "Ours is a third of the series.",
+    ),
+}
+
+
+def _three_lengths(x: Array, seed: np.random.SeedSequence) -> list[int]:
+    """Each selector's length, and last the plug-in's rounded down."""
+    found = {selector: tb.select_block_length(x, selector, oscillating=False) for selector in _TABLE_2}
+    return [*(selection.length for selection in found.values()), int(found["buhlmann_kunsch"].raw)]
+
+
+def selectors_compared(study: Study) -> Reproduction:
+    series = study.simulate(tb.processes.ChiSquareMA(), 100)
+    *chosen, rounded_down = np.clip(study.measure(_three_lengths, series), 1, 8).T
+    panels: dict[str, tuple[Line, ...]]
+    lengths, checks, panels = np.arange(1, 9), [], {}
+    for (name, printed, note), column in zip(_TABLE_2.values(), chosen, strict=True):
+        row = [
+            Number(
+                f"{name}: share of length {length}{' or more' if length == 8 else ''}",
+                share,
+                share_of(column == length),
+                math.sqrt(float(share) * (1 - float(share)) / PAPER_RUNS),
+                note,
+            )
+            for length, share in zip(lengths, printed.split(), strict=True)
+        ]
+        checks += row
+        panels[name] = (
+            Line("Ours", lengths, np.array([check.ours.value for check in row])),
+            Line("The paper", lengths, np.array([check.paper for check in row]), PAPER),
+        )
+    panels["Bühlmann–Künsch"] += (
+        Line("Ours, rounded down", lengths, np.mean(rounded_down[:, None] == lengths, axis=0), 2),
+    )
+    commonest = [np.bincount(column.astype(int)).argmax() for column in chosen]
+    plot = Panels(
+        "Table 2. How often each block length is chosen",
+        "The best length is 3. The three selectors most often choose {}, {} and {}.".format(*commonest),
+        "Block length (8 stands for 8 or more)",
+        "Share of series",
+        panels,
+    )
+    note = "The paper does not give its settings. We take overlapping blocks and no Hilbert envelope."
+    return Reproduction(tuple(checks), (plot,), f"{study.runs:,} series of 100 values", (note,))

@@ -1,0 +1,1 @@
+"""The papers' tables and figures beside ours, for the page and for the command line."""
