@@ -18,7 +18,7 @@ import numpy as np
 import tsboot_core as tb
 
 ROUNDS = 7
-SLOW_SECONDS = 3  # a call that takes longer is timed once
+ENOUGH_SECONDS = 5  # a slow peer gets fewer rounds
 PROCESS = tb.processes.AR1()
 
 Call = Callable[[], Any]
@@ -91,11 +91,12 @@ def seconds(call: Call) -> float:
 
 def median_seconds(calls: dict[str, Call]) -> dict[str, float]:
     """After one warm-up the calls take turns, so that a busy moment hits them all."""
-    rounds = {name: ROUNDS if seconds(call) < SLOW_SECONDS else 1 for name, call in calls.items()}
+    for call in calls.values():
+        call()
     times: dict[str, list[float]] = {name: [] for name in calls}
-    for turn in range(ROUNDS):
+    for _ in range(ROUNDS):
         for name, call in calls.items():
-            if turn < rounds[name]:
+            if sum(times[name]) < ENOUGH_SECONDS:
                 time.sleep(0.05)  # lets the last caller's worker threads go to sleep
                 times[name].append(seconds(call))
     return {name: float(np.median(taken)) for name, taken in times.items()}

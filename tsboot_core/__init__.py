@@ -15,6 +15,7 @@ from tsboot_core.data.prepare import (
     prepare,
 )
 from tsboot_core.data.reading import read_series
+from tsboot_core.data.samples import sample_bytes
 from tsboot_core.data.series import Series
 from tsboot_core.dependence import (
     acf,
@@ -129,6 +130,7 @@ __all__ = [
     "processes",
     "read_series",
     "resample",
+    "sample_bytes",
     "select_block_length",
     "smoothed_spectrum",
     "variance_curve",

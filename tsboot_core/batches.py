@@ -19,7 +19,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.types import Array, Progress, Seed
 
 # Numbers handled at once: small enough to stay in the processor's cache.
-BATCH_CELLS = 1 << 17
+BATCH_CELLS = 1 << 16
 MAX_THREADS = 4
 _BATCHES_WORTH_THREADS = 6
 

@@ -80,7 +80,11 @@ def _period(values: Array) -> float | None:
     is_peak = (np.diff(density, prepend=np.inf) > 0) & (np.diff(density, append=0) <= 0)
     is_peak &= density > _PEAK_OVER_VALLEY * np.minimum.accumulate(density)
     is_peak &= density > _PEAK_OVER_AVERAGE * density.mean()
-    return float(1 / frequencies[np.argmax(density * is_peak)]) if is_peak.any() else None
+    if not is_peak.any():
+        return None
+    # The sparing fit is safe for finding a peak; AIC's richer one places it better.
+    nearby = frequencies[np.abs(frequencies / frequencies[np.argmax(density * is_peak)] - 1) < 0.2]
+    return float(1 / nearby[np.argmax(yule_walker(values).spectrum(nearby))])
 
 
 def _fit_decay(outline: Array) -> float:

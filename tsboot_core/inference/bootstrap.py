@@ -16,7 +16,7 @@ from tsboot_core.inference.calibration import calibrate
 from tsboot_core.inference.default import default_bootstrap
 from tsboot_core.inference.intervals import INTERVALS, LIMITS, Replicates, basic
 from tsboot_core.inference.result import BootstrapResult, result_of
-from tsboot_core.schemes import ARSieve, Circular, Scheme, VLMCSieve
+from tsboot_core.schemes import ARSieve, BlockJackknife, Circular, Scheme, Subsampling, VLMCSieve
 from tsboot_core.schemes.base import STUDENTISED_INTERVALS, Resampler, checked_scheme
 from tsboot_core.statistics import Proportion, Sample, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
@@ -152,6 +152,11 @@ def tail_warnings(count: int, level: float) -> list[str]:
 def _result_warnings(result: BootstrapResult) -> list[str]:
     by_formula = result.interval in ("normal", "log_normal") and len(result.replicates) >= 30
     warnings = [] if by_formula else tail_warnings(len(result.replicates), result.confidence_level)
+    if warnings and isinstance(result.scheme, Subsampling | BlockJackknife):
+        warnings = [
+            f"The series has only {len(result.replicates):,} stretches of this length, so the limits rest on "
+            "very few. Use a longer series, or a scheme that draws."
+        ]
     if result.low == result.high:
         warnings.append(
             "The interval has no width, since nearly all resamples give the same value. That comes of "

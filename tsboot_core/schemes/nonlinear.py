@@ -22,7 +22,7 @@ class _RecursionResampler(ModelResampler):
     threads = False
 
     def cells_for(self, n: int) -> int:
-        return noise_length(n) // 16
+        return noise_length(n) // 32
 
 
 @dataclass(frozen=True)

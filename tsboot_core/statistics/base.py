@@ -120,7 +120,13 @@ class Sample:
 
     @cached_property
     def rows(self) -> Rows:
-        return self.statistic.rows(self.values)
+        rows = self.statistic.rows(self.values)
+        if not np.isfinite(rows.value).all():
+            raise InputError(
+                f"The {self.statistic.describe()} is undefined for this series, which is nearly constant or "
+                "follows an exact rule. Choose another statistic."
+            )
+        return rows
 
     @cached_property
     def estimate(self) -> float:
