@@ -12,6 +12,7 @@ from tsboot_core.data.prepare import Step, prepare
 from tsboot_core.data.processes import Process
 from tsboot_core.data.reading import Reading, read_file
 from tsboot_core.data.samples import sample_bytes
+from tsboot_core.studies.truth import true_value
 from tsboot_core.types import Progress
 from tsboot_ui import samples
 from tsboot_ui.cache import BoundedCache, cached, digest, shared
@@ -133,10 +134,8 @@ class Analysis:
     @property
     def truth(self) -> float | None:
         """The true value of the statistic, where it is known."""
-        process, settings = self.process, self.settings
-        return (
-            samples.true_value(process, settings.statistic, settings.statistic_options) if process else None
-        )
+        process = self.process
+        return true_value(process, self.statistic) if process else None
 
     def result(self, progress: Progress | None = None) -> Any:
         """What ``tb.bootstrap`` returns for these settings."""

@@ -68,23 +68,3 @@ class Sample:
 
 def size_of(process: Process) -> Parameter:
     return Parameter("n", "Number of values", Sample.n, MIN_VALUES, process.max_length, 100)
-
-
-def true_value(process: Process, statistic: str, options: Mapping[str, Any]) -> float | None:
-    """The process's own value of a statistic of the catalog, or None where it is not known."""
-    match statistic:
-        case "mean":
-            return process.mean()
-        case "variance":
-            return process.variance()
-        case "standard_deviation":
-            return process.variance() ** 0.5
-        case "median" | "quantile":
-            return process.quantile(options.get("q", 0.5))
-        case "trimmed_mean" if process.symmetric:
-            return 0.0
-        case "autocovariance":
-            return float(process.autocovariances(options["lag"])[-1])
-        case "autocorrelation":
-            return float(process.autocorrelations(options["lag"])[-1])
-    return None

@@ -162,7 +162,7 @@ def comparison(result: Any, naive: Any) -> str:
     if change < 0:
         return (
             f"Ignoring dependence gives an interval {percent(-change, 0)} narrower, "
-            "and so claims too much certainty."
+            "which risks false certainty."
         )
     size = f"{percent(change, 0)} wider" if change < 1 else f"{number(change + 1, 2)} times as wide"
     return f"Ignoring dependence gives an interval {size}, so here it would be too cautious."
