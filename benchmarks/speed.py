@@ -112,9 +112,10 @@ def compare(case: Case) -> None:
     times = median_seconds({"tsboot": our_call(case, x), **arch_calls(case, x), **tsbootstrap_calls(case, x)})
     ours = times.pop("tsboot")
     fastest = min(times, key=times.__getitem__)
-    ratio = times[fastest] / ours
+    theirs = times[fastest]
+    ratio = theirs / ours
     print(
-        f"{case.name:34} {case.n:>7,} {case.n_resamples:>9,} {1000 * ours:>7.1f} {1000 * times[fastest]:>8.1f}"
+        f"{case.name:34} {case.n:>7,} {case.n_resamples:>9,} {1000 * ours:>7.1f} {1000 * theirs:>8.1f}"
         f"  {fastest:21} {ratio:>6.1f}× {case.target:>5}×  {'met' if ratio >= case.target else 'MISSED'}",
         flush=True,
     )

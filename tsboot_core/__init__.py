@@ -17,6 +17,7 @@ from tsboot_core.data.prepare import (
 from tsboot_core.data.reading import read_series
 from tsboot_core.data.samples import sample_bytes
 from tsboot_core.data.series import Series
+from tsboot_core.data.tremor import tremor_study
 from tsboot_core.dependence import (
     acf,
     autocovariance,
@@ -28,11 +29,16 @@ from tsboot_core.dependence import (
     periodogram,
     smoothed_spectrum,
 )
+from tsboot_core.dependence.stationarity_verdict import check_stationarity
 from tsboot_core.dependence.vlmc import fit_vlmc
 from tsboot_core.errors import InputError
 from tsboot_core.inference.acf_band import ACFBand, acf_band
 from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.inference.groups import compare_groups
+from tsboot_core.inference.lag_band import lag_band
 from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
+from tsboot_core.inference.trend import trend_test
 from tsboot_core.schemes import (
     IID,
     ARMAResidual,
@@ -119,10 +125,14 @@ __all__ = [
     "acf_band",
     "autocovariance",
     "bootstrap",
+    "check_stationarity",
+    "compare_groups",
+    "cross_spectrum_band",
     "effective_sample_size",
     "envelope",
     "fit_ar",
     "fit_vlmc",
+    "lag_band",
     "oscillation_period",
     "pacf",
     "periodogram",
@@ -133,5 +143,8 @@ __all__ = [
     "sample_bytes",
     "select_block_length",
     "smoothed_spectrum",
+    "spectrum_band",
+    "tremor_study",
+    "trend_test",
     "variance_curve",
 ]
