@@ -3,14 +3,9 @@
 from tsboot_ui import frame
 from tsboot_ui.panels import chain, dependence, folds
 
-NUMBERS = {
-    "memory": "Memory",
-    "influence": "For your statistic",
-    "partial": "Direct links",
-    "spectrum": "Cycles",
-    "lag_plot": "Lag plot",
-}
-CATEGORIES = {"memory": "Memory", "tree": "Context tree", "partial": "Direct links", "spectrum": "Cycles"}
+PLAIN = {"memory": "Memory (ACF)", "partial": "Direct links (PACF)", "spectrum": "Cycles (spectrum)"}
+NUMBERS = PLAIN | {"influence": "Memory of your statistic", "lag_plot": "Lag plot"}
+CATEGORIES = PLAIN | {"tree": "Context tree"}
 
 with (
     frame.page("Dependence") as analysis,

@@ -29,6 +29,12 @@ class Comparison:
     results: dict[str, BootstrapResult]
     failures: dict[str, str]
 
+    def cautions(self) -> dict[str, list[str]]:
+        """Each method's warnings, but for those about the series, which all of them give."""
+        shared = set.intersection(*(set(result.warnings) for result in self.results.values()))
+        own = {key: [w for w in result.warnings if w not in shared] for key, result in self.results.items()}
+        return {key: warnings for key, warnings in own.items() if warnings}
+
 
 def own_key(analysis: Analysis) -> str:
     """The scheme in use, which a length turns from automatic to circular blocks."""

@@ -34,14 +34,15 @@ def histogram(result: BootstrapResult, truth: float | None = None) -> str:
     return text
 
 
-def blocks(shown: list[Array], total: int, series: Series) -> str:
+def blocks(shown: list[Array], total: int, length: int, series: Series) -> str:
     """``shown`` are the first of a resample's ``total`` blocks."""
     part = f" The first {len(shown)} are drawn." if len(shown) < total else ""
-    if total == len(series):
+    if length == 1:
         return f"Every value is drawn on its own, so nothing of the order in time survives.{part}"
+    varied = len({len(block) for block in shown[:-1]}) > 1
     return (
-        f"This resample is {sentences.count(total, 'block')} of about "
-        f"{sentences.span(series, len(series) / total)}, copied from above. "
+        f"This resample is {sentences.count(total, 'block')} of {sentences.span(series, length)}"
+        f"{' on average' * varied}, copied from above. "
         f"The order in time survives inside each, and breaks at the joins.{part}"
     )
 
@@ -79,9 +80,10 @@ def fitted_spectrum(model: ARFit, smooth: Spectrum) -> str:
 
 def calibration(found: Calibration, level: float) -> str:
     actual, claimed = np.interp(level, found.nominal, found.actual), sentences.percent(level)
+    used = f"at {sentences.percent(found.level, 1)}" if found.level < 1 else "as wide as the resamples allow"
     return (
         f"An interval that claims {claimed} covers {sentences.percent(actual, 0)} of the time among the "
-        f"resamples, so the limits are set at {sentences.percent(found.level, 1)} instead."
+        f"resamples, so the limits are set {used}."
     )
 
 

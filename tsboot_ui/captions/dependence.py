@@ -114,5 +114,5 @@ def max_modulus(found: ACFBand) -> str:
     reach = critical_modulus(found) / found.n**0.5
     return (
         f"In {sentences.percent(found.confidence_level)} of the resamples no lag is off by more than "
-        f"{sentences.number(reach, 2)} on Fisher's scale. A symmetric band reaches that far to each side."
+        f"{sentences.number(reach, 2)} on Fisher's scale."
     )

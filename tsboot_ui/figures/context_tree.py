@@ -13,6 +13,7 @@ ROWS = 20
 
 _ROW_HEIGHT = 25
 _LONGEST_LABEL = 30
+_LETTERS_ACROSS = 55
 
 
 def gain(chain: VLMC, past: Past) -> float:
@@ -71,7 +72,6 @@ def tree(chain: VLMC, most: int = ROWS) -> go.Figure:
         height=110 + max(_ROW_HEIGHT * len(pasts), 45 * min(len(pasts), 6)),
         barmode="stack",
         bargap=0.18,
-        uniformtext={"mode": "hide", "minsize": 11},
         legend={"traceorder": "normal", "x": 1, "xanchor": "right"},
         xaxis={
             "domain": [0, 0.42],
@@ -98,7 +98,7 @@ def _label(words: list[str]) -> str:
     oldest, rest = words[0][:16], words[1:]
     tail = "".join(rest) if all(len(word) == 1 for word in words) else "".join(f", {word}" for word in rest)
     if len(oldest + tail) > _LONGEST_LABEL:
-        tail = f", then {len(rest)} more"
+        tail = ", …"
     return f"  <b>{escaping.plotly(oldest)}</b>{escaping.plotly(tail)}"
 
 
@@ -119,16 +119,23 @@ def _chances(chain: VLMC, pasts: list[Past]) -> list[marks.Part]:
             "x": share,
             "y": list(range(len(pasts))),
             "name": escaping.plotly(label),
-            "text": [f"{escaping.plotly(label[:12])} {value:.0%}" if value else "" for value in share],
+            "text": [_bar_text(label, value) for value in share],
             "textposition": "inside",
             "insidetextanchor": "middle",
             "textangle": 0,
+            "constraintext": "none",
             "textfont": {"color": theme.INK, "size": 12},
             "marker": {"color": theme.translucent(colour, 0.45), "line": {"color": theme.PAPER, "width": 1}},
-            "hovertemplate": "%{text}<extra></extra>",
+            "hovertemplate": "%{fullData.name}: %{x:.1%}<extra></extra>",
         }
         for (label, share), colour in zip(parts, theme.PALETTE, strict=False)
     ]
+
+
+def _bar_text(label: str, share: float) -> str:
+    """As much as fits in the bar."""
+    fitting = [text for text in (f"{label} {share:.0%}", label) if len(text) + 1 <= _LETTERS_ACROSS * share]
+    return escaping.plotly(fitting[0]) if fitting else ""
 
 
 def table(chain: VLMC) -> pd.DataFrame:

@@ -36,7 +36,12 @@ def memory(
     if log:
         size = {"color": theme.PRIMARY, "size": 7 if len(lags) <= marks.MOST_STEMS else 3}
         traces = [marks.points(lags, np.abs(acf), "Size of the autocorrelation", size)]
-        y_axis = {"type": "log", "range": [np.log10(max(noise / 10, _LOG_FLOOR)), 0.1], "dtick": "D2"}
+        y_axis: marks.Part = {
+            "type": "log",
+            "range": [np.log10(max(noise / 10, _LOG_FLOOR)), 0.1],
+            "tickformat": "~g",
+        }
+        y_axis["tickvals"] = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1]
     else:
         traces, y_axis = marks.stems(lags, acf, "Autocorrelation"), _ZERO_LINE
     if fit.oscillating:

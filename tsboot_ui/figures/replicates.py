@@ -120,11 +120,12 @@ def calibration_curve(calibration: Calibration, level: float, *, height: int = t
         ),
         marks.curve([first, 1], [first, 1], "As claimed", {"color": theme.MUTED, "dash": "dot", "width": 2}),
     ]
+    reached = min(level, calibration.actual[-1])
     bottom = min(first, calibration.actual[shown].min())
     traces.append(
         marks.curve(
             [first, needed, needed],
-            [level, level, bottom],
+            [reached, reached, bottom],
             f"Level used: {sentences.percent(needed, 1)}",
             {"color": theme.ACCENT, "dash": "dash", "width": 2},
             mode="lines+markers",

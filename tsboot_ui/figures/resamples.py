@@ -11,7 +11,7 @@ from tsboot_core.types import Array
 from tsboot_ui import escaping, sentences
 from tsboot_ui.figures import marks, theme, thinning
 
-HEIGHT = 440
+HEIGHT = 400
 MOST_BLOCKS = 60
 MOST_VALUES = 1000
 

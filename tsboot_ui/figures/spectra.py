@@ -25,9 +25,13 @@ def spectrum(
     *,
     model: ARFit | None = None,
     log: bool = True,
+    peak: tuple[float, str] | None = None,
     height: int = theme.HEIGHT,
 ) -> go.Figure:
-    """The periodogram and its smoothed version, and over them the spectrum of ``model``."""
+    """The periodogram and its smoothed version, and over them the spectrum of ``model``.
+
+    ``peak`` is a frequency to point out, with its label.
+    """
     dots = averaged(raw)
 
     def hover(frequencies: Array) -> marks.Part:
@@ -38,23 +42,34 @@ def spectrum(
     marker = {"color": theme.MUTED, "size": 6 if len(dots.density) < 200 else 3, "opacity": 0.7}
     x, y = thinning.thin(smooth.frequencies, smooth.density, 600)
     traces = [
-        marks.points(dots.frequencies, dots.density, "Periodogram", marker, **hover(dots.frequencies)),
+        marks.points(
+            dots.frequencies,
+            dots.density,
+            "Raw" if model else "Periodogram",
+            marker,
+            **hover(dots.frequencies),
+        ),
         marks.curve(x, y, "Smoothed", {"color": theme.PRIMARY, "width": 2.5}, **hover(x)),
     ]
     if model is not None:
         x = np.linspace(0, 0.5, 501)
         line = {"color": theme.ACCENT, "dash": "dash", "width": 3}
-        traces.append(marks.curve(x, model.spectrum(x), "Fitted model", line, **hover(x)))
+        traces.append(marks.curve(x, model.spectrum(x), "Model", line, **hover(x)))
     y_axis: marks.Part = {"rangemode": "tozero"}
     if log:
         # A periodogram can touch zero, which would squash everything else.
         top = np.log10(max(np.max(trace["y"]) for trace in traces))
         bottom = np.log10(max(min(np.quantile(dots.density, 0.02), y.min()), y.min() / 100))
-        y_axis = {"type": "log", "range": [bottom - 0.2, top + 0.2], "dtick": 1 if top - bottom > 2 else "D2"}
-        y_axis |= {"minexponent": 4} | ({"dtick": 3} if top - bottom > 9 else {})
-    return marks.figure(
-        traces, x_title, "Spectral density", height=height, xaxis={"range": [-0.005, 0.505]}, yaxis=y_axis
-    )
+        decades = max(1, round((top - bottom) / 6))
+        y_axis = {"type": "log", "range": [min(bottom, top - 1.7) - 0.2, top + 0.2], "dtick": decades}
+    layout: marks.Part = {"xaxis": {"range": [-0.005, 0.505]}, "yaxis": y_axis}
+    if peak is not None:
+        layout["shapes"] = [marks.upright(peak[0], {"color": theme.INK, "dash": "dot", "width": 1.5})]
+        label = marks.heading(
+            peak[0], f" {peak[1]} ", yanchor="top", xanchor="left" if peak[0] < 0.4 else "right"
+        )
+        layout["annotations"] = [label]
+    return marks.figure(traces, x_title, "Spectral density", height=height, **layout)
 
 
 def criterion(x: Array, aic: Array, used: float, x_title: str, *, height: int = 300) -> go.Figure:

@@ -25,6 +25,9 @@ $\alpha/2$ point of $\max_k \sqrt n\,(z^*_k - z_k)$ and $y$ the lower one of the
 $z_k - x/\sqrt n$ to $z_k - y/\sqrt n$, and $\tanh$ maps it back. The symmetric band uses
 $\max_k \sqrt n\,|z^*_k - z_k|$ (Politis, 1991, section 3 and Figures 11 to 13).
 
+That is the band for a method that you choose. The automatic one also studentises each lag and corrects its
+bias, which holds the level on shorter series.
+
 The lines at $\pm 1.96/\sqrt n$ are no confidence band: they say where one estimate would fall if the values
 were independent.
 """
@@ -85,19 +88,23 @@ def _draw(analysis: Analysis, series: Series, band: ACFBand) -> None:
         ),
     )
     frame.warnings(band.warnings)
-    asked = analysis.settings.scheme
-    unsuited = (
-        "" if exhibits.gives_bands(asked) else f"“{catalog.SCHEMES[asked].label}” cannot give this band. "
-    )
-    frame.note(f"{unsuited}Built with {band.scheme.describe()}.")
+    frame.note(_method(analysis, band))
     dependence.category_note(analysis)
     folds.fold(
-        "Where the band's width comes from",
+        "Each resample's largest error",
         lambda: charts.chart(
             correlogram.max_modulus(band), captions.max_modulus(band), name="largest errors"
         ),
         key="max-modulus",
     )
+
+
+def _method(analysis: Analysis, band: ACFBand) -> str:
+    asked = analysis.settings.scheme
+    if exhibits.band_arguments(analysis)["scheme"] is not None:
+        return f"Built with {band.scheme.describe()}."
+    start = "Chosen for you:" if asked == "auto" else f"“{catalog.SCHEMES[asked].label}” gives no band, so"
+    return f"{start} each lag is corrected for bias and scaled by its own error. More settings has other methods."
 
 
 def _length(analysis: Analysis, series: Series, band: ACFBand | None) -> None:

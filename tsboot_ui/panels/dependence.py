@@ -75,14 +75,11 @@ def spectrum(analysis: Analysis) -> None:
         st.caption("How the variation divides among slow swings, on the left, and quick ones.")
     with main:
         series = derived.numbers(analysis)
-        smooth = cached(tb.smoothed_spectrum, series)
-        charts.chart(
-            spectra.spectrum(
-                cached(tb.periodogram, series), smooth, exhibits.frequency_title(series), log=log
-            ),
-            captions.spectrum(smooth, cached(tb.oscillation_period, series), series),
-            name="spectrum",
-        )
+        raw, smooth = cached(tb.periodogram, series), cached(tb.smoothed_spectrum, series)
+        period = cached(tb.oscillation_period, series)
+        peak = (1 / period, f"a cycle of {sentences.span(series, period)}") if period else None
+        figure = spectra.spectrum(raw, smooth, exhibits.frequency_title(series), log=log, peak=peak)
+        charts.chart(figure, captions.spectrum(smooth, period, series), name="spectrum")
         category_note(analysis)
     folds.sources("spectrum", _SPECTRUM)
 

@@ -18,15 +18,17 @@ def show(analysis: Analysis) -> None:
         keys, slow = [key for key in catalog.SCHEMES if key in keys or key in slow], []
     with compute.progress("Trying each method", job) as report:
         found = comparison.compare(analysis, keys, report)
-    own = comparison.own_key(analysis)
+    own, cautions = comparison.own_key(analysis), found.cautions()
     rows = [
-        intervals.Row.of(_label(key, result, key == own), result, theme.scheme_style(key))
+        intervals.Row.of(
+            _label(key, result, key == own) + " *" * (key in cautions), result, theme.scheme_style(key)
+        )
         for key, result in found.results.items()
     ]
     title = sentences.capital(sentences.subject(found.results[own].statistic, series))
     figure = intervals.forest(rows, title, reference=analysis.truth, reference_label="Truth")
     charts.chart(
-        figure.update_layout(height=min(figure.layout.height, 130 + 25 * len(rows))),
+        figure.update_layout(height=110 + 22 * max(len(rows), 6)),
         captions.methods(found.results),
         name="methods",
         table=lambda: bootstrap.results_table(series, list(found.results.values())),
@@ -42,6 +44,12 @@ def show(analysis: Analysis) -> None:
     frame.note(
         "Each method uses your length and kind of interval where it can, and otherwise chooses its own."
     )
+    if cautions:
+        with st.expander(
+            f"\\* {sentences.count(len(cautions), 'method comes', 'methods come')} with a warning"
+        ):
+            for key, texts in cautions.items():
+                st.markdown(f"**{catalog.SCHEMES[key].label}.** {escaping.markdown(' '.join(texts))}")
     for key, reason in found.failures.items():
         frame.note(f"{catalog.SCHEMES[key].label} gave no interval. {reason}")
 

@@ -59,7 +59,7 @@ def _checks(result: BootstrapResult) -> tuple[ResidualCheck, ...]:
 
 
 def _show_checks(result: BootstrapResult) -> None:
-    lines = ["| Check of the residuals | | Finding | p |", "|---|---|---|--:|"]
+    lines = ["| Residual check | | Finding | p |", "|---|---|---|--:|"]
     for check in _checks(result):
         verdict = (
             ":green-badge[:material/check: Passed]"

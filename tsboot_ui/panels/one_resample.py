@@ -59,7 +59,7 @@ def picture(series: Series, scheme: tb.Scheme, colour: str, seed: tuple[int, int
     drawn = tb.resample(series, tb.Moving(length) if key == "tapered" else scheme, rng=rng)
     if drawn.positions is not None and drawn.block_numbers is not None:
         blocks = resamples.first_blocks(drawn.positions[0], drawn.block_numbers[0])
-        sentence = captions.blocks(blocks, int(drawn.block_numbers[0, -1]) + 1, series)
+        sentence = captions.blocks(blocks, int(drawn.block_numbers[0, -1]) + 1, length, series)
         taper = " Each block then counts for less towards its ends." if key == "tapered" else ""
         return resamples.from_blocks(series, blocks), sentence + taper
     if drawn.weights is not None:
