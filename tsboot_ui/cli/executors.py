@@ -47,7 +47,7 @@ def _local(workers: int) -> Iterator[Executor]:
         yield pool
     except BrokenExecutor as error:
         raise InputError(
-            "A worker process was ended, perhaps for lack of memory. Run the command again with fewer --workers."
+            "A worker process was ended, perhaps for lack of memory. Run again with fewer --workers."
         ) from error
     finally:
         pool.shutdown(cancel_futures=True)
@@ -79,7 +79,8 @@ def _cluster(address: str) -> Iterator[Executor]:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(
-            f"No Dask scheduler answers at {address}. Check the address, as tcp://HOST:PORT, and that it is running."
+            f"No Dask scheduler answers at {address}. Check that it is running, and give it as "
+            "tcp://HOST:PORT."
         ) from error
     with client:
         _check_workers(client)
