@@ -165,3 +165,9 @@ def test_a_quantile_near_the_end_of_the_data_is_flagged():
 def test_a_pointwise_band_lies_inside_the_joint_one():
     joint, each = (tb.acf_band(X, 5, kind=kind, rng=0) for kind in ("equal_tailed", "pointwise"))
     assert np.all((joint.low < each.low) & (each.high < joint.high))
+
+
+def test_a_function_that_measures_spread_keeps_its_limits_above_zero():
+    result = tb.bootstrap(np.exp(2 * X), lambda x: x.var(), n_resamples=200, rng=0)
+    assert 0 < result.low < result.estimate
+    assert result.low * result.high == pytest.approx(result.estimate**2)

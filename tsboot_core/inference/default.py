@@ -132,13 +132,25 @@ def _from_blocks(
     replicates = Replicates(resampler, draws, _short_warnings(sample, series, error))
     shape = draw_pivots(error.residuals, error.block_length, seed, n_resamples, None).shape(level)
     reach = student(error.degrees_of_freedom, level) * shape
-    margin = reach * replicates.standard_error
+    margin, note = reach * replicates.standard_error, ""
+    limits = sample.estimate - margin, sample.estimate + margin
+    if series is not None and _measures_spread(sample):
+        factor = math.exp(min(margin / sample.estimate, 50))
+        limits, note = (sample.estimate / factor, sample.estimate * factor), " on the log scale"
     explanation = (
         f"The function was computed on {resampler.scheme.describe()}, with their spread corrected for the "
-        f"memory that blocks cut, for a symmetric bootstrap-t interval{_widening(reach, level)}."
+        f"memory that blocks cut, for a symmetric bootstrap-t interval{note}{_widening(reach, level)}."
     )
-    limits = sample.estimate - margin, sample.estimate + margin
     return result_of(replicates, limits, level, "symmetric_t", explanation)
+
+
+def _measures_spread(sample: Sample) -> bool:
+    """Whether the function ignores a shift and grows with the scale, as a range or a variance does."""
+    values = sample.values
+    if values.ndim > 1 or sample.estimate <= 0:
+        return False
+    shifted, stretched = (float(sample.statistic.estimates(v)) for v in (values + np.ptp(values), 2 * values))
+    return math.isclose(shifted, sample.estimate, rel_tol=1e-4) and stretched > 1.9 * sample.estimate
 
 
 def _from_sieve(

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.special import stdtr, stdtrit
 
-from tsboot_core.batches import Batch, child_seed
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.inference.default import memory_warnings
 from tsboot_core.inference.default_error import draw_pivots, memory_of
@@ -17,6 +17,8 @@ from tsboot_core.schemes import PostBlackened, Scheme
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.scales import FISHER
 from tsboot_core.types import Array, Progress
+
+_FAR_TAIL = 1e-9
 
 
 @dataclass(frozen=True)
@@ -63,18 +65,15 @@ def default_band(
     residuals = np.zeros((max_lag, places))
     for row, ruler in zip(residuals, rulers, strict=True):
         row[: len(ruler.error.residuals)] = ruler.error.residuals
-    pivots = draw_pivots(residuals, first.block_length, seed, n_resamples, None).z
+    pivots = draw_pivots(residuals, first.block_length, seed, n_resamples, None)
 
-    # The lags' standard errors err together, so one χ² draw a resample divides them all: a multivariate t.
-    degrees = 1 / np.mean([1 / ruler.error.degrees_of_freedom for ruler in rulers])
-    chi_square = Batch(child_seed(seed, 0), 0, n_resamples).variates(
-        1, lambda g, size: g.chisquare(degrees, size)
-    )
-    below, above = margins(pivots / np.sqrt(chi_square[:, 0] / degrees), kind, level)
-    reaches = np.broadcast_to(np.column_stack([-above, -below]), (max_lag, 2))
+    # Each margin keeps its tail probability, but moves from the blocks' degrees of freedom to its lag's.
+    below, above = margins(pivots.t, kind, level)
+    shares = np.clip(stdtr(pivots.n_blocks - 1, np.column_stack([-above, -below])), _FAR_TAIL, 1 - _FAR_TAIL)
+    reaches = stdtrit([[ruler.error.degrees_of_freedom] for ruler in rulers], shares)
     low, high = np.transpose([ruler.limit(reach) for ruler, reach in zip(rulers, reaches, strict=True)])
 
-    replicates = np.array([ruler.replicate(row) for ruler, row in zip(rulers, pivots, strict=True)])
+    replicates = np.array([ruler.replicate(row) for ruler, row in zip(rulers, pivots.z, strict=True)])
     if progress:
         progress(1.0)
     return Found(

@@ -15,6 +15,7 @@ from tsboot_core.types import Array, Progress
 
 _FEWEST_DEGREES = 2.0
 _VOLATILITY_ORDERS = 3
+_BORROWED = 1 / 3  # the share of the orders' weights that comes from the series itself
 # By the Edgeworth expansion, the greatest skewness that a sample can show doubles the critical value.
 # Beyond that, resamples have merely missed the few values that vary.
 _MOST_SHAPE = 2.0
@@ -91,8 +92,8 @@ def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
 
 
 def _mixed(own: Array, other: Array) -> Array:
-    other = np.pad(other, (0, len(own)))[: len(own)]
-    return (own + other) / (own.sum() + other.sum())
+    weights = (1 - _BORROWED) * own + _BORROWED * np.append(other, np.zeros_like(own))[: len(own)]
+    return weights / weights.sum()
 
 
 def _volatility(residuals: Array) -> float:

@@ -1,0 +1,105 @@
+"""The coverage benchmark's series, and processes outside the suite, each awkward in its own way."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsboot_core.data.processes import AR1, MA2, DampedAR2, Process, ZigzagARMA
+from tsboot_core.data.processes.linear import Linear
+from tsboot_core.types import Array
+
+_BURN_IN = 300
+_SEED = 2002
+_CHUNK = 100
+
+
+def series(process: Process, n: int, runs: int) -> Array:
+    """Seeded series as rows. Every method sees the same ones, and more runs keep the earlier ones."""
+    name = zlib.crc32(repr(process).encode())
+    seeds = (np.random.default_rng([_SEED, name, n, start]) for start in range(0, runs, _CHUNK))
+    return np.concatenate([process.simulate(n, rng=rng, size=_CHUNK) for rng in seeds])[:runs]
+
+
+@dataclass(frozen=True)
+class Seasonal(Linear):
+    """(1 − 0.4 B)(1 − 0.5 B¹²) X = ε."""
+
+    def coefficients(self) -> tuple[Sequence[float], Sequence[float]]:
+        return (0.4, *[0.0] * 10, 0.5, -0.2), (1.0,)
+
+
+@dataclass(frozen=True)
+class HiddenMemory(Linear):
+    """An ARMA(1, 1) whose autocorrelations are small but fade slowly: a persistent signal under noise."""
+
+    def coefficients(self) -> tuple[Sequence[float], Sequence[float]]:
+        return (0.9,), (1.0, -0.6)
+
+
+@dataclass(frozen=True)
+class LogNormal(Process):
+    def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
+        return np.exp(0.5 * AR1(0.6).simulate(n, rng=rng, size=size))
+
+
+@dataclass(frozen=True)
+class Garch(Process):
+    symmetric = True
+
+    def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
+        x, variance = rng.standard_normal((_BURN_IN + n, size)), np.ones(size)
+        for now in x:
+            now *= np.sqrt(variance)
+            variance = 0.1 + 0.15 * now**2 + 0.75 * variance
+        return x[-n:].T
+
+
+@dataclass(frozen=True)
+class Switching(Process):
+    """Noise about a level that jumps between −1 and 1, on average every ten steps."""
+
+    symmetric = True
+
+    def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
+        jumps = np.cumsum(rng.random((size, n)) < 0.1, axis=1) + rng.integers(2, size=(size, 1))
+        return (-1.0) ** jumps + rng.standard_normal((size, n))
+
+
+@dataclass(frozen=True)
+class Threshold(Process):
+    def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
+        x = rng.standard_normal((_BURN_IN + n, size))
+        for t in range(1, len(x)):
+            x[t] += np.where(x[t - 1] > 0, 0.7, -0.4) * x[t - 1]
+        return x[-n:].T
+
+
+@dataclass(frozen=True)
+class Counts(Process):
+    """Poisson counts with mean 4, of which half survive each step: many ties."""
+
+    def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
+        x = rng.poisson(2, (_BURN_IN + n, size))
+        for t in range(1, len(x)):
+            x[t] += rng.binomial(x[t - 1], 0.5)
+        return x[-n:].T.astype(float)
+
+
+OUTSIDE: dict[str, Process] = {
+    "AR(1), φ = 0.5": AR1(0.5),
+    "AR(1), φ = 0.9": AR1(0.9),
+    "Signal under noise": HiddenMemory(),
+    "Seasonal, period 12": Seasonal(),
+    "Damped oscillator": DampedAR2(),
+    "Negative MA(1), θ = −0.7": MA2(-0.7, 0.0),
+    "Heavy-tailed AR(1)": ZigzagARMA(0.5, 0.0),
+    "Log-normal AR(1)": LogNormal(),
+    "GARCH(1, 1)": Garch(),
+    "Switching level": Switching(),
+    "Threshold AR": Threshold(),
+    "Poisson counts": Counts(),
+}
