@@ -1,0 +1,94 @@
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import tsboot_core as tb
+from tsboot_core.data.processes import SUITE
+from tsboot_core.dependence.stationarity import stationarity_warning
+from tsboot_core.dependence.stationarity_verdict import check_stationarity
+
+REAL = Path(__file__).parents[3] / "shared" / "data" / "real"
+TIME = np.arange(480)
+NOISE = np.random.default_rng(0).normal(size=480)
+UNSTEADY = {
+    "ramp": (TIME * 1.0, "trend"),
+    "noisy ramp": (NOISE + TIME / 150, "trend"),
+    "random walk": (NOISE.cumsum(), "wander"),
+    "step": (NOISE + 2 * (TIME > 200), "shift"),
+    "wave": (NOISE + 3 * np.sin(TIME * np.pi / 6), "season"),
+    "spike": (NOISE + 8 * (TIME % 7 == 0), "season"),
+}
+
+
+@pytest.mark.parametrize("name", UNSTEADY)
+def test_an_unsteady_series_is_named_in_the_verdict_and_in_the_bootstrap(name):
+    values, kind = UNSTEADY[name]
+    assert [problem.kind for problem in check_stationarity(values).problems] == [kind]
+    warning = stationarity_warning(values)
+    assert "does not look stationary" in warning
+    assert "Remove the" in warning or "Take differences" in warning
+    assert warning in tb.bootstrap(values, scheme=tb.Moving(10), n_resamples=100, rng=0).warnings
+    assert stationarity_warning(values * 1e-12) == stationarity_warning(values + 1e9) == warning
+
+
+@pytest.mark.parametrize("name", list(UNSTEADY)[1:])
+def test_the_first_remedy_works(name):
+    values = UNSTEADY[name][0]
+    remedy = check_stationarity(values).problems[0].remedies[0]
+    assert check_stationarity(tb.prepare(values, remedy)).is_stationary
+
+
+def test_remedies_taken_in_turn_mend_growth_with_a_season():
+    values = np.exp(TIME / 120 + 0.2 * np.sin(TIME * np.pi / 6) + 0.03 * NOISE)
+    series = tb.prepare(pd.Series(values, pd.date_range("1980", periods=480, freq="MS")), [])
+    for _ in range(3):
+        series = tb.prepare(series, check_stationarity(series).problems[0].remedies[0])
+    assert series.steps[0] == "Took logarithms"
+    assert check_stationarity(series).is_stationary
+
+
+def test_a_growing_spread():
+    assert check_stationarity(NOISE * (1 + TIME / 100)).verdict.endswith("its spread grows.")
+
+
+def test_nearly_every_random_walk_is_caught():
+    walks = np.random.default_rng(1).normal(size=(200, 480)).cumsum(axis=1)
+    assert np.mean([stationarity_warning(walk) is not None for walk in walks]) > 0.95
+
+
+@pytest.mark.parametrize("process", SUITE, ids=lambda process: process.key)
+def test_quiet_on_nine_in_ten_stationary_series(process):
+    runs = process.simulate(480, rng=0, size=100)
+    assert np.mean([stationarity_warning(run) is None for run in runs]) >= 0.9
+    assert np.mean([check_stationarity(run).is_stationary for run in runs[:20]]) >= 0.9
+
+
+def test_quiet_on_lynx():
+    lynx = tb.read_series(tb.sample_bytes("lynx"))
+    for series in (lynx, tb.prepare(lynx, tb.Log())):
+        assert check_stationarity(series).is_stationary
+        assert stationarity_warning(series.values, series.time) is None
+
+
+def test_the_evidence_points_the_right_way():
+    steady, walk = check_stationarity(NOISE), check_stationarity(np.tile(NOISE + 0.05, 100).cumsum())
+    assert steady.adf_p < 0.01 < steady.kpss_p
+    assert walk.kpss_p <= 0.01 < walk.adf_p
+    assert check_stationarity(UNSTEADY["wave"][0]).seasonal_strength == pytest.approx(4.5 / 5.5, abs=0.05)
+
+
+@pytest.mark.parametrize("values", [[0.1] * 50, [1.0, 2.0], list("ab") * 9])
+def test_no_verdict_without_varying_numbers(values):
+    assert stationarity_warning(np.array(values)) is None
+    with pytest.raises(tb.InputError):
+        check_stationarity(values)
+
+
+@pytest.mark.skipif(not REAL.is_dir(), reason="the published files are not here")
+@pytest.mark.parametrize("name", ["nasa_gistemp_wide_year_by_month.csv", "fed_exchange_rates_long_panel.csv"])
+def test_temperatures_and_exchange_rates_are_not_stationary(name):
+    series = tb.read_series(REAL / name)
+    assert not check_stationarity(series).is_stationary
+    assert stationarity_warning(series.values, series.time)

@@ -1,0 +1,161 @@
+"""A plain verdict on whether a series is stationary, with the preparing steps that would mend it."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.data.prepare import Detrend, Difference, Log, RemoveSeason, Returns, Step, to_series
+from tsboot_core.data.season import calendar_slots, seasonal_means, strongest_season, without_slow_changes
+from tsboot_core.data.series import Series
+from tsboot_core.dependence.stationarity import level_drift, standardised, strong_season
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MIN_VALUES
+from tsboot_core.types import Array
+
+_TESTED_LENGTH = 2_000
+_FEWEST_FOR_TESTS = 20
+_SPREAD_RATIO = 2.0
+
+
+@dataclass(frozen=True)
+class Problem:
+    """``kind`` is "trend", "wander", "shift", "season" or "spread". The likeliest remedy comes first."""
+
+    kind: str
+    finding: str
+    remedies: tuple[Step, ...]
+
+
+@dataclass(frozen=True)
+class Stationarity:
+    """The problems found, and the evidence. A figure is None where the series is too short for it.
+
+    A small ``adf_p`` speaks against a random walk, a small ``kpss_p`` against a steady level.
+    ``level_change`` is the last third's mean less the first's, in standard deviations of the series, and
+    ``spread_ratio`` the last third's spread over the first's.
+    """
+
+    problems: tuple[Problem, ...]
+    adf_p: float | None
+    kpss_p: float | None
+    period: int | None
+    seasonal_strength: float | None
+    level_change: float
+    spread_ratio: float
+
+    @property
+    def is_stationary(self) -> bool:
+        return not self.problems
+
+    @property
+    def verdict(self) -> str:
+        if self.is_stationary:
+            return "The series looks stationary: no trend, season or change in spread stands out."
+        *first, last = (problem.finding for problem in self.problems)
+        return f"The series does not look stationary: {', '.join(first) + ' and ' if first else ''}{last}."
+
+
+def check_stationarity(x: Any) -> Stationarity:
+    """Judge a series by ADF (Said and Dickey 1984), KPSS (Kwiatkowski and others 1992), seasonal strength,
+    and drift in level and spread.
+
+    Either test alone misjudges many a stationary series with long memory, so they count only together.
+    A long series is tested through the means of at most 2,000 stretches, which keep any unit root.
+
+    >>> check_stationarity(np.arange(50.0)).verdict
+    'The series does not look stationary: it has a trend.'
+    """
+    series = to_series(x)
+    if series.is_categorical or len(series) < MIN_VALUES:
+        raise InputError(
+            f"A verdict on stationarity needs {MIN_VALUES} numbers or more. Use a longer series."
+        )
+    values = standardised(series.values)
+    if values is None:
+        raise InputError("The series is constant, so there is nothing to estimate. Choose another column.")
+    season = strong_season(values, series.time)
+    drift = level_drift(values)
+    best = season or strongest_season(Series(values[:65_536], _head_of_time(series)))
+    if season:  # a season hides what lies under it
+        phase = calendar_slots(series)[0] % season.period
+        rest = (
+            values - seasonal_means(without_slow_changes(values, season.period), phase, season.period)[phase]
+        )
+        adjusted = standardised(rest) if np.ptp(rest) > 0.02 * np.ptp(values) else None
+        drift = drift or (None if adjusted is None else level_drift(adjusted))
+    adf_p, kpss_p = _unit_root_tests(values)
+    if not drift and adf_p is not None and kpss_p is not None and adf_p > 0.1 and kpss_p <= 0.01:
+        drift = "wander"
+    first, _, last = np.array_split(values, 3)
+    spreads = np.abs(np.diff(values)) if drift else np.abs(values - np.median(values))
+    spread_ratio = _ratio_of_ends(spreads)
+    positive = bool(series.values.min() > 0)
+
+    problems = []
+    if drift == "trend":
+        problems.append(Problem(drift, "it has a trend", (Detrend(), Difference())))
+    elif drift == "wander":
+        remedies = (Difference(), Returns("log")) if positive else (Difference(),)
+        problems.append(
+            Problem(drift, "its level wanders or trends without coming back", (*remedies, Detrend()))
+        )
+    elif drift == "shift":
+        problems.append(Problem(drift, "its level shifts", (Difference(),)))
+    if season:
+        finding = f"it has a strong season of {season.period:,} values"
+        method = "stl" if len(values) <= 100_000 else "means"
+        problems.append(Problem("season", finding, (RemoveSeason(season.period, method),)))
+    if _spread_drifts(spreads, spread_ratio):
+        follows_level = positive and bool(drift) and (spread_ratio > 1) == bool(last.mean() > first.mean())
+        finding = f"its spread {'grows' if spread_ratio > 1 else 'shrinks'}"
+        # A logarithm must come before differences, which make values negative.
+        problems.insert(
+            0 if follows_level else len(problems), Problem("spread", finding, (Log(),) * follows_level)
+        )
+    return Stationarity(
+        tuple(problems),
+        adf_p,
+        kpss_p,
+        best.period if best else None,
+        best.strength if best else None,
+        float((last.mean() - first.mean()) / values.std()),
+        spread_ratio,
+    )
+
+
+def _head_of_time(series: Series) -> Any:
+    return None if series.time is None else series.time[:65_536]
+
+
+def _unit_root_tests(values: Array) -> tuple[float | None, float | None]:
+    from statsmodels.tsa.stattools import adfuller, kpss
+
+    if len(values) < _FEWEST_FOR_TESTS:
+        return None, None
+    width = -(-len(values) // _TESTED_LENGTH)
+    means = values[: len(values) // width * width].reshape(-1, width).mean(axis=1)
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")  # KPSS warns whenever its p-value is at an end of its table
+        try:
+            lags = min(12, len(means) // 10)
+            adf_p, kpss_p = adfuller(means, maxlag=lags, autolag="BIC")[1], kpss(means, nlags="auto")[1]
+        except (ValueError, OverflowError, np.linalg.LinAlgError):  # an exact pattern, with no noise to test
+            return None, None
+    return (float(adf_p), float(kpss_p)) if np.isfinite(adf_p + kpss_p) else (None, None)
+
+
+def _ratio_of_ends(spreads: Array) -> float:
+    first, _, last = np.array_split(spreads, 3)
+    return float((last.mean() + 1e-12) / (first.mean() + 1e-12))
+
+
+def _spread_drifts(spreads: Array, ratio: float) -> bool:
+    """A large change between the ends, which bursts of activity do not explain."""
+    if 1 / _SPREAD_RATIO < ratio < _SPREAD_RATIO or len(spreads) < _FEWEST_FOR_TESTS:
+        return False
+    centred = standardised(np.sqrt(spreads))
+    return centred is not None and level_drift(centred) is not None

@@ -1,0 +1,118 @@
+"""From the options of ``tsboot run`` to the same ``Analysis`` that the dashboard holds."""
+
+import argparse
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from tsboot_core import InputError
+from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
+from tsboot_core.data.reading.source import load_bytes
+from tsboot_ui import catalog, saving
+from tsboot_ui.analysis import Analysis, File
+from tsboot_ui.cli.run_arguments import READING, REPORT, flag
+from tsboot_ui.settings import categories
+
+
+def analysis_from(args: argparse.Namespace) -> Analysis:
+    """Options given with a saved analysis change it; its own steps come first."""
+    report = {name: value for name in REPORT if (value := getattr(args, name)) is not None}
+    if report and not args.report:
+        raise InputError(f"{flag(next(iter(report)))} belongs to a report. Add --report OUT.html.")
+    steps = [_step(key, text) for key, text in args.steps]
+    analysis = _open(args.file).with_reading(**_reading(args)).with_options("report", **report)
+    analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**_settings(args))
+    if args.block_length and not catalog.SCHEMES[analysis.settings.scheme].takes_length:
+        raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
+    return _with_pattern(analysis, chosen=args.statistic is not None)
+
+
+def _open(name: str) -> Analysis:
+    if name != "-":
+        file = File(Path(name).name, load_bytes(Path(name)))
+    elif sys.stdin is None or sys.stdin.isatty():
+        raise InputError("Nothing is piped to standard input. Name a file, or pipe one in.")
+    else:
+        file = File("standard input", load_bytes(getattr(sys.stdin, "buffer", sys.stdin)))
+    return saving.loads(file.content) if saving.is_saved_analysis(file.content) else Analysis(file)
+
+
+def _reading(args: argparse.Namespace) -> dict[str, Any]:
+    given = {name: value for name in READING if (value := getattr(args, name)) is not None}
+    if given.get("missing") == ["none"]:
+        given["missing"] = []
+    return given
+
+
+def _settings(args: argparse.Namespace) -> dict[str, Any]:
+    given = {"n_resamples": args.resamples, "seed": args.seed}
+    given = {name: value for name, value in given.items() if value is not None}
+    for kind, entries in (("statistic", catalog.STATISTICS), ("scheme", catalog.SCHEMES)):
+        if (text := getattr(args, kind)) is not None:
+            given[kind], given[f"{kind}_options"] = _entry(text, entries, kind)
+    if args.block_length is not None:
+        length = _typed(args.block_length)
+        given["length"] = _key(length) if isinstance(length, str) else length
+    if args.interval is not None:
+        given["interval"] = _key(args.interval)
+    if args.level is not None:
+        level = _typed(args.level.removesuffix("%"))
+        given["confidence_level"] = (
+            round(level / 100, 10) if isinstance(level, int | float) and 50 <= level < 100 else level
+        )
+    return {name: None if value == "auto" and name != "scheme" else value for name, value in given.items()}
+
+
+def _key(name: str) -> str:
+    return name.strip().lower().replace("-", "_")
+
+
+def _typed(text: str) -> int | float | str:
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return text
+
+
+def _entry(text: str, entries: Mapping[str, catalog.Entry], kind: str) -> tuple[str, dict[str, Any]]:
+    name, _, rest = text.partition(":")
+    entry = catalog.lookup(entries, key := _key(name), kind)
+    if key == "proportion":
+        return key, {"pattern": tuple(word.strip() for word in rest.split(",") if word.strip())}
+    return key, _named(rest, [parameter.name for parameter in entry.parameters], key)
+
+
+def _named(text: str, names: Sequence[str], owner: str) -> dict[str, Any]:
+    """Settings between commas, in order or as name=value."""
+    named = {}
+    for position, item in enumerate(text.split(",")):
+        name, equals, value = item.strip().rpartition("=")
+        if value and not equals and position >= len(names):
+            raise InputError(f"{owner} takes {' and '.join(names) or 'no settings'}. Leave out {value!r}.")
+        if value:
+            named[_key(name) if equals else names[position]] = _typed(value)
+    return named
+
+
+def _step(key: str, text: str) -> Step:
+    if key == "window":
+        start, dots, end = text.partition("..")
+        if not dots:
+            raise InputError(f"--window cannot be {text!r}. Give START..END, such as 1990..2000-06.")
+        return Window(start or None, end or None)
+    names = [field.name for field in fields(STEPS[key])]
+    return step_from_dict({**_named(text, names, flag(key)), "step": key})
+
+
+def _with_pattern(analysis: Analysis, chosen: bool) -> Analysis:
+    """For categories, as in the dashboard, the share of the first one unless something else is asked for."""
+    settings = analysis.settings
+    if not analysis.series.is_categorical or settings.statistic_options.get("pattern"):
+        return analysis
+    if chosen and settings.statistic != "proportion":
+        return analysis
+    pattern = categories(analysis.series)[:1]
+    return analysis.with_settings(statistic="proportion", statistic_options={"pattern": pattern})
