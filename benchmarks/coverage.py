@@ -1,6 +1,6 @@
 """How often the default 95% interval holds the truth: ``python -m benchmarks.coverage [part ...]``.
 
-The parts are suite, peers, outside and band. The output is Markdown, as it stands in docs/coverage.md.
+The parts are suite, peers, outside, further and band. The output is Markdown, as it stands in docs/coverage.md.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ from importlib.metadata import version
 import numpy as np
 
 import tsboot_core as tb
+from benchmarks.coverage_further import FURTHER_HEADS, further_rows
 from benchmarks.coverage_peers import PEERS, peer_limits
 from benchmarks.coverage_processes import OUTSIDE, series
 from tsboot_core.data.processes import AR1, SUITE, Process
@@ -133,13 +134,14 @@ def report_band(runs: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="suite, peers, outside or band; all four by default")
-    parser.add_argument("--runs", type=int, default=1000, help="runs a cell; half as many outside the suite")
+    parser.add_argument("parts", nargs="*", help="suite, peers, outside, further or band; all by default")
+    parser.add_argument("--runs", type=int, default=1000, help="runs a cell; fewer outside the suite")
     arguments = parser.parse_args()
     reports = {
         "suite": lambda: report_ours(INSIDE, arguments.runs),
         "peers": report_peers,
         "outside": lambda: report_ours(OUTSIDE, max(1, arguments.runs // 2)),
+        "further": lambda: print_table(FURTHER_HEADS, further_rows(max(2, arguments.runs * 2 // 5))),
         "band": lambda: report_band(arguments.runs),
     }
     if unknown := set(arguments.parts) - set(reports):

@@ -12,7 +12,7 @@ from tsboot_core.block_length.selection import select_for_influence
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
-from tsboot_core.inference.default_band import Found, default_band, margins
+from tsboot_core.inference.default.band import Found, default_band, margins
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import Resampler, checked_scheme
 from tsboot_core.schemes.lengths import LengthScheme

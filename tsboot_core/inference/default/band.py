@@ -9,9 +9,9 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.inference.default import memory_warnings
-from tsboot_core.inference.default_error import draw_pivots, memory_of
-from tsboot_core.inference.default_scales import autocorrelation_ruler
+from tsboot_core.inference.default.error import draw_pivots, memory_of
+from tsboot_core.inference.default.interval import memory_warnings
+from tsboot_core.inference.default.scales import autocorrelation_ruler
 from tsboot_core.inference.intervals import tails
 from tsboot_core.schemes import PostBlackened, Scheme
 from tsboot_core.statistics import Sample

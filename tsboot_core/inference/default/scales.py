@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.dependence.correlation import autocovariances_of, centred
-from tsboot_core.inference.default_error import Error, Memory, error_of
+from tsboot_core.inference.default.error import Error, Memory, error_of
 from tsboot_core.statistics import Autocorrelation, Mean, Proportion, Sample, Statistic, TrimmedMean
 from tsboot_core.statistics.ranks import QuantileStatistic
 from tsboot_core.statistics.scales import LINEAR, LOG, Scale

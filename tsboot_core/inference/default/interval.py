@@ -1,4 +1,4 @@
-"""The interval that is used when nothing is chosen. docs/coverage.md gives the reasons and the figures.
+"""The interval that is used when nothing is chosen.
 
 Autoregressions of the influence series give the standard error. Blocks of their residuals give the shape of
 the studentised error. Student's t allows for the standard error being itself an estimate.
@@ -8,49 +8,36 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
-from tsboot_core.inference.default_error import Error, Memory, draw_pivots, error_of, memory_of, student
-from tsboot_core.inference.default_scales import ruler_for
+from tsboot_core.inference.default.error import Error, Memory, draw_pivots, error_of, memory_of, student
+from tsboot_core.inference.default.scales import ruler_for
 from tsboot_core.inference.intervals import Replicates, basic
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.schemes import ARSieve, Circular, PostBlackened
-from tsboot_core.statistics import Function, Mean, Median, Sample, StandardDeviation, Statistic, Variance
+from tsboot_core.statistics import Function, Sample
 from tsboot_core.statistics.blocks import circular_sums
 from tsboot_core.statistics.ranks import QuantileStatistic
 from tsboot_core.types import Progress
 
 _FEWEST_INDEPENDENT = 10
 _NOTICEABLE_MEMORY = 2.0
-_BUILT_IN: tuple[tuple[Any, Statistic], ...] = (
-    (np.mean, Mean()),
-    (np.median, Median()),
-    (np.var, Variance()),
-    (np.std, StandardDeviation()),
-)
 
 
 def default_bootstrap(
     sample: Sample, level: float, n_resamples: int, seed: np.random.SeedSequence, progress: Progress | None
 ) -> BootstrapResult:
-    series, statistic = series_memory(sample), sample.statistic
+    series, statistic = _series_memory(sample), sample.statistic
     if not isinstance(statistic, Function):
         return _from_influence(sample, series, level, n_resamples, seed, progress)
-    if series is not None and not statistic.paired:
-        for function, built_in in _BUILT_IN:
-            if statistic.function is function:
-                same = Sample(sample.series, built_in, sample.values)
-                result = _from_influence(same, series, level, n_resamples, seed, progress)
-                return replace(result, statistic=statistic, estimate=sample.estimate)
-        if statistic.depends_on_order(sample.values):
-            return _from_sieve(sample, series, level, n_resamples, seed, progress)
+    if series is not None and not statistic.paired and statistic.depends_on_order(sample.values):
+        return _from_sieve(sample, series, level, n_resamples, seed, progress)
     return _from_blocks(sample, series, level, n_resamples, seed, progress)
 
 
-def series_memory(sample: Sample) -> Memory | None:
+def _series_memory(sample: Sample) -> Memory | None:
     """Of the column with the longer memory; None for categories."""
     if sample.series.is_categorical or sample.values.dtype.kind not in "fiub":
         return None

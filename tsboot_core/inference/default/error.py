@@ -9,7 +9,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from tsboot_core.batches import Batch, run_batches
-from tsboot_core.inference.default_sieve import Sieve, fit_sieve, highest_order, pool
+from tsboot_core.inference.default.sieve import Sieve, fit_sieve, highest_order, pool
 from tsboot_core.statistics.blocks import circular_sums
 from tsboot_core.types import Array, Progress
 
