@@ -5,6 +5,7 @@ from typing import Any
 import tsboot_core as tb
 from tsboot_core import InputError, Series
 from tsboot_core.dependence.decay import Envelope
+from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.studies.truth import true_variance
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.cache import cached
@@ -56,6 +57,16 @@ def variance_truth(analysis: Analysis) -> float | None:
         return true_variance(analysis.process, analysis.statistic, len(analysis.series))
     except InputError:
         return None
+
+
+def series_warnings(analysis: Analysis) -> list[str]:
+    """Whether the series trends, wanders or has a season, any of which looks like a long memory."""
+    return cached(_series_warnings, analysis.series)
+
+
+def _series_warnings(series: Series) -> list[str]:
+    found = None if series.is_categorical else stationarity_warning(series.values, series.time)
+    return [found] if found else []
 
 
 def _window_step(series: Series, statistic: Any) -> int:

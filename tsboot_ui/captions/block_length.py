@@ -79,6 +79,6 @@ def evidence(selection: Selection, series: Series) -> str:
         case _:
             reason = "No value pulls on the statistic more than another"
     return (
-        f"{reason}. That gives {sentences.number(selection.raw)}, "
+        f"{reason}. That gives {sentences.number(round(selection.raw, 2))}, "
         f"and so blocks of {sentences.length_and_span(series, selection.length)}."
     )

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.special import ndtri
 
 from tsboot_core import ACFBand, Series
 from tsboot_core.dependence.correlation import quiet_threshold
@@ -13,15 +14,17 @@ from tsboot_ui import sentences
 from tsboot_ui.figures.correlogram import critical_modulus, excludes_zero, noise_limit
 
 _MOST_RUNS = 6
+_ALTERNATING = 2.75  # a shorter cycle is no more than up, down, up
 
 
 def memory(fit: Envelope, series: Series, subject: str = "Values") -> str:
     """As in "Values stay related for about 20 years, in a cycle of about 9.6 years"."""
-    cycle = (
-        f", in a cycle of about {sentences.span(series, fit.period)}"
-        if fit.oscillating and fit.period
-        else ""
-    )
+    cycle = ""
+    if fit.oscillating and fit.period:
+        length = sentences.span(series, fit.period)
+        cycle = (
+            ", going up and down in turn" if fit.period < _ALTERNATING else f", in a cycle of about {length}"
+        )
     if fit.memory > len(series) / 2:
         return f"{subject} stay related for over {sentences.span(series, len(series) // 2)}{cycle}."
     strongest = 1 + int(np.argmax(np.abs(fit.acf[1:])))
@@ -51,6 +54,8 @@ def partial(values: Array, series: Series) -> str:
     lags = 1 + np.flatnonzero(np.abs(values[1:]) > noise_limit(len(series)))
     if not len(lags):
         return "No earlier value helps to predict the next by more than chance would."
+    if np.abs(values[1:]).max() < ndtri(1 - 0.025 / (len(values) - 1)) / len(series) ** 0.5:
+        return f"The grey band is passed at {lag_list(lags)}, but by no more than chance would among so many."
     strongest = sentences.span(series, 1 + int(np.argmax(np.abs(values[1:]))))
     return (
         f"With the values in between held fixed, the strongest link reaches back {strongest}. "
@@ -59,7 +64,7 @@ def partial(values: Array, series: Series) -> str:
 
 
 def spectrum(smooth: Spectrum, period: float | None, series: Series) -> str:
-    if period is not None and period < 2.1:
+    if period is not None and period < _ALTERNATING:
         return "The strongest movement is the quickest: values tend to alternate from one to the next."
     if period is not None:
         return f"The strongest cycle repeats about every {sentences.span(series, period)}."

@@ -104,7 +104,7 @@ def _method(analysis: Analysis, band: ACFBand) -> str:
     if exhibits.band_arguments(analysis)["scheme"] is not None:
         return f"Built with {band.scheme.describe()}."
     start = "Chosen for you:" if asked == "auto" else f"“{catalog.SCHEMES[asked].label}” gives no band, so"
-    return f"{start} each lag is corrected for bias and scaled by its own error. More settings has other methods."
+    return f"{start} each lag is corrected for bias and scaled by its own error."
 
 
 def _length(analysis: Analysis, series: Series, band: ACFBand | None) -> None:

@@ -70,6 +70,7 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
         )
         frame.finding(captions.effect(exact, study.rows, statistic.describe()))
     charts.chart(*exhibits.of_study(study), name="variance by block length", on_click=_use_point)
+    frame.warnings(derived.series_warnings(analysis))
 
 
 def advice(analysis: Analysis) -> str:

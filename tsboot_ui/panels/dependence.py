@@ -137,6 +137,7 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
             captions.worth(cached(tb.effective_sample_size, series), len(series), what),
             name="autocorrelations of the influence" if of_influence else "autocorrelations",
         )
+        frame.warnings(derived.series_warnings(analysis))
         category_note(analysis)
         if of_influence:
             frame.note(_about_influence(analysis))

@@ -1,0 +1,81 @@
+"""What the spectrum, cross-spectrum and lag-plot bands say, in plain words."""
+
+import numpy as np
+
+from tsboot_core import Series
+from tsboot_core.inference.lag_band import LagBand
+from tsboot_core.inference.spectrum_band import CrossSpectrumBand, SpectrumBand
+from tsboot_core.types import Array
+from tsboot_ui import sentences
+
+
+def spectrum(band: SpectrumBand, series: Series) -> str:
+    if band.low.max() <= band.high.min():
+        return "A flat spectrum fits inside the band: no length of cycle clearly stands out."
+    top = int(band.estimate.argmax())
+    cycle, clear = sentences.span(series, 1 / band.frequencies[top]), band.high < band.low[top]
+    if clear[:top].any() and clear[top:].any():
+        return f"The spectrum has a real peak, at cycles of about {cycle}."
+    if 0 < top < len(clear) - 1 and band.estimate[top] > 2 * band.estimate[[0, -1]].max():
+        return f"The spectrum is clearly not flat, and is highest at cycles of about {cycle}."
+    kind = "slow swings" if band.frequencies[top] < 0.25 else "quick alternations"
+    return f"The spectrum is clearly not flat: {kind} carry the most variation."
+
+
+def windows(band: SpectrumBand | CrossSpectrumBand, series: Series) -> str:
+    return (
+        f"Averaged over {band.n_windows:,} half-overlapping windows of "
+        f"{sentences.length_and_span(series, band.window)}, resampled in {band.scheme.describe()}."
+    )
+
+
+def spectrum_reading(band: SpectrumBand | CrossSpectrumBand) -> str:
+    return (
+        f"With {sentences.percent(band.confidence_level)} confidence the band holds the whole true curve, as "
+        "sharply as these windows can see it. Longer windows show more detail in a wider band."
+    )
+
+
+def cross_spectrum(band: CrossSpectrumBand, series: Series) -> str:
+    names, related = f"{series.name} and {series.second_name}", band.coherence.low > 0
+    if not related.any():
+        return f"At no length of cycle do {names} clearly move together."
+    best = int(band.coherence.low.argmax())
+    period, phase = 1 / band.frequencies[best], band.phase
+    low, high = abs(phase.estimate[best]) + np.array([-1, 1]) * (phase.high[best] - phase.estimate[best])
+    if low <= 0:
+        timing = "they rise and fall in step"
+    elif high >= np.pi:
+        timing = "one rises as the other falls"
+    else:
+        lead = sentences.span(series, abs(phase.estimate[best]) / (2 * np.pi) * period)
+        timing = f"{series.name if phase.estimate[best] > 0 else series.second_name} leads by about {lead}"
+    cycle = sentences.span(series, period)
+    return f"{names} are related, most clearly at cycles of about {cycle}, where {timing}."
+
+
+def lag_plot(band: LagBand, series: Series) -> str:
+    earlier = f"the value {sentences.span(series, band.lag)} earlier"
+    if band.low.max() <= band.high.min():
+        return f"A level line fits inside the band: {earlier} is no clear guide to the mean of what follows."
+    if not _holds_a_line(band.points, band.low, band.high):
+        return f"What follows depends on {earlier}, and not in a straight line: none fits inside the band."
+    way = "higher" if band.low.argmax() > band.high.argmin() else "lower"
+    return f"The higher {earlier}, the {way} what follows. A straight line fits the band."
+
+
+def _holds_a_line(x: Array, low: Array, high: Array) -> bool:
+    """Every pair of points bounds the slope from below and from above."""
+    first, second = np.triu_indices(len(x), 1)
+    run = x[second] - x[first]
+    return bool(((low[second] - high[first]) / run).max() <= ((high[second] - low[first]) / run).min())
+
+
+def lag_method(band: LagBand) -> str:
+    how = (
+        f"Pairs were resampled in {band.scheme.describe()}" if band.scheme else "Values were redrawn locally"
+    )
+    return (
+        f"The bands are for the true curve smoothed with a bandwidth of {sentences.number(band.bandwidth)}, "
+        f"and stop where the data thin out. {how}."
+    )
