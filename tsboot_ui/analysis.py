@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -137,7 +138,7 @@ class Analysis:
         process = self.process
         return true_value(process, self.statistic) if process else None
 
-    def result(self, progress: Progress | None = None) -> Any:
+    def result(self, progress: Progress | None = None, executor: Executor | None = None) -> Any:
         """What ``tb.bootstrap`` returns for these settings."""
         settings = self.settings
         return cached(
@@ -150,6 +151,7 @@ class Analysis:
             n_resamples=settings.n_resamples,
             rng=settings.seed,
             progress=progress,
+            executor=executor,
         )
 
     def ignoring_dependence(self) -> "Analysis":

@@ -12,7 +12,7 @@ Widget = Callable[..., Any]
 
 
 def bound(
-    widget: Widget, label: str, value: Any, store: Callable[[Any], object], *, key: str, **more: Any
+    widget: Widget, label: str, value: Any, store: Callable[[Any], object], /, *, key: str, **more: Any
 ) -> Any:
     """Draw ``widget`` showing ``value``, which it returns. A change calls ``store`` before the next run."""
     if key not in st.session_state or st.session_state[key] != value:

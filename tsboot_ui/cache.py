@@ -61,9 +61,9 @@ def cached(function: Callable[..., T], /, *args: Any, **kwargs: Any) -> T:
     """``function(*args, **kwargs)``, remembered. The result must depend on the arguments alone.
 
     Pass a ``Series`` and not its values where you can: a series is hashed once, an array on every call.
-    ``progress`` is handed on, and is no part of the key.
+    ``progress`` and ``executor`` are handed on, and are no part of the key.
     """
-    keyed = {name: value for name, value in kwargs.items() if name != "progress"}
+    keyed = {name: value for name, value in kwargs.items() if name not in ("progress", "executor")}
     return shared.get(digest(function, args, keyed), lambda: function(*args, **kwargs))
 
 

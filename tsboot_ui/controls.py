@@ -263,12 +263,10 @@ def _store_option(kind: str, name: str, value: Any) -> None:
 
 
 def _number(parameter: catalog.Parameter, value: Any, store: Callable[[Any], None], key: str) -> None:
-    widget: Any = st.number_input
-    if parameter.default is None:
-        # Only a box that starts empty can be emptied again.
-        widget = lambda *args, **more: st.number_input(*args, **{**more, "value": None})  # noqa: E731
+    # Only a box that starts empty can be emptied again.
+    start = {"value": None} if parameter.default is None else {}
     bound(
-        widget,
+        st.number_input,
         parameter.label,
         value,
         store,
@@ -279,6 +277,7 @@ def _number(parameter: catalog.Parameter, value: Any, store: Callable[[Any], Non
         format=None if isinstance(parameter.step, int) else "%g",
         help=parameter.help or None,
         placeholder="Chosen for you",
+        **start,
     )
 
 

@@ -45,12 +45,18 @@ def change_options(page: str, /, **options: Any) -> None:
 
 def use(source: File | Sample, **reading: Any) -> None:
     """Switch to other data, or open a saved analysis. If that raises ``InputError``, nothing has changed."""
+    st.session_state.pop("refused_file", None)
     if isinstance(source, File) and saving.is_saved_analysis(source.content):
         put(saving.loads(source.content))
         notify(f"Opened the analysis in {source.name}.", "success")
         return
     analysis = current().with_source(source).with_reading(**reading)
-    analysis.read()
+    try:
+        analysis.read()
+    except InputError:
+        if isinstance(source, File):
+            st.session_state.refused_file = source  # the Data page offers to read it by hand
+        raise
     put(analysis)
 
 

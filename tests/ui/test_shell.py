@@ -26,6 +26,7 @@ def all_controls():
         for control in (controls.scheme_options, controls.length, controls.interval, controls.level):
             control()
         controls.option("bands", "lags", 20, st.slider, "Lags", min_value=1, max_value=50)
+        controls.option("report", "threshold", None, st.number_input, "Threshold")
         st.session_state.result = compute.result(analysis)
 
 
