@@ -16,12 +16,12 @@ import numpy as np
 
 import tsboot_core as tb
 from tsboot_core.data.processes import PROCESSES, SUITE, Process
-from tsboot_core.dependence.spectrum import hann_taper
 from tsboot_core.inference.groups import compare_groups
 from tsboot_core.inference.lag_band import lag_band
 from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
 from tsboot_core.inference.trend import trend_test
 from tsboot_core.inference.trend_noise import Smoother
+from tsboot_core.inference.window_spectra import expected_spectrum
 from tsboot_core.types import Array
 
 RESAMPLES = 199
@@ -40,10 +40,7 @@ def autocovariances(process: Process, max_lag: int) -> Array:
 
 
 def window_spectrum(process: Process, window: int, frequencies: Array, delay: int = 0) -> Array:
-    """The expected cross-periodogram of one window of the process and of itself ``delay`` steps late."""
-    lags, taper = np.arange(1 - window, window), hann_taper(window)
-    weighted = np.correlate(taper, taper, "full") * autocovariances(process, 2 * window)[np.abs(lags + delay)]
-    return np.exp(-2j * np.pi * np.outer(frequencies, lags)) @ weighted / (2 * np.pi * window)
+    return expected_spectrum(autocovariances(process, 2 * window), window, frequencies, delay)
 
 
 def spectrum(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:

@@ -221,7 +221,7 @@ def _warnings(recordings: list[Recording], repeats_differ: bool) -> tuple[str, .
     ]
     if repeats_differ:
         warnings.append(
-            "Repeats within a group differ by more than their own error bars allow. The groups' intervals then "
-            "describe only these recordings: to judge the groups, use the test against the repeats' scatter."
+            "Repeats within a group differ by more than their own error bars allow. The groups' intervals "
+            "then describe only these recordings: judge the groups by the test against the repeats' scatter."
         )
     return tuple(warnings)

@@ -14,13 +14,12 @@ from tsboot_core.data.checks import (
     checked_resamples,
     numeric_values,
     one_of,
-    usable_series,
     whole_number,
 )
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
 from tsboot_core.inference.lag_pairs import LagPairs, checked_bandwidth
-from tsboot_core.inference.row_blocks import RowBlocks, block_scheme
+from tsboot_core.inference.row_blocks import RowBlocks, block_scheme, one_column
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
@@ -81,7 +80,7 @@ def lag_band(
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     one_of(method, "method", METHODS)
-    series = usable_series(x)
+    series = one_column(x)
     values = numeric_values(series)
     if len(values) < FEWEST_VALUES:
         raise InputError(

@@ -17,7 +17,7 @@ from tsboot_core.data.checks import (
 )
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
-from tsboot_core.inference.row_blocks import RowBlocks, block_scheme
+from tsboot_core.inference.row_blocks import RowBlocks, block_scheme, one_column
 from tsboot_core.inference.window_spectra import WindowSpectra, checked_window
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Sample
@@ -25,7 +25,7 @@ from tsboot_core.statistics.blocks import error_from_blocks
 from tsboot_core.types import Array, Progress, Seed
 
 _TINY = 1e-12
-_OWN = 0.25  # the weight of a frequency's own error against the mean of all
+_OWN = 0.5  # the weight of a frequency's own error against the mean of all
 _WIDEST = 25.0  # on the log scale; a wider band says nothing
 _BURSTY = 2.0  # a normal series' window periodograms have a relative variance of 1
 
@@ -96,7 +96,7 @@ def spectrum_band(
     own blocks; ``as_published`` leaves that out, which covers less often on heavy-tailed series.
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    series = usable_series(x)
+    series = one_column(x)
     values = numeric_values(series)
     spectra = WindowSpectra.of(values[None], checked_window(window, len(values)))
     estimate, rows = spectra.power(0)
@@ -144,7 +144,7 @@ def cross_spectrum_band(
     rng: Seed = None,
     progress: Progress | None = None,
 ) -> CrossSpectrumBand:
-    """Simultaneous bands for the cross-spectrum of two columns: an (n, 2) array, or a series with a second."""
+    """Simultaneous bands for the cross-spectrum of two columns: an (n, 2) array or a paired series."""
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     series = usable_series(x)
     values = numeric_values(series)

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import seed_sequence
-from tsboot_core.data.checks import checked_level, checked_resamples, is_number, numeric_values, usable_series
+from tsboot_core.data.checks import checked_level, checked_resamples, is_number, numeric_values
 from tsboot_core.data.prepare import RemoveSeason, prepare
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import tail_warnings
+from tsboot_core.inference.row_blocks import one_column
 from tsboot_core.inference.trend_curves import Curves, Run, published_curves, studentised_curves
 from tsboot_core.inference.trend_noise import Smoother
 from tsboot_core.schemes import ARSieve, Scheme
@@ -64,7 +65,7 @@ class TrendTest:
 
 
 def default_bandwidth(n: int) -> float:
-    """It depends on the length alone: a bandwidth fitted to the wiggles would go on to find them significant."""
+    """From the length alone: a bandwidth fitted to the wiggles would go on to find them significant."""
     return max(0.2 * n**-0.2, 0.02)
 
 
@@ -92,7 +93,7 @@ def trend_test(
     the slow noise, so those tests reject a true hypothesis far too often.
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    series = usable_series(x)
+    series = one_column(x)
     n = len(numeric_values(series))
     if n < FEWEST_VALUES:
         raise InputError(
@@ -140,15 +141,19 @@ def _test(curves: Curves, level: float, centre: float, spread: float) -> Constan
     """In the data's own units."""
     strays = np.abs(curves.estimate - curves.constant) / curves.errors.shape
     largest = curves.errors.largest
-    constant, reach = centre + spread * curves.constant, spread * curves.errors.reach(level)
+    reach = curves.errors.reach(level)
+
+    def shown(values: Any) -> Any:
+        return centre + spread * np.maximum(values, curves.floor)
+
     return ConstancyTest(
-        centre + spread * curves.estimate,
-        constant,
+        shown(curves.estimate),
+        float(shown(curves.constant)),
         float((1 + np.count_nonzero(largest >= strays.max())) / (1 + len(largest))),
         int(strays.argmax()),
-        np.maximum(constant - reach, curves.floor),
-        constant + reach,
-        centre + spread * curves.examples,
+        shown(curves.constant - reach),
+        shown(curves.constant + reach),
+        shown(curves.examples),
         curves.scheme,
     )
 

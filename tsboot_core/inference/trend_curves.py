@@ -18,6 +18,9 @@ from tsboot_core.types import Array, Progress
 EXAMPLES = 19  # Brillinger's rule: the most extreme of twenty curves is significant at 5%
 _SMALLEST_SCALE = 0.1  # of the mean scale, so that a flat stretch is not blown up
 
+# From resampled noise to its curves' errors, one array for each kind of error.
+FindErrors = Callable[[Array], list[Array]]
+
 
 @dataclass(frozen=True, eq=False)
 class Errors:
@@ -63,7 +66,7 @@ class Run:
         return np.add.reduceat(values, starts) / np.diff(starts, append=len(values))
 
     def resample(
-        self, stage: int, noise: Array, shapes: list[Array], errors: Callable[[Array], list[Array]]
+        self, stage: int, noise: Array, shapes: list[Array], errors: FindErrors
     ) -> tuple[list[Errors], Array, Scheme]:
         """For each kind of error that ``errors`` finds in resampled noise, the largest in every resample.
 
@@ -96,7 +99,7 @@ class Run:
 
 
 def studentised_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]:
-    """The mean, the scale, and the errors of the smoothed mean. Each curve is divided by its own slow noise."""
+    """The mean, the scale, and the errors of the smoothed mean. Each is divided by its own slow noise."""
     smoother, pooled = run.smoother, run.pooled(values)
     slow = SlowNoise(smoother.n, smoother.bandwidth)
     # The kernel is biased at the ends of a slope, which would pass for a larger scale there.
@@ -105,8 +108,7 @@ def studentised_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]
     trend = line + smoother.everywhere(pooled - line)
     mean, band = _mean(pooled, np.abs(pooled - trend), slow, run)
     middles = (np.arange(smoother.n) + 0.5) * run.width - 0.5
-    squares = run.pooled((values - np.interp(np.arange(len(values)), middles, trend)) ** 2)
-    return mean, _scale(squares, slow, run), band
+    return mean, _scale(values - np.interp(np.arange(len(values)), middles, trend), slow, run), band
 
 
 def _mean(values: Array, sizes: Array, slow: SlowNoise, run: Run) -> tuple[Curves, Errors]:
@@ -127,21 +129,20 @@ def _mean(values: Array, sizes: Array, slow: SlowNoise, run: Run) -> tuple[Curve
     return Curves(smoother.curve(values), constant, from_constant, constant + examples, scheme), band
 
 
-def _scale(squares: Array, slow: SlowNoise, run: Run) -> Curves:
-    """The squared residuals are resampled themselves, which keeps any clustering of large ones."""
-    smoother, variance = run.smoother, float(squares.mean()) + 1e-24
-    relative, constant = squares / variance - 1, variance**0.5
-    level = slow.level(relative)
+def _scale(residuals: Array, slow: SlowNoise, run: Run) -> Curves:
+    """The sizes of the residuals are resampled themselves, which keeps any clustering of large ones."""
+    # With skewed noise, an error in the trend moves the plain |residual|; this tilt cancels that.
+    sizes = run.pooled(np.abs(residuals) - np.sign(residuals).mean() * residuals) + 1e-12
+    smoother, relative = run.smoother, sizes / sizes.mean() - 1
+    level, spread = slow.level(relative), float(np.sqrt(np.mean(residuals**2)))
 
     def errors(noise: Array) -> list[Array]:
-        curves = (
-            smoother.curve(noise - noise.mean(axis=1, keepdims=True)) * (level / slow.level(noise))[:, None]
-        )
-        return [constant * (np.sqrt(np.maximum(1 + curves, 0)) - 1)]
+        curves = smoother.curve(noise - noise.mean(axis=1, keepdims=True))
+        return [curves * (spread * level / slow.level(noise))[:, None]]
 
     shape = np.linalg.norm(smoother.weights - 1 / smoother.n, axis=1)
     (found,), examples, scheme = run.resample(1, slow.tamed(relative), [shape], errors)
-    return Curves(np.sqrt(smoother.curve(squares)), constant, found, constant + examples, scheme, 0.0)
+    return Curves(spread * (1 + smoother.curve(relative)), spread, found, spread + examples, scheme, 0.0)
 
 
 def published_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]:

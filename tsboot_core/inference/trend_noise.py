@@ -66,7 +66,7 @@ class SlowNoise:
         return np.sqrt(self._spectrum(fft.dct(series, norm="ortho") ** 2)[..., 1:4].mean(axis=-1))
 
     def tamed(self, series: Array) -> Array:
-        """The series with no more slow variation than noise could explain. Without a trend it stays whole."""
+        """The series with its slow components held to a few times the extrapolated power."""
         components = fft.dct(series, norm="ortho")
         excess = np.mean(components[1 : self._slow] ** 2 / self._spectrum(components**2)[1:])
         components[: self._slow] *= np.sqrt(_MOST_SLOW_POWER / max(excess, _MOST_SLOW_POWER))

@@ -39,6 +39,18 @@ def checked_window(window: int | None, n: int) -> int:
     return whole_number(window, "The window's length", SHORTEST_WINDOW, longest_window(n))
 
 
+def expected_spectrum(autocovariances: Array, window: int, frequencies: Array, delay: int = 0) -> Array:
+    """The bands' target: the expected cross-periodogram of a window and the one ``delay`` steps before it.
+
+    Without a delay that is the spectrum. ``autocovariances`` must reach the lag window + delay − 1.
+    """
+    lags, taper = np.arange(1 - window, window), hann_taper(window)
+    weighted = np.correlate(taper, taper, "full") * autocovariances[np.abs(lags + delay)]
+    return np.polyval(weighted[::-1], np.exp(-2j * np.pi * frequencies)) * (
+        np.exp(2j * np.pi * frequencies * (window - 1)) / (2 * np.pi * window)
+    )
+
+
 @dataclass(frozen=True, eq=False)
 class WindowSpectra:
     """Frequencies within one step of 0 and 1/2 are left out: their periodograms have another distribution."""

@@ -1,0 +1,9 @@
+"""The Compare groups page: does a statistic differ between groups of recordings?"""
+
+from tsboot_ui import frame
+from tsboot_ui.panels import folds, groups
+
+# The status line describes one series, and this page may be about others.
+with frame.page("Compare groups", status=False) as analysis:
+    groups.show(analysis)
+    folds.sources("groups", groups.SOURCES)

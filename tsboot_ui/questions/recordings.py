@@ -1,0 +1,202 @@
+"""Where the recordings of a comparison come from, and which group each belongs to."""
+
+import base64
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core import InputError, Series
+from tsboot_core.data.prepare import prepare
+from tsboot_core.data.prepare.base import keep_rows
+from tsboot_core.data.reading import read_each, read_file
+from tsboot_core.data.tremor import tremor_study
+from tsboot_core.inference.groups import MAX_RECORDINGS
+from tsboot_core.limits import MIN_VALUES
+from tsboot_ui.analysis import Analysis, File
+from tsboot_ui.cache import cached, digest
+from tsboot_ui.questions.trend import moment
+
+PAGE = "compare_groups"
+SOURCES = {
+    "cut": "Before and after",
+    "groups": "The file's groups",
+    "columns": "The file's columns",
+    "files": "Several files",
+    "tremor": "Tremor study (simulated)",
+}
+MAX_ADDED_BYTES = 30_000_000  # added files travel inside the saved analysis
+_AT_FIRST = 12
+_REPEAT_NUMBER = re.compile(r"[\s_,.#-]*\(?\d{1,2}\)?$")
+
+Groups = dict[str, dict[str, Series]]
+
+
+def sources(analysis: Analysis) -> list[str]:
+    """Those that these data allow."""
+    reading, own = analysis.read(), isinstance(analysis.source, File)
+    lacking = {"groups": len(reading.groups) < 2, "columns": not own or len(reading.value_columns) < 2}
+    return [key for key in SOURCES if not lacking.get(key)]
+
+
+def default_source(analysis: Analysis) -> str:
+    if not isinstance(analysis.source, File):
+        return "tremor" if analysis.source.key == "lynx" and not analysis.steps else "cut"
+    return "groups" if "groups" in sources(analysis) else "cut"
+
+
+def source(analysis: Analysis) -> str:
+    chosen = analysis.option(PAGE, "source", "")
+    return chosen if chosen in sources(analysis) else default_source(analysis)
+
+
+def groups(analysis: Analysis) -> Groups:
+    kind = source(analysis)
+    if kind == "tremor":
+        return _tremor()
+    if kind == "cut":
+        return cached(_halves, analysis.series, cut_position(analysis))
+    found, grouped = named(analysis), dict[str, dict[str, Series]]()
+    for name, group in labels(analysis, found).items():
+        if group:
+            try:
+                series = cached(prepare, found[name], analysis.steps) if analysis.steps else found[name]
+            except InputError as error:
+                raise InputError(f"In “{name}”: {error}") from error
+            grouped.setdefault(group, {})[name] = series
+    if len(grouped) < 2:
+        raise InputError(
+            "A comparison needs at least two groups. Add a file, or give the groups different names."
+        )
+    return grouped
+
+
+@cache
+def _tremor() -> Groups:
+    return {
+        time: {f"{time}, repeat {number}": series for number, series in enumerate(repeats, 1)}
+        for time, repeats in tremor_study().items()
+    }
+
+
+def axis(series: Series) -> pd.Index:
+    """The times at which a series can be cut; the values' numbers if it has none."""
+    if isinstance(series.time, pd.DatetimeIndex):
+        return series.time.tz_localize(None)
+    if series.time is not None and series.time.dtype.kind in "iuf":
+        return series.time
+    return pd.RangeIndex(1, len(series) + 1)
+
+
+def cut_position(analysis: Analysis) -> int:
+    """Where "after" begins: at the saved time, or else in the middle."""
+    times, cut = axis(analysis.series), analysis.option(PAGE, "cut")
+    if len(times) < 2 * MIN_VALUES:
+        raise InputError(f"Cutting needs at least {2 * MIN_VALUES} values. Use a longer series.")
+    if cut is None:
+        return len(times) // 2
+    try:
+        position = int(np.argmax(np.r_[times >= _as_time(cut, times), True]))
+    except (TypeError, ValueError, OverflowError):
+        return len(times) // 2
+    return min(max(position, MIN_VALUES), len(times) - MIN_VALUES)
+
+
+def _as_time(cut: Any, times: pd.Index) -> Any:
+    return pd.Timestamp(str(cut)) if isinstance(times, pd.DatetimeIndex) else float(cut)
+
+
+def _halves(series: Series, position: int) -> Groups:
+    when = moment(series, position)
+    parts = {f"Before {when}": slice(position), f"From {when}": slice(position, None)}
+    return {name: {name: keep_rows(series, rows)} for name, rows in parts.items()}
+
+
+def named(analysis: Analysis) -> dict[str, Series]:
+    """Every file, column or group on offer, before any preparing step."""
+    kind, file = source(analysis), analysis.source
+    if not isinstance(file, File):
+        return {}
+    if kind != "files":
+        by: Any = kind.removesuffix("s")
+        key = digest(file, analysis.reading, "each", by)
+        return file.cache.get(key, lambda: read_each(file.content, by, **analysis.reading))
+    first, found = analysis.read(), {}
+    found[file.name] = first.series
+    for name, encoded in added(analysis).items():
+        found[name] = cached(_read_added, name, encoded, first.used.column, first.series.second_name)
+    return found
+
+
+def added(analysis: Analysis) -> dict[str, str]:
+    """The files beside the analysis's own, in base 64, by name."""
+    files = analysis.option(PAGE, "files", {})
+    return {name: text for name, text in files.items() if isinstance(text, str)}
+
+
+def with_files(analysis: Analysis, files: Iterable[File]) -> Analysis:
+    """The analysis with more files to compare. The first replaces a sample, so that none goes into a link."""
+    for file in files:
+        if not isinstance(analysis.source, File):
+            analysis = analysis.with_source(file)
+            try:
+                analysis.read()
+            except InputError as error:
+                raise InputError(f"In “{file.name}”: {error}") from error
+            continue
+        present, name = added(analysis), file.name
+        encoded = base64.b64encode(file.content).decode()
+        if file == analysis.source or present.get(name) == encoded:
+            continue
+        while name in present or name == analysis.source.name:
+            name += " (another)"
+        present[name] = encoded
+        if len(present) >= MAX_RECORDINGS or sum(map(len, present.values())) * 3 // 4 > MAX_ADDED_BYTES:
+            raise InputError(
+                f"Up to {MAX_RECORDINGS} files and {MAX_ADDED_BYTES // 10**6} MB can be compared. "
+                "Add fewer, or put the recordings in one file with a group column."
+            )
+        analysis = analysis.with_options(PAGE, files=present)
+    analysis = analysis.with_options(PAGE, source="files")
+    named(analysis)
+    return analysis
+
+
+def _read_added(name: str, encoded: str, column: Any, second: str | None) -> Series:
+    """The same columns as in the first file, where it has them."""
+    try:
+        content = base64.b64decode(encoded, validate=True)
+        reading = read_file(content)
+        wanted = {"column": column, "second_column": second}
+        wanted = {key: label for key, label in wanted.items() if label in reading.columns}
+        return (
+            reading.series
+            if wanted == {"column": reading.used.column}
+            else read_file(content, **wanted).series
+        )
+    except ValueError as error:
+        raise InputError(f"In “{name}”: {error}") from error
+
+
+def labels(analysis: Analysis, names: Iterable[str]) -> dict[str, str]:
+    """Each recording's group, or "" if it is left out."""
+    chosen: Mapping[str, Any] = analysis.option(PAGE, "labels", {})
+    guessed = _guessed(list(names), files=source(analysis) == "files")
+    return {name: str(chosen.get(name, group)).strip() for name, group in guessed.items()}
+
+
+def _guessed(names: list[str], *, files: bool) -> dict[str, str]:
+    """Names that differ only in a final number are repeats, unless that leaves a single group."""
+    stems = [re.sub(r"\.\w{2,7}$", "", name) or name for name in names] if files else names
+    stems = stems if len(set(stems)) == len(stems) else names
+    shortened = [_REPEAT_NUMBER.sub("", stem) for stem in stems]
+    has_repeats = all(shortened) and 1 < len(set(shortened)) < len(names)
+    most = MAX_RECORDINGS if files or has_repeats else _AT_FIRST
+    guesses = shortened if has_repeats else stems
+    return {
+        name: group if place < most else ""
+        for place, (name, group) in enumerate(zip(names, guesses, strict=True))
+    }
