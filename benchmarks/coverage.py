@@ -1,6 +1,6 @@
 """How often the default 95% interval holds the truth: ``python -m benchmarks.coverage [part ...]``.
 
-The parts are suite, peers, outside, further and band. The output is Markdown, as it stands in docs/coverage.md.
+The parts are suite, peers, outside, further and band. The output is Markdown, for docs/coverage.md.
 """
 
 from __future__ import annotations

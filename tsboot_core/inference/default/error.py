@@ -82,7 +82,7 @@ def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
         # Memory that the influence series hides is as uncertain as an AR(1)'s of that length.
         noise += 4 * max((series.length if series else 0) - max(memory, 1), 0) / count
     return Error(
-        standard_error=float(influence.std()) * math.sqrt(memory / count),
+        standard_error=float(influence.std(ddof=1)) * math.sqrt(memory / count),
         degrees_of_freedom=max(2 / float(noise), _FEWEST_DEGREES),
         memory=memory,
         order=sieve.order,

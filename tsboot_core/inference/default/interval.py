@@ -170,8 +170,7 @@ def _widening(reach: float, level: float) -> str:
 
 
 def _short_warnings(sample: Sample, series: Memory | None, error: Error) -> list[str]:
-    own = error.memory * (getattr(sample.statistic, "step", None) or 1)
-    return memory_warnings(sample.n, own, series.length if series else 0)
+    return memory_warnings(sample.n, error.memory, series.length if series else 0)
 
 
 def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, reach: float) -> list[str]:
