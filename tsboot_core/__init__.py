@@ -73,6 +73,8 @@ from tsboot_core.statistics import (
     TrimmedMean,
     Variance,
 )
+from tsboot_core.studies.coverage import CoverageStudy
+from tsboot_core.studies.fitted import fit_process
 
 __version__ = "0.1.0"
 
@@ -91,6 +93,7 @@ __all__ = [
     "Circular",
     "CorrelatedWeights",
     "Correlation",
+    "CoverageStudy",
     "Detrend",
     "Difference",
     "FillGaps",
@@ -131,6 +134,7 @@ __all__ = [
     "effective_sample_size",
     "envelope",
     "fit_ar",
+    "fit_process",
     "fit_vlmc",
     "lag_band",
     "oscillation_period",
