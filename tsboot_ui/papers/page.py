@@ -25,7 +25,7 @@ def choose() -> tuple[str, int]:
     """The exhibit's key, or ``ALL``, and the seed."""
     saved = state.current().option(PAGE, "exhibit", _FIRST)
     paper = ALL if saved == ALL else EXHIBITS.get(saved, EXHIBITS[_FIRST]).paper
-    names = {key: entry.name for key, entry in PAPERS.items()} | {ALL: "All of them, in a minute"}
+    names = {key: entry.name for key, entry in PAPERS.items()} | {ALL: "All of them (a minute)"}
     controls.bound(
         st.selectbox, "Paper", paper, _open_paper, key="paper", options=list(names), format_func=names.get
     )
@@ -46,6 +46,9 @@ def choose() -> tuple[str, int]:
     seed = controls.option(PAGE, "seed", 0, st.number_input, "Seed", min_value=0, max_value=_LAST_SEED)
     again = partial(state.change_options, PAGE, seed=(seed + 1) % _LAST_SEED)
     st.button("Simulate again", icon=":material/casino:", on_click=again, width="stretch")
+    frame.note("This page computes the quick size. For the full size, with figures, run:")
+    command = "tsboot reproduce" if key == ALL else f"tsboot reproduce {key}"
+    st.code(f"{command} --full --html papers.html", language=None, wrap_lines=True)
     return key, seed
 
 
@@ -73,8 +76,7 @@ def details(key: str, result: Reproduction) -> None:
     for note in result.notes:
         frame.say(note)
     if exhibit.simulated:
-        frame.note(f"Computed here from {result.size}. {tables.RULE} {tables.QUICK} For the full size, run:")
-        st.code(f"tsboot reproduce {key} --full --html papers.html", language=None)
+        frame.note(f"Computed here from {result.size}. {tables.RULE} {tables.QUICK}")
     else:
         frame.note(f"Computed here from {result.size}. A number agrees if it has all the printed digits.")
     charts.download_table("Download the comparison", lambda: tables.numbers({key: result}), name=key)
@@ -108,8 +110,7 @@ def overview(seed: int) -> None:
         }
     frame.finding(tables.summary(check for result in results.values() for check in result.checks))
     st.table(tables.scoreboard(results), hide_index=True, border="horizontal")
-    frame.note(f"{tables.QUICK} For the full size, run:")
-    st.code("tsboot reproduce --full --html papers.html", language=None)
+    frame.note(f"{tables.RULE} {tables.QUICK}")
     charts.download_table("Download every comparison", lambda: tables.numbers(results), name="papers")
     for paper in PAPERS.values():
         if paper.left_out:

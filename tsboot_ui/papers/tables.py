@@ -70,7 +70,7 @@ def rows(checks: tuple[Check, ...]) -> list[tuple[str, str, str, str]]:
 def _cells(check: Check) -> tuple[str, str]:
     ours = check.ours
     if isinstance(check, Claim):
-        return "says so", f"{check.measure} {_with_error(ours.value, ours.error, _places(ours.error))}"
+        return "says so", f"{_with_error(ours.value, ours.error, _places(ours.error))} ({check.measure})"
     if check.paper is None or check.decimals is None:
         return "–", _with_error(ours.value, ours.error, _places(ours.error))
     paper = _with_error(check.paper, check.paper_error, check.decimals)

@@ -109,7 +109,7 @@ class Claim:
 
 def more_accurate(label: str, winner: Array, loser: Array, note: str = "") -> Claim:
     """The claim that one method's squared errors are below another's on the same series."""
-    return Claim(label, "MSE lower by", mean_of(loser - winner), note)
+    return Claim(label, "fall in MSE", mean_of(loser - winner), note)
 
 
 Check = Number | Claim

@@ -53,7 +53,7 @@ PAPERS = {
 
 @dataclass(frozen=True)
 class Exhibit:
-    """One or a few tables and figures that come from one computation. ``place`` is where the paper has them."""
+    """Tables and figures that come from one computation. ``place`` is where the paper has them."""
 
     key: str
     place: str

@@ -138,7 +138,8 @@ def chosen_lengths(study: Study) -> Reproduction:
     study.stages = sum(map(len, sizes.values()))
     checks, panels, gaps = [], {}, []
     for model in MODELS:
-        ns = np.array(sizes[model.name])
+        ns = sizes[model.name]
+        names = np.array([f"{n:,}" for n in ns])
         series = study.simulate(model.process, ns[-1])
         rows = [length_checks(study, model, series[:, :n]) for n in ns]
         checks += [check for row in rows for check in row]
@@ -146,8 +147,8 @@ def chosen_lengths(study: Study) -> Reproduction:
         printed = np.array([[check.paper for check in row] for row in rows]).T
         gaps += list(np.abs(ours[0] / printed[0] - 1))
         panels[model.name] = (
-            Line("Ours", ns - 120, ours[0], error=ours[1], joined=False),
-            Line("The paper", ns + 120, printed[0], PAPER, error=printed[1], joined=False),
+            Line("Ours", names, ours[0], error=ours[1], joined=False),
+            Line("The paper", names, printed[0], PAPER, error=printed[1], joined=False),
         )
     plot = Panels(
         "Table 1. The chosen block length, ± one standard deviation",
@@ -192,9 +193,7 @@ def _coverage_checks(model: Model, misses: dict[int, Array]) -> list[Check]:
     gains = np.mean([rows[:, 1] - rows[:, 0] for rows in misses.values()], axis=0)
     paper_error = math.sqrt(0.05 * 0.95 / PAPER_RUNS)
     return [
-        Claim(
-            f"{name}: studentising improves the coverage", "gain, averaged over the lengths", mean_of(gains)
-        ),
+        Claim(f"{name}: studentising improves the coverage", "mean gain", mean_of(gains)),
         Number(
             f"{name}: studentised coverage error, 1,500 values",
             "0.00",
@@ -224,7 +223,7 @@ def coverage_errors(study: Study) -> Reproduction:
         misses = {n: 1.0 * ((truth < rows[..., 0]) | (rows[..., 1] < truth)) for n, rows in limits.items()}
         checks += _coverage_checks(model, misses)
         shortest.append(misses[ns[0]].mean(axis=0))
-        lines = [Line("Nominal", np.array([0, wanted[-1]]), np.zeros(2), TRUTH)]
+        lines = [Line("Nominal", np.array([0, ns[-1]]), np.zeros(2), TRUTH)]
         for column, kind in enumerate(("Studentised", "Plain")):
             points = [_excess(rows[:, column]) for rows in misses.values()]
             values, errors = np.array([(point.value, point.error) for point in points]).T

@@ -109,14 +109,6 @@ def _plots(study: Study, process: Process, largest: Array) -> tuple[Plot, ...]:
             x,
             np.histogram_bin_edges(x, 25),
         ),
-        Curves(
-            "Figure 11. The band on Fisher's z scale",
-            f"On this scale the band is {np.mean(np.arctanh(band.high) - np.arctanh(band.low)):.2f} "
-            "wide at every lag.",
-            "Lag",
-            "Fisher's z",
-            lines(*np.arctanh(curves)),
-        ),
         Histogram(
             "Figure 13. The largest error, by the bootstrap",
             f"In 95% of this series' resamples it is below {np.quantile(band.max_modulus, 0.95):.1f}.",
@@ -133,5 +125,13 @@ def _plots(study: Study, process: Process, largest: Array) -> tuple[Plot, ...]:
             largest,
             edges,
             TRUTH,
+        ),
+        Curves(
+            "Figure 11. The band on Fisher's z scale",
+            f"On this scale the band is {np.mean(np.arctanh(band.high) - np.arctanh(band.low)):.2f} "
+            "wide at every lag.",
+            "Lag",
+            "Fisher's z",
+            lines(*np.arctanh(curves)),
         ),
     )
