@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tsboot_ui import cache, code_panel, compute, controls, escaping, exports, frame, report, report_view
+from tsboot_ui import cache, code_panel, compute, controls, exports, frame, report, report_view
 
 with frame.page("Report") as analysis:
     main, side = frame.columns()
@@ -27,18 +27,7 @@ with frame.page("Report") as analysis:
             placeholder="such as: pelts, °C or £",
             help="The units of the file's own values. The report works out those of the result.",
         )
-        unit = report.finding_unit(analysis)
-        controls.option(
-            "report",
-            "threshold",
-            None,
-            st.number_input,
-            "Is it above…?" + f" ({escaping.markdown(unit)})" * bool(unit),
-            step=1.0,
-            format="%g",
-            placeholder="a target or a limit",
-            help="The report answers yes or no only if the whole interval lies on one side of this number.",
-        )
+        report_view.threshold(analysis)
         controls.option("report", "notes", "", st.text_area, "Notes", height=90)
         controls.option(
             "report",
@@ -49,7 +38,11 @@ with frame.page("Report") as analysis:
             options=list(report.SECTIONS),
             selection_mode="multi",
             format_func=report.SECTIONS.get,
-            help="The finding and any warnings are always there. Bands, trend and groups follow their pages' settings.",
+            help=(
+                "Comparison sets the interval beside ordinary error bars, and Evidence explains the "
+                "method. Bands, Trend and Groups follow their own pages. The finding and its warnings are "
+                "always there."
+            ),
         )
         with st.expander("Statistic and level"):
             controls.statistic()

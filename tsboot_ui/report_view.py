@@ -2,8 +2,25 @@
 
 import streamlit as st
 
-from tsboot_ui import charts, escaping, frame
+from tsboot_ui import charts, controls, escaping, frame, state
+from tsboot_ui.analysis import Analysis
+from tsboot_ui.report.choices import as_typed, typed_threshold
+from tsboot_ui.report.contents import finding_unit
 from tsboot_ui.report.parts import Chart, Report, Section
+
+
+def threshold(analysis: Analysis) -> None:
+    """A text box, since a number box would refuse "1,200" and round what it shows."""
+    value, unit = analysis.option("report", "threshold"), finding_unit(analysis)
+    controls.bound(
+        st.text_input,
+        "Is it above…?" + f" ({escaping.markdown(unit)})" * bool(unit),
+        "" if value is None else as_typed(value) if type(value) in (int, float) else str(value),
+        lambda text: state.change_options("report", threshold=typed_threshold(text)),
+        key="report.threshold",
+        placeholder="a target or a limit",
+        help="The report answers yes or no only if the whole interval lies on one side of this number.",
+    )
 
 
 def show(report: Report) -> None:
@@ -37,15 +54,12 @@ def _section(section: Section) -> None:
             frame.say(paragraph)
         for chart in section.charts:
             _chart(chart)
-        if section.table:
-            header, *rows = (" | ".join(map(escaping.markdown, row)) for row in section.table)
-            st.markdown(
-                "\n".join(f"| {row} |" for row in (header, "|".join("-" * len(section.table[0])), *rows))
-            )
         frame.warnings(section.warnings)
         for line in (*(f"{name}: {value}" for name, value in section.facts), *section.references):
             frame.note(line)
 
 
 def _chart(chart: Chart) -> None:
+    if chart.heading:
+        st.markdown(f"**{escaping.markdown(chart.heading)}**")
     charts.chart(chart.figure, chart.caption, name=f"report {chart.name}")

@@ -1,6 +1,8 @@
 """What the presenter chooses. The names are saved with the analysis, so they never change."""
 
+import re
 from dataclasses import dataclass
+from decimal import Decimal
 
 from tsboot_core import InputError
 from tsboot_ui.analysis import Analysis
@@ -8,8 +10,8 @@ from tsboot_ui.entries import lookup
 
 # In the order of the report. The finding and its warnings are not here, since they cannot be left out.
 SECTIONS = {
-    "comparison": "Ordinary error bars",
-    "evidence": "Evidence for the method",
+    "comparison": "Comparison",
+    "evidence": "Evidence",
     "bands": "Bands",
     "trend": "Trend",
     "groups": "Groups",
@@ -41,6 +43,27 @@ class Choices:
             lookup(SECTIONS, key, "report section")
         sections = tuple(key for key in SECTIONS if key in chosen)
         return cls(title, subject, units, notes, _threshold(analysis.option("report", "threshold")), sections)
+
+
+def typed_threshold(text: str) -> float | None:
+    """A comma only ever separates thousands, so that "1,5" is refused and not misread."""
+    if not text.strip():
+        return None
+    plain = text.strip().replace("−", "-")
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", plain):
+        plain = plain.replace(",", "")
+    try:
+        return _threshold(float(plain))
+    except ValueError:
+        raise InputError(
+            f"“{text[:40]}” cannot be the threshold. Type a number alone, such as 1,200 or 0.5."
+        ) from None
+
+
+def as_typed(value: float) -> str:
+    """A threshold is never rounded."""
+    plain = value == 0 or 1e-6 < abs(value) < 1e15
+    return (f"{Decimal(repr(value + 0.0)).normalize():,f}" if plain else repr(value)).replace("-", "−")
 
 
 def _threshold(value: object) -> float | None:

@@ -26,7 +26,7 @@ def comparison(subject: Subject) -> Section:
     text = f"{lead}this report allows for that. Ignoring it would give {ordinary}{_verdict(subject, *rows)}"
     level = sentences.percent(result.confidence_level)
     caption = f"Two {level} intervals from the same data. Only the upper one allows for their order in time."
-    return Section(TITLE, (text,), (Chart(figure.update_layout(height=190), caption, "comparison"),))
+    return Section(TITLE, (text,), (Chart(figure.update_layout(height=170), caption, "comparison"),))
 
 
 def _verdict(subject: Subject, ours: intervals.Row, ordinary: intervals.Row) -> str:

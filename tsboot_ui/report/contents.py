@@ -8,7 +8,7 @@ from tsboot_core import InputError
 from tsboot_core.types import Progress
 from tsboot_ui import catalog, sentences
 from tsboot_ui.analysis import Analysis, File
-from tsboot_ui.report import finding, pictures
+from tsboot_ui.report import finding, pictures, questions
 from tsboot_ui.report.choices import SECTIONS, Choices
 from tsboot_ui.report.comparison import comparison
 from tsboot_ui.report.evidence import evidence
@@ -17,16 +17,24 @@ from tsboot_ui.report.parts import Report, Section, Subject
 from tsboot_ui.report.quantity import quantity_of
 from tsboot_ui.report.script import script
 
-_BUILDERS: dict[str, Callable[[Subject], Section]] = {"comparison": comparison, "evidence": evidence}
+_BUILDERS: dict[str, Callable[[Subject], Section]] = {
+    "comparison": comparison,
+    "evidence": evidence,
+    "bands": questions.bands,
+    "trend": questions.trend,
+    "groups": questions.groups,
+}
 
 
 def build_report(analysis: Analysis, progress: Progress | None = None) -> Report:
     """The report's words and charts, for the choices in ``analysis.options["report"]``."""
     choices = Choices.of(analysis)
     subject = Subject(analysis, choices, analysis.result(progress), quantity_of(analysis, choices), progress)
-    warnings = finding.warnings(subject)
-    answer = finding.answer(subject, doubtful=bool(warnings))
-    sections, code = _sections(subject, warnings)
+    made, failed = _optional_sections(subject)
+    warnings = (*finding.warnings(subject), *(section.doubt for section in made.values() if section.doubt))
+    code = script(
+        analysis, [*_conversion(subject), *(line for part in made.values() for line in part.script)]
+    )
     title, seed = choices.title or _default_title(subject), analysis.settings.seed
     return Report(
         title=title,
@@ -34,12 +42,14 @@ def build_report(analysis: Analysis, progress: Progress | None = None) -> Report
         finding=finding.headline(subject),
         interval=finding.interval(subject),
         caveat="Treat this as provisional: see “Reasons for care” below." * bool(warnings),
-        answer=answer,
+        answer=finding.answer(subject, doubtful=bool(warnings)),
         chart=pictures.leading_chart(subject),
         reading=finding.how_to_read(subject),
         notes=choices.notes,
-        sections=sections,
-        footer=f"Made with tsboot {tb.__version__} · seed {seed} · data digest {analysis.digest_of_data[:12]}",
+        sections=_in_order(subject, made, failed, warnings, code),
+        footer=(
+            f"Made with tsboot {tb.__version__} · seed {seed} · data digest {analysis.digest_of_data[:12]}"
+        ),
         script=code,
     )
 
@@ -69,30 +79,33 @@ def _source(analysis: Analysis, title: str) -> str:
     return " · ".join([*parts, sentences.extent(analysis.series)])
 
 
-def _sections(subject: Subject, warnings: tuple[str, ...]) -> tuple[tuple[Section, ...], str]:
-    """The sections in order, and the script for the numbers in them."""
-    chosen, made = subject.choices.sections, {}
-    for key in chosen:
+def _optional_sections(subject: Subject) -> tuple[dict[str, Section], list[Section]]:
+    """Those that could be made, and a note for each that these data do not allow."""
+    made, failed = {}, []
+    for key in subject.choices.sections:
         if key in _BUILDERS:
             try:
                 made[key] = _BUILDERS[key](subject)
             except InputError as error:
-                made[f"no {key}"] = Section(SECTIONS[key], (f"This part could not be worked out. {error}",))
-    sections = list(made.values())
+                failed.append(Section(SECTIONS[key], (f"This part could not be worked out. {error}",)))
+    return made, failed
+
+
+def _in_order(
+    subject: Subject, made: dict[str, Section], failed: list[Section], warnings: tuple[str, ...], code: str
+) -> tuple[Section, ...]:
+    sections = [*made.values(), *failed]
     if warnings:
         sections.insert(int("comparison" in made), Section("Reasons for care", warnings=warnings))
     if not (catalog.is_level(subject.result.statistic) or subject.analysis.series.is_categorical):
         sections.insert(0, Section("The data", charts=(pictures.data_chart(subject),)))
-    code = script(
-        subject.analysis, [*_conversion(subject), *(line for part in sections for line in part.script)]
-    )
-    if "methods" in chosen:
-        sections.append(methods(subject, list(made)))
-    if "code" in chosen:
+    if "methods" in subject.choices.sections:
+        sections.append(methods(subject, made))
+    if "code" in subject.choices.sections:
         sections.append(
             Section("Code", ("This Python script gives the same numbers, unrounded.",), code=code)
         )
-    return tuple(sections), code
+    return tuple(sections)
 
 
 def _conversion(subject: Subject) -> list[str]:

@@ -6,15 +6,15 @@ import numpy as np
 
 import tsboot_core as tb
 from tsboot_core.dependence.autoregression import ARFit
-from tsboot_core.dependence.residuals import check_residuals
 from tsboot_core.dependence.vlmc import VLMC
-from tsboot_ui import catalog, sentences
+from tsboot_ui import catalog, derived, sentences
 from tsboot_ui.cache import cached
+from tsboot_ui.captions import dependence
 from tsboot_ui.figures import context_tree, correlogram, marks, spectra, theme
+from tsboot_ui.report import finding
 from tsboot_ui.report.parts import Chart, Section, Subject
-from tsboot_ui.report.pictures import pattern_hits
 
-HEIGHT = 250
+HEIGHT = 205
 
 _HOW = {
     "iid": "single values were drawn at random to make many imitation series, with no regard to their order",
@@ -25,12 +25,17 @@ _HOW = {
     "change slowly, over about {length}",
     "subsampling": "the calculation was repeated on short stretches of the series, each of {length}",
     "jackknife": "the calculation was repeated with each block of {length} left out in turn",
-    "post_blackened": "a model took out the part of each value that earlier values predict. What was left was "
-    "drawn at random, in blocks of {length}, to make many imitations of the data",
-    "gaussian_process": "many imitation series were drawn at random, with bell-shaped values that are related "
-    "over time as the data are",
-    "vlmc_sieve": "a model learnt what tends to come next after each recent past, and then made many imitation "
-    "series",
+    "post_blackened": (
+        "a model took out the part of each value that earlier values predict. What was left was drawn at "
+        "random, in blocks of {length}, to make many imitations of the data"
+    ),
+    "gaussian_process": (
+        "many imitation series were drawn at random, with bell-shaped values that are related over time "
+        "as the data are"
+    ),
+    "vlmc_sieve": (
+        "a model learnt what tends to come next after each recent past, and then made many imitation series"
+    ),
 }
 _BLOCKS = (
     "the series was cut into blocks of {length}, which were drawn at random to make many imitation series"
@@ -40,7 +45,7 @@ _MODEL = "a model learnt how each value follows from earlier ones, and then made
 
 def evidence(subject: Subject) -> Section:
     result, series = subject.result, subject.analysis.series
-    charts, warnings, text = [], [], [_how(subject)]
+    charts, text = [], [_how(subject)]
     if isinstance(result.model, VLMC):
         charts.append(_tree(result.model, series))
     else:
@@ -49,18 +54,11 @@ def evidence(subject: Subject) -> Section:
         charts.append(_order(result.model))
     elif _length(result):
         charts += _by_length(subject)
-    if hasattr(result.model, "residuals") and not _length(result):
-        checks = cached(check_residuals, result.model.residuals, _fitted(result.model))
-        if failed := [check.finding for check in checks if not check.passed]:
-            warnings.append(
-                "What the model leaves unexplained (its residuals) should look like pure chance, and it does "
-                f"not, so the interval may be off. {' '.join(failed)}"
-            )
-        else:
-            text.append(
-                f"What the model leaves unexplained passed all {len(checks)} checks for a leftover pattern."
-            )
-    return Section("How the interval was found", tuple(text), tuple(charts), warnings=tuple(warnings))
+    if (checks := finding.model_checks(result)) and all(check.passed for check in checks):
+        text.append(
+            f"What the model leaves unexplained passed all {len(checks)} checks for a leftover pattern."
+        )
+    return Section("How the interval was found", (" ".join(text),), tuple(charts))
 
 
 def _length(result: Any) -> int:
@@ -74,11 +72,6 @@ def _is_prewhitened(subject: Subject) -> bool:
     return automatic or catalog.key_of(subject.result.scheme) == "post_blackened"
 
 
-def _row_step(subject: Subject) -> int:
-    """Blocks are counted in windows, which may start several values apart."""
-    return getattr(subject.result.statistic, "step", None) or 1
-
-
 def _how(subject: Subject) -> str:
     result, series = subject.result, subject.analysis.series
     key, length = catalog.key_of(result.scheme), _length(result)
@@ -87,14 +80,14 @@ def _how(subject: Subject) -> str:
     )
     size = (
         sentences.length_and_span(series, length)
-        if _row_step(subject) == 1
+        if derived.window_step(subject.analysis) == 1
         else sentences.count(length, "window")
     )
     if size.count(f"{length:,} ") == 2:  # "5 values (5 years)"
         size = sentences.span(series, length)
     text = (
-        f"To see how much the estimate could vary by chance, {how.format(length=size)}. The spread of the "
-        "results sets the width of the interval."
+        f"To see how much the estimate could vary by chance, {how.format(length=size)}. The interval rests "
+        "on how much the results differ."
     )
     if not length:
         return text
@@ -107,32 +100,23 @@ def _how(subject: Subject) -> str:
 
 
 def _memory(subject: Subject) -> list[Chart]:
-    series = subject.analysis.series
-    values = (
-        pattern_hits(series, subject.result.statistic).astype(float)
-        if series.is_categorical
-        else series.values
-    )
-    if np.ptp(values) == 0:
+    series = derived.numbers(subject.analysis)
+    if np.ptp(series.values) == 0:
         return []
-    fit, n = cached(tb.envelope, values), len(values)
-    lags = int(min(np.clip(1.5 * fit.memory, 12, 100), n // 2, len(fit.acf) - 1))
+    fit, n = derived.decay(series, derived.oscillating(subject.analysis)), len(series)
+    lags = int(min(np.clip(1.5 * fit.memory, 12, 2000), n // 2, len(fit.acf) - 1))
     x_title = sentences.lag_title(series, "Time apart")
     figure = correlogram.stem_plot(fit.acf[: lags + 1], n, x_title, "Correlation", height=HEIGHT)
-    figure.update_layout(yaxis_title_text="How closely related")
-    if fit.memory < 1.5 and abs(fit.acf[1]) < 2 * correlogram.noise_limit(n):
-        lasting = "Neighbouring values show little relation."
-    elif fit.acf[1] < 0 and not fit.oscillating:
-        lasting = "Neighbouring values tend to go opposite ways."
-    elif fit.memory > min(n / 2, 3 * len(fit.acf)):
-        lasting = "Values stay related for longer than the chart shows."
-    else:
-        lasting = f"Values stay related for about {sentences.span(series, max(1, round(fit.memory)))}."
     caption = (
-        f"{lasting} Above zero, values that far apart tend to be alike; below zero, they tend to be opposite. "
-        "Inside the grey band, the relation could be chance."
+        f"{dependence.memory(fit, series)} Above zero, values that far apart tend to be alike; below zero, "
+        "they tend to be opposite."
     )
-    return [Chart(figure, caption, "memory")]
+    return [Chart(figure, caption, "memory", f"How long do values{_of_first(subject)} stay related?")]
+
+
+def _of_first(subject: Subject) -> str:
+    series = subject.analysis.series
+    return "" if series.second is None else f" of {subject.choices.subject or series.name}"
 
 
 def _by_length(subject: Subject) -> list[Chart]:
@@ -162,27 +146,29 @@ def _by_length(subject: Subject) -> list[Chart]:
         traces.append(marks.points([length], [used], "This report", {"color": theme.PRIMARY, "size": 13}))
         remark = "Where the solid line is level, the choice of length matters little."
     x_title = (
-        sentences.lag_title(series, "Block length") if _row_step(subject) == 1 else "Block length (windows)"
+        sentences.lag_title(series, "Block length")
+        if derived.window_step(subject.analysis) == 1
+        else "Block length (windows)"
     )
     y_axis = {"rangemode": "tozero", "ticksuffix": "×", "hoverformat": ".2f"}
     figure = marks.figure(traces, x_title, "Uncertainty", height=HEIGHT, yaxis=y_axis)
     caption = (
-        f"{remark} Blocks that are too short miss the relation between values, and very long ones are too few "
-        "to judge by. Uncertainty here is the standard error, as a multiple of the ordinary one."
+        f"{remark} Short blocks miss relations between values; very long ones are too few to judge by. "
+        "Uncertainty is the standard error, as a multiple of the ordinary one."
     )
-    return [Chart(figure, caption, "block length")]
+    return [Chart(figure, caption, "block length", "Does the length of the blocks matter?")]
 
 
 def _order(model: ARFit) -> Chart:
     figure = spectra.order_criterion(model, height=HEIGHT)
-    figure.update_layout(xaxis_title_text="Earlier values used", yaxis_title_text="Score (lower is better)")
+    figure.update_layout(xaxis_title_text="Earlier values used", yaxis_title_text="Score")
     best = int(np.argmin(model.aic))
     verdict = "which scores best" if best == model.order else f"though {best} would score best"
     caption = (
         f"The model uses {sentences.count(model.order, 'earlier value')}, {verdict}. The score, Akaike's "
-        "criterion, rewards a good fit and penalises a needlessly large model."
+        "criterion (AIC), is lowest for a model that fits well without being needlessly large."
     )
-    return Chart(figure, caption, "model")
+    return Chart(figure, caption, "model", "How far back does the model look?")
 
 
 def _tree(chain: VLMC, series: tb.Series) -> Chart:
@@ -192,12 +178,4 @@ def _tree(chain: VLMC, series: tb.Series) -> Chart:
             f"The model looks back up to {sentences.span(series, chain.order)}. Each row is a recent past "
             "that matters, and its bar shows what came next."
         )
-    return Chart(context_tree.tree(chain, 10), caption, "model")
-
-
-def _fitted(model: Any) -> int:
-    """How many coefficients were estimated."""
-    return (
-        getattr(model, "order", None)
-        or len(getattr(model, "moving_average", ())) + np.shape(model.coefficients)[-1]
-    )
+    return Chart(context_tree.tree(chain, 5), caption, "model", "What tends to come next?")

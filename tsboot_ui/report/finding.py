@@ -4,14 +4,17 @@ No sentence here gives a probability to this one interval, or lets it pass for t
 """
 
 import math
-from decimal import Decimal
+import re
 from fractions import Fraction
 
 import numpy as np
 
 import tsboot_core as tb
 from tsboot_core import InputError
+from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
 from tsboot_ui import catalog, sentences
+from tsboot_ui.cache import cached
+from tsboot_ui.report.choices import as_typed
 from tsboot_ui.report.parts import Answer, Subject
 
 # Nearer to a limit than this share of the interval's width, another seed or method may turn the answer.
@@ -23,20 +26,18 @@ def rounded_limits(subject: Subject) -> tuple[str, str, str]:
 
 
 def rounded(limits: tuple[float, float, float], threshold: float | None) -> tuple[str, str, str]:
-    """The estimate and limits, with more digits where rounding would carry a limit onto or across the threshold."""
-    texts = sentences.rounded(*limits)
-    if threshold is None or not all(map(math.isfinite, limits)):
+    """With more digits where rounding would carry a limit onto zero or the threshold, or across it."""
+    texts, half = sentences.rounded(*limits), (limits[2] - limits[1]) / 2
+    if not 0 < half < math.inf:
         return texts
-    half = (limits[2] - limits[1]) / 2
-    for _ in range(12):
-        shown = np.array([float(text.replace(",", "").replace("−", "-")) for text in texts])
-        if half <= 0 or np.array_equal(
-            np.sign(shown - threshold)[1:], np.sign(np.array(limits) - threshold)[1:]
-        ):
+    for extra in range(1, 10):
+        marks = [0.0] * (extra <= 2) + ([] if threshold is None else [threshold])
+        shown = [float(text.replace(",", "").replace("−", "-")) for text in texts]
+        if all(np.sign(shown[end] - mark) == np.sign(limits[end] - mark) for end in (1, 2) for mark in marks):
             break
-        half /= 10
-        first, second, third = (_to_place(value, math.floor(math.log10(half)) - 1) for value in limits)
-        texts = first, second, third
+        finer = half / 10**extra
+        estimate, low, high = (sentences.rounded(value, value - finer, value + finer)[0] for value in limits)
+        texts = estimate, low, high
     return texts
 
 
@@ -50,20 +51,27 @@ def interval(subject: Subject) -> str:
     if not result.low < result.high:
         return "These data give no usable measure of how uncertain that figure is."
     level = sentences.percent(result.confidence_level)
-    return f"The data are consistent with anything from {subject.quantity.between(low, high)} ({level} confidence interval)."
+    return (
+        f"The data are consistent with anything from {subject.quantity.between(low, high)} ({level} "
+        "confidence interval)."
+    )
 
 
 def how_to_read(subject: Subject) -> tuple[str, ...]:
     quantity, level = subject.quantity, subject.result.confidence_level
-    odds = Fraction(level).limit_denominator(10_000)
     meaning = (
-        f"Another stretch of the same series would give a somewhat different figure, and the interval allows "
-        f"for that. It comes from a method designed to capture the true {quantity.term} about "
-        f"{odds.numerator:,} times in {odds.denominator:,}; whether this is one of those times cannot be known. "
-        "It is not the range of single values, nor a forecast, and it does not allow for faults in how the "
-        "data were collected."
+        "Another stretch of the same series would give a somewhat different figure, and the interval allows "
+        f"for that. It comes from a method designed to capture the true {quantity.term} about {odds(level)}; "
+        "whether this is one of those times cannot be known. It is not the range of single values, nor a "
+        "forecast, and it does not allow for faults in how the data were collected."
     )
     return tuple(text for text in (quantity.meaning, meaning) if text)
+
+
+def odds(level: float) -> str:
+    """As in "19 times in 20"."""
+    share = Fraction(level).limit_denominator(10_000)
+    return f"{sentences.count(share.numerator, 'time')} in {share.denominator:,}"
 
 
 def answer(subject: Subject, *, doubtful: bool) -> Answer | None:
@@ -89,16 +97,6 @@ def answer(subject: Subject, *, doubtful: bool) -> Answer | None:
     return Answer(question, verdict, reason)
 
 
-def as_typed(value: float) -> str:
-    """A threshold is never rounded."""
-    text = (
-        f"{Decimal(repr(value + 0.0)).normalize():,f}"
-        if value == 0 or 1e-6 < abs(value) < 1e15
-        else repr(value)
-    )
-    return text.replace("-", "−")
-
-
 def warnings(subject: Subject) -> tuple[str, ...]:
     """The core's warnings, and the report's own about what the number can mean."""
     analysis, result = subject.analysis, subject.result
@@ -113,11 +111,32 @@ def warnings(subject: Subject) -> tuple[str, ...]:
             "Removing a trend sets the average of what is left to zero, so this figure says little about the "
             "level of the original series."
         )
+    if failed := [check.finding for check in model_checks(result) if not check.passed]:
+        found.append(
+            "The interval rests on a model. What the model leaves unexplained (its residuals) should look "
+            f"like pure chance, and it does not. {' '.join(failed)}"
+        )
     return tuple(found)
 
 
+def model_checks(result: tb.BootstrapResult) -> tuple[ResidualCheck, ...]:
+    """For a model whose residuals are drawn one by one. Blocks of them need no such check."""
+    model = result.model
+    if not hasattr(model, "residuals") or hasattr(result.scheme, "block_length"):
+        return ()
+    lags = getattr(model, "order", None) or np.shape(model.coefficients)[-1]
+    return cached(check_residuals, model.residuals, lags + len(getattr(model, "moving_average", ())))
+
+
 def in_plain_words(warning: str) -> str:
-    return warning.replace("does not look stationary", "does not seem to behave the same way throughout")
+    """The commonest warning, without its jargon and the remedy that is meant for the analyst."""
+    found = re.fullmatch(r"(.*)does not look stationary: (.*?)\. .*", warning)
+    if not found:
+        return warning
+    cause = (
+        found[2].replace("like a random walk", "with no fixed level").replace("season of", "pattern every")
+    )
+    return f"{found[1]}does not seem to behave the same way throughout: {cause}. The interval may mislead."
 
 
 def _check_possible(subject: Subject, threshold: float, mark: str) -> None:
@@ -130,9 +149,6 @@ def _check_possible(subject: Subject, threshold: float, mark: str) -> None:
             else f"above {sentences.number(highest)}"
         )
         raise InputError(
-            f"The threshold is {mark}, and the {quantity.term} can never be {bound}. Change it or leave it out."
+            f"The threshold is {mark}, and the {quantity.term} can never be {bound}. Change it or leave it "
+            "out."
         )
-
-
-def _to_place(value: float, place: int) -> str:
-    return f"{round(value, -place) + 0.0:,.{max(0, -place)}f}".replace("-", "−")

@@ -1,5 +1,7 @@
 """The methods paragraph: enough for a statistician to judge the analysis and repeat it."""
 
+from pathlib import PurePath
+
 import tsboot_core as tb
 from tsboot_ui import catalog, sentences
 from tsboot_ui.analysis import File
@@ -8,12 +10,10 @@ from tsboot_ui.report.parts import Section, Subject
 from tsboot_ui.report.quantity import FROM_LOG, GROWTH
 
 _INTERVALS = {"bca": "BCa", "studentized": "equal-tailed bootstrap-t"}
-_SECTIONS = {"bands": "The band for the autocorrelations", "trend": "The trend test"}
 _NO_DRAWS = ("jackknife", "subsampling")
 
 
-def methods(subject: Subject, shown: list[str]) -> Section:
-    """``shown`` are the keys of the sections that the report holds."""
+def methods(subject: Subject, sections: dict[str, Section]) -> Section:
     analysis, result = subject.analysis, subject.result
     cited: set[str] = set()
 
@@ -30,14 +30,16 @@ def methods(subject: Subject, shown: list[str]) -> Section:
     text = [f"The statistic is the {sentences.subject(result.statistic, analysis.series)}."]
     if analysis.scheme is None and analysis.settings.interval is None:
         text.append(
-            f"Its {level} interval comes from the automatic method of tsboot, with {basis}. {result.explanation}"
+            f"Its {level} interval comes from the automatic method of tsboot, with {basis}. "
+            f"{result.explanation}"
         )
         related = [references.FOR_SCHEME["post_blackened"], references.FOR_INTERVAL.get(result.interval)]
         cited.update(filter(None, related))
         text.append(f"See {'; '.join(filter(None, related))}.")
     else:
         text.append(
-            f"Its {level} interval is the {kind} interval{cite(references.FOR_INTERVAL.get(result.interval))}, from {basis} made with "
+            f"Its {level} interval is the {kind} "
+            f"interval{cite(references.FOR_INTERVAL.get(result.interval))}, from {basis} made with "
             f"{result.scheme.describe()}{cite(references.FOR_SCHEME.get(scheme))}."
         )
     if selection := result.selection:
@@ -51,9 +53,7 @@ def methods(subject: Subject, shown: list[str]) -> Section:
     if subject.quantity.conversion in (FROM_LOG, GROWTH):
         text.append("The estimate and its limits were computed on the log scale and then transformed back.")
     text += [
-        f"{_SECTIONS[key]} follows the literature{cite(references.FOR_SECTION[key])}."
-        for key in shown
-        if key in _SECTIONS
+        f"{part.method}{cite(references.FOR_SECTION[key])}." for key, part in sections.items() if part.method
     ]
     text.append(
         "The method assumes a stationary series, one whose behaviour does not change over time, and its "
@@ -66,7 +66,7 @@ def methods(subject: Subject, shown: list[str]) -> Section:
 def _facts(subject: Subject) -> tuple[tuple[str, str], ...]:
     analysis, result = subject.analysis, subject.result
     series, source = analysis.series, analysis.source
-    data = source.name if isinstance(source, File) else f"{source.name}. {source.description}"
+    data = PurePath(source.name).name if isinstance(source, File) else f"{source.name}. {source.description}"
     if not isinstance(source, File) and source.process:
         data += f" Simulated as {source.process!r} with seed {source.draw}."
     estimate, low, high = (
@@ -76,7 +76,9 @@ def _facts(subject: Subject) -> tuple[tuple[str, str], ...]:
         "Data": data,
         "Reading": " ".join(series.notes),
         "Preparation": "".join(f"{step}. " for step in series.steps).strip(),
-        "Result": f"{estimate}, from {low} to {high}; standard error {sentences.number(result.standard_error)}",
+        "Result": (
+            f"{estimate}, from {low} to {high}; standard error {sentences.number(result.standard_error)}"
+        ),
         "True value": ""
         if analysis.truth is None
         else f"{sentences.number(analysis.truth, 4)}, known from the simulation",

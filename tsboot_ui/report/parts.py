@@ -27,21 +27,26 @@ class Chart:
     figure: go.Figure
     caption: str
     name: str
+    heading: str = ""
 
 
 @dataclass(frozen=True)
 class Section:
-    """``table`` starts with its header. ``facts`` are pairs of a name and a value. ``code`` is shown;
-    ``script`` holds the lines that the section adds to the report's script."""
+    """``facts`` are pairs of a name and a value.
+
+    The last three are what a section adds elsewhere: a warning about the finding, a sentence of the methods
+    without its full stop, and lines of the script.
+    """
 
     title: str
     paragraphs: tuple[str, ...] = ()
     charts: tuple[Chart, ...] = ()
-    table: tuple[tuple[str, ...], ...] = ()
     warnings: tuple[str, ...] = ()
     facts: tuple[tuple[str, str], ...] = ()
     references: tuple[str, ...] = ()
     code: str = ""
+    doubt: str = ""
+    method: str = ""
     script: tuple[str, ...] = ()
 
 

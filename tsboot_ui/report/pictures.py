@@ -1,5 +1,6 @@
 """The report's leading chart, in the reader's units."""
 
+import textwrap
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from tsboot_core.types import Array
 from tsboot_ui import catalog, escaping, sentences
 from tsboot_ui.figures import intervals, theme, thinning
 from tsboot_ui.report import finding
+from tsboot_ui.report.choices import as_typed
 from tsboot_ui.report.parts import Chart, Subject
 from tsboot_ui.report.quantity import series_title
 
@@ -32,10 +34,8 @@ def data_chart(subject: Subject) -> Chart:
     series = subject.analysis.series
     name, unit = series_title(subject.analysis, subject.choices)
     figure = intervals.series_with_interval(replace(series, name=name), height=220)
-    figure.update_yaxes(title_text=_y_title(name, unit))
-    return Chart(
-        figure, f"{sentences.capital(name)}: {sentences.extent(series)}.{_thinned(subject)}", "series"
-    )
+    figure.update_yaxes(title_text=y_title(name, unit, 20))
+    return Chart(figure, f"The chart shows {name}: {sentences.extent(series)}.{_thinned(subject)}", "series")
 
 
 def row(subject: Subject, label: str, result: Any = None, style: theme.Style | None = None) -> intervals.Row:
@@ -46,7 +46,7 @@ def row(subject: Subject, label: str, result: Any = None, style: theme.Style | N
 def side_by_side(subject: Subject, rows: list[intervals.Row]) -> go.Figure:
     """Intervals with the threshold. Their limits are written on a backing, so that no line runs through."""
     quantity, threshold = subject.quantity, subject.choices.threshold
-    mark = "" if threshold is None else quantity.amount(finding.as_typed(threshold))
+    mark = "" if threshold is None else quantity.amount(as_typed(threshold))
     figure = intervals.forest(rows, quantity.titled(quantity.term), reference=threshold, reference_label=mark)
     figure.update_traces(mode="lines+markers")
     for position, shown in enumerate(rows):
@@ -57,7 +57,7 @@ def side_by_side(subject: Subject, rows: list[intervals.Row]) -> go.Figure:
     return figure
 
 
-def pattern_hits(series: Series, statistic: Any) -> Array:
+def _pattern_hits(series: Series, statistic: Any) -> Array:
     """Whether a proportion's pattern starts at each place."""
     places = len(series) - statistic.span + 1
     matches = [series.values[at : at + places] == label for at, label in enumerate(statistic.pattern)]
@@ -68,7 +68,7 @@ def _level(subject: Subject) -> Chart:
     quantity, series = subject.quantity, subject.analysis.series
     shown = replace(series, values=quantity.conversion.apply(series.values), name=quantity.measured)
     figure = _with_band(subject, shown)
-    figure.update_yaxes(title_text=_y_title(quantity.measured, quantity.unit))
+    figure.update_yaxes(title_text=y_title(quantity.measured, quantity.unit))
     caption = (
         f"The thin line is the data. The thick line is the {quantity.term}, and the shaded band around it is "
         f"its confidence interval.{_thinned(subject)}"
@@ -81,7 +81,7 @@ def _level(subject: Subject) -> Chart:
 def _shares(subject: Subject) -> Chart:
     """Categories make no line, so the chart shows the share in successive stretches."""
     series, statistic = subject.analysis.series, subject.result.statistic
-    hits = pattern_hits(series, statistic)
+    hits = _pattern_hits(series, statistic)
     places = len(hits)
     count = min(max(places // _SHORTEST_STRETCH, 2), _STRETCHES)
     edges = np.linspace(0, places, count + 1).round().astype(int)
@@ -94,8 +94,8 @@ def _shares(subject: Subject) -> Chart:
         trace.x = [first, last, last, first][: len(trace.x)]
     figure.update_yaxes(title_text="Share", ticksuffix="%", rangemode="tozero")
     caption = (
-        f"Each dot is the share in a stretch of about {sentences.count(round(places / count), 'value')}. The thick "
-        "line is the long-run share, and the shaded band around it is its confidence interval."
+        f"Each dot is the share in a stretch of about {sentences.count(round(places / count), 'value')}. "
+        "The thick line is the long-run share, and the shaded band around it is its confidence interval."
     )
     return Chart(figure, caption, "finding")
 
@@ -112,7 +112,7 @@ def _with_band(subject: Subject, series: Series) -> go.Figure:
         figure.add_scatter(
             x=figure.data[-1].x,
             y=[threshold] * 2,
-            name=escaping.plotly(subject.quantity.amount(finding.as_typed(threshold))),
+            name=escaping.plotly(subject.quantity.amount(as_typed(threshold))),
             mode="lines",
             line=theme.TRUTH.line(2),
         )
@@ -136,10 +136,13 @@ def _on_a_line(subject: Subject) -> Chart:
     return Chart(figure, caption, "finding")
 
 
-def _y_title(name: str, unit: str) -> str:
-    """A long name would run off the axis, and the text beside the chart gives it in full."""
-    title = sentences.capital(name.removeprefix("the ")) + f" ({unit})" * bool(unit)
-    return escaping.plotly(title if len(title) <= 28 else sentences.capital(unit[:28]) or "Value")
+def y_title(name: str, unit: str, width: int = 30) -> str:
+    """On two lines at most. A longer name would run off the axis, and the text beside the chart gives it."""
+    name = sentences.capital(name[4:]) if name.startswith("the ") else name
+    lines = textwrap.wrap(name + f" ({unit})" * bool(unit), width)
+    if len(lines) > 2:
+        lines = ["Value" + f" ({unit})" * (0 < len(unit) < width - 8)]
+    return "<br>".join(map(escaping.plotly, lines))
 
 
 def _thinned(subject: Subject) -> str:

@@ -72,6 +72,7 @@ class Quantity:
 
 def with_unit(number: str, unit: str) -> str:
     if _is_currency(unit):
+        number += "0" * (number[-2:-1] == ".")
         return f"−{unit}{number[1:]}" if number.startswith("−") else unit + number
     return number + unit if unit in ("", "%", "°") else f"{number} {unit}"
 
@@ -91,7 +92,7 @@ def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
         conversion = _LEVELS.get(scale, AS_IS)
         if conversion in (FROM_LOG, GROWTH):
             measured = turned_back
-            term = term.replace("average", "geometric average" if scale == "log" else "compound average")
+            term = term.replace("average", "geometric average") if scale == "log" else term
         unit = "%" if scale in ("share", "log_ratio") else "" if scale == "other" else unit
         term = f"long-run {term}"
     elif key == "standard_deviation" and scale == "share":
@@ -103,7 +104,9 @@ def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
     elif unit:
         unit = _squared(unit) + " per radian" * (key == "spectral_density")
     name = f"{term} {'between' if key == 'correlation' else 'of'} {measured}"
-    if key == "ar_coefficient":
+    if key in ("mean", "median") and measured.startswith("the "):
+        name = f"{term} {measured.removeprefix('the ')}"
+    elif key == "ar_coefficient":
         name, term = f"{term} model of {measured}", f"lag-{statistic.index} coefficient"
     return Quantity(name, term, measured, unit, conversion, _meaning(statistic, series, conversion))
 
@@ -186,7 +189,9 @@ def _meaning(statistic: Any, series: tb.Series, conversion: Conversion) -> str:
                 "It is lower than the ordinary average, and less swayed by very large values."
             )
         case "mean" if conversion is GROWTH:
-            return "The compound average is the steady rate that would give the same overall change."
+            return (
+                "This average is compounded: it is the steady rate that would give the same overall change."
+            )
         case "median":
             return "The median is the middle value: half of all values lie below it."
         case "quantile":
@@ -194,21 +199,36 @@ def _meaning(statistic: Any, series: tb.Series, conversion: Conversion) -> str:
                 f"This quantile is the value that {sentences.percent(statistic.q)} of all values stay below."
             )
         case "trimmed_mean":
-            return f"This average leaves out the highest and the lowest {sentences.percent(statistic.share)} of values."
+            return (
+                f"This average leaves out the highest and the lowest {sentences.percent(statistic.share)} "
+                "of values."
+            )
         case "standard_deviation":
             return "The standard deviation is the typical distance between a single value and the average."
         case "variance":
-            return "The variance measures spread: it is the average squared distance from the average, so its units are squared."
+            return (
+                "The variance measures spread: it is the average squared distance from the average, so "
+                "its units are squared."
+            )
         case "autocorrelation":
             return f"The autocorrelation says how closely a value follows {earlier}. It runs {scale}."
         case "correlation":
-            return f"The correlation says how closely two series move together. It runs {scale}. It does not show that one causes the other."
+            return (
+                f"The correlation says how closely two series move together. It runs {scale}. It does not "
+                "show that one causes the other."
+            )
         case "autocovariance" if lag == 0:
             return "At lag 0 the autocovariance is the variance, a measure of spread in squared units."
         case "autocovariance":
-            return f"The autocovariance says how far a value moves with {earlier}, in squared units. Zero means no straight-line link."
+            return (
+                f"The autocovariance says how far a value moves with {earlier}, in squared units. Zero "
+                "means no straight-line link."
+            )
         case "ar_coefficient":
-            return f"When a value is predicted from earlier ones, this is the weight given to {earlier}. It has no units."
+            return (
+                f"When a value is predicted from earlier ones, this is the weight given to {earlier}. It "
+                "has no units."
+            )
         case "spectral_density":
             cycle = 1 / statistic.frequency if statistic.frequency else math.inf
             cycles = (

@@ -11,9 +11,11 @@ _WIDTH = 88
 
 def data_file_name(analysis: Analysis) -> str | None:
     """The file that the script expects beside it; None for a sample."""
-    if not isinstance(analysis.source, File):
-        return None
-    name = re.split(r"[/\\]", analysis.source.name)[-1]
+    return safe_file_name(analysis.source.name) if isinstance(analysis.source, File) else None
+
+
+def safe_file_name(name: str) -> str:
+    name = re.split(r"[/\\]", name)[-1]
     return re.sub(r'[\x00-\x1f<>:"|?*]', "_", name).lstrip("~").strip(". ") or "data.csv"
 
 
@@ -22,8 +24,17 @@ def script(analysis: Analysis, more: Iterable[str] = ()) -> str:
 
     A user's text enters only through ``repr``, so it cannot become code.
     """
+    settings = analysis.settings
+    shared = call(
+        "settings",
+        "dict",
+        confidence_level=settings.confidence_level,
+        n_resamples=settings.n_resamples,
+        rng=settings.seed,
+    )
     lines = [
         *_series(analysis),
+        shared,
         "",
         _bootstrap("result", analysis),
         "print(result.estimate, result.low, result.high)",
@@ -36,13 +47,17 @@ def script(analysis: Analysis, more: Iterable[str] = ()) -> str:
         ]
         lines.append("print(ordinary.low, ordinary.high)")
     more = list(more)
-    imports = ["import numpy as np"] * any(line.startswith("limits = np.") for line in more)
+    imports = ["import numpy as np"] * any(re.match(r"\w+ = np\.", line) for line in more)
     return "\n".join([*imports, "import tsboot_core as tb", "", *lines, *more, ""])
 
 
-def call(name: str, function: str, *arguments: str, **keywords: Any) -> str:
+def keywords(**values: Any) -> list[str]:
+    return [f"{key}={literal(value)}" for key, value in values.items() if value is not None]
+
+
+def call(name: str, function: str, /, *arguments: str, **values: Any) -> str:
     """``name = function(...)``. Arguments are code; keywords are values, left out when None."""
-    parts = [*arguments, *(f"{key}={literal(value)}" for key, value in keywords.items() if value is not None)]
+    parts = [*arguments, *keywords(**values)]
     start, joined = f"{name} = {function}(", ", ".join(parts)
     if len(start + joined) < _WIDTH:
         return f"{start}{joined})"
@@ -83,15 +98,5 @@ def _series(analysis: Analysis) -> list[str]:
 
 
 def _bootstrap(name: str, analysis: Analysis) -> str:
-    settings = analysis.settings
-    return call(
-        name,
-        "tb.bootstrap",
-        "series",
-        literal(analysis.statistic),
-        scheme=analysis.scheme,
-        interval=settings.interval,
-        confidence_level=settings.confidence_level,
-        n_resamples=settings.n_resamples,
-        rng=settings.seed,
-    )
+    chosen = keywords(scheme=analysis.scheme, interval=analysis.settings.interval)
+    return call(name, "tb.bootstrap", "series", literal(analysis.statistic), *chosen, "**settings")
