@@ -26,6 +26,12 @@ _SETTLED = """() => {
   return !busy && performance.now() - window.calmSince > 350;
 }"""
 
+# With no graphics card, spinners and fades cost more processor time than the dashboard does.
+_STILL = """addEventListener("DOMContentLoaded", () => document.head.insertAdjacentHTML("beforeend", `<style>
+  *, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important; }
+  [data-testid="stStatusWidget"] { display: none; }
+</style>`));"""
+
 
 @dataclass
 class Server:
@@ -81,6 +87,7 @@ class Dashboard:
     def __init__(self, page, url):
         self.page, self.url = page, url
         page.set_default_timeout(PATIENCE_MS)
+        page.add_init_script(_STILL)
 
     def open(self, title="Start", query=None):
         """Load a page by its address, which starts a new session."""

@@ -1,0 +1,19 @@
+// A click straight after typing would fetch the report without what was typed. It waits for the page instead.
+if (!window.reportDownloadWaits) {
+  window.reportDownloadWaits = true;
+  const BUTTON = ".st-key-report-download button";
+  let waiting;
+  document.addEventListener("click", (event) => {
+    if (!event.isTrusted || !event.target.closest?.(BUTTON)) return;
+    event.stopPropagation();
+    clearInterval(waiting);
+    let calm = 0;
+    waiting = setInterval(() => {
+      const state = document.querySelector("[data-test-script-state]")?.dataset.testScriptState;
+      calm = !state || state === "notRunning" ? calm + 1 : 0;
+      if (calm !== 3) return;
+      clearInterval(waiting);
+      document.querySelector(BUTTON)?.click();
+    }, 100);
+  }, true);
+}
