@@ -55,7 +55,7 @@ def csv_file(n: int, seed: int) -> bytes:
 def redraw_ms(dashboard: Dashboard) -> tuple[float, float]:
     """One move to a length not seen before, timed from the key press and from the message to the server."""
     page = dashboard.page
-    page.get_by_role("slider", name="Block length", exact=True).press("ArrowRight")
+    page.get_by_role("slider", name="Block length").press("ArrowRight")
     page.wait_for_function("window.sent && window.drawn > window.sent")
     dashboard.wait()
     return page.evaluate("[drawn - pressed, drawn - sent]")

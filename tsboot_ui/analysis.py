@@ -24,6 +24,8 @@ __all__ = ["Analysis", "File", "Sample", "Settings"]
 
 T = TypeVar("T")
 
+MOST_SINGLE_DRAWS = 10_000
+
 
 @dataclass(frozen=True)
 class File:
@@ -157,6 +159,10 @@ class Analysis:
     def ignoring_dependence(self) -> "Analysis":
         """The same question, answered as if the values were independent."""
         settings = self.settings.changed(scheme="iid", length=None)
+        if len(self.series) > MOST_SINGLE_DRAWS:
+            # Fewer single values than n, which the core rescales: the same answer in a fraction of the time.
+            fewer = {"n_blocks": MOST_SINGLE_DRAWS}
+            settings = settings.changed(scheme="circular", length=1, scheme_options=fewer)
         if settings.statistic == "proportion":
             settings = settings.changed(statistic_options={**settings.statistic_options, "from_model": False})
         return replace(self, settings=settings.fitted_to(self.series)[0])

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 import pytest
 
-from tests.browser.driving import Dashboard, find_chromium, running_server
+from tests.browser.driving import PATIENCE_MS, Dashboard, find_chromium, running_server
 
 
 @pytest.fixture(scope="session")
@@ -15,7 +15,9 @@ def browser():
     path = find_chromium()
     if path is None:
         missing("The browser tests need Chromium, and there is none on the PATH.")
-    from playwright.sync_api import sync_playwright
+    from playwright.sync_api import expect, sync_playwright
+
+    expect.set_options(timeout=PATIENCE_MS)
 
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path)

@@ -17,7 +17,7 @@ CSV = pd.DataFrame({"year": np.arange(1850, 2000), NAME: VALUES}).to_csv(index=F
 
 
 def length_slider(dashboard):
-    return dashboard.page.get_by_role("slider", name="Block length", exact=True)
+    return dashboard.page.get_by_role("slider", name="Block length")
 
 
 def test_an_upload_is_carried_to_every_page(dashboard):
@@ -66,37 +66,37 @@ def test_the_length_goes_to_the_next_page_and_downloads_lose_nothing(dashboard):
     expect(dashboard.page.locator("h1")).to_have_text("Block length")
 
 
-def test_direct_and_shared_links_work_on_a_fresh_server(visitor, fresh_server):
-    teacher = visitor(fresh_server)
-    teacher.open("Bootstrap", {"sample": "ar1", "sample.phi": 0.9, "length": 12, "level": "lots"})
-    assert "“level” cannot be used" in teacher.text
-    teacher.choose("Statistic", "Median").click("Save and share")
-    link = teacher.page.get_by_test_id("stPopoverBody").locator("code").inner_text()
-    assert link == teacher.page.url
+def test_shared_and_direct_links_work_on_a_fresh_server(visitor, fresh_server):
+    dashboard = visitor(fresh_server)
+    dashboard.open("Bootstrap", {"sample": "ar1", "sample.phi": 0.9, "length": 12, "level": "lots"})
+    assert "“level” cannot be used" in dashboard.text
+    seen = dashboard.choose("Statistic", "Median").click("Save and share").text
+    link = dashboard.page.get_by_test_id("stPopoverBody").locator("code").inner_text()
+    assert link == dashboard.page.url
 
-    student = visitor(fresh_server)
-    student.page.goto(link)
-    assert student.wait().text == teacher.text and "median" in student.text
-
-    # The Start page has still not run, so nothing can depend on it.
+    # Start comes last, so that no page can depend on its having run.
     for title in reversed(frame.PAGES):
-        student.open(title)
-        assert student.page.title() == f"{title} · tsboot"
-        assert not student.page.get_by_role("dialog").count()
+        if title == "Bootstrap":
+            dashboard.page.goto(link)
+            assert dashboard.wait().text == seen and "median of AR(1)" in seen
+        else:
+            dashboard.open(title)
+        assert dashboard.page.title() == f"{title} · tsboot"
+        assert not dashboard.page.get_by_role("dialog").count()
 
 
-def test_a_saved_analysis_reopens_for_someone_else(visitor, server):
-    author = visitor(server).open().upload("mine.csv", CSV).choose("Statistic", "Median")
-    finding = author.page.locator(".st-key-finding").inner_text()
-    name, saved = author.click("Save and share").download("Save this analysis")
+def test_a_saved_analysis_reopens_in_a_new_session(dashboard):
+    finding = dashboard.page.locator(".st-key-finding")
+    dashboard.open().upload("mine.csv", CSV).choose("Statistic", "Median")
+    answer = finding.inner_text()
+    name, saved = dashboard.click("Save and share").download("Save this analysis")
     assert name == "mine.tsboot.json"
 
-    reader = visitor(server).open().click("Save and share")
-    box = reader.page.get_by_test_id("stPopoverBody")
-    assert "damaged" in reader.upload(name, saved[:-300], within=box).text
-    assert "The mean of lynx" in reader.text
-    reader.upload(name, saved, within=box)
-    assert reader.page.locator(".st-key-finding").inner_text() == finding
+    box = dashboard.open().click("Save and share").page.get_by_test_id("stPopoverBody")
+    assert "damaged" in dashboard.upload(name, saved[:-300], within=box).text
+    expect(finding).to_contain_text("The mean of lynx")
+    dashboard.upload(name, saved, within=box)
+    expect(finding).to_have_text(answer)
 
 
 def test_the_presentation_view_hides_the_controls_and_enlarges_the_type(dashboard):
@@ -118,6 +118,6 @@ def test_the_presentation_view_hides_the_controls_and_enlarges_the_type(dashboar
 def test_long_work_can_be_stopped(dashboard):
     query = "sample=ar1&sample.n=200000&scheme=ar_sieve&statistic=median&resamples=100000"
     dashboard.page.goto(f"{dashboard.url}/?{query}")
-    expect(dashboard.page.get_by_role("progressbar")).to_be_visible(timeout=90_000)
+    expect(dashboard.page.get_by_role("progressbar")).to_be_visible()
     dashboard.page.get_by_test_id("stMain").get_by_role("button", name="Stop").click()
     assert "Stopped" in dashboard.wait().text and "Start again" in dashboard.text

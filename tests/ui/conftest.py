@@ -9,6 +9,13 @@ from tsboot_ui import frame
 ROOT = Path(__file__).parents[2]
 
 
+@pytest.fixture(autouse=True)
+def no_component_scan(monkeypatch):
+    """Every AppTest would search all installed packages for components, which costs more than a page."""
+    scan = "streamlit.components.v2.component_manager.BidiComponentManager.discover_and_register_components"
+    monkeypatch.setattr(scan, lambda *args, **kwargs: None)
+
+
 @pytest.fixture
 def open_page():
     """``open_page("Block length", analysis, query={...})`` runs a page in a new session."""

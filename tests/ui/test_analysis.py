@@ -74,3 +74,10 @@ def test_the_truth_is_known_for_simulated_series_only():
 def test_an_analysis_can_go_to_another_process():
     assert len(PAIRS.series) == 120
     assert pickle.loads(pickle.dumps(PAIRS)) == PAIRS
+
+
+def test_a_long_series_ignores_dependence_with_fewer_draws_and_the_textbook_error():
+    long = Analysis(Sample("ar1", n=50_000), settings=Settings(n_resamples=400))
+    naive = long.ignoring_dependence().result()
+    # Three standard errors of a standard deviation from 400 resamples.
+    assert naive.standard_error == pytest.approx(long.series.values.std() / 50_000**0.5, rel=3 / 800**0.5)

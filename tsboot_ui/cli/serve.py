@@ -3,9 +3,11 @@
 import argparse
 import os
 import socket
+from functools import cache
 from pathlib import Path
 
 
+@cache
 def dashboard_folder() -> Path:
     """Where app.py, pages/ and .streamlit/ are: the checkout, or their folder in an installed wheel."""
     root = Path(__file__).resolve().parents[2]

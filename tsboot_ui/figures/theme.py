@@ -69,6 +69,8 @@ _SCHEME_STYLES = {
 
 def scheme_style(scheme: object) -> Style:
     """The style of a scheme or variance curve, given as an object, a class or a key. None is automatic."""
+    if type(scheme).__name__ == "Circular" and getattr(scheme, "block_length", None) == 1:
+        scheme = "iid"  # blocks of one value are no blocks
     kind = scheme if isinstance(scheme, type) else type(scheme)
     name = "auto" if scheme is None else scheme if isinstance(scheme, str) else kind.__name__
     return _SCHEME_STYLES.get(name.lower().replace("_", "").removeprefix("block"), _SCHEME_STYLES["auto"])
