@@ -10,7 +10,7 @@ from typing import Any
 
 from tsboot_core import InputError
 from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
-from tsboot_core.data.reading.source import load_bytes
+from tsboot_core.data.reading.formats.source import load_bytes
 from tsboot_ui import catalog, saving
 from tsboot_ui.analysis import Analysis, File
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
@@ -23,14 +23,14 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
     if report and not args.report:
         raise InputError(f"{flag(next(iter(report)))} belongs to a report. Add --report OUT.html.")
     steps = [_step(key, text) for key, text in args.steps]
-    analysis = _open(args.file).with_reading(**_reading(args)).with_options("report", **report)
-    analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**_settings(args))
+    analysis = open_file(args.file).with_reading(**_reading(args)).with_options("report", **report)
+    analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**settings_from(args))
     if args.block_length and not catalog.SCHEMES[analysis.settings.scheme].takes_length:
         raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
     return _with_pattern(analysis, chosen=args.statistic is not None)
 
 
-def _open(name: str) -> Analysis:
+def open_file(name: str) -> Analysis:
     if name != "-":
         file = File(Path(name).name, load_bytes(Path(name)))
     elif sys.stdin is None or sys.stdin.isatty():
@@ -47,7 +47,7 @@ def _reading(args: argparse.Namespace) -> dict[str, Any]:
     return given
 
 
-def _settings(args: argparse.Namespace) -> dict[str, Any]:
+def settings_from(args: argparse.Namespace) -> dict[str, Any]:
     given = {"n_resamples": args.resamples, "seed": args.seed}
     given = {name: value for name, value in given.items() if value is not None}
     for kind, entries in (("statistic", catalog.STATISTICS), ("scheme", catalog.SCHEMES)):
@@ -116,3 +116,6 @@ def _with_pattern(analysis: Analysis, chosen: bool) -> Analysis:
         return analysis
     pattern = categories(analysis.series)[:1]
     return analysis.with_settings(statistic="proportion", statistic_options={"pattern": pattern})
+
+
+_open, _settings = open_file, settings_from

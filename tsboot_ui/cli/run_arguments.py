@@ -11,8 +11,8 @@ STATISTICS = (
     "proportion:CATEGORY,..."
 )
 SCHEMES = (
-    "auto, moving, circular, nonoverlapping, stationary, tapered, correlated_weights, subsampling, jackknife, "
-    "ar_sieve:ORDER, post_blackened, arma_residual:P,Q, nonlinear_ar:ORDER, gaussian_process, "
+    "auto, moving, circular, nonoverlapping, stationary, tapered, correlated_weights, subsampling, "
+    "jackknife, ar_sieve:ORDER, post_blackened, arma_residual:P,Q, nonlinear_ar:ORDER, gaussian_process, "
     "vlmc_sieve:CUTOFF, iid"
 )
 INTERVALS = "symmetric_t, studentized, bca, percentile, basic, normal, log_normal, calibrated"
@@ -38,15 +38,19 @@ READING = {
 STEPS: dict[str, tuple[Any, str | None, str]] = {
     "window": (None, "START..END", "keep these times, as 1990..2000-06; either end may be left out"),
     "fill_gaps": ("?", "WAY", "put values at missing times: interpolate (the default), previous or zero"),
-    "aggregate": (None, "PERIOD[,HOW]", "one value a minute, hour, day, week, month, quarter, year or N values; "
-                  "HOW is mean (the default), sum, last, min or max"),
+    "aggregate": (
+        None,
+        "PERIOD[,HOW]",
+        "one value a minute, hour, day, week, month, quarter, year or N values; "
+        "HOW is mean (the default), sum, last, min or max",
+    ),
     "log": (0, None, "take logarithms"),
     "box_cox": ("?", "POWER", "apply the Box-Cox transform (default: the likeliest power)"),
     "difference": ("?", "LAG", "take differences (default: lag 1)"),
     "returns": ("?", "KIND", "take returns: simple (the default) or log"),
     "detrend": ("?", "DEGREE", "remove a polynomial trend (default: a straight line)"),
     "remove_season": ("?", "PERIOD[,WAY]", "remove a season (default: the one found) by stl or means"),
-}  # fmt: skip
+}
 REPORT: dict[str, dict[str, Any]] = {
     "title": {"help": "its title"},
     "subject": {"help": "what was measured, in place of the column's name"},

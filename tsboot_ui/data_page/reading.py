@@ -4,14 +4,16 @@ import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 import streamlit as st
 
 from tsboot_core import InputError
 from tsboot_core.data.reading import Options, Reading
-from tsboot_core.data.reading.cells import preview
+from tsboot_core.data.reading.formats.cells import preview
 from tsboot_core.data.reading.options import NONE, SEPARATORS
+from tsboot_core.data.reading.reader import WRAPPED_OFFER
 from tsboot_ui import controls, escaping, state
 from tsboot_ui.analysis import Analysis, File
 from tsboot_ui.cache import digest
@@ -24,8 +26,8 @@ _DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Ye
 _LAYOUTS = {
     "columns": "Series in columns",
     "rows": "Series in rows",
-    "calendar": "Years down, months across",
-    "wrapped": "One series wrapped over lines",
+    "calendar": "Years by months",
+    "wrapped": "Wrapped over lines",
 }
 _GAPS = {"close": "Close them", "interpolate": "Interpolate"}
 _ENCODINGS = {
@@ -52,7 +54,7 @@ def overrule(name: str) -> Callable[[Any], None]:
     def store(value: Any) -> None:
         analysis = state.current()
         changed = analysis.with_reading(**{name: None if value == _AUTOMATIC else value})
-        if name in _RESHAPING and _read(changed) is None:
+        if name == "layout" or (name in _RESHAPING and _read(changed) is None):
             changed = changed.with_reading(**dict.fromkeys(set(_AMONG_COLUMNS) - {name}))
         if _read(analysis) is not None:
             changed.read()
@@ -81,6 +83,13 @@ def show(analysis: Analysis) -> None:
             st.markdown("\n".join(f"- {escaping.markdown(note)}" for note in read.series.notes))
         elif read:
             st.markdown("Nothing had to be skipped or guessed.")
+        if read and WRAPPED_OFFER in read.series.notes:
+            st.button(
+                "Read as one series",
+                type="primary",
+                on_click=state.attempt,
+                args=(overrule("layout"), "wrapped"),
+            )
     with st.expander("Read it another way", expanded=read is None, icon=":material/tune:"):
         _options(analysis, read, used)
 
@@ -102,17 +111,12 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
     columns = {name: name for name in read.columns} if read else {}
     values = {name: name for name in read.value_columns} if read else {}
     separator = next((name for name, mark in SEPARATORS.items() if mark == used.separator), used.separator)
-    cells = iter([cell for _ in range(4) for cell in st.columns(4)][:13])
+    cells = (cell for _ in count() for cell in st.columns(4))
 
-    def choice(
-        name: str, label: str, choices: Mapping[str, str], found: Any, absent: str = "Not needed"
-    ) -> None:
+    def choice(name: str, label: str, choices: Mapping[str, str], found: Any, absent: str = "") -> None:
         given = analysis.reading.get(name, _AUTOMATIC)
-        automatic = (
-            "Automatic"
-            if given != _AUTOMATIC or not read
-            else f"{choices.get(found, found or absent)} (found)"
-        )
+        shown = choices.get(found, found or absent)
+        automatic = f"Auto: {shown}" if given == _AUTOMATIC and read and shown else "Auto"
         labels = {_AUTOMATIC: absent if name == "second_column" else automatic, **choices}
         labels.setdefault(given, str(given))
         with next(cells):
@@ -135,6 +139,9 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
             _header_row(analysis.reading.get("header_row"), used.header_row)
     if not read or used.separator is not None:
         choice("separator", "Separator", _SEPARATORS, separator)
+    if not read or analysis.reading.get("separator", NONE) not in SEPARATORS:
+        with next(cells):
+            _other_separator(analysis.reading.get("separator"))
     choice("layout", "Layout", _LAYOUTS, used.layout)
     choice("column", "Value column", columns, used.column)
     choice("second_column", "Second column", values, None, "None")
@@ -174,9 +181,15 @@ def _header_row(given: int | None, found: int | None) -> None:
         key="reading.header_row",
         min_value=0,
         step=1,
-        placeholder="Automatic" if found is None else f"{found or 'None'} (found)",
+        placeholder="Auto" if found is None else f"Auto: {found or 'none'}",
         help="The number of the line that names the columns, or 0 if none does.",
     )
+
+
+def _other_separator(given: str | None) -> None:
+    shown = "" if given is None or given in SEPARATORS else given
+    key = "reading.other_separator"
+    controls.bound(st.text_input, "Or another separator", shown, overrule("separator"), key=key, max_chars=1)
 
 
 def _missing_codes(given: Any) -> None:
@@ -192,5 +205,5 @@ def _missing_codes(given: Any) -> None:
         store,
         key="reading.missing",
         placeholder="Such as 0 or -99",
-        help="Values that mean “no value”, with spaces between. Type *none* to keep even a code such as −9999.",
+        help="Values that mean “no value”, with spaces between. Type *none* to keep even −9999.",
     )

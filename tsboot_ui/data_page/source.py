@@ -13,12 +13,10 @@ _MOST_GROUPS = 5_000
 def show() -> None:
     controls.upload()
     _offer_refused_file()
-    with st.popover("Paste from a spreadsheet", icon=":material/content_paste:", width="stretch"):
-        with st.form("paste", clear_on_submit=False, border=False, width=420):
-            st.text_area("Cells, with or without their headings", key="pasted", height=200)
-            st.form_submit_button(
-                "Use these cells", type="primary", on_click=state.attempt, args=(_use_pasted,)
-            )
+    popover = st.popover("Paste from a spreadsheet", icon=":material/content_paste:", width="stretch")
+    with popover.form("paste", border=False, width=420):
+        st.text_area("Cells, with or without their headings", key="pasted", height=200)
+        st.form_submit_button("Use these cells", type="primary", on_click=state.attempt, args=(_use_pasted,))
     controls.sample()
     with frame.guard():
         controls.sample_parameters()

@@ -20,10 +20,12 @@ def noted(series, words):
 
 
 SPELLINGS = {
-    "D": "%Y-%m-%d|%d.%m.%Y|%m/%d/%Y|%d/%m/%Y|%d/%m/%y|%m/%d/%y|%y-%m-%d|%Y/%m/%d|%Y%m%d|%d-%b-%y|%d %B %Y|%b %d, %Y"
-    "|%A, %B %d, %Y|%d%b%Y|%Y年%m月%d日|%Y-%m-%d 00:00:00|%Y-%m-%dT00:00:00Z|%Y.%m.%d",
+    "D": "%Y-%m-%d|%d.%m.%Y|%m/%d/%Y|%d/%m/%Y|%d/%m/%y|%m/%d/%y|%y-%m-%d|%Y/%m/%d|%Y%m%d"
+    "|%d-%b-%y|%d %B %Y|%b %d, %Y|%A, %B %d, %Y|%d%b%Y|%Y年%m月%d日"
+    "|%Y-%m-%d 00:00:00|%Y-%m-%dT00:00:00Z|%Y.%m.%d",
     "h": "%Y-%m-%d %H:%M|%Y-%m-%dT%H:%M:%S.000+01:00|%d.%m.%Y %H:%M|%m/%d/%Y %I:%M:%S %p|%Y%m%d%H|%Y%m%d%H%M"
-    "|%a %b %d %H:%M:%S %Y|%Y-%m-%d %H:%M UTC|%d.%m.%Y %H:%M - %d.%m.%Y %H:59 (CET)|%Y%m%d:%H%M|%Y%m%dT%H%M%S",
+    "|%a %b %d %H:%M:%S %Y|%Y-%m-%d %H:%M UTC|%d.%m.%Y %H:%M - %d.%m.%Y %H:59 (CET)"
+    "|%Y%m%d:%H%M|%Y%m%dT%H%M%S",
     "MS": "%Y-%m|%m/%Y|%b %Y|%b-%y|%Y %b|%YM%m|%Y%m|%m.%Y|%B %Y|%d/%m/%Y|%m/%d/%Y",
 }
 

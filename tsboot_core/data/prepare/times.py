@@ -114,7 +114,7 @@ class FillGaps(Step):
 
 @dataclass(frozen=True)
 class Aggregate(Step):
-    """One value for each ``period``: a minute, hour, day, week, month, quarter or year, or a number of values.
+    """One value for each ``period``: a minute, hour, day, week, month, quarter or year, or so many values.
 
     ``how`` is mean, sum, last, min or max. A period at either end that the series covers only in part is
     left out, since its value would not be comparable.

@@ -5,11 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from tsboot_core.data.reading.kinds import Kind
+from tsboot_core.data.reading.columns.roles import Roles
 from tsboot_core.data.reading.options import Options
 from tsboot_core.data.reading.ordering import put_in_order
-from tsboot_core.data.reading.roles import Roles
-from tsboot_core.data.reading.table import Table, counted, quoted, too_long
+from tsboot_core.data.reading.parsing.kinds import Kind
+from tsboot_core.data.reading.table import Table, as_slice, counted, quoted, too_long
 from tsboot_core.data.reading.values import Values, categorical_values, is_bare_total, numeric_values
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import find_spacing
@@ -28,7 +28,7 @@ def assemble(
     if axis := roles.axis:
         foreign = None if axis.foreign is None else axis.foreign[rows]
         rows, time, ordering = put_in_order(
-            table, table.columns[axis.columns[0]], rows, axis.times[rows], foreign
+            table, table.columns[axis.columns[0]], rows, axis.times[as_slice(rows)].copy(), foreign
         )
         time = time.rename(axis.name or (table.names or [])[axis.columns[0]] or None)
         notes += axis.notes + ordering
@@ -63,7 +63,7 @@ def assemble(
         notes.append(_missing_note(n_missing, inner, interpolate))
 
     def finished(read: Values) -> Array:
-        return _interpolated(read, time)[span] if interpolate else read.values[kept]
+        return _interpolated(read, time)[span] if interpolate else read.values[as_slice(kept)]
 
     series = Series(
         finished(first),
@@ -96,9 +96,12 @@ def _interpolated(read: Values, time: pd.Index | None) -> Array:
 
 
 def _missing_note(count: int, inner: int, interpolated: bool) -> str:
-    fates = []
-    if count > inner:
-        fates.append(f"{count - inner:,} trimmed from the ends")
-    if inner:
-        fates.append(f"{inner:,} inside, {'interpolated' if interpolated else 'where the gaps were closed'}")
-    return f"{counted(count, 'value')} {'is' if count == 1 else 'are'} missing: {', and '.join(fates)}."
+    subject = f"{counted(count, 'value')} {'is' if count == 1 else 'are'} missing"
+    if not inner:
+        return f"{subject} at the start or the end, which was trimmed."
+    gaps = f"the gaps were {'interpolated' if interpolated else 'closed'}"
+    if inner == count:
+        return f"{subject}; {gaps}."
+    return (
+        f"{subject}: {count - inner:,} at the ends, which were trimmed, and {inner:,} inside, where {gaps}."
+    )

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsboot_core.data.reading.parsing.words import TOTAL
 from tsboot_core.data.reading.table import Cells, Table, counted, is_filled, listed, matches
-from tsboot_core.data.reading.words import TOTAL
 from tsboot_core.data.spacing import find_spacing
 from tsboot_core.types import Array
 
@@ -27,6 +27,8 @@ def put_in_order(table: Table, labels: Cells, rows: Array, times: Array, foreign
     if pd.isna(times).any():
         rows, times = _place_undated(table, labels, rows, times, foreign, notes)
     steps = np.diff(times)
+    if times.dtype.kind == "M" and len(steps) and 0 < (ticks := steps.view(np.int64)).min() == ticks.max():
+        return Ordered(rows, pd.DatetimeIndex(times, copy=False), notes)
     zero = steps.dtype.type(0)
     if np.count_nonzero(steps < zero) > max(2 * np.count_nonzero(steps > zero), 0):
         rows, times = rows[::-1], times[::-1]
@@ -102,7 +104,8 @@ def _spacing_notes(time: pd.Index) -> list[str]:
     repeated = np.flatnonzero(time[1:] == time[:-1])
     if len(repeated):
         notes.append(
-            f"{counted(len(repeated), 'row')} repeated the time of another (first {show_time(time[repeated[0]])}). "
+            f"{counted(len(repeated), 'row')} repeated the time of another, "
+            f"first at {show_time(time[repeated[0]])}. "
             "All are kept; if they belong to different series, set the group column."
         )
     with np.errstate(all="ignore"):
@@ -122,6 +125,6 @@ def _spacing_notes(time: pd.Index) -> list[str]:
     return [
         *notes,
         f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
-        f"{show_time(time[longest])} to {show_time(time[longest + 1])}. The values are treated as evenly spaced; "
-        "fill the gaps or aggregate if that matters.",
+        f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
+        "The values are treated as evenly spaced; fill the gaps or aggregate if that matters.",
     ]

@@ -9,18 +9,22 @@ from typing import Any, Literal
 import numpy as np
 
 from tsboot_core.data.reading.assembly import assemble
-from tsboot_core.data.reading.body import find_table
-from tsboot_core.data.reading.cells import Opened, open_cells
-from tsboot_core.data.reading.kinds import Kind
-from tsboot_core.data.reading.layouts import arrange, looks_wrapped
+from tsboot_core.data.reading.columns.roles import Roles, assign_roles, choose_column
+from tsboot_core.data.reading.formats.cells import Opened, open_cells
+from tsboot_core.data.reading.formats.source import load_bytes
 from tsboot_core.data.reading.options import Options, Reading
-from tsboot_core.data.reading.ragged import check_complete
-from tsboot_core.data.reading.roles import Roles, assign_roles, choose_column
-from tsboot_core.data.reading.source import load_bytes
+from tsboot_core.data.reading.parsing.kinds import Kind
+from tsboot_core.data.reading.shape.body import find_table
+from tsboot_core.data.reading.shape.layouts import arrange, looks_wrapped
+from tsboot_core.data.reading.shape.ragged import check_complete
 from tsboot_core.data.reading.table import Table, counted, find_name, is_filled, listed, matches, quoted
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
+
+WRAPPED_OFFER = (
+    "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
+)
 
 
 def read_series(
@@ -97,9 +101,9 @@ def _open_table(data: bytes, options: Options) -> tuple[Opened, Table, Options]:
     table, layout = arrange(table, options)
     if layout == "columns":
         check_complete(table)
-    elif options.column not in table.labels and table.labels[-2:] == ["time", "value"] and not options.group:
-        if isinstance(options.column, str):  # where each row is a series, its name is as good as a column's
-            options = replace(options, column=None, group=options.column)
+    names_a_row = layout == "rows" and table.labels[-2:] == ["time", "value"] and options.group is None
+    if names_a_row and isinstance(options.column, str) and options.column not in table.labels:
+        options = replace(options, column=None, group=options.column)
     return opened, table, replace(options, layout=layout)
 
 
@@ -118,9 +122,7 @@ def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Readi
             )
     column, choice = choose_column(table.take(rows) if groups else table, roles, options.column)
     if roles.axis is None and looks_wrapped(table):
-        choice.append(
-            "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
-        )
+        choice.append(WRAPPED_OFFER)
     series, decimal = assemble(table, roles, rows, column, options, notes + choice)
     used = replace(
         options,

@@ -21,7 +21,7 @@ Cells = Any  # a pyarrow array of trimmed strings, without nulls
 # A long table may hold several series, so it may have more rows than one series may have values.
 MAX_ROWS = 5 * MAX_VALUES
 MAX_CELLS = 50_000_000
-_SAMPLE = 600
+_SAMPLE = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +44,10 @@ class Table:
         return len(self.lines)
 
     def take(self, rows: Array) -> Table:
-        if len(rows) and rows[-1] - rows[0] == len(rows) - 1 and np.all(np.diff(rows) == 1):
-            columns = [column.slice(int(rows[0]), len(rows)) for column in self.columns]
-        else:
-            columns = [column.take(rows) for column in self.columns]
-        widths = None if self.widths is None else self.widths[rows]
-        return replace(self, columns=columns, lines=self.lines[rows], widths=widths)
+        part = as_slice(rows)
+        columns = [column[part] if isinstance(part, slice) else column.take(part) for column in self.columns]
+        widths = None if self.widths is None else self.widths[part]
+        return replace(self, columns=columns, lines=self.lines[part], widths=widths)
 
     def noting(self, *notes: str) -> Table:
         return replace(self, notes=(*self.notes, *notes))
@@ -68,6 +66,13 @@ class Table:
 
     def find(self, wanted: str | int) -> int:
         return find_name(self.labels, wanted, "column")
+
+
+def as_slice(rows: Array) -> Array | slice:
+    """Rows in one unbroken run are taken without a copy."""
+    if len(rows) and rows[-1] - rows[0] == len(rows) - 1 and np.all(rows[1:] > rows[:-1]):
+        return slice(int(rows[0]), int(rows[-1]) + 1)
+    return rows
 
 
 def find_name(names: Sequence[str], wanted: str | int, kind: str, by_position: bool = True) -> int:
@@ -129,6 +134,22 @@ def is_filled(cells: Cells) -> Array:
     return np.asarray(pc.binary_length(cells)) > 0
 
 
+def edge_bytes(cells: Cells, last: bool = False) -> Array:
+    """Each cell's first or last byte, or for an empty cell a neighbour's: a quick screen before a search."""
+    _, offsets, text = cells.buffers()
+    if text is None or not text.size:
+        return np.zeros(len(cells), np.uint8)
+    starts = np.frombuffer(offsets, np.int32)[cells.offset : cells.offset + len(cells) + 1]
+    return np.frombuffer(text, np.uint8).take(starts[1:] - 1 if last else starts[:-1], mode="clip")
+
+
+def trimmed(cells: Cells) -> Cells:
+    # As signed bytes, spaces and everything beyond ASCII are at most 32.
+    if all(edge_bytes(cells, last).view(np.int8).min(initial=127) > 32 for last in (False, True)):
+        return cells
+    return pc.utf8_trim_whitespace(cells)
+
+
 def matches(cells: Cells, pattern: str) -> Array:
     return np.asarray(pc.match_substring_regex(cells, pattern, ignore_case=True))
 
@@ -141,11 +162,18 @@ def distinct(cells: Cells) -> tuple[list[str], Array]:
 
 def sample(cells: Cells) -> list[str]:
     """Some of the cells that are not empty, from the whole length of the column."""
+    texts = cells.take(_spread(len(cells))).to_pylist()
+    if all(texts):
+        return texts
     rows = np.flatnonzero(is_filled(cells))
-    if len(rows) > _SAMPLE:
-        # The golden ratio keeps the picks out of step with any cycle in the rows.
-        rows = rows[np.unique((np.arange(_SAMPLE) * 0.6180339887 % 1 * len(rows)).astype(int))]
-    return cells.take(rows).to_pylist()
+    return cells.take(rows[_spread(len(rows))]).to_pylist()
+
+
+def _spread(count: int) -> Array:
+    if count <= _SAMPLE:
+        return np.arange(count)
+    # The golden ratio keeps the picks out of step with any cycle in the rows.
+    return np.unique((np.arange(_SAMPLE) * 0.6180339887 % 1 * count).astype(int))
 
 
 def quoted(text: object) -> str:

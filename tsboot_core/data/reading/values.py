@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.numbers import parse_number, read_numbers
+from tsboot_core.data.reading.parsing.numbers import parse_number, read_numbers
+from tsboot_core.data.reading.parsing.words import ABSENT, is_absent
 from tsboot_core.data.reading.table import Cells, Table, counted, distinct, listed, quoted, strings
-from tsboot_core.data.reading.words import ABSENT, is_absent
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 from tsboot_core.types import Array
@@ -88,7 +88,8 @@ def _remove_codes(values: Array) -> list[str]:
         if far:
             values[values == code] = np.nan
             notes.append(
-                f"Took {code:.10g} as a code for missing ({counted(count, 'value')}): it lies far outside the data."
+                f"Took {code:.10g} as a code for missing ({counted(count, 'value')}): "
+                "it lies far outside the data."
             )
         elif count > 1 and distance > 0.2 * spread:
             notes.append(

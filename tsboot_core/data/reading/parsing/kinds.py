@@ -6,12 +6,13 @@ import re
 from collections import Counter
 from enum import IntEnum
 
-from tsboot_core.data.reading.numbers import parse_number
-from tsboot_core.data.reading.spellings import is_stamp
+from tsboot_core.data.reading.parsing.numbers import parse_number
+from tsboot_core.data.reading.parsing.spellings import is_stamp
+from tsboot_core.data.reading.parsing.words import is_absent
 from tsboot_core.data.reading.table import Cells, sample
-from tsboot_core.data.reading.words import is_absent
 
 _PLAIN_NUMBER = re.compile(r"-?\d*\.?\d+")
+_ISO_DATE = re.compile(r"[12]\d{3}-[01]\d-[0-3]\d([ T][\d:.]{5,15}Z?)?")
 _DIGIT = re.compile(r"\d")
 _SPREADSHEET_ERROR = re.compile(r"#(N/?[AVD]\b|[A-Z/0]+[!?]|#{2,12}$)")
 _COMMENT = re.compile(r"#|%|//|!|\*+ ?\w")
@@ -30,6 +31,8 @@ def cell_kind(text: str) -> Kind:
         return Kind.EMPTY
     if len(text) < 400 and _PLAIN_NUMBER.fullmatch(text):
         return Kind.NUMBER
+    if _ISO_DATE.fullmatch(text):
+        return Kind.DATE
     if is_absent(text):
         return Kind.ABSENT
     if not _DIGIT.search(text):

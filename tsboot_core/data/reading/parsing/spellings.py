@@ -6,7 +6,7 @@ import datetime as dt
 import re
 from typing import NamedTuple
 
-from tsboot_core.data.reading.words import MONTHS, WEEKDAYS, plain
+from tsboot_core.data.reading.parsing.words import MONTHS, WEEKDAYS, plain
 
 Day = tuple[int, int, int]
 

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsboot_core.data.reading.axis import Axis, counts_time, find_axis, is_row_number, is_time_name
-from tsboot_core.data.reading.groups import Groups, find_groups
-from tsboot_core.data.reading.kinds import Kind, column_kind, is_data
+from tsboot_core.data.reading.columns.axis import Axis, find_axis
+from tsboot_core.data.reading.columns.counting import counts_time, is_row_number, is_time_name
+from tsboot_core.data.reading.columns.groups import Groups, find_groups
 from tsboot_core.data.reading.options import Options
+from tsboot_core.data.reading.parsing.kinds import Kind, column_kind, is_data
+from tsboot_core.data.reading.parsing.words import DETAIL_WORDS, VALUE_NAMES, name_words, names_a, part_named
 from tsboot_core.data.reading.table import Table, listed, quoted, sample
 from tsboot_core.data.reading.values import holds_categories
-from tsboot_core.data.reading.words import DETAIL_WORDS, VALUE_NAMES, name_words, names_a, part_named
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 
@@ -98,5 +99,6 @@ def _no_values(table: Table, roles: Roles) -> InputError:
     example = quoted(" ".join(column[0].as_py() for column in table.columns[:6]))
     return InputError(
         f"The file holds no numbers{' beside its times' * bool(roles.axis)}, and no column of repeating "
-        f"categories ({table.place} {table.lines[0]:,}: {example}). Check the separator, or choose another file."
+        f"categories ({table.place} {table.lines[0]:,}: {example}). "
+        "Check the separator, or choose another file."
     )

@@ -11,13 +11,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
-from tsboot_core.data.reading.kinds import is_comment, is_data
+from tsboot_core.data.reading.formats.separators import find_separator, sample_lines, split_line, usual_width
 from tsboot_core.data.reading.options import ONE_COLUMN
-from tsboot_core.data.reading.separators import find_separator, sample_lines, split_line, usual_width
-from tsboot_core.data.reading.table import MAX_CELLS, Table, check_size, from_rows, matches, strings
+from tsboot_core.data.reading.parsing.kinds import is_comment, is_data
+from tsboot_core.data.reading.table import MAX_CELLS, Table, check_size, from_rows, matches, strings, trimmed
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 
+_CHUNK = 1 << 18
 _HEAD_LINES = 300
 _LONGEST_LINE = 100_000
 _ALIGNED_BYTES = 20_000_000
@@ -35,7 +36,7 @@ def split_text(data: bytes, separator: str | None) -> Table:
     if separator is None:
         separator, notes = find_separator(lines)
     width = usual_width(lines, separator)
-    check_size(data.count(b"\n"), width)
+    check_size(_count_lines(data), width)
     ends_mid_line = not data.endswith(b"\n")
     last_line = data[data.rfind(b"\n") + 1 :].decode()
     if re.search(rf'(^|{re.escape(separator)})"[^"]*$', last_line) and data.count(b'"') % 2:
@@ -48,6 +49,11 @@ def split_text(data: bytes, separator: str | None) -> Table:
     return replace(table, separator=separator, ends_mid_line=ends_mid_line).noting(*notes)
 
 
+def _count_lines(data: bytes) -> int:
+    codes = np.frombuffer(data, np.uint8)
+    return sum(int(np.count_nonzero(codes[at : at + _CHUNK] == 10)) for at in range(0, len(codes), _CHUNK))
+
+
 def _is_quoted_whole(lines: list[str]) -> bool:
     """A CSV that a spreadsheet opened as one column and saved again has quotes round every line."""
     cells = [split_line(line, ONE_COLUMN)[0] for line in lines if re.fullmatch(r'"([^"]|"")*"', line)]
@@ -58,9 +64,8 @@ def _split(data: bytes, separator: str, width: int) -> Table:
     mark = separator.encode()
     if b'"' in data and separator != " " and mark + b' "' in data:
         data = data.replace(mark + b' "', mark + b'"')
-    count = data.count(b"\n")
     table, odd_rows = _parse(data, separator, width, quotes=True)
-    if len(table) == count:
+    if b'"' not in data or len(table) == (count := _count_lines(data)):
         return table
     broken = [cell for column in table.columns for cell in column.filter(matches(column, "\n")).to_pylist()]
     if any(_holds_rows(cell, separator, width) for cell in broken + odd_rows) or data.count(b'"') % 2:
@@ -106,9 +111,12 @@ def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[Table
         raise InputError(
             "The file cannot be cut into columns. Set the separator, or save it as CSV."
         ) from error
-    columns = [pc.utf8_trim_whitespace(column.combine_chunks()) for column in parsed.columns]
+    columns = [
+        trimmed(column.chunk(0) if column.num_chunks == 1 else column.combine_chunks())
+        for column in parsed.columns
+    ]
     count = parsed.num_rows + len(odd)
-    widths = np.full(count, width)
+    widths = np.full(count, width, np.int32)
     if odd:
         cut = split_line if quotes else lambda text, mark: [cell.strip() for cell in text.split(mark)]
         rows = [cut(text[:_LONGEST_LINE], separator) for text in odd.values()]
@@ -123,7 +131,7 @@ def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[Table
         columns += [pa.repeat("", parsed.num_rows)] * (len(extra) - width)
         extra += [pa.repeat("", len(rows))] * (width - len(extra))
         columns = [pa.concat_arrays(pair).take(order) for pair in zip(columns, extra, strict=True)]
-    return Table(columns, np.arange(1, count + 1), widths=widths), list(odd.values())
+    return Table(columns, np.arange(1, count + 1, dtype=np.int32), widths=widths), list(odd.values())
 
 
 def _split_spaced(data: bytes, width: int) -> Table:

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import NamedTuple
 
-from tsboot_core.data.reading import structured
-from tsboot_core.data.reading.decoding import to_utf8
-from tsboot_core.data.reading.delimited import split_text
+from tsboot_core.data.reading.formats import structured
+from tsboot_core.data.reading.formats.decoding import to_utf8
+from tsboot_core.data.reading.formats.delimited import split_text
+from tsboot_core.data.reading.formats.source import kind_of, unpack
+from tsboot_core.data.reading.formats.workbook import read_workbook
 from tsboot_core.data.reading.options import Options
-from tsboot_core.data.reading.source import kind_of, unpack
 from tsboot_core.data.reading.table import Table
-from tsboot_core.data.reading.workbook import read_workbook
 
 _PREVIEW_WIDTH = 300
 _PREVIEW_COLUMNS = 20

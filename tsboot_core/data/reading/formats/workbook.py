@@ -11,11 +11,11 @@ from dataclasses import replace
 from itertools import islice
 from typing import IO, Any
 
-from tsboot_core.data.reading.delimited import split_text
-from tsboot_core.data.reading.kinds import is_data
+from tsboot_core.data.reading.formats.delimited import split_text
+from tsboot_core.data.reading.formats.separators import find_separator
+from tsboot_core.data.reading.formats.source import damaged
 from tsboot_core.data.reading.options import ONE_COLUMN
-from tsboot_core.data.reading.separators import find_separator
-from tsboot_core.data.reading.source import damaged
+from tsboot_core.data.reading.parsing.kinds import is_data
 from tsboot_core.data.reading.table import Table, cell_text, check_size, find_name, from_rows, listed, quoted
 from tsboot_core.errors import InputError
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
@@ -10,8 +11,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tsboot_core.data.reading.parsing.words import MONTHS, is_absent, plain
 from tsboot_core.data.reading.table import Cells, Table, distinct, is_filled, listed, matches, quoted, sample
-from tsboot_core.data.reading.words import MONTHS, is_absent, plain
 from tsboot_core.types import Array
 
 _SAME = str.maketrans("−–‐‑﹣－\u00a0\u202f\u2009’", "------   '")
@@ -52,7 +53,9 @@ def parse_number(text: str) -> Number | None:
         return None
     if text.startswith('="'):
         text = text[2:].removesuffix('"')
-    found = _NUMBER.fullmatch(text if text.isascii() else text.translate(_SAME))
+    found = _NUMBER.fullmatch(
+        text if text.isascii() else unicodedata.normalize("NFKC", text.translate(_SAME))
+    )
     if not found:
         return None
     before, digits, power, unit, after = found.groups("")

@@ -1,24 +1,24 @@
-"""Finding the table among titles, header rows, comments, empty rows and footers."""
+"""Where the rows of data begin and end, judged from a sample of the rows."""
 
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.header import Row, choose_header, is_period_header
-from tsboot_core.data.reading.kinds import Kind, cell_kind, is_comment
-from tsboot_core.data.reading.ragged import mend_widths
-from tsboot_core.data.reading.table import Table, counted, is_filled, matches, quoted
-from tsboot_core.data.reading.words import TOTAL
+from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment
+from tsboot_core.data.reading.parsing.words import TOTAL
+from tsboot_core.data.reading.shape.header import Row, is_period_header
+from tsboot_core.data.reading.table import Table
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 
 _JUDGED_CELLS = 12_000
 _JUDGED_COLUMNS = 80
+_CLOSER_LOOKS = 6
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,8 @@ class _Profile:
         kinds = [row.kinds[column] for column in self.data]
         numbers, texts = sum(kind >= Kind.NUMBER for kind in kinds), kinds.count(Kind.TEXT)
         key = row.kinds[self.key]
+        if key == Kind.NUMBER and self.key_is_date and row.cells[self.key][-1].isalpha():
+            return False  # a format such as 20d
         if key >= Kind.NUMBER:
             return key == Kind.DATE or texts <= max(numbers, 1)
         if key == Kind.TEXT:
@@ -46,74 +48,43 @@ class _Profile:
         return not row.is_comment and row.filled > 1 and texts >= max(0.7 * len(self.data), 1)
 
 
-def find_table(grid: Table, header_row: int | None) -> Table:
-    """The rows of data under their names. Every line that is left out is noted."""
-    fills = sum(
-        (is_filled(column).astype(np.int16) for column in grid.columns), np.zeros(len(grid), np.int16)
-    )
-    if not fills.any():
-        raise InputError("The file is empty. Choose one that holds a series.")
-    first = int(np.searchsorted(grid.lines, header_row, side="right")) if header_row else 0
-    if not fills[first:].any():
-        raise InputError(f"Nothing follows {grid.place} {header_row:,}. Choose an earlier header row.")
-    rows = _judged_rows(grid, fills, first)
-    below = [row for row in rows if row.index >= first]
-    profile = _profile(below)
-    start, end = (
-        _extent(below, profile, header_row is None) if profile else _extent_of_words(grid, below, header_row)
-    )
-    if header_row:
-        above = [row for row in rows if row.index == first - 1]
-    else:
-        above = [row for row in rows if row.index < start] if header_row is None else []
-    inner = [row for row in rows if start <= row.index < end]
-    used = [
-        c for c in range(len(inner[0].cells)) if sum(bool(row.cells[c]) for row in inner) > len(inner) / 10
-    ]
-    header = choose_header(grid, above, used, bool(header_row))
-    keep = np.zeros(len(grid), bool)
-    keep[start:end] = True
-    repeats = keep & _repeats_of(grid, header.rows)
-    keep &= ~repeats
-    comments = keep & _comment_rows(grid, keep)
-    empty = keep & (fills == 0)
-    notes = []
-    # In a lone column an empty line is an empty cell, unless the whole file is double-spaced.
-    if empty.any() and (len(used) > 1 or empty.sum() > 0.4 * keep.sum()):
-        keep &= ~empty
-        notes.append(f"Skipped {counted(empty.sum(), 'empty ' + grid.place)} among the data.")
-    if (inside := repeats | comments).any():
-        notes.append(_skipped(grid, np.flatnonzero(inside), "of comments or repeated headers"))
-    titles = np.setdiff1d(np.flatnonzero(fills[:start]), header.rows)
-    if len(titles):
-        notes.insert(0, _skipped(grid, titles, "above the table"))
-    if len(footers := end + np.flatnonzero(fills[end:])):
-        notes.append(_skipped(grid, footers, "below the table"))
-        if len(footers) > 20:
-            notes[-1] += " To read a table there, set the header row."
-    if not (keep & ~comments).any():
-        raise InputError("The file holds comments and no data. Choose one that holds a series.")
-    title = _line_text(grid, titles[0]).lstrip("#% ") if len(titles) else None
-    table = replace(grid.take(np.flatnonzero(keep & ~comments)), names=header.names, title=title)
-    table = replace(table, header_row=header.line, ends_mid_line=grid.ends_mid_line and bool(keep[-1]))
-    return _without_empty_columns(mend_widths(table.noting(*header.notes, *notes), header.width))
-
-
-def _judged_rows(grid: Table, fills: Array, first: int) -> list[Row]:
-    """The rows at either end, some between, and those that follow a blank or start without a digit."""
+def locate(grid: Table, fills: Array, first: int, header_row: int | None) -> tuple[list[Row], int, int]:
+    """Judge the rows at either end and some between, then more wherever an edge of the table fell unseen."""
     count = len(grid)
-    columns = grid.columns[:_JUDGED_COLUMNS]
-    budget = int(np.clip(_JUDGED_CELLS // len(columns), 300, 1500))
-    picks = [np.arange(max(first - 1, 0), min(count, first + budget)), np.flatnonzero(fills)[-budget // 3 :]]
+    budget = int(np.clip(_JUDGED_CELLS // len(grid.columns), 300, 600))
+    filled = np.flatnonzero(fills)
+    picks = [np.arange(max(first - 1, 0), min(count, first + budget)), filled[-budget // 3 :]]
     if count > budget:
         picks.append(np.linspace(first, count - 1, budget // 3).astype(int))
         picks.append(np.flatnonzero((fills[:-1] == 0) & (fills[1:] > 0))[:100] + 1)
-    indices = np.unique(np.concatenate(picks))
-    cells = zip(*(column.take(indices).to_pylist() for column in columns), strict=True)
-    return [
-        Row(int(index), row, [cell_kind(cell) for cell in row], int(fills[index]), is_comment(row[0]))
-        for index, row in zip(indices, cells, strict=True)
-    ]
+    judged: dict[int, Row] = {}
+    for _ in range(_CLOSER_LOOKS):
+        judged |= _judge(grid, fills, np.setdiff1d(np.concatenate(picks), list(judged)))
+        rows = [judged[index] for index in sorted(judged)]
+        below = [row for row in rows if row.index >= first]
+        profile = _profile(below)
+        if profile is None:
+            return rows, *_extent_of_words(grid, below, header_row)
+        start, end = _extent(below, profile, header_row is None)
+        before = max((row.index for row in below if row.index < start), default=start)
+        after = min((row.index for row in rows if row.index >= end), default=end)
+        if start - before < 2 and after == end:
+            break
+        picks = [
+            np.linspace(*gap, 100).astype(int) for gap in ((before, start), (end - 1, min(after, count - 1)))
+        ]
+        picks.append(np.arange(max(start - 20, first), start))
+    return rows, start, end
+
+
+def _judge(grid: Table, fills: Array, indices: Array) -> dict[int, Row]:
+    cells = zip(*(column.take(indices).to_pylist() for column in grid.columns[:_JUDGED_COLUMNS]), strict=True)
+    return {
+        index: Row(
+            index, row, list(map(cell_kind, row)), int(fills[index]), is_comment(row[0]), not fills[index - 1]
+        )
+        for index, row in zip(indices.tolist(), cells, strict=True)
+    }
 
 
 def _profile(rows: list[Row]) -> _Profile | None:
@@ -147,7 +118,7 @@ def _extent(rows: list[Row], profile: _Profile, find_header: bool) -> tuple[int,
     for row in rows:
         if not row.filled:
             continue
-        apart = previous is not None and (row.index > previous.index + 1 or not profile.fits(previous))
+        apart = previous is not None and (row.follows_blank or not profile.fits(previous))
         under_names = previous is not None and not apart and previous.filled >= row.filled - 1
         current = tables[-1]
         may_head = find_header and len(current) <= 5 and not (periods and current)
@@ -180,7 +151,16 @@ def _extent(rows: list[Row], profile: _Profile, find_header: bool) -> tuple[int,
         body.pop()
     while len(body) > 1 and (_is_rule(body[0]) or body[0].kinds[profile.key] == Kind.TEXT):
         body.pop(0)
-    return body[0].index, body[-1].index + 1
+    return body[0].index - _starts_with_stray(rows, body[0]), body[-1].index + 1
+
+
+def _starts_with_stray(rows: list[Row], first: Row) -> bool:
+    """In a lone column, "about 12" under a name is a spoilt value, and not the name."""
+    above = [row for row in rows if first.index - 2 <= row.index < first.index and row.filled == 1]
+    if first.filled > 1 or len(above) < 2 or above[0].is_comment:
+        return False
+    name, stray = ("".join(row.cells) for row in above)
+    return re.search(r"(^|[ <>~])-?\d+([.,]\d+)?\W?$", stray) is not None and not re.search(r"\d| .* ", name)
 
 
 def _are_details(rows: list[Row]) -> bool:
@@ -224,33 +204,3 @@ def _extent_of_words(grid: Table, rows: list[Row], header_row: int | None) -> tu
     if header_row is None and len(rows) > 1 and is_unique(rows[0]):
         rows.pop(0)
     return rows[0].index, rows[-1].index + 1
-
-
-def _repeats_of(grid: Table, header_rows: list[int]) -> Array:
-    repeats = np.zeros(len(grid), bool)
-    for row in header_rows:
-        same = [np.asarray(pc.equal(column, column[row])) for column in grid.columns[:3]]
-        repeats |= np.logical_and.reduce(same)
-    return repeats
-
-
-def _comment_rows(grid: Table, among: Array) -> Array:
-    comments = among & matches(grid.columns[0], r"^(#|%|//)")
-    rows = np.flatnonzero(comments)
-    comments[rows] = [is_comment(cell) for cell in grid.columns[0].take(rows).to_pylist()]
-    return comments
-
-
-def _line_text(grid: Table, row: int) -> str:
-    return " ".join(text for column in grid.columns[:20] if (text := column[int(row)].as_py()))
-
-
-def _skipped(grid: Table, rows: Array, where: str) -> str:
-    example = f"{grid.place} {grid.lines[rows[0]]:,}: {quoted(_line_text(grid, rows[0]))}"
-    return f"Skipped {counted(len(rows), grid.place)} {where} ({'from ' * (len(rows) > 1)}{example})."
-
-
-def _without_empty_columns(table: Table) -> Table:
-    names = table.names or []
-    kept = [c for c, name in enumerate(names) if name or is_filled(table.columns[c]).any()]
-    return replace(table, columns=[table.columns[c] for c in kept], names=[names[c] for c in kept])

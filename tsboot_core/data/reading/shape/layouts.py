@@ -9,10 +9,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.kinds import Kind, cell_kind, column_kind
-from tsboot_core.data.reading.numbers import read_numbers
 from tsboot_core.data.reading.options import Options
-from tsboot_core.data.reading.spellings import clock_seconds, parse_day, split_stamp
+from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, column_kind
+from tsboot_core.data.reading.parsing.numbers import read_numbers
+from tsboot_core.data.reading.parsing.spellings import clock_seconds, parse_day, split_stamp
+from tsboot_core.data.reading.parsing.words import MONTHS, TIME_WORDS, names_a, plain
 from tsboot_core.data.reading.table import (
     MAX_ROWS,
     Cells,
@@ -25,7 +26,6 @@ from tsboot_core.data.reading.table import (
     strings,
     too_long,
 )
-from tsboot_core.data.reading.words import MONTHS, TIME_WORDS, names_a, plain
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 

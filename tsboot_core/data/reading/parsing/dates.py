@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading import spellings
+from tsboot_core.data.reading.parsing import spellings
 from tsboot_core.data.reading.table import Cells, distinct, matches, quoted
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
@@ -107,7 +107,8 @@ def _read_days(cells: Cells, order: str | None) -> Dates | None:
     foreign = np.array([spelling is not None and spelling.period != period for spelling in parsed])
     readings = [spelling.readings if spelling and spelling.period == period else {} for spelling in parsed]
     ways = [way for way in (*_ORDERS, "months", "years", "no year") if any(way in r for r in readings)]
-    example = next((text for text, r in zip(texts, readings, strict=True) if r and "" not in r), "")
+    open_to_doubt = [text for text, r in zip(texts, readings, strict=True) if r and "" not in r]
+    example = open_to_doubt[min(len(open_to_doubt) - 1, 13)] if open_to_doubt else ""  # 1/1 shows nothing
     if order and set(ways) & _ORDERS.keys():
         for text, reading in zip(texts, readings, strict=True):
             if reading and order not in reading and "" not in reading:

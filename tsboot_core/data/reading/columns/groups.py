@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsboot_core.data.reading.axis import Axis, is_row_number, is_time_name
-from tsboot_core.data.reading.kinds import Kind
+from tsboot_core.data.reading.columns.axis import Axis
+from tsboot_core.data.reading.columns.counting import is_row_number, is_time_name
 from tsboot_core.data.reading.options import NONE, Options
+from tsboot_core.data.reading.parsing.kinds import Kind
+from tsboot_core.data.reading.parsing.words import GROUP_WORDS, MONTHS, WEEKDAYS, names_a, plain
 from tsboot_core.data.reading.table import Table, distinct, matches, quoted, sample
-from tsboot_core.data.reading.words import GROUP_WORDS, MONTHS, WEEKDAYS, names_a, plain
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.axis import is_time_name
-from tsboot_core.data.reading.kinds import Kind, cell_kind, column_kind
-from tsboot_core.data.reading.table import Table, counted, is_filled, matches, quoted
+from tsboot_core.data.reading.columns.counting import is_time_name
+from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, column_kind
+from tsboot_core.data.reading.table import Table, is_filled, matches, quoted
 from tsboot_core.errors import InputError
 
 
@@ -33,8 +33,9 @@ def mend_widths(table: Table, named: int | None) -> Table:
         if shifted.any() and column_kind(last) == Kind.NUMBER:
             row = int(shifted.argmax())
             raise InputError(
-                f"Line {table.lines[row]:,} has more fields than the header's {named}, so its columns cannot be "
-                "matched. Put quotes round any cell that holds the separator, or set another separator."
+                f"Line {table.lines[row]:,} has more fields than the header's {named}, "
+                "so its columns cannot be matched. Put quotes round any cell that holds the separator, "
+                "or set another separator."
             )
     return table
 
@@ -47,7 +48,7 @@ def _join_numbers(table: Table, named: int, cut: np.ndarray) -> Table | None:
     examples = joined.filter(cut)[:200].to_pylist()
     if any(cell_kind(text) != Kind.NUMBER for text in examples) or _counts_rows(table):
         return None
-    note = f"{counted(cut.sum(), 'line')} had more commas than the header; read {quoted(examples[0])} as one number."
+    note = f"Read {quoted(examples[0])} as one number: its line has more commas than the header."
     columns = [*table.columns[: named - 1], joined]
     return replace(table, columns=columns, names=(table.names or [])[:named], widths=None).noting(note)
 
@@ -64,7 +65,12 @@ def _has_row_names(table: Table, named: int) -> bool:
     kinds = [column_kind(column) for column in table.columns[:2]]
     labels = [int(text) for text in table.columns[0][:20].to_pylist() if text.isdecimal() and len(text) < 10]
     counts = len(labels) > 1 and (np.diff(labels) > 0).all() and not is_time_name((table.names or [""])[0])
-    return bool(counts) or kinds[0] == Kind.TEXT or kinds == [Kind.DATE, Kind.DATE]
+    return (
+        bool(counts)
+        or kinds[0] == Kind.TEXT
+        or kinds == [Kind.DATE, Kind.DATE]
+        or (kinds[1] == Kind.DATE and is_time_name((table.names or [""])[0]))
+    )
 
 
 def check_complete(table: Table) -> None:

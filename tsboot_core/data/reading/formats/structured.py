@@ -13,8 +13,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.kinds import is_data
-from tsboot_core.data.reading.source import check_unpacked_size, damaged
+from tsboot_core.data.reading.formats.source import check_unpacked_size, damaged
+from tsboot_core.data.reading.parsing.kinds import is_data
 from tsboot_core.data.reading.table import (
     Table,
     cell_text,

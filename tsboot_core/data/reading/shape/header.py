@@ -7,9 +7,9 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from tsboot_core.data.reading.kinds import Kind
+from tsboot_core.data.reading.parsing.kinds import Kind
+from tsboot_core.data.reading.parsing.words import TIME_WORDS, names_a
 from tsboot_core.data.reading.table import Table, counted
-from tsboot_core.data.reading.words import TIME_WORDS, names_a
 
 _MOST_ROWS = 15
 _UNIT = re.compile(
@@ -24,6 +24,7 @@ class Row(NamedTuple):
     kinds: list[Kind]
     filled: int
     is_comment: bool
+    follows_blank: bool
 
 
 class Header(NamedTuple):
@@ -35,7 +36,7 @@ class Header(NamedTuple):
 
 
 def is_period_header(row: Row, data_columns: list[int]) -> bool:
-    """Whether the names are themselves numbers or dates: years, months 1 to 12, hours, or pandas's 0, 1, 2."""
+    """Whether the names are themselves numbers or dates: years, months 1 to 12, or hours."""
     if sum(row.kinds[column] == Kind.DATE for column in data_columns) >= max(3, 0.7 * len(data_columns)):
         return True
     numbers = [int(cell) for cell in row.cells if cell.isdecimal() and len(cell) < 5]
@@ -139,6 +140,7 @@ def _groups_columns(row: Row, main: Row) -> bool:
 
 def _names_in(grid: Table, row: Row) -> list[str]:
     names = [" ".join(column[row.index].as_py().split()) for column in grid.columns]
+    names = [name[1:-1] if re.fullmatch(r"'[^']+'", name) else name for name in names]
     if row.is_comment and names[0] != "#":
         names[0] = names[0].lstrip("#%/! ")
     return names

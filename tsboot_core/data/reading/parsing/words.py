@@ -64,7 +64,7 @@ TIME_WORDS = DATE_WORDS.union(
         "epoch unix ts elapsed minute minutes ms millis step yyyymm yyyymmdd yearmonth weekday"
     ),
 )
-COUNTER_WORDS = _words("index idx id row rownames rowid no nr num # obs observation sample unnamed")
+COUNTER_WORDS = _words("index idx id row rownames rowid record no nr num # obs observation sample unnamed")
 GROUP_WORDS = _words(
     "group country entity geo region state city station site location sensor device ticker symbol series "
     "variable indicator subject patient store product channel gruppe land pays país"
@@ -75,8 +75,8 @@ DETAIL_WORDS = _words(
 )
 VALUE_NAMES = ("obs value", "value", "values", "wert", "valeur", "valor", "close", "close last")
 TOTAL = (
-    r"^(grand |sub-?)?(totals?|sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg|mittel(wert)?|moyenne"
-    r"|median|min(imum)?|max(imum)?|count|st\.?d\.? ?(ev|dev)?|annual)\b"
+    r"^(grand |sub-?)?(totals?|sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg"
+    r"|mittel(wert)?|moyenne|median|min(imum)?|max(imum)?|count|st\.?d\.? ?(ev|dev)?|annual)\b"
 )
 ABSENT = _words("na n/a n.a. n.a nan nat null <na> missing . .. ... … ? #n/a #na")
 _ALSO_ABSENT = _words("none nil nd n.d. n/d k.a. n.v. : \\n inf -inf +inf infinity -infinity")

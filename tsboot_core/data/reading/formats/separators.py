@@ -7,13 +7,13 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from tsboot_core.data.reading.kinds import Kind, cell_kind, is_comment, is_data
 from tsboot_core.data.reading.options import ONE_COLUMN
+from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment, is_data
 from tsboot_core.data.reading.table import quoted
 
 _CANDIDATES = "\t;|, "
 _WINDOW = 1 << 16
-_LINES = 120
+_LINES = 80
 
 
 def sample_lines(data: bytes) -> list[str]:
@@ -21,10 +21,11 @@ def sample_lines(data: bytes) -> list[str]:
     pieces = data[:_WINDOW].split(b"\n")
     if len(data) > _WINDOW and len(pieces) > 1:
         pieces.pop()
-        pieces += data[len(data) // 2 :][:_WINDOW].split(b"\n")[1:-1]
-    lines = [piece.decode(errors="ignore") for piece in pieces if piece.strip()]
-    lines = [line for line in lines if not is_comment(line.strip() or "x")]
-    return lines[:_LINES] + lines[_LINES :: max(1, len(lines) // _LINES)]
+        pieces += data[len(data) // 2 : len(data) // 2 + _WINDOW].split(b"\n")[1:-1]
+    pieces = [piece for piece in pieces if piece.strip()[:1] not in (b"", b"#")] or pieces[:1]
+    pieces = pieces[:_LINES] + pieces[_LINES :: max(1, len(pieces) // _LINES)]
+    lines = [piece.decode(errors="ignore") for piece in pieces]
+    return [line for line in lines if line.strip() and not is_comment(line.strip())]
 
 
 def split_line(line: str, separator: str) -> list[str]:
@@ -48,7 +49,9 @@ def usual_width(lines: list[str], separator: str) -> int:
 
 def find_separator(lines: list[str]) -> tuple[str, list[str]]:
     """The separator that cuts most lines into the same number of fields, some of them numbers or dates."""
-    rows = {mark: [split_line(line, mark) for line in lines] for mark in (*_CANDIDATES, ONE_COLUMN)}
+    text = "".join(lines).replace("\t", "\t ")
+    rows = {mark: [split_line(line, mark) for line in lines] * (mark in text) for mark in _CANDIDATES}
+    rows[ONE_COLUMN] = [split_line(line, ONE_COLUMN) for line in lines]
     scores = {mark: _score(rows[mark], mark) for mark in rows}
     best = max(scores.values())
     if best < max(1, len(lines) / 10):  # words alone
@@ -57,7 +60,7 @@ def find_separator(lines: list[str]) -> tuple[str, list[str]]:
                 return mark, []
         return ONE_COLUMN, []
     mark = next(mark for mark in rows if scores[mark] >= 0.7 * best)
-    if mark == "," and _wholly_data(rows[" "]) > _wholly_data(rows[","]) and scores[" "] >= 0.7 * best:
+    if mark == "," and scores[" "] >= 0.7 * best and _wholly_data(rows[" "]) > _wholly_data(rows[","]):
         mark = " "
     if mark in ", " and scores[ONE_COLUMN] >= 0.95 * scores[mark]:
         return _one_column_or_several(lines, rows[mark], mark)
@@ -76,6 +79,8 @@ def _wholly_data(rows: list[list[str]]) -> int:
 def _one_column_or_several(lines: list[str], rows: list[list[str]], mark: str) -> tuple[str, list[str]]:
     """Each line is one number (12,5 or 1 234) and also several. The header or a counting column decides."""
     whole = [is_data(line.strip()) for line in lines]
+    if not any(whole):
+        return mark, []
     first = whole.index(True)
     body = [row for row, is_whole in zip(rows, whole, strict=True) if is_whole]
     if len({len(row) for row in body}) > 1 and len(body[0]) < 4:

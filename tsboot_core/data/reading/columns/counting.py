@@ -1,0 +1,90 @@
+"""Columns of numbers that count time or rows, and do not measure anything."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from tsboot_core.data.reading.parsing.kinds import Kind
+from tsboot_core.data.reading.parsing.numbers import read_numbers
+from tsboot_core.data.reading.parsing.words import (
+    COUNTER_WORDS,
+    DATE_WORDS,
+    TIME_WORDS,
+    name_words,
+    names_a,
+    part_named,
+    plain,
+)
+from tsboot_core.data.reading.table import Table
+from tsboot_core.types import Array
+
+HEAD = 5_000
+COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d)?|\d\d?\.(19|20)\d\d")
+
+
+def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
+    """Whether a column of numbers runs as time does. Its name lowers the bar, but is never enough."""
+    name = (table.names or [])[position]
+    if is_row_number(table, position):
+        return False
+    numbers = head_numbers(table, position)
+    steps, grid = np.diff(numbers), np.diff(np.unique(numbers))
+    if not len(grid):
+        return False
+    moves = steps[steps != 0]
+    one_way = max(np.mean(moves > 0), np.mean(moves < 0))
+    even = np.mean(np.abs(grid - np.median(grid)) <= 0.02 * np.median(grid))
+    texts = table.columns[position][:50].to_pylist()
+    dated = all(COMPACT.fullmatch(text) for text in texts if text)
+    years = numbers.min() >= 1000 and numbers.max() <= 2200
+    if is_time_name(name):
+        cyclic = one_way < 1 and not years and len(grid) < len(numbers) / 1.5 and _is_calendar_part(name)
+        complete = even > 0.9 and len(grid) > 0.9 * len(steps)
+        return not cyclic and (one_way > 0.8 or dated or complete or (years and "year" in part_named(name)))
+    if Kind.NUMBER in kinds[:position] and not (position == 1 and is_row_number(table, 0)):
+        return False
+    if not any(kind == Kind.NUMBER for kind in kinds[position + 1 :]) and position:
+        return False
+    if len(numbers) < 3 or len(moves) < 0.5 * len(steps):
+        return False
+    if years and np.median(grid) <= 1 and (one_way > 0.9 or (even > 0.9 and len(grid) == len(steps))):
+        return True
+    return one_way > 0.9 and (
+        dated or even > 0.9 or (not name and len(steps) > 8 and bool(np.all(steps > 0)))
+    )
+
+
+def is_time_name(name: str) -> bool:
+    """Time, Date/Time and time_s are; "Sunshine hours" and "Rain per day" measure something else."""
+    words = name_words(name)
+    loose = DATE_WORDS | {"time", "zeit", "year", "period"}
+    return (
+        "".join(words).lstrip("#") in TIME_WORDS
+        or names_a(name, loose)
+        or (len(words) == 2 and words[0] == "t")
+    )
+
+
+def _is_calendar_part(name: str) -> bool:
+    return bool(set(part_named(name)) - {"year", "second"}) or plain(name) == "weekday"
+
+
+def is_row_number(table: Table, position: int) -> bool:
+    name = (table.names or [])[position]
+    words = name_words(name)
+    unnamed = not name and any(table.names or []) and position == 0
+    if not (unnamed or name in ("X", "...1") or (words and words[0] in COUNTER_WORDS and len(words) < 3)):
+        return False
+    numbers = head_numbers(table, position)
+    whole = len(numbers) > 1 and bool(np.all(numbers == np.round(numbers)))
+    is_years = whole and numbers.min() >= 1000 and numbers.max() <= 2200
+    is_years |= all(COMPACT.fullmatch(text) for text in table.columns[position][:20].to_pylist())
+    counts = np.all(np.diff(numbers) > 0) or np.mean(np.abs(np.diff(numbers)) == 1) > 0.9
+    return whole and not is_years and numbers.max() < 1e8 and bool(unnamed or counts)
+
+
+def head_numbers(table: Table, position: int) -> Array:
+    numbers = read_numbers(table.take(np.arange(min(len(table), HEAD))), position).values
+    return numbers[np.abs(numbers) < 1e100]

@@ -1,0 +1,98 @@
+"""Finding the table among titles, header rows, comments, empty rows and footers."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+import pyarrow.compute as pc
+
+from tsboot_core.data.reading.parsing.kinds import is_comment
+from tsboot_core.data.reading.shape.extent import locate
+from tsboot_core.data.reading.shape.header import choose_header
+from tsboot_core.data.reading.shape.ragged import mend_widths
+from tsboot_core.data.reading.table import Table, counted, edge_bytes, is_filled, quoted
+from tsboot_core.errors import InputError
+from tsboot_core.types import Array
+
+
+def find_table(grid: Table, header_row: int | None) -> Table:
+    """The rows of data under their names. Every line that is left out is noted."""
+    fills = sum(
+        (is_filled(column).astype(np.int16) for column in grid.columns), np.zeros(len(grid), np.int16)
+    )
+    if not fills.any():
+        raise InputError("The file is empty. Choose one that holds a series.")
+    first = int(np.searchsorted(grid.lines, header_row, side="right")) if header_row else 0
+    if not fills[first:].any():
+        raise InputError(f"Nothing follows {grid.place} {header_row:,}. Choose an earlier header row.")
+    rows, start, end = locate(grid, fills, first, header_row)
+    if header_row:
+        above = [row for row in rows if row.index == first - 1]
+    else:
+        above = [row for row in rows if row.index < start] if header_row is None else []
+    inner = [row for row in rows if start <= row.index < end]
+    used = [
+        c for c in range(len(inner[0].cells)) if sum(bool(row.cells[c]) for row in inner) > len(inner) / 10
+    ]
+    header = choose_header(grid, above, used, bool(header_row))
+    keep = np.zeros(len(grid), bool)
+    keep[start:end] = True
+    repeats = keep & _repeats_of(grid, header.rows)
+    keep &= ~repeats
+    comments = keep & _comment_rows(grid, keep)
+    empty = keep & (fills == 0)
+    notes = []
+    # In a lone column an empty line is an empty cell, unless the whole file is double-spaced.
+    if empty.any() and (len(used) > 1 or empty.sum() > 0.4 * keep.sum()):
+        keep &= ~empty
+        notes.append(f"Skipped {counted(empty.sum(), 'empty ' + grid.place)} among the data.")
+    if (inside := repeats | comments).any():
+        notes.append(_skipped(grid, np.flatnonzero(inside), "of comments or repeated headers"))
+    titles = np.setdiff1d(np.flatnonzero(fills[:start]), header.rows)
+    if len(titles):
+        notes.insert(0, _skipped(grid, titles, "above the table"))
+    if len(footers := end + np.flatnonzero(fills[end:])):
+        notes.append(_skipped(grid, footers, "below the table"))
+        if len(footers) > 20:
+            notes[-1] += " To read a table there, set the header row."
+    if not (keep & ~comments).any():
+        raise InputError("The file holds comments and no data. Choose one that holds a series.")
+    title = _line_text(grid, titles[0]).lstrip("#% ") if len(titles) else None
+    table = replace(grid.take(np.flatnonzero(keep & ~comments)), names=header.names, title=title)
+    table = replace(table, header_row=header.line, ends_mid_line=grid.ends_mid_line and bool(keep[-1]))
+    return _without_empty_columns(mend_widths(table.noting(*header.notes, *notes), header.width))
+
+
+def _repeats_of(grid: Table, header_rows: list[int]) -> Array:
+    repeats = np.zeros(len(grid), bool)
+    for row in header_rows:
+        rows = np.arange(0)
+        for position, column in enumerate(grid.columns[:3]):
+            same = np.asarray(pc.equal(column.take(rows) if position else column, column[row]))
+            rows = rows[same] if position else np.flatnonzero(same)
+        repeats[rows] = True
+    return repeats
+
+
+def _comment_rows(grid: Table, among: Array) -> Array:
+    first = edge_bytes(grid.columns[0])
+    comments = among & ((first == ord("#")) | (first == ord("%")) | (first == ord("/")))
+    rows = np.flatnonzero(comments)
+    comments[rows] = [is_comment(cell) for cell in grid.columns[0].take(rows).to_pylist()]
+    return comments
+
+
+def _line_text(grid: Table, row: int) -> str:
+    return " ".join(text for column in grid.columns[:20] if (text := column[int(row)].as_py()))
+
+
+def _skipped(grid: Table, rows: Array, where: str) -> str:
+    example = f"{grid.place} {grid.lines[rows[0]]:,}: {quoted(_line_text(grid, rows[0]))}"
+    return f"Skipped {counted(len(rows), grid.place)} {where} ({'from ' * (len(rows) > 1)}{example})."
+
+
+def _without_empty_columns(table: Table) -> Table:
+    names = table.names or []
+    kept = [c for c, name in enumerate(names) if name or is_filled(table.columns[c]).any()]
+    return replace(table, columns=[table.columns[c] for c in kept], names=[names[c] for c in kept])
