@@ -6,6 +6,7 @@ where it is done, nor the other methods in the study change a result, and more r
 
 from __future__ import annotations
 
+import re
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing
@@ -226,13 +227,20 @@ class StudyResult:
                 "confidence_level": study.confidence_level,
                 "n_resamples": study.n_resamples,
                 "seed": study.rng,
-                "scheme": repr(record.method.scheme) if record.method.scheme else "default",
+                "scheme": _key(record.method.scheme),
                 "block_length": record.method.block_length,
-                "interval": record.method.interval or "default",
+                "interval": record.method.interval or "auto",
+                "specification": repr(record.method.scheme) if record.method.scheme else "",
                 **{item.name: getattr(record, item.name) for item in fields(record)[1:]},
             }
             for record in self.methods
         )
+
+
+def _key(scheme: Scheme | None) -> str:
+    """As on the command line: "moving", "ar_sieve"."""
+    name = type(scheme).__name__.replace("NonOver", "Nonover").removeprefix("Block") if scheme else "auto"
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name).lower()
 
 
 def _do_runs(study: CoverageStudy, numbers: list[int]) -> dict[int, Run]:

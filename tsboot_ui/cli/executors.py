@@ -1,6 +1,7 @@
 """Where long work runs: in local processes, or on a Dask cluster."""
 
 import argparse
+import logging
 import multiprocessing
 import os
 import signal
@@ -9,10 +10,9 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from importlib.metadata import version
 from typing import Any
 
-from tsboot_core.errors import InputError
+from tsboot_core import InputError, __version__
 
 CONNECT_SECONDS = 10.0
 MAX_WORKERS = 61 if sys.platform == "win32" else 1024
@@ -82,7 +82,7 @@ def _cluster(address: str) -> Iterator[Executor]:
             f"No Dask scheduler answers at {address}. Check that it is running, and give it as "
             "tcp://HOST:PORT."
         ) from error
-    with client:
+    with _quiet("distributed.client"), client:
         _check_workers(client)
         try:
             yield client.get_executor(pure=False)
@@ -96,15 +96,32 @@ def _cluster(address: str) -> Iterator[Executor]:
             raise
 
 
+@contextmanager
+def _quiet(name: str) -> Iterator[None]:
+    """Dask logs a traceback when its scheduler goes, and one sentence says it better."""
+    logger = logging.getLogger(name)
+    level = logger.level
+    logger.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
+
+
 def _check_workers(client: Any) -> None:
     """Another version could give other numbers."""
     if not client.nthreads():
         print("tsboot: waiting for a worker to join the cluster", file=sys.stderr)
         client.wait_for_workers(1)
-    ours = version("tsboot")
-    for worker, theirs in client.run(version, "tsboot", on_error="return").items():
-        if theirs != ours:
+
+    def version() -> str:  # nested, so that it reaches a worker that has no tsboot to import it from
+        import tsboot_core
+
+        return tsboot_core.__version__
+
+    for worker, theirs in client.run(version, on_error="return").items():
+        if theirs != __version__:
             found = f"tsboot {theirs}" if isinstance(theirs, str) else "no tsboot"
             raise InputError(
-                f"The Dask worker at {worker} has {found}. Install tsboot {ours} on every worker."
+                f"The Dask worker at {worker} has {found}. Install tsboot {__version__} on every worker."
             )

@@ -20,7 +20,7 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
         y={"title": "Estimated ÷ true variance", "range": [0, highest], "showgrid": False},
     )
     left.bundle(
-        "Single series", lengths, curves.examples, line={"color": translucent(MUTED, 0.45), "width": 1}
+        "Single series", lengths, curves.examples, line={"color": translucent(MUTED, 0.6), "width": 1}
     )
     left.draw("Average", lengths, curves.average, line={"color": PRIMARY, "width": 4})
     left.rule(y=1, colour=INK, dash="dot", width=2)
