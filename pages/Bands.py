@@ -1,7 +1,7 @@
 """The Bands page: confidence bands for the autocorrelations and for the spectrum."""
 
 from tsboot_ui import frame
-from tsboot_ui.panels import acf_band, folds
+from tsboot_ui.panels import acf_band, folds, spectrum_band
 
 with (
     frame.page("Bands") as analysis,
@@ -10,6 +10,4 @@ with (
     if tab == "acf":
         acf_band.show(analysis)
     else:
-        from tsboot_ui.panels import spectrum_band
-
         spectrum_band.show(analysis)

@@ -1,7 +1,7 @@
 """The Dependence page: how long values stay related."""
 
 from tsboot_ui import frame
-from tsboot_ui.panels import chain, dependence, folds
+from tsboot_ui.panels import chain, dependence, folds, lag_plot
 
 PLAIN = {"memory": "Memory (ACF)", "partial": "Direct links (PACF)", "spectrum": "Cycles (spectrum)"}
 NUMBERS = PLAIN | {"influence": "Memory of your statistic", "lag_plot": "Lag plot"}
@@ -22,6 +22,4 @@ with (
     elif tab == "spectrum":
         dependence.spectrum(analysis)
     else:
-        from tsboot_ui.panels import lag_plot
-
         lag_plot.show(analysis)

@@ -1,6 +1,7 @@
 """The same question put to every scheme that accepts it."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from tsboot_core import BootstrapResult, InputError
 from tsboot_core.types import Progress
@@ -18,7 +19,6 @@ _BY_SUMS = (
     "tapered",
     "subsampling",
     "jackknife",
-    "iid",
 )
 
 
@@ -41,15 +41,21 @@ def own_key(analysis: Analysis) -> str:
     return catalog.key_of(analysis.scheme)
 
 
-def quick_and_slow(analysis: Analysis) -> tuple[list[str], list[str]]:
-    """The schemes that can be compared at once, and those that should wait to be asked for."""
-    keys = catalog.schemes_for(analysis.statistic, analysis.series)
+def stages(analysis: Analysis) -> list[list[str]]:
+    """The schemes that can be compared at once, then ever slower ones that wait to be asked for."""
     work = len(analysis.series) * analysis.settings.n_resamples
     if getattr(analysis.statistic, "from_model", False):
         work *= 200  # a chain is fitted to every resample
-    quick = keys if work <= _ALL_QUICK else _BY_SUMS if work <= _BLOCKS_QUICK else ()
-    ready = [key for key in keys if key in quick or key == own_key(analysis)]
-    return ready, [key for key in keys if key not in ready]
+
+    def stage(key: str) -> int:
+        if work <= _ALL_QUICK or key == own_key(analysis):
+            return 0
+        if key in _BY_SUMS or key == "iid":
+            return 0 if work <= _BLOCKS_QUICK else 2 if key == "iid" else 1
+        return 3
+
+    keys = catalog.schemes_for(analysis.statistic, analysis.series)
+    return [list(group) for _, group in groupby(sorted(keys, key=stage), stage)]
 
 
 def with_scheme(analysis: Analysis, key: str) -> Analysis:

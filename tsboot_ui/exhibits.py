@@ -91,7 +91,7 @@ def of_band(analysis: Analysis, band: ACFBand) -> Exhibit:
     truth: Array | None = analysis.process.autocorrelations(len(band.lags))[1:] if analysis.process else None
     title = sentences.lag_title(analysis.series)
     figure = correlogram.confidence_band(
-        band, title, fisher=fisher, test_band=test_band, truth=truth, height=340
+        band, title, fisher=fisher, test_band=test_band, truth=truth, height=360
     )
     return Exhibit(figure, dependence.band_reading(band, test_band=test_band, truth=truth))
 
@@ -115,7 +115,7 @@ def most_band_lags(analysis: Analysis) -> int:
 
 
 def gives_bands(scheme: str) -> bool:
-    """The jackknife gives only a standard error, and a chain only categories."""
-    if scheme in ("auto", "jackknife", "vlmc_sieve"):
+    """The jackknife gives only a standard error, subsamples are too short, and a chain gives categories."""
+    if scheme in ("auto", "jackknife", "subsampling", "vlmc_sieve"):
         return scheme == "auto"
     return catalog.make_scheme(scheme).refusal(Autocorrelations(1)) is None

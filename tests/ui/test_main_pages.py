@@ -203,7 +203,7 @@ def test_the_band_is_the_cores_on_either_scale(open_page):
 
 def test_a_scheme_that_gives_no_band_is_replaced_and_says_so(open_page):
     app = open_page("Bands", sample(scheme="jackknife"))
-    assert "“Block jackknife” gives no band" in text(app) and figures(app)
+    assert "“Block jackknife” does not suit a band" in text(app) and figures(app)
     assert app.session_state.analysis.settings.scheme == "jackknife"
 
 

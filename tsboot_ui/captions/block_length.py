@@ -21,24 +21,21 @@ def suggestions(selections: Sequence[Selection], series: Series) -> str:
 
 
 def effect(curve: VarianceCurve, series: Series, subject: str) -> str:
-    """The standard error at the curve's last length, against that at its first, which is 1."""
-    length = int(curve.block_lengths[-1])
-    single, error = (sentences.number(error) for error in curve.standard_errors[[0, -1]])
-    if length == 1:
-        return f"Single values ignore dependence, and give the {subject} a standard error of {error}."
-    blocks = sentences.length_and_span(series, length)
-    return f"Blocks of {blocks} give the {subject} a standard error of {error}; single values give {single}."
+    """The standard error at the curve's last length."""
+    blocks = sentences.length_and_span(series, int(curve.block_lengths[-1]))
+    error = sentences.number(curve.standard_errors[-1])
+    return f"Blocks of {blocks} give the {subject} a standard error of {error}."
 
 
 def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
-    """How much it matters which rule is followed."""
+    """How much it matters which rule is followed. The curve starts at length 1."""
     errors = np.interp([s.length for s in selections], curve.block_lengths, curve.standard_errors)
-    low, high = sentences.number(errors.min()), sentences.number(errors.max())
-    if errors.max() <= 1.15 * errors.min():
-        return (
-            "The choice among the rules hardly matters: their standard errors are within 15% of one another."
-        )
-    return f"The choice matters: the rules' lengths give standard errors from {low} to {high}."
+    single, low, high = map(sentences.number, (curve.standard_errors[0], errors.min(), errors.max()))
+    verdict = "hardly matters" if errors.max() <= 1.15 * errors.min() else "matters"
+    return (
+        f"Here the rules' lengths give standard errors from {low} to {high}, so the choice {verdict}. "
+        f"Single values give {single}."
+    )
 
 
 def stationary(curve: VarianceCurve) -> str:

@@ -22,7 +22,7 @@ def histogram(result: BootstrapResult, truth: float | None = None) -> str:
     if distinct == 1:
         return f"{start} are all the same, so they say nothing of the uncertainty."
     skew = np.mean(((values - values.mean()) / values.std()) ** 3)
-    shape = "lie evenly about their centre"
+    shape = "are roughly symmetric"
     if distinct < min(25, len(values) / 4):
         shape = f"take only {distinct} different values"
     elif abs(skew) > _CLEAR_SKEW:

@@ -126,7 +126,7 @@ def confidence_band(
             )
     if test_band:
         reach = float(scaled(noise_limit(band.n)))
-        traces.append(marks.limits(edges[0], edges[-1], reach, "Usual test band, ±1.96/√n"))
+        traces.append(marks.limits(edges[0], edges[-1], reach, "Usual test band"))
     if truth is not None:
         mode = "lines" if len(lags) > 1 else "markers"
         traces.append(marks.curve(lags, scaled(truth), "Truth", theme.TRUTH.line(2), mode=mode))

@@ -12,11 +12,12 @@ from tsboot_ui import escaping, sentences
 from tsboot_ui.figures import marks, theme, thinning
 
 HEIGHT = 400
-MOST_BLOCKS = 60
+MOST_BLOCKS = 30
 MOST_VALUES = 1000
 
 # From early to late.
 _ORIGINS = (theme.PRIMARY, "#1597a8", theme.ACCENT, "#b8860b", theme.CONTRAST, "#cc6fa7", "#8a6fe0")
+_LOWER = {"xaxis": "x2", "yaxis": "y2"}
 _FEWEST_BLOCKS = 6
 _EASE = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2
 
@@ -84,13 +85,14 @@ def one_stretch(
     ):
         kept = first + thinning.peak_positions(series.values[first:last], MOST_VALUES)
         traces.append(_line(series, thinning.times_at(series, kept), series.values[kept], name, shade))
-    traces[1] |= {"mode": "lines+markers", "marker": {"size": 7 if length < 100 else 2}, "showlegend": True}
-    traces[1]["line"]["width"] = 3.5
+    traces[1] |= {
+        "mode": "lines+markers",
+        "marker": {"color": colour, "size": 7 if length < 100 else 2},
+        "showlegend": True,
+    }
+    traces[1]["line"] = {"color": colour, "width": 3.5}
     y_axis = {"type": "category"} if series.is_categorical else {}
     return marks.figure(traces, sentences.time_title(series), series.name, height=height, yaxis=y_axis)
-
-
-_LOWER = {"xaxis": "x2", "yaxis": "y2"}
 
 
 def _drawn(series: Series, values: Any) -> list[Any]:
@@ -98,8 +100,11 @@ def _drawn(series: Series, values: Any) -> list[Any]:
 
 
 def _line(series: Series, x: Any, values: Array, name: str, colour: str) -> marks.Part:
-    line = {"color": colour, "width": 1.8, "shape": "hvh" if series.is_categorical else "linear"}
-    return marks.curve(x, _drawn(series, values), name, line, showlegend=False)
+    """Categories are drawn as ticks: a line through them would fill the chart."""
+    if series.is_categorical:
+        tick = {"symbol": "line-ns-open", "color": colour, "size": 14, "line": {"width": 1.5}}
+        return marks.points(x, _drawn(series, values), name, tick, showlegend=False)
+    return marks.curve(x, _drawn(series, values), name, {"color": colour, "width": 1.8}, showlegend=False)
 
 
 def _two_rows(series: Series, upper: str, lower: str, gap: float) -> marks.Part:
@@ -133,8 +138,9 @@ def _pieces(series: Series, blocks: list[tuple[Array, int]], total: int, colour:
             None,
         ]
     more = {"x": x, "y": y, "text": sources, "hovertemplate": "%{y}, from %{text}<extra></extra>"}
-    dots = {"mode": "lines+markers", "marker": {"size": 5 if total <= 150 else 2}}
-    return _line(series, [], series.values[:0], "Resample", colour) | more | dots | _LOWER
+    if not series.is_categorical:
+        more |= {"mode": "lines+markers", "marker": {"size": 5 if total <= 150 else 2}}
+    return _line(series, [], series.values[:0], "Resample", colour) | more | _LOWER
 
 
 def _ribbons(series: Series, blocks: list[tuple[Array, int]], total: int, colour: str) -> marks.Part:

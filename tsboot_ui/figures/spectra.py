@@ -66,7 +66,7 @@ def spectrum(
     if peak is not None:
         layout["shapes"] = [marks.upright(peak[0], {"color": theme.INK, "dash": "dot", "width": 1.5})]
         label = marks.heading(
-            peak[0], f" {peak[1]} ", yanchor="top", xanchor="left" if peak[0] < 0.4 else "right"
+            peak[0], f"  {peak[1]}  ", yanchor="top", xanchor="left" if peak[0] < 0.4 else "right"
         )
         layout["annotations"] = [label]
     return marks.figure(traces, x_title, "Spectral density", height=height, **layout)

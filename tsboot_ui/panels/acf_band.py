@@ -103,7 +103,9 @@ def _method(analysis: Analysis, band: ACFBand) -> str:
     asked = analysis.settings.scheme
     if exhibits.band_arguments(analysis)["scheme"] is not None:
         return f"Built with {band.scheme.describe()}."
-    start = "Chosen for you:" if asked == "auto" else f"“{catalog.SCHEMES[asked].label}” gives no band, so"
+    start = (
+        "Chosen for you:" if asked == "auto" else f"“{catalog.SCHEMES[asked].label}” does not suit a band, so"
+    )
     return f"{start} each lag is corrected for bias and scaled by its own error."
 
 

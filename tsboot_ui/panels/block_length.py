@@ -65,9 +65,7 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
     if study.length is None:
         frame.finding(captions.suggestions(study.selections, study.rows))
     else:
-        exact = cached(
-            tb.variance_curve, analysis.series, "jackknife", [1, study.length], statistic=statistic
-        )
+        exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
         frame.finding(captions.effect(exact, study.rows, statistic.describe()))
     charts.chart(*exhibits.of_study(study), name="variance by block length", on_click=_use_point)
     frame.warnings(derived.series_warnings(analysis))

@@ -13,9 +13,8 @@ from tsboot_ui.panels import bootstrap
 
 def show(analysis: Analysis) -> None:
     series, job = analysis.series, digest("methods", analysis.series, analysis.settings)
-    keys, slow = comparison.quick_and_slow(analysis)
-    if st.session_state.get("all_methods_for") == job:
-        keys, slow = [key for key in catalog.SCHEMES if key in keys or key in slow], []
+    stages, asked = comparison.stages(analysis), st.session_state.get("stages_compared", {}).get(job, 1)
+    keys = [key for key in catalog.SCHEMES if any(key in stage for stage in stages[:asked])]
     with compute.progress("Trying each method", job) as report:
         found = comparison.compare(analysis, keys, report)
     own, cautions = comparison.own_key(analysis), found.cautions()
