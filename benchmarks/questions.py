@@ -134,16 +134,14 @@ def mean_of(process: Process) -> float:
 
 
 def groups(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
-    """Variances of four groups of three, and means of two recordings."""
+    """Size for four groups of three; power for two recordings, of twice the variance or 4 errors apart."""
     study = {str(group): list(x[3 * group : 3 * group + 3, DELAY:]) for group in range(4)}
     compare = partial(compare_groups, n_resamples=RESAMPLES, rng=rng)
     null = compare(study, tb.Variance())
     assert null.repeats and null.against_repeats
     ratio = null.ratio("0", "1")
-    larger = compare(
-        {"0": [np.sqrt(1.5) * recording for recording in study["0"]], "1": study["1"]}, tb.Variance()
-    )
     two = {"0": study["0"][0], "1": study["1"][0]}
+    larger = compare({**two, "0": np.sqrt(2) * two["0"]}, tb.Variance())
     shifted = {**two, "0": two["0"] + 4 * error_of_mean(process, len(two["0"]))}
     outcomes: Outcomes = {
         "size: any effect": null.any_effect.p_value <= 0.05,

@@ -5,7 +5,7 @@ from scipy import stats
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
 from tsboot_core.data.tremor import TRUE_VARIANCES, tremor_study
-from tsboot_core.inference.group_tests import fit_chi_square
+from tsboot_core.inference.group_tests import all_equal, fit_chi_square
 from tsboot_core.inference.groups import compare_groups
 
 A, B, C, D = np.random.default_rng(0).normal(size=(4, 2000))
@@ -24,6 +24,12 @@ def test_independent_values_give_the_textbook_answers():
     assert (ratio.low, ratio.high) == pytest.approx(limits, rel=0.02)
 
 
+def test_the_test_of_equality_is_welchs():
+    samples = A[:7], 3 * B[:12] + 2, C[:30]
+    ours = all_equal(np.transpose([(x.mean(), stats.sem(x), len(x) - 1) for x in samples]))
+    assert (ours.statistic, ours.p_value) == pytest.approx(tuple(stats.f_oneway(*samples, equal_var=False)))
+
+
 def test_the_chi_square_fit_finds_its_degrees_of_freedom():
     replicates = 7 * np.random.default_rng(1).chisquare(30, 5000)
     fit = fit_chi_square(replicates)
@@ -38,8 +44,10 @@ def test_the_tremor_study_gives_the_papers_pattern(options):
     assert [recording.result.n for recording in result.recordings] == [30_000] * 12
     assert max(result.any_effect.p_value, result.between_groups.p_value) < 1e-5
     assert result.repeats.p_value > 0.01
-    freedom = [test.degrees_of_freedom for test in (result.any_effect, result.between_groups, result.repeats)]
-    assert freedom == [(11,), (3,), (8,)]
+    freedom = [
+        test.degrees_of_freedom[0] for test in (result.any_effect, result.between_groups, result.repeats)
+    ]
+    assert freedom == [11, 3, 8]
     assert {time: group.estimate for time, group in result.groups.items()} == pytest.approx(
         TRUE_VARIANCES, rel=0.12
     )

@@ -15,7 +15,7 @@ class GroupTest:
     """A χ² statistic with one number of degrees of freedom, or an F statistic with two."""
 
     statistic: float
-    degrees_of_freedom: tuple[int, ...]
+    degrees_of_freedom: tuple[float, ...]
     p_value: float
 
 
@@ -55,14 +55,30 @@ def fit_chi_square(replicates: Array) -> ChiSquareFit:
     return ChiSquareFit(float(np.exp(best.x)), float(best.fun), ratios)
 
 
-def all_equal(*sets: tuple[Array, Array]) -> GroupTest:
-    """Whether, within each set of estimates and their standard errors, all have the same true value."""
-    statistic = 0.0
-    for estimates, errors in sets:
-        common = np.average(estimates, weights=(errors.min() / errors) ** 2)
-        statistic += float(np.sum(((estimates - common) / errors) ** 2))
-    freedom = sum(len(estimates) - 1 for estimates, _ in sets)
-    return GroupTest(statistic, (freedom,), float(special.chdtrc(freedom, statistic)))
+def implied_freedom(reach: float, level: float) -> float:
+    """The degrees of freedom at which Student's interval reaches this many standard errors to each side."""
+    freedoms = np.geomspace(1e4, 1, 200)
+    reaches = special.stdtrit(freedoms, (1 + level) / 2)
+    return float(np.interp(reach, reaches, freedoms))
+
+
+def all_equal(*sets: Array) -> GroupTest:
+    """Whether the estimates within each set have the same true value.
+
+    A set's three rows hold estimates, standard errors and their degrees of freedom. This is Welch's test in
+    Johansen's general form, and the plain χ² test if the errors are exact.
+    """
+    statistic = doubt = 0.0
+    for estimates, errors, freedoms in sets:
+        shares = (errors.min() / errors) ** 2
+        shares /= shares.sum()
+        statistic += float(np.sum(((estimates - shares @ estimates) / errors) ** 2))
+        doubt += float(np.sum((1 - shares) ** 2 / freedoms))
+    q = sum(members.shape[1] - 1 for members in sets)
+    if doubt == 0:
+        return GroupTest(statistic, (q,), float(special.chdtrc(q, statistic)))
+    statistic, freedom = statistic / (q + 2 * doubt - 6 * doubt / (q + 2)), q * (q + 2) / (3 * doubt)
+    return GroupTest(statistic, (q, freedom), float(special.fdtrc(q, freedom, statistic)))
 
 
 def against_repeats(groups: list[Array]) -> GroupTest | None:

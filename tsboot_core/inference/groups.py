@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import stdtrit
 
 from tsboot_core.batches import child_seed, seed_sequence
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of
@@ -21,6 +21,7 @@ from tsboot_core.inference.group_tests import (
     against_repeats,
     all_equal,
     fit_chi_square,
+    implied_freedom,
 )
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.schemes import Scheme
@@ -29,17 +30,23 @@ from tsboot_core.statistics.scales import LINEAR, LOG, Scale
 from tsboot_core.types import Array, Progress, Seed
 
 MAX_RECORDINGS = 60
-_TEST_LEVEL = 0.95  # the tests read each standard error from the interval at this level
+_TEST_LEVEL = 0.95  # the interval at this level tells how well each standard error is known
+# A spread's interval is also widened for skewness, which cancels between recordings. Set by simulation.
+_FREEDOM_OF_A_SPREAD = 1.5
 
 
 @dataclass(frozen=True, eq=False)
 class Recording:
-    """``error`` is the standard error that the tests use, on their scale. Only a spread has a ``fit``."""
+    """``error`` is the standard error on the tests' scale, with its ``degrees_of_freedom``.
+
+    Only a spread has a ``fit``.
+    """
 
     group: str
     name: str
     result: BootstrapResult
     error: float
+    degrees_of_freedom: float
     fit: ChiSquareFit | None = field(repr=False)
 
 
@@ -103,8 +110,8 @@ def compare_groups(
 
     ``groups`` maps each group's name to a series, a list of series (its repeats), or a mapping of named
     ones. All recordings must be independent of one another. Spreads are compared on the log scale and
-    correlations on Fisher's z. The tests take each standard error from the width of the 95% interval, which
-    allows for its being estimated; ``as_published`` takes it from the replicates, through the χ² fit.
+    correlations on Fisher's z. Welch's tests allow for the standard errors being estimated, by as much as
+    the width of each 95% interval implies; ``as_published`` treats them as exact.
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     listed, seed = _listed(groups), seed_sequence(rng)
@@ -148,7 +155,7 @@ def _listed(groups: Any) -> list[tuple[str, str, Any]]:
     return listed
 
 
-def _error_and_fit(result: BootstrapResult, as_published: bool) -> tuple[float, ChiSquareFit | None]:
+def _error_and_fit(result: BootstrapResult, as_published: bool) -> tuple[float, float, ChiSquareFit | None]:
     scale, fit = result.statistic.scale, None
     if not (result.high > result.low and result.standard_error > 0) or (
         scale is LOG and result.estimate <= 0
@@ -162,9 +169,10 @@ def _error_and_fit(result: BootstrapResult, as_published: bool) -> tuple[float, 
         power = 2 if isinstance(result.statistic, StandardDeviation) else 1
         fit = fit_chi_square(result.replicates**power)
         error = fit.log_error / power
-    if not as_published:
-        error = np.mean(_margins(result, scale)) / ndtri((1 + _TEST_LEVEL) / 2)
-    return float(error), fit
+    if as_published:
+        return float(error), np.inf, fit
+    freedom = implied_freedom(np.mean(_margins(result, scale)) / error, _TEST_LEVEL)
+    return float(error), freedom * (_FREEDOM_OF_A_SPREAD if fit else 1), fit
 
 
 def _margins(interval: BootstrapResult | Estimate, scale: Scale) -> Array:
@@ -184,30 +192,49 @@ def _contrast(first: Estimate, second: Estimate, scale: Scale) -> Estimate:
 
 def _compared(recordings: list[Recording], level: float) -> GroupComparison:
     statistic = recordings[0].result.statistic
-    scale = statistic.scale
-    estimates = scale.forward(np.array([recording.result.estimate for recording in recordings]))
-    errors = np.array([recording.error for recording in recordings])
-    margins = np.array([_margins(recording.result, scale) for recording in recordings])
-    lengths = np.array([recording.result.n for recording in recordings])
-    labels = [recording.group for recording in recordings]
-    members = {group: np.array([label == group for label in labels]) for group in labels}
-    # Weights by length: weights by estimated precision would favour the recordings that err low.
-    weights = np.array([chosen * lengths / lengths[chosen].sum() for chosen in members.values()])
-    centres, (below, above) = weights @ estimates, np.sqrt(weights**2 @ margins**2).T
-    limits = np.clip(scale.back(np.array([centres, centres - below, centres + above])), *statistic.bounds)
-    has_repeats = len(recordings) > len(members)
-    repeats = all_equal(*((estimates[own], errors[own]) for own in members.values())) if has_repeats else None
+    members: dict[str, list[Recording]] = {}
+    for recording in recordings:
+        members.setdefault(recording.group, []).append(recording)
+    sets = [_numbers(own) for own in members.values()]
+    means, intervals = zip(*(_group_mean(own, level) for own in members.values()), strict=True)
+    repeats = all_equal(*sets) if len(recordings) > len(members) else None
     return GroupComparison(
         tuple(recordings),
-        {group: Estimate(*map(float, column)) for group, column in zip(members, limits.T, strict=True)},
-        all_equal((estimates, errors)),
-        all_equal((centres, np.sqrt(weights**2 @ errors**2))),
+        dict(zip(members, intervals, strict=True)),
+        all_equal(_numbers(recordings)),
+        all_equal(np.transpose(means)),
         repeats,
-        against_repeats([estimates[own] for own in members.values()]),
+        against_repeats([estimates for estimates, _, _ in sets]),
         statistic,
         level,
         _warnings(recordings, repeats is not None and repeats.p_value <= 1 - level),
     )
+
+
+def _numbers(recordings: list[Recording]) -> Array:
+    """Rows of estimates, standard errors and degrees of freedom, on the tests' scale."""
+    forward = recordings[0].result.statistic.scale.forward
+    return np.transpose(
+        [(forward(one.result.estimate), one.error, one.degrees_of_freedom) for one in recordings]
+    )
+
+
+def _group_mean(recordings: list[Recording], level: float) -> tuple[Array, Estimate]:
+    """The mean of a group's repeats as the tests take it, and its interval."""
+    statistic, (estimates, errors, freedoms) = recordings[0].result.statistic, _numbers(recordings)
+    # Weights by length: weights by estimated precision would favour the recordings that err low.
+    weights = np.array([one.result.n for one in recordings]) / sum(one.result.n for one in recordings)
+    centre, error = weights @ estimates, np.linalg.norm(weights * errors)
+    shares = (weights * errors / error) ** 2
+    freedom = 1 / np.sum(shares**2 / freedoms) if np.isfinite(freedoms).all() else np.inf  # Satterthwaite
+    margins = np.sqrt(
+        weights**2 @ np.array([_margins(one.result, statistic.scale) for one in recordings]) ** 2
+    )
+    # The repeats together know their standard error better than each does alone.
+    tail = (1 + level) / 2
+    below, above = margins * stdtrit(freedom, tail) / np.sqrt(shares @ stdtrit(freedoms, tail) ** 2)
+    limits = statistic.scale.back(np.array([centre, centre - below, centre + above]))
+    return np.array([centre, error, freedom]), Estimate(*map(float, np.clip(limits, *statistic.bounds)))
 
 
 def _warnings(recordings: list[Recording], repeats_differ: bool) -> tuple[str, ...]:

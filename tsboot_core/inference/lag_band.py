@@ -38,7 +38,8 @@ class LagBand:
     """Bands for the conditional mean as this bandwidth smooths it, at the earlier values in ``points``.
 
     ``low`` and ``high`` hold at all points together. ``standard_error`` is the spread of the resampled
-    curves. ``scheme`` is None for the local bootstrap, and ``pilot_bandwidth`` for blocks.
+    curves. ``mean_earlier`` is the same smooth of the earlier values: against it a straight relation stays
+    straight. ``scheme`` is None for the local bootstrap, and ``pilot_bandwidth`` for blocks.
     """
 
     lag: int
@@ -49,6 +50,7 @@ class LagBand:
     pointwise_low: Array
     pointwise_high: Array
     standard_error: Array = field(repr=False)
+    mean_earlier: Array = field(repr=False)
     confidence_level: float
     method: str
     bandwidth: float
@@ -119,6 +121,7 @@ def lag_band(
         pairs.estimate - pointwise,
         pairs.estimate + pointwise,
         deviations.std(axis=1, ddof=1),
+        pairs.mean_earlier,
         level,
         method,
         pairs.bandwidth,

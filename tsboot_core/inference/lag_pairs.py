@@ -53,6 +53,7 @@ class LagPairs:
         self.points, self.kernel = grid[kept], kernel[kept]
         self._curve = self.kernel @ np.bincount(self.bins, self.later) / near[kept]
         self.estimate = mean + self._curve
+        self.mean_earlier = mean + self.kernel @ (self.counts * self.centres) / near[kept]
 
     def _bin(self, earlier: Array, grid: Array) -> None:
         low = max(grid.min() - _REACH * self.bandwidth, earlier.min())

@@ -13,13 +13,22 @@ def spectrum(band: SpectrumBand, series: Series) -> str:
     if band.low.max() <= band.high.min():
         return "A flat spectrum fits inside the band: no length of cycle clearly stands out."
     top = int(band.estimate.argmax())
-    cycle, clear = sentences.span(series, 1 / band.frequencies[top]), band.high < band.low[top]
+    cycle, clear = sentences.span(series, 1 / _peak(band, top)), band.high < band.low[top]
     if clear[:top].any() and clear[top:].any():
         return f"The spectrum has a real peak, at cycles of about {cycle}."
     if 0 < top < len(clear) - 1 and band.estimate[top] > 2 * band.estimate[[0, -1]].max():
         return f"The spectrum is clearly not flat, and is highest at cycles of about {cycle}."
     kind = "slow swings" if band.frequencies[top] < 0.25 else "quick alternations"
     return f"The spectrum is clearly not flat: {kind} carry the most variation."
+
+
+def _peak(band: SpectrumBand, top: int) -> float:
+    """The top of the parabola through the highest point and its neighbours."""
+    if not 0 < top < len(band.frequencies) - 1:
+        return band.frequencies[top]
+    before, at, after = np.log(band.estimate[top - 1 : top + 2])
+    step = band.frequencies[1] - band.frequencies[0]
+    return band.frequencies[top] + step * (after - before) / (2 * (2 * at - before - after))
 
 
 def windows(band: SpectrumBand | CrossSpectrumBand, series: Series) -> str:
@@ -58,16 +67,16 @@ def lag_plot(band: LagBand, series: Series) -> str:
     earlier = f"the value {sentences.span(series, band.lag)} earlier"
     if band.low.max() <= band.high.min():
         return f"A level line fits inside the band: {earlier} is no clear guide to the mean of what follows."
-    if not _holds_a_line(band.points, band.low, band.high):
+    if not _holds_a_line(band.mean_earlier, band.low, band.high):
         return f"What follows depends on {earlier}, and not in a straight line: none fits inside the band."
     way = "higher" if band.low.argmax() > band.high.argmin() else "lower"
-    return f"The higher {earlier}, the {way} what follows. A straight line fits the band."
+    return f"The higher {earlier}, the {way} what follows, much as on a straight line."
 
 
 def _holds_a_line(x: Array, low: Array, high: Array) -> bool:
     """Every pair of points bounds the slope from below and from above."""
     first, second = np.triu_indices(len(x), 1)
-    run = x[second] - x[first]
+    run = np.maximum(x[second] - x[first], 1e-9 * np.ptp(x) + 1e-100)
     return bool(((low[second] - high[first]) / run).max() <= ((high[second] - low[first]) / run).min())
 
 

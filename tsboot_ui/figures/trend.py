@@ -54,7 +54,7 @@ def among_resamples(
     traces = [
         joined(
             test.null_curves,
-            f"{count} if constant",
+            f"{count} resamples, if constant",
             {"color": theme.translucent(theme.MUTED, 0.6), "width": 1},
         ),
         joined(limits, f"{level} limits", {"color": theme.CONTRAST, "dash": "dash", "width": 1.5}),

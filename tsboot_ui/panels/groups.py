@@ -17,8 +17,9 @@ and within the groups. The last test is the ordinary analysis of variance, which
 one to trust when the repeats disagree.
 
 The paper takes $s_i$ from a $\chi^2$ fitted to the resampled variances, and treats it as exact. **On short
-recordings that rejects a true hypothesis too often**, so here $s_i$ comes from the width of the studentised
-95% interval. The interval for a difference or a ratio adds the two groups' margins in quadrature.
+recordings that rejects a true hypothesis too often**, so here the tests are Welch's, with the degrees of
+freedom that the width of each studentised 95% interval implies. The interval for a difference or a ratio adds
+the two groups' margins in quadrature.
 """
 
 

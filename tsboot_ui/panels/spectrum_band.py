@@ -86,7 +86,7 @@ def show(analysis: Analysis) -> None:
             controls.resamples()
             controls.seed()
         if series.second is None:
-            frame.link("Data", "Add a second column, for the cross-spectrum")
+            frame.note("Choose a second column on the Data page to see the cross-spectrum.")
     settings = state.current().settings
     options = {
         "window": window,

@@ -6,6 +6,7 @@ import pandas as pd
 
 import tsboot_core as tb
 from tsboot_core import InputError, Series
+from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.inference.group_tests import GroupTest
 from tsboot_core.inference.groups import GroupComparison, compare_groups
 from tsboot_core.statistics.scales import LOG
@@ -80,7 +81,14 @@ def answer(analysis: Analysis, progress: Progress | None = None) -> Answer:
         f"The comparison assumes that the recordings are independent of one another. {_INDEPENDENCE[kind]}"
     )
     warnings = (*result.warnings, *[AS_PUBLISHED] * ("as_published" in asked))
-    return Answer(result, _finding(result, subject), tuple(exhibits), method.strip(), warnings)
+    finding = _finding(result, subject)
+    if any(cached(_drifts, series) for series in everything):
+        finding = f"The data are not steady within every recording, so take this with care. {finding}"
+    return Answer(result, finding, tuple(exhibits), method.strip(), warnings)
+
+
+def _drifts(series: Series) -> bool:
+    return stationarity_warning(series.values, series.time) is not None
 
 
 def _compare(listed: list[tuple[str, list[tuple[str, Series]]]], **options: Any) -> GroupComparison:
@@ -123,7 +131,8 @@ def tests_table(result: GroupComparison) -> pd.DataFrame:
 
 def _test_text(test: GroupTest) -> str:
     name = "χ²" if len(test.degrees_of_freedom) == 1 else "F"
-    return f"{name}({', '.join(map(str, test.degrees_of_freedom))}) = {sentences.number(test.statistic)}"
+    freedoms = ", ".join(f"{freedom:.0f}" for freedom in test.degrees_of_freedom)
+    return f"{name}({freedoms}) = {sentences.number(test.statistic)}"
 
 
 def table(result: GroupComparison) -> pd.DataFrame:

@@ -113,8 +113,9 @@ def _band_sentence(series: Series, result: TrendTest) -> str:
     first, last = (sentences.rounded(curve[i], curve[i] - reach, curve[i] + reach)[0] for i in ends)
     start, end = (moment(series, round(result.positions[i])) for i in ends)
     level = sentences.percent(result.confidence_level)
+    one, other = ("lowest", "highest") if low < high else ("highest", "lowest")
     return (
-        f"The smoothed mean {'rises' if low < high else 'falls'} from {first} ({start}) to {last} ({end}). "
+        f"The smoothed mean is {one} around {start} ({first}) and {other} around {end} ({last}). "
         f"With {level} confidence the band holds all of the true mean, smoothed in the same way."
     )
 
