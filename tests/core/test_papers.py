@@ -1,6 +1,7 @@
 """The machinery behind the comparisons with the papers."""
 
-from concurrent.futures import ThreadPoolExecutor
+import pickle
+from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -51,6 +52,13 @@ def test_errors_match_their_closed_forms():
     assert simulated("", "1", Estimate(1, 0.1, 400), 100).paper_error == pytest.approx(0.2)
 
 
+class Elsewhere(Executor):
+    """Pickles each task, as a pool of processes does."""
+
+    def map(self, task, *arguments):
+        return map(pickle.loads(pickle.dumps(task)), *arguments)
+
+
 # These only repeat another's code on longer series, or are run by test_papers_findings.py.
 COVERED_ELSEWHERE = ("kunsch-mean-480", "kunsch-median-480", "buhlmann-linear", "buhlmann-nonlinear")
 
@@ -58,7 +66,7 @@ COVERED_ELSEWHERE = ("kunsch-mean-480", "kunsch-median-480", "buhlmann-linear", 
 @pytest.mark.parametrize("key", [key for key in EXHIBITS if key not in COVERED_ELSEWHERE])
 def test_every_exhibit_computes_its_checks_and_figures(key):
     shares = []
-    result = EXHIBITS[key].compute(Study(2, False, np.random.SeedSequence(0), shares.append))
+    result = EXHIBITS[key].compute(Study(2, False, np.random.SeedSequence(0), shares.append, Elsewhere()))
     assert np.isfinite([(check.ours.value, check.ours.error) for check in result.checks]).all()
     assert len({check.label for check in result.checks}) == len(result.checks) > 1
     assert all(plot.sentence.endswith(".") for plot in result.plots)

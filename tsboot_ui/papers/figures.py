@@ -130,4 +130,6 @@ def _add_boxes(figure: go.Figure, plot: plots.Boxes) -> None:
     )
     # On a log scale, half the truth looks as wrong as twice the truth.
     ticks = [0.05, 0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 10, 20]
+    if all(group.values.min() > 0.4 and group.values.max() < 2.5 for group in plot.groups):
+        ticks = [0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1, 1.2, 1.5, 2]
     figure.update_layout(yaxis={"type": "log", "tickvals": ticks}, margin={"r": 56})

@@ -62,6 +62,7 @@ def answer(key: str, seed: int) -> Reproduction:
     st.subheader(escaping.markdown(EXHIBITS[key].question), anchor=False)
     result = compute.run("Recomputing", reproduce, key, rng=seed)
     frame.finding(tables.summary(result.checks))
+    frame.note(f"Computed here from {result.size}.")
     _chart(result.plots[0], key)
     return result
 
@@ -76,9 +77,9 @@ def details(key: str, result: Reproduction) -> None:
     for note in result.notes:
         frame.say(note)
     if exhibit.simulated:
-        frame.note(f"Computed here from {result.size}. {tables.RULE} {tables.QUICK}")
+        frame.note(f"{tables.RULE} {tables.QUICK}")
     else:
-        frame.note(f"Computed here from {result.size}. A number agrees if it has all the printed digits.")
+        frame.note("A number agrees if it has all the printed digits.")
     charts.download_table("Download the comparison", lambda: tables.numbers({key: result}), name=key)
     others = result.plots[1:]
     side_by_side = len(others) > 1 and not any(isinstance(plot, Panels) for plot in others)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 from scipy.special import chdtri
 
@@ -41,7 +43,7 @@ def binary_mean(study: Study) -> Reproduction:
         return 100 * (1 - means[: len(chains)].min() / means[len(chains) :].min())
 
     best_saving = summary_of(saving, np.column_stack([entry.variance_errors for entry in entries]))
-    checks = (
+    checks: tuple[Check, ...] = (
         *(
             more_accurate(
                 f"Quantiles: “{chain.name}” beats “{chosen.name}”",
@@ -110,8 +112,8 @@ def table_interval(
     )
 
 
-def _intervals(x: Array, seed: np.random.SeedSequence) -> list[tuple[float, float, float]]:
-    results = [table_interval(name, x, seed) for name in _TABLE_1]
+def _intervals(names: list[str], x: Array, seed: np.random.SeedSequence) -> list[tuple[float, float, float]]:
+    results = [table_interval(name, x, seed) for name in names]
     return [
         (r.low <= PROCESS.mean() <= r.high, r.high - r.low, r.calibration.level if r.calibration else LEVEL)
         for r in results
@@ -123,11 +125,20 @@ def _mad(values: Array) -> float:
 
 
 def calibration(study: Study) -> Reproduction:
+    # The uncalibrated intervals are cheap, so a small study gives them further series.
+    names, further = list(_TABLE_1), min(9 * study.runs, PAPER_RUNS - study.runs)
+    study.stages = 2 if further > 0 else 1
     series = study.simulate(PROCESS, N)
-    hits, lengths, levels = study.measure(_intervals, series).T
+    outcomes = study.measure(partial(_intervals, names), series)
+    hits, _, levels = outcomes.T
+    columns = list(outcomes.swapaxes(0, 1))
+    if further > 0:
+        more = study.measure(partial(_intervals, names[:-1]), study.simulate(PROCESS, N, further))
+        columns[:-1] = np.concatenate([outcomes[:, :-1], more]).swapaxes(0, 1)
     checks: list[Check] = []
     coverages = []
-    for (name, (*_, printed)), hit, length in zip(_TABLE_1.items(), hits, lengths, strict=True):
+    for (name, (*_, printed)), column in zip(_TABLE_1.items(), columns, strict=True):
+        hit, length = column[:, 0], column[:, 1]
         coverage, median, spread = printed.split()
         paper_error = np.sqrt(float(coverage) * (1 - float(coverage)) / PAPER_RUNS)
         coverages.append(Number(f"{name}: coverage", coverage, share_of(hit), paper_error))
@@ -151,20 +162,20 @@ def calibration(study: Study) -> Reproduction:
         "The paper spells out MAD as mean absolute deviation. We take R's mad(), the scaled median "
         "absolute deviation.",
     )
-    size = f"{study.runs:,} series of {N} values; 500 resamples, and 100 × 100 to calibrate"
-    return Reproduction(
-        tuple(checks), (_coverage_plot(coverages), _calibration_plot(study, typical)), size, notes
-    )
+    size = f"{len(columns[0]):,} series of {N} values with 500 resamples; {study.runs:,} are calibrated"
+    plots = (_coverage_plot(coverages, hits[1], hits[3]), _calibration_plot(study, typical))
+    return Reproduction(tuple(checks), plots, size, notes)
 
 
-def _coverage_plot(checks: list[Number]) -> Curves:
+def _coverage_plot(checks: list[Number], before: Array, after: Array) -> Curves:
     names = np.array(list(_TABLE_1))
     ours, our_errors, paper, paper_errors = np.array(
         [(c.ours.value, c.ours.error, c.paper, c.paper_error) for c in checks]
     ).T
     return Curves(
         "Table 1. Coverage of 90% intervals, ± one standard error",
-        f"The chain's interval covers {ours[1]:.0%} of the time, and {ours[3]:.0%} after calibration.",
+        f"Of the {len(before):,} series that were calibrated, the chain's interval covered the truth in "
+        f"{before.sum():.0f} before calibration and in {after.sum():.0f} after.",
         "",
         "Coverage",
         (

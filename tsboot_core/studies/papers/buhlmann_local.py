@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.inference.lag_band import lag_band
 from tsboot_core.studies.papers.checks import Check, Estimate, more_accurate, simulated, summary_of
 from tsboot_core.studies.papers.contests import PAPER_RUNS, variance_boxes
 from tsboot_core.studies.papers.plots import Group
@@ -35,7 +34,7 @@ def _kernel_estimates(point: float, series: Array) -> Array:
 
 
 def _variances(point: float, x: Array, seed: np.random.SeedSequence) -> list[float]:
-    band = partial(lag_band, x, 1, bandwidth=_BANDWIDTH, points=[point], n_resamples=_RESAMPLES, rng=seed)
+    band = partial(tb.lag_band, x, 1, bandwidth=_BANDWIDTH, points=[point], n_resamples=_RESAMPLES, rng=seed)
     return [band(**method).standard_error[0] ** 2 for method in _METHODS.values()]
 
 

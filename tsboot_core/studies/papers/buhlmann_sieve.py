@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tsboot_core as tb
 from tsboot_core.data.processes import Process
-from tsboot_core.studies.papers.checks import Claim, Estimate, mean_of, more_accurate
+from tsboot_core.studies.papers.checks import Check, Claim, Estimate, mean_of, more_accurate
 from tsboot_core.studies.papers.contests import Entry, contest, entry_boxes, quantile_panels
 from tsboot_core.studies.papers.study import Reproduction, Study
 
@@ -41,7 +41,7 @@ def _size(study: Study) -> str:
 
 def linear_median(study: Study) -> Reproduction:
     entries = sieve, fixed, chosen = _entries(study, tb.processes.ZigzagARMA(), tb.Median(), _FOR_THE_MEDIAN)
-    checks = (
+    checks: tuple[Check, ...] = (
         _beats(sieve, fixed),
         _beats(sieve, chosen),
         _beats(chosen, fixed),
@@ -55,7 +55,7 @@ def nonlinear_median(study: Study) -> Reproduction:
         study, tb.processes.ExponentialAR(), tb.Median(), _FOR_THE_MEDIAN
     )
     ratio = mean_of(sieve.variances)
-    checks = (
+    checks: tuple[Check, ...] = (
         _beats(fixed, sieve),
         _beats(chosen, sieve),
         _beats(chosen, fixed),

@@ -93,7 +93,7 @@ def variance_boxes(title: str, groups: list[Group]) -> Boxes:
         f"The smallest mean squared error, {min(errors):.2g}, is that of “{best.name}”; the largest "
         f"is {max(errors):.2g}.",
         "",
-        "Bootstrap variance ÷ true variance",
+        "Variance found ÷ true variance",
         tuple(groups),
         1.0,
     )

@@ -12,6 +12,7 @@ from tsboot_core.studies.papers import (
     buhlmann_local,
     buhlmann_sieve,
     peifer,
+    peifer_selectors,
     politis_band,
     politis_mean,
 )
@@ -85,7 +86,7 @@ def _variance_table(place: str, statistic: str, n: int) -> Exhibit:
         f"variance of a {statistic}?",
         partial(buhlmann_kunsch.variance_table, statistic, n),
         40 if n == 480 else 100,
-        400,
+        200,
     )
 
 
@@ -147,9 +148,9 @@ _EXHIBITS = (
         "Table 2",
         "three selectors",
         "Which lengths do three selectors choose for a short, skewed moving average?",
-        peifer.selectors_compared,
+        peifer_selectors.selectors_compared,
         300,
-        2000,
+        1000,
     ),
     _variance_table("First", "mean", 480),
     _variance_table("Second", "mean", 120),
@@ -162,7 +163,7 @@ _EXHIBITS = (
         "For the median of a linear series, model (4.3), does the AR sieve beat blocks?",
         buhlmann_sieve.linear_median,
         100,
-        500,
+        200,
     ),
     Exhibit(
         "buhlmann-nonlinear",
@@ -171,7 +172,7 @@ _EXHIBITS = (
         "For the median of a nonlinear series, model (4.4), do blocks beat the AR sieve?",
         buhlmann_sieve.nonlinear_median,
         100,
-        500,
+        200,
     ),
     Exhibit(
         "buhlmann-subsampling",
@@ -180,7 +181,7 @@ _EXHIBITS = (
         "For the lag-1 autocorrelation, how does subsampling compare with the bootstraps?",
         buhlmann_sieve.subsampling,
         100,
-        500,
+        200,
     ),
     Exhibit(
         "buhlmann-binary",
@@ -189,7 +190,7 @@ _EXHIBITS = (
         "For the share of ones in a binary series, does the Markov chain sieve beat blocks?",
         buhlmann_chain.binary_mean,
         60,
-        400,
+        200,
     ),
     Exhibit(
         "buhlmann-pattern",
@@ -216,7 +217,7 @@ _EXHIBITS = (
         "For a kernel estimate of the next value's mean, do blocks beat the local bootstrap?",
         buhlmann_local.local_bootstrap,
         60,
-        400,
+        200,
     ),
 )
 EXHIBITS = {exhibit.key: exhibit for exhibit in _EXHIBITS}

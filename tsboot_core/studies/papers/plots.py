@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from tsboot_core.types import Array
@@ -43,7 +44,7 @@ class Curves(Plot):
 class Panels(Plot):
     """Several sets of curves side by side, by their headings."""
 
-    panels: dict[str, tuple[Line, ...]]
+    panels: Mapping[str, tuple[Line, ...]]
     same_scale: bool = True
 
 

@@ -27,7 +27,7 @@ def _hits(
     """Whether each kind of band covers; then the largest error, and the bootstrap's 95% point for it."""
     bands = [_band(x, scheme, kind, seed) for kind in kinds]
     largest = np.sqrt(len(x)) * np.abs(np.arctanh(bands[0].estimate) - np.arctanh(truth)).max()
-    hits = [np.all((band.low <= truth) & (truth <= band.high)) for band in bands]
+    hits = [float(np.all((band.low <= truth) & (truth <= band.high))) for band in bands]
     return [*hits, largest, np.quantile(bands[0].max_modulus, 0.95)]
 
 

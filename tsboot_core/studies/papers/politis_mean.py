@@ -7,7 +7,6 @@ from functools import partial
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.data.samples import sample_bytes
 from tsboot_core.studies.papers.checks import Estimate, Number, mean_of, simulated
 from tsboot_core.studies.papers.plots import PAPER, TRUTH, Curves, Histogram, Line
 from tsboot_core.studies.papers.study import Reproduction, Study
@@ -56,7 +55,7 @@ def moving_average(study: Study) -> Reproduction:
 
 
 def _lynx() -> tb.Series:
-    return tb.read_series(sample_bytes("lynx"), column="lynx")
+    return tb.read_series(tb.sample_bytes("lynx"), column="lynx")
 
 
 def _skewness(values: Array) -> float:
