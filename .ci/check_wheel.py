@@ -40,7 +40,7 @@ def main() -> None:
         venv.create(folder / "env", with_pip=True)
         pip = [folder / "env/bin/python", "-m", "pip", "--quiet"]
         for requirement in (str(wheel), f"git+{ROOT.as_uri()}"):
-            subprocess.run([*pip, "install", requirement], check=True, cwd=folder)
+            subprocess.run([*pip, "install", "--no-compile", requirement], check=True, cwd=folder)
             check_installed(folder, browser)
             print(f"tsboot works when installed from {requirement}")
             subprocess.run([*pip, "uninstall", "--yes", "tsboot"], check=True, cwd=folder)

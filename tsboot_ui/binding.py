@@ -1,5 +1,6 @@
 """Tie a Streamlit widget to a value that lives in the analysis, where it outlasts the page."""
 
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -66,7 +67,7 @@ def _fits(value: Any, default: Any, kind: str, more: dict[str, Any]) -> bool:
         example = next((x for x in (low, more.get("step"), default) if isinstance(x, int | float)), 0.0)
         return all(
             same_kind(item, example)
-            and abs(item) < 2**53
+            and abs(item) < (2**53 if isinstance(item, int) else math.inf)
             and (low is None or low <= item)
             and (high is None or item <= high)
             for item in values

@@ -94,7 +94,9 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
         max_value=max(longest or longest_length(len(series)), used, 2),
         help=catalog.LENGTH.help,
     )
-    if sentences.time_unit(series)[1] != "step":
+    if settings.statistic == "spectral_density" or "step" in settings.statistic_options:
+        st.caption("For this statistic the length counts windows.")
+    elif sentences.time_unit(series)[1] != "step":
         st.caption(f"A block covers {sentences.span(series, used)}.")
 
 

@@ -1,6 +1,5 @@
 """What surrounds every page: its links, its heading, the current settings, and a guard against errors."""
 
-import logging
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -18,9 +17,6 @@ from tsboot_ui.cli.serve import dashboard_folder
 
 ASSETS = Path(__file__).parent / "assets"
 SIDEBAR_WIDTH = 232
-UNEXPECTED = (
-    "Something went wrong in tsboot itself. Your data and settings are still here; try another setting."
-)
 
 
 @dataclass(frozen=True)
@@ -89,21 +85,20 @@ def guard() -> Iterator[None]:
     """Show a failure as a message in this place, and carry on with the rest of the page."""
     try:
         yield
-    except InputError as error:
-        st.error(escaping.markdown(error), icon=":material/error:")
-        if state.can_undo():
-            st.button(
-                "Undo my last change", key=state.unique("undo"), icon=":material/undo:", on_click=state.undo
-            )
     except compute.Stopped as stopped:
         with st.container(horizontal=True, vertical_alignment="center", key=state.unique("live-stopped")):
             st.info(f"Stopped: {escaping.markdown(stopped.label.lower())}.", icon=":material/stop_circle:")
             st.button("Start again", key=state.unique("resume"), on_click=compute.resume, args=(stopped.job,))
-    except Exception:
-        if st.get_option("client.showErrorDetails") == "full":
-            raise
-        logging.getLogger("tsboot").exception("A page failed")
-        st.error(UNEXPECTED, icon=":material/error:")
+    except Exception as error:
+        _show_error(str(error) if isinstance(error, InputError) else state.apology(error))
+
+
+def _show_error(text: str) -> None:
+    st.error(escaping.markdown(text), icon=":material/error:")
+    if state.can_undo():
+        st.button(
+            "Undo my last change", key=state.unique("undo"), icon=":material/undo:", on_click=state.undo
+        )
 
 
 def columns() -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -166,6 +161,10 @@ def _sidebar() -> None:
 
 
 def _save_and_share(analysis: Analysis) -> None:
+    try:
+        readable = len(analysis.series) > 0
+    except Exception:  # the page explains it
+        readable = False
     st.download_button(
         "Save this analysis",
         lambda: saving.dumps(analysis),
@@ -175,8 +174,13 @@ def _save_and_share(analysis: Analysis) -> None:
         icon=":material/download:",
         type="primary",
         on_click="ignore",
+        disabled=not readable,
     )
-    st.caption("One file with the data and every setting. It reopens to the same numbers.")
+    st.caption(
+        "One file with the data and every setting. It reopens to the same numbers."
+        if readable
+        else "The series cannot be read or prepared as it is set now. Mend that on the Data page first."
+    )
     controls.upload("Open a saved analysis", type="json", help=None)
     if isinstance(analysis.source, File):
         st.caption("Your own data never go into a link. To share this analysis, send the saved file.")

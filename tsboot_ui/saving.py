@@ -41,6 +41,8 @@ def loads(content: bytes) -> Analysis:
     """The analysis in a saved file, checked as far as its series; else ``InputError``."""
     try:
         saved = json.loads(content)
+        # Python's reader lets in NaN and half characters, which no page can show.
+        json.dumps(saved, ensure_ascii=False, allow_nan=False).encode()
     except (ValueError, RecursionError):
         raise _damaged("It is cut short, or is not JSON.") from None
     if not isinstance(saved, dict) or saved.get("format") != FORMAT:

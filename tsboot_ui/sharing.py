@@ -111,6 +111,8 @@ def _encoded(value: Any) -> str:
 
 def _decoded(text: str) -> Any:
     try:
-        return json.loads(text, parse_constant=str)
+        value = json.loads(text)
+        json.dumps(value, ensure_ascii=False, allow_nan=False).encode()  # NaN and half characters stay words
+        return value
     except (ValueError, RecursionError):
         return text

@@ -1,5 +1,6 @@
 """The visitor's analysis, which every page reads and changes."""
 
+import logging
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -9,6 +10,8 @@ import streamlit as st
 from tsboot_core import InputError
 from tsboot_ui import saving, sharing
 from tsboot_ui.analysis import Analysis, File, Sample
+
+UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are still here."
 
 
 def current() -> Analysis:
@@ -94,6 +97,16 @@ def attempt(action: Callable[..., object], /, *args: Any, **kwargs: Any) -> None
         action(*args, **kwargs)
     except InputError as error:
         notify(str(error), "error")
+    except Exception as error:
+        notify(apology(error), "error")
+
+
+def apology(error: Exception) -> str:
+    """Log a fault of our own, and give the words that the visitor sees. A developer sees the error itself."""
+    if st.get_option("client.showErrorDetails") == "full":
+        raise error
+    logging.getLogger("tsboot").error("A page failed", exc_info=error)
+    return UNEXPECTED
 
 
 def unique(name: str) -> str:

@@ -2,7 +2,7 @@ import pytest
 from streamlit import config
 from streamlit.testing.v1 import AppTest
 
-from tsboot_ui import compute, frame, saving
+from tsboot_ui import compute, frame, saving, state
 from tsboot_ui.analysis import Analysis, File, Sample, Settings
 
 
@@ -102,7 +102,7 @@ def test_controls_change_the_result_and_the_address(script):
 def test_an_error_can_be_undone(script):
     app = script(all_controls, statistic="autocorrelation")
     app.number_input(key="statistic.autocorrelation.lag").set_value(500).run()
-    assert app.error[0].value != frame.UNEXPECTED
+    assert app.error[0].value != state.UNEXPECTED
     app.button(key="undo").click().run()
     assert not app.error and app.number_input(key="statistic.autocorrelation.lag").value == 1
 
@@ -122,7 +122,7 @@ def test_a_bug_shows_no_traceback(script):
             raise KeyError("private detail")
 
     app = script(broken)
-    assert not app.exception and [error.value for error in app.error] == [frame.UNEXPECTED]
+    assert not app.exception and [error.value for error in app.error] == [state.UNEXPECTED]
 
 
 def test_stopped_work_stays_stopped_until_it_is_started_again(script, monkeypatch):
