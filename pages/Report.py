@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tsboot_ui import cache, code_panel, compute, controls, exports, frame, report, report_view
+from tsboot_ui import cache, code_panel, compute, controls, frame, report, report_view
 
 with frame.page("Report") as analysis:
     main, side = frame.columns()
@@ -51,16 +51,7 @@ with frame.page("Report") as analysis:
         job = cache.digest(analysis.series, analysis.settings, analysis.option("report", "sections", []))
         with compute.progress("Writing the report", job) as progress:
             contents = report.build_report(analysis, progress)
-        download.download_button(
-            "Download the report",
-            lambda: report.to_html(contents),
-            exports.file_name(contents.title, "report", extension="html"),
-            "text/html",
-            icon=":material/download:",
-            type="primary",
-            width="stretch",
-            on_click="ignore",
-        )
-        download.caption("One file that opens offline. For a PDF, open it and print.")
+        with download:
+            report_view.download(contents)
         report_view.show(contents)
         code_panel.show(analysis, contents.script)

@@ -1,11 +1,13 @@
 """A report drawn in the dashboard, with the words and charts of the file."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from tsboot_ui import charts, controls, escaping, frame, state
+from tsboot_ui import charts, controls, escaping, exports, frame, state
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.report.choices import as_typed, typed_threshold
 from tsboot_ui.report.contents import finding_unit
+from tsboot_ui.report.document import to_html
 from tsboot_ui.report.parts import Chart, Report, Section
 
 
@@ -21,6 +23,24 @@ def threshold(analysis: Analysis) -> None:
         placeholder="a target or a limit",
         help="The report answers yes or no only if the whole interval lies on one side of this number.",
     )
+
+
+def download(report: Report) -> None:
+    st.download_button(
+        "Download the report",
+        lambda: to_html(report),
+        exports.file_name(report.title, "report", extension="html"),
+        "text/html",
+        key="report-download",
+        icon=":material/download:",
+        type="primary",
+        width="stretch",
+        on_click="ignore",
+    )
+    st.caption("One file that opens offline. For a PDF, open it and print.")
+    script = (frame.ASSETS / "report_download.js").read_text(encoding="utf-8")
+    # The frame's style sheet hides whatever holds this span.
+    st.html(f'<span class="page-script"></span><script>{script}</script>', unsafe_allow_javascript=True)
 
 
 def show(report: Report) -> None:
@@ -44,6 +64,7 @@ def show(report: Report) -> None:
 
 
 def _section(section: Section) -> None:
+    place: DeltaGenerator
     if section.facts:
         place = st.expander(section.title)
     else:

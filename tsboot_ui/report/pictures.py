@@ -14,7 +14,7 @@ from tsboot_ui.figures import intervals, theme, thinning
 from tsboot_ui.report import finding
 from tsboot_ui.report.choices import as_typed
 from tsboot_ui.report.parts import Chart, Subject
-from tsboot_ui.report.quantity import series_title
+from tsboot_ui.report.quantity import PER_CENT, series_title
 
 HEIGHT = 320
 _STRETCHES = 30
@@ -35,6 +35,8 @@ def data_chart(subject: Subject) -> Chart:
     name, unit = series_title(subject.analysis, subject.choices)
     figure = intervals.series_with_interval(replace(series, name=name), height=220)
     figure.update_yaxes(title_text=y_title(name, unit, 20))
+    if subject.quantity.conversion is PER_CENT:
+        figure.update_yaxes(tickformat="~%")
     return Chart(figure, f"The chart shows {name}: {sentences.extent(series)}.{_thinned(subject)}", "series")
 
 
@@ -138,7 +140,7 @@ def _on_a_line(subject: Subject) -> Chart:
 
 def y_title(name: str, unit: str, width: int = 30) -> str:
     """On two lines at most. A longer name would run off the axis, and the text beside the chart gives it."""
-    name = sentences.capital(name[4:]) if name.startswith("the ") else name
+    name = sentences.capital(name.partition(" ")[2]) if name.startswith(("the ", "this ")) else name
     lines = textwrap.wrap(name + f" ({unit})" * bool(unit), width)
     if len(lines) > 2:
         lines = ["Value" + f" ({unit})" * (0 < len(unit) < width - 8)]

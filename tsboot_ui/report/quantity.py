@@ -82,7 +82,7 @@ def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
     key, term = catalog.key_of(statistic), statistic.describe()
     if key == "proportion":
         return _proportion(statistic, choices.subject)
-    subject = choices.subject or series.name
+    subject = _subject(analysis, choices)
     if key == "correlation":
         subject = f"{subject} and {series.second_name}"
     measured, turned_back, scale, unit = _prepared(analysis, subject, choices.units)
@@ -113,8 +113,12 @@ def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
 
 def series_title(analysis: Analysis, choices: Choices) -> tuple[str, str]:
     """The name and the unit of the prepared series as it stands, with nothing turned back."""
-    measured, _, scale, unit = _prepared(analysis, choices.subject or analysis.series.name, choices.units)
+    measured, _, scale, unit = _prepared(analysis, _subject(analysis, choices), choices.units)
     return measured, unit if scale == "own" else ""
+
+
+def _subject(analysis: Analysis, choices: Choices) -> str:
+    return choices.subject or ("this simulated series" if analysis.content is None else analysis.series.name)
 
 
 def _prepared(analysis: Analysis, noun: str, unit: str) -> tuple[str, str, Scale, str]:

@@ -38,7 +38,8 @@ def bands(subject: Subject) -> Section:
         (Chart(figure, caption, "band"),),
         warnings=_new(subject, band.warnings),
         method=(
-            f"The {band.kind.replace('_', '-')} band for the autocorrelations uses {band.scheme.describe()}"
+            f"The {band.kind.replace('_', '-')} band for the autocorrelations, made with "
+            f"{band.scheme.describe()}, is built on Fisher's z"
         ),
         script=section_scripts.bands(analysis, arguments),
     )
@@ -52,14 +53,20 @@ def trend(subject: Subject) -> Section:
     if trend_question.arguments(analysis)["remove_season"]:
         name += ", less its season"
     figure = exhibit.figure.update_layout(height=280, yaxis_title_text=pictures.y_title(name, unit))
+    figure.update_yaxes(separatethousands=True)
     text = [answer.finding, _p_values("nothing changed", result.confidence_level)]
     if analysis.steps:
         text.append(f"This part is about {name}.")
+    steady = (
+        "The thick line is the smoothed mean, and it could wander this much even if nothing changed. Its "
+        "band is designed to capture the whole of the true smoothed mean about "
+        f"{finding.odds(result.confidence_level)}."
+    )
     changes = rejects(result.mean.p_value, result.confidence_level)
     return Section(
         "Is the series really changing?",
         (" ".join(text),),
-        (Chart(figure, exhibit.sentence, "trend"),),
+        (Chart(figure, exhibit.sentence if changes else steady, "trend"),),
         warnings=_new(subject, answer.warnings),
         doubt="The trend test finds that the level of the series changes over time. The finding assumes a "
         "steady level, so it may describe no one period well."
@@ -86,13 +93,12 @@ def groups(subject: Subject) -> Section:
         forest.figure.update_layout(
             xaxis_title_text=escaping.plotly(sentences.capital(result.statistic.describe()))
         )
-    if recordings.source(analysis) != "tremor":
-        size = f"{size} {_scale(subject)}".strip()
+    scale = "" if recordings.source(analysis) == "tremor" else _scale(subject)
     text = [said, _p_values("the groups were alike", result.confidence_level)]
     return Section(
         "Do the groups differ?",
         (" ".join(text), size, answer.method),
-        (Chart(forest.figure, forest.sentence, "groups"),),
+        (Chart(forest.figure, f"{forest.sentence} {scale}".strip(), "groups"),),
         warnings=_new(subject, answer.warnings),
         method="Each group's recordings were bootstrapped separately, and compared by χ² tests",
         script=section_scripts.groups(analysis, result, contrast.name),

@@ -1,0 +1,78 @@
+import re
+
+import pytest
+
+from tsboot_ui.analysis import Analysis, File
+from tsboot_ui.report import build_report, to_html
+
+TYPED = "<b>pelts</b>"
+CONTENT = Analysis().content.replace(b"year,lynx", f"year,{TYPED}".encode())
+
+
+@pytest.fixture
+def open_offline(browser, tmp_path):
+    """Open HTML from a file with the network blocked. Any request or error fails the test."""
+    context, trouble = browser.new_context(offline=True, viewport={"width": 500, "height": 800}), []
+
+    def opened(html):
+        path = tmp_path / "report.html"
+        path.write_bytes(html)
+        page = context.new_page()
+        page.set_default_timeout(90_000)
+        page.on("request", lambda request: request.url.startswith("http") and trouble.append(request.url))
+        page.on("pageerror", trouble.append)
+        page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+        page.goto(path.as_uri())
+        page.wait_for_selector("body[data-drawn]")
+        return page
+
+    yield opened
+    context.close()
+    assert not trouble
+
+
+def test_the_report_opens_offline_with_live_charts_and_prints(open_offline):
+    analysis = Analysis(File("lynx.csv", CONTENT)).with_settings(n_resamples=200)
+    report = build_report(
+        analysis.with_options("report", title=TYPED, threshold=200, sections=["evidence", "methods"])
+    )
+    page = open_offline(to_html(report).encode())
+    assert page.title() == page.locator("h1").inner_text() == TYPED
+    assert f"average of {TYPED} is about" in page.locator(".headline").inner_text()
+    assert page.locator(".ytitle").first.text_content() == TYPED
+    charts = 1 + sum(len(section.charts) for section in report.sections)
+    assert page.locator(".chart:has(.cartesianlayer .trace)").count() == charts
+    assert page.evaluate("document.documentElement.scrollWidth") <= 500
+
+    page.locator(".chart .nsewdrag").first.hover(force=True)
+    page.mouse.down()
+    box = page.locator(".chart").first.bounding_box()
+    page.mouse.move(box["x"] + box["width"] - 30, box["y"] + box["height"] / 2, steps=3)
+    page.mouse.up()
+    page.wait_for_function("() => document.querySelector('.chart').layout.xaxis.range[0] > 1850")
+
+    # Drawn in a narrow window, the charts still take the paper's width.
+    page.evaluate(
+        "addEventListener('beforeprint', () => window.printed = "
+        "document.querySelector('.main-svg').clientWidth)"
+    )
+    pages = len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4")))
+    assert page.evaluate("printed") == 672
+    assert pages == 2
+
+
+def test_a_presenter_words_the_report_and_downloads_it(dashboard):
+    dashboard.open("Report", {"resamples": 200, "report.sections": "[]"})
+    for label, text in (("Title", TYPED), ("Is it above", "200")):
+        box = dashboard.page.get_by_label(label).last
+        box.fill(text)
+        box.press("Enter")
+        dashboard.wait()
+    assert TYPED in dashboard.text
+    # Straight from typing to the button, with no Enter between.
+    dashboard.page.get_by_label("Notes").fill("For the board")
+    name, content = dashboard.download("Download the report")
+    assert "For the board" in content.decode()
+    assert name.endswith("report.html")
+    assert "<h1>&lt;b&gt;pelts&lt;/b&gt;</h1>" in content.decode()
+    assert "Yes, on this evidence." in content.decode()
