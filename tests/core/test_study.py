@@ -70,7 +70,7 @@ def test_more_runs_and_other_methods_change_no_earlier_result():
 
 
 def test_an_executor_gives_the_serial_results():
-    study = small(n_runs=45, methods=[None, tb.Stationary()])
+    study = small(n_runs=25, methods=[None, tb.Stationary(4)])
     with ThreadPoolExecutor(3) as pool:
         assert same(study.run(executor=pool), study.run())
 

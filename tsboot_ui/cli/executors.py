@@ -12,8 +12,6 @@ from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
-from tsboot_core import InputError, __version__
-
 CONNECT_SECONDS = 10.0
 MAX_WORKERS = 61 if sys.platform == "win32" else 1024
 
@@ -31,8 +29,14 @@ def executor(args: argparse.Namespace) -> AbstractContextManager[Executor | None
         return _cluster(args.scheduler)
     workers = min(_processors(), MAX_WORKERS) if args.workers is None else args.workers
     if not 1 <= workers <= MAX_WORKERS:
-        raise InputError(f"--workers is {workers}. Choose a whole number from 1 to {MAX_WORKERS:,}.")
+        raise _refusal(f"--workers is {workers}. Choose a whole number from 1 to {MAX_WORKERS:,}.")
     return nullcontext() if workers == 1 else _local(workers)
+
+
+def _refusal(message: str) -> Exception:
+    from tsboot_core import InputError  # here, so that --help does not load the core
+
+    return InputError(message)
 
 
 def _processors() -> int:
@@ -46,7 +50,7 @@ def _local(workers: int) -> Iterator[Executor]:
     try:
         yield pool
     except BrokenExecutor as error:
-        raise InputError(
+        raise _refusal(
             "A worker process was ended, perhaps for lack of memory. Run again with fewer --workers."
         ) from error
     finally:
@@ -70,15 +74,15 @@ def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError as error:
-        raise InputError(
+        raise _refusal(
             '--scheduler needs Dask, which is not installed. Install it with: pip install "tsboot[dask]"'
         ) from error
     if not address.strip():
-        raise InputError("--scheduler is empty. Give the scheduler's address, as tcp://HOST:PORT.")
+        raise _refusal("--scheduler is empty. Give the scheduler's address, as tcp://HOST:PORT.")
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
-        raise InputError(
+        raise _refusal(
             f"No Dask scheduler answers at {address}. Check that it is running, and give it as "
             "tcp://HOST:PORT."
         ) from error
@@ -88,9 +92,9 @@ def _cluster(address: str) -> Iterator[Executor]:
             yield client.get_executor(pure=False)
         except Exception as error:
             if isinstance(error, KilledWorker):
-                raise InputError("The work ended several Dask workers. Give them more memory.") from error
+                raise _refusal("The work ended several Dask workers. Give them more memory.") from error
             if client.status != "running" or client.scheduler_comm.comm.closed():
-                raise InputError(
+                raise _refusal(
                     f"The scheduler at {address} has gone. Start it, and run the command again."
                 ) from error
             raise
@@ -109,7 +113,9 @@ def _quiet(name: str) -> Iterator[None]:
 
 
 def _check_workers(client: Any) -> None:
-    """Another version could give other numbers."""
+    """Another version could give other numbers. A worker that is lost meanwhile is no obstacle."""
+    from tsboot_core import __version__
+
     if not client.nthreads():
         print("tsboot: waiting for a worker to join the cluster", file=sys.stderr)
         client.wait_for_workers(1)
@@ -120,8 +126,8 @@ def _check_workers(client: Any) -> None:
         return tsboot_core.__version__
 
     for worker, theirs in client.run(version, on_error="return").items():
-        if theirs != __version__:
+        if isinstance(theirs, str | ImportError) and theirs != __version__:
             found = f"tsboot {theirs}" if isinstance(theirs, str) else "no tsboot"
-            raise InputError(
+            raise _refusal(
                 f"The Dask worker at {worker} has {found}. Install tsboot {__version__} on every worker."
             )

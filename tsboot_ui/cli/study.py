@@ -14,8 +14,7 @@ from tsboot_core.studies.outcomes import Method
 from tsboot_ui import catalog, exports, sentences, studies
 from tsboot_ui.analysis import Analysis, Sample
 from tsboot_ui.cli import executors, progress
-from tsboot_ui.cli.run_analysis import _open as open_file
-from tsboot_ui.cli.run_analysis import _settings as settings_from
+from tsboot_ui.cli.run_analysis import open_file, settings_from
 from tsboot_ui.cli.run_arguments import STATISTICS
 
 _USUAL_N = 200
