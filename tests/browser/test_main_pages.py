@@ -17,7 +17,7 @@ def click_marker(dashboard, chart, position):
 
 def test_a_click_on_a_curve_sets_the_length(dashboard):
     page = dashboard.open("Block length").page
-    slider = page.get_by_role("slider", name="Block length", exact=True)
+    slider = page.get_by_role("slider", name="Block length")
     for length in (25, 14):
         click_marker(dashboard, "variance-by-block-length", length - 1)
         page.wait_for_url(re.compile(f"length={length}"))
@@ -34,7 +34,7 @@ def test_a_tab_loads_when_opened_and_stays_open(dashboard):
     page.get_by_role("tab", name="One resample").click()
     page.wait_for_url(re.compile("bootstrap.tab=resample"))
     assert "10 blocks of 12 years" in dashboard.wait().text
-    page.get_by_role("slider", name="Block length", exact=True).press("ArrowRight")
+    page.get_by_role("slider", name="Block length").press("ArrowRight")
     page.wait_for_url(re.compile("length=13"))
     assert "9 blocks of 13 years" in dashboard.wait().text
 

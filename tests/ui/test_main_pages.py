@@ -12,6 +12,7 @@ import tsboot_core as tb
 from tsboot_core.data.processes import AR1
 from tsboot_ui import catalog, comparison
 from tsboot_ui.analysis import Analysis, File, Sample
+from tsboot_ui.cache import digest
 
 PAGES = ["Dependence", "Block length", "Bootstrap", "Bands"]
 NOISE = np.random.default_rng(0).normal(size=200)
@@ -101,7 +102,8 @@ def test_the_curves_hold_the_papers_lynx_values(open_page):
     assert np.interp([22, 25], jackknife["x"], jackknife["y"]) == pytest.approx([2_853_373, 2_873_828], abs=1)
     assert np.interp(0.05, stationary["x"][::-1], stationary["y"][::-1]) == pytest.approx(2_335_502, rel=1e-3)
     assert {"Politis: 22", "Politis–White: 3"} <= {name.strip() for name in traces(app)["Rules"]["text"]}
-    assert "22 values (22 years) give the mean a standard error of 158; single values give 148" in text(app)
+    assert "22 values (22 years) give the mean a standard error of 158." in text(app)
+    assert "Single values give 148." in text(app)
     assert "True variance" not in traces(app)
 
     app = rerun(app.slider(key="length").set_value(25))
@@ -172,6 +174,21 @@ def test_slow_methods_wait_to_be_asked_for(open_page, monkeypatch):
     assert "Autoregressive sieve" not in traces(rerun(app.slider(key="length").set_value(9)))
 
 
+def test_stopping_the_slow_methods_keeps_the_quick_ones(open_page, monkeypatch):
+    monkeypatch.setattr(comparison, "_ALL_QUICK", 0)
+    app = open_page("Bootstrap", on_tab(sample(), "methods"))
+    analysis = app.session_state.analysis
+    app.session_state.stopped_jobs = {f"{digest('methods', analysis.series, analysis.settings)}-2"}
+    app = rerun(next(button for button in app.button if "slower methods" in button.label).click())
+    assert "Moving blocks, 5" in traces(app) and "Autoregressive sieve" not in traces(app)
+    assert any("slower methods" in button.label for button in app.button)
+
+
+def test_a_trend_is_not_taken_for_a_long_memory(open_page):
+    ramp = uploaded({"x": np.arange(200) + NOISE})
+    assert all(open_page(page, ramp).warning for page in ("Dependence", "Block length"))
+
+
 def test_the_sieve_shows_its_fit_and_warns_of_a_nonlinear_series(open_page):
     app = open_page("Bootstrap", on_tab(sample(scheme="ar_sieve"), "model"))
     assert np.argmin(traces(app)["AIC"]["y"]) == 8 and {"Model", "Smoothed"} <= set(traces(app, 1))
@@ -195,7 +212,7 @@ def test_the_band_is_the_cores_on_either_scale(open_page):
     drawn = traces(app)
     assert drawn["95% confidence band"]["y"][1:11] == pytest.approx(band.high)
     assert list(drawn["Clearly not zero"]["x"]) == list(band.lags[band.low * band.high > 0])
-    assert drawn["Usual test band, ±1.96/√n"]["y"][0] == pytest.approx(1.96 / 114**0.5)
+    assert drawn["Usual test band"]["y"][0] == pytest.approx(1.96 / 114**0.5)
     assert "excludes zero at lags 1" in text(app)
     app = rerun(app.toggle(key="bands.fisher").set_value(True))
     assert traces(app)["95% confidence band"]["y"][1:11] == pytest.approx(np.arctanh(band.high))

@@ -15,8 +15,16 @@ def show(analysis: Analysis) -> None:
     series, job = analysis.series, digest("methods", analysis.series, analysis.settings)
     stages, asked = comparison.stages(analysis), st.session_state.get("stages_compared", {}).get(job, 1)
     keys = [key for key in catalog.SCHEMES if any(key in stage for stage in stages[:asked])]
-    with compute.progress("Trying each method", job) as report:
-        found = comparison.compare(analysis, keys, report)
+    try:
+        with compute.progress("Trying each method", f"{job}-{asked}") as report:
+            found = comparison.compare(analysis, keys, report)
+    except compute.Stopped as stopped:
+        if asked == 1:
+            raise
+        # Back to the methods that were already there, with the button to try again.
+        compute.resume(stopped.job)
+        st.session_state.stages_compared = {job: asked - 1}
+        st.rerun()
     own, cautions = comparison.own_key(analysis), found.cautions()
     rows = [
         intervals.Row.of(
@@ -32,13 +40,13 @@ def show(analysis: Analysis) -> None:
         name="methods",
         table=lambda: bootstrap.results_table(series, list(found.results.values())),
     )
-    if slow:
+    for slow in stages[asked : asked + 1]:
         st.button(
-            f"Add the {sentences.count(len(slow), 'slower method')}",
+            f"Add {sentences.count(len(slow), 'slower method')}",
             icon=":material/play_arrow:",
             help=f"{sentences.listed(catalog.SCHEMES[key].label for key in slow)}. You can stop at any time.",
             on_click=st.session_state.__setitem__,
-            args=("all_methods_for", job),
+            args=("stages_compared", {job: asked + 1}),
         )
     frame.note(
         "Each method uses your length and kind of interval where it can, and otherwise chooses its own."
