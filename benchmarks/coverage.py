@@ -1,6 +1,6 @@
 """How often the default 95% interval holds the truth: ``python -m benchmarks.coverage [part ...]``.
 
-The parts are suite, peers, outside, further and band. The output is Markdown, for docs/coverage.md.
+The parts are suite, peers, outside, further, lynx and band. The output is Markdown.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ import numpy as np
 
 import tsboot_core as tb
 from benchmarks.coverage_further import FURTHER_HEADS, further_rows
+from benchmarks.coverage_lynx import LYNX_HEADS, lynx_rows
 from benchmarks.coverage_peers import PEERS, peer_limits
 from benchmarks.coverage_processes import OUTSIDE, series
 from tsboot_core.data.processes import AR1, SUITE, Process
@@ -134,7 +135,9 @@ def report_band(runs: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="suite, peers, outside, further or band; all by default")
+    parser.add_argument(
+        "parts", nargs="*", help="suite, peers, outside, further, lynx or band; all by default"
+    )
     parser.add_argument("--runs", type=int, default=1000, help="runs a cell; fewer outside the suite")
     arguments = parser.parse_args()
     reports = {
@@ -142,6 +145,7 @@ def main() -> None:
         "peers": report_peers,
         "outside": lambda: report_ours(OUTSIDE, max(1, arguments.runs // 2)),
         "further": lambda: print_table(FURTHER_HEADS, further_rows(max(2, arguments.runs * 2 // 5))),
+        "lynx": lambda: print_table(LYNX_HEADS, lynx_rows(max(1, arguments.runs // 2))),
         "band": lambda: report_band(arguments.runs),
     }
     if unknown := set(arguments.parts) - set(reports):
