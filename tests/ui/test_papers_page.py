@@ -7,7 +7,7 @@ import pytest
 from tsboot_core.studies.papers import EXHIBITS, plots, reproduce
 from tsboot_core.studies.papers.checks import Claim, Estimate, Number
 from tsboot_ui.cli.main import main
-from tsboot_ui.papers import figures, tables
+from tsboot_ui.papers import figures, page, tables
 
 CHECKS = (
     Number("Exact", "-2873828", Estimate(-2873828.2)),
@@ -60,6 +60,15 @@ def test_a_link_opens_an_exhibit_and_a_click_simulates_it_again(open_page):
     assert not app.exception
     again = [row[2] for row in tables.rows(reproduce("politis-histograms", rng=1).checks)]
     assert first != app.table[0].value["Ours"].tolist() == again
+
+
+def test_the_overview_counts_the_verdicts_of_every_exhibit(open_page, monkeypatch):
+    quickest = {key: EXHIBITS[key] for key in ("politis-lynx", "politis-histograms")}
+    monkeypatch.setattr(page, "EXHIBITS", quickest)
+    app = open_page("The papers", query={"the_papers.exhibit": "all"})
+    assert app.selectbox(key="paper").value == "all"
+    assert app.table[0].value.iloc[0].tolist()[1:] == [12, 1, 0]
+    assert len(app.table[0].value) == len(quickest)
 
 
 def test_an_unknown_exhibit_in_a_link_falls_back(open_page):

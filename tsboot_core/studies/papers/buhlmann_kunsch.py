@@ -45,6 +45,11 @@ _TABLES = {
         "7.56  6.82 3.24 0.193  7.06 3.98 0.282",
     ),
 }
+_WEIGHTS_DIFFER = (
+    "Our correlated weights tend to find a larger and less steady variance than the paper's, above "
+    "all on short "
+    "series, where the correction factor is large."
+)
 _BOUNDED = (
     "The paper's correction for correlated weights grows without bound as the length nears n/6, and "
     "the paper "
@@ -94,7 +99,7 @@ def variance_table(statistic: str, n: int, study: Study) -> Reproduction:
         checks.append(Number(f"{model}: true variance", printed[0], truth, truth_error))
         means = []
         for (name, scheme), numbers, note in zip(
-            SCHEMES.items(), (printed[1:4], printed[4:]), ("", _BOUNDED), strict=True
+            SCHEMES.items(), (printed[1:4], printed[4:]), ("", _WEIGHTS_DIFFER), strict=True
         ):
             variances = study.measure(partial(bootstrap_variance, estimator, scheme), series)
             checks += _scheme_checks(f"{model}, {name}", numbers, variances, truth, note)
