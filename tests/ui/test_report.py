@@ -224,6 +224,13 @@ def test_a_section_that_the_data_do_not_allow_says_why():
     assert "categories" in trend.paragraphs[0]
 
 
+@pytest.mark.parametrize("settings", [{"scheme": "iid"}, {"length": 1}])
+def test_an_interval_that_ignores_dependence_says_so(settings):
+    comparison, care, *_ = build_report(LYNX.with_settings(**settings)).sections
+    assert "does not allow for that" in comparison.paragraphs[0]
+    assert "as independent" in care.warnings[-1]
+
+
 def test_a_chain_shows_its_tree():
     report = build_report(GEYSER.with_settings(scheme="vlmc_sieve"))
     assert_sound(report)

@@ -14,7 +14,7 @@ def comparison(subject: Subject) -> Section:
         "Ordinary error bars assume that each value is a fresh piece of information. Values that follow one "
         "another in time are often related, and "
     )
-    if catalog.key_of(result.scheme) == "iid":
+    if finding.ignores_dependence(subject):
         return Section(TITLE, (lead + "the interval in this report does not allow for that either.",))
     naive = subject.analysis.ignoring_dependence().result(subject.progress)
     rows = [

@@ -89,7 +89,7 @@ def _how(subject: Subject) -> str:
         f"To see how much the estimate could vary by chance, {how.format(length=size)}. The interval rests "
         "on how much the results differ."
     )
-    if not length:
+    if length <= 1:
         return text
     by_hand = isinstance(subject.analysis.settings.length, int)
     by_rule = result.selection and result.selection.selector == "cube_root"

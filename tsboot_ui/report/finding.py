@@ -19,6 +19,7 @@ from tsboot_ui.report.parts import Answer, Subject
 
 # Nearer to a limit than this share of the interval's width, another seed or method may turn the answer.
 CLOSE_CALL = 0.05
+_PLAIN_BLOCKS = ("moving", "circular", "nonoverlapping", "stationary", "tapered", "subsampling", "jackknife")
 
 
 def rounded_limits(subject: Subject) -> tuple[str, str, str]:
@@ -101,7 +102,7 @@ def warnings(subject: Subject) -> tuple[str, ...]:
     """The core's warnings, and the report's own about what the number can mean."""
     analysis, result = subject.analysis, subject.result
     found = [in_plain_words(warning) for warning in result.warnings]
-    if catalog.key_of(result.scheme) == "iid":
+    if ignores_dependence(subject):
         found.append(
             "This interval treats the values as independent of one another. If their order in time matters, "
             "it may be far too narrow or too wide."
@@ -117,6 +118,12 @@ def warnings(subject: Subject) -> tuple[str, ...]:
             f"like pure chance, and it does not. {' '.join(failed)}"
         )
     return tuple(found)
+
+
+def ignores_dependence(subject: Subject) -> bool:
+    """By request. A length of 1 that was chosen from the data is a finding, not an assumption."""
+    key = catalog.key_of(subject.result.scheme)
+    return key == "iid" or (key in _PLAIN_BLOCKS and subject.analysis.settings.length == 1)
 
 
 def model_checks(result: tb.BootstrapResult) -> tuple[ResidualCheck, ...]:
