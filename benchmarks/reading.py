@@ -50,9 +50,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 def main() -> int:
     passed = True
-    print(
-        "| File of a million rows | tsboot | pandas | Ratio | Against a tenth of the rows |\n|---|---|---|---|---|"
-    )
+    print("| File of a million rows | tsboot | pandas | Ratio | Against a tenth |\n|---|---|---|---|---|")
     for name, (dialect, told) in DIALECTS.items():
         large, small = file_of(ROWS, dialect), file_of(ROWS // 10, dialect)
         series, frame = tb.read_series(small), with_pandas(small, told)

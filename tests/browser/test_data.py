@@ -45,13 +45,13 @@ def test_files_as_published(dashboard):
 
 
 def test_large_files_that_differ_in_one_value_and_two_visitors_at_once(visitor, server):
-    values = np.random.default_rng(0).integers(10, 90, 600_000)
+    values = np.random.default_rng(0).integers(10, 90, 510_000)
     changed = values.copy()
-    changed[345_678] += 6_000_000  # adds ten to the mean
+    changed[345_678] += 5_100_000  # adds ten to the mean
     means = [f"{series.mean():.3f}"[:4] for series in (values, changed)]
-    first, second = visitor(server).open("Data"), visitor(server).open("Data")
-    first.upload("same.csv", column("mine", values))
-    assert "114 values" in second.go("Start").go("Data").text
+    first = visitor(server).open("Data").upload("same.csv", column("mine", values))
+    second = visitor(server).open("Data")
+    assert "114 values" in second.text
     second.upload("same.csv", column("yours", changed))
     assert means[1] in second.text
     assert "mine" not in second.text

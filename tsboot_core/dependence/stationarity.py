@@ -35,10 +35,12 @@ def stationarity_warning(values: Array, time: pd.Index | None = None) -> str | N
         scaled = standardised(column)
         if scaled is None:
             continue
-        if drift := level_drift(scaled):
-            cause = _DRIFTS[drift]
-        elif season := strong_season(scaled, time):
+        drift = level_drift(scaled)
+        # A smooth season moves as slowly as a random walk does, so it is ruled out first.
+        if drift in (None, "wander") and (season := strong_season(scaled, time)):
             cause = f"it has a strong season of {season.period:,} values. Remove the season"
+        elif drift:
+            cause = _DRIFTS[drift]
         else:
             continue
         return f"The series does not look stationary: {cause} first, or the interval may mislead."

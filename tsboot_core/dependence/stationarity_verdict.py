@@ -86,7 +86,7 @@ def check_stationarity(x: Any) -> Stationarity:
             values - seasonal_means(without_slow_changes(values, season.period), phase, season.period)[phase]
         )
         adjusted = standardised(rest) if np.ptp(rest) > 0.02 * np.ptp(values) else None
-        drift = drift or (None if adjusted is None else level_drift(adjusted))
+        drift = None if adjusted is None else level_drift(adjusted)
     adf_p, kpss_p = _unit_root_tests(values)
     if not drift and adf_p is not None and kpss_p is not None and adf_p > 0.1 and kpss_p <= 0.01:
         drift = "wander"

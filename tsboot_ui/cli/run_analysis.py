@@ -116,6 +116,3 @@ def _with_pattern(analysis: Analysis, chosen: bool) -> Analysis:
         return analysis
     pattern = categories(analysis.series)[:1]
     return analysis.with_settings(statistic="proportion", statistic_options={"pattern": pattern})
-
-
-_open, _settings = open_file, settings_from

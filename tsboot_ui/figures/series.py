@@ -51,6 +51,7 @@ def _line(series: Series, colour: str) -> go.Scatter:
         mode="lines+markers" if len(kept) <= 60 or (len(kept) > len(series) and len(kept) < 400) else "lines",
         line={"color": colour, "width": 1.5},
         marker={"size": 4},
+        hovertemplate=f"%{{x}}<br>{escaping.plotly(series.name)}: %{{y}}<extra></extra>",
     )
 
 

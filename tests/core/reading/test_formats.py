@@ -104,6 +104,8 @@ def test_json_as_services_write_it():
         [["date", "level"], *zip(days, VALUES, strict=True)],
     ):
         assert_is_the_frame(json.dumps(document, indent=1))
+    quotes = {"result": [{"timestamp": [1.6e9 + 60 * t for t in range(10)], "quote": [{"close": VALUES}]}]}
+    assert read_series(json.dumps(quotes).encode()).values.tolist() == VALUES
     assert read_series(json.dumps(VALUES).encode()).values.tolist() == VALUES
 
 

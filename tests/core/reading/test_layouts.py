@@ -136,6 +136,35 @@ def test_the_default_column_is_a_measurement():
         read_series(written, "snow")
 
 
+@pytest.mark.parametrize("header", ["year,days", "year,day", "year,min,max", "year,hours,wind"])
+def test_a_measurement_with_the_name_of_a_time(header):
+    counts = [int(value) + 1 for value in VALUES]
+    rows = [[2001 + t, count, 40.5 + t % 3][: header.count(",") + 1] for t, count in enumerate(counts)]
+    assert read_series(text([[header], *rows])).values.tolist() == counts
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_month_and_a_count_are_not_a_date(separator):
+    counts = [int(value) + 30 for value in VALUES]
+    assert read_series(text(zip(MONTHS * 3, counts, strict=True), separator)).values.tolist() == counts
+
+
+def test_a_calendar_as_r_prints_it():
+    cells = [["", *MONTHS], [2001, "", "", *VALUES[2:12]], *by_year()[1:], [2004, 1.5]]
+    series = read_series(text([[f"{cell:>4}" for cell in row] for row in cells], " "))
+    assert (series.values.tolist(), series.time[0].month) == ([*VALUES[2:], 1.5], 3)
+
+
+def test_categories_along_a_line_or_wrapped():
+    flips = list("HTTHHTHTTTHHTHTHHTTHHHTT")
+    for written in ("".join(flips), " ".join(flips), ",".join(flips)):
+        assert read_series(written + "\n").values.tolist() == flips
+    assert (
+        read_series(text([flips[:9], flips[9:18], flips[18:]], " "), layout="wrapped").values.tolist()
+        == flips
+    )
+
+
 def test_prices_default_to_the_close():
     written = 'Date,Open,High,Close,Volume\n"Jan 3, 2024",2,4,3,"1,000"\n"Jan 2, 2024",1,3,2.5,"2,000"\n'
     assert read_series(written).values.tolist() == [2.5, 3]

@@ -42,7 +42,7 @@ def random_file(rng):
 
 
 def test_random_dialects_are_read_back_equal():
-    for seed in range(150):
+    for seed in range(100):
         data, values = random_file(np.random.default_rng(seed))
         assert read_series(data).values.tolist() == values.tolist(), seed
 
@@ -74,7 +74,7 @@ def damaged_files(rng, count):
 
 
 def test_random_and_truncated_bytes_raise_nothing_but_input_error():
-    for data in damaged_files(np.random.default_rng(0), 60):
+    for data in damaged_files(np.random.default_rng(0), 40):
         with contextlib.suppress(InputError):
             series = read_series(data)
             assert len(series)

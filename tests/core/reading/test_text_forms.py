@@ -90,6 +90,8 @@ SURROUNDED = {
     "empty rows": (CLEAN.replace("\n2021-03-04", "\n\n,\n2021-03-04"), "empty"),
     "repeated header": (CLEAN.replace("2021-03-06", "date,level\n2021-03-06"), "repeated"),
     "comment within": (CLEAN.replace("2021-03-06", "# serviced,3\n2021-03-06"), "comments"),
+    "remark within": (CLEAN.replace("2021-03-06", "\nSensor replaced,see log\n2021-03-06"), "Left out"),
+    "pages": ("Page 1\n" + CLEAN.replace("2021-03-06", "\nPage 2\ndate,level\n2021-03-06"), "repeated"),
     "subtotal": (CLEAN.replace("2021-03-06", "Subtotal,14\n2021-03-06"), "Left out"),
     "row numbers": (
         '"","date","level"\n' + "".join(f'"{i}",{r}\n' for i, r in enumerate(ROWS, 1)),
@@ -195,6 +197,7 @@ def test_the_header_row_can_be_given():
         ("7.1 p", 7.1),
         ("7.1*", 7.1),
         ("'12", 12),
+        ("－１２．５", -12.5),
     ],
 )
 def test_numbers_as_written(written, meant):
@@ -238,6 +241,11 @@ def test_missing_values_are_counted_trimmed_and_closed(mark):
     assert noted(series, "line 2") == (mark in ("oops", "<0.5"))
     alone = read_series(f"x\n1\n{mark}\n5\n4\n")
     assert (alone.values.tolist(), alone.n_missing) == ([1, 5, 4], 1)
+
+
+def test_a_spoilt_first_value_is_not_taken_for_the_name():
+    series = read_series("flow\nabout 12.5\n" + COLUMN)
+    assert (series.name, series.values.tolist(), series.n_missing) == ("flow", VALUES, 1)
 
 
 def test_gaps_are_interpolated_on_request():

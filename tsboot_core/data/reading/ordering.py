@@ -55,7 +55,7 @@ def _place_undated(
     outside = np.ones(len(rows), bool)
     if len(dated):
         outside[dated[0] : dated[-1]] = False
-    unlike_time = ~matches(cells, r"\d") & (outside | is_filled(cells))
+    unlike_time = matches(cells, r"^\D*$|^\D{4,}\d\d?$") & (outside | is_filled(cells))
     dropped = undated & (matches(cells, TOTAL.removeprefix("^")) | unlike_time | (len(dated) == 0))
     if foreign is not None:
         dropped |= foreign

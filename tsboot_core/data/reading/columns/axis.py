@@ -83,7 +83,7 @@ def _from_column(
         note = "The times have no date, and are counted in seconds from midnight."
         return Axis(seconds, [position], [note], name="seconds")
     texts = sample(cells)
-    compact = sum(COMPACT.fullmatch(text) is not None for text in texts) > 0.9 * len(texts)
+    compact = sum(COMPACT.fullmatch(text) is not None for text in texts) > 0.7 * len(texts)
     if kinds[position] == Kind.NUMBER and not compact:
         return _from_numbers(table, position, options)
     read = dates.read_dates(cells, options.date_order) if kinds[position] >= Kind.NUMBER else None
@@ -162,6 +162,8 @@ def _from_parts(table: Table, parts: dict[str, int]) -> Axis | None:
     years, counts = dates.with_century(years), part_numbers(table, parts[finer])
     columns = [parts["year"], parts[finer]]
     foreign = None
+    if finer in ("day", "doy", "week") and len(np.unique(years)) > 0.9 * len(years):
+        return None  # one a year, such as the day of the first frost, is a measurement
     if finer == "month":
         columns += [parts["day"]] if "day" in parts else []
         times = dates.from_parts(years, counts, part_numbers(table, parts["day"]) if "day" in parts else 1)

@@ -27,7 +27,8 @@ COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d)?|\d\d?\.(19|20
 def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
     """Whether a column of numbers runs as time does. Its name lowers the bar, but is never enough."""
     name = (table.names or [])[position]
-    if is_row_number(table, position):
+    leads = Kind.NUMBER not in kinds[:position] or (position == 1 and is_row_number(table, 0))
+    if not (leads or is_time_name(name)) or is_row_number(table, position):
         return False
     numbers = head_numbers(table, position)
     steps, grid = np.diff(numbers), np.diff(np.unique(numbers))
@@ -36,15 +37,13 @@ def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
     moves = steps[steps != 0]
     one_way = max(np.mean(moves > 0), np.mean(moves < 0))
     even = np.mean(np.abs(grid - np.median(grid)) <= 0.02 * np.median(grid))
-    texts = table.columns[position][:50].to_pylist()
+    texts = table.columns[position][:12].to_pylist()
     dated = all(COMPACT.fullmatch(text) for text in texts if text)
     years = numbers.min() >= 1000 and numbers.max() <= 2200
     if is_time_name(name):
         cyclic = one_way < 1 and not years and len(grid) < len(numbers) / 1.5 and _is_calendar_part(name)
         complete = even > 0.9 and len(grid) > 0.9 * len(steps)
         return not cyclic and (one_way > 0.8 or dated or complete or (years and "year" in part_named(name)))
-    if Kind.NUMBER in kinds[:position] and not (position == 1 and is_row_number(table, 0)):
-        return False
     if not any(kind == Kind.NUMBER for kind in kinds[position + 1 :]) and position:
         return False
     if len(numbers) < 3 or len(moves) < 0.5 * len(steps):
@@ -80,7 +79,7 @@ def is_row_number(table: Table, position: int) -> bool:
     numbers = head_numbers(table, position)
     whole = len(numbers) > 1 and bool(np.all(numbers == np.round(numbers)))
     is_years = whole and numbers.min() >= 1000 and numbers.max() <= 2200
-    is_years |= all(COMPACT.fullmatch(text) for text in table.columns[position][:20].to_pylist())
+    is_years |= all(COMPACT.fullmatch(text) for text in table.columns[position][:5].to_pylist())
     counts = np.all(np.diff(numbers) > 0) or np.mean(np.abs(np.diff(numbers)) == 1) > 0.9
     return whole and not is_years and numbers.max() < 1e8 and bool(unnamed or counts)
 

@@ -49,9 +49,10 @@ def assign_roles(table: Table, options: Options) -> Roles:
 def _tells_time(table: Table, position: int, kinds: list[Kind], axis: Axis | None) -> bool:
     """Whether a column that is not the axis is a time all the same, as a month or a decimal year is."""
     name = (table.names or [])[position]
-    texts = sample(table.columns[position])
-    if part_named(name) or name_words(name)[-1:] in (["period"], ["weekday"]):
-        return all(text.isdecimal() for text in texts) or counts_time(table, position, kinds)
+    if set(part_named(name)) - {"minute"} or name_words(name)[-1:] in (["period"], ["weekday"]):
+        return all(text.isdecimal() for text in sample(table.columns[position])) or counts_time(
+            table, position, kinds
+        )
     if is_time_name(name) or name_words(name) == ["decimal"]:
         return name_words(name) == ["decimal"] or counts_time(table, position, kinds)
     if axis is None or axis.times.dtype.kind != "M" or name:

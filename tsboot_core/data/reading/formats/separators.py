@@ -58,7 +58,9 @@ def find_separator(lines: list[str]) -> tuple[str, list[str]]:
         for mark in _CANDIDATES.strip(" "):
             if sum(len(row) > 1 for row in rows[mark]) > 0.7 * len(lines):
                 return mark, []
-        return ONE_COLUMN, []
+        words = [word for row in rows[" "] for word in row]
+        is_sequence = len(words) >= 4 * len(lines) and 0 < len(set(words)) <= min(len(words) / 3, 20)
+        return " " if is_sequence and max(map(len, words)) < 6 else ONE_COLUMN, []
     mark = next(mark for mark in rows if scores[mark] >= 0.7 * best)
     if mark == "," and scores[" "] >= 0.7 * best and _wholly_data(rows[" "]) > _wholly_data(rows[","]):
         mark = " "
@@ -79,11 +81,12 @@ def _wholly_data(rows: list[list[str]]) -> int:
 def _one_column_or_several(lines: list[str], rows: list[list[str]], mark: str) -> tuple[str, list[str]]:
     """Each line is one number (12,5 or 1 234) and also several. The header or a counting column decides."""
     whole = [is_data(line.strip()) for line in lines]
-    if not any(whole):
+    if not any(whole) or cell_kind(lines[whole.index(True)].strip()) == Kind.DATE:  # Jan,35 is no date
         return mark, []
     first = whole.index(True)
     body = [row for row, is_whole in zip(rows, whole, strict=True) if is_whole]
-    if len({len(row) for row in body}) > 1 and len(body[0]) < 4:
+    named_apart = first > 0 and mark == "," and re.fullmatch(r"[^,]+(,[^ ,][^,]*)+", lines[first - 1])
+    if len({len(row) for row in body}) > 1 and len(body[0]) < 4 and not named_apart:
         return ONE_COLUMN, []
     if len(body[0]) > 3 or not all(cell_kind(row[0]) >= Kind.NUMBER for row in body):
         return mark if len(body[0]) > 3 else ONE_COLUMN, []

@@ -30,7 +30,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 
 _DEPTH = 8
-_LETTER_LINES = re.compile(rb"(?:[ACGTUN]{20,}\n+)*[ACGTUN]{20,}\s*[ACGTUN]*\s*", re.IGNORECASE)
+_LETTER_LINES = re.compile(rb"[A-Z]{20,}(\s+[A-Z]+)*\s*")
 
 
 def _named(columns: dict[str, Any], **details: Any) -> Table:
@@ -107,6 +107,8 @@ def _is_scalar(value: Any) -> bool:
 
 def _flatten(record: dict[str, Any], depth: int = 3, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in record.items():
+        if isinstance(value, list) and len(value) == 1 and isinstance(value[0], dict):
+            value = value[0]
         if isinstance(value, dict) and depth:
             yield from _flatten(value, depth - 1, f"{prefix}{key}.")
         elif not isinstance(value, dict):
@@ -170,7 +172,8 @@ def _tables_of_columns(node: dict[str, Any]) -> Iterator[Table]:
 def is_sequence(text: bytes) -> bool:
     head = text[:2000].lstrip()
     is_fasta = re.match(rb"(;.*\n)*>.*\n+(;.*\n)*[A-Za-z*-]+ *(\n|$)", head) is not None
-    return is_fasta or _LETTER_LINES.fullmatch(head) is not None
+    letters = head.upper()
+    return is_fasta or (_LETTER_LINES.fullmatch(letters) is not None and len(set(letters) - {10, 32}) <= 6)
 
 
 def read_fasta(text: bytes, group: str | None) -> tuple[Table, tuple[str, ...]]:

@@ -48,12 +48,12 @@ WEEKDAYS = _words(
 PARTS = {
     "year": _words("year years yr yyyy yy jahr année an año ano anno jaar år rok год 年"),
     "quarter": _words("quarter qtr quartal trimestre kwartaal kvartal"),
-    "month": _words("month months mon mo mm mn monat mois mes mese maand månad måned месяц 月"),
-    "week": _words("week weeks wk woche kw semaine semana"),
+    "month": _words("month mon mo mm mn monat mois mes mese maand månad måned месяц 月"),
+    "week": _words("week wk woche kw semaine semana"),
     "doy": _words("doy dayofyear yday jday julianday"),
-    "day": _words("day days dd dy da tag jour día giorno dag день 日"),
-    "hour": _words("hour hours hr hh he hourending hourbeginning stunde heure hora ora uur"),
-    "minute": _words("minute minutes min mi mn mm"),
+    "day": _words("day dd dy da tag jour día giorno dag день 日"),
+    "hour": _words("hour hr hh he hourending hourbeginning stunde heure hora ora uur"),
+    "minute": _words("minute min mi mn mm"),
     "second": _words("second seconds sec secs ss sekunden"),
 }
 DATE_WORDS = _words("date dates datum fecha data dato datetime timestamp zeitstempel дата 日期 日付 ds dt")
@@ -61,7 +61,8 @@ TIME_WORDS = DATE_WORDS.union(
     *(words for part, words in PARTS.items() if part != "minute"),
     _words(
         "time times t zeit uhrzeit zeitpunkt temps tiempo tempo tijd tid время 时间 period période periodo "
-        "epoch unix ts elapsed minute minutes ms millis step yyyymm yyyymmdd yearmonth weekday"
+        "epoch unix ts elapsed months weeks days hours minute minutes "
+        "ms millis step yyyymm yyyymmdd yearmonth weekday"
     ),
 )
 COUNTER_WORDS = _words("index idx id row rownames rowid record no nr num # obs observation sample unnamed")

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.parsing.kinds import is_comment
+from tsboot_core.data.reading.parsing.kinds import Kind, is_comment
 from tsboot_core.data.reading.shape.extent import locate
 from tsboot_core.data.reading.shape.header import choose_header
 from tsboot_core.data.reading.shape.ragged import mend_widths
@@ -49,6 +49,13 @@ def find_table(grid: Table, header_row: int | None) -> Table:
         notes.append(f"Skipped {counted(empty.sum(), 'empty ' + grid.place)} among the data.")
     if (inside := repeats | comments).any():
         notes.append(_skipped(grid, np.flatnonzero(inside), "of comments or repeated headers"))
+    if (
+        header_row is None
+        and len(used) == 1
+        and header.rows
+        and not any(max(r.kinds) >= Kind.NUMBER for r in inner)
+    ):
+        notes.append(f"Took {grid.place} {header.line:,} as the header, since its word does not come again.")
     titles = np.setdiff1d(np.flatnonzero(fills[:start]), header.rows)
     if len(titles):
         notes.insert(0, _skipped(grid, titles, "above the table"))

@@ -9,6 +9,7 @@ from itertools import groupby
 import numpy as np
 import pyarrow.compute as pc
 
+from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment
 from tsboot_core.data.reading.parsing.words import TOTAL
 from tsboot_core.data.reading.shape.header import Row, is_period_header
@@ -45,6 +46,7 @@ class _Profile:
 
     def is_heading(self, row: Row) -> bool:
         texts = sum(row.kinds[column] == Kind.TEXT for column in self.data)
+        texts += texts > 0 and not row.cells[self.key]  # the times often go unnamed
         return not row.is_comment and row.filled > 1 and texts >= max(0.7 * len(self.data), 1)
 
 
@@ -109,39 +111,61 @@ def _profile(rows: list[Row]) -> _Profile | None:
     return _Profile(data.tolist(), key, bool(dated))
 
 
-def _extent(rows: list[Row], profile: _Profile, find_header: bool) -> tuple[int, int]:
-    """The first row of data and the one past the last. A heading after some rows starts another table."""
+def _split_tables(rows: list[Row], profile: _Profile, find_header: bool) -> tuple[list[list[Row]], bool]:
+    """The rows of data in each table of the file, and whether periods head the columns."""
     tables: list[list[Row]] = [[]]
-    headings: set[tuple[str, ...]] = set()
-    periods = False
-    previous = None
-    for row in rows:
-        if not row.filled:
-            continue
-        apart = previous is not None and (row.follows_blank or not profile.fits(previous))
-        under_names = previous is not None and not apart and previous.filled >= row.filled - 1
+    seen: set[str] = set()  # the other rows so far, without their digits, since pages are numbered
+    periods = new_title = False
+    filled = [row for row in rows if row.filled]
+    for previous, row in zip([None, *filled], filled, strict=False):
         current = tables[-1]
+        apart = previous is not None and (row.follows_blank or not profile.fits(previous))
         may_head = find_header and len(current) <= 5 and not (periods and current)
-        if may_head and is_period_header(row, profile.data) and not (current and under_names):
-            named = previous is not None and profile.is_heading(previous) and previous.filled >= row.filled
-            if not named:
-                periods = True
-                tables.append([])
-                previous = row
-                continue
-        without_values = periods and row.filled > 1 and not any(row.cells[column] for column in profile.data)
-        if (profile.fits(row) or without_values) and not (
-            find_header and not current and _is_unnamed_header(row, profile)
+        if may_head and _heads_with_periods(row, previous, profile, bool(current) and not apart):
+            periods = True
+            tables.append([])
+        elif may_head and not current and _is_unnamed_header(row, profile):
+            continue
+        elif profile.fits(row) or (
+            periods and row.filled > 1 and not any(row.cells[c] for c in profile.data)
         ):
             current.append(row)
-        elif row.cells not in headings:
-            lone_title = len(profile.data) == 1 and apart and len(current) == 1 and not row.is_comment
-            if lone_title or (profile.is_heading(row) and (apart or not headings or _are_details(current))):
+            new_title = False
+        else:
+            text = re.sub(r"\d", "", "|".join(row.cells))
+            if text in seen:
+                starts_another = new_title and profile.is_heading(row)
+            else:
+                starts_another = not row.is_comment and _starts_another(
+                    row, current, profile, apart, bool(seen)
+                )
+                new_title |= row.follows_blank and not row.is_comment
+            if starts_another:
                 tables.append([])
-            if not tables[-1] and profile.is_heading(row):
-                headings.add(row.cells)
-        previous = row
-    tables = [table for table in tables if table]
+            seen.add(text)
+    return [table for table in tables if table], periods
+
+
+def _heads_with_periods(row: Row, previous: Row | None, profile: _Profile, within_data: bool) -> bool:
+    """Under a row of names, or of like data, 1, 2, 3 are data themselves."""
+    as_wide = previous is not None and previous.filled >= row.filled - within_data
+    if previous is not None and as_wide and (within_data or profile.is_heading(previous)):
+        return False
+    return is_period_header(row, profile.data)
+
+
+def _starts_another(row: Row, current: list[Row], profile: _Profile, apart: bool, headed: bool) -> bool:
+    """After a few rows, which were details, any heading does. Later it must not be a remark between rows."""
+    if not profile.is_heading(row):
+        return len(profile.data) == 1 and apart and len(current) == 1
+    key = row.cells[profile.key]
+    names_time = not key or is_time_name(key)
+    return len(current) <= 2 or (names_time and (apart or not headed)) or (apart and not profile.key_is_date)
+
+
+def _extent(rows: list[Row], profile: _Profile, find_header: bool) -> tuple[int, int]:
+    """The first row of data and the one past the last, in the first table of any size."""
+    tables, periods = _split_tables(rows, profile, find_header)
     if not tables:
         raise InputError("The file holds no table of numbers. Check the separator and the header row.")
     sizes = [table[-1].index - table[0].index + 1 for table in tables]
@@ -161,10 +185,6 @@ def _starts_with_stray(rows: list[Row], first: Row) -> bool:
         return False
     name, stray = ("".join(row.cells) for row in above)
     return re.search(r"(^|[ <>~])-?\d+([.,]\d+)?\W?$", stray) is not None and not re.search(r"\d| .* ", name)
-
-
-def _are_details(rows: list[Row]) -> bool:
-    return len(rows) <= 2
 
 
 def _is_unnamed_header(row: Row, profile: _Profile) -> bool:

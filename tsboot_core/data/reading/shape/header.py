@@ -12,6 +12,7 @@ from tsboot_core.data.reading.parsing.words import TIME_WORDS, names_a
 from tsboot_core.data.reading.table import Table, counted
 
 _MOST_ROWS = 15
+_LONGEST_NAME = 300
 _UNIT = re.compile(
     r"[(\[].*[)\]]|.*[°%/µ].*|[a-zA-Z]|[mkMGµ]?(s|m|g|V|A|W|Wh|Hz|Pa|N)|sec|deg ?[CF]?|pp[mb]|UTC"
 )
@@ -139,7 +140,7 @@ def _groups_columns(row: Row, main: Row) -> bool:
 
 
 def _names_in(grid: Table, row: Row) -> list[str]:
-    names = [" ".join(column[row.index].as_py().split()) for column in grid.columns]
+    names = [" ".join(column[row.index].as_py()[:_LONGEST_NAME].split()) for column in grid.columns]
     names = [name[1:-1] if re.fullmatch(r"'[^']+'", name) else name for name in names]
     if row.is_comment and names[0] != "#":
         names[0] = names[0].lstrip("#%/! ")

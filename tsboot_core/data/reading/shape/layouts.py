@@ -219,7 +219,7 @@ def _periods_across(table: Table, forced: bool) -> Table | None:
 def _is_on_its_side(table: Table) -> bool:
     if len(table.columns) < 8 or len(table) > 3 or any(table.names or []):
         return False
-    return all(column_kind(column) != Kind.TEXT for column in table.columns[1:9])
+    return len(table) == 1 or all(column_kind(column) != Kind.TEXT for column in table.columns[1:9])
 
 
 def _transpose(table: Table) -> Table:
@@ -230,7 +230,7 @@ def _transpose(table: Table) -> Table:
     header = [table.names] if table.names and any(table.names) else []
     columns = [column.to_pylist() for column in table.columns]
     rows = [[*(names[c] for names in header), *cells] for c, cells in enumerate(columns)]
-    named = column_kind(table.columns[0]) == Kind.TEXT
+    named = column_kind(table.columns[0]) == Kind.TEXT and rows[0] not in rows[1:]
     turned = from_rows(rows[named:], place="column", decimal=table.decimal, separator=table.separator)
     names = rows[0] if named else [""] * len(rows[0])
     turned = replace(turned, names=names, lines=turned.lines + named, header_row=table.header_row)

@@ -26,7 +26,7 @@ def mend_widths(table: Table, named: int | None) -> Table:
         others = [column_kind(column) for column in table.columns[1 : named - 1]]
         if Kind.NUMBER not in others and (joined := _join_numbers(table, named, cut_number)):
             return joined
-    if beyond.mean() > 0.9 and _has_row_names(table, named):
+    if beyond.mean() > (0.4 if table.separator == " " else 0.9) and _has_row_names(table, named):
         return replace(table, names=["", *table.names[:-1]])
     if beyond.mean() < 0.9 and table.separator in (",", " ") and named > 1:
         shifted = beyond & matches(extra, r"^[-+]?[\d.]*\d$")
