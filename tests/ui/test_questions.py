@@ -9,6 +9,7 @@ from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_ba
 from tsboot_ui import saving, sharing
 from tsboot_ui.analysis import Analysis, File, Sample, Settings
 from tsboot_ui.captions import curve_bands as captions
+from tsboot_ui.figures import curve_bands as figures
 from tsboot_ui.questions import groups, recordings, trend
 
 NOISE = AR1(0.3).simulate(240, rng=0, size=4)
@@ -40,7 +41,7 @@ def test_trend_removes_a_calendar_season_and_keeps_its_choices(open_page):
     season = 6 * np.sin(np.arange(240) * np.pi / 6)
     app = open_page("Trend", analysis_of(csv(level=NOISE[0] + season + np.linspace(0, 5, 240))))
     assert "The mean really changes" in text(app) and "Removed a season of 12" in text(app)
-    rerun(app.slider(key="trend.bandwidth").set_value(0.1))
+    app.slider(key="trend.bandwidth").set_value(0.1)
     rerun(app.number_input(key="trend.order").set_value(3))
     result = trend.answer(saving.loads(saving.dumps(app.session_state.analysis))).result
     assert (result.bandwidth, result.mean.scheme) == (0.1, tb.ARSieve(3))
@@ -111,6 +112,10 @@ def test_added_files_are_saved_but_never_linked():
         recordings.with_files(analysis, [File("empty.csv", b"")])
 
 
+def test_a_drifting_recording_qualifies_the_finding():
+    assert "not steady" in groups.answer(analysis_of(csv(level=NOISE[0] + np.arange(240)))).finding
+
+
 def test_the_report_is_about_the_series_unless_the_study_was_asked_for():
     assert recordings.source(groups.about_the_series(analysis_of())) == "cut"
     asked = analysis_of().with_options("compare_groups", source="tremor")
@@ -121,9 +126,11 @@ def test_the_cross_spectrum_is_offered_for_two_columns(open_page):
     file = csv(first=NOISE[0], second=np.roll(NOISE[0], 1) + NOISE[1] / 4)
     analysis = analysis_of(file, column="first", second_column="second").with_options("bands", tab="spectrum")
     app = open_page("Bands", analysis)
-    for part in ("coherence", "phase", "amplitude"):
-        rerun(app.selectbox(key="bands.part").select(part))
-        assert "first leads by about" in text(app)
+    rerun(app.selectbox(key="bands.part").select("phase"))
+    assert "first leads by about" in text(app)
+    band = cross_spectrum_band(analysis.series, **QUICK)
+    for part in ("coherence", "amplitude"):
+        assert np.array_equal(figures.cross_spectrum(band, part, "").data[1].y, getattr(band, part).estimate)
 
 
 def test_the_lag_plot_warns_of_the_local_bootstrap(open_page):

@@ -149,7 +149,7 @@ def _local(pairs: LagPairs, pilot_bandwidth: float) -> tuple[Draw, Array, int]:
     """Only each bin's sum matters. On a long series a few draws, rescaled, stand in for all of a bin's."""
     counts, n_bins = pairs.counts, len(pairs.counts)
     chances = counts * np.exp(-0.5 * ((pairs.centres[:, None] - pairs.centres) / pilot_bandwidth) ** 2)
-    chances /= chances.sum(axis=1, keepdims=True)
+    chances = chances / chances.sum(axis=1, keepdims=True)
     means = chances @ (np.bincount(pairs.bins, pairs.later) / counts)
     variances = np.maximum(chances @ (np.bincount(pairs.bins, pairs.later**2) / counts) - means**2, 0)
     weights = pairs.kernel / (pairs.kernel @ counts)[:, None]

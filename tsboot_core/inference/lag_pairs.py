@@ -83,7 +83,8 @@ class LagPairs:
 
 def _even_grid(earlier: Array) -> Array:
     tail = min(0.25, max(0.01, _FEWEST_BEYOND / len(earlier)))
-    return np.unique(np.linspace(*np.quantile(earlier, [tail, 1 - tail]), _POINTS))
+    low, high = np.quantile(earlier, [tail, 1 - tail])
+    return np.unique(np.linspace(low, high, _POINTS))
 
 
 def _checked_points(points: Any) -> Array:

@@ -144,7 +144,7 @@ def _test(curves: Curves, level: float, centre: float, spread: float) -> Constan
     reach = curves.errors.reach(level)
 
     def shown(values: Any) -> Any:
-        return centre + spread * np.maximum(values, curves.floor)
+        return centre + spread * curves.back(values)
 
     return ConstancyTest(
         shown(curves.estimate),

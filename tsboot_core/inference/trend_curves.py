@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress
 
 EXAMPLES = 19  # Brillinger's rule: the most extreme of twenty curves is significant at 5%
+# A smoothed scale is skewed. This power, the cube root of the variance, evens out its two tails.
+_SCALE_POWER = 2 / 3
 _SMALLEST_SCALE = 0.1  # of the mean scale, so that a flat stretch is not blown up
 
 # From resampled noise to its curves' errors, one array for each kind of error.
@@ -37,12 +40,14 @@ class Errors:
 
 @dataclass(frozen=True, eq=False)
 class Curves:
+    """On the scale on which deviations are measured; ``back`` leads to that of the data."""
+
     estimate: Array
     constant: float
     errors: Errors
     examples: Array
     scheme: Scheme
-    floor: float = -np.inf
+    back: Callable[[Array], Array] = np.asarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,13 +141,19 @@ def _scale(residuals: Array, slow: SlowNoise, run: Run) -> Curves:
     smoother, relative = run.smoother, sizes / sizes.mean() - 1
     level, spread = slow.level(relative), float(np.sqrt(np.mean(residuals**2)))
 
+    def forward(curves: Array) -> Array:
+        return np.maximum(1 + curves, 0) ** _SCALE_POWER
+
+    def back(curves: Array) -> Array:
+        return spread * np.maximum(curves, 0) ** (1 / _SCALE_POWER)
+
     def errors(noise: Array) -> list[Array]:
         curves = smoother.curve(noise - noise.mean(axis=1, keepdims=True))
-        return [curves * (spread * level / slow.level(noise))[:, None]]
+        return [forward(curves * (level / slow.level(noise))[:, None]) - 1]
 
     shape = np.linalg.norm(smoother.weights - 1 / smoother.n, axis=1)
     (found,), examples, scheme = run.resample(1, slow.tamed(relative), [shape], errors)
-    return Curves(spread * (1 + smoother.curve(relative)), spread, found, spread + examples, scheme, 0.0)
+    return Curves(forward(smoother.curve(relative)), 1.0, found, 1 + examples, scheme, back)
 
 
 def published_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]:
@@ -165,7 +176,7 @@ def published_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]:
     (errors, band), examples, scheme = run.resample(0, noise, flat * 2, mean_errors)
     means = Curves(smoother.curve(pooled), mean, errors, mean + examples, scheme)
     (errors,), examples, scheme = run.resample(1, noise, flat, scale_errors)
-    return means, Curves(estimate, spread, errors, spread + examples, scheme, 0.0), band
+    return means, Curves(estimate, spread, errors, spread + examples, scheme, partial(np.maximum, 0)), band
 
 
 def _log_scale(residuals: Array, smoother: Smoother) -> tuple[Array, Array]:

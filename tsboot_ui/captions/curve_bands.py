@@ -8,6 +8,13 @@ from tsboot_core.inference.spectrum_band import CrossSpectrumBand, SpectrumBand
 from tsboot_core.types import Array
 from tsboot_ui import sentences
 
+_MEANINGS = {
+    "spectrum": "The higher the curve, the more the series varies at that frequency.",
+    "coherence": "Coherence is the share of one column's variation that the other explains.",
+    "phase": "At 0° the columns move in step, at 90° the first is a quarter of a cycle ahead.",
+    "amplitude": "This is the variation that the columns share. Where the band drops away it may be zero.",
+}
+
 
 def spectrum(band: SpectrumBand, series: Series) -> str:
     if band.low.max() <= band.high.min():
@@ -38,10 +45,10 @@ def windows(band: SpectrumBand | CrossSpectrumBand, series: Series) -> str:
     )
 
 
-def spectrum_reading(band: SpectrumBand | CrossSpectrumBand) -> str:
+def spectrum_reading(band: SpectrumBand | CrossSpectrumBand, part: str = "spectrum") -> str:
     return (
-        f"With {sentences.percent(band.confidence_level)} confidence the band holds the whole true curve, as "
-        "sharply as these windows can see it. Longer windows show more detail in a wider band."
+        f"{_MEANINGS[part]} With {sentences.percent(band.confidence_level)} confidence the band holds the "
+        "whole true curve, as sharply as these windows can see it."
     )
 
 

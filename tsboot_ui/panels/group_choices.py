@@ -107,6 +107,7 @@ def _files(analysis: Analysis) -> None:
     st.file_uploader(
         "Add recordings, one a file",
         accept_multiple_files=True,
+        max_upload_size=recordings.MAX_ADDED_BYTES // 10**6,
         key=key,
         on_change=state.attempt,
         args=(add,),

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tsboot_ui import charts, compute, frame, state
-from tsboot_ui.analysis import Analysis
+from tsboot_ui import charts, compute, escaping, frame, state
+from tsboot_ui.analysis import Analysis, File
 from tsboot_ui.cache import digest
 from tsboot_ui.panels import group_choices
 from tsboot_ui.questions import groups, recordings
@@ -31,7 +31,7 @@ def show(analysis: Analysis) -> None:
     source = recordings.source(analysis)
     with main:
         if source == "files" and not recordings.added(analysis):
-            st.info("Add the files to compare, one recording each.", icon=":material/upload_file:")
+            _ask_for_files(analysis)
             return
         with frame.guard():
             job = digest(list(recordings.groups(analysis).items()), groups.arguments(analysis))
@@ -46,6 +46,14 @@ def show(analysis: Analysis) -> None:
                 _details(analysis, answer)
         if source not in ("tremor", "cut"):
             group_choices.membership(analysis)
+
+
+def _ask_for_files(analysis: Analysis) -> None:
+    if isinstance(analysis.source, File):
+        text = f"Add the files to compare with {analysis.source.name}, one recording each."
+    else:
+        text = "Add two or more files, one recording each. The first replaces the sample on the other pages."
+    st.info(escaping.markdown(text), icon=":material/upload_file:")
 
 
 def _warnings(warnings: tuple[str, ...]) -> None:

@@ -132,7 +132,7 @@ def _cross_spectrum(series: Series, part: str, options: dict[str, Any]) -> None:
     frame.finding(captions.cross_spectrum(band, series))
     charts.chart(
         figures.cross_spectrum(band, part, _title(series)),
-        captions.spectrum_reading(band),
+        captions.spectrum_reading(band, part),
         name=f"{part} band",
         table=pd.DataFrame({"frequency": band.frequencies, **vars(getattr(band, part))}),
     )
