@@ -4,17 +4,20 @@ import argparse
 import statistics
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import psutil
-from playwright.sync_api import Browser, expect, sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
 import tsboot_core as tb
+from benchmarks.dashboard_client import upload_and_read
 from tests.browser.driving import PATIENCE_MS, ROOT, Dashboard, find_chromium, running_server
 from tsboot_core.data.processes import AR1
-from tsboot_ui import frame, sentences
+from tsboot_ui import escaping, frame, sentences
 
 BARE_PAGE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
@@ -43,7 +46,7 @@ def visitor(browser: Browser, url: str) -> Dashboard:
     page = browser.new_page(viewport={"width": 1366, "height": 768})
     page.add_init_script(STOPWATCH)
     dashboard = Dashboard(page, url)
-    page.set_default_timeout(10 * PATIENCE_MS)
+    page.set_default_timeout(3 * PATIENCE_MS)
     return dashboard
 
 
@@ -81,30 +84,28 @@ def slider(browser: Browser) -> None:
 
 
 def points(browser: Browser) -> None:
-    with running_server() as server:
-        dashboard = visitor(browser, server.url).open().upload("huge.csv", csv_file(2_000_000, 0))
-        assert "The mean of x0" in dashboard.text
+    with tempfile.TemporaryDirectory() as folder, running_server() as server:
+        path = Path(folder, "huge.csv")  # Playwright is slow to hand over so many bytes itself
+        path.write_bytes(csv_file(2_000_000, 0))
+        dashboard = visitor(browser, server.url).open()
+        dashboard.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(path)
+        dashboard.page.get_by_text("The mean of x0").wait_for()
         for title in frame.PAGES:
             counts = dashboard.go(title).page.evaluate(POINTS)
             print(f"Points a chart, 2,000,000 values, {title}: {counts}; server {megabytes(server.pid)} MB")
 
 
-def visitors(browser: Browser, crowd: int = 20, rounds: int = 10, n: int = 100_000) -> None:
-    """Every round, each visitor starts a new session and uploads a file that nobody has used."""
-    with running_server() as server:
-        dashboards = [visitor(browser, server.url) for _ in range(crowd)]
+def visitors(_: Browser | None, crowd: int = 20, rounds: int = 16, n: int = 50_000) -> None:
+    """Every round a new crowd arrives at once, each with a file that nobody has used, and then leaves."""
+    with running_server() as server, ThreadPoolExecutor(crowd) as pool:
         for turn in range(rounds):
             files = [csv_file(n, turn * crowd + k) for k in range(crowd)]
-            for dashboard in dashboards:
-                dashboard.open()
-            for dashboard, content in zip(dashboards, files, strict=True):
-                file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": content}
-                dashboard.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(file)
-            for dashboard, content in zip(dashboards, files, strict=True):
+            pages = list(pool.map(partial(upload_and_read, server.url), files))
+            for content, shown in zip(files, pages, strict=True):
                 series = tb.read_series(content)
                 answer = sentences.finding(tb.bootstrap(series, rng=0), series)
-                expect(dashboard.page.locator(".st-key-finding")).to_have_text(
-                    answer, timeout=5 * PATIENCE_MS
+                assert escaping.markdown(answer) in shown, (
+                    f"Expected “{answer}” in {list(filter(None, shown))}"
                 )
             print(
                 f"Round {turn + 1}: {crowd} visitors, all answered rightly; server {megabytes(server.pid)} MB"
