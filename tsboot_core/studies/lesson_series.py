@@ -134,8 +134,9 @@ class Fading:
 
 def fading(x: Any) -> Fading:
     values = numeric_values(x)
-    max_lag = min(len(values) // 2, max(100, round(6 * (oscillation_period(values) or 0))), 2000)
-    fit = envelope(values, max_lag)
+    # The usual 100 lags, unless they hold too few cycles.
+    max_lag = max(100, min(round(4 * (oscillation_period(values) or 0)), 2000))
+    fit = envelope(values, min(max_lag, len(values) - 1))
     return Fading(fit, _first_crossing(fit.acf))
 
 

@@ -91,6 +91,12 @@ class TradeOff:
         return self.squared_bias + self.variance
 
     @property
+    def ripples(self) -> bool:
+        """Whether the error has a second valley worth the name, as it does for a cycle."""
+        slopes = np.sign(np.diff(self.total[: len(self.total) // 2]))
+        return np.count_nonzero(np.diff(slopes) > 0) > 1 and bool(self.average.max() > 1.1)
+
+    @property
     def best_length(self) -> int:
         return int(self.block_lengths[np.argmin(self.total)])
 

@@ -20,19 +20,15 @@ def simulated(tau: int, period: int, draw: int) -> Fading:
 
 
 def controls(desk: Desk) -> dict[str, Any]:
-    fixed = desk.own is not None
     return {
-        "period": desk.option(
-            "period", PERIOD, st.slider, "Length of a cycle", min_value=4, max_value=20, disabled=fixed
-        ),
-        "tau": desk.option(
+        "period": desk.dial("period", PERIOD, st.slider, "Length of a cycle", min_value=4, max_value=20),
+        "tau": desk.dial(
             "tau",
             TAU,
             st.slider,
             "Time to fade, τ",
             min_value=5,
             max_value=30,
-            disabled=fixed,
             help="The steps over which a swing shrinks to 37% of its size.",
         ),
     }

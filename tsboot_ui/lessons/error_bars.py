@@ -21,7 +21,7 @@ BARS = {"ordinary": "Ordinary", "bootstrap": "Allowing for dependence"}
 
 
 def controls(desk: Desk) -> dict[str, Any]:
-    phi = desk.option(
+    phi = desk.dial(
         "phi",
         PHI,
         st.slider,
@@ -29,7 +29,6 @@ def controls(desk: Desk) -> dict[str, Any]:
         min_value=0.0,
         max_value=0.95,
         step=0.05,
-        disabled=desk.own is not None,
         help="The correlation between one value and the next. At 0 the values are independent.",
     )
     bars = desk.option("bars", "ordinary", st.radio, "Error bars", options=list(BARS), format_func=BARS.get)
@@ -84,8 +83,8 @@ LESSON = Lesson(
     "Error bars",
     "Why ordinary error bars fail",
     "Why do ordinary error bars fail on a time series?",
-    "A 95% interval should hold the truth 95 times in 100. Slide the dependence down to 0 and back up, and "
-    "count the misses.",
+    "A 95% interval should hold the truth 95 times in 100. Count the misses as the dependence "
+    "rises from nothing.",
     controls,
     picture,
     Prediction(

@@ -26,6 +26,10 @@ class Desk:
     def option(self, name: str, default: Any, widget: Callable[..., Any], label: str, **more: Any) -> Any:
         return controls.option(PAGE, f"{self.number}.{name}", default, widget, label, **more)
 
+    def dial(self, name: str, default: Any, widget: Callable[..., Any], label: str, **more: Any) -> Any:
+        """A setting of the simulated series, so not offered for the visitor's own."""
+        return default if self.own else self.option(name, default, widget, label, **more)
+
     def stand_in(self) -> tuple[Fitted, str]:
         """A model of the visitor's series, for a lesson that needs the truth, and a sentence that says so."""
         process = cached(fit_process, self.own)

@@ -14,7 +14,7 @@ N, PHI, LONGEST = 400, 0.6, 150
 
 def controls(desk: Desk) -> dict[str, Any]:
     return {
-        "phi": desk.option(
+        "phi": desk.dial(
             "phi",
             PHI,
             st.slider,
@@ -22,7 +22,6 @@ def controls(desk: Desk) -> dict[str, Any]:
             min_value=0.0,
             max_value=0.9,
             step=0.1,
-            disabled=desk.own is not None,
             help="The correlation between one value and the next.",
         ),
         "n": desk.option(
@@ -45,6 +44,11 @@ def picture(desk: Desk, phi: float, n: int) -> Picture:
     elif best == curves.block_lengths[-1]:
         finding = (
             f"With {n:,} values even blocks of {best}, the longest tried, are too short for this memory."
+        )
+    elif curves.ripples:
+        finding = (
+            f"With {n:,} values the best block length is about {best}. The error also ripples, as "
+            "blocks fall in and out of step with your series' cycle."
         )
     else:
         finding = (

@@ -10,7 +10,7 @@ from tsboot_ui.figures.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, trans
 
 def crossing_and_memory(fading: Fading, lag_title: str) -> go.Figure:
     fit = fading.fit
-    shown = len(fit.lags) if fading.true_decay is None else 81
+    shown = round(0.8 * len(fit.lags))  # the Hilbert transform curls up at its far end
     lags, outline, last = fit.lags[:shown], fit.envelope[:shown], int(fit.lags[:shown][-1])
     panels = Panels(420, margin={"t": 4}, showlegend=True, legend={"x": 1, "xanchor": "right", "y": 0.02})
     panel = panels.add(
@@ -36,12 +36,20 @@ def crossing_and_memory(fading: Fading, lag_title: str) -> go.Figure:
     )
     panel.draw(name, lags, decay[:shown], line={"color": INK, "width": 2, "dash": "dot"})
 
-    marks = [(min(fit.memory, last), 1.27, ACCENT, f"The memory lasts to lag {fit.memory:,.0f}")]
+    marks = [
+        (
+            min(fit.memory, last),
+            1.27,
+            ACCENT,
+            f"The memory lasts to lag {fit.memory:,.0f}" + " →" * (fit.memory > last),
+        )
+    ]
     if fading.crossing is not None:
         marks.append((fading.crossing, 1.48, CONTRAST, f"First zero by lag {np.ceil(fading.crossing):,.0f}"))
     for lag, height, colour, text in marks:
         line = {"color": colour, "width": 2, "dash": "dash"}
-        panel.draw(text, [lag, lag], [0, height], line=line, showlegend=False, hoverinfo="skip")
+        if lag < last:
+            panel.draw(text, [lag, lag], [0, height], line=line, showlegend=False, hoverinfo="skip")
         panel.draw(
             text,
             [0, lag],

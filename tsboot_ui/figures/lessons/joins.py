@@ -15,7 +15,6 @@ from tsboot_ui.figures.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, trans
 
 _DROP = 2.35  # from the data down to the resample, in heights of the series
 _LANES = 3
-_MOST_FLYING = 30
 _COLOURS = (PRIMARY, ACCENT)
 
 
@@ -47,7 +46,7 @@ def _lay_blocks(stage: Panel, rebuilt: Rebuilt, count: int, pace: float) -> floa
     waits = pace * np.maximum(1.3 * 0.68 ** np.arange(len(blocks)), 1.5 / len(blocks))
     starts, flights = np.cumsum(waits) - waits, np.maximum(1.1 * waits, 0.5)
     lanes = _lanes(blocks) if length >= 4 else []
-    for i, block in enumerate(blocks[:_MOST_FLYING] if length > 1 else []):
+    for i, block in enumerate(blocks if length > 1 else []):
         colour, place = _COLOURS[i % 2], i * length + np.arange(len(block))
         flight = {"at": starts[i], "for": flights[i], "from": [int(block[0] - place[0]), _DROP]}
         edges, floor = np.array([place[0] - 0.4, place[-1] + 0.4]), np.full(2, -_DROP - 0.08)
@@ -64,12 +63,7 @@ def _lay_blocks(stage: Panel, rebuilt: Rebuilt, count: int, pace: float) -> floa
             PRIMARY,
             {"at": 0.2},
         )
-    landed = float((starts + flights)[:_MOST_FLYING].max()) if length > 1 else 0.6
-    for parity, colour in enumerate(_COLOURS if length > 1 and len(blocks) > _MOST_FLYING else ()):
-        rest = [i for i in range(_MOST_FLYING, len(blocks)) if i % 2 == parity]
-        x = np.concatenate([[], *(np.r_[i * length + np.arange(len(blocks[i])), np.nan] for i in rest)])
-        y = np.concatenate([[], *(np.r_[heights[blocks[i]] - _DROP, np.nan] for i in rest)])
-        _piece(stage, "Later blocks", x, y, colour, {"at": landed - 0.3})
+    landed = float((starts + flights).max()) if length > 1 else 0.6
 
     ends = np.arange(length, len(heights), length)[:, None] + [-1, 0]
     line = {"color": CONTRAST, "width": 3 if length >= 4 else 1.5, "dash": "3px,2px"}
@@ -97,7 +91,7 @@ def _lanes(blocks: list[Array]) -> list[int]:
     """A lane for each of the first blocks, until one would overlap another."""
     taken: list[set[int]] = [set() for _ in range(_LANES)]
     lanes = []
-    for block in blocks[:_MOST_FLYING]:
+    for block in blocks:
         lane = next((i for i, used in enumerate(taken) if used.isdisjoint(block.tolist())), None)
         if lane is None:
             break

@@ -24,7 +24,7 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
     )
     left.draw("Average", lengths, curves.average, line={"color": PRIMARY, "width": 4})
     left.rule(y=1, colour=INK, dash="dot", width=2)
-    left.label("<b>Truth</b>", 0.01, 1, "above right", fixed="x")
+    left.label("<b>Truth</b>", 0.01, 1, "above right", fixed="x", bgcolor=PAPER, yshift=2)
     key = f'<span style="color:{PRIMARY}"><b>━ average</b></span><br>— {len(curves.examples)} single series'
     left.label(key, 0.01, 1, "below right", fixed="xy", bgcolor=PAPER)
 
@@ -45,7 +45,7 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
         right.draw(name, *_below(lengths, values, top), line=line, hovertemplate="%{x:.0f}: %{y:.3f}")
     right.draw("Best", [best], [lowest], mode="markers", marker={"color": INK, "size": 16, "symbol": "star"})
     side = "above right" if best < 3 else "above left" if best > longest / 2 else "above"
-    right.label(f"<b>Best: {best}</b>", np.log10(best), lowest, side, yshift=14)
+    right.label(f"<b>Best: {best}</b>", np.log10(best), lowest, side, yshift=14, bgcolor=PAPER)
     right.label("<b>Too short:<br>bias² – –</b>", 0, 1, "below right", fixed="xy", colour=CONTRAST)
     right.label("<b>Too long:<br>··· variance</b>", 1, 1, "below left", fixed="xy", colour=ACCENT)
     right.label("<b> <br>━ their sum</b>", 0.48, 1, "below", fixed="xy", colour=PRIMARY)
