@@ -32,15 +32,15 @@ class Spacing:
             return pd.Index(times.astype(np.int64) if whole else times)
         if self.unit == "second":
             return pd.DatetimeIndex(self.first + np.round(offsets * _MICROSECONDS).astype("timedelta64[us]"))
-        offsets = np.round(offsets).astype(np.int64)
+        counts = np.round(offsets).astype(np.int64)
         day = self.first.astype("datetime64[D]")
         if self.unit == "weekday":
-            return pd.DatetimeIndex(np.busday_offset(day, offsets) + (self.first - day))
+            return pd.DatetimeIndex(np.busday_offset(day, counts) + (self.first - day))
         month = day.astype("datetime64[M]")
-        last_days = (month + offsets + 1).astype("datetime64[D]") - 1
+        last_days = (month + counts + 1).astype("datetime64[D]") - 1
         if (day + 1).astype("datetime64[M]") > month:
             return pd.DatetimeIndex(last_days)
-        days = (month + offsets).astype("datetime64[D]") + (day - month.astype("datetime64[D]"))
+        days = (month + counts).astype("datetime64[D]") + (day - month.astype("datetime64[D]"))
         return pd.DatetimeIndex(np.minimum(days, last_days))
 
     @property

@@ -171,7 +171,8 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
 
 def _header_row(given: int | None, found: int | None) -> None:
     def number_input(*args: Any, **more: Any) -> Any:
-        return st.number_input(*args, **{**more, "value": None})  # only then can the box be emptied again
+        more["value"] = None  # only then can the box be emptied again
+        return st.number_input(*args, **more)
 
     controls.bound(
         number_input,

@@ -30,7 +30,7 @@ def put_in_order(table: Table, labels: Cells, rows: Array, times: Array, foreign
     if times.dtype.kind == "M" and len(steps) and 0 < (ticks := steps.view(np.int64)).min() == ticks.max():
         return Ordered(rows, pd.DatetimeIndex(times, copy=False), notes)
     zero = steps.dtype.type(0)
-    if np.count_nonzero(steps < zero) > max(2 * np.count_nonzero(steps > zero), 0):
+    if np.count_nonzero(steps < zero) > 2 * np.count_nonzero(steps > zero):
         rows, times = rows[::-1], times[::-1]
         notes.append("The rows ran from newest to oldest, and were put in time order.")
     if times.dtype.kind == "M":

@@ -76,7 +76,7 @@ def _remove_codes(values: Array) -> list[str]:
     low, high = known.min(), known.max()
     notes = []
     for code in suspects:
-        count = np.count_nonzero(values == code)
+        count = int(np.count_nonzero(values == code))
         distance = max(low - code, code - high)
         # A lone 99 may be a true peak, and −9 a true frost; a negative code among positive values is neither.
         short = code in (99, -9, -9.9)

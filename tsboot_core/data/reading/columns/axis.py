@@ -133,9 +133,9 @@ def _from_numbers(table: Table, position: int, options: Options) -> Axis | None:
     low, high = np.nanmin(numbers), np.nanmax(numbers)
     name = table.labels[position]
     known = np.nan_to_num(numbers, nan=low)
-    for size, digits in ((10**2, 10), (10**4, 12), (10**6, 14)):  # 2020013112, with or without minutes
+    for scale, digits in ((10**2, 10), (10**4, 12), (10**6, 14)):  # 2020013112, with or without minutes
         if low >= 19 * 10 ** (digits - 2) and high < 21 * 10 ** (digits - 2):
-            day, clock = known // size, known % size * (10**6 // size)
+            day, clock = known // scale, known % scale * (10**6 // scale)
             times = dates.from_parts(day // 10**4, day // 100 % 100, day % 100)
             if not np.isnat(times).any():
                 times = times + dates.microseconds(

@@ -151,4 +151,4 @@ def _regularity(dates: Array) -> tuple[int, float, int]:
     # 01/01, 01/02 … 01/12 are twelve days or twelve months: a whole year is the likelier.
     whole_year = len(days) in (4, 12) and 270 < np.ptp(days) < 340
     natural = usual < 8 or bool(np.all(dates.astype("datetime64[M]") == dates))
-    return len(days), round(float(even + one_way), 3), 2 * bool(whole_year) + natural
+    return len(days), round(float(even + one_way), 3), 2 * bool(whole_year) + bool(natural)
