@@ -47,7 +47,7 @@ def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
     length = _length_in_use(analysis, progress)
     longest = _reach(selections, len(rows), length or 1, far=analysis.option(PAGE, "far", False))
     kinds = ["jackknife", *(kind for kind in OTHER_CURVES if kind in analysis.option(PAGE, "curves", []))]
-    curves = []
+    curves: list[VarianceCurve] = []
     for kind in kinds:
         report(0.7 + 0.2 * len(curves) / len(kinds))
         curves.append(cached(_curve, series, statistic, kind, longest))

@@ -18,6 +18,8 @@ _MEANINGS = {
 
 def spectrum(band: SpectrumBand, series: Series) -> str:
     if band.low.max() <= band.high.min():
+        if band.estimate.max() > 20 * band.estimate.min():
+            return "The band is too wide to tell the spectrum's shape. Shorter windows narrow it."
         return "A flat spectrum fits inside the band: no length of cycle clearly stands out."
     top = int(band.estimate.argmax())
     cycle, clear = sentences.span(series, 1 / _peak(band, top)), band.high < band.low[top]
@@ -73,6 +75,10 @@ def cross_spectrum(band: CrossSpectrumBand, series: Series) -> str:
 def lag_plot(band: LagBand, series: Series) -> str:
     earlier = f"the value {sentences.span(series, band.lag)} earlier"
     if band.low.max() <= band.high.min():
+        if np.ptp(band.estimate) > series.values.std():
+            return (
+                f"The band is too wide to tell how a value depends on {earlier}. More smoothing narrows it."
+            )
         return f"A level line fits inside the band: {earlier} is no clear guide to the mean of what follows."
     if not _holds_a_line(band.mean_earlier, band.low, band.high):
         return f"What follows depends on {earlier}, and not in a straight line: none fits inside the band."

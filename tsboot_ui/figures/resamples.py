@@ -10,6 +10,7 @@ from tsboot_core import Series
 from tsboot_core.types import Array
 from tsboot_ui import escaping, sentences
 from tsboot_ui.figures import marks, theme, thinning
+from tsboot_ui.settings import categories
 
 HEIGHT = 400
 MOST_BLOCKS = 30
@@ -110,7 +111,8 @@ def _line(series: Series, x: Any, values: Array, name: str, colour: str) -> mark
 def _two_rows(series: Series, upper: str, lower: str, gap: float) -> marks.Part:
     scale: marks.Part = {"separatethousands": True}
     if series.is_categorical:
-        scale = {"type": "category", "categoryorder": "category ascending"}
+        labels = _drawn(series, categories(series))
+        scale = {"type": "category", "categoryarray": labels, "range": [-0.7, len(labels) - 0.3]}
     return {
         "xaxis": {"anchor": "y"},
         "xaxis2": {"anchor": "y2"},
@@ -137,7 +139,7 @@ def _pieces(series: Series, blocks: list[tuple[Array, int]], total: int, colour:
             *(escaping.plotly(time) for time in thinning.times_at(series, block[kept]).astype(str)),
             None,
         ]
-    more = {"x": x, "y": y, "text": sources, "hovertemplate": "%{y}, from %{text}<extra></extra>"}
+    more: marks.Part = {"x": x, "y": y, "text": sources, "hovertemplate": "%{y}, from %{text}<extra></extra>"}
     if not series.is_categorical:
         more |= {"mode": "lines+markers", "marker": {"size": 5 if total <= 150 else 2}}
     return _line(series, [], series.values[:0], "Resample", colour) | more | _LOWER

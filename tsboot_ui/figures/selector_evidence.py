@@ -44,7 +44,7 @@ def _rounds(found: PlugInEvidence) -> go.Figure:
         "",
         "Block length",
         height=HEIGHT,
-        yaxis={"type": "log", "dtick": 1},
+        yaxis={"type": "log", "dtick": 1, "tickformat": ",~g"},
     )
 
 

@@ -50,11 +50,10 @@ def show(analysis: Analysis) -> None:
         )
     frame.note(
         "Each method uses your length and kind of interval where it can, and otherwise chooses its own."
+        + " A star marks a method that gave a warning." * bool(cautions)
     )
     if cautions:
-        with st.expander(
-            f"\\* {sentences.count(len(cautions), 'method comes', 'methods come')} with a warning"
-        ):
+        with st.expander("The starred methods' warnings"):
             for key, texts in cautions.items():
                 st.markdown(f"**{catalog.SCHEMES[key].label}.** {escaping.markdown(' '.join(texts))}")
     for key, reason in found.failures.items():
