@@ -94,5 +94,6 @@ def select_for_influence(
 def _cap(n: int, selector: str, window: plug_in.LagWindow) -> int:
     if selector == "politis_white":
         return int(np.ceil(min(3 * np.sqrt(n), n / 3)))
-    # Correlated weights reach twice their length to either side.
-    return max(1, n // (8 if window == plug_in.PARZEN else 3))
+    # The smooth windows' rule asks for very long blocks when a series oscillates, and correlated weights
+    # reach twice their length to either side.
+    return max(1, n // {plug_in.PARZEN: 8, plug_in.TRAPEZOID: 5}.get(window, 3))
