@@ -68,7 +68,7 @@ def finding(result: StudyResult, records: Sequence[Coverage]) -> str:
     promise = f"The intervals should hold the truth {sentences.percent(level)} of the time."
     if runs < ENOUGH_RUNS:
         return f"{promise} It takes at least {ENOUGH_RUNS} series to say whether they do."
-    parts, others = [promise], len(records)
+    parts = [promise]
     for kind, one, many in (
         ("too low", "falls short", "fall short"),
         ("too high", "is too cautious", "are too cautious"),
@@ -76,17 +76,15 @@ def finding(result: StudyResult, records: Sequence[Coverage]) -> str:
         found = sorted(
             (r for r in records if verdict(r, level) == kind), key=lambda r: -abs(r.coverage - level)
         )
-        others -= len(found)
         if len(found) == 1:
             parts.append(f"“{name_of(found[0].method)}” {one}, at {found[0].coverage:.1%}.")
         elif found:
             parts.append(
                 f"{len(found)} methods {many}, “{name_of(found[0].method)}” most, at {found[0].coverage:.1%}."
             )
-    if others:
-        who = "The others do" if others > 1 else "The other does"
-        if others == len(records):
-            who = "Every method does" if others > 1 else f"“{name_of(records[0].method)}” does"
+    if sound := [record for record in records if verdict(record, level) == "holds"]:
+        who = "Every method does" if len(sound) == len(records) else "The others do"
+        who = f"“{name_of(sound[0].method)}” does" if len(sound) == 1 else who
         parts.append(f"{who}, as far as {runs:,} series can tell.")
     return " ".join(parts)
 

@@ -22,7 +22,11 @@ from tsboot_core.types import Array
 LEVEL = 0.95
 RESAMPLES = 1000
 MOST_LAGS = 20
-BLOCK_SCHEMES = {"moving": Moving, "circular": Circular, "stationary": Stationary}
+BLOCK_SCHEMES: dict[str, type[Moving | Circular | Stationary]] = {
+    "moving": Moving,
+    "circular": Circular,
+    "stationary": Stationary,
+}
 
 
 def as_numbers(x: Any) -> tuple[Array, str | None]:

@@ -94,7 +94,7 @@ class TradeOff:
     def ripples(self) -> bool:
         """Whether the error has a second valley worth the name, as it does for a cycle."""
         slopes = np.sign(np.diff(self.total[: len(self.total) // 2]))
-        return np.count_nonzero(np.diff(slopes) > 0) > 1 and bool(self.average.max() > 1.1)
+        return bool(np.count_nonzero(np.diff(slopes) > 0) > 1 and self.average.max() > 1.1)
 
     @property
     def best_length(self) -> int:

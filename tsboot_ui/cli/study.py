@@ -39,20 +39,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     tried = parser.add_argument_group("what to try (every pairing of scheme, length and interval)")
     tried.add_argument("--statistic", metavar="NAME", help=STATISTICS.replace(" correlation,", ""))
-    several: dict[str, Any] = {"nargs": "+", "action": "extend", "metavar": "NAME"}
+    several: dict[str, Any] = {"nargs": "+", "action": "extend"}
     usual = " ".join(studies.USUAL_SCHEMES)
     tried.add_argument(
         "--scheme",
         choices=catalog.SCHEMES,
+        metavar="NAME",
         help=f"{', '.join(catalog.SCHEMES)} (default: {usual})",
         **several,
     )
     tried.add_argument(
         "--block-length",
         help=f"numbers, auto (the default), or {', '.join(catalog.SELECTORS)}",
-        **several | {"metavar": "LENGTH"},
+        metavar="LENGTH",
+        **several,
     )
-    tried.add_argument("--interval", choices=catalog.INTERVALS, help=", ".join(catalog.INTERVALS), **several)
+    tried.add_argument(
+        "--interval", choices=catalog.INTERVALS, metavar="NAME", help=", ".join(catalog.INTERVALS), **several
+    )
     tried.add_argument("--level", help="the confidence level, as 0.95 or 95%% (default: 0.95)")
     tried.add_argument(
         "--resamples", type=int, default=500, metavar="N", help="for each interval (default: 500)"

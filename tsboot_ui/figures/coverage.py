@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from tsboot_core.studies.outcomes import Coverage
 from tsboot_ui import catalog, sentences, studies
 from tsboot_ui.figures.panels import Panels, log_axis
-from tsboot_ui.figures.theme import INK, MUTED, scheme_style, translucent
+from tsboot_ui.figures.theme import INK, PAPER, scheme_style, translucent
 
 
 def by_method(records: Sequence[Coverage], level: float) -> go.Figure:
@@ -76,7 +76,9 @@ def by_length(records: Sequence[Coverage], level: float) -> go.Figure:
         right.draw(
             name, x, [r.median_width for r in group], showlegend=False, hovertemplate="%{y:.3~r}", **line
         )
-    left.label(f"Promised: {sentences.percent(level)}", 0, level, "above right", fixed="x", colour=MUTED)
+    left.label(
+        f"Promised: {sentences.percent(level)}", 0, level, "above right", fixed="x", bgcolor=PAPER, yshift=2
+    )
     return panels.figure()
 
 

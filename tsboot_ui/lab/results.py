@@ -64,7 +64,7 @@ def _work(study: CoverageStudy) -> Work:
     """The last few studies are remembered, so that trying another setting and going back loses nothing."""
     kept: dict[str, Work] = st.session_state.setdefault("lab_work", {})
     key = digest(replace(study, n_runs=1))
-    kept[key] = kept.pop(key, None) or Work()
+    kept[key] = kept.pop(key, Work())
     for old in list(kept)[:-_STUDIES_KEPT]:
         del kept[old]
     return kept[key]
