@@ -36,6 +36,8 @@ def find_table(grid: Table, header_row: int | None) -> Table:
         c for c in range(len(inner[0].cells)) if sum(bool(row.cells[c]) for row in inner) > len(inner) / 10
     ]
     header = choose_header(grid, above, used, bool(header_row))
+    if len(used) == 1 and header.rows and header.rows[-1] == start - 2 and not fills[start - 1]:
+        start -= 1  # the first cell under the name is empty
     keep = np.zeros(len(grid), bool)
     keep[start:end] = True
     repeats = keep & _repeats_of(grid, header.rows)

@@ -13,7 +13,7 @@ from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment
 from tsboot_core.data.reading.parsing.words import TOTAL
 from tsboot_core.data.reading.shape.header import Row, is_period_header
-from tsboot_core.data.reading.table import Table
+from tsboot_core.data.reading.table import Table, quoted
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 
@@ -208,6 +208,11 @@ def _extent_of_words(grid: Table, rows: list[Row], header_row: int | None) -> tu
     rows = [row for row in rows if row.filled and not row.is_comment]
     if not rows:
         raise InputError("The file holds comments and no data. Choose one that holds a series.")
+    if len(rows) == 1 and len(set(rows[0].cells)) == len(rows[0].cells):
+        line = quoted(" ".join(rows[0].cells))
+        raise InputError(
+            f"The file holds no numbers, only the one {grid.place} {line}. Export it again with its rows."
+        )
     usual = np.median([row.filled for row in rows])
 
     def is_unique(row: Row) -> bool:
