@@ -127,6 +127,12 @@ def test_the_fall_of_the_nile_is_found_and_a_random_walk_draws_a_warning():
     assert trend_test(AWKWARD["ramp"], **QUICK).mean.p_value <= 0.05
 
 
+def test_one_long_burst_is_rejected_or_draws_a_warning():
+    envelope = 1 + 20 * np.exp(-(((np.arange(400) - 100) / 15) ** 2))
+    result = trend_test(X * envelope, **QUICK)
+    assert (result.scale.p_value > 0.05) == any("long bursts" in warning for warning in result.warnings)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

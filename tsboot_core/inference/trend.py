@@ -111,10 +111,16 @@ def trend_test(
     standardised = (values - centre) / spread
     mean, scale, band = (published_curves if as_published else studentised_curves)(standardised, run)
     estimate, reach = centre + spread * mean.estimate, spread * band.reach(level)
+    scale_test = _test(scale, level, 0.0, spread)
+    warnings = [
+        *_warnings(standardised, run),
+        *_bursts(scale_test, level),
+        *tail_warnings(n_resamples, level),
+    ]
     return TrendTest(
         run.positions,
         _test(mean, level, centre, spread),
-        _test(scale, level, 0.0, spread),
+        scale_test,
         estimate - reach,
         estimate + reach,
         bandwidth,
@@ -122,7 +128,7 @@ def trend_test(
         n_resamples,
         values,
         series.steps,
-        (*_warnings(standardised, run), *tail_warnings(n_resamples, level)),
+        tuple(warnings),
     )
 
 
@@ -156,6 +162,15 @@ def _test(curves: Curves, level: float, centre: float, spread: float) -> Constan
         shown(curves.examples),
         curves.scheme,
     )
+
+
+def _bursts(scale: ConstancyTest, level: float) -> list[str]:
+    if scale.p_value <= 1 - level or scale.estimate.max() < 3 * scale.estimate.min():
+        return []
+    return [
+        "The smoothed spread varies more than threefold, but large values come in such long bursts that a "
+        "steady series could do the same. The test of the spread has little power here: try blocks as well."
+    ]
 
 
 def _warnings(values: Array, run: Run) -> list[str]:
