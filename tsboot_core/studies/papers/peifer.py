@@ -118,9 +118,10 @@ def length_checks(study: Study, model: Model, series: Array) -> list[Number]:
         "round to the nearest length; rounding up would add a half."
     )
     averaged = (
-        "The paper finds its best length from averaged sample autocovariances. Ours is from the "
-        "exact ones, or "
-        "for the oscillator from ones about the common mean."
+        "The oscillator's autocovariances still swing at lag 100, where the sums are cut, so the best length "
+        "depends heavily on how they are centred. Ours are about the mean of all the series."
+        if model.slow
+        else "Our best length is from the exact autocovariances; the paper's is from averaged estimates."
     )
     return [
         Number(f"{name}: mean chosen length", mean, mean_of(rows[:, 0]), mean_error, unstated),
