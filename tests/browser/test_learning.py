@@ -34,7 +34,9 @@ def test_stepping_through_the_lessons(dashboard):
         page.get_by_role("button", name="Reveal the answer").click()
         page.get_by_text("The answer:").wait_for()
         if number < 6:
-            dashboard.click("Next: ")
+            page.get_by_role("button", name="Next: ").click()
+            page.wait_for_url(re.compile(f"lessons.lesson={number + 1}"))
+            dashboard.wait()
     assert dict(parse_qsl(urlsplit(dashboard.wait().page.url).query))["lessons.6.lags"] == "9"
 
 
