@@ -1,7 +1,7 @@
 """The one way to show a chart: in the house style, with its sentence and its downloads."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -17,7 +17,7 @@ _IMAGE_BUTTONS = (
     "</div>"
 )
 
-Table = pd.DataFrame | Callable[[], pd.DataFrame]
+Table: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 
 
 def chart(

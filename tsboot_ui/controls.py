@@ -167,7 +167,7 @@ def sample(label: str = "Or pick a sample") -> None:
         st.selectbox,
         label,
         source.key if isinstance(source, Sample) else None,
-        lambda key: key and state.use(Sample(key)),
+        lambda key: state.use(Sample(key)) if key else None,
         key="sample",
         options=list(samples.SAMPLES),
         format_func=lambda key: samples.SAMPLES[key].label + ("" if key in samples.REAL else " (simulated)"),
