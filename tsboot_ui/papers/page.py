@@ -46,9 +46,9 @@ def choose() -> tuple[str, int]:
     seed = controls.option(PAGE, "seed", 0, st.number_input, "Seed", min_value=0, max_value=_LAST_SEED)
     again = partial(state.change_options, PAGE, seed=(seed + 1) % _LAST_SEED)
     st.button("Simulate again", icon=":material/casino:", on_click=again, width="stretch")
-    frame.note("This page computes the quick size. For the full size, with figures, run:")
+    frame.note("This page computes the quick size. For the full size, run:")
     command = "tsboot reproduce" if key == ALL else f"tsboot reproduce {key}"
-    st.code(f"{command} --full --html papers.html", language=None, wrap_lines=True)
+    st.code(f"{command} --full", language=None, wrap_lines=True)
     return key, seed
 
 
@@ -104,13 +104,14 @@ def _chart(plot: Plot, key: str) -> None:
 def overview(seed: int) -> None:
     """Every exhibit at the quick size, counted up."""
     st.subheader("How much of the papers comes out the same?", anchor=False)
-    with compute.progress("Recomputing every table and figure", f"papers-{seed}") as report:
-        results = {
-            key: cache.cached(reproduce, key, rng=seed, progress=partial(_part_of_all, report, done))
-            for done, key in enumerate(EXHIBITS)
-        }
-    frame.finding(tables.summary(check for result in results.values() for check in result.checks))
-    st.table(tables.scoreboard(results), hide_index=True, border="horizontal")
+    above, board, results = st.container(), st.empty(), {}
+    with above:
+        with compute.progress("Recomputing every table and figure", f"papers-{seed}") as report:
+            for done, key in enumerate(EXHIBITS):
+                progress = partial(_part_of_all, report, done)
+                results[key] = cache.cached(reproduce, key, rng=seed, progress=progress)
+                board.table(tables.scoreboard(results), hide_index=True, border="horizontal")
+        frame.finding(tables.summary(check for result in results.values() for check in result.checks))
     frame.note(f"{tables.RULE} {tables.QUICK}")
     charts.download_table("Download every comparison", lambda: tables.numbers(results), name="papers")
     for paper in PAPERS.values():
