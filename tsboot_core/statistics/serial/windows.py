@@ -1,0 +1,54 @@
+"""Cutting a series into windows."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from tsboot_core.data.checks import whole_number
+from tsboot_core.data.series import Series
+from tsboot_core.errors import InputError
+from tsboot_core.statistics.base import SmoothStatistic
+from tsboot_core.types import Array
+
+MIN_ROWS = 4
+
+
+class WindowStatistic(SmoothStatistic):
+    window: int | None
+    step: int | None
+
+    def _check_window(self, shortest: int) -> None:
+        if self.window is not None:
+            self._set(window=whole_number(self.window, "The window's length", shortest))
+        if self.step is not None:
+            self._set(step=whole_number(self.step, "The window's step", 1))
+
+    def n_rows(self, n: int) -> int:
+        return max(0, (n - (self.window or self.span)) // (self.step or 1) + 1)
+
+    def values_from(self, series: Series) -> Array:
+        if self.n_rows(len(series)) < MIN_ROWS:
+            raise InputError(
+                f"{len(series):,} values are too few for the {self.describe()}: they give fewer than "
+                f"{MIN_ROWS} windows. Choose a smaller lag, window or step."
+            )
+        return super().values_from(series)
+
+    def _shifted(self, z: Array, lag: int) -> Array:
+        """The value ``lag`` places into each stretch of ``span`` values."""
+        return z[..., lag : z.shape[-1] - self.span + 1 + lag]
+
+    def _by_window(self, terms: Array) -> Array:
+        """Average one term for each stretch of ``span`` values over each window."""
+        per_window = (self.window or self.span) - self.span + 1
+        windows = sliding_window_view(terms, per_window, axis=-1)[..., :: self.step or 1, :]
+        return windows[..., 0] if per_window == 1 else windows.mean(axis=-1)
+
+    def _lagged_products(self, z: Array, lags: Sequence[int]) -> Array:
+        first = self._shifted(z, 0)
+        return np.stack(
+            [self._by_window(first), *(self._by_window(first * self._shifted(z, k)) for k in lags)]
+        )
