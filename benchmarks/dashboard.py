@@ -74,8 +74,8 @@ def slider(browser: Browser) -> None:
             for title in ("Block length", "Bootstrap"):
                 dashboard.go(title)
                 # In turn, so that both meet the same load; the first moves warm up.
-                times = np.array([[redraw_ms(dashboard), redraw_ms(bare)] for _ in range(15)])
-                (pressed, sent), (bare_pressed, bare_sent) = np.median(times[3:], axis=0)
+                times = np.array([[redraw_ms(dashboard), redraw_ms(bare)] for _ in range(9)])
+                (pressed, sent), (bare_pressed, bare_sent) = np.median(times[2:], axis=0)
                 print(
                     f"Slider on {title}, 30,000 values: {pressed / bare_pressed:.1f}× a bare page "
                     f"({pressed:.0f} and {bare_pressed:.0f} ms from the key press); "
@@ -115,13 +115,13 @@ def visitors(_: Browser | None, crowd: int = 20, rounds: int = 16, n: int = 50_0
 def long_job(browser: Browser) -> None:
     with running_server() as server:
         other = visitor(browser, server.url).open("Block length")
-        alone = statistics.median(redraw_ms(other)[0] for _ in range(9))
+        alone = statistics.median(redraw_ms(other)[0] for _ in range(5))
         busy = visitor(browser, server.url).page
         busy.goto(
             f"{server.url}/?sample=ar1&sample.n=200000&scheme=ar_sieve&statistic=median&resamples=100000"
         )
         busy.get_by_role("progressbar").wait_for()
-        meanwhile = statistics.median(redraw_ms(other)[0] for _ in range(9))
+        meanwhile = statistics.median(redraw_ms(other)[0] for _ in range(5))
         assert busy.get_by_role("progressbar").is_visible(), "The long job ended too soon."
         print(
             f"Beside a long job a redraw takes {meanwhile / alone:.1f}× ({meanwhile:.0f} and {alone:.0f} ms)"

@@ -84,6 +84,9 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
             used = compute.block_length(analysis)
         except (InputError, compute.Stopped):
             used = max(1, round(len(series) ** (1 / 3)))  # the slider is the way out, so it must be drawn
+    end = longest or longest_length(len(series))
+    if used >= end:
+        end = max(used, min(2 * used, len(series) // 2), 2)  # room to go longer
     bound(
         st.slider,
         catalog.LENGTH.label,
@@ -91,7 +94,7 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
         lambda new: state.change(length=new),
         key="length",
         min_value=1,
-        max_value=max(longest or longest_length(len(series)), used, 2),
+        max_value=end,
         help=catalog.LENGTH.help,
     )
     if settings.statistic == "spectral_density" or "step" in settings.statistic_options:

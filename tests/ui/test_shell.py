@@ -143,3 +143,8 @@ def test_stopped_work_stays_stopped_until_it_is_started_again(script, monkeypatc
     app.button(key="stop-job").click().run()
     assert "Stopped" in app.info[0].value and "finished" not in words(app.run())
     assert "finished" in words(app.button(key="resume").click().run())
+
+
+def test_a_length_at_the_end_of_the_slider_can_still_grow(script):
+    app = script(all_controls, sample="ar1", length="300", **{"sample.n": "900"})
+    assert app.slider(key="length").max > 300
