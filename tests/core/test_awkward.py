@@ -56,6 +56,9 @@ REFUSALS = {
     "returned 50 numbers": lambda: tb.bootstrap(X, np.sort),
     "failed on the data": lambda: tb.bootstrap(X, lambda a: a.nothing),
     "take weights": lambda: tb.bootstrap(X, np.ptp, scheme=tb.CorrelatedWeights()),
+    "exact influence": lambda: tb.bootstrap(X, np.ptp, scheme=tb.Tapered()),
+    "complex": lambda: tb.bootstrap(X + 1j),
+    "NaN or infinite": lambda: tb.bootstrap(np.ma.masked_greater(X, 1)),
     "two numeric columns": lambda: tb.bootstrap(X, tb.Correlation()),
     "takes one column": lambda: tb.bootstrap(np.c_[X, X], tb.Mean()),
     "needs two": lambda: tb.bootstrap(np.c_[X, -X], tb.Correlation(), scheme=tb.ARSieve()),
@@ -98,6 +101,20 @@ def test_undefined_replicates_are_counted():
     x = [0] * 5 + [1] + [0] * 6
     result = tb.bootstrap(x, tb.Autocorrelation(1), scheme=tb.Circular(2), interval="basic", rng=0)
     assert _warned(result, f"undefined for {2000 - len(result.replicates):,} of 2,000")
+
+
+def test_a_function_that_ignores_the_data_has_no_error():
+    result = tb.bootstrap(X, lambda a: 1.0, scheme=tb.Moving(5), rng=0)
+    assert (result.low, result.high) == (1, 1)
+    assert _warned(result, "no width")
+
+
+@pytest.mark.parametrize("scheme", [None, tb.Moving(7), tb.ARSieve()], ids=repr)
+def test_a_function_that_takes_only_series_of_the_datas_length(scheme):
+    result = tb.bootstrap(
+        X, lambda a: np.polyfit(np.arange(50), a, 1)[0], scheme=scheme, n_resamples=400, rng=0
+    )
+    assert result.standard_error == pytest.approx(X.std() * np.sqrt(12 / 50**3), rel=0.5)
 
 
 AWKWARD = {

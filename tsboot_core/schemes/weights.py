@@ -37,6 +37,14 @@ class Tapered(LengthScheme):
     intervals = (*STUDENTISED_INTERVALS, *PLAIN_INTERVALS)
     lag_window = TRAPEZOID
 
+    def refusal(self, statistic: Statistic) -> str | None:
+        if statistic.vectorised:
+            return None
+        return (
+            "Tapered blocks need the statistic's exact influence series, and this one has only an estimate. "
+            "Use circular blocks."
+        )
+
     def taper(self) -> Array:
         """A trapezoid with a mean square of 1."""
         places = (np.arange(self.length) + 0.5) / self.length
@@ -96,7 +104,7 @@ class CorrelatedWeights(LengthScheme):
             return None
         return (
             "Correlated weights need a statistic that can take weights, and this one cannot. "
-            "Use tapered or circular blocks."
+            "Use circular blocks."
         )
 
     def _length_from(self, selection: Selection, sample: Sample) -> float:

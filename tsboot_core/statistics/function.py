@@ -20,6 +20,7 @@ from tsboot_core.types import Array
 
 # The jackknife calls the function once a value. Past this many values, it leaves out groups.
 _JACKKNIFE_CALLS = 2000
+_NEGLIGIBLE = 1e-18
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Function(Statistic):
         try:
             with np.errstate(all="ignore"):
                 return np.asarray(self.function(values.T.copy()), dtype=float).item()
-        except (ArithmeticError, ValueError, IndexError):
+        except Exception:  # it worked on the data, so any failure means that it cannot take this series
             return np.nan
 
     def estimates(self, values: Array) -> Array:
@@ -79,9 +80,11 @@ class Function(Statistic):
         pulls = self._jackknife(values)
         if np.isfinite(pulls).all() and np.ptp(pulls) > 0:
             return centred(pulls)
-        # Leaving out a value told nothing, so the series stands in. Studentising cancels its scale.
+        # Leaving out values told nothing. The series stands in for the influence's memory, which is all that
+        # selectors and studentising need, and is made too small to count for anything else.
         first = values[0] if self.paired else values
-        return centred(first if first.dtype.kind == "f" else (first == first[0]).astype(float))
+        stand_in = centred(first if first.dtype.kind == "f" else (first == first[0]).astype(float))
+        return stand_in / (np.ptp(stand_in) or 1) * _NEGLIGIBLE * (abs(self._call(values)) or _NEGLIGIBLE)
 
     def _jackknife(self, values: Array) -> Array:
         n = values.shape[-1]

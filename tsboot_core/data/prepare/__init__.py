@@ -67,10 +67,14 @@ def to_series(data: Any) -> Series:
         values = np.asarray(data)
         if values.size and isinstance(values.flat[0], str):
             values = values.astype(str)
-        else:
+        elif np.ma.isMaskedArray(data):
+            values = np.ma.filled(data.astype(float), np.nan)
+        elif values.dtype.kind not in "cM":
             values = np.array(data, dtype=float)
     except (TypeError, ValueError) as error:
         raise InputError("The series must hold numbers or words. Pass a list or an array of them.") from error
+    if values.dtype.kind in "cM":
+        raise InputError("The series holds complex numbers or dates. Pass real numbers, or words.")
     if values.ndim not in (1, 2) or values.size == 0 or (values.ndim == 2 and values.shape[1] > 2):
         raise InputError(f"The data have shape {values.shape}. Pass one or two columns with some values.")
     if values.dtype.kind == "f" and (bad := int(np.count_nonzero(~np.isfinite(values)))):
