@@ -49,10 +49,10 @@ def ideal_widths(process: Process, n: int) -> dict[tb.Statistic, float]:
 
 
 def scored(process: Process, statistic: tb.Statistic, n: int, limits: Array, warned: Sequence[bool]) -> Cell:
-    """A run that gave no interval is a miss."""
-    low, high = limits.T
+    """Over the runs that gave an interval; ``report_peers`` counts the others."""
+    low, high = limits[~np.isnan(limits).any(axis=1)].T
     truth, ideal = true_value(process, statistic), ideal_widths(process, n)[statistic]
-    width = float(np.nanmedian(high - low)) / ideal if ideal else np.nan
+    width = float(np.median(high - low)) / ideal if ideal else np.nan
     return Cell((low <= truth) & (truth <= high), width, np.array(warned, dtype=bool))
 
 
@@ -68,7 +68,7 @@ def summary(method: str, n: int, cells: Sequence[Cell]) -> list[object]:
     return [
         method,
         n,
-        len(cells[0].hits),
+        max(len(cell.hits) for cell in cells),
         f"{miss:.2f}",
         *(f"{c:.1f}" for c in coverages[:2]),
         f"{width:.3f}",
@@ -95,6 +95,9 @@ def report_ours(processes: Mapping[str, Process], runs: int) -> None:
             ),
         )
         hits, warned = np.ravel([c.hits for c in cells]), np.ravel([c.warned for c in cells])
+        if not warned.any():
+            print("The warning never fired.\n")
+            continue
         print(
             f"The warning fired in {_share(warned)} of runs. Coverage was {_share(hits[warned])} with it "
             f"and {_share(hits[~warned])} without.\n",
@@ -108,12 +111,11 @@ def _share(flags: Array | Sequence[Array]) -> str:
 
 def report_peers() -> None:
     def row(peer: str, n: int) -> list[object]:
-        cells = [
-            scored(p, s, n, peer_limits(peer, p, s.describe(), n), ()) for p in SUITE for s in STATISTICS
-        ]
-        return summary(f"{peer} {version(peer)}", n, cells)
+        limits = {(p, s): peer_limits(peer, p, s.describe(), n) for p in SUITE for s in STATISTICS}
+        cells = [scored(p, s, n, found, ()) for (p, s), found in limits.items()]
+        return [*summary(f"{peer} {version(peer)}", n, cells), _share(np.isnan(list(limits.values())))]
 
-    print_table(_SUMMARY, (row(peer, n) for n in LENGTHS for peer in PEERS))
+    print_table((*_SUMMARY, "No interval"), (row(peer, n) for n in LENGTHS for peer in PEERS))
 
 
 def band_coverage(process: Process, n: int, runs: int) -> str:

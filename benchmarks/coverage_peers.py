@@ -38,7 +38,8 @@ def arch_limits(x: Array, statistic: str, seed: int) -> tuple[float, float]:
 
     data, function = _task(x, statistic)
     length = max(1.0, float(optimal_block_length(x)["stationary"].iloc[0]))
-    low, high = StationaryBootstrap(length, data, seed=seed).conf_int(function).ravel()
+    # arch takes a fractional mean length and a scalar statistic, though its annotations say otherwise.
+    low, high = StationaryBootstrap(length, data, seed=seed).conf_int(function).ravel()  # type: ignore[arg-type]
     return float(low), float(high)
 
 
