@@ -171,3 +171,8 @@ def test_a_function_that_measures_spread_keeps_its_limits_above_zero():
     result = tb.bootstrap(np.exp(2 * X), lambda x: x.var(), n_resamples=200, rng=0)
     assert 0 < result.low < result.estimate
     assert result.low * result.high == pytest.approx(result.estimate**2)
+
+
+def test_a_dozen_values_are_never_passed_in_silence():
+    for x in WhiteNoise().simulate(12, rng=0, size=10):
+        assert "memory" in " ".join(tb.bootstrap(x, rng=0).warnings)

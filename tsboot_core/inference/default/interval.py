@@ -24,6 +24,7 @@ from tsboot_core.types import Progress
 
 _FEWEST_INDEPENDENT = 10
 _NOTICEABLE_MEMORY = 2.0
+_FEWEST_TO_SHOW_MEMORY = 20
 
 
 def default_bootstrap(
@@ -47,7 +48,12 @@ def _series_memory(sample: Sample) -> Memory | None:
 
 def memory_warnings(n: int, *memories: float) -> list[str]:
     if max(memories) < max(n / _FEWEST_INDEPENDENT, _NOTICEABLE_MEMORY):
-        return []
+        if n >= _FEWEST_TO_SHOW_MEMORY:
+            return []
+        return [
+            f"{n} values are too few to show how long the series' memory is, so the interval is only a rough "
+            "guide. Use a longer series."
+        ]
     return [
         f"The series is too short for its memory: its {n:,} values are worth fewer than "
         f"{_FEWEST_INDEPENDENT} independent ones, so no interval can be trusted. Use a longer stretch of "
@@ -74,8 +80,8 @@ def _from_influence(
     length *= error.width
     one_numeric_column = series is not None and PostBlackened().refusal(statistic) is None
     explanation = (
-        f"An autoregression took out the series' memory and blocks of {length:,} of what remained were "
-        f"resampled, for a symmetric bootstrap-t interval{' ' if ruler.note else ''}{ruler.note}"
+        f"An autoregression took out the series' memory and what remained was resampled in circular blocks "
+        f"of {length:,}, for a symmetric bootstrap-t interval{' ' if ruler.note else ''}{ruler.note}"
         f"{_widening(reach, level)}."
     )
     warnings = _short_warnings(sample, series, error)
