@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core import InputError, Series
+from tsboot_core import InputError, Proportion, Series
 from tsboot_ui import catalog
 from tsboot_ui.cache import cached
 
@@ -60,7 +60,8 @@ class Settings:
         if fitted.statistic == "proportion":
             labels, pattern = categories(series), fitted.statistic_options.get("pattern")
             if not pattern or not set(pattern) <= set(labels):
-                fitted = fitted.changed(statistic_options={**fitted.statistic_options, "pattern": labels[:1]})
+                commonest = cached(_commonest, series)
+                fitted = fitted.changed(statistic_options={**fitted.statistic_options, "pattern": commonest})
         if isinstance(fitted.length, int) and fitted.length >= len(series):
             notices.append(
                 f"Blocks of {fitted.length:,} do not fit this series, so the length is chosen for you."
@@ -87,6 +88,10 @@ class Settings:
 def categories(series: Series) -> tuple[str, ...]:
     """The labels of a categorical series, in alphabetical order."""
     return cached(_categories, series)
+
+
+def _commonest(series: Series) -> tuple[str, ...]:
+    return tuple(map(str, Proportion().resolved(series).pattern))
 
 
 def _categories(series: Series) -> tuple[str, ...]:

@@ -107,8 +107,7 @@ def check_stationarity(x: Any) -> Stationarity:
         problems.append(Problem(drift, "its level shifts", (Difference(),)))
     if season:
         finding = f"it has a strong season of {season.period:,} values"
-        method = "stl" if len(values) <= 100_000 else "means"
-        problems.append(Problem("season", finding, (RemoveSeason(season.period, method),)))
+        problems.append(Problem("season", finding, (RemoveSeason(season.period),)))
     if _spread_drifts(spreads, spread_ratio):
         follows_level = positive and bool(drift) and (spread_ratio > 1) == bool(last.mean() > first.mean())
         finding = f"its spread {'grows' if spread_ratio > 1 else 'shrinks'}"

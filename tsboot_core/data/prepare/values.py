@@ -142,7 +142,7 @@ class RemoveSeason(Step):
     """
 
     period: int | None = None
-    method: str = "stl"
+    method: str = "means"
 
     def __post_init__(self) -> None:
         if self.period is not None:
