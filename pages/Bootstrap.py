@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tsboot_ui import code_panel, compute, controls, frame, sentences
+from tsboot_ui import code_panel, compute, controls, derived, frame, sentences
 from tsboot_ui.panels import bootstrap, folds, methods, model_checks, one_resample
 
 with frame.page("Bootstrap") as analysis:
@@ -20,7 +20,7 @@ with frame.page("Bootstrap") as analysis:
     with main, frame.guard():
         result = compute.result(analysis)
         frame.finding(sentences.finding(result, analysis.series))
-        frame.warnings([*result.warnings, *model_checks.warnings(result)])
+        frame.warnings([*result.warnings, *derived.step_warnings(analysis), *model_checks.warnings(result)])
         with folds.tabs("bootstrap", bootstrap.tabs_for(result)) as tab:
             if tab == "histogram":
                 bootstrap.histogram(analysis)

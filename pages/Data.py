@@ -10,6 +10,7 @@ with frame.page("Data") as analysis:
     with main, frame.guard():
         overview.chart(analysis)
         overview.summary(analysis.series)
+        reading.offer(analysis)
         verdict.show(analysis.series)
     with frame.guard():
         reading.show(analysis)

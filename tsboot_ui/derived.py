@@ -7,6 +7,7 @@ from tsboot_core import InputError, Series
 from tsboot_core.dependence.decay import Envelope
 from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.studies.truth import true_variance
+from tsboot_ui import catalog
 from tsboot_ui.analysis import Analysis
 from tsboot_ui.cache import cached
 
@@ -62,6 +63,16 @@ def variance_truth(analysis: Analysis) -> float | None:
 def series_warnings(analysis: Analysis) -> list[str]:
     """Whether the series trends, wanders or has a season, any of which looks like a long memory."""
     return cached(_series_warnings, analysis.series)
+
+
+def step_warnings(analysis: Analysis) -> list[str]:
+    """Whether a preparing step has fixed the very number that is estimated."""
+    if catalog.is_level(analysis.statistic) and any(isinstance(step, tb.Detrend) for step in analysis.steps):
+        return [
+            "Removing a trend sets the average of what is left to zero, so this figure says little about the "
+            "level of the original series."
+        ]
+    return []
 
 
 def _series_warnings(series: Series) -> list[str]:

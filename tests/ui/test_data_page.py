@@ -111,3 +111,27 @@ def test_a_long_series_is_thinned_and_a_gap_breaks_the_line():
     assert np.isnan(line.y).tolist() == [False, True, False, False]
     shares = figures.overview(tb.Series(np.array(list("aaab" * 1500)))).data
     assert {trace.name: set(trace.y) for trace in shares} == {"a": {0.75}, "b": {0.25}}
+
+
+def from_values(values):
+    frame = pd.DataFrame({"date": MONTHS[: len(values)], "x": values})
+    return Analysis(File("x.csv", frame.to_csv(index=False).encode()))
+
+
+def test_a_season_is_mended_first_and_without_taking_the_noise_along(open_page):
+    app = open_page("Data", from_values(NOISE + 5 * np.sin(np.arange(120) * np.pi / 6) + np.arange(120) / 10))
+    remedies = [button for button in app.button if (button.key or "").startswith("remedy")]
+    assert len(remedies) > 1
+    remedies[0].click().run()
+    assert app.session_state.analysis.steps == (tb.RemoveSeason(12, "means"),)
+
+
+def test_zeros_that_look_like_gaps_are_one_click_from_missing(open_page):
+    app = open_page("Data", from_values(np.where(np.arange(120) % 50 == 7, 0, 300 + NOISE)))
+    labelled(app.button, "Treat zeros as missing").click().run()
+    assert series_of(app).n_missing == 3 and not app.warning
+
+
+def test_a_dozen_values_are_not_declared_stationary(open_page):
+    app = open_page("Data", from_values(NOISE[:12]))
+    assert not app.success and "too few" in app.info[0].value

@@ -13,6 +13,7 @@ from tsboot_core.data.processes import AR1
 from tsboot_ui import catalog, comparison
 from tsboot_ui.analysis import Analysis, File, Sample
 from tsboot_ui.cache import digest
+from tsboot_ui.captions import dependence
 
 PAGES = ["Dependence", "Block length", "Bootstrap", "Bands"]
 NOISE = np.random.default_rng(0).normal(size=200)
@@ -93,7 +94,7 @@ def test_the_partial_and_spectrum_tabs_find_what_was_put_in(open_page):
         open_page("Dependence", on_tab(wave, "spectrum", "dependence"))
     )
     app = open_page("Dependence", on_tab(sample("ar1"), "partial", "dependence"))
-    assert "the strongest link reaches back 1 step." in text(app)
+    assert "The strongest direct link reaches back 1 step." in text(app)
 
 
 def test_the_curves_hold_the_papers_lynx_values(open_page):
@@ -263,3 +264,28 @@ def test_a_long_series_sends_few_points(open_page):
     ]:
         for figure in figures(open_page(page, on_tab(analysis, tab, page.lower()))):
             assert sum(len(trace["x"]) for trace in figure["data"]) < 3000
+
+
+def test_a_capped_rule_says_so_and_the_automatic_error_is_beside_the_curve(open_page):
+    app = rerun(open_page("Block length", sample()).pills(key="evidence").set_value("envelope"))
+    assert "more than the cap of 38, and so blocks of 38" in text(app)
+    assert f"finds a standard error of {sample().result().standard_error:.0f}." in text(app)
+    assert "The automatic method is in use" not in text(open_page("Block length", sample(length=22)))
+
+
+def test_a_band_does_not_pass_off_its_last_lag_as_the_end_of_the_memory(open_page):
+    slow = sample("ar1", {"phi": 0.8}, n=2000).with_options("bands", max_lag=3)
+    assert "excludes zero at lags 1 to 3. The relation may reach further." in text(open_page("Bands", slow))
+
+
+def test_a_wide_band_does_not_call_related_values_uncorrelated():
+    series = sample().series
+    wide = replace(tb.acf_band(series, 5, n_resamples=200, rng=0), low=-np.ones(5), high=np.ones(5))
+    assert "too wide" in dependence.band(wide, series)
+    assert "may be uncorrelated" in dependence.band(replace(wide, estimate=np.full(5, 0.1)), series)
+
+
+def test_the_mean_of_a_detrended_series_comes_with_a_warning(open_page):
+    detrended = replace(uploaded({"x": NOISE + np.arange(200)}), steps=(tb.Detrend(),))
+    assert "sets the average of what is left to zero" in open_page("Bootstrap", detrended).warning[0].value
+    assert not open_page("Bootstrap", detrended.with_settings(statistic="variance")).warning

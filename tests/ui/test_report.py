@@ -289,3 +289,8 @@ def test_the_page_keeps_its_choices_in_the_analysis(open_page):
     assert any("Yes, on this evidence" in block.value for block in app.markdown)
     app.session_state.code = True
     assert app.run().code[0].value == build_report(app.session_state.analysis).script.strip()
+
+
+def test_the_reader_is_told_of_missing_values():
+    gappy = from_columns(year=range(1821, 1935), a=[*COUNTS[:50], "NA", "NA", *COUNTS[52:]])
+    assert "2 missing in the file" in Words(render_report(gappy)).text

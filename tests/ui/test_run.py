@@ -82,6 +82,10 @@ def test_preparing_options(run, words, step):
     assert limits(out)[0] == pytest.approx(tb.prepare(tb.read_series(LYNX), step).values.mean(), abs=1e-9)
 
 
+def test_the_mean_of_a_detrended_series_comes_with_a_warning(run):
+    assert "warning: Removing a trend" in run("lynx.csv --detrend --scheme iid --resamples 50")[2]
+
+
 def test_notes_and_warnings_go_to_standard_error(run):
     piped = b"A title\nt;a;b\n" + "".join(f"{t};1;{t},5\n" for t in range(40)).encode()
     status, out, err = run("- --column b --missing 0,5 --missing -1 --scheme iid --json", piped)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tsboot_core import Selection, Series, VarianceCurve
+from tsboot_core import BootstrapResult, Selection, Series, VarianceCurve
 from tsboot_core.block_length import ErrorCurve
 from tsboot_core.block_length.plug_in import PlugInEvidence
 from tsboot_core.block_length.rules import EquationEvidence, FlatTopEvidence, SubsampleEvidence
@@ -35,6 +35,15 @@ def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
     return (
         f"Here the rules' lengths give standard errors from {low} to {high}, so the choice {verdict}. "
         f"Single values give {single}."
+    )
+
+
+def automatic(result: BootstrapResult) -> str:
+    """Why the standard error on the other pages is not on the curve."""
+    error = sentences.number(result.standard_error)
+    return (
+        f"The automatic method is in use, and finds a standard error of {error}. "
+        "It models the memory instead of relying on blocks to hold it, so it need not lie on this curve."
     )
 
 
@@ -69,13 +78,16 @@ def evidence(selection: Selection, series: Series) -> str:
         case SubsampleEvidence():
             best = found.block_lengths[np.argmin(found.errors)]
             reason = f"Blocks of {best:,} do best in stretches of {found.subsample_size:,}, and are scaled up"
+        case EquationEvidence() if not found.block_lengths[0] <= selection.raw <= found.block_lengths[-1]:
+            reason = "Bias and noise are in balance where the two curves would meet, outside the chart"
         case EquationEvidence():
             reason = "Bias and noise are in balance where the two curves meet"
         case _ if selection.selector == "cube_root":
             reason = f"This rule takes the cube root of {len(series):,} and never looks at the values"
         case _:
             reason = "No value pulls on the statistic more than another"
+    capped = f"more than the cap of {selection.cap:,}, " * (round(selection.raw) > selection.cap)
     return (
-        f"{reason}. That gives {sentences.number(round(selection.raw, 2))}, "
+        f"{reason}. That gives {sentences.number(round(selection.raw, 2))}, {capped}"
         f"and so blocks of {sentences.length_and_span(series, selection.length)}."
     )

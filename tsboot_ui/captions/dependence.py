@@ -49,18 +49,26 @@ def worth(effective: float, n: int, purpose: str = "mean") -> str:
     return f"{start} about {sentences.number(round(effective), 2)} independent ones{reason}."
 
 
-def partial(values: Array, series: Series) -> str:
-    """``values`` are partial autocorrelations from lag 0."""
-    lags = 1 + np.flatnonzero(np.abs(values[1:]) > noise_limit(len(series)))
-    if not len(lags):
-        return "No earlier value helps to predict the next by more than chance would."
-    if np.abs(values[1:]).max() < ndtri(1 - 0.025 / (len(values) - 1)) / len(series) ** 0.5:
-        return f"The grey band is passed at {lag_list(lags)}, but by no more than chance would among so many."
-    strongest = sentences.span(series, 1 + int(np.argmax(np.abs(values[1:]))))
-    return (
-        f"With the values in between held fixed, the strongest link reaches back {strongest}. "
-        f"There are direct links at {lag_list(lags)}, though chance alone makes one in twenty."
-    )
+def partial(values: Array, series: Series) -> tuple[str, str]:
+    """The finding, and how to read the chart. ``values`` are partial autocorrelations from lag 0."""
+    sizes = np.abs(values[1:])
+    lags = 1 + np.flatnonzero(sizes > noise_limit(len(series)))
+    reading = "Each stem is the link at one lag, with the values in between held fixed."
+    if len(lags):
+        reading += f" The grey band is passed at {lag_list(lags)}; one lag in twenty passes it by chance."
+    clear = 1 + np.flatnonzero(sizes > _beyond_chance(len(sizes), len(series)))
+    if not len(clear):
+        return "No earlier value helps to predict the next by more than chance would.", reading
+    strongest = 1 + int(np.argmax(sizes))
+    finding = f"The strongest direct link reaches back {sentences.span(series, strongest)}"
+    if clear[-1] > strongest:
+        finding += f", and the furthest clear one {sentences.span(series, int(clear[-1]))}"
+    return f"{finding}.", reading
+
+
+def _beyond_chance(lags: int, n: int) -> float:
+    """What independent values stay within at all of so many lags, 19 times in 20 (Bonferroni)."""
+    return float(ndtri(1 - 0.025 / lags) / n**0.5)
 
 
 def spectrum(smooth: Spectrum, period: float | None, series: Series) -> str:
@@ -91,13 +99,19 @@ def lag_list(lags: Sequence[int] | Array) -> str:
 def band(found: ACFBand, series: Series) -> str:
     """At which lags the band excludes zero."""
     lags, level = found.lags[excludes_zero(found)], sentences.percent(found.confidence_level)
+    if not len(lags) and np.abs(found.estimate).max() > _beyond_chance(len(found.lags), found.n):
+        return (
+            f"The values look related, but the {level} band is too wide to say at which lag. "
+            "Fewer lags, or a longer series, would narrow it."
+        )
     if not len(lags):
         return (
             f"The {level} band includes zero at every lag up to {sentences.span(series, found.lags[-1])}: "
             "the values may be uncorrelated."
         )
-    when = "" if sentences.time_unit(series)[1] == "step" else f" (up to {sentences.span(series, lags[-1])})"
-    return f"The {level} band excludes zero at {lag_list(lags)}{when}."
+    last = sentences.span(series, found.lags[-1])
+    further = " The relation may reach further." * bool(lags[-1] == found.lags[-1])
+    return f"Looking back {last}, the {level} band excludes zero at {lag_list(lags)}.{further}"
 
 
 def band_reading(found: ACFBand, *, test_band: bool = True, truth: Array | None = None) -> str:

@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
         _write_report(analysis, Path(args.report))
     # Only now, so that a failure is the one message on standard error.
     _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)
-    _print([f"warning: {warning}" for warning in result.warnings], sys.stderr)
+    _print([f"warning: {warning}" for warning in _warnings(analysis, result)], sys.stderr)
     if args.json:
         print(json.dumps(_record(analysis, result), indent=2))
     else:
@@ -63,6 +63,12 @@ def _write_report(analysis: Analysis, path: Path) -> None:
         ) from error
 
 
+def _warnings(analysis: Analysis, result: BootstrapResult) -> list[str]:
+    from tsboot_ui import derived
+
+    return [*result.warnings, *derived.step_warnings(analysis)]
+
+
 def _record(analysis: Analysis, result: BootstrapResult) -> dict[str, Any]:
     from tsboot_ui import catalog
 
@@ -85,7 +91,7 @@ def _record(analysis: Analysis, result: BootstrapResult) -> dict[str, Any]:
         "steps": list(series.steps),
         "explanation": result.explanation,
         "notes": list(series.notes),
-        "warnings": list(result.warnings),
+        "warnings": _warnings(analysis, result),
     }
 
 

@@ -14,6 +14,7 @@ from tsboot_core.data.reading import Options, Reading
 from tsboot_core.data.reading.formats.cells import preview
 from tsboot_core.data.reading.options import NONE, SEPARATORS
 from tsboot_core.data.reading.reader import WRAPPED_OFFER
+from tsboot_core.data.reading.values import ZERO_OFFER
 from tsboot_ui import controls, escaping, state
 from tsboot_ui.analysis import Analysis, File
 from tsboot_ui.cache import digest
@@ -69,6 +70,42 @@ def _read(analysis: Analysis) -> Reading | None:
     return None
 
 
+def offer(analysis: Analysis) -> None:
+    """A doubt about which series the file holds goes above the verdict on that series."""
+    notes = analysis.series.notes
+    if WRAPPED_OFFER in notes:
+        doubt = (
+            "Only one column is drawn, but the columns look alike. Are they one series, wrapped over lines?"
+        )
+        _ask(doubt, "Read as one series", "layout", "wrapped")
+    elif any(note.endswith(ZERO_OFFER) for note in notes) and "missing" not in analysis.reading:
+        doubt = "The zeros lie far from all other values. Do they stand for values that are missing?"
+        _ask(doubt, "Treat zeros as missing", "missing", ["0"])
+
+
+def _ask(doubt: str, action: str, name: str, value: Any) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.warning(doubt, icon=":material/help:")
+        st.button(action, type="primary", on_click=state.attempt, args=(overrule(name), value))
+
+
+def second_column(analysis: Analysis, read: Reading) -> None:
+    given = analysis.reading.get("second_column", _AUTOMATIC)
+    others = [name for name in read.value_columns if name != read.used.column]
+    if given == _AUTOMATIC and (not others or read.series.is_categorical):
+        return
+    controls.bound(
+        st.selectbox,
+        "Second column",
+        given,
+        overrule("second_column"),
+        key="reading.second_column",
+        options=list(dict.fromkeys([_AUTOMATIC, *others, given])),
+        format_func=lambda name: "None" if name == _AUTOMATIC else str(name),
+        help="Adds the correlation to the statistics, and the cross-spectrum to Bands.",
+    )
+
+
 def show(analysis: Analysis) -> None:
     if not isinstance(file := analysis.source, File):
         return
@@ -83,13 +120,6 @@ def show(analysis: Analysis) -> None:
             st.markdown("\n".join(f"- {escaping.markdown(note)}" for note in read.series.notes))
         elif read:
             st.markdown("Nothing had to be skipped or guessed.")
-        if read and WRAPPED_OFFER in read.series.notes:
-            st.button(
-                "Read as one series",
-                type="primary",
-                on_click=state.attempt,
-                args=(overrule("layout"), "wrapped"),
-            )
     with st.expander("Read it another way", expanded=read is None, icon=":material/tune:"):
         _options(analysis, read, used)
 
@@ -109,7 +139,6 @@ def _first_lines(file: File, used: Options) -> None:
 
 def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
     columns = {name: name for name in read.columns} if read else {}
-    values = {name: name for name in read.value_columns} if read else {}
     separator = next((name for name, mark in SEPARATORS.items() if mark == used.separator), used.separator)
     cells = (cell for _ in count() for cell in st.columns(4))
 
@@ -117,7 +146,7 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
         given = analysis.reading.get(name, _AUTOMATIC)
         shown = choices.get(found, found or absent)
         automatic = f"Auto: {shown}" if given == _AUTOMATIC and read and shown else "Auto"
-        labels = {_AUTOMATIC: absent if name == "second_column" else automatic, **choices}
+        labels = {_AUTOMATIC: automatic, **choices}
         labels.setdefault(given, str(given))
         with next(cells):
             # The browser keeps a box's text while its key stays the same, so the key follows what was found.
@@ -144,7 +173,6 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
             _other_separator(analysis.reading.get("separator"))
     choice("layout", "Layout", _LAYOUTS, used.layout)
     choice("column", "Value column", columns, used.column)
-    choice("second_column", "Second column", values, None, "None")
     choice(
         "time_column",
         "Time column",

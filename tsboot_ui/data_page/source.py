@@ -25,6 +25,7 @@ def show() -> None:
     except InputError:
         return  # said where the chart would be
     controls.column()
+    reading.second_column(state.current(), read)
     if len(read.groups) > 1:
         groups = list(dict.fromkeys([*read.groups[:_MOST_GROUPS], read.used.group]))
         controls.bound(

@@ -31,7 +31,7 @@ _ACTIONS = {
 }
 _FILLS = {"interpolate": "A straight line", "previous": "The value before", "zero": "Zero"}
 _TRENDS = {1: "Straight line", 2: "Quadratic", 3: "Cubic"}
-_SEASONS = {"stl": "May change slowly (STL)", "means": "Fixed (seasonal means)"}
+_SEASONS = {"means": "Fixed (seasonal means)", "stl": "May change slowly (STL)"}
 
 
 def action(step: Step) -> str:

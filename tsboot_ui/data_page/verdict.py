@@ -3,12 +3,13 @@
 import streamlit as st
 
 from tsboot_core import Series
-from tsboot_core.data.prepare import Step
+from tsboot_core.data.prepare import Log, RemoveSeason, Step
 from tsboot_core.dependence.stationarity_verdict import Stationarity, check_stationarity
 from tsboot_ui import escaping, frame, sentences, state
 from tsboot_ui.cache import cached
 from tsboot_ui.data_page import steps
 
+_FEWEST_FOR_A_VERDICT = 20  # below this the tests for wandering and spread are not run
 _AFTERWARDS = {
     "Detrend": "What is left has a mean of zero; ask about its spread or its dependence.",
     "Difference": "The mean is then the average change from one value to the next.",
@@ -26,7 +27,13 @@ def show(series: Series) -> None:
         frame.link("Bootstrap", "Go on to the interval")
         return
     check = cached(check_stationarity, series)
-    if check.is_stationary:
+    if check.is_stationary and len(series) < _FEWEST_FOR_A_VERDICT:
+        st.info(
+            f"Nothing stands out, but {len(series)} values are too few to rule out a trend, a season or a "
+            "long memory. Treat any interval as rough.",
+            icon=":material/info:",
+        )
+    elif check.is_stationary:
         st.success(escaping.markdown(check.verdict), icon=":material/check_circle:")
     else:
         st.warning(
@@ -34,7 +41,7 @@ def show(series: Series) -> None:
             icon=":material/warning:",
         )
     with st.container(horizontal=True, vertical_alignment="center", key="remedies"):
-        remedies = dict.fromkeys(step for problem in check.problems for step in problem.remedies)
+        remedies = _remedies(check)
         for position, step in enumerate(remedies):
             _remedy(step, first=position == 0)
         if check.is_stationary:
@@ -45,6 +52,12 @@ def show(series: Series) -> None:
             frame.link("Trend", "Test the trend")
         with st.popover("The evidence", type="tertiary"):
             st.markdown(_evidence(check))
+
+
+def _remedies(check: Stationarity) -> list[Step]:
+    """The gentlest first: logarithms must precede the rest, and removing a season keeps the level."""
+    offered = dict.fromkeys(step for problem in check.problems for step in problem.remedies)
+    return sorted(offered, key=lambda step: (not isinstance(step, Log), not isinstance(step, RemoveSeason)))
 
 
 def _remedy(step: Step, first: bool) -> None:

@@ -21,7 +21,8 @@ def evidence(selection: Selection, n: int, lag_title: str = "Lag") -> go.Figure 
     """None for a selector that does not look at the values."""
     match found := selection.evidence:
         case Envelope():
-            shown = int(np.clip(2 * found.memory, 20, 100))
+            # The Hilbert transform wraps round, so the envelope shoots up at the last lags.
+            shown = int(min(max(2 * found.memory, 20), 100, 0.9 * found.lags[-1]))
             return correlogram.memory(found, n, lag_title, max_lag=shown, height=HEIGHT)
         case PlugInEvidence():
             return _rounds(found)
@@ -54,7 +55,7 @@ def _flat_top(found: FlatTopEvidence, lag_title: str) -> go.Figure:
     traces = [
         *marks.stems(lags, found.acf[shown], "Autocorrelation"),
         marks.limits(0, lags[-1], found.threshold, "Noise limit"),
-        marks.curve(lags, found.weights[shown], "Weight given", _FIT),
+        marks.curve(lags, found.weights[shown], "Weight given", _FIT | {"dash": "solid"}),
     ]
     return marks.figure(traces, lag_title, "Autocorrelation", height=HEIGHT, yaxis={"zeroline": True})
 

@@ -1,5 +1,6 @@
 """The Block length page."""
 
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -24,6 +25,8 @@ from tsboot_ui.captions import block_length as captions
 from tsboot_ui.figures import selector_evidence, variance_curves
 from tsboot_ui.length_study import PAGE, LengthStudy
 from tsboot_ui.panels import dependence
+
+_QUICK_RESULT = 20_000  # for a longer series the page does not wait for the automatic method
 
 SOURCES = r"""
 Each curve is the variance of $\sqrt n \times$ the statistic that a length would give, computed without
@@ -69,6 +72,9 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
         frame.finding(captions.effect(exact, study.rows, statistic.describe()))
     charts.chart(*exhibits.of_study(study), name="variance by block length", on_click=_use_point)
     frame.warnings(derived.series_warnings(analysis))
+    if analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
+        with suppress(tb.InputError):
+            frame.note(captions.automatic(compute.result(analysis)))
 
 
 def advice(analysis: Analysis) -> str:

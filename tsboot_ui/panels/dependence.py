@@ -56,13 +56,16 @@ def partial(analysis: Analysis) -> None:
         _category(analysis)
         series = derived.numbers(analysis)
         max_lag = _lags("partial_lags", *derived.lag_choices(series, most=MOST_PARTIAL_LAGS))
-        st.caption("What a value adds to a prediction once all the later ones are known.")
+        st.caption("What an earlier value adds to a prediction, once the more recent ones are known.")
     with main:
         values = cached(tb.pacf, series, max_lag)
         figure = correlogram.stem_plot(
             values, len(series), sentences.lag_title(series), "Partial autocorrelation"
         )
-        charts.chart(figure, captions.partial(values, series), name="partial autocorrelations")
+        finding, reading = captions.partial(values, series)
+        frame.finding(finding)
+        charts.chart(figure, reading, name="partial autocorrelations")
+        frame.warnings(derived.series_warnings(analysis))
         category_note(analysis)
     folds.sources("partial", _PARTIAL)
 
@@ -72,14 +75,17 @@ def spectrum(analysis: Analysis) -> None:
     with side:
         _category(analysis)
         log = controls.option(PAGE, "log_spectrum", True, st.toggle, "Log scale")
-        st.caption("How the variation divides among slow swings, on the left, and quick ones.")
     with main:
         series = derived.numbers(analysis)
         raw, smooth = cached(tb.periodogram, series), cached(tb.smoothed_spectrum, series)
         period = cached(tb.oscillation_period, series)
         peak = (1 / period, f"a cycle of {sentences.span(series, period)}") if period else None
         figure = spectra.spectrum(raw, smooth, exhibits.frequency_title(series), log=log, peak=peak)
-        charts.chart(figure, captions.spectrum(smooth, period, series), name="spectrum")
+        frame.finding(captions.spectrum(smooth, period, series))
+        reading = (
+            "How the variation divides among slow swings, on the left, and quick ones. A peak is a cycle."
+        )
+        charts.chart(figure, reading, name="spectrum")
         category_note(analysis)
     folds.sources("spectrum", _SPECTRUM)
 

@@ -76,7 +76,10 @@ def _source(analysis: Analysis, title: str) -> str:
     parts = [name] * (name != title) + ["Simulated data"] * (analysis.content is None)
     if group := analysis.read().used.group:
         parts.append(str(group))
-    return " · ".join([*parts, sentences.extent(analysis.series)])
+    parts.append(sentences.extent(analysis.series))
+    if missing := analysis.series.n_missing:
+        parts.append(f"{missing:,} missing in the file")
+    return " · ".join(parts)
 
 
 def _optional_sections(subject: Subject) -> tuple[dict[str, Section], list[Section]]:

@@ -12,7 +12,7 @@ import numpy as np
 import tsboot_core as tb
 from tsboot_core import InputError
 from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
-from tsboot_ui import catalog, sentences
+from tsboot_ui import catalog, derived, sentences
 from tsboot_ui.cache import cached
 from tsboot_ui.report.choices import as_typed
 from tsboot_ui.report.parts import Answer, Subject
@@ -107,11 +107,7 @@ def warnings(subject: Subject) -> tuple[str, ...]:
             "This interval treats the values as independent of one another. If their order in time matters, "
             "it may be far too narrow or too wide."
         )
-    if catalog.is_level(result.statistic) and any(isinstance(step, tb.Detrend) for step in analysis.steps):
-        found.append(
-            "Removing a trend sets the average of what is left to zero, so this figure says little about the "
-            "level of the original series."
-        )
+    found += derived.step_warnings(analysis)
     if failed := [check.finding for check in model_checks(result) if not check.passed]:
         found.append(
             "The interval rests on a model. What the model leaves unexplained (its residuals) should look "

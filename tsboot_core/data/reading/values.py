@@ -18,6 +18,7 @@ from tsboot_core.types import Array
 
 Codes = Sequence[float | str] | None
 
+ZERO_OFFER = "If zero means missing, declare 0 a missing code."
 _CODE = re.compile(r"-?9{2,}(\.9*)?|-9\.9+|-9|-(7{3,}|8{3,})(\.[78]*)?|-?3276[78]|65535|-?214748364[78]")
 _LONGEST_CATEGORY = 100
 
@@ -102,10 +103,7 @@ def _doubts(known: Array) -> list[str]:
     zeros = known == 0
     rest = known[~zeros] if zeros.any() else known[:0]
     if len(rest) > 4 and np.ptp(rest) > 0 and np.abs(rest).min() > 3 * rest.std():
-        return [
-            f"Kept {counted(zeros.sum(), 'zero')}, far from all other values. "
-            "If zero means missing, declare 0 a missing code."
-        ]
+        return [f"Kept {counted(zeros.sum(), 'zero')}, far from all other values. {ZERO_OFFER}"]
     return []
 
 
