@@ -27,7 +27,7 @@ AS_PUBLISHED = (
 )
 _INDEPENDENCE = {
     "tremor": "These recordings are simulated: four times of day, three repeats, 30,000 values each.",
-    "cut": "That is nearly so for two long stretches, if the date was not chosen by looking at the series.",
+    "cut": "Here they are two stretches of one series: nearly so if long, and if the date was chosen blind.",
     "columns": "Columns measured at the same times often are not: then analyse their difference instead.",
     "groups": "Groups measured at the same times often are not: then analyse their difference instead.",
     "files": "",
@@ -83,7 +83,7 @@ def answer(analysis: Analysis, progress: Progress | None = None) -> Answer:
     warnings = (*result.warnings, *[AS_PUBLISHED] * ("as_published" in asked))
     finding = _finding(result, subject)
     if any(cached(_drifts, series) for series in everything):
-        finding = f"The data are not steady within every recording, so take this with care. {finding}"
+        finding = f"The data are not steady within every group, so take this with care. {finding}"
     return Answer(result, finding, tuple(exhibits), method.strip(), warnings)
 
 
@@ -168,13 +168,11 @@ def _finding(result: GroupComparison, subject: str) -> str:
 def _forest_sentence(result: GroupComparison) -> str:
     ranked = sorted(result.groups.items(), key=lambda item: item[1].estimate)
     lowest, highest = (
-        f"{name} ({sentences.rounded(group.estimate, group.low, group.high)[0]})"
+        f"“{name}” ({sentences.rounded(group.estimate, group.low, group.high)[0]})"
         for name, group in (ranked[0], ranked[-1])
     )
     level = sentences.percent(result.confidence_level)
-    return (
-        f"Each line is one recording's {level} interval. The lowest group is {lowest}, the highest {highest}."
-    )
+    return f"Each line shows one {level} interval. The lowest group is {lowest}, the highest {highest}."
 
 
 def _contrast(analysis: Analysis, result: GroupComparison) -> Exhibit:
