@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tsboot_ui import charts, compute, controls, frame, sentences
+from tsboot_ui import charts, compute, controls, derived, frame, sentences
 from tsboot_ui.figures import intervals
 
 WAYS_ON = (
@@ -35,7 +35,7 @@ with frame.page("Start", heading="Honest error bars for time series", status=Fal
                 sentences.comparison(result, naive),
                 name="intervals",
             )
-        frame.warnings(result.warnings)
+        frame.warnings([*result.warnings, *derived.step_warnings(analysis)])
         charts.chart(
             intervals.series_with_result(series, result),
             sentences.about_series(series, result),

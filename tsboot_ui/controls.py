@@ -191,7 +191,7 @@ def column() -> None:
         def store(name: str) -> None:
             changed = state.current().with_reading(column=name)
             changed.read()
-            state.put(changed)
+            state.reread(changed)
 
         used = reading.used.column
         shown = used if used in reading.value_columns else None

@@ -38,6 +38,27 @@ def put(analysis: Analysis) -> None:
         st.session_state.analysis, st.session_state.analysis_before = fitted, before
 
 
+def reread(changed: Analysis) -> None:
+    """The same file read another way. What was chosen for the old series must not spoil the new one."""
+    before = current()
+    try:
+        old, new = before.read().used, changed.read().used
+    except InputError:
+        put(changed)
+        return
+    other_column = (old.sheet, old.column) != (new.sheet, new.column)
+    if other_column:
+        changed = changed.with_options("report", subject=None, units=None, threshold=None)
+    try:
+        changed.series  # noqa: B018 (tries the steps)
+    except InputError:
+        changed = replace(changed, steps=())
+        notify("The preparing steps do not suit this series, so they were undone.")
+    if other_column and changed.steps:
+        notify("The preparing steps now apply to this column. They can be undone on the Data page.")
+    put(changed)
+
+
 def change(**settings: Any) -> None:
     put(current().with_settings(**settings))
 

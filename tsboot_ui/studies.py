@@ -83,9 +83,9 @@ def finding(result: StudyResult, records: Sequence[Coverage]) -> str:
                 f"{len(found)} methods {many}, “{name_of(found[0].method)}” most, at {found[0].coverage:.1%}."
             )
     if sound := [record for record in records if verdict(record, level) == "holds"]:
-        who = "Every method does" if len(sound) == len(records) else "The others do"
-        who = f"“{name_of(sound[0].method)}” does" if len(sound) == 1 else who
-        parts.append(f"{who}, as far as {runs:,} series can tell.")
+        who = "Every method keeps" if len(sound) == len(records) else "The others keep"
+        who = f"“{name_of(sound[0].method)}” keeps" if len(sound) == 1 else who
+        parts.append(f"{who} that promise, as far as {runs:,} series can tell.")
     return " ".join(parts)
 
 

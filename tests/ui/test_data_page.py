@@ -135,3 +135,14 @@ def test_zeros_that_look_like_gaps_are_one_click_from_missing(open_page):
 def test_a_dozen_values_are_not_declared_stationary(open_page):
     app = open_page("Data", from_values(NOISE[:12]))
     assert not app.success and "too few" in app.info[0].value
+
+
+def test_another_column_keeps_only_the_choices_that_suit_it(open_page):
+    frame = FRAME.assign(sky=np.where(NOISE > 0, "sun", "rain"))
+    analysis = Analysis(File("x.csv", frame.to_csv(index=False).encode()), steps=(tb.Detrend(),))
+    app = open_page("Data", analysis.with_options("report", title="Mine", units="kg", threshold=55.0))
+    app.selectbox("column").select("b").run()
+    assert len(series_of(app).steps) == 1
+    assert app.session_state.analysis.options["report"] == {"title": "Mine"}
+    app.selectbox("column").select("sky").run()
+    assert series_of(app).is_categorical and not app.error

@@ -59,7 +59,7 @@ def overrule(name: str) -> Callable[[Any], None]:
             changed = changed.with_reading(**dict.fromkeys(set(_AMONG_COLUMNS) - {name}))
         if _read(analysis) is not None:
             changed.read()
-        state.put(changed)
+        state.reread(changed)
 
     return store
 
@@ -193,7 +193,7 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
         st.button(
             "Let the reader decide again",
             icon=":material/restart_alt:",
-            on_click=lambda: state.put(replace(state.current(), reading={})),
+            on_click=lambda: state.reread(replace(state.current(), reading={})),
         )
 
 

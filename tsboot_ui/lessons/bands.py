@@ -46,7 +46,7 @@ def picture(desk: Desk, lags: int, fisher: bool) -> Picture:
     if fisher:
         finding += " With Fisher's z the bands narrow near ±1, and can never pass it."
     elif abs(bands.farthest) > 1:
-        finding += f" The wider band reaches {sentences.number(bands.farthest)}, which is impossible."
+        finding += f" The wider band reaches {sentences.number(bands.farthest)}, as no correlation can."
     elif lags > 1:
         finding += " To hold 95% of them it must be wider."
     caption = (

@@ -25,7 +25,7 @@ def bands(subject: Subject) -> Section:
     figure.update_layout(yaxis_title_text="Correlation")
     text = (
         "The correlation between values a given time apart (a lag) runs from −1, opposite, to 1, in step. "
-        + f"{dependence.band(band, series)} Where it includes zero, there may be no relation at all."
+        + f"{dependence.band(band, series)} Where the band includes zero, there may be no relation."
     )
     scope = "at each lag taken alone" if band.kind == "pointwise" else "at all these lags at once"
     caption = (
