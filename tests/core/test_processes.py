@@ -33,7 +33,9 @@ def test_values_from_the_papers():
     assert p.SignedSquareARMA().autocorrelations(4)[1:] == pytest.approx(
         [0.49, -0.15, -0.39, -0.21], abs=0.01
     )
-    assert p.BuhlmannKunschM2().variance() == pytest.approx(p.BuhlmannKunschM1().variance(), rel=1e-3)
+    # The paper chose M2's noise to match M1's variance, but its rounded figures give 0.13% more.
+    ar2_variance = 0.4982 * (1 + 0.677) / ((1 - 0.677) * ((1 + 0.677) ** 2 - 1.372**2))
+    assert p.BuhlmannKunschM2().variance() == pytest.approx(ar2_variance)
     assert p.AR1(0.8).variance_of_mean(10**7) == pytest.approx(1 / 0.2**2, rel=1e-5)
     assert p.MA2().autocovariances(4) == pytest.approx([3, 2, 1, 0, 0], abs=1e-12)
 
