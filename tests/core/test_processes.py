@@ -29,10 +29,11 @@ def test_the_truth_agrees_with_fresh_series(process):
 
 
 def test_values_from_the_papers():
-    # Figures to two decimals, held here against a closed form that fresh series confirm above.
-    assert p.SignedSquareARMA().autocorrelations(4)[1:] == pytest.approx(
-        [0.49, -0.15, -0.39, -0.21], abs=0.01
-    )
+    # At lag 2 the reference has −0.15 and our closed form −0.144, so fresh series decide that one.
+    process = p.SignedSquareARMA()
+    assert process.autocorrelations(4)[[1, 3, 4]].round(2).tolist() == [0.49, -0.39, -0.21]
+    x = process.simulate(5000, rng=0, size=400)
+    assert_centred_on((x[:, 2:] * x[:, :-2]).mean(axis=1), process.autocovariances(2)[2])
     # The paper chose M2's noise to match M1's variance, but its rounded figures give 0.13% more.
     ar2_variance = 0.4982 * (1 + 0.677) / ((1 - 0.677) * ((1 + 0.677) ** 2 - 1.372**2))
     assert p.BuhlmannKunschM2().variance() == pytest.approx(ar2_variance)
