@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/installed-app
 	$(BIN)/tsboot
 
+# The slow browser tests come first, so that both workers end together.
 test: .venv/installed-dev
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

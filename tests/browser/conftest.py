@@ -20,7 +20,7 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
 
 
 @pytest.fixture(scope="session")
