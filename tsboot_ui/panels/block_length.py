@@ -72,7 +72,9 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
         frame.finding(captions.effect(exact, study.rows, statistic.describe()))
     charts.chart(*exhibits.of_study(study), name="variance by block length", on_click=_use_point)
     frame.warnings(derived.series_warnings(analysis))
-    if analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
+    if study.length is not None:
+        frame.note("These figures are the block jackknife's. The method on the Bootstrap page may differ.")
+    elif analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
         with suppress(tb.InputError):
             frame.note(captions.automatic(compute.result(analysis)))
 
