@@ -49,7 +49,11 @@ STEPS: dict[str, tuple[Any, str | None, str]] = {
     "difference": ("?", "LAG", "take differences (default: lag 1)"),
     "returns": ("?", "KIND", "take returns: simple (the default) or log"),
     "detrend": ("?", "DEGREE", "remove a polynomial trend (default: a straight line)"),
-    "remove_season": ("?", "PERIOD[,WAY]", "remove a season (default: the one found) by means (default) or stl"),
+    "remove_season": (
+        "?",
+        "PERIOD[,WAY]",
+        "remove a season (default: the one found) by means (default) or stl",
+    ),
 }
 REPORT: dict[str, dict[str, Any]] = {
     "title": {"help": "its title"},
