@@ -12,6 +12,8 @@ def upload_and_read(url: str, content: bytes) -> list[str]:
     """Open the Start page in a new session, upload a file, and return the Markdown that is then shown."""
     with requests.Session() as http:
         http.trust_env = False
+        # The server closes an idle connection. A browser would then try again; this client would fail.
+        http.headers["Connection"] = "close"
         token = http.get(f"{url}/_stcore/health").cookies["_streamlit_xsrf"]
         with connect(
             f"ws{url.removeprefix('http')}/_stcore/stream",

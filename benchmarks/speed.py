@@ -43,6 +43,7 @@ CASES = (
     Case("Median, circular 60", "median", tb.Circular(60), 30_000, 1000, 3),
     Case("Studentised variance, circular 20", "var", tb.Circular(20), 2000, 1000, 100, "studentized"),
     Case("Mean, AR sieve", "mean", tb.ARSieve(), 30_000, 1000, 4),
+    Case("Mean, AR(1) residuals", "mean", tb.ARSieve(1), 30_000, 1000, 4),
 )
 STATISTICS = {"mean": tb.Mean(), "var": tb.Variance(), "median": tb.Median()}
 
@@ -68,12 +69,10 @@ def tsbootstrap_calls(case: Case, x: np.ndarray) -> dict[str, Call]:
         return lambda: peer.conf_int(x, statistic, method=method, backend=backend, **options)
 
     if isinstance(case.scheme, tb.ARSieve):
-        # Its compiled back end has no sieve, so there it is told the order.
-        known_order = peer.ResidualBootstrap(model=peer.AR(order=tb.fit_ar(x).order))
-        return {
-            "tsbootstrap": call(peer.SieveAR(), "numpy"),
-            "tsbootstrap compiled": call(known_order, "compiled"),
-        }
+        if case.scheme.order is None:  # its compiled back end has no sieve
+            return {"tsbootstrap": call(peer.SieveAR(), "numpy")}
+        known_order = peer.ResidualBootstrap(model=peer.AR(order=case.scheme.order))
+        return {"tsbootstrap compiled": call(known_order, "compiled")}
     if isinstance(case.scheme, tb.Circular):
         method = peer.CircularBlock(block_length=case.scheme.block_length)
     else:

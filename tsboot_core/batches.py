@@ -18,10 +18,12 @@ import numpy as np
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array, Progress, Seed
 
-# Numbers handled at once: small enough to stay in the processor's cache.
-BATCH_CELLS = 1 << 16
+# Numbers handled at once: few enough for the processor's cache, and enough to keep threads out of Python.
+BATCH_CELLS = 1 << 18
+# Numbers handed to a thread at once: a few milliseconds of work.
+_TASK_CELLS = 1 << 21
 MAX_THREADS = 4
-_BATCHES_WORTH_THREADS = 6
+_BATCHES_WORTH_THREADS = 4
 
 T = TypeVar("T")
 
@@ -95,23 +97,32 @@ def run_batches(
     progress: Progress | None = None,
 ) -> list[T]:
     """Call ``work`` on ``count`` replicates of about ``cells`` numbers each. Results come in order."""
-    size = max(1, BATCH_CELLS // max(1, cells))
+    cells = max(1, cells)
+    size = max(1, BATCH_CELLS // cells)
     batches = [Batch(seed, first, min(size, count - first)) for first in range(0, count, size)]
     workers = min(MAX_THREADS, _processors()) if threads and len(batches) >= _BATCHES_WORTH_THREADS else 1
-    results = []
-    for result in _in_threads(work, batches, workers) if workers > 1 else map(work, batches):
-        results.append(result)
+    # Once glibc has freed a block this large, it stops handing each batch's memory back to the system,
+    # which would double the time. The block is never touched, so it costs nothing.
+    np.empty(_TASK_CELLS)
+    if workers > 1:
+        run = max(1, min(_TASK_CELLS // (size * cells), len(batches) // (2 * workers)))
+        parts = _in_threads(work, [batches[i : i + run] for i in range(0, len(batches), run)], workers)
+    else:
+        parts = ([work(batch)] for batch in batches)
+    results: list[T] = []
+    for part in parts:
+        results += part
         if progress:
             progress(len(results) / len(batches))
     return results
 
 
-def _in_threads(work: Callable[[Batch], T], batches: list[Batch], workers: int) -> Iterator[T]:
-    # Few batches wait at a time, so that stopping takes effect at once.
+def _in_threads(work: Callable[[Batch], T], tasks: list[list[Batch]], workers: int) -> Iterator[list[T]]:
+    # Few tasks wait at a time, so that stopping takes effect at once.
     with ThreadPoolExecutor(workers) as pool:
-        waiting: deque[Future[T]] = deque()
-        for batch in batches:
-            waiting.append(pool.submit(work, batch))
+        waiting: deque[Future[list[T]]] = deque()
+        for task in tasks:
+            waiting.append(pool.submit(list, map(work, task)))
             if len(waiting) > 2 * workers:
                 yield waiting.popleft().result()
         while waiting:

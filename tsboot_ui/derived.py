@@ -76,7 +76,9 @@ def step_warnings(analysis: Analysis) -> list[str]:
 
 
 def _series_warnings(series: Series) -> list[str]:
-    found = None if series.is_categorical else stationarity_warning(series.values, series.time)
+    found = (
+        None if series.is_categorical else stationarity_warning(series.values, series.time, series.positions)
+    )
     return [found] if found else []
 
 

@@ -92,3 +92,11 @@ def test_temperatures_and_exchange_rates_are_not_stationary(name):
     series = tb.read_series(REAL / name)
     assert not check_stationarity(series).is_stationary
     assert stationarity_warning(series.values, series.time)
+
+
+def test_a_season_is_found_across_gaps_in_an_undated_series():
+    kept = np.random.default_rng(1).random(480) > 0.1
+    lines = [f"{value:.3f}" if keep else "NA" for value, keep in zip(UNSTEADY["wave"][0], kept, strict=True)]
+    series = tb.read_series("\n".join(["level", *lines]).encode())
+    assert "season" in check_stationarity(series).verdict
+    assert "season of 12" in tb.bootstrap(series, rng=0).warnings[0]

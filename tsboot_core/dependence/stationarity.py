@@ -26,7 +26,9 @@ _DRIFTS = {
 }
 
 
-def stationarity_warning(values: Array, time: pd.Index | None = None) -> str | None:
+def stationarity_warning(
+    values: Array, time: pd.Index | None = None, positions: Array | None = None
+) -> str | None:
     """A warning with its remedy if the series has a trend, wanders or has a strong season; else None."""
     values = np.asarray(values)
     if values.dtype.kind not in "fiub" or len(values) < MIN_VALUES:
@@ -37,7 +39,7 @@ def stationarity_warning(values: Array, time: pd.Index | None = None) -> str | N
             continue
         drift = level_drift(scaled)
         # A smooth season moves as slowly as a random walk does, so it is ruled out first.
-        if drift in (None, "wander") and (season := strong_season(scaled, time)):
+        if drift in (None, "wander") and (season := strong_season(scaled, time, positions)):
             cause = f"it has a strong season of {season.period:,} values. Remove the season"
         elif drift:
             cause = _DRIFTS[drift]
@@ -93,10 +95,16 @@ def _roughness(values: Array, total: float) -> float:
     return float(changes @ changes) / (2 * total)
 
 
-def strong_season(values: Array, time: pd.Index | None = None) -> Season | None:
+def strong_season(
+    values: Array, time: pd.Index | None = None, positions: Array | None = None
+) -> Season | None:
     """A fixed pattern that explains much of the variation. One that the calendar does not suggest must
     be stronger, since a stationary cycle keeps its phase for a while too."""
-    head = Series(values[:_SEASON_SAMPLE], None if time is None else time[:_SEASON_SAMPLE])
+    head = Series(
+        values[:_SEASON_SAMPLE],
+        None if time is None else time[:_SEASON_SAMPLE],
+        positions=None if positions is None else positions[:_SEASON_SAMPLE],
+    )
     season = strongest_season(head, least_echo=0.4)
     if season is None:
         return None

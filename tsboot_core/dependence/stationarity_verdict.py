@@ -77,7 +77,7 @@ def check_stationarity(x: Any) -> Stationarity:
     values = standardised(series.values)
     if values is None:
         raise InputError("The series is constant, so there is nothing to estimate. Choose another column.")
-    season = strong_season(values, series.time)
+    season = strong_season(values, series.time, series.positions)
     drift = level_drift(values)
     best = season or strongest_season(Series(values[:65_536], _head_of_time(series)))
     if season:  # a season hides what lies under it

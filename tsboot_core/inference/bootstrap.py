@@ -134,8 +134,8 @@ def _explain(resampler: Resampler) -> str:
 def series_warnings(sample: Sample) -> list[str]:
     if sample.values.dtype.kind != "f":
         return []
-    found = (stationarity_warning(column, sample.series.time) for column in np.atleast_2d(sample.values))
-    return [warning for warning in found if warning][:1]
+    warning = stationarity_warning(sample.values.T, sample.series.time, sample.series.positions)
+    return [warning] if warning else []
 
 
 def tail_warnings(count: int, level: float) -> list[str]:

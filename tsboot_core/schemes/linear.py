@@ -119,16 +119,24 @@ class FilterResampler(ModelResampler):
         return self.model.mean + self._filter(self._innovations(batch, len(self._response) + n))[:, -n:]
 
     @cached_property
-    def _weights_in_mean(self) -> Array:
-        """The mean is linear in the innovations, so it needs no series to be built."""
+    def _weights_in_mean(self) -> tuple[float, Array, Array]:
+        """The mean is linear in the innovations, so it needs no series to be built.
+
+        Away from the ends all have one weight. Returns it, the places that differ, and by how much.
+        """
         kept = np.r_[np.full(self.sample.n, 1 / self.sample.n), np.zeros(len(self._response))]
-        return self._filter(kept)[::-1].copy()
+        weights = self._filter(kept)[::-1]
+        usual = float(weights[len(weights) // 2])
+        ends = np.flatnonzero(np.abs(weights - usual) > 1e-13 * abs(usual))
+        return usual, ends, weights[ends] - usual
 
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
         if studentise or not isinstance(self._statistic, Mean):
             return super().replicate(batch, studentise)
-        innovations = self._innovations(batch, len(self._weights_in_mean))
-        return self.model.mean + np.einsum("bt,t->b", innovations, self._weights_in_mean), None
+        usual, ends, extra = self._weights_in_mean
+        innovations = self._innovations(batch, self.cells)
+        at_ends = np.einsum("bt,t->b", innovations.take(ends, axis=-1), extra)
+        return self.model.mean + (usual * np.einsum("bt->b", innovations) + at_ends), None
 
     def _autocovariances(self, max_lag: int) -> Array:
         response = np.pad(self._response, (0, max_lag))

@@ -22,7 +22,7 @@ class _RecursionResampler(ModelResampler):
     threads = False
 
     def cells_for(self, n: int) -> int:
-        return noise_length(n) // 32
+        return noise_length(n) // 8
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,7 @@ def answer(analysis: Analysis, progress: Progress | None = None) -> Answer:
 
 
 def _drifts(series: Series) -> bool:
-    return stationarity_warning(series.values, series.time) is not None
+    return stationarity_warning(series.values, series.time, series.positions) is not None
 
 
 def _compare(listed: list[tuple[str, list[tuple[str, Series]]]], **options: Any) -> GroupComparison:
