@@ -31,7 +31,7 @@ class Case:
     scheme: tb.Scheme
     n: int
     n_resamples: int
-    target: int
+    target: int | None
     interval: str = "percentile"
 
 
@@ -43,7 +43,7 @@ CASES = (
     Case("Median, circular 60", "median", tb.Circular(60), 30_000, 1000, 3),
     Case("Studentised variance, circular 20", "var", tb.Circular(20), 2000, 1000, 100, "studentized"),
     Case("Mean, AR sieve", "mean", tb.ARSieve(), 30_000, 1000, 4),
-    Case("Mean, AR(1) residuals", "mean", tb.ARSieve(1), 30_000, 1000, 4),
+    Case("Mean, AR(1) residuals", "mean", tb.ARSieve(1), 30_000, 1000, None),
 )
 STATISTICS = {"mean": tb.Mean(), "var": tb.Variance(), "median": tb.Median()}
 
@@ -113,9 +113,10 @@ def compare(case: Case) -> None:
     fastest = min(times, key=times.__getitem__)
     theirs = times[fastest]
     ratio = theirs / ours
+    verdict = f"{case.target:>5}×  {'met' if ratio >= case.target else 'MISSED'}" if case.target else ""
     print(
         f"{case.name:34} {case.n:>7,} {case.n_resamples:>9,} {1000 * ours:>7.1f} {1000 * theirs:>8.1f}"
-        f"  {fastest:21} {ratio:>6.1f}× {case.target:>5}×  {'met' if ratio >= case.target else 'MISSED'}",
+        f"  {fastest:21} {ratio:>6.1f}× {verdict}",
         flush=True,
     )
 

@@ -98,5 +98,5 @@ def test_a_season_is_found_across_gaps_in_an_undated_series():
     kept = np.random.default_rng(1).random(480) > 0.1
     lines = [f"{value:.3f}" if keep else "NA" for value, keep in zip(UNSTEADY["wave"][0], kept, strict=True)]
     series = tb.read_series("\n".join(["level", *lines]).encode())
-    assert "season" in check_stationarity(series).verdict
+    assert check_stationarity(series).problems[0].remedies == (tb.RemoveSeason(12),)
     assert "season of 12" in tb.bootstrap(series, rng=0).warnings[0]

@@ -76,13 +76,21 @@ def likely_periods(values: Array, least_echo: float = -1.0) -> tuple[int, ...]:
     return tuple(sorted({smooth, max(2, first_dip + int(echoes.argmax()))}))
 
 
+def _bridged(values: Array, slots: Array) -> Array:
+    """The first values at their places in time. Closed gaps would make a period look shorter."""
+    values, slots = values[:_SAMPLE], slots[:_SAMPLE]
+    if not len(values) < slots[-1] - slots[0] + 1 <= 2 * len(values):
+        return values
+    return np.interp(np.arange(slots[0], slots[-1] + 1), slots, values)
+
+
 def strongest_season(series: Series, least_echo: float = -1.0) -> Season | None:
     """The best season among the calendar's, or else among those that the values suggest."""
     slots, periods = calendar_slots(series)
     periods = tuple(period for period in periods if 2 * period <= len(series))
     in_calendar = bool(periods)
     best = None
-    for period in periods or likely_periods(series.values[:_SAMPLE], least_echo):
+    for period in periods or likely_periods(_bridged(series.values, slots), least_echo):
         strength = seasonal_strength(series.values, slots, period)
         if best is None or strength > best.strength + 0.05:  # a longer period must earn its extra means
             best = Season(period, strength, in_calendar)

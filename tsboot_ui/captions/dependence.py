@@ -46,7 +46,8 @@ def worth(effective: float, n: int, purpose: str = "mean") -> str:
     if effective < 2:
         return f"{start} hardly more than a single one."
     reason = ", because their ups and downs partly cancel" if effective > n else ""
-    return f"{start} about {sentences.number(round(effective), 2)} independent ones{reason}."
+    rough = " In so short a series that figure is rough, and the default interval allows for it." * (n < 200)
+    return f"{start} about {sentences.number(round(effective), 2)} independent ones{reason}.{rough}"
 
 
 def partial(values: Array, series: Series) -> tuple[str, str]:

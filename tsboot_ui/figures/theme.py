@@ -28,6 +28,8 @@ DASHES = ("solid", "dash", "dot", "dashdot", "longdash", "longdashdot")
 SYMBOLS = ("circle", "x", "square", "diamond", "triangle-up", "triangle-down", "cross", "star")
 
 HEIGHT = 380
+_X_AXIS = {"showgrid": False, "showline": True}  # it often holds years, which take no comma
+_Y_AXIS = {"showgrid": True, "showline": False, "separatethousands": True}
 
 
 @dataclass(frozen=True)
@@ -129,7 +131,7 @@ def styled(figure: go.Figure, *, large: bool = False) -> go.Figure:
             "margin": {"l": 8, "r": 16, "t": 48 if "title" in layout else 28, "b": 8, "pad": 4},
             "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "font": font},
             "hoverlabel": {"font": font, "bgcolor": PAPER, "namelength": -1},
-            **{name: {**axis, "showgrid": name[0] == "y", "showline": name[0] == "x"} for name in axes},
+            **{name: {**axis, **(_Y_AXIS if name[0] == "y" else _X_AXIS)} for name in axes},
         },
     )
     if large:

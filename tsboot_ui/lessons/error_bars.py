@@ -55,7 +55,7 @@ def picture(desk: Desk, phi: float, ordinary: bool) -> Picture:
     elif not ordinary:
         why = f"They allow for {n:,} such values being worth about {worth:,.0f} independent ones."
     elif worth < n:
-        why = f"The bars count {n:,} values, but these are worth only {worth:,.0f} independent ones."
+        why = f"Each bar takes its {n:,} values as independent, but they are worth only {worth:,.0f}."
     else:
         why = f"Ups and downs cancel, so {n:,} values are worth {worth:,.0f} independent ones."
     caption = "Each bar is the interval from one series, and a cross marks a miss."
