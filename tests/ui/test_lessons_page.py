@@ -75,7 +75,7 @@ def test_a_lesson_switches_to_an_uploaded_series(open_page):
     content = "\n".join(map(str, tb.processes.AR1(0.5).simulate(90, rng=0))).encode()
     app = open_page("Lessons", Analysis(File("mine.csv", content)))
     app.toggle(key="lessons.own").set_value(True).run()
-    assert "The bars count 90 values" in text_of(app)
+    assert "takes its 90 values" in text_of(app)
     assert "only a stand-in" in text_of(app)
     assert list(app.query_params) == ["lessons.own"]
 
