@@ -11,6 +11,7 @@ import pandas as pd
 from tsboot_core.types import Array
 
 DAY = 86_400
+_ONE_DAY, _MONTH = np.timedelta64(1, "D"), np.timedelta64(1, "M")
 _MICROSECONDS = 1_000_000
 _SAMPLE = 20_000
 
@@ -37,10 +38,10 @@ class Spacing:
         if self.unit == "weekday":
             return pd.DatetimeIndex(np.busday_offset(day, counts) + (self.first - day))
         month = day.astype("datetime64[M]")
-        last_days = (month + counts + 1).astype("datetime64[D]") - 1
-        if (day + 1).astype("datetime64[M]") > month:
+        last_days = (month + (counts + 1) * _MONTH).astype("datetime64[D]") - _ONE_DAY
+        if (day + _ONE_DAY).astype("datetime64[M]") > month:
             return pd.DatetimeIndex(last_days)
-        days = (month + counts).astype("datetime64[D]") + (day - month.astype("datetime64[D]"))
+        days = (month + counts * _MONTH).astype("datetime64[D]") + (day - month.astype("datetime64[D]"))
         return pd.DatetimeIndex(np.minimum(days, last_days))
 
     @property
@@ -98,7 +99,7 @@ def _date_spacing(times: Array) -> Spacing | None:
             return Spacing("month", month_step, (months - months[0]) / month_step, times[0])
     if seconds == DAY:
         days = times.astype("datetime64[D]")
-        if days[-1] - days[0] >= len(days) and np.is_busday(days).all():
+        if days[-1] - days[0] >= len(days) * _ONE_DAY and np.is_busday(days).all():
             return Spacing("weekday", 1, np.busday_count(days[0], days).astype(float), times[0])
     return Spacing("second", seconds, (ticks - ticks[0]) / step, times[0])
 

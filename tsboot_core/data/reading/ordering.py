@@ -29,7 +29,7 @@ def put_in_order(table: Table, labels: Cells, rows: Array, times: Array, foreign
     steps = np.diff(times)
     if times.dtype.kind == "M" and len(steps) and 0 < (ticks := steps.view(np.int64)).min() == ticks.max():
         return Ordered(rows, pd.DatetimeIndex(times, copy=False), notes)
-    zero = steps.dtype.type(0)
+    zero = np.zeros((), steps.dtype)
     if np.count_nonzero(steps < zero) > 2 * np.count_nonzero(steps > zero):
         rows, times = rows[::-1], times[::-1]
         notes.append("The rows ran from newest to oldest, and were put in time order.")
@@ -78,7 +78,7 @@ def _place_undated(
 def _undo_clock_changes(times: Array, notes: list[str]) -> Array:
     """Local time skips an hour in spring and repeats one in autumn, while the measurements run on evenly."""
     steps = np.diff(times)
-    if len(steps) < 3 or not np.timedelta64(0) < (usual := np.median(steps[:5000])) <= _HOUR:
+    if len(steps) < 3 or not np.timedelta64(0, "h") < (usual := np.median(steps[:5000])) <= _HOUR:
         return times
     odd = np.flatnonzero((steps == usual + _HOUR) | (steps == usual - _HOUR))
     after = pd.DatetimeIndex(times[odd + 1])
