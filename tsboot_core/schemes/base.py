@@ -95,9 +95,9 @@ class Resampler(ABC):
     def cells(self) -> int:
         """Roughly how many numbers one replicate takes."""
 
-    @abstractmethod
     def centre(self, seed: np.random.SeedSequence) -> Any:
-        """The value that plays the truth's part among the replicates."""
+        """The value that plays the truth's part among the replicates: usually the data's own."""
+        return self.sample.rows.value
 
     @abstractmethod
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:

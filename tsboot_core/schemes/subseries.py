@@ -124,9 +124,6 @@ class _Deletions(Resampler):
     def count(self, n_resamples: int) -> int:
         return len(self._starts)
 
-    def centre(self, seed: np.random.SeedSequence) -> Any:
-        return self._rows.value
-
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
         gaps = self._starts[batch.first : batch.first + batch.count]
         starts = np.column_stack([np.zeros_like(gaps), (gaps + self._length) % self._rows.count])

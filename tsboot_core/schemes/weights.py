@@ -73,9 +73,6 @@ class _TaperedResampler(Resampler):
     def cells(self) -> int:
         return self._n_blocks * self._shares[..., 0].size
 
-    def centre(self, seed: np.random.SeedSequence) -> Any:
-        return self.sample.rows.value
-
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
         shares = self._shares.take(batch.integers(self._n_blocks, self._shares.shape[-1]), axis=-1)
         values = np.asarray(self.sample.rows.value)[..., None] + shares.sum(axis=-1)
@@ -137,9 +134,6 @@ class WeightResampler(Resampler):
     @property
     def cells(self) -> int:
         return self.sample.rows.count
-
-    def centre(self, seed: np.random.SeedSequence) -> Any:
-        return self.sample.rows.value
 
     def weights(self, batch: Batch) -> Array:
         width = self.sample.rows.count + len(self._triangle) - 1

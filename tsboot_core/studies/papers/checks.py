@@ -12,7 +12,6 @@ import numpy as np
 from tsboot_core.types import Array
 
 AGREES, DIFFERS, UNDECIDED, UNPUBLISHED = "agrees", "differs", "too close to call", "not in the paper"
-VERDICTS = (AGREES, DIFFERS, UNDECIDED, UNPUBLISHED)
 
 # Of some 250 numbers, about one strays this many standard errors by chance.
 NUMBER_ERRORS = 3
