@@ -1,0 +1,108 @@
+"""What every result has in common: named estimates, the method that ran, warnings, and ways to show them."""
+
+from __future__ import annotations
+
+import math
+import textwrap
+from abc import ABC, abstractmethod
+from dataclasses import asdict, dataclass
+from html import escape
+from typing import TYPE_CHECKING
+
+from tsboot_core.cautions import Caution
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_WIDTH = 100
+_ROWS_IN_REPR, _ROWS_IN_SUMMARY = 4, 40
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One number with its interval.
+
+    Parameters
+    ----------
+    name
+        What was estimated.
+    estimate, low, high
+        The number and its limits.
+    standard_error, degrees_of_freedom
+        None where the method has none.
+    """
+
+    name: str
+    estimate: float
+    low: float
+    high: float
+    standard_error: float | None = None
+    degrees_of_freedom: float | None = None
+
+    def __repr__(self) -> str:
+        digits = _digits(self.estimate, self.low, self.high)
+        return (
+            f"{self.name}: {self.estimate:.{digits}g}, from {self.low:.{digits}g} to {self.high:.{digits}g}"
+        )
+
+
+class Result(ABC):
+    """The answer to one question.
+
+    A subclass is a frozen dataclass that lists its ``estimates``. It has a ``confidence_level``, an
+    ``explanation`` of the method that really ran, and its ``warnings``.
+    """
+
+    confidence_level: float
+    explanation: str
+    warnings: tuple[Caution, ...]
+
+    def __init_subclass__(cls) -> None:
+        # The dataclass decorator keeps a repr only if the class itself defines it.
+        if "__repr__" not in vars(cls):
+            cls.__repr__ = Result.__repr__  # type: ignore[method-assign]
+
+    @property
+    @abstractmethod
+    def estimates(self) -> tuple[Estimate, ...]:
+        """Every number that has an interval, the main one first."""
+
+    def to_frame(self) -> pd.DataFrame:
+        """A pandas table with a row for each estimate, indexed by its name."""
+        import pandas as pd
+
+        return pd.DataFrame([asdict(row) for row in self.estimates]).set_index("name").astype(float)
+
+    def summary(self) -> str:
+        """The estimates, the method and every warning, as text to print."""
+        sentences = [self.explanation, *(f"Warning: {warning}" for warning in self.warnings)]
+        wrapped = (textwrap.fill(sentence, _WIDTH) for sentence in sentences)
+        return "\n".join([self._heading(), *self._lines(_ROWS_IN_SUMMARY), *wrapped])
+
+    def __repr__(self) -> str:
+        lines = [self._heading(), *self._lines(_ROWS_IN_REPR)]
+        if self.warnings:
+            kinds = ", ".join(dict.fromkeys(warning.kind for warning in self.warnings))
+            lines.append(f"  warnings: {kinds} (see .summary())")
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        table = self.to_frame().dropna(axis="columns", how="all").to_html(max_rows=_ROWS_IN_SUMMARY)
+        warnings = "".join(f"<p><b>Warning:</b> {escape(warning)}</p>" for warning in self.warnings)
+        return f"<p><b>{escape(self._heading())}</b></p>{table}<p>{escape(self.explanation)}</p>{warnings}"
+
+    def _heading(self) -> str:
+        return f"{type(self).__name__}, {100 * self.confidence_level:g}% confidence"
+
+    def _lines(self, most: int) -> list[str]:
+        rows = self.estimates
+        more = [f"  and {len(rows) - most:,} more (see .to_frame())"] if len(rows) > most else []
+        return [*(f"  {row!r}" for row in rows[:most]), *more]
+
+
+def _digits(estimate: float, low: float, high: float) -> int:
+    """Enough significant digits to tell the limits apart, however far from zero they lie."""
+    gaps = [gap for gap in (abs(estimate - low), abs(high - estimate)) if 0 < gap < math.inf]
+    if not gaps or not 0 < abs(estimate) < math.inf:
+        return 6
+    return min(max(math.ceil(math.log10(abs(estimate) / max(gaps))) + 3, 5), 17)
