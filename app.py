@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from tsboot_ui import charts, compute, controls, derived, frame, sentences
-from tsboot_ui.figures import intervals
+from tsboot_ui.model import derived
+from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation.figures import intervals
+from tsboot_ui.shell import charts, compute, controls, frame
 
 WAYS_ON = (
     ("Bootstrap", "Look closer", "See the resamples behind this interval, and try other methods."),

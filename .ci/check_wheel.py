@@ -20,7 +20,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))
 
 from tests.browser.driving import Dashboard, find_chromium, running_server  # noqa: E402
-from tsboot_ui.frame import PAGES  # noqa: E402
+from tsboot_ui.shell.frame import PAGES  # noqa: E402
 
 TOP_LEVEL = {"tsboot_core", "tsboot_ui", "tsboot_dashboard"}
 LIGHT_TEXT = "rgb(28, 36, 48)"  # the theme's textColor

@@ -17,7 +17,8 @@ import tsboot_core as tb
 from benchmarks.dashboard_client import upload_and_read
 from tests.browser.driving import PATIENCE_MS, ROOT, Dashboard, find_chromium, running_server
 from tsboot_core.data.processes import AR1
-from tsboot_ui import escaping, frame, sentences
+from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.shell import frame
 
 BARE_PAGE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st

@@ -1,7 +1,7 @@
 """The Bands page: confidence bands for the autocorrelations and for the spectrum."""
 
-from tsboot_ui import frame
-from tsboot_ui.panels import acf_band, folds, spectrum_band
+from tsboot_ui.explore.panels import acf_band, spectrum_band
+from tsboot_ui.shell import folds, frame
 
 with (
     frame.page("Bands") as analysis,

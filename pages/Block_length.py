@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from tsboot_ui import controls, frame
-from tsboot_ui.panels import block_length, folds
+from tsboot_ui.explore.panels import block_length
+from tsboot_ui.shell import controls, folds, frame
 
 with frame.page("Block length") as analysis:
     main, side = frame.columns()

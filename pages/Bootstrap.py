@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from tsboot_ui import code_panel, compute, controls, derived, frame, sentences
-from tsboot_ui.panels import bootstrap, folds, methods, model_checks, one_resample
+from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample
+from tsboot_ui.model import derived
+from tsboot_ui.presentation import sentences
+from tsboot_ui.shell import code_panel, compute, controls, folds, frame
 
 with frame.page("Bootstrap") as analysis:
     main, side = frame.columns()

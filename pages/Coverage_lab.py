@@ -1,7 +1,7 @@
 """The Coverage lab page."""
 
-from tsboot_ui import frame
-from tsboot_ui.lab import results, setup
+from tsboot_ui.learn.lab import results, setup
+from tsboot_ui.shell import frame
 
 with frame.page("Coverage lab") as analysis:
     main, side = frame.columns()

@@ -1,7 +1,7 @@
 """The Data page: choose a series, see how it was read, and prepare it."""
 
-from tsboot_ui import frame
-from tsboot_ui.data_page import overview, reading, source, steps, verdict
+from tsboot_ui.explore.data import overview, reading, source, steps, verdict
+from tsboot_ui.shell import frame
 
 with frame.page("Data") as analysis:
     main, side = frame.columns()

@@ -1,7 +1,7 @@
 """The Dependence page: how long values stay related."""
 
-from tsboot_ui import frame
-from tsboot_ui.panels import chain, dependence, folds, lag_plot
+from tsboot_ui.explore.panels import chain, dependence, lag_plot
+from tsboot_ui.shell import folds, frame
 
 PLAIN = {"memory": "Memory (ACF)", "partial": "Direct links (PACF)", "spectrum": "Cycles (spectrum)"}
 NUMBERS = PLAIN | {"influence": "Memory of your statistic", "lag_plot": "Lag plot"}

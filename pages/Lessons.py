@@ -1,7 +1,7 @@
 """The Lessons page."""
 
-from tsboot_ui import frame
-from tsboot_ui.lessons import view
+from tsboot_ui.learn.lessons import view
+from tsboot_ui.shell import frame
 
 with frame.page("Lessons", status=False) as analysis:
     view.teach(view.choose(), analysis)

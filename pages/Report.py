@@ -2,7 +2,9 @@
 
 import streamlit as st
 
-from tsboot_ui import cache, code_panel, compute, controls, frame, report, report_view
+from tsboot_ui import report
+from tsboot_ui.model import cache
+from tsboot_ui.shell import code_panel, compute, controls, frame, report_view
 
 with frame.page("Report") as analysis:
     main, side = frame.columns()

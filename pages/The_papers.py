@@ -1,7 +1,7 @@
 """The papers page: the published tables and figures, recomputed."""
 
-from tsboot_ui import frame
-from tsboot_ui.papers import page
+from tsboot_ui.learn.papers import page
+from tsboot_ui.shell import frame
 
 with frame.page("The papers", status=False):
     main, side = frame.columns()

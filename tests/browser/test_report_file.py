@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tsboot_ui.analysis import Analysis, File
+from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.report import build_report, to_html
 
 TYPED = "<b>pelts</b>"

@@ -9,7 +9,8 @@ from playwright.sync_api import expect
 
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
-from tsboot_ui import frame, sentences
+from tsboot_ui.presentation import sentences
+from tsboot_ui.shell import frame
 
 NAME = "<b>x</b> *y* $z$"
 VALUES = AR1(0.6).simulate(150, rng=1).round(3) + 50

@@ -4,7 +4,7 @@ import pytest
 from streamlit import config
 from streamlit.testing.v1 import AppTest
 
-from tsboot_ui import frame
+from tsboot_ui.shell import frame
 
 ROOT = Path(__file__).parents[2]
 

@@ -10,7 +10,7 @@ from tsboot_core.data.checks import one_of
 from tsboot_core.errors import InputError
 from tsboot_core.studies.papers import EXHIBITS, PAPERS, Reproduction, reproduce
 from tsboot_ui.cli import executors, progress
-from tsboot_ui.papers import tables
+from tsboot_ui.learn.papers import tables
 
 _WIDTH = 100
 
@@ -58,11 +58,11 @@ def run(args: argparse.Namespace) -> int:
     closing.append(tables.summary(check for result in results.values() for check in result.checks))
     print("\n".join(textwrap.fill(text, _WIDTH) for text in closing))
     if args.csv:
-        from tsboot_ui.exports import csv_bytes
+        from tsboot_ui.presentation.exports import csv_bytes
 
         _write(args.csv, csv_bytes(tables.numbers(results)))
     if args.html:
-        from tsboot_ui.papers.document import to_html
+        from tsboot_ui.learn.papers.document import to_html
 
         _write(args.html, to_html(results, size, args.seed).encode())
     return 0

@@ -14,7 +14,7 @@ from tsboot_ui.cli.run_arguments import add_arguments
 
 if TYPE_CHECKING:
     from tsboot_core import BootstrapResult
-    from tsboot_ui.analysis import Analysis
+    from tsboot_ui.model.analysis import Analysis
 
 __all__ = ["add_arguments", "run"]
 
@@ -64,13 +64,13 @@ def _write_report(analysis: Analysis, path: Path) -> None:
 
 
 def _warnings(analysis: Analysis, result: BootstrapResult) -> list[str]:
-    from tsboot_ui import derived
+    from tsboot_ui.model import derived
 
     return [*result.warnings, *derived.step_warnings(analysis)]
 
 
 def _record(analysis: Analysis, result: BootstrapResult) -> dict[str, Any]:
-    from tsboot_ui import catalog
+    from tsboot_ui.model import catalog
 
     series, settings = analysis.series, analysis.settings
     numbers = {name: getattr(result, name) for name in ("estimate", "low", "high", "standard_error", "bias")}
@@ -96,7 +96,8 @@ def _record(analysis: Analysis, result: BootstrapResult) -> dict[str, Any]:
 
 
 def _summary(analysis: Analysis, result: BootstrapResult) -> list[str]:
-    from tsboot_ui import catalog, sentences
+    from tsboot_ui.model import catalog
+    from tsboot_ui.presentation import sentences
 
     series = analysis.series
     # Enough digits to tell the limits apart, however far they lie from zero.

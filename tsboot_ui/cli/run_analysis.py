@@ -11,10 +11,10 @@ from typing import Any
 from tsboot_core import InputError
 from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
 from tsboot_core.data.reading.formats.source import load_bytes
-from tsboot_ui import catalog, saving
-from tsboot_ui.analysis import Analysis, File
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
-from tsboot_ui.settings import categories
+from tsboot_ui.model import catalog, saving
+from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.model.settings import categories
 
 
 def analysis_from(args: argparse.Namespace) -> Analysis:

@@ -11,11 +11,13 @@ from tsboot_core.errors import InputError
 from tsboot_core.studies.coverage import CoverageStudy, StudyResult
 from tsboot_core.studies.fitted import MODELS, Fitted, fit_process
 from tsboot_core.studies.outcomes import Method
-from tsboot_ui import catalog, exports, sentences, studies
-from tsboot_ui.analysis import Analysis, Sample
 from tsboot_ui.cli import executors, progress
 from tsboot_ui.cli.run_analysis import open_file, settings_from
 from tsboot_ui.cli.run_arguments import STATISTICS
+from tsboot_ui.learn import studies
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis, SampleSeries
+from tsboot_ui.presentation import exports, sentences
 
 _USUAL_N = 200
 _LONGEST_USUAL_N = 10_000
@@ -158,7 +160,7 @@ def _process(key: str, assignments: list[str]) -> Process:
             raise InputError(
                 f"--set cannot be {assignment!r}. Write a name and a number, as phi=0.8."
             ) from None
-    process = Sample(key, values).process
+    process = SampleSeries(key, values).process
     assert process is not None
     return process
 

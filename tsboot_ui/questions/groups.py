@@ -11,10 +11,11 @@ from tsboot_core.inference.group_tests import GroupTest
 from tsboot_core.inference.groups import GroupComparison, compare_groups
 from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Progress
-from tsboot_ui import catalog, sentences
-from tsboot_ui.analysis import Analysis
-from tsboot_ui.cache import cached
-from tsboot_ui.figures import groups as figures
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation.figures import groups as figures
 from tsboot_ui.questions import recordings
 from tsboot_ui.questions.answer import Answer, Exhibit, p_number, p_text, rejects
 from tsboot_ui.questions.recordings import PAGE

@@ -16,8 +16,8 @@ from tsboot_core.data.reading import read_each, read_file
 from tsboot_core.data.tremor import tremor_study
 from tsboot_core.inference.groups import MAX_RECORDINGS
 from tsboot_core.limits import MIN_VALUES
-from tsboot_ui.analysis import Analysis, File
-from tsboot_ui.cache import cached, digest
+from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.model.cache import cached, digest
 from tsboot_ui.questions.trend import moment
 
 PAGE = "compare_groups"

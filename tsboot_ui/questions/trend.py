@@ -10,10 +10,10 @@ from tsboot_core import InputError, Series
 from tsboot_core.data.season import strongest_season
 from tsboot_core.inference.trend import ConstancyTest, TrendTest, trend_test
 from tsboot_core.types import Progress
-from tsboot_ui import sentences
-from tsboot_ui.analysis import Analysis
-from tsboot_ui.cache import cached
-from tsboot_ui.figures import trend as figures
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation.figures import trend as figures
 from tsboot_ui.questions.answer import Answer, Exhibit, p_text, rejects
 
 PAGE = "trend"

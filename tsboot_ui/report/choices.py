@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from tsboot_core import InputError
-from tsboot_ui.analysis import Analysis
-from tsboot_ui.entries import lookup
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.entries import lookup
 
 # In the order of the report. The finding and its warnings are not here, since they cannot be left out.
 SECTIONS = {

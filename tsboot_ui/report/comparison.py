@@ -1,7 +1,8 @@
 """The interval beside the one that ordinary error bars would give."""
 
-from tsboot_ui import catalog, sentences
-from tsboot_ui.figures import intervals, theme
+from tsboot_ui.model import catalog
+from tsboot_ui.presentation import sentences, theme
+from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.report import finding, pictures
 from tsboot_ui.report.parts import Chart, Section, Subject
 

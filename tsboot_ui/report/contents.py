@@ -6,8 +6,9 @@ from pathlib import PurePath
 import tsboot_core as tb
 from tsboot_core import InputError
 from tsboot_core.types import Progress
-from tsboot_ui import catalog, sentences
-from tsboot_ui.analysis import Analysis, File
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.presentation import sentences
 from tsboot_ui.report import finding, pictures, questions
 from tsboot_ui.report.choices import SECTIONS, Choices
 from tsboot_ui.report.comparison import comparison

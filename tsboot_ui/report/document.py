@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 import plotly.io as pio
 
 from tsboot_core.types import Progress
-from tsboot_ui.analysis import Analysis
-from tsboot_ui.figures import theme
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.presentation import theme
 from tsboot_ui.report.contents import build_report
 from tsboot_ui.report.parts import Report
 

@@ -7,10 +7,11 @@ import numpy as np
 import tsboot_core as tb
 from tsboot_core.dependence.autoregression import ARFit
 from tsboot_core.dependence.vlmc import VLMC
-from tsboot_ui import catalog, derived, sentences
-from tsboot_ui.cache import cached
-from tsboot_ui.captions import dependence
-from tsboot_ui.figures import context_tree, correlogram, marks, spectra, theme
+from tsboot_ui.model import catalog, derived
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import marks, sentences, theme
+from tsboot_ui.presentation.captions import dependence
+from tsboot_ui.presentation.figures import context_tree, correlogram, spectra
 from tsboot_ui.report import finding
 from tsboot_ui.report.parts import Chart, Section, Subject
 

@@ -12,8 +12,9 @@ import numpy as np
 import tsboot_core as tb
 from tsboot_core import InputError
 from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
-from tsboot_ui import catalog, derived, sentences
-from tsboot_ui.cache import cached
+from tsboot_ui.model import catalog, derived
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import sentences
 from tsboot_ui.report.choices import as_typed
 from tsboot_ui.report.parts import Answer, Subject
 

@@ -3,8 +3,9 @@
 from pathlib import PurePath
 
 import tsboot_core as tb
-from tsboot_ui import catalog, sentences
-from tsboot_ui.analysis import File
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import File
+from tsboot_ui.presentation import sentences
 from tsboot_ui.report import references
 from tsboot_ui.report.parts import Section, Subject
 from tsboot_ui.report.quantity import FROM_LOG, GROWTH

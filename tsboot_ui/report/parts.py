@@ -6,7 +6,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from tsboot_core.types import Progress
-from tsboot_ui.analysis import Analysis
+from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.report.choices import Choices
 from tsboot_ui.report.quantity import Quantity
 

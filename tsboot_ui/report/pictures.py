@@ -9,8 +9,9 @@ import plotly.graph_objects as go
 
 from tsboot_core import Series
 from tsboot_core.types import Array
-from tsboot_ui import catalog, escaping, sentences
-from tsboot_ui.figures import intervals, theme, thinning
+from tsboot_ui.model import catalog
+from tsboot_ui.presentation import escaping, sentences, theme, thinning
+from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.report import finding
 from tsboot_ui.report.choices import as_typed
 from tsboot_ui.report.parts import Chart, Subject

@@ -13,8 +13,9 @@ from typing import Any, Literal
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_ui import catalog, sentences
-from tsboot_ui.analysis import Analysis
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.presentation import sentences
 from tsboot_ui.report.choices import Choices
 
 Scale = Literal["own", "log", "log_ratio", "share", "other"]

@@ -1,10 +1,11 @@
 """The optional sections: bands, trend and groups, each as its own page has it set."""
 
 import tsboot_core as tb
-from tsboot_ui import derived, escaping, exhibits, sentences
-from tsboot_ui.cache import cached
-from tsboot_ui.captions import dependence
-from tsboot_ui.figures import correlogram
+from tsboot_ui.model import derived
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import escaping, exhibits, sentences
+from tsboot_ui.presentation.captions import dependence
+from tsboot_ui.presentation.figures import correlogram
 from tsboot_ui.questions import groups as group_question
 from tsboot_ui.questions import recordings
 from tsboot_ui.questions import trend as trend_question

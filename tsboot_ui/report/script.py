@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from tsboot_ui.analysis import Analysis, File, Sample
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries
 
 _WIDTH = 88
 
@@ -76,7 +76,9 @@ def literal(value: Any) -> str:
 def data_argument(analysis: Analysis) -> str:
     source = analysis.source
     return (
-        f"tb.sample_bytes({source.key!r})" if isinstance(source, Sample) else repr(data_file_name(analysis))
+        f"tb.sample_bytes({source.key!r})"
+        if isinstance(source, SampleSeries)
+        else repr(data_file_name(analysis))
     )
 
 
@@ -86,11 +88,11 @@ def steps_argument(analysis: Analysis) -> str:
 
 def _series(analysis: Analysis) -> list[str]:
     source = analysis.source
-    if isinstance(source, Sample) and source.process:
+    if isinstance(source, SampleSeries) and source.process:
         lines = [call("series", f"tb.processes.{source.process!r}.simulate", str(source.n), rng=source.draw)]
     else:
         # A sample may open on a column that the reader would not choose.
-        column = {"column": analysis.read().series.name} if isinstance(source, Sample) else {}
+        column = {"column": analysis.read().series.name} if isinstance(source, SampleSeries) else {}
         lines = [call("series", "tb.read_series", data_argument(analysis), **{**column, **analysis.reading})]
     if analysis.steps:
         lines.append(call("series", "tb.prepare", "series", steps_argument(analysis)))

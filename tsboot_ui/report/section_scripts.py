@@ -4,7 +4,7 @@ from typing import Any
 
 from tsboot_core import Series
 from tsboot_core.inference.groups import GroupComparison
-from tsboot_ui.analysis import Analysis
+from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.questions import groups as group_question
 from tsboot_ui.questions import recordings
 from tsboot_ui.report.script import call, data_argument, keywords, literal, safe_file_name, steps_argument

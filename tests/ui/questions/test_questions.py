@@ -1,0 +1,158 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import tsboot_core as tb
+from tsboot_core.data.processes import AR1
+from tsboot_core.inference.lag_band import lag_band
+from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
+from tsboot_ui.model import saving, sharing
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
+from tsboot_ui.presentation.captions import curve_bands as captions
+from tsboot_ui.presentation.figures import curve_bands as figures
+from tsboot_ui.questions import groups, recordings, trend
+
+NOISE = AR1(0.3).simulate(240, rng=0, size=4)
+MONTHS = pd.date_range("2000-01-01", periods=240, freq="MS", name="month")
+QUICK = {"n_resamples": 200, "rng": 0}
+
+
+def analysis_of(source=None, **reading):
+    return Analysis(source or SampleSeries(), reading, settings=Settings(n_resamples=200))
+
+
+def csv(name="data.csv", index=MONTHS, **columns):
+    return File(name, pd.DataFrame(columns, index).to_csv().encode())
+
+
+def text(app):
+    return " ".join(
+        part.value for kind in ("markdown", "caption", "info", "warning") for part in app.get(kind)
+    )
+
+
+def rerun(widget):
+    app = widget.run()
+    assert not app.exception and not app.error
+    return app
+
+
+def test_trend_removes_a_calendar_season_and_keeps_its_choices(open_page):
+    season = 6 * np.sin(np.arange(240) * np.pi / 6)
+    app = open_page("Trend", analysis_of(csv(level=NOISE[0] + season + np.linspace(0, 5, 240))))
+    assert "The mean really changes" in text(app) and "Removed a season of 12" in text(app)
+    app.slider(key="trend.bandwidth").set_value(0.1)
+    rerun(app.number_input(key="trend.order").set_value(3))
+    result = trend.answer(saving.loads(saving.dumps(app.session_state.analysis))).result
+    assert (result.bandwidth, result.mean.scheme) == (0.1, tb.ARSieve(3))
+
+
+def test_trend_as_published_carries_its_warning():
+    answer = trend.answer(analysis_of().with_options("trend", as_published=True, method="blocks"))
+    assert trend.AS_PUBLISHED in answer.warnings and "circular blocks" in answer.method
+
+
+@pytest.mark.parametrize(("title", "query"), [("Trend", {}), ("Bands", {"bands.tab": "spectrum"})])
+def test_categories_are_told_why_not(open_page, title, query):
+    app = open_page(title, query={"sample": "old_faithful", **query})
+    assert "series of categories" in app.info[0].value and not app.error
+
+
+def test_compare_groups_opens_on_the_simulated_study(open_page):
+    app = open_page("Compare groups", analysis_of())
+    assert "variance of simulated hand acceleration really differs" in text(app)
+    assert "independent of one another" in text(app)
+    assert list(app.table[0].value["Answer"]) == ["Yes", "Yes", "No clear sign", "Yes"]
+    rerun(app.selectbox(key="compare_groups.source").select("cut"))
+    rerun(app.number_input(key="compare_groups.cut").set_value(1900))
+    assert "“From 1900” less “Before 1900”" in text(app)
+
+
+@pytest.mark.parametrize(("frequency", "cut"), [("MS", "2005-01-01"), ("h", "2000-01-03T12:00:00")])
+def test_a_series_is_cut_at_a_date(open_page, frequency, cut):
+    file = csv(index=pd.date_range("2000-01-01", periods=240, freq=frequency, name="time"), level=NOISE[0])
+    app = open_page("Compare groups", analysis_of(file).with_options("compare_groups", cut=cut))
+    assert not app.error
+    assert [one.result.n for one in groups.answer(app.session_state.analysis).result.recordings] == [60, 180]
+
+
+def test_columns_become_repeats_and_can_be_regrouped(open_page):
+    file = csv(rest_1=NOISE[0], rest_2=NOISE[1], run_1=NOISE[2] + 2, run_2=NOISE[3] + 2)
+    analysis = analysis_of(file).with_options("compare_groups", source="columns")
+    assert "“run” less “rest”" in text(open_page("Compare groups", analysis))
+    regrouped = recordings.groups(
+        analysis.with_options("compare_groups", labels={"rest_2": "", "run_2": "x"})
+    )
+    assert {group: list(members) for group, members in regrouped.items()} == {
+        "rest": ["rest_1"],
+        "run": ["run_1"],
+        "x": ["run_2"],
+    }
+
+
+def test_a_group_column_is_compared_after_the_steps_and_names_stay_text():
+    file = csv(
+        index=MONTHS.append(MONTHS), site=["<b>a</b>"] * 240 + ["b"] * 240, level=np.exp(NOISE[:2].ravel())
+    )
+    answer = groups.answer(Analysis(file, steps=(tb.Log(),)).with_options("compare_groups", contrast="ratio"))
+    assert [group.estimate for group in answer.result.groups.values()] == pytest.approx(
+        NOISE[:2].mean(axis=1)
+    )
+    assert "so this is the difference" in answer.exhibits[1].sentence
+    assert all("<b>a" not in str(exhibit.figure.to_dict()) for exhibit in answer.exhibits)
+
+
+def test_added_files_are_saved_but_never_linked():
+    files = [csv(f"{name}.csv", level=x) for name, x in zip(("a1", "a2", "b1"), NOISE, strict=False)]
+    analysis = recordings.with_files(analysis_of(), [*files, files[1]])
+    assert sharing.to_query(analysis) == {}
+    reopened = groups.answer(saving.loads(saving.dumps(analysis))).result
+    assert [one.group for one in reopened.recordings] == ["a", "a", "b"]
+    with pytest.raises(tb.InputError, match=r"In “empty\.csv”"):
+        recordings.with_files(analysis, [File("empty.csv", b"")])
+
+
+def test_a_drifting_recording_qualifies_the_finding():
+    assert "not steady" in groups.answer(analysis_of(csv(level=NOISE[0] + np.arange(240)))).finding
+
+
+def test_the_report_is_about_the_series_unless_the_study_was_asked_for():
+    assert recordings.source(groups.about_the_series(analysis_of())) == "cut"
+    asked = analysis_of().with_options("compare_groups", source="tremor")
+    assert recordings.source(groups.about_the_series(asked)) == "tremor"
+
+
+def test_the_cross_spectrum_is_offered_for_two_columns(open_page):
+    file = csv(first=NOISE[0], second=np.roll(NOISE[0], 1) + NOISE[1] / 4)
+    analysis = analysis_of(file, column="first", second_column="second").with_options("bands", tab="spectrum")
+    app = open_page("Bands", analysis)
+    rerun(app.selectbox(key="bands.part").select("phase"))
+    assert "first leads by about" in text(app)
+    band = cross_spectrum_band(analysis.series, **QUICK)
+    for part in ("coherence", "amplitude"):
+        assert np.array_equal(figures.cross_spectrum(band, part, "").data[1].y, getattr(band, part).estimate)
+
+
+def test_the_lag_plot_warns_of_the_local_bootstrap(open_page):
+    app = open_page("Dependence", analysis_of().with_options("dependence", tab="lag_plot"))
+    assert "Pairs were resampled in circular blocks" in text(app)
+    rerun(app.selectbox(key="dependence.pair_method").select("local"))
+    assert "treats the pairs as independent" in text(app)
+
+
+def test_band_sentences_follow_the_data():
+    cycle = tb.Series(np.sin(np.arange(240) * np.pi / 4) * 3 + NOISE[0])
+    assert "real peak, at cycles of about 8 steps" in captions.spectrum(
+        spectrum_band(cycle, window=32, **QUICK), cycle
+    )
+    pair = tb.Series(NOISE[0], second=NOISE[1] / 9 - NOISE[0], second_name="other")
+    assert "one rises as the other falls" in captions.cross_spectrum(cross_spectrum_band(pair, **QUICK), pair)
+    logistic = [0.3]
+    for _ in range(300):
+        logistic.append(3.99 * logistic[-1] * (1 - logistic[-1]))
+    for values, words in (
+        (logistic, "not in a straight line"),
+        (AR1(-0.7).simulate(300, rng=1), "the lower"),
+    ):
+        series = tb.Series(np.array(values))
+        assert words in captions.lag_plot(lag_band(series, **QUICK), series)

@@ -1,0 +1,141 @@
+import re
+from dataclasses import astuple, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import tsboot_core as tb
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries
+from tsboot_ui.questions import groups, recordings, trend
+from tsboot_ui.report import build_report
+from tsboot_ui.report.script import data_file_name, script
+
+PRICES = np.exp(np.random.default_rng(1).normal(size=(120, 2)) / 10)
+ODD_NAME = 'it\'s "b"\\'
+UPLOAD = File(
+    "prices 'x'.csv",
+    "\n".join(
+        [
+            'year;a;"it\'s ""b""\\"',
+            *(f"{1900 + i};{a:.5f};{b:.5f}".replace(".", ",") for i, (a, b) in enumerate(PRICES)),
+        ]
+    ).encode(),
+)
+ANALYSES = {
+    "sample": Analysis(),
+    "categories": Analysis(SampleSeries("old_faithful")).with_settings(
+        statistic="proportion", statistic_options={"pattern": ["long", "short"]}, scheme="vlmc_sieve"
+    ),
+    "simulated": Analysis(
+        SampleSeries("damped_ar2", {"tau": 4.0}, n=150, draw=7), steps=(tb.Difference(),)
+    ).with_settings(
+        statistic="quantile", scheme="stationary", length="politis_white", interval="percentile", seed=5
+    ),
+    "upload": Analysis(
+        UPLOAD,
+        reading={"column": ODD_NAME, "decimal": ",", "missing": [-999]},
+        steps=(tb.Window(1910, None), tb.Log(), tb.Detrend(2)),
+    ).with_settings(statistic="autocorrelation", scheme="moving", length=6, confidence_level=0.9),
+    "two columns": Analysis(UPLOAD, reading={"column": 1, "second_column": 2}).with_settings(
+        statistic="correlation"
+    ),
+}
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """The numbers that a script prints, line by line."""
+    monkeypatch.chdir(tmp_path)
+
+    def printed(analysis, code):
+        assert set(re.findall(r"\btb\.(\w+)", code)) <= set(tb.__all__)
+        if name := data_file_name(analysis):
+            (tmp_path / name).write_bytes(analysis.content)
+        exec(code, {})
+        return [
+            [float(word) for word in re.findall(r"-?\d[\d.e+-]*", line)]
+            for line in capsys.readouterr().out.splitlines()
+        ]
+
+    return printed
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_the_script_prints_exactly_the_pages_numbers(name, run):
+    analysis = ANALYSES[name].with_settings(n_resamples=200)
+    result, ordinary = analysis.result(), analysis.ignoring_dependence().result()
+    expected = [[result.estimate, result.low, result.high], [ordinary.low, ordinary.high]]
+    assert run(analysis, script(analysis)) == expected
+
+
+def test_the_reports_script_ends_in_the_reports_units(run):
+    analysis = (
+        replace(Analysis(), steps=(tb.Log(),))
+        .with_settings(n_resamples=200)
+        .with_options("report", sections=[])
+    )
+    result = analysis.result()
+    assert run(analysis, build_report(analysis).script)[-1] == list(
+        np.exp([result.estimate, result.low, result.high])
+    )
+
+
+def grouped(source):
+    values = np.exp(np.random.default_rng(2).normal(size=(4, 60)))
+    if source == "groups":
+        lines = (
+            f"{1900 + i},{site},{x}"
+            for site, row in zip(("a1", "a2", "b1", "b2"), values, strict=True)
+            for i, x in enumerate(row)
+        )
+        return Analysis(File("sites.csv", "\n".join(["year,site,level", *lines]).encode()), steps=(tb.Log(),))
+    if source == "files":
+        files = [
+            File(f"{name}.csv", "\n".join(["level", *map(str, row)]).encode())
+            for name, row in zip("ab", values, strict=False)
+        ]
+        for file in files:
+            Path(file.name).write_bytes(file.content)
+        return recordings.with_files(Analysis(), files)
+    return ANALYSES["two columns"] if source == "cut" else Analysis(UPLOAD)
+
+
+@pytest.mark.parametrize("source", ["cut", "columns", "groups", "files"])
+def test_the_script_repeats_the_comparison_of_groups(source, run):
+    analysis = grouped(source).with_settings(n_resamples=200).with_options("compare_groups", source=source)
+    assert recordings.source(analysis) == source
+    result = groups.answer(analysis).result
+    *_, p_values, contrast = run(
+        analysis, build_report(analysis.with_options("report", sections=["groups"])).script
+    )
+    assert p_values[0] == result.between_groups.p_value
+    assert contrast == list(astuple(result.difference(*groups.pair(analysis, list(result.groups)))))
+
+
+@pytest.mark.parametrize("name", ["simulated", "categories"])
+def test_the_script_repeats_the_band_and_the_trend(name, run):
+    analysis = (
+        ANALYSES[name].with_settings(n_resamples=200).with_options("bands", max_lag=4, kind="symmetric")
+    )
+    analysis = analysis.with_options("trend", bandwidth=0.1).with_options(
+        "report", sections=["bands", "trend"]
+    )
+    report = build_report(analysis)
+    printed = run(analysis, report.script)
+    if name == "simulated":
+        result = trend.answer(analysis).result
+        assert printed.pop() == [result.mean.p_value, result.scale.p_value]
+    drawn = (
+        next(chart for part in report.sections for chart in part.charts if chart.name == "band")
+        .figure.data[0]
+        .y
+    )
+    assert len(printed[-1]) == 4
+    assert set(drawn) == {*printed[-2], *printed[-1]}
+
+
+def test_a_files_name_cannot_become_code_or_a_path(run):
+    analysis = Analysis(File("../x\n'); print(1); ('.csv", UPLOAD.content)).with_settings(scheme="iid")
+    assert "/" not in data_file_name(analysis)
+    assert len(run(analysis, script(analysis))) == 1

@@ -1,0 +1,1 @@
+"""The pages that look at the data, and behind an answer."""

@@ -1,0 +1,59 @@
+"""Choosing the data: a file, pasted cells or a sample, and the series within it."""
+
+import streamlit as st
+
+from tsboot_core import InputError
+from tsboot_ui.explore.data import reading
+from tsboot_ui.model.analysis import File
+from tsboot_ui.presentation import escaping
+from tsboot_ui.shell import controls, frame, state
+
+_MOST_GROUPS = 5_000
+
+
+def show() -> None:
+    controls.upload()
+    _offer_refused_file()
+    popover = st.popover("Paste from a spreadsheet", icon=":material/content_paste:", width="stretch")
+    with popover.form("paste", border=False, width=420):
+        st.text_area("Cells, with or without their headings", key="pasted", height=200)
+        st.form_submit_button("Use these cells", type="primary", on_click=state.attempt, args=(_use_pasted,))
+    controls.sample()
+    with frame.guard():
+        controls.sample_parameters()
+    try:
+        read = state.current().read()
+    except InputError:
+        return  # said where the chart would be
+    controls.column()
+    reading.second_column(state.current(), read)
+    if len(read.groups) > 1:
+        groups = list(dict.fromkeys([*read.groups[:_MOST_GROUPS], read.used.group]))
+        controls.bound(
+            st.selectbox,
+            "Group",
+            read.used.group,
+            reading.overrule("group"),
+            key="reading.group",
+            options=groups,
+        )
+
+
+def _use_pasted() -> None:
+    if not st.session_state.pasted.strip():
+        raise InputError("Nothing was pasted. Copy a column of cells, and paste it into the box.")
+    state.use(File("Pasted cells", st.session_state.pasted.encode(errors="replace") + b"\n"))
+
+
+def _offer_refused_file() -> None:
+    """The remedy for a refusal is often a reading option, and those belong to the file in use."""
+    if file := st.session_state.get("refused_file"):
+        st.button(
+            f"Look inside {escaping.markdown(file.name)}",
+            icon=":material/search:",
+            help="See its first lines, and say how to read it.",
+            width="stretch",
+            on_click=lambda: state.put(
+                state.current().with_source(st.session_state.pop("refused_file", file))
+            ),
+        )

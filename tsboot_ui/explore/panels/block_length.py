@@ -1,0 +1,137 @@
+"""The Block length page."""
+
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+import tsboot_core as tb
+from tsboot_ui.explore.panels import dependence
+from tsboot_ui.model import catalog, derived, length_study
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached, digest
+from tsboot_ui.model.length_study import PAGE, LengthStudy
+from tsboot_ui.presentation import exhibits, sentences
+from tsboot_ui.presentation.captions import block_length as captions
+from tsboot_ui.presentation.figures import selector_evidence, variance_curves
+from tsboot_ui.shell import charts, compute, controls, frame, state
+
+_QUICK_RESULT = 20_000  # for a longer series the page does not wait for the automatic method
+
+SOURCES = r"""
+Each curve is the variance of $\sqrt n \times$ the statistic that a length would give, computed without
+resampling: exactly for the mean, and from the influence series otherwise. With block means $\bar x_i$, the
+block jackknife gives $\hat V = \frac{b}{n-b+1} \sum_i (\bar x_i - \bar x)^2$ (Politis, 1991, Figure 3). The
+stationary bootstrap ends a block after each value with probability $p$ (his Figure 8).
+
+If the memory fades as $\phi^k$, the relative squared error of $\hat V$ is about
+$\big(\frac{2\phi}{(1-\phi^2)\,b}\big)^2 + \frac{4b}{3n}$, with $2b/n$ as the last term for blocks that do not
+overlap (Peifer and others, 2005, equation 6).
+
+The rules are those of Bühlmann and Künsch (1994); Politis and White (2004), as corrected by Patton, Politis
+and White (2009); Peifer and others (2005); Hall, Horowitz and Jing (1995); and Politis (1991).
+"""
+
+
+def study(analysis: Analysis) -> LengthStudy:
+    with compute.progress("Trying block lengths", digest(PAGE, analysis.series, analysis.settings)) as report:
+        return length_study.study(analysis, report)
+
+
+def more_settings() -> None:
+    controls.option(
+        PAGE,
+        "curves",
+        [],
+        st.multiselect,
+        "Other curves",
+        options=length_study.OTHER_CURVES,
+        format_func=variance_curves.CURVE_LABELS.get,
+        placeholder="None",
+    )
+    controls.option(PAGE, "far", False, st.toggle, "Show up to half the series")
+    dependence.oscillation()
+
+
+def variance(analysis: Analysis, study: LengthStudy) -> None:
+    statistic = analysis.statistic
+    if study.length is None:
+        frame.finding(captions.suggestions(study.selections, study.rows))
+    else:
+        exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
+        frame.finding(captions.effect(exact, study.rows, statistic.describe()))
+    charts.chart(*exhibits.of_study(study), name="variance by block length", on_click=_use_point)
+    frame.warnings(derived.series_warnings(analysis))
+    if study.length is not None:
+        frame.note("These figures are the block jackknife's. The method on the Bootstrap page may differ.")
+    elif analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
+        with suppress(tb.InputError):
+            frame.note(captions.automatic(compute.result(analysis)))
+
+
+def advice(analysis: Analysis) -> str:
+    """How the length bears on the method in use."""
+    settings, step = analysis.settings, derived.window_step(analysis)
+    method, notes = catalog.SCHEMES[settings.scheme], ["Drag the slider, or click a curve."]
+    if analysis.scheme is None:
+        notes.append("That replaces the automatic method by circular blocks.")
+    elif settings.scheme == "post_blackened":
+        notes.append("Post-blackened blocks hold residuals, so they can be shorter than the curves suggest.")
+    elif not method.takes_length:
+        notes.append(f"“{method.label}” uses no blocks, so the length waits for a method that does.")
+    if settings.length == "envelope" and derived.oscillating(analysis) is not None:
+        notes.append("This rule detects oscillation for itself. To overrule it, click the envelope's mark.")
+    if step > 1:
+        notes.append(f"For this statistic a length counts windows, which start {step:,} values apart.")
+    return " ".join(notes)
+
+
+def evidence(study: LengthStudy) -> None:
+    found = {selection.selector: selection for selection in study.selections}
+    with st.container(key="live-rules"):
+        selector = st.pills(
+            "See why each rule chose its length",
+            list(found),
+            format_func=lambda key: catalog.SELECTORS[key].label,
+            key="evidence",
+        )
+    if selector is None:
+        return
+    selection, rows = found[selector], study.rows
+    sentence = captions.evidence(selection, rows)
+    with st.container(border=True):
+        if figure := selector_evidence.evidence(selection, len(rows), sentences.lag_title(rows)):
+            charts.chart(figure, sentence, name=f"evidence of {selector}")
+        else:
+            frame.say(sentence)
+        frame.warnings(selection.warnings)
+        st.button(
+            f"Use blocks of {selection.length:,}", on_click=state.change, kwargs={"length": selection.length}
+        )
+
+
+def trade_off(study: LengthStudy) -> None:
+    """Neither chart shows the length in use, so that the browser redraws only one as the slider moves."""
+    left, right = st.columns(2, gap="large")
+    with left:
+        st.markdown("**Blocks of random length**")
+        charts.chart(
+            variance_curves.by_probability(study.stationary, truth=study.truth),
+            captions.stationary(study.stationary),
+            name="stationary variance by p",
+            on_click=partial(_use_point, inverse=True),
+        )
+    with right:
+        st.markdown("**How wrong the variance is likely to be**")
+        charts.chart(
+            variance_curves.trade_off(study.errors, sentences.lag_title(study.rows, "Block length")),
+            captions.trade_off(study.errors, study.rows),
+            name="error by block length",
+            on_click=_use_point,
+        )
+
+
+def _use_point(point: dict[str, Any], *, inverse: bool = False) -> None:
+    if point["x"] > 0:
+        state.change(length=max(1, round(1 / point["x"] if inverse else point["x"])))

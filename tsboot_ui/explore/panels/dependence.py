@@ -1,0 +1,166 @@
+"""The tabs of the Dependence page."""
+
+import streamlit as st
+
+import tsboot_core as tb
+from tsboot_ui.model import catalog, derived
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import exhibits, sentences
+from tsboot_ui.presentation.captions import dependence as captions
+from tsboot_ui.presentation.figures import correlogram, spectra
+from tsboot_ui.shell import charts, controls, folds, frame
+
+PAGE = "dependence"
+MOST_PARTIAL_LAGS = 200
+
+_MEMORY = r"""
+The autocorrelation at lag $k$ is $\hat\rho(k) = \hat R(k) / \hat R(0)$, where
+$\hat R(k) = \frac1n \sum_t (x_t - \bar x)(x_{t+k} - \bar x)$. The grey band is $\pm 1.96/\sqrt n$.
+
+A cycle makes $\hat\rho$ cross zero long before the memory has gone, so for an oscillating series the decay
+$\phi^k$ is fitted to the envelope $|\hat\rho + i\,\mathcal H \hat\rho|$, with $\mathcal H$ the Hilbert
+transform (Peifer and others, 2005). The memory is the lag at which $\phi^k$ reaches 0.1. A cycle is detected
+as a clear peak in the spectrum of a fitted autoregression. The worth in independent values is
+$n \hat R(0) / 2\pi \hat f(0)$, with the spectrum $\hat f$ from an autoregression chosen by AIC.
+"""
+_INFLUENCE = r"""
+A statistic's error is close to the mean of its influence series: $T_n - \theta \approx \frac1n \sum_t
+\mathrm{IF}(x_t)$. For the mean it is $x_t - \mu$; for the variance, $(x_t - \mu)^2 - \sigma^2$; for a
+quantile, whether $x_t$ lies above it. It is this series' memory that blocks must cover (Bühlmann and
+Künsch, 1994; Peifer and others, 2005).
+"""
+_PARTIAL = r"""
+The partial autocorrelation at lag $k$ is the last coefficient of the Yule–Walker autoregression of order $k$.
+For an autoregression of order $p$ it is zero beyond lag $p$. The grey band is $\pm 1.96/\sqrt n$.
+"""
+_SPECTRUM = r"""
+The periodogram is $|\sum_t (x_t - \bar x) e^{-2\pi i f t}|^2 / 2\pi n$; on a long series each dot averages
+neighbouring frequencies. The smoothed curve uses Parzen's lag window. Independent values have the flat
+spectrum $\sigma^2 / 2\pi$, and the variance of $\sqrt n \bar x$ is $2\pi$ times the spectrum at zero.
+"""
+
+
+def memory(analysis: Analysis) -> None:
+    _fading(analysis, of_influence=False)
+    folds.sources("memory", _MEMORY)
+
+
+def influence(analysis: Analysis) -> None:
+    _fading(analysis, of_influence=True)
+    folds.sources("influence", _INFLUENCE)
+
+
+def partial(analysis: Analysis) -> None:
+    main, side = frame.columns()
+    with side:
+        _category(analysis)
+        series = derived.numbers(analysis)
+        max_lag = _lags("partial_lags", *derived.lag_choices(series, most=MOST_PARTIAL_LAGS))
+        st.caption("What an earlier value adds to a prediction, once the more recent ones are known.")
+    with main:
+        values = cached(tb.pacf, series, max_lag)
+        figure = correlogram.stem_plot(
+            values, len(series), sentences.lag_title(series), "Partial autocorrelation"
+        )
+        finding, reading = captions.partial(values, series)
+        frame.finding(finding)
+        charts.chart(figure, reading, name="partial autocorrelations")
+        frame.warnings(derived.series_warnings(analysis))
+        category_note(analysis)
+    folds.sources("partial", _PARTIAL)
+
+
+def spectrum(analysis: Analysis) -> None:
+    main, side = frame.columns()
+    with side:
+        _category(analysis)
+        log = controls.option(PAGE, "log_spectrum", True, st.toggle, "Log scale")
+    with main:
+        series = derived.numbers(analysis)
+        raw, smooth = cached(tb.periodogram, series), cached(tb.smoothed_spectrum, series)
+        period = cached(tb.oscillation_period, series)
+        peak = (1 / period, f"a cycle of {sentences.span(series, period)}") if period else None
+        figure = spectra.spectrum(raw, smooth, exhibits.frequency_title(series), log=log, peak=peak)
+        frame.finding(captions.spectrum(smooth, period, series))
+        reading = (
+            "How the variation divides among slow swings, on the left, and quick ones. A peak is a cycle."
+        )
+        charts.chart(figure, reading, name="spectrum")
+        category_note(analysis)
+    folds.sources("spectrum", _SPECTRUM)
+
+
+def oscillation() -> bool | None:
+    """The control that overrules the detection of a cycle, here and for the envelope selector."""
+    choice = controls.option(
+        PAGE,
+        "oscillation",
+        "detect",
+        st.segmented_control,
+        "Does it oscillate?",
+        options=list(derived.OSCILLATION),
+        format_func=str.capitalize,
+        width="stretch",
+        help="A cycle's decay is fitted to the envelope. Without a cycle, that overstates the memory.",
+    )
+    return derived.OSCILLATION[choice]
+
+
+def category_note(analysis: Analysis) -> None:
+    if analysis.series.is_categorical:
+        pattern = ", ".join(analysis.statistic.pattern)
+        frame.note(f"For categories, this chart counts 1 where “{pattern}” occurs and 0 elsewhere.")
+
+
+def _category(analysis: Analysis) -> None:
+    if analysis.series.is_categorical:
+        controls.statistic()
+
+
+def _fading(analysis: Analysis, *, of_influence: bool) -> None:
+    main, side = frame.columns()
+    with side:
+        if of_influence or analysis.series.is_categorical:
+            controls.statistic()
+        lags_place = st.container()
+        log = controls.option(
+            PAGE, "log", False, st.toggle, "Log scale", help="An exponential decay is then a straight line."
+        )
+        oscillating = oscillation()
+    with main, frame.guard():
+        series = derived.influence(analysis) if of_influence else derived.numbers(analysis)
+        choices = derived.lag_choices(series, derived.decay(series, oscillating))
+        with lags_place:
+            max_lag = _lags("influence_lags" if of_influence else "lags", *choices)
+        fit = derived.decay(series, oscillating, max_lag)
+        side.caption("A cycle was found." if fit.period else "No cycle was found.")
+        what = analysis.statistic.describe() if of_influence or analysis.series.is_categorical else "mean"
+        frame.finding(captions.memory(fit, series, f"Pulls on the {what}" if of_influence else "Values"))
+        charts.chart(
+            correlogram.memory(
+                fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log, height=350
+            ),
+            captions.worth(cached(tb.effective_sample_size, series), len(series), what),
+            name="autocorrelations of the influence" if of_influence else "autocorrelations",
+        )
+        frame.warnings(derived.series_warnings(analysis))
+        category_note(analysis)
+        if of_influence:
+            frame.note(_about_influence(analysis))
+
+
+def _about_influence(analysis: Analysis) -> str:
+    text = "Each value pulls the statistic up or down. Blocks must cover the memory of these pulls."
+    if catalog.key_of(analysis.statistic) == "mean":
+        return (
+            f"{text} For the mean they are the series itself; choose another statistic to see a difference."
+        )
+    step = derived.window_step(analysis)
+    return text + (f" Here a lag is one window's step of {step:,} values." if step > 1 else "")
+
+
+def _lags(name: str, options: list[int], default: int) -> int:
+    if len(options) == 1:
+        return default
+    return controls.option(PAGE, name, default, st.select_slider, "Lags shown", options=options)

@@ -1,0 +1,1 @@
+"""The lessons, the coverage lab and the papers."""

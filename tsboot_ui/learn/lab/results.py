@@ -1,0 +1,123 @@
+"""A study that fills in as it runs.
+
+It advances in short turns on the browser's timer. So the page stays usable, visitors share the server
+fairly, and the work ends when someone leaves the page.
+"""
+
+import time
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+
+import streamlit as st
+
+from tsboot_core.data.checks import is_number
+from tsboot_core.studies.coverage import CoverageStudy, StudyResult
+from tsboot_core.studies.fitted import Fitted
+from tsboot_core.studies.outcomes import Coverage, Run
+from tsboot_ui.learn import studies
+from tsboot_ui.learn.lab import coverage
+from tsboot_ui.model.cache import digest
+from tsboot_ui.presentation import sentences
+from tsboot_ui.shell import charts, frame, state
+
+TURN_SECONDS = 0.7
+_FIRST_TURN_SECONDS = 0.25
+_STUDIES_KEPT = 3
+
+
+@dataclass
+class Work:
+    runs: dict[int, Run] = field(default_factory=dict)
+    stopped: bool = False
+
+    def running(self, study: CoverageStudy) -> bool:
+        return not self.stopped and len(self.runs) < study.n_runs
+
+    def advance(self, study: CoverageStudy, seconds: float) -> None:
+        due = time.monotonic() + seconds
+        with closing(study.stream(skip=self.runs)) as stream:
+            for finished in stream:
+                self.runs |= finished
+                # Reading the session's state lets Streamlit break in when the visitor has clicked.
+                if time.monotonic() > due or "lab_work" not in st.session_state:
+                    return
+
+
+def show(study: CoverageStudy) -> None:
+    work = _work(study)
+    if not work.runs:
+        work.advance(study, _FIRST_TURN_SECONDS)
+    timed = work.running(study)
+
+    @st.fragment(run_every=TURN_SECONDS if timed else None)
+    def turn() -> None:
+        if timed and not work.running(study):
+            st.rerun()  # only a run of the whole page takes the timer away
+        state.begin_run()  # the charts keep their keys, and so are updated in place
+        with frame.guard():
+            _draw(study.result(work.runs), work)
+            if timed:
+                work.advance(study, TURN_SECONDS)
+
+    turn()
+
+
+def _work(study: CoverageStudy) -> Work:
+    """The last few studies are remembered, so that trying another setting and going back loses nothing."""
+    kept: dict[str, Work] = st.session_state.setdefault("lab_work", {})
+    key = digest(replace(study, n_runs=1))
+    kept[key] = kept.pop(key, Work())
+    for old in list(kept)[:-_STUDIES_KEPT]:
+        del kept[old]
+    return kept[key]
+
+
+def _draw(result: StudyResult, work: Work) -> None:
+    study, level = result.study, result.study.confidence_level
+    fixed = [record for record in result.methods if is_number(record.method.block_length)]
+    chosen = [record for record in result.methods if not is_number(record.method.block_length)]
+    _progress(result, work)
+    frame.finding(studies.finding(result, chosen))
+    reading = (
+        "The whiskers are the simulation's own 95% error. Of two methods that hold, prefer the narrower."
+    )
+    charts.chart(
+        coverage.by_method(chosen, level),
+        f"{studies.setting(result)} {reading}",
+        name="coverage by method",
+        table=result.table,
+    )
+    if isinstance(study.process, Fitted):
+        st.info(studies.stand_in(study.process), icon=":material/theater_comedy:")
+    if fixed:
+        st.subheader("Against the block length", anchor=False)
+        charts.chart(
+            coverage.by_length(fixed, level),
+            _about_lengths(fixed, level),
+            name="coverage by length",
+            table=result.table,
+        )
+    frame.warnings(studies.failures(result.methods)[:3])
+    charts.download_table(
+        "Download the results", result.table, name="coverage study", icon=":material/download:"
+    )
+
+
+def _progress(result: StudyResult, work: Work) -> None:
+    done, total = len(result.runs), result.study.n_runs
+    word = "Finished" if done == total else "Stopped" if work.stopped else "Simulating"
+    with st.container(horizontal=True, vertical_alignment="center", key="live-study"):
+        st.progress(done / total, text=f"{word}: {done:,} of {total:,} series")
+        label, icon = ("Continue", "play_arrow") if word == "Stopped" else ("Stop", "stop")
+        if st.button(label, key=f"study-{label}", icon=f":material/{icon}:", disabled=done == total):
+            work.stopped = label == "Stop"
+            st.rerun()
+
+
+def _about_lengths(records: list[Coverage], level: float) -> str:
+    shares = [record.coverage for record in records]
+    short = sum(studies.verdict(record, level) == "too low" for record in records)
+    return (
+        f"Over these lengths the coverage runs from {min(shares):.0%} to {max(shares):.0%}. "
+        f"It is clearly below {sentences.percent(level)} at {short} of the {len(records)} points."
+    )

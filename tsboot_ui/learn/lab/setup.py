@@ -1,0 +1,141 @@
+"""The lab's controls, and the study that they describe."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tsboot_core import Mean, Series
+from tsboot_core.data.processes import PROCESSES, Process
+from tsboot_core.limits import MIN_VALUES
+from tsboot_core.studies.coverage import CoverageStudy
+from tsboot_core.studies.fitted import FittedAR, FittedChain, FittedThreshold, fit_process
+from tsboot_ui.learn import studies
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
+from tsboot_ui.shell import controls, frame
+
+PAGE = "coverage_lab"
+LONGEST = 10_000  # one run must be short, since a study stops only between runs
+RUNS = (50, 100, 200, 500, 1000, 2000, 5000)
+LENGTHS = (1, 2, 3, 5, 8, 10, 15, 20, 30, 40, 60, 80, 120, 160, 240, 320, 500)
+_FITTED = {kind.key: kind for kind in (FittedAR, FittedThreshold, FittedChain)}
+_LABELS = {
+    FittedAR.key: "My series: linear model",
+    FittedThreshold.key: "My series: two-regime model",
+    FittedChain.key: "My series: Markov chain",
+} | {key: process.label for key, process in PROCESSES.items()}
+
+option = partial(controls.option, PAGE)
+
+
+def choose(analysis: Analysis) -> Callable[[], CoverageStudy]:
+    """Draws the controls. The study is made later, where an error can be shown in place of its results."""
+    series, settings = analysis.series, analysis.settings
+    key, make_process = _process(series)
+    n = option(
+        "n",
+        min(len(series), 1000),
+        st.number_input,
+        "Values in each series",
+        min_value=MIN_VALUES,
+        max_value=LONGEST,
+        step=50,
+    )
+    if key in _FITTED or not series.is_categorical:
+        controls.statistic()
+        statistic = analysis.statistic
+    else:
+        statistic = Mean()
+        frame.note("This process makes numbers, not categories, so the statistic is their mean.")
+    offered = catalog.schemes_for(statistic, series if key == FittedChain.key else None)
+    if key == "binary_ar":
+        offered = [*offered, "vlmc_sieve"]
+    schemes = option(
+        "schemes",
+        list(studies.USUAL_SCHEMES),
+        st.multiselect,
+        "Methods",
+        options=offered,
+        format_func=lambda name: catalog.SCHEMES[name].label,
+    )
+    runs = option(
+        "runs",
+        200,
+        st.select_slider,
+        "Series to simulate",
+        options=RUNS,
+        format_func="{:,}".format,
+        help="Four times as many halve the simulation error. Those already done are kept.",
+    )
+    with st.expander("More settings"):
+        lengths, intervals = _lengths(n), _intervals(schemes)
+        controls.level()
+        resamples = option(
+            "resamples", 500, st.number_input, "Resamples", min_value=100, max_value=5000, step=100
+        )
+        controls.seed()
+    return lambda: CoverageStudy(
+        make_process(),
+        n,
+        statistic,
+        methods=studies.methods(schemes, [None, *lengths], intervals),
+        n_runs=runs,
+        confidence_level=settings.confidence_level,
+        n_resamples=resamples,
+        rng=settings.seed,
+    )
+
+
+def _process(series: Series) -> tuple[str, Callable[[], Process]]:
+    fitted = [FittedChain.key] if series.is_categorical else [FittedAR.key, FittedThreshold.key]
+    key = option(
+        "process",
+        fitted[0],
+        st.selectbox,
+        "Simulate from",
+        options=[*fitted, *PROCESSES],
+        format_func=_LABELS.get,
+    )
+    if key in _FITTED:
+        frame.note(_FITTED[key].description)
+        return key, partial(cached, fit_process, series, key.removeprefix("fitted_"))
+    frame.note(PROCESSES[key].description)
+    values: dict[str, Any] = {
+        p.name: option(
+            f"{key}.{p.name}", p.default, st.slider, p.label, min_value=p.low, max_value=p.high, step=p.step
+        )
+        for p in PROCESSES[key].parameters()
+    }
+    return key, partial(replace, PROCESSES[key], **values)
+
+
+def _lengths(n: int) -> list[int]:
+    fitting = [length for length in LENGTHS if length <= n // 2]
+    usual = [length for length in ((1, 3, 8, 15, 30) if n < 400 else (1, 5, 15, 40, 80)) if length <= n // 3]
+    chosen = option(
+        "lengths",
+        usual,
+        st.multiselect,
+        "Block lengths to try",
+        options=fitting,
+        help="Each method with blocks is tried at these lengths, and at the one it chooses for itself.",
+    )
+    return sorted(map(int, chosen))
+
+
+def _intervals(schemes: list[str]) -> list[str]:
+    allowed = {name for key in schemes if key != "auto" for name in catalog.make_scheme(key).intervals}
+    chosen = option(
+        "interval",
+        "auto",
+        st.selectbox,
+        "Interval",
+        options=["auto", *(name for name in catalog.INTERVALS if name in allowed)],
+        format_func=lambda name: "Each method's own" if name == "auto" else catalog.INTERVALS[name].label,
+        help="A method that does not offer this interval keeps its own.",
+    )
+    return [] if chosen == "auto" else [chosen]

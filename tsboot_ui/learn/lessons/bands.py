@@ -1,0 +1,89 @@
+"""Lesson 6: one lag, or all at once."""
+
+from typing import Any
+
+import streamlit as st
+
+from tsboot_core.data.processes import DampedAR2
+from tsboot_core.studies.lesson_series import LEVEL, MOST_LAGS, most_lags, two_bands
+from tsboot_core.types import Array
+from tsboot_ui.learn.lessons.figures.bands import CURVES_SHOWN, pointwise_and_simultaneous
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import sentences
+
+N, LAGS, LONGEST = 160, 10, 5000
+
+
+def simulated(draw: int) -> Array:
+    return DampedAR2(tau=5, period=14).simulate(N, rng=draw)
+
+
+def controls(desk: Desk) -> dict[str, Any]:
+    most = most_lags(len(desk.own) if desk.own else N)
+    return {
+        "lags": desk.option(
+            "lags", min(LAGS, most), st.slider, "Lags looked at", min_value=1, max_value=most
+        ),
+        "fisher": desk.option(
+            "fisher",
+            False,
+            st.toggle,
+            "Use Fisher's z",
+            help="Builds the band for artanh of the correlation, and maps it back. It then narrows near ±1.",
+        ),
+    }
+
+
+def picture(desk: Desk, lags: int, fisher: bool) -> Picture:
+    values, note = desk.opening(LONGEST) if desk.own else (simulated(desk.draw), "")
+    bands = cached(two_bands, values, lags, fisher=fisher, rng=desk.draw)
+    if lags == 1:
+        finding = "With one lag the two bands are the same, and hold 95% of the resampled values."
+    else:
+        share = sentences.percent(bands.share_inside(bands.pointwise), 0)
+        finding = f"A band that holds 95% at each lag holds only {share} of whole curves over {lags} lags."
+    if fisher:
+        finding += " With Fisher's z the bands narrow near ±1, and can never pass it."
+    elif abs(bands.farthest) > 1:
+        finding += f" The wider band reaches {sentences.number(bands.farthest)}, as no correlation can."
+    elif lags > 1:
+        finding += " To hold 95% of them it must be wider."
+    caption = (
+        "The pointwise band (left) and the simultaneous band (right) round the data's autocorrelations, "
+        f"with {CURVES_SHOWN} of {len(bands.curves):,} resampled curves. A cross marks where one leaves the "
+        "band."
+    )
+    return Picture(pointwise_and_simultaneous(bands, desk.lag_title), finding, caption, note)
+
+
+def explain() -> str:
+    bands = two_bands(simulated(0), MOST_LAGS, fisher=False, rng=0)
+    return (
+        f"Here {bands.share_inside(bands.pointwise):.0%} do. Each lag is another chance to stray. "
+        f"Independent lags would leave {LEVEL**MOST_LAGS:.0%}, but neighbouring lags stray together. The "
+        "bootstrap measures how much, so its simultaneous band is no wider than it must be."
+    )
+
+
+LESSON = Lesson(
+    "Bands",
+    "One lag, or all at once",
+    "Is a band right at each lag, or at all lags at once?",
+    "The eye reads a band as a promise about the whole curve. Start with one lag, add more, and count the "
+    "curves that escape.",
+    controls,
+    picture,
+    Prediction(
+        f"Over {MOST_LAGS} lags, what share of the curves stays wholly inside the band that is made one lag "
+        "at a time?",
+        (
+            "Still 95%",
+            f"Between {LEVEL**MOST_LAGS:.0%} and 95%",
+            f"0.95 to the power {MOST_LAGS}, or {LEVEL**MOST_LAGS:.0%}",
+        ),
+        1,
+        explain,
+        {"lags": MOST_LAGS},
+    ),
+)

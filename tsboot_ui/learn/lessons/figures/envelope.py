@@ -1,0 +1,63 @@
+"""An oscillating ACF inside its envelope."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tsboot_core.studies.lesson_series import Fading
+from tsboot_ui.presentation.panels import Panels
+from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, translucent
+
+
+def crossing_and_memory(fading: Fading, lag_title: str) -> go.Figure:
+    fit = fading.fit
+    shown = round(0.8 * len(fit.lags))  # the Hilbert transform curls up at its far end
+    lags, outline, last = fit.lags[:shown], fit.envelope[:shown], int(fit.lags[:shown][-1])
+    panels = Panels(420, margin={"t": 4}, showlegend=True, legend={"x": 1, "xanchor": "right", "y": 0.02})
+    panel = panels.add(
+        x={"title": lag_title, "range": [-0.01 * last, 1.01 * last]},
+        y={
+            "title": "Autocorrelation",
+            "range": [-1.15, 1.6],
+            "showgrid": False,
+            "tickvals": [-1, -0.5, 0, 0.5, 1],
+        },
+    )
+    panel.rule(y=0, colour=MUTED, width=1)
+    dots = {"mode": "lines+markers" if last <= 120 else "lines", "marker": {"size": 5}}
+    if fit.oscillating:
+        panel.band(
+            "Inside the envelope", lags, -outline, outline, translucent(ACCENT, 0.16), showlegend=False
+        )
+    panel.draw("Autocorrelation", lags, fit.acf[:shown], line={"color": PRIMARY, "width": 2.5}, **dots)
+    if fit.oscillating:
+        panel.draw("Envelope", lags, outline, line={"color": ACCENT, "width": 4})
+    name, decay = (
+        ("Fitted decay", fit.fitted) if fading.true_decay is None else ("True decay", fading.true_decay)
+    )
+    panel.draw(name, lags, decay[:shown], line={"color": INK, "width": 2, "dash": "dot"})
+
+    marks = [
+        (
+            min(fit.memory, last),
+            1.27,
+            ACCENT,
+            f"The memory lasts to lag {fit.memory:,.0f}" + " →" * (fit.memory > last),
+        )
+    ]
+    if fading.crossing is not None:
+        marks.append((fading.crossing, 1.48, CONTRAST, f"First zero by lag {np.ceil(fading.crossing):,.0f}"))
+    for lag, height, colour, text in marks:
+        line = {"color": colour, "width": 2, "dash": "dash"}
+        if lag < last:
+            panel.draw(text, [lag, lag], [0, height], line=line, showlegend=False, hoverinfo="skip")
+        panel.draw(
+            text,
+            [0, lag],
+            [height] * 2,
+            line={"color": colour, "width": 9},
+            showlegend=False,
+            hoverinfo="skip",
+        )
+        side, across, up = ("right", 6, 0) if lag < 0.65 * last else ("below left", -6, -5)
+        panel.label(f"<b>{text}</b>", lag, height, side, colour=colour, xshift=across, yshift=up)
+    return panels.figure()

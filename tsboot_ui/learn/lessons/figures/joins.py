@@ -1,0 +1,145 @@
+"""Blocks lifted from a series and laid end to end.
+
+The figure is the finished picture. A trace's ``meta`` tells lessons/motion.js when and how it arrives.
+"""
+
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tsboot_core.studies.lesson_series import Rebuilt
+from tsboot_core.types import Array
+from tsboot_ui.presentation.panels import Panel, Panels
+from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, translucent
+
+_DROP = 2.35  # from the data down to the resample, in heights of the series
+_LANES = 3
+_COLOURS = (PRIMARY, ACCENT)
+
+
+def blocks_and_joins(rebuilt: Rebuilt, count: int, *, reach: float, lag_title: str, take: str) -> go.Figure:
+    """The last of ``count`` resamples. The animation plays again whenever ``take`` changes."""
+    panels = Panels(490, meta={"take": take}, dragmode=False, margin={"t": 4})
+    n = len(rebuilt.values)
+    stage = panels.add(
+        up=(0.43, 1),
+        x={"visible": False, "range": [-1, n], "fixedrange": True},
+        y={"visible": False, "range": [-_DROP - 0.1, 1.3], "fixedrange": True},
+    )
+    landed = _lay_blocks(stage, rebuilt, count, pace=1 if count == 1 else 0.25)
+    _means(panels, rebuilt, count, reach, landed)
+    _memory(panels, rebuilt, lag_title)
+    return panels.figure()
+
+
+def _lay_blocks(stage: Panel, rebuilt: Rebuilt, count: int, pace: float) -> float:
+    """Returns the seconds until the last block has landed."""
+    heights = (rebuilt.values - rebuilt.values.min()) / np.ptp(rebuilt.values)
+    blocks, length = rebuilt.blocks(count - 1), rebuilt.block_length
+    stage.label("<b>The data</b>", 0, 1.05, "above right", fixed="x")
+    stage.draw("Data", np.arange(len(heights)), heights, line={"color": INK, "width": 2}, hoverinfo="skip")
+    stage.label(f"<b>Resample {count:,}</b>", 0, 1.28 - _DROP, "above right", fixed="x")
+    stage.label("┊ a join", 1, 1.28 - _DROP, "above left", fixed="x", colour=CONTRAST)
+
+    # The first blocks go slowly enough to follow, and the rest ever faster.
+    waits = pace * np.maximum(1.3 * 0.68 ** np.arange(len(blocks)), 1.5 / len(blocks))
+    starts, flights = np.cumsum(waits) - waits, np.maximum(1.1 * waits, 0.5)
+    lanes = _lanes(blocks) if length >= 4 else []
+    for i, block in enumerate(blocks if length > 1 else []):
+        colour, place = _COLOURS[i % 2], i * length + np.arange(len(block))
+        flight = {"at": starts[i], "for": flights[i], "from": [int(block[0] - place[0]), _DROP]}
+        edges, floor = np.array([place[0] - 0.4, place[-1] + 0.4]), np.full(2, -_DROP - 0.08)
+        stage.band(f"Tile {i + 1}", edges, floor, floor + 1.36, translucent(colour, 0.2), meta=flight)
+        _piece(stage, f"Block {i + 1}", place, heights[block] - _DROP, colour, flight)
+        if i < len(lanes):
+            _number(stage, i, block, place, lanes[i], flight)
+    if length == 1:
+        _piece(
+            stage,
+            "Resample",
+            np.arange(len(blocks)),
+            heights[np.concatenate(blocks)] - _DROP,
+            PRIMARY,
+            {"at": 0.2},
+        )
+    landed = float((starts + flights).max()) if length > 1 else 0.6
+
+    ends = np.arange(length, len(heights), length)[:, None] + [-1, 0]
+    line = {"color": CONTRAST, "width": 3 if length >= 4 else 1.5, "dash": "3px,2px"}
+    stage.bundle("Joins", ends, heights[np.concatenate(blocks)][ends] - _DROP, line=line, meta={"at": landed})
+    return landed
+
+
+def _piece(stage: Panel, name: str, x: Array, y: Array, colour: str, meta: dict[str, Any]) -> None:
+    single = name == "Resample" or len(x) == 1
+    style = {"mode": "markers", "marker": {"color": colour, "size": 6}} if single else {}
+    stage.draw(name, x, y, line={"color": colour, "width": 3}, hoverinfo="skip", meta=meta, **style)
+
+
+def _number(stage: Panel, i: int, block: Array, place: Array, lane: int, flight: dict[str, Any]) -> None:
+    """The same number on a block and on a bar under the place it came from."""
+    level, colour, appear = -0.2 - 0.22 * lane, _COLOURS[i % 2], {"at": flight["at"]}
+    text = {"mode": "text", "text": [f"<b>{i + 1}</b>"], "textfont": {"color": INK}, "hoverinfo": "skip"}
+    edges, floor = np.array([block[0] - 0.4, block[-1] + 0.4]), np.full(2, level - 0.1)
+    stage.band(f"Source {i + 1}", edges, floor, floor + 0.2, translucent(colour, 0.35), meta=appear)
+    stage.draw(f"Source {i + 1}", [block.mean()], [level], meta=appear, **text)
+    stage.draw(f"Number {i + 1}", [place.mean()], [1.14 - _DROP], meta=flight, **text)
+
+
+def _lanes(blocks: list[Array]) -> list[int]:
+    """A lane for each of the first blocks, until one would overlap another."""
+    taken: list[set[int]] = [set() for _ in range(_LANES)]
+    lanes = []
+    for block in blocks:
+        lane = next((i for i, used in enumerate(taken) if used.isdisjoint(block.tolist())), None)
+        if lane is None:
+            break
+        taken[lane].update(block.tolist())
+        lanes.append(lane)
+    return lanes
+
+
+def _means(panels: Panels, rebuilt: Rebuilt, count: int, reach: float, landed: float) -> None:
+    means, centre = rebuilt.means[:count], float(rebuilt.values.mean())
+    reach = max(reach, 1.02 * float(np.abs(rebuilt.means - centre).max()))
+    edges = np.linspace(centre - reach, centre + reach, 42)
+    middles, bins = (edges[1:] + edges[:-1]) / 2, np.digitize(means, edges) - 1
+    heights = np.bincount(bins, minlength=len(middles))
+    panel = panels.add(
+        "The mean of the resample" if count == 1 else f"The means of {count:,} resamples",
+        across=(0, 0.48),
+        up=(0, 0.32),
+        x={"title": "Mean", "range": [edges[0], edges[-1]]},
+        y={"visible": False, "range": [0, max(7, 1.08 * heights.max())]},
+    )
+    if count > 10:
+        bars = {"type": "bar", "marker": {"color": PRIMARY}, "width": 0.9 * (edges[1] - edges[0])}
+        panel.draw("Means", middles, heights, meta={"at": landed, "for": 1.2, "grow": True}, **bars)
+    else:
+        stack = [np.count_nonzero(bins[:i] == place) + 0.6 for i, place in enumerate(bins)]
+        dots = {"mode": "markers", "marker": {"color": PRIMARY, "size": 13}}
+        panel.draw(
+            "Means", middles[bins], stack, meta={"at": landed, "for": 0.15 * count, "rain": True}, **dots
+        )
+    panel.rule(x=centre, colour=INK, dash="dot")
+    panel.label("┊ the data's mean", 1, 1, "below left", fixed="xy")
+
+
+def _memory(panels: Panels, rebuilt: Rebuilt, lag_title: str) -> None:
+    lags, lowest = np.arange(len(rebuilt.acf)), min(0, rebuilt.acf.min())
+    panel = panels.add(
+        "The memory that is kept",
+        across=(0.58, 1),
+        up=(0, 0.32),
+        x={"title": lag_title, "range": [-0.3, lags[-1] + 0.3]},
+        y={"title": "Correlation", "range": [lowest - 0.15, 1.1], "showgrid": False, "dtick": 0.5},
+    )
+    panel.rule(y=0, colour=MUTED, width=1)
+    panel.band("Lost", lags, rebuilt.resampled_acf, rebuilt.acf, translucent(CONTRAST, 0.25))
+    panel.draw("Data", lags, rebuilt.acf, line={"color": INK, "width": 2})
+    style = {"mode": "lines+markers", "line": {"color": PRIMARY, "width": 2.5}, "marker": {"size": 7}}
+    panel.draw("Resamples, on average", lags, rebuilt.resampled_acf, **style)
+    entries = ((INK, "— data"), (PRIMARY, "● resamples"), (CONTRAST, "▨ lost"))
+    key = "<br>".join(f'<span style="color:{colour}">{text}</span>' for colour, text in entries)
+    panel.label(key, 1, 1, "below left", fixed="xy", yshift=22)

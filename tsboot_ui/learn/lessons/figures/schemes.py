@@ -1,0 +1,113 @@
+"""Moving, circular and stationary blocks on one series."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tsboot_core.studies.lesson_series import SchemeHabits, length_chances
+from tsboot_core.types import Array
+from tsboot_ui.presentation.panels import Panels
+from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PAPER, scheme_style, translucent
+
+Habits = dict[str, SchemeHabits]
+
+_HEIGHT = 420
+_NEGLECTED = translucent(CONTRAST, 0.13)
+
+
+def how_often_drawn(habits: Habits) -> go.Figure:
+    panels, top = Panels(_HEIGHT), max(1.7, 1.1 * float(habits["moving"].drawn.max()))
+    for i, (name, habit) in enumerate(habits.items()):
+        places, colour = np.arange(1, len(habit.drawn) + 1), scheme_style(name).colour
+        panel = panels.add(
+            name.capitalize(),
+            across=(0.345 * i, 0.345 * i + 0.31),
+            x={"title": "Place in the series", "range": [0, len(places) + 1]},
+            y={"range": [0, top], "dtick": 0.5, "showgrid": False, "showticklabels": i == 0}
+            | ({"title": "Times drawn, on average"} if i == 0 else {}),
+        )
+        bars = {
+            "fill": "tozeroy",
+            "fillcolor": translucent(colour, 0.45),
+            "line": {"color": colour, "shape": "hvh"},
+        }
+        panel.draw(name.capitalize(), places, habit.drawn, hovertemplate="Value %{x}: %{y:.2f}", **bars)
+        panel.rule(y=1, colour=INK, dash="dot", width=2)
+    panel.label("A fair share", 1, 1, "above left", fixed="x", yshift=12)
+    return panels.figure()
+
+
+def centres(values: Array, habits: Habits, block_length: int) -> go.Figure:
+    panels, n, mean = Panels(_HEIGHT), len(values), float(values.mean())
+    top = panels.add(
+        "The data", up=(0.72, 1), x={"visible": False, "range": [0.5, n + 0.5]}, y={"visible": False}
+    )
+    top.draw("Data", np.arange(1, n + 1), values, line={"color": INK, "width": 2})
+    top.rule(y=mean, dash="dot")
+    if block_length > 1:
+        top.shade(_NEGLECTED, x=(0.5, block_length - 0.5))
+        top.shade(_NEGLECTED, x=(n - block_length + 1.5, n + 0.5))
+        top.label(
+            "Shaded: what moving blocks draw too seldom", 1, 1, "above left", fixed="xy", colour=CONTRAST
+        )
+
+    reach = 3.2 * max(float(habit.means.std()) for habit in habits.values()) or 1.0
+    edges, rows = np.linspace(mean - reach, mean + reach, 41), list(range(len(habits)))[::-1]
+    names = {"tickvals": [row + 0.35 for row in rows], "ticktext": [name.capitalize() for name in habits]}
+    below = panels.add(
+        "The means of the resamples",
+        up=(0, 0.6),
+        x={"title": "Mean", "range": [edges[0], edges[-1]]},
+        y={"range": [-0.1, len(habits)], "showgrid": False, **names},
+    )
+    for row, (name, habit) in zip(rows, habits.items(), strict=True):
+        style, counts = scheme_style(name), np.histogram(habit.means, edges)[0]
+        outline = row + 0.85 * np.repeat(counts, 2) / max(1, counts.max())
+        below.band(
+            name.capitalize(),
+            np.repeat(edges, 2)[1:-1],
+            np.full(len(outline), row),
+            outline,
+            translucent(style.colour, 0.4),
+        )
+        marker = style.marker(17) | {"line": {"color": INK, "width": 1.5}}
+        below.draw(
+            f"{name.capitalize()}: centre", [habit.centre], [row + 0.35], mode="markers", marker=marker
+        )
+    below.rule(x=mean, colour=INK, dash="dot", width=2)
+    below.label("The data's mean", mean, 1, "above", fixed="y")
+    moved = habits["moving"].centre
+    if abs(moved - mean) > reach / 100:
+        side, shift = ("right", 14) if moved > mean else ("left", -14)
+        below.label("<b>off centre</b>", moved, rows[0] + 0.35, side, xshift=shift)
+    return panels.figure()
+
+
+def error_curves(habits: Habits, block_length: int) -> go.Figure:
+    lengths = habits["moving"].lengths
+    panels = Panels(_HEIGHT, showlegend=True, legend={"x": 1, "xanchor": "right"})
+    span = {"range": [0, lengths[-1] + 1]}
+    top = panels.add(
+        "The standard error of the mean",
+        up=(0.36, 1),
+        x={**span, "showticklabels": False},
+        y={"rangemode": "tozero", "showgrid": False, "nticks": 5},
+    )
+    for name, habit in habits.items():
+        style = scheme_style(name)
+        line = style.line(4.5) | {"dash": "solid"} if name == "stationary" else style.line(2.5)
+        top.draw(name.capitalize(), lengths, habit.errors, line=line, hovertemplate="%{x}: %{y:.3~r}")
+    top.rule(x=block_length, colour=MUTED)
+
+    chances = length_chances(block_length, lengths)
+    below = panels.add(
+        f"The lengths that the stationary bootstrap mixes, {block_length} on average",
+        up=(0, 0.24),
+        x={**span, "title": "Block length"},
+        y={"visible": False, "range": [0, 1.1 * chances.max()]},
+    )
+    marker = {"color": scheme_style("stationary").colour}
+    below.draw("Chance of each length", lengths, chances, type="bar", marker=marker, showlegend=False)
+    below.rule(x=block_length, colour=INK, width=3)
+    side, shift = ("below right", 4) if block_length < 0.6 * lengths[-1] else ("below left", -4)
+    below.label("The others use only this one", block_length, 1, side, fixed="y", xshift=shift, bgcolor=PAPER)
+    return panels.figure()

@@ -1,0 +1,85 @@
+"""Lesson 3: too short, too long."""
+
+from typing import Any
+
+import streamlit as st
+
+from tsboot_core.studies.lesson_truths import UnitAR1, trade_off
+from tsboot_ui.learn.lessons.figures.trade_off import bias_and_variance
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
+from tsboot_ui.model.cache import cached
+
+N, PHI, LONGEST = 400, 0.6, 150
+
+
+def controls(desk: Desk) -> dict[str, Any]:
+    return {
+        "phi": desk.dial(
+            "phi",
+            PHI,
+            st.slider,
+            "Dependence, φ",
+            min_value=0.0,
+            max_value=0.9,
+            step=0.1,
+            help="The correlation between one value and the next.",
+        ),
+        "n": desk.option(
+            "n",
+            N,
+            st.select_slider,
+            "Number of values",
+            options=[100, 200, 400, 800, 1600, 3200],
+            format_func="{:,}".format,
+        ),
+    }
+
+
+def picture(desk: Desk, phi: float, n: int) -> Picture:
+    process, note = desk.stand_in() if desk.own else (UnitAR1(phi), "")
+    curves = cached(trade_off, process, n, rng=desk.draw, longest=LONGEST)
+    best = curves.best_length
+    if best == 1:
+        finding = f"With {n:,} values and so little dependence, single values are best: blocks add noise."
+    elif best == curves.block_lengths[-1]:
+        finding = (
+            f"With {n:,} values even blocks of {best}, the longest tried, are too short for this memory."
+        )
+    elif curves.ripples:
+        finding = (
+            f"With {n:,} values the best block length is about {best}. The error also ripples, as "
+            "blocks fall in and out of step with your series' cycle."
+        )
+    else:
+        finding = (
+            f"With {n:,} values the best block length is about {best}. Shorter blocks cut the memory and are "
+            "wrong on average. Longer ones are too few, so the answer is erratic."
+        )
+    caption = "Bias is the average's distance from the truth. Variance is the scatter of single series."
+    return Picture(bias_and_variance(curves, LONGEST), finding, caption, note)
+
+
+def explain() -> str:
+    few, many = (trade_off(UnitAR1(PHI), n, rng=0, longest=LONGEST).best_length for n in (N, 8 * N))
+    return (
+        f"It goes from {few} at {N} values to {many} at {8 * N:,}. The squared bias falls as 1 ÷ length², "
+        "and the variance grows as length ÷ n, so the best length grows as the cube root of n."
+    )
+
+
+LESSON = Lesson(
+    "Length",
+    "Too short, too long",
+    "How long should a block be?",
+    "In a simulation we know the right answer, so every block length can be marked against it. Watch the "
+    "best one move.",
+    controls,
+    picture,
+    Prediction(
+        "You get eight times as much data. What happens to the best block length?",
+        ("It stays the same", "It about doubles", "It grows eightfold"),
+        1,
+        explain,
+        {"n": 8 * N},
+    ),
+)

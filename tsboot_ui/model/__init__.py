@@ -1,0 +1,1 @@
+"""The analysis, its settings, saving and links. Nothing here imports Streamlit or Plotly."""

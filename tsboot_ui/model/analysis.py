@@ -1,0 +1,199 @@
+"""One analysis: the data and every choice about it. Pages, the report, saved files and links all use it."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, TypeVar
+
+import tsboot_core as tb
+from tsboot_core import Series
+from tsboot_core.data.prepare import Step, prepare
+from tsboot_core.data.processes import Process
+from tsboot_core.data.reading import Reading, read_file
+from tsboot_core.data.samples import sample_bytes
+from tsboot_core.studies.truth import true_value
+from tsboot_core.types import Progress
+from tsboot_ui.model import samples
+from tsboot_ui.model.cache import BoundedCache, cached, digest, shared
+from tsboot_ui.model.samples import SampleSeries
+from tsboot_ui.model.settings import Settings
+
+__all__ = ["Analysis", "File", "SampleSeries", "Settings"]
+
+T = TypeVar("T")
+
+MOST_SINGLE_DRAWS = 10_000
+
+
+@dataclass(frozen=True)
+class File:
+    """An upload, pasted text or a file from the command line."""
+
+    name: str
+    content: bytes = field(repr=False)
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+    @cached_property
+    def cache(self) -> BoundedCache:
+        """The series made from this file. Other visitors cannot crowd them out, and they go when it does."""
+        return BoundedCache(max_bytes=200_000_000, max_entries=8)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return File, (self.name, self.content)  # a copy leaves the cache, and its lock, behind
+
+    def read(self, options: Mapping[str, Any]) -> Reading:
+        return read_file(self.content, **options)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """Everything derived is computed on first use, cached, and may raise ``InputError``.
+
+    ``reading`` holds the arguments of ``read_series``, and ``options`` each page's choices as JSON values.
+    """
+
+    source: File | SampleSeries = field(default_factory=SampleSeries)
+    reading: Mapping[str, Any] = field(default_factory=dict)
+    steps: tuple[Step, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    options: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+
+    def with_settings(self, **changes: Any) -> "Analysis":
+        return replace(self, settings=self.settings.changed(**changes))
+
+    def with_reading(self, **changes: Any) -> "Analysis":
+        """None hands a decision back to the reader."""
+        return replace(self, reading=_merged(self.reading, changes))
+
+    def with_options(self, page: str, /, **changes: Any) -> "Analysis":
+        """None removes an option."""
+        options = _merged(self.options.get(page, {}), changes)
+        return replace(self, options=_merged(self.options, {page: options or None}))
+
+    def with_source(self, source: File | SampleSeries) -> "Analysis":
+        """Other data. Choices that belonged to the old data go; a retuned simulation keeps them."""
+        if (
+            isinstance(source, SampleSeries)
+            and isinstance(self.source, SampleSeries)
+            and source.key == self.source.key
+        ):
+            return replace(self, source=source)
+        settings = self.settings
+        if isinstance(settings.length, int):
+            settings = settings.changed(length=None)
+        if settings.statistic == "proportion":
+            settings = settings.changed(statistic="mean")
+        kept = {page: options for page, options in self.options.items() if page == "lessons"}
+        return Analysis(source, settings=settings, options=kept)
+
+    def option(self, page: str, name: str, default: Any = None) -> Any:
+        """One of a page's choices; the default if it is unset or, coming from outside, of another type."""
+        value = self.options.get(page, {}).get(name)
+        return value if value is not None and same_kind(value, default) else default
+
+    @property
+    def content(self) -> bytes | None:
+        """The bytes of the data's file; None for a simulated series."""
+        if isinstance(self.source, File):
+            return self.source.content
+        return sample_bytes(self.source.key) if self.source.key in samples.REAL else None
+
+    @property
+    def digest_of_data(self) -> str:
+        """The SHA-256 of the file, or of a simulated series' values."""
+        if isinstance(self.source, File):
+            return self.source.digest
+        return hashlib.sha256(self.content or self.read().series.values.tobytes()).hexdigest()
+
+    def read(self) -> Reading:
+        """The series before any preparing step, with the reader's decisions and their alternatives."""
+        return self._kept(lambda: self.source.read(self.reading), "read")
+
+    @property
+    def series(self) -> Series:
+        if not self.steps:
+            return self.read().series
+        return self._kept(lambda: prepare(self.read().series, self.steps), self.steps)
+
+    def _kept(self, make: Callable[[], T], stage: object) -> T:
+        cache = self.source.cache if isinstance(self.source, File) else shared
+        return cache.get(digest(self.source, self.reading, stage), make)
+
+    @property
+    def statistic(self) -> Any:
+        return self.settings.make_statistic()
+
+    @property
+    def scheme(self) -> Any:
+        """As asked for, so None when automatic. The result holds the one that was used."""
+        return self.settings.make_scheme()
+
+    @property
+    def process(self) -> Process | None:
+        """The process behind a simulated series, unless preparing steps have changed it."""
+        return self.source.process if isinstance(self.source, SampleSeries) and not self.steps else None
+
+    @property
+    def truth(self) -> float | None:
+        """The true value of the statistic, where it is known."""
+        process = self.process
+        return true_value(process, self.statistic) if process else None
+
+    def result(self, progress: Progress | None = None, executor: Executor | None = None) -> Any:
+        """What ``tb.bootstrap`` returns for these settings."""
+        settings = self.settings
+        return cached(
+            tb.bootstrap,
+            self.series,
+            self.statistic,
+            scheme=self.scheme,
+            interval=settings.interval,
+            confidence_level=settings.confidence_level,
+            n_resamples=settings.n_resamples,
+            rng=settings.seed,
+            progress=progress,
+            executor=executor,
+        )
+
+    def ignoring_dependence(self) -> "Analysis":
+        """The same question, answered as if the values were independent."""
+        settings = self.settings.changed(scheme="iid", length=None)
+        if len(self.series) > MOST_SINGLE_DRAWS:
+            # Fewer single values than n, which the core rescales: the same answer in a fraction of the time.
+            fewer = {"n_blocks": MOST_SINGLE_DRAWS}
+            settings = settings.changed(scheme="circular", length=1, scheme_options=fewer)
+        if settings.statistic == "proportion":
+            settings = settings.changed(statistic_options={**settings.statistic_options, "from_model": False})
+        return replace(self, settings=settings.fitted_to(self.series)[0])
+
+    def block_length(self, progress: Progress | None = None) -> int:
+        """The shared length as a number: as set, as selected, or as the automatic method chose it."""
+        length = self.settings.length
+        if isinstance(length, int):
+            return length
+        if self.settings.scheme == "auto" or hasattr(self.scheme, "block_length"):
+            used = getattr(self.result(progress).scheme, "block_length", None)
+            if isinstance(used, int | float):
+                return max(1, round(used))
+        selector = length or "buhlmann_kunsch"
+        return round(cached(tb.select_block_length, self.series, selector, statistic=self.statistic).length)
+
+
+def same_kind(value: Any, default: Any) -> bool:
+    """Whether a value from a link or a saved file can stand in for the default."""
+    if default is None:
+        return True
+    if isinstance(default, bool) or isinstance(value, bool):
+        return type(value) is type(default)
+    if isinstance(default, list | tuple):
+        return isinstance(value, list | tuple)
+    return isinstance(value, int | float if isinstance(default, float) else type(default))
+
+
+def _merged(old: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in {**old, **changes}.items() if value is not None}

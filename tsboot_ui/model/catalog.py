@@ -1,0 +1,332 @@
+"""Every statistic, scheme, interval and selector, with its plain label and help text.
+
+The keys go into saved analyses, page addresses and the command line, so they never change.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+import tsboot_core as tb
+from tsboot_core import InputError, Series
+from tsboot_core.limits import MAX_CATEGORIES, MAX_RESAMPLES, MAX_VALUES
+from tsboot_ui.model.cache import cached
+from tsboot_ui.model.entries import Entry, Parameter, lookup
+
+LENGTH = Parameter(
+    "length",
+    "Block length",
+    None,
+    1,
+    MAX_VALUES,
+    1,
+    "How many values in a row stay together. Too short breaks the dependence; too long leaves few blocks.",
+)
+LEVEL = Parameter(
+    "confidence_level",
+    "Confidence level",
+    0.95,
+    0.5,
+    0.9999,
+    0.01,
+    "How often intervals made this way should contain the true value.",
+)
+RESAMPLES = Parameter(
+    "n_resamples",
+    "Resamples",
+    2000,
+    10,
+    MAX_RESAMPLES,
+    500,
+    "More resamples steady the limits. They do not make the interval narrower.",
+)
+SEED = Parameter(
+    "seed", "Seed", 0, 0, 2**32 - 1, 1, "The same data, settings and seed give the same numbers."
+)
+
+_LAG = Parameter("lag", "Lag", 1, 1, 10_000, 1, "How many steps apart the two values are.")
+_BLOCKS = Parameter(
+    "n_blocks",
+    "Blocks in a resample",
+    None,
+    1,
+    MAX_VALUES,
+    1,
+    "Left empty, enough to match the series' length.",
+)
+_ORDER = Parameter(
+    "order", "Order", None, 0, 200, 1, "How many past values the model uses. Left empty, it is chosen."
+)
+
+WINDOW = (
+    Parameter("window", "Window length", None, 2, MAX_VALUES, 1, "How many values go into one window."),
+    Parameter("step", "Window step", None, 1, MAX_VALUES, 1, "How far each window starts after the last."),
+)
+
+STATISTICS = {
+    "mean": Entry("Mean", "The long-run average.", "Mean"),
+    "median": Entry("Median", "The middle value, which extremes do not move.", "Median"),
+    "quantile": Entry(
+        "Quantile",
+        "The value that a given share of the series stays below.",
+        "Quantile",
+        (
+            Parameter(
+                "q", "Share below", 0.9, 0.001, 0.999, 0.05, "0.9 is the value exceeded one time in ten."
+            ),
+        ),
+    ),
+    "trimmed_mean": Entry(
+        "Trimmed mean",
+        "The average without the highest and lowest values.",
+        "TrimmedMean",
+        (Parameter("share", "Share cut from each end", 0.1, 0.0, 0.49, 0.05),),
+    ),
+    "standard_deviation": Entry(
+        "Standard deviation", "The typical distance from the mean, in the data's units.", "StandardDeviation"
+    ),
+    "variance": Entry("Variance", "The average squared distance from the mean.", "Variance"),
+    "autocorrelation": Entry(
+        "Autocorrelation",
+        "How closely a value follows an earlier one, from −1 to 1.",
+        "Autocorrelation",
+        (_LAG, *WINDOW),
+    ),
+    "autocovariance": Entry(
+        "Autocovariance",
+        "The autocorrelation times the variance.",
+        "Autocovariance",
+        (Parameter("lag", "Lag", 1, 0, 10_000, 1, _LAG.help), *WINDOW),
+    ),
+    "ar_coefficient": Entry(
+        "Autoregression coefficient",
+        "The weight of one past value in predicting the next.",
+        "ARCoefficient",
+        (
+            Parameter("order", "Past values in the model", 1, 1, 50, 1),
+            Parameter("index", "Steps back", 1, 1, 50, 1, "Which of the model's coefficients to report."),
+            *WINDOW,
+        ),
+    ),
+    "spectral_density": Entry(
+        "Spectral density",
+        "How strong the cycles of one frequency are.",
+        "SpectralDensity",
+        (
+            Parameter("frequency", "Cycles per step", 0.1, 0.0, 0.5, 0.01, "0.1 is a cycle of ten steps."),
+            *WINDOW,
+        ),
+    ),
+    "correlation": Entry(
+        "Correlation of two columns", "How closely two series move together.", "Correlation"
+    ),
+    "proportion": Entry("Proportion", "How often a category, or a run of categories, occurs.", "Proportion"),
+}
+
+SCHEMES = {
+    "auto": Entry(
+        "Chosen for you", "Picks the method and its settings from your data. Start here.", takes_length=True
+    ),
+    "moving": Entry(
+        "Moving blocks",
+        "The classic: stretches that may start anywhere. Assumes no model.",
+        "Moving",
+        (_BLOCKS,),
+        takes_length=True,
+    ),
+    "circular": Entry(
+        "Circular blocks",
+        "Moving blocks that wrap round, so that the ends count as much as the middle.",
+        "Circular",
+        (_BLOCKS,),
+        takes_length=True,
+    ),
+    "nonoverlapping": Entry(
+        "Non-overlapping blocks",
+        "Fixed pieces of the series: the easiest to explain, a little noisier.",
+        "NonOverlapping",
+        (_BLOCKS,),
+        takes_length=True,
+    ),
+    "stationary": Entry(
+        "Stationary bootstrap",
+        "Blocks of random length: forgiving when you are unsure of the length.",
+        "Stationary",
+        (_BLOCKS,),
+        takes_length=True,
+    ),
+    "tapered": Entry(
+        "Tapered blocks",
+        "Blocks that fade at their ends: less bias for means and other smooth statistics.",
+        "Tapered",
+        takes_length=True,
+    ),
+    "correlated_weights": Entry(
+        "Correlated weights",
+        "Smooth random weights with no joins: for smooth statistics of a long series.",
+        "CorrelatedWeights",
+        takes_length=True,
+    ),
+    "subsampling": Entry(
+        "Subsampling",
+        "The statistic on every short stretch: assumes least, and needs a long series.",
+        "Subsampling",
+        takes_length=True,
+    ),
+    "jackknife": Entry(
+        "Block jackknife",
+        "Leaves out each block in turn: a standard error with no randomness.",
+        "BlockJackknife",
+        takes_length=True,
+    ),
+    "ar_sieve": Entry(
+        "Autoregressive sieve",
+        "New series from a fitted autoregression: the most accurate for linear data.",
+        "ARSieve",
+        (_ORDER,),
+    ),
+    "post_blackened": Entry(
+        "Post-blackened blocks",
+        "An autoregression with its residuals in blocks: for nearly linear data.",
+        "PostBlackened",
+        takes_length=True,
+    ),
+    "arma_residual": Entry(
+        "ARMA model",
+        "New series from a fitted ARMA model: when you trust that model.",
+        "ARMAResidual",
+        (
+            Parameter("p", "Autoregressive order, p", None, 0, 10, 1, "Left empty, it is chosen."),
+            Parameter("q", "Moving-average order, q", None, 0, 10, 1, "Left empty, it is chosen."),
+        ),
+    ),
+    "nonlinear_ar": Entry(
+        "Nonlinear autoregression",
+        "Follows what came after similar pasts: for short, nonlinear memory.",
+        "NonlinearAR",
+        (Parameter("order", "Order", None, 1, 10, 1, _ORDER.help),),
+    ),
+    "gaussian_process": Entry(
+        "Gaussian process",
+        "Normal series with your data's autocovariances: for bell-shaped data.",
+        "GaussianProcess",
+    ),
+    "vlmc_sieve": Entry(
+        "Markov chain sieve",
+        "New sequences from a variable-length Markov chain: made for categories.",
+        "VLMCSieve",
+        (
+            Parameter(
+                "cutoff",
+                "Pruning cut-off",
+                None,
+                0.0,
+                1000.0,
+                0.5,
+                "Higher keeps fewer pasts. Left empty, it is chosen.",
+            ),
+        ),
+    ),
+    "iid": Entry(
+        "Ignoring dependence",
+        "Single values drawn independently: right only when their order means nothing.",
+        "IID",
+    ),
+}
+
+INTERVALS = {
+    "symmetric_t": Entry(
+        "Symmetric bootstrap-t", "Scales each resample by its own error. Usually holds its level best."
+    ),
+    "studentized": Entry(
+        "Bootstrap-t", "Scales each resample by its own error, with each tail set separately."
+    ),
+    "bca": Entry("BCa", "Percentiles corrected for bias and skew."),
+    "percentile": Entry("Percentile", "The middle of the resampled values. Simple, and often too narrow."),
+    "basic": Entry("Basic (hybrid)", "The resampled errors, reflected about the estimate."),
+    "normal": Entry("Normal", "The estimate, give or take a multiple of its standard error."),
+    "log_normal": Entry(
+        "Log-normal", "The normal interval on a log scale, for a quantity that must be positive."
+    ),
+    "calibrated": Entry(
+        "Calibrated (double bootstrap)", "Resamples the resamples to correct the level. Slow."
+    ),
+}
+
+SELECTORS = {
+    "buhlmann_kunsch": Entry("Bühlmann–Künsch", "Refines a first guess from the spectrum in a few rounds."),
+    "politis_white": Entry("Politis–White", "Finds the lag where the correlations fade into noise."),
+    "envelope": Entry("Envelope", "Fits the decay of the autocorrelations; made for series that oscillate."),
+    "hall_horowitz_jing": Entry(
+        "Hall–Horowitz–Jing", "Tries lengths on shorter stretches and scales up the best."
+    ),
+    "politis": Entry("Politis", "Balances the bias and the variance of the block jackknife."),
+    "cube_root": Entry("Cube root of n", "A rule of thumb that looks only at the number of values."),
+}
+
+
+def make_statistic(key: str, options: Mapping[str, Any] | None = None) -> Any:
+    """The core's statistic, with the catalog's defaults for the options not given."""
+    entry = lookup(STATISTICS, key, "statistic")
+    if key == "proportion" and not (options or {}).get("pattern"):
+        raise InputError("A proportion needs a pattern. Name the category, or run of categories, to count.")
+    defaults = {parameter.name: parameter.default for parameter in entry.parameters}
+    return getattr(tb, entry.class_name)(**{**defaults, **(options or {})})
+
+
+def make_scheme(key: str, length: int | str | None = None, options: Mapping[str, Any] | None = None) -> Any:
+    """The core's scheme, or None to let it choose. A length with ``"auto"`` means circular blocks."""
+    if key == "auto":
+        return None if length is None else make_scheme("circular", length)
+    entry = lookup(SCHEMES, key, "scheme")
+    lengths = [length] if entry.takes_length else []
+    return getattr(tb, entry.class_name)(*lengths, **(options or {}))
+
+
+def key_of(thing: object) -> str:
+    """The key of one of the core's statistics or schemes; "auto" for None."""
+    name = "" if thing is None else type(thing).__name__
+    return next((key for key, entry in (SCHEMES | STATISTICS).items() if entry.class_name == name), "auto")
+
+
+def is_level(statistic: object) -> bool:
+    """Whether the statistic can be drawn as a line across the series."""
+    return key_of(statistic) in ("mean", "median", "quantile", "trimmed_mean")
+
+
+def statistics_for(series: Series) -> list[str]:
+    if series.is_categorical:
+        return ["proportion"]
+    unfit = {"proportion"} if series.second is not None else {"proportion", "correlation"}
+    return [key for key in STATISTICS if key not in unfit]
+
+
+def refusal(key: str, statistic: Any, series: Series | None = None) -> str | None:
+    """Why a scheme does not go with one of the core's statistics; by default, on continuous values."""
+    if (
+        key == "vlmc_sieve"
+        and key_of(statistic) != "proportion"
+        and not (series and cached(_is_coded, series))
+    ):
+        return "A Markov chain needs categories, or numbers with few different values."
+    return None if key == "auto" else make_scheme(key).refusal(statistic)
+
+
+def _is_coded(series: Series) -> bool:
+    return len(np.unique(series.values)) <= min(MAX_CATEGORIES, len(series) // 4)
+
+
+def schemes_for(statistic: Any, series: Series | None = None) -> list[str]:
+    return [key for key in SCHEMES if refusal(key, statistic, series) is None]
+
+
+def selectors_for(key: str) -> list[str]:
+    """Most selectors are derived for plain blocks, and do not suit the schemes that weight smoothly."""
+    return ["buhlmann_kunsch", "cube_root"] if key in ("tapered", "correlated_weights") else list(SELECTORS)
+
+
+def intervals_for(scheme: Any) -> list[str]:
+    """The intervals that one of the core's schemes allows; for None, those of circular blocks."""
+    allowed = (make_scheme("circular") if scheme is None else scheme).intervals
+    return [key for key in INTERVALS if key in allowed]

@@ -1,0 +1,93 @@
+"""Series and true values that follow from an analysis, for the pages that look behind its result."""
+
+from typing import Any
+
+import tsboot_core as tb
+from tsboot_core import InputError, Series
+from tsboot_core.dependence.decay import Envelope
+from tsboot_core.dependence.stationarity import stationarity_warning
+from tsboot_core.studies.truth import true_variance
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
+
+OSCILLATION = {"detect": None, "yes": True, "no": False}
+LAGS = (3, 5, 10, 20, 30, 40, 60, 100, 200, 400, 1000, 2000, 5000)
+
+
+def influence(analysis: Analysis) -> Series:
+    """The statistic's influence series, with the time at which each of its windows starts."""
+    return cached(_influence, analysis.series, analysis.statistic)
+
+
+def numbers(analysis: Analysis) -> Series:
+    """The series; for categories, whether the chosen pattern starts at each place."""
+    return influence(analysis) if analysis.series.is_categorical else analysis.series
+
+
+def window_step(analysis: Analysis) -> int:
+    """The values between one row of the statistic and the next. Lags and lengths count rows."""
+    return cached(_window_step, analysis.series, analysis.statistic)
+
+
+def oscillating(analysis: Analysis) -> bool | None:
+    """The visitor's word on whether the series oscillates; None leaves it to be detected."""
+    return OSCILLATION.get(analysis.option("dependence", "oscillation", "detect"))
+
+
+def decay(series: Series, oscillating: bool | None, max_lag: int = 0) -> Envelope:
+    """Fitted to the paper's hundred lags, or to more when the memory or ``max_lag`` outlasts them."""
+    fit = cached(tb.envelope, series, oscillating=oscillating)
+    needed = round(3 * fit.memory) if fit.memory > fit.lags[-1] else 0
+    wanted = min(max(needed, max_lag), len(series) // 2, LAGS[-1])
+    return cached(tb.envelope, series, wanted, oscillating=oscillating) if wanted > fit.lags[-1] else fit
+
+
+def lag_choices(series: Series, fit: Envelope | None = None, most: int = LAGS[-1]) -> tuple[list[int], int]:
+    """How many lags a chart may show, and the choice that takes in the memory."""
+    most, wanted = min(len(series) // 2, most), max(20, 1.3 * fit.memory if fit else 0)
+    options = [*(lag for lag in LAGS if lag < most), most]
+    return options, next((lag for lag in options if lag >= wanted), most)
+
+
+def variance_truth(analysis: Analysis) -> float | None:
+    """The true variance of √n × the statistic, for a simulated series."""
+    if analysis.process is None:
+        return None
+    try:
+        return true_variance(analysis.process, analysis.statistic, len(analysis.series))
+    except InputError:
+        return None
+
+
+def series_warnings(analysis: Analysis) -> list[str]:
+    """Whether the series trends, wanders or has a season, any of which looks like a long memory."""
+    return cached(_series_warnings, analysis.series)
+
+
+def step_warnings(analysis: Analysis) -> list[str]:
+    """Whether a preparing step has fixed the very number that is estimated."""
+    if catalog.is_level(analysis.statistic) and any(isinstance(step, tb.Detrend) for step in analysis.steps):
+        return [
+            "Removing a trend sets the average of what is left to zero, so this figure says little about the "
+            "level of the original series."
+        ]
+    return []
+
+
+def _series_warnings(series: Series) -> list[str]:
+    found = (
+        None if series.is_categorical else stationarity_warning(series.values, series.time, series.positions)
+    )
+    return [found] if found else []
+
+
+def _window_step(series: Series, statistic: Any) -> int:
+    return getattr(statistic.resolved(series), "step", None) or 1
+
+
+def _influence(series: Series, statistic: tb.Statistic) -> Series:
+    values = statistic.influence(series)
+    step = _window_step(series, statistic)
+    time = None if series.time is None else series.time[::step][: len(values)]
+    return Series(values, time, name=f"influence on the {statistic.describe()}")

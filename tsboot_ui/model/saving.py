@@ -1,0 +1,121 @@
+"""An analysis as one JSON file, as docs/saving.md describes. Files of every version must keep opening."""
+
+import base64
+import json
+import re
+from dataclasses import asdict, fields
+from typing import Any
+
+from tsboot_core import InputError, __version__
+from tsboot_core.data.prepare import step_from_dict, step_to_dict
+from tsboot_core.data.reading import Options
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
+
+FORMAT = "tsboot-analysis"
+VERSION = 1
+_MARK = re.compile(rb'"format"\s*:\s*"tsboot-analysis"')
+_ENDS = 4096  # a tool that sorts keys moves the mark from the start to near the end
+
+
+def is_saved_analysis(content: bytes) -> bool:
+    """Whether a file claims to be a saved analysis, damaged or not, and so is not data."""
+    opens_an_object = content[:_ENDS].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"{")
+    return opens_an_object and bool(_MARK.search(content[:_ENDS]) or _MARK.search(content[-_ENDS:]))
+
+
+def dumps(analysis: Analysis) -> bytes:
+    saved = {
+        "format": FORMAT,
+        "version": VERSION,
+        "saved_by": f"tsboot {__version__}",
+        "settings": asdict(analysis.settings),
+        "reading": dict(analysis.reading),
+        "steps": [step_to_dict(step) for step in analysis.steps],
+        "options": analysis.options,
+        "data": _data(analysis.source),
+    }
+    return json.dumps(saved, indent=2).encode() + b"\n"
+
+
+def loads(content: bytes) -> Analysis:
+    """The analysis in a saved file, checked as far as its series; else ``InputError``."""
+    try:
+        saved = json.loads(content)
+        # Python's reader lets in NaN and half characters, which no page can show.
+        json.dumps(saved, ensure_ascii=False, allow_nan=False).encode()
+    except (ValueError, RecursionError):
+        raise _damaged("It is cut short, or is not JSON.") from None
+    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+        raise InputError("This file is not a saved analysis. Choose one that “Save this analysis” wrote.")
+    version = saved.get("version")
+    if type(version) is not int or version < 1:
+        raise _damaged("Its format version is missing.")
+    if version > VERSION:
+        raise InputError(
+            f"This analysis was saved by a newer tsboot, in format {version}; this one reads up to format "
+            f"{VERSION}. Upgrade tsboot to open it."
+        )
+    try:
+        analysis = _analysis(saved)
+        analysis.series  # noqa: B018 (reading it is the check)
+    except InputError as error:
+        raise _damaged(str(error)) from error
+    return analysis
+
+
+def _damaged(cause: str) -> InputError:
+    return InputError(f"This saved analysis is damaged. {cause} Open another copy, or start from the data.")
+
+
+def _data(source: File | SampleSeries) -> dict[str, Any]:
+    if isinstance(source, SampleSeries):
+        simulated = (
+            {"parameters": asdict(source.process), "n": source.n, "draw": source.draw}
+            if source.process
+            else {}
+        )
+        return {"sample": source.key, **simulated}
+    try:
+        text = source.content.decode()
+    except UnicodeDecodeError:
+        text = None
+    # JSON spends six characters on anything unusual, which could take the file past the upload limit.
+    if text is not None and len(json.dumps(text)) < 1.4 * len(source.content) + 100:
+        return {"name": source.name, "sha256": source.digest, "text": text}
+    return {"name": source.name, "sha256": source.digest, "base64": base64.b64encode(source.content).decode()}
+
+
+def _analysis(saved: dict[str, Any]) -> Analysis:
+    settings, reading, options = (_part(saved, name, dict) for name in ("settings", "reading", "options"))
+    for name in settings.keys() ^ {field.name for field in fields(Settings)}:
+        raise InputError(f"The setting {name[:40]!r} is {'unknown' if name in settings else 'missing'}.")
+    Options.checked(reading)
+    return Analysis(
+        _source(_part(saved, "data", dict)),
+        reading,
+        tuple(step_from_dict(step) for step in _part(saved, "steps", list)),
+        Settings(**settings),
+        {page: _part(options, page, dict) for page in options},
+    )
+
+
+def _source(data: dict[str, Any]) -> File | SampleSeries:
+    if "sample" in data:
+        return SampleSeries(
+            data["sample"], **{name: data[name] for name in ("parameters", "n", "draw") if name in data}
+        )
+    encoded = _part(data, "text" if "text" in data else "base64", str)
+    try:
+        content = encoded.encode() if "text" in data else base64.b64decode(encoded, validate=True)
+    except ValueError:
+        raise InputError("Its data cannot be decoded.") from None
+    file = File(_part(data, "name", str), content)
+    if file.digest != _part(data, "sha256", str):
+        raise InputError("Its data have changed since it was saved.")
+    return file
+
+
+def _part(saved: dict[str, Any], name: str, kind: type) -> Any:
+    if not isinstance(saved.get(name), kind):
+        raise InputError(f"The part {name[:40]!r} is missing or of the wrong kind.")
+    return saved[name]

@@ -1,0 +1,93 @@
+"""What the block length does, and why each selector chose as it did."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tsboot_core import BootstrapResult, Selection, Series, VarianceCurve
+from tsboot_core.block_length import ErrorCurve
+from tsboot_core.block_length.plug_in import PlugInEvidence
+from tsboot_core.block_length.rules import EquationEvidence, FlatTopEvidence, SubsampleEvidence
+from tsboot_core.dependence.decay import Envelope
+from tsboot_ui.presentation import sentences
+
+
+def suggestions(selections: Sequence[Selection], series: Series) -> str:
+    low, high = min(s.length for s in selections), max(s.length for s in selections)
+    if low == high:
+        return f"The rules all suggest blocks of {sentences.length_and_span(series, low)}."
+    span = "" if sentences.time_unit(series)[1] == "step" else f" (up to {sentences.span(series, high)})"
+    return f"The rules suggest blocks of {low:,} to {high:,} values{span}."
+
+
+def effect(curve: VarianceCurve, series: Series, subject: str) -> str:
+    """The standard error at the curve's last length."""
+    blocks = sentences.length_and_span(series, int(curve.block_lengths[-1]))
+    error = sentences.number(curve.standard_errors[-1])
+    return f"Blocks of {blocks} give the {subject} a standard error of {error}."
+
+
+def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
+    """How much it matters which rule is followed. The curve starts at length 1."""
+    errors = np.interp([s.length for s in selections], curve.block_lengths, curve.standard_errors)
+    single, low, high = map(sentences.number, (curve.standard_errors[0], errors.min(), errors.max()))
+    verdict = "hardly matters" if errors.max() <= 1.15 * errors.min() else "matters"
+    return (
+        f"Here the rules' lengths give standard errors from {low} to {high}, so the choice {verdict}. "
+        f"Single values give {single}."
+    )
+
+
+def automatic(result: BootstrapResult) -> str:
+    """Why the standard error on the other pages is not on the curve."""
+    error = sentences.number(result.standard_error)
+    return (
+        f"The automatic method is in use, and finds a standard error of {error}. "
+        "It models the memory instead of relying on blocks to hold it, so it need not lie on this curve."
+    )
+
+
+def stationary(curve: VarianceCurve) -> str:
+    low, high = (sentences.number(error) for error in np.quantile(curve.standard_errors, [0, 1]))
+    return (
+        f"Blocks are 1/p long on average, which smooths the curve. Standard errors run from {low} to {high}."
+    )
+
+
+def trade_off(errors: ErrorCurve, series: Series) -> str:
+    best = int(np.argmin(errors.mean_squared_error))
+    where = sentences.length_and_span(series, round(errors.block_lengths[best]))
+    if best == len(errors.block_lengths) - 1:
+        return f"Short blocks are biased and long ones noisy. The total error is still falling at {where}."
+    return f"Short blocks are biased and long ones noisy. The total error is least at {where}."
+
+
+def evidence(selection: Selection, series: Series) -> str:
+    """The selector's reasoning in one sentence. ``series`` is the influence series."""
+    match found := selection.evidence:
+        case Envelope():
+            what = "envelope of the autocorrelations" if found.oscillating else "autocorrelation"
+            reason = f"The {what} keeps {sentences.percent(found.decay, 0)} of its size at each lag"
+        case PlugInEvidence():
+            reason = "Each round estimates the spectrum with the last round's length, and improves on it"
+        case FlatTopEvidence() if found.quiet_lag is None:
+            reason = f"The autocorrelations never settle within the noise, so all {found.cutoff:,} lags count"
+        case FlatTopEvidence():
+            quiet = sentences.span(series, found.quiet_lag or 0)
+            reason = f"The autocorrelations settle within the noise after {quiet}"
+        case SubsampleEvidence():
+            best = found.block_lengths[np.argmin(found.errors)]
+            reason = f"Blocks of {best:,} do best in stretches of {found.subsample_size:,}, and are scaled up"
+        case EquationEvidence() if not found.block_lengths[0] <= selection.raw <= found.block_lengths[-1]:
+            reason = "Bias and noise are in balance where the two curves would meet, outside the chart"
+        case EquationEvidence():
+            reason = "Bias and noise are in balance where the two curves meet"
+        case _ if selection.selector == "cube_root":
+            reason = f"This rule takes the cube root of {len(series):,} and never looks at the values"
+        case _:
+            reason = "No value pulls on the statistic more than another"
+    capped = f"more than the cap of {selection.cap:,}, " * (round(selection.raw) > selection.cap)
+    return (
+        f"{reason}. That gives {sentences.number(round(selection.raw, 2))}, {capped}"
+        f"and so blocks of {sentences.length_and_span(series, selection.length)}."
+    )

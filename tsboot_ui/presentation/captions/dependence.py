@@ -1,0 +1,138 @@
+"""How long values stay related, and how sure that pattern is."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import ndtri
+
+from tsboot_core import ACFBand, Series
+from tsboot_core.dependence.correlation import quiet_threshold
+from tsboot_core.dependence.decay import Envelope
+from tsboot_core.dependence.spectrum import Spectrum
+from tsboot_core.types import Array
+from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation.figures.correlogram import critical_modulus, excludes_zero, noise_limit
+
+_MOST_RUNS = 6
+_ALTERNATING = 2.75  # a shorter cycle is no more than up, down, up
+
+
+def memory(fit: Envelope, series: Series, subject: str = "Values") -> str:
+    """As in "Values stay related for about 20 years, in a cycle of about 9.6 years"."""
+    cycle = ""
+    if fit.oscillating and fit.period:
+        length = sentences.span(series, fit.period)
+        cycle = (
+            ", going up and down in turn" if fit.period < _ALTERNATING else f", in a cycle of about {length}"
+        )
+    if fit.memory > len(series) / 2:
+        return f"{subject} stay related for over {sentences.span(series, len(series) // 2)}{cycle}."
+    strongest = 1 + int(np.argmax(np.abs(fit.acf[1:])))
+    stands_out = abs(fit.acf[strongest]) > max(0.1, 1.15 * quiet_threshold(len(series)))
+    if fit.memory >= 1.5 or (fit.memory >= 1 and stands_out):
+        return f"{subject} stay related for about {sentences.span(series, round(fit.memory))}{cycle}."
+    if stands_out:
+        relation = "are alike" if fit.acf[strongest] > 0 else "tend to be opposite"
+        return (
+            f"{subject} {sentences.span(series, strongest)} apart {relation}, but there is no lasting memory."
+        )
+    return f"{subject} show little or no relation to those before them."
+
+
+def worth(effective: float, n: int, purpose: str = "mean") -> str:
+    start = f"For estimating the {purpose}, the {n:,} values are worth"
+    if abs(effective / n - 1) < 0.1:
+        return f"{start} about as much as independent ones."
+    if effective < 2:
+        return f"{start} hardly more than a single one."
+    reason = ", because their ups and downs partly cancel" if effective > n else ""
+    rough = " In so short a series that figure is rough, and the default interval allows for it." * (n < 200)
+    return f"{start} about {sentences.number(round(effective), 2)} independent ones{reason}.{rough}"
+
+
+def partial(values: Array, series: Series) -> tuple[str, str]:
+    """The finding, and how to read the chart. ``values`` are partial autocorrelations from lag 0."""
+    sizes = np.abs(values[1:])
+    lags = 1 + np.flatnonzero(sizes > noise_limit(len(series)))
+    reading = "Each stem is the link at one lag, with the values in between held fixed."
+    if len(lags):
+        reading += f" The grey band is passed at {lag_list(lags)}; one lag in twenty passes it by chance."
+    clear = 1 + np.flatnonzero(sizes > _beyond_chance(len(sizes), len(series)))
+    if not len(clear):
+        return "No earlier value helps to predict the next by more than chance would.", reading
+    strongest = 1 + int(np.argmax(sizes))
+    finding = f"The strongest direct link reaches back {sentences.span(series, strongest)}"
+    if clear[-1] > strongest:
+        finding += f", and the furthest clear one {sentences.span(series, int(clear[-1]))}"
+    return f"{finding}.", reading
+
+
+def _beyond_chance(lags: int, n: int) -> float:
+    """What independent values stay within at all of so many lags, 19 times in 20 (Bonferroni)."""
+    return float(ndtri(1 - 0.025 / lags) / n**0.5)
+
+
+def spectrum(smooth: Spectrum, period: float | None, series: Series) -> str:
+    if period is not None and period < _ALTERNATING:
+        return "The strongest movement is the quickest: values tend to alternate from one to the next."
+    if period is not None:
+        return f"The strongest cycle repeats about every {sentences.span(series, period)}."
+    slow = smooth.density[smooth.frequencies <= 0.1].sum() / smooth.density.sum()
+    if 0.13 < slow < 0.28:
+        return "No cycle stands out, and slow and quick movements are about equally strong."
+    return (
+        f"No single cycle stands out. Swings slower than {sentences.span(series, 10)} make up "
+        f"{sentences.percent(slow, 0)} of the variation; among independent values they would make up 20%."
+    )
+
+
+def lag_list(lags: Sequence[int] | Array) -> str:
+    """As in "lags 1, 4 to 6 and 9"."""
+    runs = np.split(np.asarray(lags), np.flatnonzero(np.diff(lags) > 1) + 1)
+    words: list[str] = []
+    for run in runs[:_MOST_RUNS]:
+        words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
+    if rest := sum(map(len, runs[_MOST_RUNS:])):
+        words.append(f"{rest} more")
+    return f"lag{'s' * (len(lags) > 1)} {sentences.listed(words)}"
+
+
+def band(found: ACFBand, series: Series) -> str:
+    """At which lags the band excludes zero."""
+    lags, level = found.lags[excludes_zero(found)], sentences.percent(found.confidence_level)
+    if not len(lags) and np.abs(found.estimate).max() > _beyond_chance(len(found.lags), found.n):
+        return (
+            f"The values look related, but the {level} band is too wide to say at which lag. "
+            "Fewer lags, or a longer series, would narrow it."
+        )
+    if not len(lags):
+        return (
+            f"The {level} band includes zero at every lag up to {sentences.span(series, found.lags[-1])}: "
+            "the values may be uncorrelated."
+        )
+    last = sentences.span(series, found.lags[-1])
+    further = " The relation may reach further." * bool(lags[-1] == found.lags[-1])
+    return f"Looking back {last}, the {level} band excludes zero at {lag_list(lags)}.{further}"
+
+
+def band_reading(found: ACFBand, *, test_band: bool = True, truth: Array | None = None) -> str:
+    scope = "each lag taken alone" if found.kind == "pointwise" else "all these lags at once"
+    text = f"The shaded band round the estimates should hold the true autocorrelations at {scope}."
+    if test_band:
+        text += " The dashed lines at ±1.96/√n only test for independence, one lag at a time."
+    if truth is not None:
+        missed = found.lags[(truth < found.low) | (truth > found.high)]
+        text += (
+            f" Here it misses the truth at {lag_list(missed)}."
+            if len(missed)
+            else " Here the band holds the truth."
+        )
+    return text
+
+
+def max_modulus(found: ACFBand) -> str:
+    reach = critical_modulus(found) / found.n**0.5
+    return (
+        f"In {sentences.percent(found.confidence_level)} of the resamples no lag is off by more than "
+        f"{sentences.number(reach, 2)} on Fisher's scale."
+    )

@@ -1,0 +1,61 @@
+"""Tables as downloads."""
+
+import html
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from tsboot_ui.presentation import escaping
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """The table without its index, with formulas kept as text, in UTF-8 that Excel recognises."""
+    safe = table.rename(columns=escaping.cell)
+    for position, dtype in enumerate(table.dtypes):
+        if dtype.kind == "O":
+            safe.isetitem(position, safe.iloc[:, position].map(escaping.cell))
+    return safe.to_csv(index=False).encode("utf-8-sig")
+
+
+def file_name(*parts: str, extension: str) -> str:
+    """A name that every file system accepts, such as ``lynx-replicates.csv``."""
+    stem = re.sub(r"\W+", "-", "-".join(parts).lower()).strip("-")[:80]
+    return f"{stem or 'tsboot'}.{extension}"
+
+
+def figure_table(figure: go.Figure) -> pd.DataFrame:
+    """The numbers that a figure draws, one row a point."""
+    tables = [_trace_table(trace, number) for number, trace in enumerate(figure.data, start=1)]
+    tables = [table for table in tables if len(table)]
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=["series", "x", "y"])
+
+
+def _trace_table(trace: Any, number: int) -> pd.DataFrame:
+    name = _plain(trace.name or f"series {number}")
+    if trace.type == "heatmap":
+        grid = pd.DataFrame(trace.z, index=trace.y, columns=trace.x).rename_axis(index="y")
+        return grid.reset_index().melt("y", var_name="x", value_name="z").assign(series=name)
+    columns = {}
+    for axis in ("x", "y"):
+        if axis not in trace or trace[axis] is None:
+            continue
+        values = pd.Series(trace[axis])
+        columns[axis] = values.map(_plain) if values.dtype.kind == "O" else values
+        bars = trace[f"error_{axis}"] if f"error_{axis}" in trace else None  # noqa: SIM401 (not a dict)
+        if bars is not None and bars.array is not None:
+            below = bars.array if bars.arrayminus is None else bars.arrayminus
+            columns[f"{axis}_low"] = values - np.asarray(below)
+            columns[f"{axis}_high"] = values + np.asarray(bars.array)
+    table = pd.DataFrame(columns).dropna(how="all")
+    table.insert(0, "series", name)
+    return table
+
+
+def _plain(value: object) -> object:
+    """Undo Plotly's markup and escaping."""
+    if not isinstance(value, str):
+        return value
+    return html.unescape(re.sub(r"<[^>]*>", "", value.replace("<br>", " ")))

@@ -1,0 +1,155 @@
+"""Autocorrelations against the lag: with their envelope, partial, and with a confidence band."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tsboot_core import ACFBand
+from tsboot_core.dependence.decay import Envelope
+from tsboot_core.types import Array
+from tsboot_ui.presentation import marks, sentences, theme, thinning
+
+_ZERO_LINE = {"zeroline": True, "zerolinewidth": 1}
+_LOG_FLOOR = 1e-3
+
+
+def noise_limit(n: int) -> float:
+    """What the autocorrelation of ``n`` independent values stays within, 19 times in 20."""
+    return 1.96 / n**0.5
+
+
+def memory(
+    fit: Envelope,
+    n: int,
+    x_title: str = "Lag",
+    *,
+    max_lag: int | None = None,
+    log: bool = False,
+    height: int = theme.HEIGHT,
+) -> go.Figure:
+    """The autocorrelations, their envelope and its fitted decay (Peifer and others 2005, Figure 1)."""
+    shown = slice(None if max_lag is None else max_lag + 1)
+    lags, acf, outline, fitted = fit.lags[shown], fit.acf[shown], fit.envelope[shown], fit.fitted[shown]
+    kept = thinning.peak_positions(acf, 800)
+    lags, acf, outline, fitted = lags[kept], acf[kept], outline[kept], fitted[kept]
+    ends, noise = [0, lags[-1]], noise_limit(n)
+    if log:
+        size = {"color": theme.PRIMARY, "size": 7 if len(lags) <= marks.MOST_STEMS else 3}
+        traces = [marks.points(lags, np.abs(acf), "Size of the autocorrelation", size)]
+        y_axis: marks.Part = {
+            "type": "log",
+            "range": [np.log10(max(noise / 10, _LOG_FLOOR)), 0.1],
+            "tickformat": "~g",
+        }
+        y_axis["tickvals"] = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1]
+    else:
+        traces, y_axis = marks.stems(lags, acf, "Autocorrelation"), _ZERO_LINE
+    if fit.oscillating:
+        traces.append(marks.curve(lags, outline, "Envelope", {"color": theme.INK, "width": 1.5}))
+    traces.append(
+        marks.curve(lags, fitted, "Fitted decay", {"color": theme.ACCENT, "dash": "dash", "width": 3})
+    )
+    floor = _LOG_FLOOR / 10 if log else -noise
+    traces.insert(0, marks.area(ends, floor, noise, "Could be chance", theme.MUTED, legendrank=2000))
+    x_axis = marks.whole_ticks(lags[-1])
+    return marks.figure(traces, x_title, "Autocorrelation", height=height, xaxis=x_axis, yaxis=y_axis)
+
+
+def stem_plot(
+    values: Array,
+    n: int,
+    x_title: str = "Lag",
+    y_title: str = "Autocorrelation",
+    *,
+    height: int = theme.HEIGHT,
+) -> go.Figure:
+    """Autocorrelations or partial autocorrelations, given from lag 0 and drawn from lag 1."""
+    lags, noise = np.arange(1, len(values)), noise_limit(n)
+    traces = [
+        marks.area([0.5, lags[-1] + 0.5], -noise, noise, "Could be chance", theme.MUTED, legendrank=2000),
+        *marks.stems(lags, values[1:], y_title),
+    ]
+    return marks.figure(
+        traces, x_title, y_title, height=height, xaxis=marks.whole_ticks(lags[-1]), yaxis=_ZERO_LINE
+    )
+
+
+def excludes_zero(band: ACFBand) -> Array:
+    return (band.low > 0) | (band.high < 0)
+
+
+def confidence_band(
+    band: ACFBand,
+    x_title: str = "Lag",
+    *,
+    fisher: bool = False,
+    test_band: bool = True,
+    truth: Array | None = None,
+    height: int = theme.HEIGHT,
+) -> go.Figure:
+    """Politis's Figure 12, or with ``fisher`` his Figure 11. ``truth`` holds lags 1 and up."""
+
+    def scaled(values: Array | float) -> Array:
+        return np.arctanh(np.clip(values, -0.999999, 0.999999)) if fisher else np.asarray(values)
+
+    lags, estimate, low, high = band.lags, scaled(band.estimate), scaled(band.low), scaled(band.high)
+    name = f"{sentences.percent(band.confidence_level)} confidence band"
+    edges = np.r_[lags[0] - 0.3, lags, lags[-1] + 0.3]
+    traces = [
+        marks.area(edges, np.pad(low, 1, "edge"), np.pad(high, 1, "edge"), name, theme.PRIMARY, 0.22),
+        marks.curve(
+            lags,
+            estimate,
+            "Estimate",
+            {"color": theme.PRIMARY, "width": 1.5},
+            showlegend=False,
+            hoverinfo="skip",
+        ),
+    ]
+    clear = excludes_zero(band)
+    for chosen, label, symbol in (
+        (clear, "Clearly not zero", "circle"),
+        (~clear, "Could be zero", "circle-open"),
+    ):
+        marker = {"color": theme.PRIMARY, "symbol": symbol, "size": 10 if len(lags) <= 50 else 6}
+        if chosen.any():
+            traces.append(
+                marks.points(
+                    lags[chosen],
+                    estimate[chosen],
+                    label,
+                    marker | {"line": {"width": 2, "color": theme.PRIMARY}},
+                    customdata=np.column_stack([low, high])[chosen],
+                    hovertemplate="Lag %{x}: %{y:.3f} (%{customdata[0]:.3f} to %{customdata[1]:.3f})"
+                    "<extra></extra>",
+                )
+            )
+    if test_band:
+        reach = float(scaled(noise_limit(band.n)))
+        traces.append(marks.limits(edges[0], edges[-1], reach, "Usual test band"))
+    if truth is not None:
+        mode = "lines" if len(lags) > 1 else "markers"
+        traces.append(marks.curve(lags, scaled(truth), "Truth", theme.TRUTH.line(2), mode=mode))
+    y_title = "Autocorrelation, as Fisher's z" if fisher else "Autocorrelation"
+    return marks.figure(
+        traces, x_title, y_title, height=height, xaxis=marks.whole_ticks(lags[-1]), yaxis=_ZERO_LINE
+    )
+
+
+def critical_modulus(band: ACFBand) -> float:
+    return float(np.quantile(band.max_modulus, band.confidence_level))
+
+
+def max_modulus(band: ACFBand, *, height: int = 280) -> go.Figure:
+    """Each resample's largest error over the lags (Politis's Figure 13)."""
+    critical, level = critical_modulus(band), sentences.percent(band.confidence_level)
+    bars = thinning.histogram(
+        band.max_modulus, name="Resamples", marker={"color": theme.PRIMARY, "opacity": 0.6}
+    )
+    return marks.figure(
+        [bars.to_plotly_json()],
+        "Largest error over the lags, √n |z* − z|",
+        "Resamples",
+        height=height,
+        shapes=[marks.upright(critical, {"color": theme.INK, "dash": "dash", "width": 2})],
+        annotations=[marks.heading(critical, f"{level} stay below {sentences.number(critical)}")],
+    )

@@ -1,0 +1,164 @@
+"""What the block length does to the variance (Politis 1991) and to its error (Peifer and others 2005)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tsboot_core import Selection, VarianceCurve
+from tsboot_core.block_length import ErrorCurve
+from tsboot_ui.model import catalog
+from tsboot_ui.presentation import marks, theme
+
+CURVE_LABELS = {
+    "jackknife": "Block jackknife",
+    "moving": "Moving blocks",
+    "circular": "Circular blocks",
+    "nonoverlapping": "Non-overlapping blocks",
+    "stationary": "Stationary bootstrap",
+}
+Y_TITLE = "Variance of √n × estimate"
+
+_SYMBOLS = ("diamond", "square", "triangle-up", "triangle-down", "cross", "star")
+_IN_USE = {"color": theme.CONTRAST, "width": 2}
+_ROW_HEIGHT = 19
+_HOVER = "<br>Variance %{y:,.4~r}<br>Standard error %{customdata[0]:,.3~r}<extra></extra>"
+
+
+def by_length(
+    curves: Sequence[VarianceCurve],
+    x_title: str = "Block length",
+    *,
+    selections: Sequence[Selection] = (),
+    length: int | None = None,
+    truth: float | None = None,
+    height: int = 320,
+) -> go.Figure:
+    """Politis's Figure 3. Selectors are marked on the first curve, and named in rows added under it."""
+    first = curves[0]
+    last = float(first.block_lengths[-1])
+    traces = [_curve(curve, curve.block_lengths, "Length %{x}") for curve in curves]
+    if truth is not None:
+        traces.append(marks.curve([1, last], [truth] * 2, "True variance", theme.TRUTH.line(2)))
+    layout: marks.Part = {
+        "xaxis": {"range": [0, 1.02 * last], **marks.whole_ticks(last)},
+        "yaxis": {"rangemode": "tozero"},
+        "showlegend": True,
+        "hovermode": "closest",
+        "hoverdistance": 60,
+        "shapes": [],
+    }
+    if selections:
+        rows = _ROW_HEIGHT * len(selections)
+        height += rows
+        share = rows / (height - 90)
+        traces += _selector_marks(sorted(selections, key=lambda selection: selection.length), first)
+        layout["xaxis"]["anchor"] = "y2"
+        strip = {"type": "rect", "xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": 0, "y1": share}
+        layout["shapes"].append(
+            strip | {"fillcolor": theme.translucent(theme.MUTED, 0.1), "line": {"width": 0}}
+        )
+        layout["yaxis"]["domain"] = [share + 0.03, 1]
+        layout["yaxis2"] = {
+            "domain": [0, share],
+            "range": [len(selections) - 0.4, -0.6],
+            "tickvals": [(len(selections) - 1) / 2],
+            "ticktext": ["The rules<br>choose"],
+            "showgrid": False,
+            "fixedrange": True,
+        }
+    if length is not None:
+        traces.append(_in_use(length, np.interp(length, first.block_lengths, first.variances), f"{length:,}"))
+        bottom = layout["yaxis"].get("domain", [0])[0]
+        layout["shapes"].append(marks.upright(length, _IN_USE) | {"layer": "below", "y0": bottom})
+    return marks.figure(traces, x_title, Y_TITLE, height=height, **layout)
+
+
+def by_probability(curve: VarianceCurve, *, truth: float | None = None, height: int = 300) -> go.Figure:
+    """Politis's Figure 8: the stationary bootstrap against p, the chance that a block ends at each value."""
+    p = 1 / curve.block_lengths
+    traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata[1]:.3~r}")]
+    traces[0]["line"]["dash"] = "solid"
+    if truth is not None:
+        traces.append(marks.curve([0, p.max()], [truth] * 2, "True variance", theme.TRUTH.line(2)))
+    x_title, y_axis = "p, the chance that a block ends", {"rangemode": "tozero"}
+    return marks.figure(
+        traces, x_title, Y_TITLE, height=height, yaxis=y_axis, hoverdistance=60, showlegend=True
+    )
+
+
+def trade_off(errors: ErrorCurve, x_title: str = "Block length", *, height: int = 300) -> go.Figure:
+    """The mean squared error of the variance, and the two parts that pull against each other."""
+    lengths, total = errors.block_lengths, errors.mean_squared_error
+    best = int(np.argmin(total))
+    traces = [
+        marks.curve(lengths, errors.squared_bias, "Bias²", {"color": theme.MUTED, "dash": "dot", "width": 2}),
+        marks.curve(lengths, errors.variance, "Noise", {"color": theme.MUTED, "dash": "dash", "width": 2}),
+        marks.curve(
+            lengths,
+            total,
+            "Total",
+            {"color": theme.ACCENT, "width": 2.5},
+            hovertemplate="Length %{x}: %{y:.3g}<extra></extra>",
+            **_clickable(theme.ACCENT),
+        ),
+        marks.points(
+            lengths[[best]], total[[best]], "Least", {"color": theme.ACCENT, "symbol": "diamond", "size": 13}
+        ),
+    ]
+    y_axis = {"range": [0, min(1.1 * total.max(), max(4 * total[best], 1.2 * total[-1]))]}
+    return marks.figure(
+        traces, x_title, "Relative squared error", height=height, yaxis=y_axis, hoverdistance=60
+    )
+
+
+def _clickable(colour: str, symbol: str = "circle", size: float = 3) -> marks.Part:
+    """Only markers can be clicked, and a click must not dim the rest."""
+    marker = {"color": colour, "symbol": symbol, "size": size}
+    return {"mode": "lines+markers", "marker": marker, "unselected": {"marker": {"opacity": 1}}}
+
+
+def _curve(curve: VarianceCurve, x: np.ndarray, where: str) -> marks.Part:
+    style = theme.scheme_style(curve.kind)
+    return marks.curve(
+        x,
+        curve.variances,
+        CURVE_LABELS[curve.kind],
+        style.line(),
+        customdata=np.column_stack([curve.standard_errors, curve.block_lengths]),
+        hovertemplate=where + _HOVER,
+        **_clickable(style.colour, size=5 if len(x) <= 60 and curve.kind == "jackknife" else 2),
+    )
+
+
+def _in_use(x: float, y: float, text: str) -> marks.Part:
+    marker = {"color": theme.CONTRAST, "symbol": "circle-open", "size": 19, "line": {"width": 3}}
+    steady = {"unselected": {"marker": {"opacity": 1}}, "cliponaxis": False, "hoverinfo": "skip"}
+    return marks.points([x], [y], f"In use: {text}", marker, **steady)
+
+
+def _selector_marks(selections: Sequence[Selection], curve: VarianceCurve) -> list[marks.Part]:
+    lengths = [selection.length for selection in selections]
+    symbols = [_SYMBOLS[list(catalog.SELECTORS).index(s.selector) % len(_SYMBOLS)] for s in selections]
+    names = [
+        f"  {catalog.SELECTORS[s.selector].label}: {s.length:,}{' (its cap)' if s.warnings else ''}  "
+        for s in selections
+    ]
+    marker = {"color": theme.INK, "symbol": symbols, "size": 10}
+    common = {
+        "text": names,
+        "hovertemplate": "%{text}<extra></extra>",
+        "showlegend": False,
+        "cliponaxis": False,
+        "unselected": {"marker": {"opacity": 1}, "textfont": {"color": theme.INK}},
+    }
+    sides = [
+        "middle left" if length > 0.65 * curve.block_lengths[-1] else "middle right" for length in lengths
+    ]
+    heights, rows = np.interp(lengths, curve.block_lengths, curve.variances), list(range(len(lengths)))
+    return [
+        marks.points(lengths, heights, "Rules", marker, **common),
+        marks.points(
+            lengths, rows, "Rules", marker, yaxis="y2", mode="markers+text", textposition=sides, **common
+        ),
+    ]

@@ -1,0 +1,203 @@
+"""Numbers and results in plain words. Everything here returns plain text, to be escaped where it is shown."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from tsboot_core import Series
+from tsboot_core.data.spacing import DAY, find_spacing
+from tsboot_ui.model import catalog
+from tsboot_ui.model.cache import cached
+
+_CLOCK = (
+    ("week", 7 * DAY),
+    ("day", DAY),
+    ("hour", 3600),
+    ("minute", 60),
+    ("second", 1),
+    ("millisecond", 1e-3),
+)
+_NAMED_UNIT = re.compile(r"(year|quarter|month|week|day|hour|minute|second|eruption)s?", re.IGNORECASE)
+
+
+def number(value: float, digits: int = 3) -> str:
+    """To so many significant digits, with no trailing zeros: 1,540 or 0.0312 or 2.5."""
+    if value == 0 or not math.isfinite(value):
+        return "0" if value == 0 else _unbounded(value)
+    text = _to_place(value, math.floor(math.log10(abs(value))) - digits + 1, abs(value))
+    return re.sub(r"(\.\d*?[1-9])0+(?!\d)|\.0+(?!\d)", r"\1", text)
+
+
+def rounded(estimate: float, low: float, high: float) -> tuple[str, str, str]:
+    """All three to the same place: two significant digits of the interval's half-width."""
+    half = (high - low) / 2
+    if not (math.isfinite(half) and math.isfinite(estimate) and half > 0):
+        return number(estimate, 4), number(low, 4), number(high, 4)
+    place, size = math.floor(math.log10(half)) - 1, max(abs(estimate), abs(low), abs(high))
+    return _to_place(estimate, place, size), _to_place(low, place, size), _to_place(high, place, size)
+
+
+def percent(share: float, decimals: int | None = None) -> str:
+    """0.95 is 95% and 0.999 is 99.9%, unless ``decimals`` says how many to give."""
+    return f"{100 * share:.6g}%" if decimals is None else f"{100 * share:.{decimals}f}%".replace("-", "−")
+
+
+def count(n: int, noun: str, plural: str | None = None) -> str:
+    return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
+
+
+def listed(words: Iterable[object]) -> str:
+    """As in "a, b and c"."""
+    *first, last = [str(word) for word in words] or [""]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def time_unit(series: Series) -> tuple[float, str]:
+    """One step of the series: (1, "year"), (15, "minute"), or (1, "step") when its times have no unit."""
+    return cached(_time_unit, series)
+
+
+def span(series: Series, steps: float) -> str:
+    """A number of steps in the series' time unit: "20 years", "5 hours", "12 steps"."""
+    size, unit = time_unit(series)
+    amount = steps * size
+    if (seconds := dict(_CLOCK).get(unit)) and unit != "week":
+        larger = (
+            (name, length) for name, length in _CLOCK[1:] if amount * seconds >= 3 * length > 3 * seconds
+        )
+        unit, length = next(larger, (unit, seconds))
+        amount *= seconds / length
+    elif unit == "month" and amount >= 36:
+        unit, amount = "year", amount / 12
+    text = f"{round(amount):,}" if amount >= 10 else number(amount, 2)
+    return f"{text} {unit}{'' if text == '1' else 's'}"
+
+
+def length_and_span(series: Series, steps: int) -> str:
+    """As in "22 values (22 years)"; the count alone when the times have no unit."""
+    values = count(steps, "value")
+    return values if time_unit(series)[1] == "step" else f"{values} ({span(series, steps)})"
+
+
+def lag_title(series: Series, word: str = "Lag") -> str:
+    """An axis title for lags or lengths counted in steps: "Lag (years)", "Lag (steps of 15 minutes)"."""
+    size, unit = time_unit(series)
+    return f"{word} ({unit}s)" if size == 1 else f"{word} (steps of {span(series, 1)})"
+
+
+def time_title(series: Series) -> str:
+    if series.time is None:
+        return "Observation"
+    return str(series.time.name or ("Date" if isinstance(series.time, pd.DatetimeIndex) else "Time"))
+
+
+def extent(series: Series) -> str:
+    """As in "114 values, 1821 to 1934"."""
+    values = count(len(series), "value")
+    if series.time is None or time_unit(series)[1] in ("step", "eruption"):
+        return values
+    first, last = series.time[0], series.time[-1]
+    if not isinstance(first, pd.Timestamp):
+        return f"{values}, {first:g} to {last:g}"
+    form = {"year": "%Y", "quarter": "%b %Y", "month": "%b %Y"}.get(time_unit(series)[1], "%d %b %Y")
+    if last - first < pd.Timedelta(days=2):
+        form += " %H:%M"
+    return f"{values}, {first.strftime(form).lstrip('0')} to {last.strftime(form).lstrip('0')}"
+
+
+def method(scheme: Any) -> str:
+    """One of the core's schemes in a few words: "Moving blocks, length 25"."""
+    key, length = catalog.key_of(scheme), getattr(scheme, "block_length", None)
+    label = getattr(scheme, "label", None) if key == "auto" else None
+    label = label or catalog.SCHEMES[key].label
+    if isinstance(length, str):
+        return f"{label}, {catalog.SELECTORS[length].label} length"
+    return label if length is None else f"{label}, {'mean ' * (key == 'stationary')}length {round(length):,}"
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def subject(statistic: Any, series: Series) -> str:
+    """As in "mean of lynx"."""
+    if catalog.key_of(statistic) == "correlation":
+        return f"{statistic.describe()} of {series.name} and {series.second_name}"
+    if series.is_categorical:
+        return statistic.describe()
+    return f"{statistic.describe()} of {series.name}" + " (as prepared)" * bool(series.steps)
+
+
+def finding(result: Any, series: Series) -> str:
+    """The estimate and its interval, as one sentence."""
+    estimate, low, high = rounded(result.estimate, result.low, result.high)
+    level = percent(result.confidence_level)
+    return (
+        f"The {subject(result.statistic, series)} is {estimate}, "
+        f"with {'an' if level.startswith('8') else 'a'} {level} confidence interval from {low} to {high}."
+    )
+
+
+def about_series(series: Series, result: Any) -> str:
+    """For the chart of a series with its interval."""
+    if not catalog.is_level(result.statistic):
+        return f"The series has {extent(series)}."
+    name = result.statistic.describe()
+    return f"{extent(series)}. The band is for the long-run {name}, not for single values."
+
+
+def comparison(result: Any, naive: Any) -> str:
+    """How an interval compares with the one that ignores dependence."""
+    width, naive_width = result.high - result.low, naive.high - naive.low
+    if not (0 < width < math.inf and 0 < naive_width < math.inf):
+        return "The widths cannot be compared, because one interval has no width or no end."
+    if catalog.key_of(getattr(result, "scheme", None)) == "iid":
+        return "This interval ignores dependence. Trust it only if the order of the values means nothing."
+    change = naive_width / width - 1
+    if abs(change) < 0.1:
+        return "Ignoring dependence gives much the same interval here."
+    if change < 0:
+        return (
+            f"Ignoring dependence gives an interval {percent(-change, 0)} narrower, "
+            "which risks false certainty."
+        )
+    size = f"{percent(change, 0)} wider" if change < 1 else f"{number(change + 1, 2)} times as wide"
+    return f"Ignoring dependence gives an interval {size}, so here it would be too cautious."
+
+
+def _unbounded(value: float) -> str:
+    return "undefined" if math.isnan(value) else "∞" if value > 0 else "−∞"
+
+
+def _to_place(value: float, place: int, size: float) -> str:
+    """Rounded to 10**place, in scientific notation if numbers of this ``size`` would be mostly zeros."""
+    value = round(float(value), -place) + 0.0
+    if size < 1e-5 or size >= 1e15:
+        power = math.floor(math.log10(size))
+        return f"{value / 10.0**power:.{max(0, power - place)}f}e{power}".replace("-", "−")
+    return f"{value:,.{max(0, -place)}f}".replace("-", "−")
+
+
+def _time_unit(series: Series) -> tuple[float, str]:
+    spacing = find_spacing(series.time)
+    if spacing is None or series.time is None:
+        return 1, "step"
+    step = spacing.step
+    if spacing.unit == "weekday":
+        return 1, "working day"
+    if spacing.unit == "month":
+        return (step / 12, "year") if step % 12 == 0 else (1, "quarter") if step == 3 else (step, "month")
+    if spacing.unit == "second":
+        return next(
+            ((step / length, name) for name, length in _CLOCK if step % length == 0), (step, "second")
+        )
+    named = _NAMED_UNIT.fullmatch(str(series.time.name).strip())
+    unit = named[1].lower() if named else "year" if 1500 < series.time[0] < series.time[-1] < 2200 else "step"
+    if unit == "year":
+        for name, per_year in (("month", 12), ("quarter", 4)):
+            if abs(step * per_year - 1) < 0.01:
+                return 1, name
+    return (1, unit) if unit == "step" else (step, unit)

@@ -1,0 +1,79 @@
+"""The one way to show a chart: in the house style, with its sentence and its downloads."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from tsboot_ui.presentation import escaping, exports, theme
+from tsboot_ui.shell import state
+
+_IMAGE_BUTTONS = (
+    '<div class="image-downloads">'
+    '<button type="button" value="png" aria-label="Download the chart as PNG">PNG</button>'
+    '<button type="button" value="svg" aria-label="Download the chart as SVG">SVG</button>'
+    "</div>"
+)
+
+Table: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
+
+
+def chart(
+    figure: go.Figure,
+    sentence: str = "",
+    *,
+    name: str,
+    table: Table | None = None,
+    on_click: Callable[[dict[str, Any]], None] | None = None,
+) -> None:
+    """Draw a figure over a sentence of plain text.
+
+    ``name`` names the downloads. The CSV holds ``table``, or else the points drawn. ``on_click`` gets the
+    clicked marker (``x``, ``y``, ``curve_number``, ``point_index``) before the page is drawn again.
+    """
+    stem = exports.file_name(name, extension="csv").removesuffix(".csv")
+    key = state.unique(f"chart-{stem}")
+
+    def clicked() -> None:
+        points = st.session_state[f"plot-{key}"].selection.points
+        if points and on_click is not None:
+            state.attempt(on_click, points[0])
+
+    with st.container(key=key, gap="xsmall"):
+        st.plotly_chart(
+            theme.styled(figure, large=state.presenting()),
+            key=f"plot-{key}",
+            on_select=clicked if on_click else "ignore",
+            selection_mode="points",
+            alt=sentence or name,
+            config={
+                "displaylogo": False,
+                "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
+                "toImageButtonOptions": {"filename": stem, "format": "png", "scale": 2},
+            },
+        )
+        with st.container(horizontal=True, horizontal_alignment="right", key=f"under-{key}"):
+            if sentence:
+                st.markdown(escaping.markdown(sentence), width="stretch")
+            with st.container(
+                horizontal=True, key=f"downloads-{key}", gap="xsmall", width="content", wrap=False
+            ):
+                st.html(_IMAGE_BUTTONS, width="content")
+                numbers = (lambda: exports.figure_table(figure)) if table is None else table
+                download_table("CSV", numbers, name=name, type="tertiary")
+
+
+def download_table(label: str, table: Table, *, name: str, **button: Any) -> None:
+    """A button for a table as CSV. Pass a function, and the table is made only when someone asks for it."""
+    file_name = exports.file_name(name, extension="csv")
+    st.download_button(
+        label,
+        lambda: exports.csv_bytes(table if isinstance(table, pd.DataFrame) else table()),
+        file_name,
+        "text/csv",
+        key=state.unique(f"download-{file_name}"),
+        on_click="ignore",
+        **button,
+    )

@@ -1,0 +1,313 @@
+"""The controls that several pages share. Each shows the shared analysis and changes it."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tsboot_core import InputError
+from tsboot_ui.model import catalog, samples
+from tsboot_ui.model.analysis import File, SampleSeries
+from tsboot_ui.model.settings import categories
+from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.shell import compute, state
+from tsboot_ui.shell.binding import bound, option
+
+__all__ = ["bound", "option"]
+
+LEVELS = (0.8, 0.9, 0.95, 0.99)
+_AUTOMATIC = {"auto": catalog.Entry("Chosen for you", "Picked to suit your data.")}
+_BY_HAND = {"by_hand": catalog.Entry("Set by hand", "Drag the slider.")}
+
+
+def statistic() -> None:
+    """The statistic, and its own settings under it."""
+    analysis = state.current()
+    settings, allowed = analysis.settings, catalog.statistics_for(analysis.series)
+    _choice("Statistic", "statistic", catalog.STATISTICS, allowed, settings.statistic)
+    parameters = catalog.STATISTICS[settings.statistic].parameters
+    _parameters("statistic", [parameter for parameter in parameters if parameter not in catalog.WINDOW])
+    if settings.statistic == "proportion":
+        _pattern(categories(analysis.series), settings.statistic_options.get("pattern", ()))
+
+
+def scheme(allowed: Sequence[str] | None = None) -> None:
+    """The schemes that suit the statistic, with a line on when to use the chosen one."""
+    analysis = state.current()
+    chosen, offered = (
+        analysis.settings.scheme,
+        allowed or catalog.schemes_for(analysis.statistic, analysis.series),
+    )
+    _choice("Method", "scheme", catalog.SCHEMES, list(dict.fromkeys([*offered, chosen])), chosen)
+    with_length = chosen == "auto" and analysis.settings.length is not None
+    st.caption(
+        "Circular blocks, since you have set the length." if with_length else catalog.SCHEMES[chosen].help
+    )
+
+
+def scheme_options() -> None:
+    """The number of blocks, a model's order, the statistic's windows and the like."""
+    settings = state.current().settings
+    _parameters("scheme", catalog.SCHEMES[settings.scheme].parameters)
+    if catalog.WINDOW[0] in catalog.STATISTICS[settings.statistic].parameters:
+        _parameters("statistic", catalog.WINDOW)
+    if settings.statistic == "proportion" and settings.scheme == "vlmc_sieve":
+        bound(
+            st.toggle,
+            "Estimate from the fitted chain",
+            settings.statistic_options.get("from_model", False),
+            partial(_store_option, "statistic", "from_model"),
+            key="statistic.from_model",
+            help="Steadier than counting when the run is long or rare.",
+        )
+
+
+def length(*, always: bool = False, longest: int | None = None) -> None:
+    """How the block length is chosen, and a slider to set it. Hidden for a scheme without blocks."""
+    analysis = state.current()
+    settings, series = analysis.settings, analysis.series
+    if not (always or catalog.SCHEMES[settings.scheme].takes_length):
+        return
+    entries = _AUTOMATIC | catalog.SELECTORS | _BY_HAND
+    rules = ["auto", *catalog.selectors_for(settings.scheme), "by_hand"]
+    rule = "by_hand" if isinstance(settings.length, int) else settings.length or "auto"
+
+    def store(new: str) -> None:
+        state.change(length=analysis.block_length() if new == "by_hand" else None if new == "auto" else new)
+
+    _choice("Length rule", "length_rule", entries, rules, rule, store)
+    # One container for whatever comes between, so that the slider keeps its place, and the keyboard's focus.
+    with st.container(key="length-progress"):
+        try:
+            used = compute.block_length(analysis)
+        except (InputError, compute.Stopped):
+            used = max(1, round(len(series) ** (1 / 3)))  # the slider is the way out, so it must be drawn
+    end = longest or longest_length(len(series))
+    if used >= end:
+        end = max(used, min(2 * used, len(series) // 2), 2)  # room to go longer
+    bound(
+        st.slider,
+        catalog.LENGTH.label,
+        used,
+        lambda new: state.change(length=new),
+        key="length",
+        min_value=1,
+        max_value=end,
+        help=catalog.LENGTH.help,
+    )
+    if settings.statistic == "spectral_density" or "step" in settings.statistic_options:
+        st.caption("For this statistic the length counts windows.")
+    elif sentences.time_unit(series)[1] != "step":
+        st.caption(f"A block covers {sentences.span(series, used)}.")
+
+
+def longest_length(n: int) -> int:
+    """Where the length slider ends."""
+    return min(n // 2, round(10 * math.sqrt(n)))
+
+
+def interval() -> None:
+    analysis = state.current()
+    allowed = ["auto", *catalog.intervals_for(analysis.scheme)]
+
+    def store(new: str) -> None:
+        state.change(interval=None if new == "auto" else new)
+
+    _choice(
+        "Interval",
+        "interval",
+        _AUTOMATIC | catalog.INTERVALS,
+        allowed,
+        analysis.settings.interval or "auto",
+        store,
+    )
+
+
+def level() -> None:
+    value = state.current().settings.confidence_level
+    bound(
+        st.segmented_control,
+        catalog.LEVEL.label,
+        value,
+        lambda new: state.change(confidence_level=new),
+        key="confidence_level",
+        options=sorted({*LEVELS, value}),
+        format_func=sentences.percent,
+        help=catalog.LEVEL.help,
+        width="stretch",
+    )
+
+
+def resamples() -> None:
+    value = state.current().settings.n_resamples
+    _number(catalog.RESAMPLES, value, lambda new: state.change(n_resamples=new), "n_resamples")
+
+
+def seed() -> None:
+    _number(catalog.SEED, state.current().settings.seed, lambda new: state.change(seed=new), "seed")
+
+
+def upload(label: str = "Upload a series", **more: Any) -> None:
+    """A file of data, or a saved analysis. One that cannot be read changes nothing."""
+    # A fresh key empties the box, so that the same file can be dropped again and its bytes are held once.
+    key = f"upload-{label}-{st.session_state.get('uploads', 0)}"
+
+    def store() -> None:
+        if (file := st.session_state[key]) is not None:
+            st.session_state.uploads = st.session_state.get("uploads", 0) + 1
+            state.attempt(state.use, File(file.name, file.getvalue()))
+            _release(file.file_id)
+
+    more.setdefault("help", "CSV, text, Excel, Parquet, JSON or FASTA, or an analysis that you saved here.")
+    st.file_uploader(label, key=key, on_change=store, **more)
+
+
+def sample(label: str = "Or pick a sample") -> None:
+    source = state.current().source
+    bound(
+        st.selectbox,
+        label,
+        source.key if isinstance(source, SampleSeries) else None,
+        lambda key: state.use(SampleSeries(key)) if key else None,
+        key="sample",
+        options=list(samples.SAMPLES),
+        format_func=lambda key: samples.SAMPLES[key].label + ("" if key in samples.REAL else " (simulated)"),
+        placeholder="Choose a sample",
+    )
+    if isinstance(source, SampleSeries):
+        st.caption(source.description)
+    else:
+        st.caption(escaping.markdown(f"Now using {source.name}."))
+
+
+def column() -> None:
+    """The column to analyse, if the file has several."""
+    analysis = state.current()
+    reading = analysis.read()
+    if isinstance(analysis.source, File) and len(reading.value_columns) > 1:
+
+        def store(name: str) -> None:
+            changed = state.current().with_reading(column=name)
+            changed.read()
+            state.reread(changed)
+
+        used = reading.used.column
+        shown = used if used in reading.value_columns else None
+        bound(st.selectbox, "Column", shown, store, key="column", options=reading.value_columns)
+
+
+def sample_parameters() -> None:
+    """The settings of a simulated series; nothing for other data."""
+    source = state.current().source
+    if not isinstance(source, SampleSeries) or (process := source.process) is None:
+        return
+
+    def store(name: str, value: Any) -> None:
+        now: Any = state.current().source
+        changes = {name: value} if name in ("n", "draw") else {"parameters": {**now.parameters, name: value}}
+        state.use(replace(now, **changes))
+
+    for parameter in process.parameters():
+        bound(
+            st.slider,
+            parameter.label,
+            float(getattr(process, parameter.name)),
+            partial(store, parameter.name),
+            key=f"sample.{source.key}.{parameter.name}",
+            min_value=parameter.low,
+            max_value=parameter.high,
+            step=parameter.step,
+        )
+    _number(samples.size_of(process), source.n, partial(store, "n"), "sample.n")
+    _number(samples.DRAW, source.draw, partial(store, "draw"), "sample.draw")
+
+
+def _release(file_id: str) -> None:
+    """Streamlit would hold every upload until the session ends, and has no public way to drop one."""
+    with suppress(ImportError, AttributeError):
+        from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+        context: Any = get_script_run_ctx()
+        context.uploaded_file_mgr.remove_file(session_id=context.session_id, file_id=file_id)
+
+
+def _choice(
+    label: str,
+    key: str,
+    entries: Mapping[str, catalog.Entry],
+    allowed: list[str],
+    value: str,
+    store: Callable[[str], None] | None = None,
+) -> None:
+    bound(
+        st.selectbox,
+        label,
+        value,
+        store or (lambda new: state.change(**{key: new})),
+        key=key,
+        options=allowed,
+        format_func=lambda name: entries[name].label,
+        help="\n".join(f"- **{entries[name].label}.** {entries[name].help}" for name in allowed),
+    )
+
+
+def _parameters(kind: str, parameters: Sequence[catalog.Parameter]) -> None:
+    settings = state.current().settings
+    for parameter in parameters:
+        value = getattr(settings, f"{kind}_options").get(parameter.name)
+        key = f"{kind}.{getattr(settings, kind)}.{parameter.name}"
+        store = partial(_store_option, kind, parameter.name)
+        _number(parameter, None if isinstance(value, str) else value, store, key)
+
+
+def _store_option(kind: str, name: str, value: Any) -> None:
+    options = getattr(state.current().settings, f"{kind}_options")
+    state.change(**{f"{kind}_options": {**options, name: value}})
+
+
+def _number(parameter: catalog.Parameter, value: Any, store: Callable[[Any], None], key: str) -> None:
+    # Only a box that starts empty can be emptied again.
+    start = {"value": None} if parameter.default is None else {}
+    bound(
+        st.number_input,
+        parameter.label,
+        value,
+        store,
+        key=key,
+        min_value=parameter.low,
+        max_value=parameter.high,
+        step=parameter.step,
+        format=None if isinstance(parameter.step, int) else "%g",
+        help=parameter.help or None,
+        placeholder="Chosen for you",
+        **start,
+    )
+
+
+def _pattern(labels: Sequence[str], pattern: Sequence[str]) -> None:
+    def store(text: str) -> None:
+        typed = [text.strip()] if text.strip() in labels else [word.strip() for word in text.split(",")]
+        if len(typed) == 1 and typed[0] not in labels:
+            typed = (
+                typed[0].split()
+                if " " in typed[0]
+                else list(typed[0])
+                if set(typed[0]) <= set(labels)
+                else typed
+            )
+        if not typed or not set(typed) <= set(labels):
+            raise InputError(f"The series has no category “{text}”. Use {sentences.listed(labels)}.")
+        _store_option("statistic", "pattern", typed)
+
+    bound(
+        st.text_input,
+        "Category, or run of categories",
+        ", ".join(pattern),
+        store,
+        key="statistic.pattern",
+        help=escaping.markdown(f"Separate a run with commas. The categories are {sentences.listed(labels)}."),
+    )

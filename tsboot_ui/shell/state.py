@@ -1,0 +1,141 @@
+"""The visitor's analysis, which every page reads and changes."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from tsboot_core import InputError
+from tsboot_ui.model import saving, sharing
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries
+
+UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are still here."
+
+
+def current() -> Analysis:
+    """A new visitor gets what the page's address describes: the lynx series, if it says nothing."""
+    if "analysis" not in st.session_state:
+        analysis, notices = sharing.from_query(st.query_params.to_dict())
+        st.session_state.presenting = st.query_params.get(sharing.VIEW) == "presentation"
+        for notice in notices:
+            notify(notice)
+        put(analysis)
+    return st.session_state.analysis
+
+
+def put(analysis: Analysis) -> None:
+    """Make this the analysis, with its settings fitted to its series. Unreadable data are let through."""
+    try:
+        settings, notices = analysis.settings.fitted_to(analysis.series)
+    except InputError:
+        settings, notices = analysis.settings, []
+    for notice in notices:
+        notify(notice)
+    fitted, before = replace(analysis, settings=settings), st.session_state.get("analysis")
+    if fitted != before:
+        st.session_state.analysis, st.session_state.analysis_before = fitted, before
+
+
+def reread(changed: Analysis) -> None:
+    """The same file read another way. What was chosen for the old series must not spoil the new one."""
+    before = current()
+    try:
+        old, new = before.read().used, changed.read().used
+    except InputError:
+        put(changed)
+        return
+    other_column = (old.sheet, old.column) != (new.sheet, new.column)
+    if other_column:
+        changed = changed.with_options("report", subject=None, units=None, threshold=None)
+    try:
+        changed.series  # noqa: B018 (tries the steps)
+    except InputError:
+        changed = replace(changed, steps=())
+        notify("The preparing steps do not suit this series, so they were undone.")
+    if other_column and changed.steps:
+        notify("The preparing steps now apply to this column. They can be undone on the Data page.")
+    put(changed)
+
+
+def change(**settings: Any) -> None:
+    put(current().with_settings(**settings))
+
+
+def change_options(page: str, /, **options: Any) -> None:
+    put(current().with_options(page, **options))
+
+
+def use(source: File | SampleSeries, **reading: Any) -> None:
+    """Switch to other data, or open a saved analysis. If that raises ``InputError``, nothing has changed."""
+    st.session_state.pop("refused_file", None)
+    if isinstance(source, File) and saving.is_saved_analysis(source.content):
+        put(saving.loads(source.content))
+        notify(f"Opened the analysis in {source.name}.", "success")
+        return
+    analysis = current().with_source(source).with_reading(**reading)
+    try:
+        analysis.read()
+    except InputError:
+        if isinstance(source, File):
+            st.session_state.refused_file = source  # the Data page offers to read it by hand
+        raise
+    put(analysis)
+
+
+def can_undo() -> bool:
+    return st.session_state.get("analysis_before") is not None
+
+
+def undo() -> None:
+    if can_undo():
+        st.session_state.analysis, st.session_state.analysis_before = st.session_state.analysis_before, None
+
+
+def presenting() -> bool:
+    return bool(st.session_state.get("presenting"))
+
+
+def present(on: bool) -> None:
+    st.session_state.presenting = on
+
+
+def notify(text: str, kind: str = "info") -> None:
+    """Show plain text once, at the top of the page, as "info", "success", "warning" or "error"."""
+    notices = st.session_state.setdefault("notices", [])
+    if (kind, text) not in notices:
+        notices.append((kind, text))
+
+
+def take_notices() -> list[tuple[str, str]]:
+    return st.session_state.pop("notices", [])
+
+
+def attempt(action: Callable[..., object], /, *args: Any, **kwargs: Any) -> None:
+    """For callbacks, which run before the page and its guard: bad input becomes a notice."""
+    try:
+        action(*args, **kwargs)
+    except InputError as error:
+        notify(str(error), "error")
+    except Exception as error:
+        notify(apology(error), "error")
+
+
+def apology(error: Exception) -> str:
+    """Log a fault of our own, and give the words that the visitor sees. A developer sees the error itself."""
+    if st.get_option("client.showErrorDetails") == "full":
+        raise error
+    logging.getLogger("tsboot").error("A page failed", exc_info=error)
+    return UNEXPECTED
+
+
+def unique(name: str) -> str:
+    """``name``, numbered if this run of the page has already used it. For element keys."""
+    used = st.session_state.setdefault("keys_used", {})
+    used[name] = used.get(name, 0) + 1
+    return name if used[name] == 1 else f"{name}-{used[name]}"
+
+
+def begin_run() -> None:
+    st.session_state.keys_used = {}
