@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test floors lint bench
 
 run: .venv/installed-app
 	$(BIN)/tsboot
@@ -9,6 +9,10 @@ run: .venv/installed-app
 # The slow browser tests come first, so that both workers end together.
 test: .venv/installed-dev
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+
+# The core's tests on the oldest libraries that requirements.txt admits.
+floors: .venv-floors/installed
+	OMP_NUM_THREADS=1 .venv-floors/bin/pytest -n 2 tests/core
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -23,4 +27,10 @@ $(BIN)/python:
 
 .venv/installed-%: pyproject.toml requirements.txt | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".$(if $(filter app,$*),,[$*])"
+	touch $@
+
+.venv-floors/installed: pyproject.toml requirements.txt
+	$(PYTHON) -m venv --clear .venv-floors
+	sed 's/>=\([^,]*\).*/==\1/' requirements.txt > .venv-floors/floors.txt
+	.venv-floors/bin/python -m pip install --quiet --constraint .venv-floors/floors.txt --editable ".[test]"
 	touch $@

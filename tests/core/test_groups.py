@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from scipy import stats
+from statsmodels.stats.oneway import anova_oneway
 
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
@@ -27,7 +28,8 @@ def test_independent_values_give_the_textbook_answers():
 def test_the_test_of_equality_is_welchs():
     samples = A[:7], 3 * B[:12] + 2, C[:30]
     ours = all_equal(np.transpose([(x.mean(), stats.sem(x), len(x) - 1) for x in samples]))
-    assert (ours.statistic, ours.p_value) == pytest.approx(tuple(stats.f_oneway(*samples, equal_var=False)))
+    theirs = anova_oneway(samples, use_var="unequal")
+    assert (ours.statistic, ours.p_value) == pytest.approx((theirs.statistic, theirs.pvalue))
 
 
 def test_the_chi_square_fit_finds_its_degrees_of_freedom():

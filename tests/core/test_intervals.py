@@ -17,7 +17,9 @@ def _limits(result):
 @pytest.mark.parametrize("interval", ["percentile", "basic", "bca"])
 def test_iid_intervals_agree_with_scipy(interval):
     ours = tb.bootstrap(X, tb.Variance(), scheme=tb.IID(), interval=interval, n_resamples=40_000, rng=1)
-    theirs = stats.bootstrap((X,), np.var, method=interval, n_resamples=40_000, rng=2).confidence_interval
+    theirs = stats.bootstrap(
+        (X,), np.var, method=interval, n_resamples=40_000, random_state=np.random.default_rng(2)
+    ).confidence_interval
     assert _limits(ours) == pytest.approx(theirs, abs=0.15 * ours.standard_error)
 
 

@@ -188,7 +188,7 @@ def test_a_change_of_clocks_is_no_fault(start, spelling):
     times = pd.date_range(start, periods=300, freq="15min", tz="Europe/Berlin")
     series = read_series(table(times.strftime(spelling)))
     assert series.values.tolist() == VALUES[:300]
-    assert set(np.diff(series.time)) == {np.timedelta64(15, "m")}
+    assert (np.diff(series.time) == np.timedelta64(15, "m")).all()
     assert not any(noted(series, fault) for fault in ("uneven", "repeated", "sorted"))
 
 
