@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.prepare import to_series
+from tsboot_core.data.arrays import to_series
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_RESAMPLES, MAX_VALUES, MIN_VALUES

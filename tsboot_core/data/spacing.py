@@ -65,7 +65,7 @@ def find_spacing(time: pd.Index | None) -> Spacing | None:
     if time is None or len(time) < 2:
         return None
     if isinstance(time, pd.DatetimeIndex):
-        return _date_spacing(time.tz_localize(None).to_numpy().astype("datetime64[us]", copy=False))
+        return _date_spacing(on_one_clock(time).to_numpy().astype("datetime64[us]", copy=False))
     if time.dtype.kind not in "iuf":
         return None
     numbers = time.to_numpy()
@@ -77,6 +77,34 @@ def find_spacing(time: pd.Index | None) -> Spacing | None:
     if np.all(np.abs(steps - np.round(steps)) < 0.2):
         step = float(numbers[-1] - numbers[0]) / max(float(np.round(steps).sum()), 1)
     return Spacing("number", step, (numbers - numbers[0]) / step, numbers[0])
+
+
+def period_starts(periods: pd.PeriodIndex) -> pd.DatetimeIndex:
+    """Counted in microseconds, since nanoseconds reach back only to 1677."""
+    ticks = periods.asfreq("us", how="start").asi8
+    return pd.DatetimeIndex(ticks.view("datetime64[us]"), name=periods.name)
+
+
+def _runs_through_the_night(time: pd.DatetimeIndex) -> bool:
+    return bool((time[1:100] - time[:-1][:99]).median() < pd.Timedelta(hours=23))
+
+
+def on_one_clock(time: pd.Index) -> pd.Index:
+    """Times without their zone. Hours run on through a change of clocks; days keep their local dates."""
+    if getattr(time, "tz", None) is None:
+        return time
+    if _runs_through_the_night(time):
+        return time.tz_convert(None) + time[0].utcoffset()
+    return time.tz_localize(None)
+
+
+def with_zone_of(original: pd.Index, times: pd.Index) -> pd.Index:
+    """The reverse of ``on_one_clock``, for other times on the same clock."""
+    if (zone := getattr(original, "tz", None)) is None:
+        return times
+    if _runs_through_the_night(original):
+        return (times - original[0].utcoffset()).tz_localize("UTC").tz_convert(zone)
+    return times.tz_localize(zone, ambiguous=np.ones(len(times), bool), nonexistent="shift_forward")
 
 
 def _usual_step(times: Array) -> float | None:

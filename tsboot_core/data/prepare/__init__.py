@@ -6,9 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, asdict, fields
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
+from tsboot_core.data.arrays import to_series
 from tsboot_core.data.prepare.base import Step
 from tsboot_core.data.prepare.times import Aggregate, FillGaps, Window
 from tsboot_core.data.prepare.values import BoxCox, Detrend, Difference, Log, RemoveSeason, Returns
@@ -47,53 +45,36 @@ STEPS: dict[str, type[Step]] = {
 
 
 def prepare(series: Any, steps: Iterable[Step] | Step) -> Series:
-    """Apply the steps in order to a series, array, list or pandas object, which is left as it was.
+    """Apply preparing steps in order. The data are left as they were.
 
+    Parameters
+    ----------
+    series
+        An array, a list, a pandas object or what ``read_series`` returned. An index of times is the time
+        axis, and the rows are sorted by it. It may hold NaN if one of the steps is ``FillGaps``.
+    steps
+        One step or several, such as ``[Log(), Difference()]``.
+
+    Returns
+    -------
+    Series
+        The prepared series. Its ``steps`` describe what was done, and its ``notes`` what was decided.
+
+    Examples
+    --------
     >>> prepare([1, 10, 100, 1000], [Log(), Difference()]).steps
     ('Took logarithms', 'Took differences')
+    >>> prepare([1, float("nan"), 5], FillGaps()).values.tolist()
+    [1.0, 3.0, 5.0]
     """
-    prepared = to_series(series)
-    for step in [steps] if isinstance(steps, Step) else steps:
+    steps = list(steps) if isinstance(steps, Iterable) else [steps]
+    for step in steps:
         if not isinstance(step, Step):
             raise InputError(f"{step!r} is not a preparing step. Pass steps such as Log() or Difference().")
+    prepared = to_series(series, keep_missing=any(isinstance(step, FillGaps) for step in steps))
+    for step in steps:
         prepared = step.apply(prepared)
     return prepared
-
-
-def to_series(data: Any) -> Series:
-    if isinstance(data, Series):
-        return data
-    try:
-        values = np.asarray(data)
-        if values.size and isinstance(values.flat[0], str):
-            values = values.astype(str)
-        elif np.ma.isMaskedArray(data):
-            values = np.ma.filled(data.astype(float), np.nan)
-        elif values.dtype.kind not in "cM":
-            values = np.array(data, dtype=float)
-    except (TypeError, ValueError) as error:
-        raise InputError("The series must hold numbers or words. Pass a list or an array of them.") from error
-    if values.dtype.kind in "cM":
-        raise InputError("The series holds complex numbers or dates. Pass real numbers, or words.")
-    if values.ndim not in (1, 2) or values.size == 0 or (values.ndim == 2 and values.shape[1] > 2):
-        raise InputError(f"The data have shape {values.shape}. Pass one or two columns with some values.")
-    if values.dtype.kind == "f" and (bad := int(np.count_nonzero(~np.isfinite(values)))):
-        raise InputError(f"{bad:,} of the values are NaN or infinite. Remove or fill them first.")
-    columns = values.reshape(len(values), -1).T
-    names, time = ["value", "second value"], None
-    if isinstance(data, pd.Series | pd.DataFrame):
-        given = data.columns if isinstance(data, pd.DataFrame) else [data.name]
-        names = ["value" if name is None else str(name) for name in given]
-        index = data.index.to_timestamp() if isinstance(data.index, pd.PeriodIndex) else data.index
-        if (
-            index.dtype.kind in "Mif"
-            and not isinstance(index, pd.RangeIndex)
-            and index.is_monotonic_increasing
-        ):
-            time = index
-    if len(columns) == 2:
-        return Series(columns[0], time, names[0], second=columns[1], second_name=names[1])
-    return Series(columns[0], time, names[0])
 
 
 def step_to_dict(step: Step) -> dict[str, Any]:

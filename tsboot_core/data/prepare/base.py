@@ -18,17 +18,19 @@ class Step:
     """One change to a series. Its ``repr`` is the Python that makes it."""
 
     takes_categories: ClassVar[bool] = False
+    takes_missing: ClassVar[bool] = False  # whether NaN may stay in place, on its way to FillGaps
 
     def apply(self, series: Series) -> Series:
         if series.is_categorical and not self.takes_categories:
             raise InputError(
                 f"{type(self).__name__} needs numbers, and this series holds categories. Remove it."
             )
+        if not self.takes_missing:
+            series = _without_missing(series)
         with np.errstate(all="ignore"):
             changed, description = self._change(series)
-        for column in (changed.values, changed.second):
-            if column is not None and column.dtype.kind == "f" and not np.isfinite(column).all():
-                raise InputError(f"{self!r} gives values too large to hold. Rescale the series or remove it.")
+        if cells_where(changed, np.isinf if self.takes_missing else lambda x: ~np.isfinite(x)).any():
+            raise InputError(f"{self!r} gives values too large to hold. Rescale the series or remove it.")
         return replace(changed, steps=(*series.steps, description))
 
     def _change(self, series: Series) -> tuple[Series, str]:
@@ -55,6 +57,22 @@ class Step:
 
 def is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+
+
+def cells_where(series: Series, test: Callable[[Array], Array]) -> Array:
+    """For each row, in how many of its columns of numbers the test holds."""
+    columns = [column for column in (series.values, series.second) if column is not None]
+    return sum((test(column) for column in columns if column.dtype.kind == "f"), np.zeros(len(series), int))
+
+
+def _without_missing(series: Series) -> Series:
+    absent = cells_where(series, np.isnan) > 0
+    if not absent.any():
+        return series
+    if absent.all():
+        raise InputError("Every row has a missing value. Fill the gaps first.")
+    positions = np.arange(len(series)) if series.positions is None else series.positions
+    return keep_rows(replace(series, positions=positions, n_missing=int(absent.sum())), ~absent)
 
 
 def keep_rows(series: Series, rows: slice | Array) -> Series:

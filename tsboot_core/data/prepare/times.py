@@ -8,9 +8,9 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from tsboot_core.data.prepare.base import Step, is_number, keep_rows, map_columns
+from tsboot_core.data.prepare.base import Step, cells_where, is_number, keep_rows, map_columns
 from tsboot_core.data.series import Series
-from tsboot_core.data.spacing import find_spacing, whole_slots
+from tsboot_core.data.spacing import find_spacing, on_one_clock, whole_slots, with_zone_of
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.types import Array
@@ -31,6 +31,7 @@ class Window(Step):
     start: str | float | None = None
     end: str | float | None = None
     takes_categories: ClassVar[bool] = True
+    takes_missing: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         for name in ("start", "end"):
@@ -65,51 +66,76 @@ class Window(Step):
 
 @dataclass(frozen=True)
 class FillGaps(Step):
-    """Put a value at each missing time: ``"interpolate"``, ``"previous"`` or ``"zero"``."""
+    """Put a value at each missing time, and in place of each NaN.
+
+    Parameters
+    ----------
+    method
+        ``"interpolate"`` for straight lines, ``"previous"`` for the value before, or ``"zero"``. NaN at an
+        end that the method cannot reach is left out.
+    """
 
     method: str = "interpolate"
+    takes_missing: ClassVar[bool] = True
 
     def __post_init__(self) -> None:
         self._check_choice("method", FILLS)
 
     def _change(self, series: Series) -> tuple[Series, str]:
-        spacing = find_spacing(series.time)
-        slots = whole_slots(spacing)
-        if slots is None and series.positions is not None:
-            spacing, slots = None, series.positions - series.positions[0]
-        if slots is None:
-            if series.time is not None:
-                raise InputError(
-                    "The times repeat or follow no regular step, so there is no grid to fill. "
-                    "Aggregate to a coarser period first."
-                )
-            slots = np.arange(len(series))
-        if slots[-1] >= MAX_VALUES:
-            raise InputError(
-                f"Filling the gaps would give {slots[-1] + 1:,} values, past the limit of {MAX_VALUES:,}. "
-                "Keep a shorter window or aggregate first."
-            )
-        grid = np.arange(slots[-1] + 1)
-        if len(grid) == len(series):
+        slots, grid, time = _grid(series)
+        absent = cells_where(series, np.isnan)
+        if len(grid) == len(series) and not absent.any():
             return series, "Found no gaps to fill"
-        time = None
-        if spacing is not None:
-            time = spacing.times_at(grid)
-        elif series.time is not None:
-            known = series.time.to_numpy()
-            offsets = np.interp(grid, slots, (known - known[0]).astype(float))
-            time = pd.Index(known[0] + offsets.astype((known - known[0]).dtype))
         filled = map_columns(series, lambda column: self._fill(column, slots, grid))
-        count = len(grid) - len(series)
-        description = f"Filled {count:,} missing value{'s' * (count != 1)} {FILLS[self.method]}"
-        return replace(filled, time=time, positions=None), description
+        filled = replace(filled, time=time, positions=None)
+        reached = cells_where(filled, np.isnan) == 0
+        if not reached.any():
+            raise InputError("There are no values to fill the gaps from. Leave out any empty column.")
+        count = len(grid) - len(series) + np.count_nonzero(absent) - (ends := np.count_nonzero(~reached))
+        description = f"Filled {count:,} missing value{'s' * int(count != 1)} {FILLS[self.method]}"
+        return keep_rows(filled, reached), description + f", leaving out {ends:,} at the ends" * bool(ends)
 
     def _fill(self, column: Array, slots: Array, grid: Array) -> Array:
+        known = ~np.isnan(column)
+        if not known.any():
+            return np.full(len(grid), np.nan)
         if self.method == "interpolate":
-            return np.interp(grid, slots, column)
+            return np.interp(grid, slots[known], column[known], left=np.nan, right=np.nan)
+        before = np.searchsorted(slots[known], grid, side="right") - 1
         if self.method == "previous":
-            return column[np.searchsorted(slots, grid, side="right") - 1]
-        return np.bincount(slots, column)
+            return np.where(before >= 0, column[known][before], np.nan)
+        return np.where(slots[known][before] == grid, column[known][before], 0.0)
+
+
+def _grid(series: Series) -> tuple[Array, Array, pd.Index | None]:
+    """Each value's place, all the places that should have a value, and their times."""
+    spacing = find_spacing(series.time)
+    slots = whole_slots(spacing)
+    if slots is None and series.positions is not None:
+        spacing, slots = None, series.positions - series.positions[0]
+    if slots is None:
+        if series.time is not None and not cells_where(series, np.isnan).any():
+            raise InputError(
+                "The times repeat or follow no regular step, so there is no grid to fill. "
+                "Aggregate to a coarser period first."
+            )
+        apart = spacing is not None and np.all(np.diff(spacing.slots) > 0)
+        places = spacing.slots if spacing and apart else np.arange(len(series))
+        return places, places, series.time
+    if slots[-1] >= MAX_VALUES:
+        raise InputError(
+            f"Filling the gaps would give {slots[-1] + 1:,} values, past the limit of {MAX_VALUES:,}. "
+            "Keep a shorter window or aggregate first."
+        )
+    grid = np.arange(slots[-1] + 1)
+    if series.time is None or len(grid) == len(series):
+        return slots, grid, series.time
+    if spacing is not None:
+        return slots, grid, with_zone_of(series.time, spacing.times_at(grid))
+    known = on_one_clock(series.time).to_numpy()
+    offsets = np.interp(grid, slots, (known - known[0]).astype(float))
+    times = pd.Index(known[0] + offsets.astype((known - known[0]).dtype))
+    return slots, grid, with_zone_of(series.time, times)
 
 
 @dataclass(frozen=True)
@@ -155,14 +181,18 @@ class Aggregate(Step):
                 f"Aggregating to each {self.period} needs dates, and this series has none. "
                 "Aggregate a number of values at a time instead."
             )
-        periods = series.time.tz_localize(None).to_period(code)
+        local = on_one_clock(series.time) if code in ("min", "h") else series.time.tz_localize(None)
+        periods = local.to_period(code)
         starts = np.flatnonzero(np.concatenate(([True], np.diff(periods.asi8) != 0)))
         if len(starts) == len(series):
             raise InputError(f"No {self.period} holds more than one value. Use a longer period.")
         counts = np.diff(starts, append=len(series))
         complete = np.ones(len(starts), dtype=bool)
         if spacing := find_spacing(series.time):
-            beyond = spacing.times_at(np.array([-1, spacing.slots[-1] + 1])).to_period(code)
+            beyond = spacing.times_at(np.array([-1, spacing.slots[-1] + 1]))
+            if code not in ("min", "h"):
+                beyond = with_zone_of(series.time, beyond).tz_localize(None)
+            beyond = beyond.to_period(code)
             for end in (0, -1):
                 # A year of prices that starts on 2 January lacks only a holiday.
                 complete[end] = beyond[end] != periods[end] or counts[end] >= 0.97 * np.median(counts)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -41,6 +42,8 @@ def _later_rows(series: Series, lag: int) -> Series:
 @dataclass(frozen=True)
 class Log(Step):
     """Natural logarithms, for a spread that grows with the level."""
+
+    takes_missing: ClassVar[bool] = True
 
     def _change(self, series: Series) -> tuple[Series, str]:
         _require_positive(series, "Logarithms need")

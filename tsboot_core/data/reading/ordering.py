@@ -42,7 +42,7 @@ def put_in_order(table: Table, labels: Cells, rows: Array, times: Array, foreign
     if times.dtype.kind == "f" and np.all(times == np.round(times)) and np.abs(times).max(initial=0) < 2**53:
         times = times.astype(np.int64)
     time = pd.Index(times)
-    return Ordered(rows, time, notes + _spacing_notes(time))
+    return Ordered(rows, time, notes + _repeat_notes(time) + uneven_notes(time))
 
 
 def _place_undated(
@@ -99,32 +99,31 @@ def show_time(time: object) -> str:
     return f"{time:.10g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
 
 
-def _spacing_notes(time: pd.Index) -> list[str]:
-    notes = []
+def _repeat_notes(time: pd.Index) -> list[str]:
     repeated = np.flatnonzero(time[1:] == time[:-1])
-    if len(repeated):
-        notes.append(
-            f"{counted(len(repeated), 'row')} repeated the time of another, "
-            f"first at {show_time(time[repeated[0]])}. "
-            "All are kept; if they belong to different series, set the group column."
-        )
+    if not len(repeated):
+        return []
+    return [
+        f"{counted(len(repeated), 'row')} repeated the time of another, "
+        f"first at {show_time(time[repeated[0]])}. "
+        "All are kept; if they belong to different series, set the group column."
+    ]
+
+
+def uneven_notes(time: pd.Index) -> list[str]:
     with np.errstate(all="ignore"):
         spacing = find_spacing(time)
     if spacing is None:
-        return notes
+        return []
     steps = np.diff(spacing.slots)
     uneven = np.flatnonzero((np.abs(steps - 1) > 0.25) & (time[1:] != time[:-1]))
     if not len(uneven):
-        return notes
+        return []
     longest = uneven[steps[uneven].argmax()]
     if spacing.unit == "weekday" and steps[longest] <= 5 and len(uneven) < 0.08 * len(time):
-        return [
-            *notes,
-            f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps.",
-        ]
+        return [f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps."]
     return [
-        *notes,
         f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
         f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
-        "The values are treated as evenly spaced; fill the gaps or aggregate if that matters.",
+        "The values are treated as evenly spaced; fill the gaps or aggregate if that matters."
     ]

@@ -98,6 +98,11 @@ def from_rows(rows: Sequence[Sequence[str]], **details: Any) -> Table:
     return Table(columns, np.arange(1, len(rows) + 1), **details)
 
 
+def named_table(columns: dict[str, Any], **details: Any) -> Table:
+    count = len(next(iter(columns.values()), ()))
+    return Table(list(columns.values()), np.arange(1, count + 1), list(columns), place="record", **details)
+
+
 def check_size(rows: int, columns: int) -> None:
     if columns > MAX_COLUMNS:
         raise InputError(

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tsboot_core.data.reading.formats import structured
 from tsboot_core.data.reading.formats.decoding import to_utf8
 from tsboot_core.data.reading.formats.delimited import split_text
+from tsboot_core.data.reading.formats.parquet import read_parquet
 from tsboot_core.data.reading.formats.source import kind_of, unpack
 from tsboot_core.data.reading.formats.workbook import read_workbook
 from tsboot_core.data.reading.options import Options
@@ -33,7 +34,7 @@ def open_cells(data: bytes, options: Options) -> Opened:
         table, sheet, sheets = read_workbook(data, options.sheet)
         opened = Opened(table, sheet=sheet, sheets=sheets)
     elif kind == "parquet":
-        opened = Opened(structured.read_parquet(data))
+        opened = Opened(read_parquet(data))
     else:
         text, encoding, guessed = to_utf8(data, options.encoding)
         opened, notes = _open_text(text, options)._replace(encoding=encoding), notes + guessed

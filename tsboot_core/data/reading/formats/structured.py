@@ -1,4 +1,4 @@
-"""Formats that name their own columns: Parquet, JSON and FASTA, and tables in HTML."""
+"""Formats that name their own columns: JSON and FASTA, and tables in HTML."""
 
 from __future__ import annotations
 
@@ -11,9 +11,8 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
-from tsboot_core.data.reading.formats.source import check_unpacked_size, damaged
+from tsboot_core.data.reading.formats.source import damaged
 from tsboot_core.data.reading.parsing.kinds import is_data
 from tsboot_core.data.reading.table import (
     Table,
@@ -22,6 +21,7 @@ from tsboot_core.data.reading.table import (
     counted,
     find_name,
     from_rows,
+    named_table,
     quoted,
     strings,
     too_long,
@@ -31,47 +31,6 @@ from tsboot_core.limits import MAX_VALUES
 
 _DEPTH = 8
 _LETTER_LINES = re.compile(rb"[A-Z]{20,}(\s+[A-Z]+)*\s*")
-
-
-def _named(columns: dict[str, Any], **details: Any) -> Table:
-    count = len(next(iter(columns.values()), ()))
-    return Table(list(columns.values()), np.arange(1, count + 1), list(columns), place="record", **details)
-
-
-def read_parquet(data: bytes) -> Table:
-    from pyarrow import parquet
-
-    try:
-        about = parquet.read_metadata(pa.BufferReader(data))
-        check_size(about.num_rows, about.num_columns)
-        check_unpacked_size(sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups)))
-        flat = [field.name for field in about.schema.to_arrow_schema() if not pa.types.is_nested(field.type)]
-        stored = parquet.ParquetFile(pa.BufferReader(data), read_dictionary=flat).read(
-            flat, use_threads=False
-        )
-        # A long text that is stored once may be repeated on every row.
-        check_unpacked_size(
-            sum(_unpacked_size(chunk) for column in stored.columns for chunk in column.chunks)
-        )
-        columns = {
-            re.sub(r"^__index_level_\d+__$", "", name): column.cast(pa.string())
-            .fill_null("")
-            .combine_chunks()
-            for name, column in zip(stored.column_names, stored.columns, strict=True)
-        }
-        for column in columns.values():
-            column.validate(full=True)
-    except InputError:
-        raise
-    except (pa.ArrowException, OSError, ValueError) as error:
-        raise damaged("Parquet file") from error
-    return _named(columns, decimal=".")
-
-
-def _unpacked_size(chunk: Any) -> int:
-    if not pa.types.is_dictionary(chunk.type):
-        return int(chunk.nbytes)
-    return pc.sum(pc.binary_length(chunk.dictionary.cast(pa.string())).take(chunk.indices)).as_py() or 0
 
 
 def is_json(text: bytes) -> bool:
@@ -117,7 +76,7 @@ def _flatten(record: dict[str, Any], depth: int = 3, prefix: str = "") -> Iterat
 
 def _of_lists(lists: dict[str, Any]) -> Table:
     check_size(max(map(len, lists.values()), default=0), len(lists))
-    return _named({cell_text(name): strings(map(cell_text, cells)) for name, cells in lists.items()})
+    return named_table({cell_text(name): strings(map(cell_text, cells)) for name, cells in lists.items()})
 
 
 def _of_records(records: list[dict[str, Any]], **keys: list[str]) -> Table:
@@ -191,7 +150,9 @@ def read_fasta(text: bytes, group: str | None) -> tuple[Table, tuple[str, ...]]:
     if not letters.isascii():
         raise damaged("FASTA file")
     name = names[chosen] if names else "sequence"
-    table = replace(_named({name: pa.array(np.frombuffer(letters, "S1")).cast(pa.string())}), place="letter")
+    table = replace(
+        named_table({name: pa.array(np.frombuffer(letters, "S1")).cast(pa.string())}), place="letter"
+    )
     if len(names) > 1:
         table = table.noting(f"The file has {counted(len(names), 'record')}; read {quoted(name)} alone.")
     return table, tuple(names) if len(names) > 1 else ()

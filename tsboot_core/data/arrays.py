@@ -1,0 +1,59 @@
+"""Arrays, lists and pandas objects as a series."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.data.index import in_time_order
+from tsboot_core.data.series import Series
+from tsboot_core.errors import InputError
+from tsboot_core.types import Array
+
+
+def to_series(data: Any, keep_missing: bool = False) -> Series:
+    """The data in time order. With ``keep_missing``, NaN stays in place for a step that fills it."""
+    if isinstance(data, Series):
+        return data
+    names, time, notes = ["value", "second value"], None, ()
+    if isinstance(data, pd.Series | pd.DataFrame):
+        data, time, notes = in_time_order(data)
+        given = data.columns if isinstance(data, pd.DataFrame) else [data.name]
+        names = ["value" if name is None else str(name) for name in given]
+    values = _values(data)
+    if values.ndim not in (1, 2) or values.size == 0 or (values.ndim == 2 and values.shape[1] > 2):
+        raise InputError(f"The data have shape {values.shape}. Pass one or two columns with some values.")
+    if values.dtype.kind == "f":
+        _check_finite(values, keep_missing)
+    columns = values.reshape(len(values), -1).T
+    if len(columns) == 2:
+        return Series(columns[0], time, names[0], notes=notes, second=columns[1], second_name=names[1])
+    return Series(columns[0], time, names[0], notes=notes)
+
+
+def _values(data: Any) -> Array:
+    try:
+        values = np.asarray(data)
+        absent = pd.isna(values) if values.dtype.kind == "O" else np.zeros((), bool)
+        first = values.flat[absent.argmin()] if values.size else None
+        if isinstance(first, str):
+            values = values.astype(str)
+        elif np.ma.isMaskedArray(data):
+            values = np.ma.filled(data.astype(float), np.nan)
+        elif values.dtype.kind not in "cM":
+            values = np.array(np.where(absent, np.nan, values) if absent.any() else values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError("The series must hold numbers or words. Pass a list or an array of them.") from error
+    if values.dtype.kind in "cM":
+        raise InputError("The series holds complex numbers or dates. Pass real numbers, or words.")
+    if values.dtype.kind == "U" and absent.any():
+        raise InputError(f"{absent.sum():,} of the categories are missing. Remove those rows, or name them.")
+    return values
+
+
+def _check_finite(values: Array, keep_missing: bool) -> None:
+    if bad := int(np.count_nonzero(np.isinf(values) if keep_missing else ~np.isfinite(values))):
+        remedy = "Remove them" if np.isinf(values).any() else "Remove them, or fill them with FillGaps"
+        raise InputError(f"{bad:,} of the values are NaN or infinite. {remedy} first.")
