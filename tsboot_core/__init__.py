@@ -14,7 +14,7 @@ from tsboot_core.data.prepare import (
     Window,
     prepare,
 )
-from tsboot_core.data.reading import read_series
+from tsboot_core.data.reading import read_series, read_table
 from tsboot_core.data.samples import sample_bytes
 from tsboot_core.data.series import Series
 from tsboot_core.data.tremor import tremor_study
@@ -143,6 +143,7 @@ __all__ = [
     "prepare",
     "processes",
     "read_series",
+    "read_table",
     "resample",
     "sample_bytes",
     "select_block_length",

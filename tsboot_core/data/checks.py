@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core.cautions import Caution
 from tsboot_core.data.arrays import to_series
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
@@ -32,6 +33,11 @@ def usable_series(data: Any) -> Series:
         )
     check_column(series.values, "The series")
     return series
+
+
+def input_cautions(series: Series) -> list[Caution]:
+    """The notes on how the data came in that a result must repeat, such as that the rows were sorted."""
+    return [note for note in series.notes if isinstance(note, Caution)]
 
 
 def check_column(values: Array, name: str) -> None:

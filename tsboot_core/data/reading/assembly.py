@@ -22,18 +22,8 @@ def assemble(
     table: Table, roles: Roles, rows: Array, column: int, options: Options, notes: list[str]
 ) -> tuple[Series, str | None]:
     """The series in ``rows`` of a column, and its decimal mark. ``notes`` are the decisions so far."""
-    if len(rows) > MAX_VALUES:
-        raise too_long(len(rows))
-    notes, time, name = list(notes), None, table.labels[column]
-    if axis := roles.axis:
-        foreign = None if axis.foreign is None else axis.foreign[rows]
-        rows, time, ordering = put_in_order(
-            table, table.columns[axis.columns[0]], rows, axis.times[as_slice(rows)].copy(), foreign
-        )
-        time = time.rename(axis.name or (table.names or [])[axis.columns[0]] or None)
-        notes += axis.notes + ordering
-    if not len(rows):
-        raise InputError(f"No row of {quoted(name)} has a time. Choose another time column or group.")
+    rows, time, ordering = _in_order(table, roles, rows)
+    notes, name = [*notes, *ordering], table.labels[column]
     first = _values(table, roles, rows, column, options)
     absent, second, second_name = first.absent, None, None
     notes += first.notes
@@ -50,9 +40,7 @@ def assemble(
             f"{quoted(name)} holds no numbers: all its cells are missing. Choose another column."
         )
     if time is None and first.decimal and is_bare_total(first.values[kept]):
-        notes.append(
-            f"Left out the last value, {first.values[kept[-1]]:.10g}: it is the sum of all the others."
-        )
+        notes.append(_total_note(first.values[kept[-1]]))
         kept = kept[:-1]
     span = slice(kept[0], kept[-1] + 1)
     inner, n_missing = int(absent[span].sum()), int(absent.sum())
@@ -78,6 +66,46 @@ def assemble(
     return series, first.decimal
 
 
+def assemble_frame(
+    table: Table, roles: Roles, rows: Array, columns: list[int], options: Options, notes: list[str]
+) -> pd.DataFrame:
+    """Several columns on their time axis, with NaN where a cell is missing."""
+    rows, time, ordering = _in_order(table, roles, rows)
+    notes, labels, read, totals = [*notes, *ordering], table.labels, {}, []
+    for column in columns:
+        found = _values(table, roles, rows, column, options)
+        values = found.values
+        if found.decimal is None:
+            values = np.where(found.absent, None, values.astype(object))
+        elif options.gaps == "interpolate" and not found.absent.all():
+            values = _interpolated(found, time)
+        if time is None and found.decimal and is_bare_total(values):
+            totals.append(_total_note(values[-1]))
+        read[labels[column]] = values
+        notes += [f"{quoted(labels[column])}: {note}" for note in found.notes]
+    frame = pd.DataFrame(read, index=time).iloc[: -1 if totals else None]
+    frame.attrs["notes"] = (*notes, *totals[:1])
+    return frame
+
+
+def _in_order(table: Table, roles: Roles, rows: Array) -> tuple[Array, pd.Index | None, list[str]]:
+    if len(rows) > MAX_VALUES:
+        raise too_long(len(rows))
+    if not (axis := roles.axis):
+        return rows, None, []
+    foreign = None if axis.foreign is None else axis.foreign[rows]
+    rows, time, notes = put_in_order(
+        table, table.columns[axis.columns[0]], rows, axis.times[as_slice(rows)].copy(), foreign
+    )
+    if not len(rows):
+        raise InputError("No row has a time. Choose another time column or group.")
+    return rows, time.rename(axis.name or (table.names or [])[axis.columns[0]] or None), axis.notes + notes
+
+
+def _total_note(total: float) -> str:
+    return f"Left out the last value, {total:.10g}: it is the sum of all the others."
+
+
 def _values(table: Table, roles: Roles, rows: Array, column: int, options: Options) -> Values:
     if roles.kinds[column] == Kind.DATE:
         raise InputError(f"{quoted(table.labels[column])} holds dates or times. Choose a column of values.")
@@ -90,9 +118,8 @@ def _interpolated(read: Values, time: pd.Index | None) -> Array:
     places = np.arange(len(read.values), dtype=float)
     if time is not None and time.is_unique and (spacing := find_spacing(time)):
         places = spacing.slots
-    return np.where(
-        read.absent, np.interp(places, places[~read.absent], read.values[~read.absent]), read.values
-    )
+    between = np.interp(places, places[~read.absent], read.values[~read.absent], left=np.nan, right=np.nan)
+    return np.where(read.absent, between, read.values)
 
 
 def _missing_note(count: int, inner: int, interpolated: bool) -> str:

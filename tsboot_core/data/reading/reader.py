@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 
-from tsboot_core.data.reading.assembly import assemble
+from tsboot_core.data.reading.assembly import assemble, assemble_frame
 from tsboot_core.data.reading.columns.roles import Roles, assign_roles, choose_column
 from tsboot_core.data.reading.formats.cells import Opened, open_cells
 from tsboot_core.data.reading.formats.source import load_bytes
@@ -21,6 +22,7 @@ from tsboot_core.data.reading.table import Table, counted, find_name, is_filled,
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
+from tsboot_core.types import Array
 
 WRAPPED_OFFER = (
     "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
@@ -64,17 +66,76 @@ def read_file(source: Any, **given: Any) -> Reading:
     return _read(opened, table, assign_roles(table, options), options)
 
 
+def read_table(source: Any, columns: Sequence[str | int] | None = None, **options: Any) -> pd.DataFrame:
+    """Read several columns of a file, side by side on its time axis.
+
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or pasted text.
+    columns
+        Names, or positions from 0. By default, every column of numbers that is not a time or a row number.
+    **options
+        Those of ``read_series``, such as ``sheet``, ``group`` or ``missing``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The rows in time order, indexed by their times if they have any. A missing cell is NaN, and keeps
+        its place. ``attrs["notes"]`` says what the reader decided.
+
+    Examples
+    --------
+    >>> table = read_table(b"year,rain,yield\\n2021,610,NA\\n2020,540,7.5\\n")
+    >>> table.index.tolist(), table["rain"].tolist(), table["yield"].tolist()
+    ([2020, 2021], [540.0, 610.0], [7.5, nan])
+    """
+    given = Options.checked(options)
+    asked = [columns] if isinstance(columns, str | int) else [] if columns is None else list(columns)
+    checked = [Options.checked({"column": name}).column for name in asked]
+    wanted = [name for name in checked if name is not None]
+    opened, table, given = _open_table(load_bytes(source), replace(given, column=next(iter(wanted), None)))
+    if wanted and given.column is None:
+        raise InputError("Each row of this file is a series. Choose one as the group, and name no columns.")
+    roles = assign_roles(table, given, wanted)
+    rows, _, notes = _rows_of_group(opened, table, roles, given)
+    chosen = [table.find(name) for name in wanted] or _columns_of_numbers(roles)
+    return assemble_frame(table, roles, rows, chosen or [choose_column(table, roles, None)[0]], given, notes)
+
+
 def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series]:
-    """Every column of numbers in a file, or one column for every group, by name. Empty ones are left out."""
+    """Read every column of numbers in a file, or one column for every group or run.
+
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or pasted text.
+    by
+        ``"column"`` or ``"group"``.
+    **given
+        The options of ``read_series``.
+
+    Returns
+    -------
+    dict
+        Each series by its name, with its own gaps closed. Those with no values are left out.
+    """
+    return {name: read for name, read in try_each(source, by, **given).items() if isinstance(read, Series)}
+
+
+def try_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series | InputError]:
+    """As ``read_each``, but a series that cannot be read stands as its error, and is not left out."""
     if by not in ("column", "group"):
         raise InputError(f"by cannot be {by!r}. Give 'column' or 'group'.")
     data = load_bytes(source)
     opened, table, options = _open_table(data, replace(Options.checked(given), **{by: None}))
     roles = assign_roles(table, options)
-    first = _read(opened, table, roles, options)
     if by == "column":
-        names = [table.labels[c] for c in roles.measures if roles.kinds[c] == Kind.NUMBER]
+        _rows_of_group(opened, table, roles, options)  # a group that does not exist is the caller's fault
+        choose_column(table, roles, None)
+        names = [table.labels[position] for position in _columns_of_numbers(roles)]
     else:
+        first = _read(opened, table, roles, options)
         names, options = list(first.groups), replace(options, column=first.used.column)
     if len(names) > MAX_COLUMNS:
         raise InputError(
@@ -82,13 +143,17 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
         )
     if by == "group" and opened.records:
         return {name: read_file(data, **{**given, "group": name}).series for name in names}
-    each = {}
+    each: dict[str, Series | InputError] = {}
     for name in names:
         try:
             each[name] = _read(opened, table, roles, replace(options, **{by: name})).series  # type: ignore[arg-type]
-        except InputError:
-            continue
+        except InputError as error:
+            each[name] = error
     return each
+
+
+def _columns_of_numbers(roles: Roles) -> list[int]:
+    return [position for position in roles.measures if roles.kinds[position] == Kind.NUMBER]
 
 
 def _open_table(data: bytes, options: Options) -> tuple[Opened, Table, Options]:
@@ -107,19 +172,29 @@ def _open_table(data: bytes, options: Options) -> tuple[Opened, Table, Options]:
     return opened, table, replace(options, layout=layout)
 
 
-def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Reading:
-    labels, notes = table.labels, [*table.notes, *roles.notes]
-    rows, group = np.arange(len(table)), opened.record
-    if groups := roles.groups:
+def _rows_of_group(
+    opened: Opened, table: Table, roles: Roles, options: Options
+) -> tuple[Array, str | None, list[str]]:
+    """The rows to read, their group's name, and the notes so far."""
+    notes = [*table.notes, *roles.notes]
+    if not (groups := roles.groups):
+        return np.arange(len(table)), opened.record, notes
+    if options.group is None:
         chosen = _first_with_values(table, roles)
-        if options.group is not None:
-            chosen = find_name(groups.names, options.group, "group", by_position=False)
-        rows, group = np.flatnonzero(groups.codes == chosen), groups.names[chosen]
-        if len(groups.names) > 1:
-            by = listed([labels[position] for position in groups.columns])
-            notes.append(
-                f"The file has {counted(len(groups.names), 'group')} by {by}; read {quoted(group)} alone."
-            )
+    else:
+        chosen = find_name(groups.names, options.group, "group", by_position=False)
+    group = groups.names[chosen]
+    if len(groups.names) > 1:
+        by = listed([table.labels[position] for position in groups.columns])
+        notes.append(
+            f"The file has {counted(len(groups.names), 'group')} by {by}; read {quoted(group)} alone."
+        )
+    return np.flatnonzero(groups.codes == chosen), group, notes
+
+
+def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Reading:
+    labels, groups = table.labels, roles.groups
+    rows, group, notes = _rows_of_group(opened, table, roles, options)
     column, choice = choose_column(table.take(rows) if groups else table, roles, options.column)
     if roles.axis is None and looks_wrapped(table):
         choice.append(WRAPPED_OFFER)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,11 +28,14 @@ class Roles:
     notes: list[str]
 
 
-def assign_roles(table: Table, options: Options) -> Roles:
+def assign_roles(table: Table, options: Options, wanted: Sequence[str | int] = ()) -> Roles:
+    """``wanted`` are further columns that the caller asks for as values."""
     if not len(table) or not table.columns:
         raise InputError("The file holds no rows of data. Choose one that holds a series.")
     kinds = [Kind.TEXT if table.place == "letter" else column_kind(column) for column in table.columns]
-    taken = {table.find(name) for name in (options.column, options.second_column) if name is not None}
+    taken = {
+        table.find(name) for name in (options.column, options.second_column, *wanted) if name is not None
+    }
     axis = find_axis(table, kinds, options, taken)
     groups = None if table.place == "letter" else find_groups(table, kinds, axis, options, taken)
     spoken_for = {*(axis.columns if axis else ()), *(groups.columns if groups else ())}

@@ -63,7 +63,7 @@ def _unpacked_size(chunk: Any) -> int:
 def _unstored_index(stored: Any) -> dict[str, Cells]:
     """pandas writes an evenly spaced index, such as years, as its start and step alone."""
     described = json.loads((stored.schema.metadata or {}).get(b"pandas", b"{}"))
-    for index in described["index_columns"] if "index_columns" in described else ():
+    for index in described.get("index_columns", ()):
         if isinstance(index, dict) and index["name"]:
             counts = index["start"] + index["step"] * np.arange(stored.num_rows)
             return {str(index["name"]): pa.array(counts).cast(pa.string())}
