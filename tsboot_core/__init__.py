@@ -1,6 +1,7 @@
 """Honest error bars for time series. The names here are the public interface; submodules may change."""
 
 from tsboot_core.block_length import Selection, VarianceCurve, select_block_length, variance_curve
+from tsboot_core.cautions import Caution
 from tsboot_core.data import processes
 from tsboot_core.data.prepare import (
     Aggregate,
@@ -34,11 +35,13 @@ from tsboot_core.dependence.vlmc import fit_vlmc
 from tsboot_core.errors import InputError
 from tsboot_core.inference.acf_band import ACFBand, acf_band
 from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.groups import compare_groups
 from tsboot_core.inference.lag_band import lag_band
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
 from tsboot_core.inference.trend import trend_test
+from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import (
     IID,
     ARMAResidual,
@@ -87,15 +90,18 @@ __all__ = [
     "Aggregate",
     "Autocorrelation",
     "Autocovariance",
+    "Automatic",
     "BlockJackknife",
     "BootstrapResult",
     "BoxCox",
+    "Caution",
     "Circular",
     "CorrelatedWeights",
     "Correlation",
     "CoverageStudy",
     "Detrend",
     "Difference",
+    "Estimate",
     "FillGaps",
     "GaussianProcess",
     "InputError",
@@ -109,6 +115,7 @@ __all__ = [
     "Proportion",
     "Quantile",
     "RemoveSeason",
+    "Result",
     "Returns",
     "Scheme",
     "Selection",

@@ -24,6 +24,6 @@ def _call(self: Any) -> str:
     arguments = [
         f"{field.name}={getattr(self, field.name)!r}"
         for field in fields(self)
-        if field.default is MISSING or getattr(self, field.name) != field.default
+        if field.init and (field.default is MISSING or getattr(self, field.name) != field.default)
     ]
     return f"{type(self).__name__}({', '.join(arguments)})"

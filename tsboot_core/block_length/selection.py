@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.block_length import plug_in, rules
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import one_of
 from tsboot_core.errors import InputError
 from tsboot_core.statistics import StatisticLike, sample_of
@@ -32,7 +33,7 @@ class Selection:
     length: int
     cap: int
     evidence: Any
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Caution, ...] = ()
 
 
 def select_block_length(
@@ -48,6 +49,8 @@ def select_block_length(
     Without a scheme the length is for overlapping blocks. ``oscillating`` overrules the "envelope"
     selector's own test for a cycle.
     """
+    if oscillating is None:
+        oscillating = getattr(scheme, "oscillating", None)
     window = plug_in.BARTLETT if scheme is None else getattr(scheme, "lag_window", None)
     if window is None:
         raise InputError(
@@ -85,8 +88,12 @@ def select_for_influence(
     warnings = []
     if round(raw) > cap:
         warnings.append(
-            f"The block length {cap:,} is the selector's cap: it asked for longer blocks still. The memory "
-            "may be too long for the series, or the series may have been differenced once too often."
+            Caution(
+                f"The block length {cap:,} is the selector's cap: it asked for longer blocks still. "
+                "The memory may be too long for the series, or the series may have been differenced once "
+                "too often.",
+                "length_capped",
+            )
         )
     return Selection(selector, float(raw), min(max(round(raw), 1), cap), cap, evidence, tuple(warnings))
 

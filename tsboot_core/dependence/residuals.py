@@ -1,4 +1,4 @@
-"""Checks that a linear model's residuals are as independent as resampling them one by one assumes."""
+"""Checks that a model's residuals are as independent as resampling them one by one assumes."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ class ResidualCheck:
     finding: str
 
 
-def check_residuals(residuals: Array, n_fitted: int = 0) -> tuple[ResidualCheck, ...]:
+def check_residuals(residuals: Array, n_fitted: int = 0, *, linear: bool = True) -> tuple[ResidualCheck, ...]:
     """Portmanteau tests at the 1% level. The last two use ranks, so that heavy tails alone fail neither."""
     from scipy.stats import rankdata
 
@@ -32,6 +32,7 @@ def check_residuals(residuals: Array, n_fitted: int = 0) -> tuple[ResidualCheck,
     bends = centred(sizes) - centred(signs) * _correlations(sizes, signs, 0)[0]
     crossed = _portmanteau(signs, bends, lags) + _portmanteau(bends, signs, lags)
     reach = min(n_fitted + 2 * lags, len(residuals) - 1)
+    so = "so the series does not look linear" if linear else "which the model does not explain"
     return (
         _check(
             "No correlation left",
@@ -43,13 +44,13 @@ def check_residuals(residuals: Array, n_fitted: int = 0) -> tuple[ResidualCheck,
             "Steady spread",
             chdtrc(lags, _portmanteau(sizes, sizes, lags)),
             "Large residuals do not come in clusters.",
-            "Large residuals come in clusters, so the series does not look linear.",
+            f"Large residuals come in clusters, {so}.",
         ),
         _check(
             "Rises and falls alike",
             chdtrc(2 * lags, crossed),
             "The size of one residual says nothing about the direction of another.",
-            "One residual's size is tied to another's direction, so the series does not look linear.",
+            f"One residual's size is tied to another's direction, {so}.",
         ),
     )
 

@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
+from tsboot_core.cautions import Caution
+from tsboot_core.data.prepare import Detrend, Difference, RemoveSeason, Step
 from tsboot_core.data.season import Season, strongest_season
 from tsboot_core.data.series import Series
 from tsboot_core.limits import MIN_VALUES
@@ -28,7 +30,7 @@ _DRIFTS = {
 
 def stationarity_warning(
     values: Array, time: pd.Index | None = None, positions: Array | None = None
-) -> str | None:
+) -> Caution | None:
     """A warning with its remedy if the series has a trend, wanders or has a strong season; else None."""
     values = np.asarray(values)
     if values.dtype.kind not in "fiub" or len(values) < MIN_VALUES:
@@ -41,12 +43,15 @@ def stationarity_warning(
         # A smooth season moves as slowly as a random walk does, so it is ruled out first.
         if drift in (None, "wander") and (season := strong_season(scaled, time, positions)):
             cause = f"it has a strong season of {season.period:,} values. Remove the season"
-        elif drift:
-            cause = _DRIFTS[drift]
-        else:
-            continue
-        return f"The series does not look stationary: {cause} first, or the interval may mislead."
+            return _unsteady(cause, "season", RemoveSeason(season.period))
+        if drift:
+            return _unsteady(_DRIFTS[drift], drift, Detrend() if drift == "trend" else Difference())
     return None
+
+
+def _unsteady(cause: str, kind: str, remedy: Step) -> Caution:
+    text = f"The series does not look stationary: {cause} first, or the interval may mislead."
+    return Caution(text, kind, remedy)
 
 
 def standardised(values: Array) -> Array | None:

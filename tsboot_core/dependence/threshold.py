@@ -36,6 +36,7 @@ class ThresholdFit:
     coefficients: Array
     scales: Array
     residuals: Array
+    presample: int
 
     @property
     def order(self) -> int:
@@ -56,13 +57,13 @@ class ThresholdFit:
             return self.mean + self.spread * run_recursion(advance, innovations, n)
 
 
-def fit_threshold(values: Array, order: int | None) -> ThresholdFit:
+def fit_threshold(values: Array, order: int | None, presample: int = 0) -> ThresholdFit:
     """The model of smallest BIC among those that stay bounded when they are simulated."""
-    orders = [p for p in (_OPEN_ORDERS if order is None else (order,)) if 4 * p < len(values)]
+    orders = [p for p in (_OPEN_ORDERS if order is None else (order,)) if max(4 * p, presample) < len(values)]
     if not orders:
         raise InputError(f"{len(values):,} values are too few for order {order}. Choose a lower order.")
     farthest = _FARTHEST * np.abs(centred(values)).max()
-    for _, fit in sorted(_candidates(values, orders), key=lambda scored: scored[0]):
+    for _, fit in sorted(_candidates(values, orders, max(presample, *orders)), key=lambda scored: scored[0]):
         innovations = np.random.default_rng(0).choice(fit.residuals, (32, noise_length(_TRIAL)))
         if np.abs(fit.simulate(innovations, _TRIAL) - fit.mean).max() < farthest:
             return fit
@@ -72,11 +73,11 @@ def fit_threshold(values: Array, order: int | None) -> ThresholdFit:
     )
 
 
-def _candidates(values: Array, orders: list[int]) -> Iterator[tuple[float, ThresholdFit]]:
+def _candidates(values: Array, orders: list[int], presample: int) -> Iterator[tuple[float, ThresholdFit]]:
     """For each order, the linear model and the best threshold at each delay, with their BIC."""
     z = centred(values)
     spread = float(z.std())
-    lagged = sliding_window_view(z[:_LONGEST_FITTED] / spread, max(orders) + 1)[:, ::-1]
+    lagged = sliding_window_view(z[:_LONGEST_FITTED] / spread, presample + 1)[:, ::-1]
     target, n = lagged[:, 0], len(lagged)
     for p in orders:
         design = np.column_stack([np.ones(n), lagged[:, 1 : p + 1]])
@@ -89,7 +90,9 @@ def _candidates(values: Array, orders: list[int]) -> Iterator[tuple[float, Thres
                 (bic, coefficients, scales, residuals), threshold = min(fits, key=lambda found: found[0][0])
                 yield (
                     bic,
-                    ThresholdFit(values.mean(), spread, delay, threshold, coefficients, scales, residuals),
+                    ThresholdFit(
+                        values.mean(), spread, delay, threshold, coefficients, scales, residuals, presample
+                    ),
                 )
 
 

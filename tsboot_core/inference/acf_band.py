@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import seed_sequence
-from tsboot_core.block_length.selection import select_for_influence
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
 from tsboot_core.errors import InputError
-from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
+from tsboot_core.inference.cautions import series_warnings, tail_warnings
+from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.inference.default.band import Found, default_band, margins
 from tsboot_core.schemes import Scheme
-from tsboot_core.schemes.base import Resampler, checked_scheme
+from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.scales import FISHER
@@ -38,7 +39,7 @@ class ACFBand:
     confidence_level: float
     scheme: Scheme
     n: int
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
     max_modulus: Array = field(repr=False)
 
 
@@ -64,12 +65,11 @@ def acf_band(
     max_lag = whole_number(max_lag, "The largest lag", 1, min(len(series) // 2, MAX_BAND_LAG))
     sample = _statistic(max_lag, len(series)).on(series)
     seed, estimate = seed_sequence(rng), sample.statistic.estimates(sample.values)
-    if scheme is None:
-        found = default_band(sample, estimate, kind, level, n_resamples, seed, progress)
+    scheme = scheme_or_default(scheme)
+    if isinstance(scheme, Automatic):
+        found = default_band(scheme, sample, estimate, kind, level, n_resamples, seed, progress)
     else:
-        found = _plain_band(
-            checked_scheme(scheme), sample, estimate, kind, level, n_resamples, seed, progress
-        )
+        found = _plain_band(scheme, sample, estimate, kind, level, n_resamples, seed, progress)
     return ACFBand(
         lags=np.arange(1, max_lag + 1),
         estimate=estimate,
@@ -101,7 +101,10 @@ def _plain_band(
         raise InputError("Most resamples are constant and have no autocorrelations. Use a longer series.")
     if not defined.all():
         warnings.append(
-            f"The autocorrelations are undefined for {np.sum(~defined):,} resamples, left out here."
+            Caution(
+                f"The autocorrelations are undefined for {np.sum(~defined):,} resamples, left out here.",
+                "undefined_resamples",
+            )
         )
     errors, z = errors[:, defined], FISHER.forward(estimate)
     below, above = margins(errors, kind, level)
@@ -121,8 +124,7 @@ def _fit(scheme: Scheme, sample: Sample) -> Resampler:
     if scheme.has_length:
         in_rows = max(1, round(scheme.length / step)) if step > 1 else scheme.length
     else:
-        selector = str(scheme.block_length or "buhlmann_kunsch")
-        chosen = [select_for_influence(z, selector, scheme.lag_window) for z in sample.rows.influence]
+        chosen = [scheme.select(z) for z in sample.rows.influence]
         in_rows = round(np.mean([selection.length**3 for selection in chosen]) ** (1 / 3))
     resampler = replace(scheme, block_length=in_rows).fit(sample)
     resampler.scheme = replace(scheme, block_length=in_rows * step)

@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from tsboot_core.batches import seed_sequence
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of
-from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.errors import InputError
 from tsboot_core.inference.calibration import calibrate
-from tsboot_core.inference.default import default_bootstrap
+from tsboot_core.inference.cautions import series_warnings, step_warnings, tail_warnings
+from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.intervals import INTERVALS, LIMITS, Replicates, basic
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.schemes import ARSieve, BlockJackknife, Circular, Scheme, Subsampling, VLMCSieve
 from tsboot_core.schemes.base import STUDENTISED_INTERVALS, Resampler, checked_scheme
 from tsboot_core.statistics import Proportion, Sample, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
-
-_FEWEST_IN_A_TAIL = 5
 
 _SELECTOR_NAMES = {
     "envelope": "the decay of the autocorrelations (Peifer and others 2005)",
@@ -69,16 +69,19 @@ def bootstrap(
     if interval is not None:
         one_of(interval, "interval", INTERVALS)
     sample, seed = sample_of(x, statistic), seed_sequence(rng)
-    if scheme is None and interval is None:
-        result = default_bootstrap(sample, level, n_resamples, seed, progress)
+    scheme = _scheme_for(interval, sample) if scheme is None else checked_scheme(scheme)
+    if isinstance(scheme, Automatic):
+        result = scheme.bootstrap(sample, interval, level, n_resamples, seed, progress)
     else:
-        scheme = _scheme_for(interval, sample) if scheme is None else checked_scheme(scheme)
         interval = _checked_pairing(scheme, interval)
         result = _as_asked(sample, scheme, interval, level, n_resamples, seed, progress, executor)
-    return replace(result, warnings=(*series_warnings(sample), *result.warnings, *_result_warnings(result)))
+    warnings = (*series_warnings(sample), *result.warnings, *_result_warnings(result), *step_warnings(sample))
+    return replace(result, warnings=warnings)
 
 
 def _scheme_for(interval: str | None, sample: Sample) -> Scheme:
+    if interval is None:
+        return Automatic()
     if interval != "calibrated":
         return Circular()
     return (
@@ -111,7 +114,10 @@ def _as_asked(
     resampler = scheme.fit(sample)
     if interval == "calibrated":
         replicates = Replicates(resampler, resampler.draw(seed, n_resamples))
-        calibration = calibrate(scheme, replicates, level, seed, progress, executor)
+        # So that the result's scheme, whose settings are filled in, repeats this double bootstrap.
+        asked, resampler.scheme = scheme._as_asked or scheme, copy(resampler.scheme)
+        resampler.scheme._set(_as_asked=asked)
+        calibration = calibrate(asked, replicates, level, seed, progress, executor)
         explanation = (
             f"{_explain(resampler)} The double bootstrap found that a nominal "
             f"{calibration.level:.1%} interval is needed to cover {100 * level:g}% of the time."
@@ -131,35 +137,19 @@ def _explain(resampler: Resampler) -> str:
     return sentence
 
 
-def series_warnings(sample: Sample) -> list[str]:
-    if sample.values.dtype.kind != "f":
-        return []
-    warning = stationarity_warning(sample.values.T, sample.series.time, sample.series.positions)
-    return [warning] if warning else []
-
-
-def tail_warnings(count: int, level: float) -> list[str]:
-    in_a_tail = count * (1 - level) / 2
-    if in_a_tail >= _FEWEST_IN_A_TAIL - 1e-9:
-        return []
-    return [
-        f"With {count:,} resamples the tails beyond a {100 * level:g}% interval are "
-        f"{'empty' if in_a_tail < 1 else 'nearly empty'}, so its limits are unsteady. "
-        f"Use at least {round(2 * _FEWEST_IN_A_TAIL / (1 - level)):,} resamples, or a lower level."
-    ]
-
-
-def _result_warnings(result: BootstrapResult) -> list[str]:
+def _result_warnings(result: BootstrapResult) -> list[Caution]:
     by_formula = result.interval in ("normal", "log_normal") and len(result.replicates) >= 30
     warnings = [] if by_formula else tail_warnings(len(result.replicates), result.confidence_level)
     if warnings and isinstance(result.scheme, Subsampling | BlockJackknife):
-        warnings = [
+        text = (
             f"The series has only {len(result.replicates):,} stretches of this length, so the limits rest on "
             "very few. Use a longer series, or a scheme that draws."
-        ]
+        )
+        warnings = [Caution(text, "few_blocks")]
     if result.low == result.high:
-        warnings.append(
+        text = (
             "The interval has no width, since nearly all resamples give the same value. That comes of "
             "tied or repeating values, not of certainty. Try another statistic or block length."
         )
+        warnings.append(Caution(text, "no_width"))
     return warnings

@@ -9,6 +9,7 @@ from functools import partial
 import numpy as np
 
 from tsboot_core.batches import Batch, child_seed
+from tsboot_core.cautions import Caution
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.intervals import Replicates
@@ -52,10 +53,11 @@ def calibrate(
     needed = np.concatenate(parts)
     corrected = float(np.quantile(needed, level, method="inverted_cdf"))
     if corrected == 1:
-        replicates.warnings.append(
+        text = (
             f"Even the widest interval covers only {np.mean(needed < 1):.0%} of the time in the double "
             "bootstrap, so this one spans all the replicates and may still be too narrow. Use more resamples."
         )
+        replicates.warnings.append(Caution(text, "calibration_failed"))
     nominal = np.linspace(0, 1, 201)
     return Calibration(
         nominal, np.mean((needed[:, None] <= nominal) & (needed[:, None] < 1), axis=0), corrected

@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.schemes.base import Draws, Resampler
 from tsboot_core.schemes.blocks import BlockResampler
@@ -24,7 +25,7 @@ class Replicates:
 
     resampler: Resampler
     draws: Draws
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Caution] = field(default_factory=list)
     # The interval that stood in for one that could not be formed.
     fallback: str | None = None
 
@@ -45,8 +46,11 @@ class Replicates:
             )
         if lost:
             self.warnings.append(
-                f"The {name} is undefined for {lost:,} of {len(defined):,} resamples, which are left out. "
-                "The interval may be too narrow."
+                Caution(
+                    f"The {name} is undefined for {lost:,} of {len(defined):,} resamples, which are left "
+                    "out. The interval may be too narrow.",
+                    "undefined_resamples",
+                )
             )
         return deviations[defined]
 
@@ -124,15 +128,18 @@ def _bootstrap_t(
         return _fall_back(replicates, level, "Too many resamples have no standard error of their own")
     if lost > len(t) * (1 - level) / 10:
         replicates.warnings.append(
-            f"{lost:,} resamples do not vary from block to block, so their studentised value is undefined "
-            "and they are left out. The interval may be too narrow."
+            Caution(
+                f"{lost:,} resamples do not vary from block to block, so their studentised value is "
+                "undefined and they are left out. The interval may be too narrow.",
+                "undefined_resamples",
+            )
         )
     high, low = scale.back(scale.forward(estimate) - quantiles(t) * error)
     return low, high
 
 
 def _fall_back(replicates: Replicates, level: float, reason: str) -> Limits:
-    replicates.warnings.append(f"{reason}, so this is the percentile interval.")
+    replicates.warnings.append(Caution(f"{reason}, so this is the percentile interval.", "fallback"))
     replicates.fallback = "percentile"
     return percentile(replicates, level)
 

@@ -17,7 +17,8 @@ from tsboot_core.data.checks import (
     whole_number,
 )
 from tsboot_core.errors import InputError
-from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
+from tsboot_core.inference.cautions import series_warnings, tail_warnings
+from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.lag_pairs import LagPairs, checked_bandwidth
 from tsboot_core.inference.row_blocks import RowBlocks, block_scheme, one_column
 from tsboot_core.schemes import Scheme
@@ -93,6 +94,7 @@ def lag_band(
     pairs = LagPairs(values, lag, bandwidth, points)
     warnings = [*series_warnings(Sample(series, Mean(), values)), *tail_warnings(n_resamples, level)]
     if method == "local":
+        scheme = None if isinstance(scheme, Automatic) else scheme
         if scheme is not None:
             raise InputError("The local bootstrap uses no blocks. Leave out the scheme, or choose 'blocks'.")
         pilot_bandwidth = pairs.bandwidth if pilot_bandwidth is None else checked_bandwidth(pilot_bandwidth)

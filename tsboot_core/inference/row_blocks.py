@@ -9,10 +9,11 @@ import numpy as np
 
 from tsboot_core.batches import Batch
 from tsboot_core.block_length.curves import block_variances, checked_length
-from tsboot_core.block_length.selection import DEFAULT_SELECTOR, select_for_influence
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import usable_series
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
+from tsboot_core.inference.default import Automatic
 from tsboot_core.schemes import IID, Circular
 from tsboot_core.schemes.blocks import BlockScheme
 from tsboot_core.schemes.lengths import FEWEST_BLOCKS
@@ -31,8 +32,8 @@ def one_column(x: Any) -> Series:
 
 
 def block_scheme(scheme: Any, rows: str) -> BlockScheme:
-    if scheme is None or isinstance(scheme, IID):
-        return Circular(None if scheme is None else 1)
+    if scheme is None or isinstance(scheme, Automatic | IID):
+        return Circular(1 if isinstance(scheme, IID) else None)
     if not isinstance(scheme, BlockScheme):
         raise InputError(
             f"This band resamples blocks of {rows}, which {scheme!r} cannot do. "
@@ -72,11 +73,14 @@ class RowBlocks:
         self.factor = float(np.sqrt(self.total / self.count))
         self.cells = len(columns) * self._blocks.most_blocks(self.total)
         self.centre = columns @ self._blocks.expected_weights(self.count) / self.count
-        self.warnings: list[str] = []
+        self.warnings: list[Caution] = []
         if self.count < FEWEST_BLOCKS * length - 1:
             self.warnings.append(
-                "The series holds fewer than five blocks, so the band is unsteady. "
-                "Use shorter blocks or windows, or a longer series."
+                Caution(
+                    "The series holds fewer than five blocks, so the band is unsteady. "
+                    "Use shorter blocks or windows, or a longer series.",
+                    "few_blocks",
+                )
             )
 
     def draw(self, batch: Batch) -> tuple[Array, Blocks]:
@@ -95,6 +99,5 @@ def _selected_length(influence: Array, scheme: BlockScheme) -> float:
     if influence.shape[-1] < 24:  # too few rows to learn their memory from
         return 1.0
     chosen = np.unique(np.linspace(0, len(influence) - 1, _COLUMNS_FOR_LENGTH).round().astype(int))
-    selector = str(scheme.block_length or DEFAULT_SELECTOR)
-    lengths = [select_for_influence(influence[i], selector, scheme.lag_window).length for i in chosen]
+    lengths = [scheme.select(influence[i]).length for i in chosen]
     return float(np.mean(np.power(lengths, 3.0)) ** (1 / 3))

@@ -16,7 +16,7 @@ from tsboot_core.data.checks import (
     usable_series,
 )
 from tsboot_core.errors import InputError
-from tsboot_core.inference.bootstrap import series_warnings, tail_warnings
+from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.row_blocks import RowBlocks, block_scheme, one_column
 from tsboot_core.inference.window_spectra import WindowSpectra, checked_window
 from tsboot_core.schemes import Scheme

@@ -11,12 +11,12 @@ from tsboot_core.batches import seed_sequence
 from tsboot_core.data.checks import checked_level, checked_resamples, is_number, numeric_values
 from tsboot_core.data.prepare import RemoveSeason, prepare
 from tsboot_core.errors import InputError
-from tsboot_core.inference.bootstrap import tail_warnings
+from tsboot_core.inference.cautions import tail_warnings
+from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.inference.row_blocks import one_column
 from tsboot_core.inference.trend_curves import Curves, Run, published_curves, studentised_curves
 from tsboot_core.inference.trend_noise import Smoother
 from tsboot_core.schemes import ARSieve, Scheme
-from tsboot_core.schemes.base import checked_scheme
 from tsboot_core.types import Array, Progress, Seed
 
 FEWEST_VALUES = 40
@@ -106,8 +106,9 @@ def trend_test(
     values = numeric_values(series)
     centre, spread = float(values.mean()), float(values.std())
     width = -(-n // _MOST_ROWS)
-    scheme = ARSieve() if scheme is None else checked_scheme(scheme)
-    run = Run(Smoother(n // width, bandwidth), width, scheme, n_resamples, seed_sequence(rng), progress)
+    scheme = scheme_or_default(scheme)
+    drawing = ARSieve() if isinstance(scheme, Automatic) else scheme
+    run = Run(Smoother(n // width, bandwidth), width, drawing, n_resamples, seed_sequence(rng), progress)
     standardised = (values - centre) / spread
     mean, scale, band = (published_curves if as_published else studentised_curves)(standardised, run)
     estimate, reach = centre + spread * mean.estimate, spread * band.reach(level)

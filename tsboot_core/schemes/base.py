@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
 from tsboot_core.batches import Batch, run_batches
 from tsboot_core.block_length import Selection
+from tsboot_core.cautions import Caution
+from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.errors import InputError
 from tsboot_core.specification import Specification
 from tsboot_core.statistics import Sample, Statistic
@@ -25,6 +28,9 @@ class Scheme(Specification, ABC):
 
     label: ClassVar[str]
     intervals: ClassVar[tuple[str, ...]] = PLAIN_INTERVALS
+
+    # Set on the scheme of a calibrated result, whose double bootstrap chose its settings afresh each time.
+    _as_asked: Scheme | None = None
 
     def refusal(self, statistic: Statistic) -> str | None:
         """Why the scheme cannot be used with this statistic, or None if it can."""
@@ -84,11 +90,13 @@ class Resampler(ABC):
     linearised = False
     # The paper takes the variance about the estimate, not about the replicates' mean.
     spread_about_estimate = False
+    # A model's residuals are drawn one by one, so a failed check of them is a reason to doubt the result.
+    independent_residuals = True
 
     def __init__(self, scheme: Scheme, sample: Sample) -> None:
         self.scheme = scheme
         self.sample = sample
-        self.warnings: list[str] = []
+        self.warnings: list[Caution] = []
 
     @property
     @abstractmethod
@@ -102,6 +110,11 @@ class Resampler(ABC):
     @abstractmethod
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
         """The replicates of a batch, and if asked each one's standard error."""
+
+    @cached_property
+    def model_checks(self) -> tuple[ResidualCheck, ...]:
+        """Tests of whether the model's residuals are independent, if it has any."""
+        return ()
 
     def count(self, n_resamples: int) -> int:
         return n_resamples

@@ -11,11 +11,12 @@ import numpy as np
 from tsboot_core.batches import Batch
 from tsboot_core.block_length.curves import block_variances
 from tsboot_core.block_length.plug_in import WIDE_BARTLETT
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import whole_number
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler, Scheme
-from tsboot_core.schemes.lengths import LengthScheme, record_length
+from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.statistics import Function, Sample
 from tsboot_core.statistics.blocks import Blocks, circular_sums
 from tsboot_core.types import Array
@@ -41,18 +42,19 @@ class BlockScheme(LengthScheme):
         if self.n_blocks is not None:
             self._set(n_blocks=whole_number(self.n_blocks, "The number of blocks", 2))
 
-    def _fit(self, sample: Sample) -> BlockResampler:
-        scheme, selection = self._with_length(sample)
-        resampler = BlockResampler(scheme, sample)
-        record_length(resampler, scheme.length, sample.rows.count, selection)
-        resampler.warnings += scheme._warnings(sample)
+    def _resampler(self, sample: Sample) -> Resampler:
+        resampler = BlockResampler(self, sample)
+        resampler.warnings += self._warnings(sample)
         return resampler
 
-    def _warnings(self, sample: Sample) -> list[str]:
+    def _warnings(self, sample: Sample) -> list[Caution]:
         if isinstance(sample.statistic, Function) and sample.statistic.depends_on_order(sample.values):
             return [
-                "The statistic depends on the order of the values, and every join of two blocks breaks that "
-                "order. Use a built-in statistic, which keeps neighbours together, or the AR sieve."
+                Caution(
+                    "The statistic depends on the order of the values, and every join of two blocks breaks "
+                    "that order. Use a built-in statistic, which keeps neighbours together, or the AR sieve.",
+                    "order_broken",
+                )
             ]
         return []
 
@@ -124,7 +126,7 @@ class NonOverlapping(BlockScheme):
         used = np.arange(count) < count - count % self.length
         return used / used.mean()
 
-    def _warnings(self, sample: Sample) -> list[str]:
+    def _warnings(self, sample: Sample) -> list[Caution]:
         count, warnings = sample.rows.count, super()._warnings(sample)
         if count < 2 * self.length:
             raise InputError(
@@ -134,7 +136,10 @@ class NonOverlapping(BlockScheme):
         if lost := count % self.length:
             values = "value does" if lost == 1 else f"{lost:,} values do"
             warnings.append(
-                f"The last {values} not fill a block, and will never be drawn. Circular blocks use all."
+                Caution(
+                    f"The last {values} not fill a block, and will never be drawn. Circular blocks use all.",
+                    "unused_values",
+                )
             )
         return warnings
 

@@ -13,9 +13,10 @@ from tsboot_core.data.checks import whole_number
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.arma import ARMAFit, fit_arma
 from tsboot_core.dependence.autoregression import ARFit, checked_order, yule_walker
+from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
 from tsboot_core.schemes.base import Resampler, Scheme
 from tsboot_core.schemes.blocks import Circular
-from tsboot_core.schemes.lengths import LengthScheme, record_length
+from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericModel
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array
@@ -74,14 +75,14 @@ class PostBlackened(NumericModel, LengthScheme):
 
     label = "Post-blackened blocks"
 
-    def _fit(self, sample: Sample) -> Resampler:
-        fit = yule_walker(sample.values)
+    def _blocked(self, sample: Sample) -> Sample:
+        residuals = yule_walker(sample.values).residuals
         # The blocks must keep whatever dependence of the statistic's influence the filter leaves behind.
         statistic = sample.statistic if sample.statistic.span == 1 and sample.statistic.vectorised else Mean()
-        scheme, selection = self._with_length(Sample(Series(fit.residuals), statistic, fit.residuals))
-        resampler = _BlockFilterResampler(scheme, sample, fit)
-        record_length(resampler, scheme.length, len(fit.residuals), selection)
-        return resampler
+        return Sample(Series(residuals), statistic, residuals)
+
+    def _resampler(self, sample: Sample) -> Resampler:
+        return _BlockFilterResampler(self, sample, yule_walker(sample.values))
 
 
 class FilterResampler(ModelResampler):
@@ -91,6 +92,10 @@ class FilterResampler(ModelResampler):
         super().__init__(scheme, sample, fit)
         self._numerator, self._denominator = np.r_[1.0, moving_average], np.r_[1.0, -fit.coefficients]
         self._response = self._impulse_response()
+
+    @cached_property
+    def model_checks(self) -> tuple[ResidualCheck, ...]:
+        return check_residuals(self.model.residuals, len(self._numerator) + len(self._denominator) - 2)
 
     def _filter(self, innovations: Array) -> Array:
         from scipy.signal import lfilter
@@ -148,6 +153,7 @@ class FilterResampler(ModelResampler):
 
 class _BlockFilterResampler(FilterResampler):
     scheme: PostBlackened
+    independent_residuals = False
 
     def _innovations(self, batch: Batch, length: int) -> Array:
         residuals = self.model.residuals

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 from tsboot_core.batches import Batch
 from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.recursion import noise_length
+from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
 from tsboot_core.dependence.threshold import MAX_ORDER, fit_threshold
 from tsboot_core.dependence.vlmc import VLMC, checked_cutoff, grow_chain
 from tsboot_core.schemes.base import Resampler, Scheme
@@ -30,21 +32,31 @@ class NonlinearAR(NumericModel):
     """A threshold autoregression with two regimes, driven by its own residuals. BIC chooses its form."""
 
     order: int | None = None
+    _: KW_ONLY
+    # Orders are compared on the same values, so a chosen order was fitted without this many at the start.
+    presample: int | None = field(default=None, compare=False)
     label = "Nonlinear autoregression"
 
     def __post_init__(self) -> None:
         if self.order is not None:
             self._set(order=whole_number(self.order, "The autoregressive order", 1, MAX_ORDER))
+        if self.presample is not None:
+            self._set(presample=whole_number(self.presample, "The presample", 1, MAX_ORDER))
 
     def describe(self) -> str:
         return "a threshold autoregression" + ("" if self.order is None else f" of order {self.order}")
 
     def _fit(self, sample: Sample) -> Resampler:
-        fit = fit_threshold(sample.values, self.order)
-        return _ThresholdResampler(replace(self, order=fit.order), sample, fit)
+        fit = fit_threshold(sample.values, self.order, self.presample or 0)
+        presample = fit.presample if fit.presample > fit.order else None
+        return _ThresholdResampler(replace(self, order=fit.order, presample=presample), sample, fit)
 
 
 class _ThresholdResampler(_RecursionResampler):
+    @cached_property
+    def model_checks(self) -> tuple[ResidualCheck, ...]:
+        return check_residuals(self.model.residuals, self.model.order, linear=False)
+
     def simulate(self, batch: Batch, n: int) -> Array:
         residuals = self.model.residuals
         return self.model.simulate(residuals.take(batch.integers(noise_length(n), len(residuals))), n)

@@ -13,7 +13,7 @@ from tsboot_core.block_length import Selection
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_RESAMPLES
 from tsboot_core.schemes.base import Resampler
-from tsboot_core.schemes.lengths import LengthScheme, record_length
+from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.types import Array
@@ -43,20 +43,17 @@ class Subsampling(LengthScheme):
         shortest = max(round(sample.n ** (1 / 3)), 3 * sample.statistic.span)
         return min(max(selection.length, shortest), sample.n // 2)
 
-    def _with_length(self, sample: Sample) -> tuple[Subsampling, Selection | None]:
+    def _count(self, blocked: Sample) -> int:
         # Here the length counts values, even for a statistic of windows.
-        return (self, None) if self.has_length and self.length < sample.n else super()._with_length(sample)
+        return blocked.n
 
-    def _fit(self, sample: Sample) -> Resampler:
-        scheme, selection = self._with_length(sample)
-        if scheme.length < sample.statistic.span:
+    def _resampler(self, sample: Sample) -> Resampler:
+        if self.length < sample.statistic.span:
             raise InputError(
-                f"A subsample of {scheme.length:,} is too short for the {sample.statistic.describe()}. "
+                f"A subsample of {self.length:,} is too short for the {sample.statistic.describe()}. "
                 f"Choose a length of at least {sample.statistic.span:,}."
             )
-        resampler = _Subsamples(scheme, sample)
-        record_length(resampler, scheme.length, sample.n, selection)
-        return resampler
+        return _Subsamples(self, sample)
 
 
 class _Subsamples(Resampler):
@@ -100,10 +97,10 @@ class BlockJackknife(LengthScheme):
                 "The statistic changes with the length of the series, so no block can be left out. "
                 "Use circular blocks."
             )
-        scheme, selection = self._with_length(sample)
-        resampler = _Deletions(scheme, sample)
-        record_length(resampler, scheme.length, sample.rows.count, selection)
-        return resampler
+        return super()._fit(sample)
+
+    def _resampler(self, sample: Sample) -> Resampler:
+        return _Deletions(self, sample)
 
 
 class _Deletions(Resampler):

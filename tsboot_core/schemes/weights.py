@@ -13,7 +13,7 @@ from tsboot_core.block_length import Selection
 from tsboot_core.block_length.plug_in import PARZEN, TRAPEZOID
 from tsboot_core.errors import InputError
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler
-from tsboot_core.schemes.lengths import LengthScheme, record_length
+from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.statistics import Sample, Statistic
 from tsboot_core.types import Array
 
@@ -51,11 +51,8 @@ class Tapered(LengthScheme):
         trapezoid = np.minimum(np.minimum(places, 1 - places) / _TAPER_RISE, 1)
         return trapezoid / np.sqrt(np.mean(trapezoid**2))
 
-    def _fit(self, sample: Sample) -> Resampler:
-        scheme, selection = self._with_length(sample)
-        resampler = _TaperedResampler(scheme, sample)
-        record_length(resampler, scheme.length, sample.rows.count, selection)
-        return resampler
+    def _resampler(self, sample: Sample) -> Resampler:
+        return _TaperedResampler(self, sample)
 
 
 class _TaperedResampler(Resampler):
@@ -107,16 +104,13 @@ class CorrelatedWeights(LengthScheme):
     def _length_from(self, selection: Selection, sample: Sample) -> float:
         return round(min(max(selection.raw, 1), selection.cap), 2)
 
-    def _fit(self, sample: Sample) -> Resampler:
-        scheme, selection = self._with_length(sample)
-        if 4 * scheme.length > sample.rows.count:
+    def _resampler(self, sample: Sample) -> Resampler:
+        if 4 * self.length > sample.rows.count:
             raise InputError(
-                f"Correlated weights of length {scheme.length:,g} reach over too much of the series. "
+                f"Correlated weights of length {self.length:,g} reach over too much of the series. "
                 f"Choose a length up to {sample.rows.count // 4:,}."
             )
-        resampler = WeightResampler(scheme, sample)
-        record_length(resampler, scheme.length, sample.rows.count, selection)
-        return resampler
+        return WeightResampler(self, sample)
 
 
 class WeightResampler(Resampler):

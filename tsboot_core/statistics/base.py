@@ -13,9 +13,12 @@ import numpy as np
 from tsboot_core.data.checks import usable_series
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
+from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.specification import Specification
+from tsboot_core.statistics.error import error_of
 from tsboot_core.statistics.rows import MeanRows, Rows, SmoothFunction
+from tsboot_core.statistics.rulers import Ruler, lost_by_centring, on_scale
 from tsboot_core.statistics.scales import LINEAR, Scale
 from tsboot_core.types import Array
 
@@ -30,6 +33,10 @@ class Statistic(Specification, ABC):
     label: ClassVar[str]
     bounds: ClassVar[tuple[float, float]] = (-np.inf, np.inf)
     scale: ClassVar[Scale] = LINEAR
+    # In the series' own units, and moved by a shift: it can be drawn as a line across the series.
+    is_level: ClassVar[bool] = False
+    # A mean of fixed terms, whose influence series is known rather than estimated.
+    is_linear: ClassVar[bool] = False
 
     def describe(self) -> str:
         """The name as it stands in a sentence."""
@@ -87,6 +94,12 @@ class Statistic(Specification, ABC):
     def from_moments(self, mean: float, autocovariances: Callable[[int], Array]) -> float | Array | None:
         """A model's own value of the statistic, if its mean and autocovariances settle it."""
         return None
+
+    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+        """How the default turns standard errors into limits. ``memory`` is the series' own."""
+        error = error_of(sample.rows.influence, memory, linear=self.is_linear)
+        lost = 0.0 if self.is_linear else lost_by_centring(self, sample.values, memory)
+        return on_scale(self.scale, error, sample.estimate, sample.estimate, lost)
 
 
 class SmoothStatistic(Statistic, SmoothFunction):

@@ -20,6 +20,7 @@ class Mean(SmoothStatistic):
     """The arithmetic mean."""
 
     label = "Mean"
+    is_level = is_linear = True
 
     def estimates(self, values: Array) -> Array:
         return values.mean(axis=-1)

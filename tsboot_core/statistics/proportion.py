@@ -9,12 +9,14 @@ import numpy as np
 
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
+from tsboot_core.dependence.memory import Memory
 from tsboot_core.dependence.vlmc import categories_of, grow_chain
 from tsboot_core.errors import InputError
-from tsboot_core.statistics.base import Statistic
+from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.function import PlainRows
 from tsboot_core.statistics.moments import Mean
 from tsboot_core.statistics.rows import MeanRows, Rows
+from tsboot_core.statistics.rulers import Ruler, by_counts
 from tsboot_core.types import Array
 
 
@@ -95,6 +97,9 @@ class Proportion(Statistic):
         if self.from_model:
             return PlainRows(self, values)
         return MeanRows(Mean(), self._matches(values).astype(float)[None])
+
+    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+        return by_counts(self.influences(sample.values), sample.estimate)
 
 
 def _spelling(category: Any) -> str:

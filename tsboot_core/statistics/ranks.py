@@ -11,15 +11,19 @@ from scipy.special import ndtri
 
 from tsboot_core.data.checks import is_number
 from tsboot_core.dependence.correlation import centred
+from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
-from tsboot_core.statistics.base import Statistic
+from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.statistics.quantile_band import QuantileBand
 from tsboot_core.statistics.rows import Rows
+from tsboot_core.statistics.rulers import Ruler, by_ranks
 from tsboot_core.types import Array
 
 
 class RankStatistic(Statistic):
+    is_level = True
+
     @abstractmethod
     def rank_range(self, n: int) -> tuple[float, float]:
         """The stretch that is averaged, when the k-th smallest value fills k − 1 to k."""
@@ -61,6 +65,9 @@ class QuantileStatistic(RankStatistic):
     def rows(self, values: Array) -> Rows:
         return QuantileRows(self, values)
 
+    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+        return by_ranks(self.q, sample.values, self.indicators(sample.values), memory)
+
 
 @dataclass(frozen=True)
 class Median(QuantileStatistic):
@@ -92,6 +99,7 @@ class TrimmedMean(RankStatistic):
 
     share: float = 0.1
     label = "Trimmed mean"
+    is_linear = True
 
     def __post_init__(self) -> None:
         if not is_number(self.share) or not 0 <= self.share < 0.5:

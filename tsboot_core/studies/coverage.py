@@ -24,6 +24,7 @@ from tsboot_core.data.checks import checked_level, checked_resamples, is_number,
 from tsboot_core.data.processes import Process
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.intervals import INTERVALS
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.schemes import Scheme
@@ -112,6 +113,8 @@ class CoverageStudy(Specification):
                 f"The {given.interval!r} interval does not go with {type(scheme).__name__}. "
                 f"Leave that scheme out, or choose one of: {', '.join(scheme.intervals)}."
             )
+        if isinstance(scheme, Automatic):  # it makes its own interval
+            return Method(scheme)
         return Method(scheme, given.interval or scheme.intervals[0])
 
     @cached_property
@@ -239,7 +242,9 @@ class StudyResult:
 
 def _key(scheme: Scheme | None) -> str:
     """As on the command line: "moving", "ar_sieve"."""
-    name = type(scheme).__name__.replace("NonOver", "Nonover").removeprefix("Block") if scheme else "auto"
+    if scheme is None or isinstance(scheme, Automatic):
+        return "auto"
+    name = type(scheme).__name__.replace("NonOver", "Nonover").removeprefix("Block")
     return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", name).lower()
 
 

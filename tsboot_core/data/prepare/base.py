@@ -31,7 +31,7 @@ class Step:
             changed, description = self._change(series)
         if cells_where(changed, np.isinf if self.takes_missing else lambda x: ~np.isfinite(x)).any():
             raise InputError(f"{self!r} gives values too large to hold. Rescale the series or remove it.")
-        return replace(changed, steps=(*series.steps, description))
+        return replace(changed, steps=(*series.steps, description), applied=(*series.applied, self))
 
     def _change(self, series: Series) -> tuple[Series, str]:
         raise NotImplementedError

@@ -1,5 +1,5 @@
 """The interval and the band that are used when nothing is chosen; docs/coverage.md gives the reasons."""
 
-from tsboot_core.inference.default.interval import default_bootstrap
+from tsboot_core.inference.default.automatic import Automatic, scheme_or_default
 
-__all__ = ["default_bootstrap"]
+__all__ = ["Automatic", "scheme_or_default"]

@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
+from tsboot_core.cautions import Caution
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.inference.default.error import draw_pivots, memory_of
+from tsboot_core.dependence.memory import memory_of
+from tsboot_core.inference.default.automatic import Automatic
 from tsboot_core.inference.default.interval import memory_warnings
-from tsboot_core.inference.default.scales import autocorrelation_ruler
+from tsboot_core.inference.default.pivots import draw_pivots
 from tsboot_core.inference.intervals import tails
 from tsboot_core.schemes import PostBlackened, Scheme
 from tsboot_core.statistics import Sample
+from tsboot_core.statistics.rulers import autocorrelation_ruler
 from tsboot_core.statistics.scales import FISHER
 from tsboot_core.types import Array, Progress
 
@@ -29,7 +32,7 @@ class Found:
     high: Array
     errors: Array
     scheme: Scheme
-    warnings: list[str]
+    warnings: list[Caution]
 
 
 def margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
@@ -44,6 +47,7 @@ def margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
 
 
 def default_band(
+    scheme: Automatic,
     sample: Sample,
     estimate: Array,
     kind: str,
@@ -80,6 +84,6 @@ def default_band(
         np.minimum(low, estimate),
         np.maximum(high, estimate),
         FISHER.forward(replicates) - FISHER.forward(estimate)[:, None],
-        PostBlackened(first.block_length * first.width),
+        scheme.having_drawn(PostBlackened(first.block_length * first.width)),
         memory_warnings(sample.n, series.length),
     )

@@ -12,13 +12,15 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import ndtri
 
-from tsboot_core.inference.default.error import Error, Memory, draw_pivots, error_of, memory_of, student
-from tsboot_core.inference.default.scales import ruler_for
+from tsboot_core.cautions import Caution
+from tsboot_core.dependence.memory import Memory, memory_of
+from tsboot_core.inference.default.pivots import draw_pivots, student
 from tsboot_core.inference.intervals import Replicates, basic
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.schemes import ARSieve, Circular, PostBlackened
 from tsboot_core.statistics import Function, Sample
 from tsboot_core.statistics.blocks import circular_sums
+from tsboot_core.statistics.error import Error, error_of
 from tsboot_core.statistics.ranks import QuantileStatistic
 from tsboot_core.types import Progress
 
@@ -46,19 +48,21 @@ def _series_memory(sample: Sample) -> Memory | None:
     return max(map(memory_of, columns), key=lambda memory: memory.length)
 
 
-def memory_warnings(n: int, *memories: float) -> list[str]:
+def memory_warnings(n: int, *memories: float) -> list[Caution]:
     if max(memories) < max(n / _FEWEST_INDEPENDENT, _NOTICEABLE_MEMORY):
         if n >= _FEWEST_TO_SHOW_MEMORY:
             return []
-        return [
+        text = (
             f"{n} values are too few to show how long the series' memory is, so the interval is only a rough "
             "guide. Use a longer series."
-        ]
-    return [
+        )
+        return [Caution(text, "too_short")]
+    text = (
         f"The series is too short for its memory: its {n:,} values are worth fewer than "
         f"{_FEWEST_INDEPENDENT} independent ones, so no interval can be trusted. Use a longer stretch of "
         "time, or study the changes from one value to the next."
-    ]
+    )
+    return [Caution(text, "too_short")]
 
 
 def _from_influence(
@@ -70,7 +74,7 @@ def _from_influence(
     progress: Progress | None,
 ) -> BootstrapResult:
     statistic, estimate = sample.statistic, sample.estimate
-    ruler = ruler_for(sample, series)
+    ruler = statistic.ruler(sample, series)
     error, length = ruler.error, ruler.error.block_length
     pivots = draw_pivots(error.residuals, length, seed, n_resamples, progress)
     reach = student(error.degrees_of_freedom, level) * (pivots.shape(level) if ruler.skewed else 1)
@@ -102,6 +106,7 @@ def _from_influence(
         warnings=tuple(warnings),
         steps=sample.series.steps,
         replicates=replicates,
+        degrees_of_freedom=error.degrees_of_freedom,
     )
 
 
@@ -134,7 +139,7 @@ def _from_blocks(
         f"The function was computed on {resampler.scheme.describe()}, with their spread corrected for the "
         f"memory that blocks cut, for a symmetric bootstrap-t interval{note}{_widening(reach, level)}."
     )
-    return result_of(replicates, limits, level, "symmetric_t", explanation)
+    return result_of(replicates, limits, level, "symmetric_t", explanation, None, error.degrees_of_freedom)
 
 
 def _measures_spread(sample: Sample) -> bool:
@@ -158,14 +163,15 @@ def _from_sieve(
     resampler = ARSieve().fit(sample)
     draws = resampler.draw(seed, n_resamples, progress=progress)
     replicates = Replicates(resampler, draws, memory_warnings(sample.n, series.length))
-    reach = student(error_of(sample.values, None, linear=True).degrees_of_freedom, level)
+    freedom = error_of(sample.values, None, linear=True).degrees_of_freedom
+    reach = student(freedom, level)
     middle = sample.estimate - float(replicates.deviations.mean())
     low, high = middle + (np.array(basic(replicates, level)) - middle) * reach / ndtri((1 + level) / 2)
     explanation = (
         f"The function depends on the order of the values, so whole series were drawn from "
         f"{resampler.scheme.describe()}, for a basic interval{_widening(reach, level)}."
     )
-    return result_of(replicates, (low, high), level, "basic", explanation)
+    return result_of(replicates, (low, high), level, "basic", explanation, None, freedom)
 
 
 def _widening(reach: float, level: float) -> str:
@@ -175,15 +181,16 @@ def _widening(reach: float, level: float) -> str:
     return f", made {extra:.0%} wider than a normal one because the standard error is itself uncertain"
 
 
-def _short_warnings(sample: Sample, series: Memory | None, error: Error) -> list[str]:
+def _short_warnings(sample: Sample, series: Memory | None, error: Error) -> list[Caution]:
     return memory_warnings(sample.n, error.memory, series.length if series else 0)
 
 
-def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, reach: float) -> list[str]:
+def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, reach: float) -> list[Caution]:
     q = statistic.q
     if min(q, 1 - q) >= reach * math.sqrt(q * (1 - q) * memory / n):
         return []
-    return [
+    text = (
         f"Too few values lie beyond the {statistic.describe()} to bound it: the interval stops at the end of "
         "the data, and the truth may lie further out. Use a longer series, or a lower confidence level."
-    ]
+    )
+    return [Caution(text, "few_beyond")]

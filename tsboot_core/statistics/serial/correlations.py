@@ -9,7 +9,9 @@ import numpy as np
 
 from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.correlation import autocovariances_of, centred
-from tsboot_core.statistics.base import ratio
+from tsboot_core.dependence.memory import Memory
+from tsboot_core.statistics.base import Sample, ratio
+from tsboot_core.statistics.rulers import Ruler, autocorrelation_ruler
 from tsboot_core.statistics.scales import FISHER
 from tsboot_core.statistics.serial.windows import WindowStatistic
 from tsboot_core.types import Array
@@ -133,6 +135,11 @@ class Autocorrelation(WindowStatistic):
     def from_moments(self, mean: float, autocovariances: Callable[[int], Array]) -> float:
         gamma = autocovariances(self.lag)
         return float(gamma[-1] / gamma[0])
+
+    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+        if memory is None or (self.step or 1) > 1:
+            return super().ruler(sample, memory)
+        return autocorrelation_ruler(centred(sample.values), self.lag, memory)
 
 
 def _correlations(means: Array) -> Array:

@@ -9,8 +9,11 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from tsboot_core.data.checks import whole_number
 from tsboot_core.data.series import Series
+from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
-from tsboot_core.statistics.base import SmoothStatistic
+from tsboot_core.statistics.base import Sample, SmoothStatistic
+from tsboot_core.statistics.error import error_of
+from tsboot_core.statistics.rulers import Ruler, lost_by_centring, on_scale
 from tsboot_core.types import Array
 
 MIN_ROWS = 4
@@ -36,6 +39,13 @@ class WindowStatistic(SmoothStatistic):
                 f"{MIN_ROWS} windows. Choose a smaller lag, window or step."
             )
         return super().values_from(series)
+
+    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+        # A row that averages a window of values is a step of another size than the series' own.
+        error = error_of(sample.rows.influence, memory if (self.step or 1) == 1 else None, linear=False)
+        # Unlike the estimate, the rows' value does not count the pairs that the series' end cuts off.
+        centre, lost = float(sample.rows.value), lost_by_centring(self, sample.values, memory)
+        return on_scale(self.scale, error, sample.estimate, centre, lost)
 
     def _shifted(self, z: Array, lag: int) -> Array:
         """The value ``lag`` places into each stretch of ``span`` values."""

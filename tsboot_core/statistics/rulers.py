@@ -1,4 +1,4 @@
-"""For each kind of statistic, the scale on which its error is nearest to normal, and its bias there."""
+"""The scales on which the errors of statistics are nearest to normal, and their bias there."""
 
 from __future__ import annotations
 
@@ -6,17 +6,18 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tsboot_core.dependence.correlation import autocovariances_of, centred
-from tsboot_core.inference.default.error import Error, Memory, error_of
-from tsboot_core.statistics import Autocorrelation, Mean, Proportion, Sample, Statistic, TrimmedMean
-from tsboot_core.statistics.ranks import QuantileStatistic
+from tsboot_core.dependence.correlation import autocovariances_of
+from tsboot_core.dependence.memory import Memory
+from tsboot_core.statistics.error import Error, error_of
 from tsboot_core.statistics.scales import LINEAR, LOG, Scale
-from tsboot_core.statistics.serial import WindowStatistic
 from tsboot_core.types import Array
+
+if TYPE_CHECKING:
+    from tsboot_core.statistics.base import Statistic
 
 # An AR(1)'s lag-1 autocorrelation has the variance (1 − ρ²)/n, which the arcsine makes constant.
 ARCSINE = Scale(
@@ -42,24 +43,6 @@ class Ruler:
     skewed: bool = True
 
 
-def ruler_for(sample: Sample, series: Memory | None) -> Ruler:
-    statistic = sample.statistic
-    if isinstance(statistic, QuantileStatistic):
-        return _by_ranks(statistic, sample.values, series)
-    if isinstance(statistic, Proportion):
-        return _by_counts(statistic.influences(sample.values), sample.estimate)
-    if isinstance(statistic, Autocorrelation) and series is not None and (statistic.step or 1) == 1:
-        return autocorrelation_ruler(centred(sample.values), statistic.lag, series)
-    linear = isinstance(statistic, Mean | TrimmedMean)
-    # A row that averages a window of values is a step of another size than the series' own.
-    same_steps = (getattr(statistic, "step", None) or 1) == 1
-    error = error_of(sample.rows.influence, series if same_steps else None, linear=linear)
-    # Unlike the estimate, the rows' value does not count the pairs that the series' end cuts off.
-    centre = float(sample.rows.value) if isinstance(statistic, WindowStatistic) else sample.estimate
-    lost = 0.0 if linear or series is None else _lost_by_centring(statistic, sample.values, series)
-    return _on_scale(statistic.scale, error, sample.estimate, centre, lost)
-
-
 def autocorrelation_ruler(z: Array, lag: int, series: Memory) -> Ruler:
     """From the centred series, by Burg's ratio: it treats both ends of a pair alike and stays within ±1."""
     squares = z * z
@@ -68,10 +51,10 @@ def autocorrelation_ruler(z: Array, lag: int, series: Memory) -> Ruler:
     r = float(products.mean()) / spread
     error = error_of((products - r * spreads) / spread, series, linear=False)
     lost = (1 - r) * _centring_share(series, len(z))
-    return _on_scale(ARCSINE, error, float(products.sum() / squares.sum()), r, lost)
+    return on_scale(ARCSINE, error, float(products.sum() / squares.sum()), r, lost)
 
 
-def _on_scale(scale: Scale, error: Error, estimate: float, centre: float, lost: float) -> Ruler:
+def on_scale(scale: Scale, error: Error, estimate: float, centre: float, lost: float) -> Ruler:
     """Limits lie about ``centre + lost``, and replicates as far to the other side of the estimate."""
     if scale is LOG and min(estimate, centre) <= 0:
         scale = LINEAR
@@ -90,7 +73,9 @@ def _centring_share(series: Memory, n: int) -> float:
     return min(series.length / n, _MOST_CENTRING)
 
 
-def _lost_by_centring(statistic: Statistic, values: Array, series: Memory) -> float:
+def lost_by_centring(statistic: Statistic, values: Array, series: Memory | None) -> float:
+    if series is None:
+        return 0.0
     share = _centring_share(series, values.shape[-1])
     if values.ndim > 1 or share < _LEAST_CENTRING:
         return 0.0
@@ -100,10 +85,10 @@ def _lost_by_centring(statistic: Statistic, values: Array, series: Memory) -> fl
     return 0.0 if before is None or not np.isfinite(after - before) else max(after - before, -abs(before))
 
 
-def _by_ranks(statistic: QuantileStatistic, values: Array, series: Memory | None) -> Ruler:
+def by_ranks(q: float, values: Array, indicators: Array, series: Memory | None) -> Ruler:
     """The interval for the share of values below the quantile, read off the sorted values."""
-    error = error_of(statistic.indicators(values), series, linear=True)
-    n, q, ordered = len(values), statistic.q, np.sort(values)
+    error = error_of(indicators, series, linear=True)
+    n, ordered = len(values), np.sort(values)
     step = math.sqrt(q * (1 - q) * error.memory / n)
 
     def at(place: Array) -> Array:
@@ -120,7 +105,7 @@ def _by_ranks(statistic: QuantileStatistic, values: Array, series: Memory | None
     )
 
 
-def _by_counts(influence: Array, share: float) -> Ruler:
+def by_counts(influence: Array, share: float) -> Ruler:
     """Wilson's (1927) limits, for as many independent trials as the series is worth."""
     error = error_of(influence, None, linear=True)
     trials = len(influence) / error.memory

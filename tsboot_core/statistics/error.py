@@ -1,4 +1,4 @@
-"""The error of a statistic, from its influence series: its size, its shape, and how well both are known."""
+"""The error of a statistic, from its influence series: its size, and how well that is known."""
 
 from __future__ import annotations
 
@@ -6,39 +6,15 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import stdtrit
 
-from tsboot_core.batches import Batch, run_batches
-from tsboot_core.inference.default.sieve import Sieve, fit_sieve, highest_order, pool
+from tsboot_core.dependence.memory import Memory, memory_of
+from tsboot_core.dependence.sieve import fit_sieve, highest_order
 from tsboot_core.statistics.blocks import circular_sums
-from tsboot_core.types import Array, Progress
+from tsboot_core.types import Array
 
 _FEWEST_DEGREES = 2.0
 _VOLATILITY_ORDERS = 3
 _BORROWED = 1 / 3  # the share of the orders' weights that comes from the series itself
-# By the Edgeworth expansion, the greatest skewness that a sample can show doubles the critical value.
-# Beyond that, resamples have merely missed the few values that vary.
-_MOST_SHAPE = 2.0
-
-
-@dataclass(frozen=True)
-class Memory:
-    """A series' own sieve, and how many of its values are worth one independent value for the mean."""
-
-    sieve: Sieve
-    length: float
-
-
-def memory_of(values: Array) -> Memory:
-    sums, width = pool(values)
-    sieve = fit_sieve(sums / (np.abs(sums).max() or 1), highest_order(len(sums)))
-    return Memory(sieve, _length(sieve.ratio(), sums, width, values))
-
-
-def _length(ratio: float, sums: Array, width: int, values: Array) -> float:
-    if width > 1 and sums.any():
-        ratio *= (sums / values.std()).var() / width
-    return min(ratio, len(values))
 
 
 @dataclass(frozen=True)
@@ -102,42 +78,3 @@ def _volatility(residuals: Array) -> float:
     squares -= squares.mean()
     ratio = fit_sieve(squares, min(_VOLATILITY_ORDERS, highest_order(len(squares)))).ratio()
     return max(float(squares.var()) * ratio - 2, 0.0)
-
-
-@dataclass(frozen=True)
-class Pivots:
-    """Each resample's total of residuals, in true standard deviations (``z``) and in its own (``t``)."""
-
-    z: Array
-    t: Array
-    n_blocks: int
-
-    def shape(self, level: float) -> float:
-        """How much further |t| reaches than it would if the block sums were normal."""
-        if not self.z.any():
-            return 1.0
-        reach = np.quantile(np.abs(self.t), level) / student(self.n_blocks - 1, level)
-        return float(np.clip(reach, 1 / _MOST_SHAPE, _MOST_SHAPE))
-
-
-def student(degrees_of_freedom: float, level: float) -> float:
-    return float(stdtrit(degrees_of_freedom, (1 + level) / 2))
-
-
-def draw_pivots(
-    residuals: Array, length: int, seed: np.random.SeedSequence, count: int, progress: Progress | None
-) -> Pivots:
-    """Resample circular blocks. Several series of residuals, as rows, are drawn at the same places."""
-    places = residuals.shape[-1]
-    n_blocks = max(2, round(places / length))
-    sums = circular_sums(residuals, length)
-    sums /= np.maximum(sums.std(axis=-1, keepdims=True) * math.sqrt(n_blocks), 1e-300)
-
-    def work(batch: Batch) -> Array:
-        drawn = sums.take(batch.integers(n_blocks, places), axis=-1, mode="clip")
-        return np.stack([drawn.sum(axis=-1), np.einsum("...k,...k->...", drawn, drawn)])
-
-    cells = n_blocks * (sums.size // places)
-    z, squares = np.concatenate(run_batches(work, seed, count, cells, progress=progress), axis=-1)
-    variances = (squares - z * z / n_blocks) * n_blocks / (n_blocks - 1)
-    return Pivots(z, z / np.sqrt(np.maximum(variances, 1e-12)), n_blocks)

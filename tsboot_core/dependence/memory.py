@@ -1,0 +1,30 @@
+"""The one measure of memory: how many values of a series are worth one independent value."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsboot_core.dependence.sieve import Sieve, fit_sieve, highest_order, pool
+from tsboot_core.types import Array
+
+
+@dataclass(frozen=True)
+class Memory:
+    """A series' own sieve, and how many of its values are worth one independent value for the mean."""
+
+    sieve: Sieve
+    length: float
+
+
+def memory_of(values: Array) -> Memory:
+    sums, width = pool(values)
+    sieve = fit_sieve(sums / (np.abs(sums).max() or 1), highest_order(len(sums)))
+    return Memory(sieve, _length(sieve.ratio(), sums, width, values))
+
+
+def _length(ratio: float, sums: Array, width: int, values: Array) -> float:
+    if width > 1 and sums.any():
+        ratio *= (sums / values.std()).var() / width
+    return min(ratio, len(values))

@@ -1,0 +1,56 @@
+"""The warnings that every question shares."""
+
+from __future__ import annotations
+
+from tsboot_core.cautions import Caution
+from tsboot_core.data.prepare import Detrend
+from tsboot_core.data.series import Series
+from tsboot_core.dependence.stationarity import stationarity_warning
+from tsboot_core.schemes.base import Resampler
+from tsboot_core.statistics import Sample
+
+_FEWEST_IN_A_TAIL = 5
+
+
+def series_warnings(sample: Sample) -> list[Caution]:
+    """What is wrong with the data, whatever the method."""
+    if sample.values.dtype.kind != "f":
+        return []
+    warning = stationarity_warning(sample.values.T, sample.series.time, sample.series.positions)
+    return [warning] if warning else []
+
+
+def was_detrended(series: Series) -> bool:
+    return any(isinstance(step, Detrend) for step in series.applied)
+
+
+def step_warnings(sample: Sample) -> list[Caution]:
+    """Whether a preparing step has fixed the very number that is estimated."""
+    if not (sample.statistic.is_level and was_detrended(sample.series)):
+        return []
+    text = (
+        "Removing a trend sets the average of what is left to zero, so this figure says little about the "
+        "level of the original series."
+    )
+    return [Caution(text, "detrended")]
+
+
+def model_warnings(resampler: Resampler) -> list[Caution]:
+    """Whether residuals that are drawn one by one are as independent as that assumes."""
+    checks = resampler.model_checks if resampler.independent_residuals else ()
+    failed = [check.finding for check in checks if not check.passed]
+    advice = "This interval may mislead: compare it with blocks, which assume no model."
+    return [Caution(f"{failed[-1]} {advice}", "poor_fit")] if failed else []
+
+
+def tail_warnings(count: int, level: float) -> list[Caution]:
+    """Whether there are too few resamples for the level."""
+    in_a_tail = count * (1 - level) / 2
+    if in_a_tail >= _FEWEST_IN_A_TAIL - 1e-9:
+        return []
+    text = (
+        f"With {count:,} resamples the tails beyond a {100 * level:g}% interval are "
+        f"{'empty' if in_a_tail < 1 else 'nearly empty'}, so its limits are unsteady. "
+        f"Use at least {round(2 * _FEWEST_IN_A_TAIL / (1 - level)):,} resamples, or a lower level."
+    )
+    return [Caution(text, "few_resamples")]

@@ -1,0 +1,56 @@
+"""The shape of the studentised error, from blocks of residuals."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from tsboot_core.batches import Batch, run_batches
+from tsboot_core.statistics.blocks import circular_sums
+from tsboot_core.types import Array, Progress
+
+# By the Edgeworth expansion, the greatest skewness that a sample can show doubles the critical value.
+# Beyond that, resamples have merely missed the few values that vary.
+_MOST_SHAPE = 2.0
+
+
+@dataclass(frozen=True)
+class Pivots:
+    """Each resample's total of residuals, in true standard deviations (``z``) and in its own (``t``)."""
+
+    z: Array
+    t: Array
+    n_blocks: int
+
+    def shape(self, level: float) -> float:
+        """How much further |t| reaches than it would if the block sums were normal."""
+        if not self.z.any():
+            return 1.0
+        reach = np.quantile(np.abs(self.t), level) / student(self.n_blocks - 1, level)
+        return float(np.clip(reach, 1 / _MOST_SHAPE, _MOST_SHAPE))
+
+
+def student(degrees_of_freedom: float, level: float) -> float:
+    return float(stdtrit(degrees_of_freedom, (1 + level) / 2))
+
+
+def draw_pivots(
+    residuals: Array, length: int, seed: np.random.SeedSequence, count: int, progress: Progress | None
+) -> Pivots:
+    """Resample circular blocks. Several series of residuals, as rows, are drawn at the same places."""
+    places = residuals.shape[-1]
+    n_blocks = max(2, round(places / length))
+    sums = circular_sums(residuals, length)
+    sums /= np.maximum(sums.std(axis=-1, keepdims=True) * math.sqrt(n_blocks), 1e-300)
+
+    def work(batch: Batch) -> Array:
+        drawn = sums.take(batch.integers(n_blocks, places), axis=-1, mode="clip")
+        return np.stack([drawn.sum(axis=-1), np.einsum("...k,...k->...", drawn, drawn)])
+
+    cells = n_blocks * (sums.size // places)
+    z, squares = np.concatenate(run_batches(work, seed, count, cells, progress=progress), axis=-1)
+    variances = (squares - z * z / n_blocks) * n_blocks / (n_blocks - 1)
+    return Pivots(z, z / np.sqrt(np.maximum(variances, 1e-12)), n_blocks)
