@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import input_cautions
 from tsboot_core.data.prepare import Detrend
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.stationarity import stationarity_warning
@@ -14,10 +15,11 @@ _FEWEST_IN_A_TAIL = 5
 
 def series_warnings(sample: Sample) -> list[Caution]:
     """What is wrong with the data, whatever the method."""
-    if sample.values.dtype.kind != "f":
-        return []
-    warning = stationarity_warning(sample.values.T, sample.series.time, sample.series.positions)
-    return [warning] if warning else []
+    series = sample.series
+    found = input_cautions(series)
+    if sample.values.dtype.kind == "f":
+        found += filter(None, [stationarity_warning(sample.values.T, series.time, series.positions)])
+    return found
 
 
 def was_detrended(series: Series) -> bool:

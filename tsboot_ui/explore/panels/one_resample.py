@@ -28,7 +28,8 @@ _STRETCHES = {
 def show(analysis: Analysis, result: BootstrapResult) -> None:
     draw = abs(analysis.option("bootstrap", "draw", 0))
     colour = theme.scheme_style(analysis.scheme).colour
-    figure, sentence = cached(picture, analysis.series, result.scheme, colour, (analysis.settings.seed, draw))
+    scheme = getattr(result.scheme, "resampling", result.scheme)
+    figure, sentence = cached(picture, analysis.series, scheme, colour, (analysis.settings.seed, draw))
     charts.chart(figure, sentence, name="one resample")
     with st.container(horizontal=True, vertical_alignment="center", key="live-another"):
         again = partial(state.change_options, "bootstrap", draw=draw + 1)
