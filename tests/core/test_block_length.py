@@ -65,11 +65,30 @@ def test_the_subsample_errors_agree_with_brute_force():
     assert evidence.errors == pytest.approx(np.mean((variances - target) ** 2, axis=0))
 
 
-def test_the_envelope_selector_minimises_the_error_curve():
-    x = AR1().simulate(2000, rng=5)
-    curve = error_curve(x, np.arange(1, 80, 0.01))
-    best = curve.block_lengths[np.argmin(curve.mean_squared_error)]
-    assert best == pytest.approx(tb.select_block_length(x, "envelope").raw, abs=0.01)
+def test_the_envelope_selector_minimises_the_error_of_an_ar1():
+    x = AR1().simulate(50_000, rng=5)
+    best = error_curve(x, range(1, 200)).best_length
+    assert best == pytest.approx(tb.select_block_length(x, "envelope").raw, rel=0.1)
+
+
+@pytest.mark.parametrize("kind", ["jackknife", "nonoverlapping"])
+def test_the_error_curve_of_a_cycle_is_the_error_that_is_made(kind):
+    process, n, lengths = tb.processes.DampedAR2(tau=10, period=10), 400, [1, 3, 5, 10, 15, 20, 40]
+    runs = process.simulate(n, rng=0, size=500)
+    made = np.array([tb.variance_curve(x, kind, lengths).variances for x in runs]) / process.variance_of_mean(
+        n
+    )
+    curves = [error_curve(x, lengths, overlapping=kind == "jackknife") for x in runs[:60]]
+    assert np.median([c.expected for c in curves], axis=0) == pytest.approx(made.mean(axis=0), rel=0.08)
+    assert np.median([c.variance for c in curves], axis=0) == pytest.approx(made.var(axis=0), rel=0.25)
+
+
+def test_the_error_curve_follows_the_variance_curve_of_the_lynx():
+    lynx, lengths = tb.read_series(tb.sample_bytes("lynx"), column="lynx"), range(1, 26)
+    errors = error_curve(lynx, lengths)
+    implied_truth = tb.variance_curve(lynx, "jackknife", lengths).variances / errors.expected
+    assert implied_truth == pytest.approx(implied_truth.mean(), rel=0.15)
+    assert errors.overshoots and errors.squared_bias.max() < 0.25
 
 
 @pytest.mark.parametrize("selector", SELECTORS)

@@ -27,7 +27,9 @@ from tsboot_core.studies.papers.study import Study
     ("check", "verdict"),
     [
         (Number("", "1.50", Estimate(1.504)), AGREES),
-        (Number("", "1.50", Estimate(1.506)), DIFFERS),
+        (Number("", "1849.3", Estimate(1849.21)), AGREES),
+        (Number("", "1.50", Estimate(1.511)), DIFFERS),
+        (Number("", "22", Estimate(23)), DIFFERS),
         (Number("", "1.5", Estimate(1.54)), AGREES),
         (Number("", "10.0", Estimate(11.5, 0.3), 0.4), AGREES),
         (Number("", "10.0", Estimate(8.4, 0.3), 0.4), DIFFERS),

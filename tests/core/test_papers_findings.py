@@ -22,8 +22,10 @@ def assert_agrees(reference, ours, reference_runs):
 
 
 def test_the_lynx_numbers_have_every_printed_digit():
-    differing = [check for check in reproduce("politis-lynx").checks if check.verdict != AGREES]
-    assert [(check.paper, round(check.ours.value, 1)) for check in differing] == [(1849.3, 1849.2)]
+    checks = reproduce("politis-lynx").checks
+    assert {check.verdict for check in checks} == {AGREES}
+    inexact = [check for check in checks if round(check.ours.value, check.decimals) != check.paper]
+    assert [(check.paper, round(check.ours.value, 1)) for check in inexact] == [(1849.3, 1849.2)]
 
 
 @pytest.mark.parametrize(

@@ -53,7 +53,7 @@ def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
         curves.append(cached(_curve, series, statistic, kind, longest))
     report(0.9)
     stationary = cached(_by_probability, series, statistic, longest)
-    errors = cached(_errors, series, statistic, longest, scheme is None, oscillating)
+    errors = cached(_errors, series, statistic, longest, scheme is None)
     truth = derived.variance_truth(analysis)
     return LengthStudy(rows, selections, longest, curves, stationary, errors, truth, length)
 
@@ -107,8 +107,6 @@ def _by_probability(series: Series, statistic: tb.Statistic, longest: int) -> Va
     return tb.variance_curve(series, "stationary", np.unique(means.round(2)), statistic=statistic)
 
 
-def _errors(
-    series: Series, statistic: tb.Statistic, longest: int, overlapping: bool, oscillating: bool | None
-) -> ErrorCurve:
-    lengths = _lengths(longest)
-    return error_curve(series, lengths, statistic=statistic, overlapping=overlapping, oscillating=oscillating)
+def _errors(series: Series, statistic: tb.Statistic, longest: int, overlapping: bool) -> ErrorCurve:
+    curve = error_curve(series, _lengths(longest), statistic=statistic, overlapping=overlapping)
+    return curve.of_standard_error()

@@ -100,23 +100,29 @@ def test_the_partial_and_spectrum_tabs_find_what_was_put_in(open_page):
 def test_the_curves_hold_the_papers_lynx_values(open_page):
     app = open_page("Block length", sample(length=22))
     jackknife, stationary = traces(app)["Block jackknife"], traces(app, 1)["Stationary bootstrap"]
-    assert np.interp([22, 25], jackknife["x"], jackknife["y"]) == pytest.approx([2_853_373, 2_873_828], abs=1)
-    assert np.interp(0.05, stationary["x"][::-1], stationary["y"][::-1]) == pytest.approx(2_335_502, rel=1e-3)
+    assert 114 * np.interp([22, 25], jackknife["x"], jackknife["y"]) ** 2 == pytest.approx(
+        [2_853_373, 2_873_828], abs=1
+    )
+    assert 114 * np.interp(0.05, stationary["x"][::-1], stationary["y"][::-1]) ** 2 == pytest.approx(
+        2_335_502, rel=1e-3
+    )
     assert {"Politis: 22", "Politis–White: 3"} <= {name.strip() for name in traces(app)["Rules"]["text"]}
     assert "22 values (22 years) give the mean a standard error of 158." in text(app)
     assert "Single values give 148." in text(app)
-    assert "True variance" not in traces(app)
+    assert "True standard error" not in traces(app)
 
     app = rerun(app.slider(key="length").set_value(25))
     assert app.session_state.analysis.settings.length == 25 and "In use: 25" in traces(app)
     app = rerun(app.multiselect(key="block_length.curves").set_value(["circular"]))
     circular = traces(app)["Circular blocks"]
-    assert np.interp(25, circular["x"], circular["y"]) == pytest.approx(2_511_990, abs=1)
+    assert 114 * np.interp(25, circular["x"], circular["y"]) ** 2 == pytest.approx(2_511_990, abs=1)
 
 
-def test_a_simulated_series_shows_its_true_variance(open_page):
-    truth = traces(open_page("Block length", sample("ar1", {"phi": 0.5}, n=2000)))["True variance"]["y"][0]
-    assert truth == pytest.approx(AR1(0.5).variance() * 3, rel=0.01)
+def test_a_simulated_series_shows_its_true_standard_error(open_page):
+    truth = traces(open_page("Block length", sample("ar1", {"phi": 0.5}, n=2000)))["True standard error"][
+        "y"
+    ][0]
+    assert 2000 * truth**2 == pytest.approx(AR1(0.5).variance() * 3, rel=0.01)
 
 
 def test_each_rule_shows_its_evidence_and_can_be_followed(open_page):

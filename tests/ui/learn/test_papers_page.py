@@ -49,7 +49,7 @@ def test_the_page_opens_on_computed_lynx_results(open_page):
     app = open_page("The papers")
     table = app.table[0].value
     assert table.iloc[1].tolist()[:3] == ["Jackknife variance, blocks of 25", "2,873,828", "2,873,828"]
-    assert table["Verdict"].str.contains("differs").sum() == 1
+    assert table["Verdict"].str.contains("agrees").all()
     assert len(app.get("plotly_chart")) == 5
 
 
@@ -67,7 +67,7 @@ def test_the_overview_counts_the_verdicts_of_every_exhibit(open_page, monkeypatc
     monkeypatch.setattr(page, "EXHIBITS", quickest)
     app = open_page("The papers", query={"the_papers.exhibit": "all"})
     assert app.selectbox(key="paper").value == "all"
-    assert app.table[0].value.iloc[0].tolist()[1:] == [12, 1, 0]
+    assert app.table[0].value.iloc[0].tolist()[1:] == [13, 0, 0]
     assert len(app.table[0].value) == len(quickest)
 
 

@@ -18,6 +18,7 @@ NUMBER_ERRORS = 3
 # A claim names its direction beforehand, so fewer will do.
 CLAIM_ERRORS = 2
 _REDRAWS = 200
+_UNDER_ONE = 1 - 1e-6  # so that a count which is one off still differs
 
 
 @dataclass(frozen=True)
@@ -75,8 +76,10 @@ class Number:
     @property
     def allowance(self) -> float:
         """How far apart chance and the paper's rounding can put the two."""
-        rounding = 0 if self.decimals is None else 0.5 * 10.0**-self.decimals
-        return NUMBER_ERRORS * math.hypot(self.ours.error, self.paper_error) + rounding
+        digit = 0 if self.decimals is None else 10.0**-self.decimals
+        by_chance = NUMBER_ERRORS * math.hypot(self.ours.error, self.paper_error)
+        # A paper may cut its last digit off, or work from figures that it has already rounded.
+        return max(by_chance + digit / 2, _UNDER_ONE * digit)
 
     @property
     def verdict(self) -> str:

@@ -73,7 +73,6 @@ def lynx_variance(study: Study) -> Reproduction:
     normal, logged = (
         tb.bootstrap(x, scheme=tb.BlockJackknife(25), interval=name) for name in ("normal", "log_normal")
     )
-    rounded = "The paper works from a standard error rounded to 158.8."
     period = int(np.argmax(rho[5:15])) + 5
     checks = (
         Number("Mean", "1538.018", Estimate(normal.estimate)),
@@ -86,7 +85,7 @@ def lynx_variance(study: Study) -> Reproduction:
         Number("Skewness of the data", "1.33", Estimate(_skewness(x) * (1 - 1 / len(x)) ** 1.5)),
         Number("Standard error of the mean", "158.8", Estimate(normal.standard_error)),
         Number("Normal interval, lower limit", "1226.8", Estimate(normal.low)),
-        Number("Normal interval, upper limit", "1849.3", Estimate(normal.high), note=rounded),
+        Number("Normal interval, upper limit", "1849.3", Estimate(normal.high)),
         Number("Log-normal interval, lower limit", "1256.3", Estimate(logged.low)),
         Number("Log-normal interval, upper limit", "1882.9", Estimate(logged.high)),
     )
@@ -140,7 +139,8 @@ def lynx_variance(study: Study) -> Reproduction:
             ),
         ),
     )
-    return Reproduction(checks, plots, "the paper's own data, without simulation")
+    note = "The upper normal limit is 0.1 off because the paper works from a standard error rounded to 158.8."
+    return Reproduction(checks, plots, "the paper's own data, without simulation", (note,))
 
 
 def _hybrid(n_blocks: int, n_resamples: int, x: Array, seed: np.random.SeedSequence) -> tb.BootstrapResult:

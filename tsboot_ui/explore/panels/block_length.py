@@ -4,6 +4,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+import pandas as pd
 import streamlit as st
 
 import tsboot_core as tb
@@ -20,14 +21,17 @@ from tsboot_ui.shell import charts, compute, controls, frame, state
 _QUICK_RESULT = 20_000  # for a longer series the page does not wait for the automatic method
 
 SOURCES = r"""
-Each curve is the variance of $\sqrt n \times$ the statistic that a length would give, computed without
-resampling: exactly for the mean, and from the influence series otherwise. With block means $\bar x_i$, the
-block jackknife gives $\hat V = \frac{b}{n-b+1} \sum_i (\bar x_i - \bar x)^2$ (Politis, 1991, Figure 3). The
-stationary bootstrap ends a block after each value with probability $p$ (his Figure 8).
+Each curve is $\sqrt{\hat V / n}$, where $\hat V$ is the variance of $\sqrt n \times$ the statistic that a
+length would give, computed without resampling: exactly for the mean, and from the influence series otherwise.
+With block means $\bar x_i$, the block jackknife gives
+$\hat V = \frac{b}{n-b+1} \sum_i (\bar x_i - \bar x)^2$ (Politis, 1991, Figure 3). The stationary bootstrap
+ends a block after each value with probability $p$ (his Figure 8).
 
-If the memory fades as $\phi^k$, the relative squared error of $\hat V$ is about
+The chart of errors gives that curve's bias and standard deviation, for a normal autoregression fitted to the
+influence series. If the memory fades as $\phi^k$, the relative squared error of $\hat V$ is about
 $\big(\frac{2\phi}{(1-\phi^2)\,b}\big)^2 + \frac{4b}{3n}$, with $2b/n$ as the last term for blocks that do not
-overlap (Peifer and others, 2005, equation 6).
+overlap (Peifer and others, 2005, equation 6). The envelope rule minimises that. It counts every swing of a
+cycle as memory, though in a mean the swings mostly cancel, so for a cycle it chooses longer blocks.
 
 The rules are those of Bühlmann and Künsch (1994); Politis and White (2004), as corrected by Patton, Politis
 and White (2009); Peifer and others (2005); Hall, Horowitz and Jing (1995); and Politis (1991).
@@ -61,13 +65,32 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
     else:
         exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
         frame.finding(captions.effect(exact, study.rows, statistic.describe()))
-    charts.chart(*exhibits.of_study(study), name="variance by block length", on_click=_use_point)
+    charts.chart(
+        *exhibits.of_study(study),
+        name="variance by block length",
+        table=partial(_table, study),
+        on_click=_use_point,
+    )
     frame.warnings(derived.series_warnings(analysis))
     if study.length is not None:
         frame.note("These figures are the block jackknife's. The method on the Bootstrap page may differ.")
     elif analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
         with suppress(tb.InputError):
             frame.note(captions.automatic(compute.result(analysis)))
+
+
+def _table(study: LengthStudy) -> pd.DataFrame:
+    return pd.concat(
+        pd.DataFrame(
+            {
+                "curve": variance_curves.CURVE_LABELS[curve.kind],
+                "block_length": curve.block_lengths,
+                "standard_error": curve.standard_errors,
+                "n_times_variance": curve.variances,
+            }
+        )
+        for curve in study.curves
+    )
 
 
 def advice(analysis: Analysis) -> str:
@@ -123,7 +146,7 @@ def trade_off(study: LengthStudy) -> None:
             on_click=partial(_use_point, inverse=True),
         )
     with right:
-        st.markdown("**How wrong the variance is likely to be**")
+        st.markdown("**How wrong the standard error is likely to be**")
         charts.chart(
             variance_curves.trade_off(study.errors, sentences.lag_title(study.rows, "Block length")),
             captions.trade_off(study.errors, study.rows),

@@ -81,7 +81,7 @@ def details(key: str, result: Reproduction) -> None:
     if exhibit.simulated:
         frame.note(f"{tables.RULE} {tables.QUICK}")
     else:
-        frame.note("A number agrees if it has all the printed digits.")
+        frame.note("A number agrees if it is off by less than one in the last printed digit.")
     charts.download_table("Download the comparison", lambda: tables.numbers({key: result}), name=key)
     others = result.plots[1:]
     side_by_side = len(others) > 1 and not any(isinstance(plot, Panels) for plot in others)

@@ -55,11 +55,18 @@ def stationary(curve: VarianceCurve) -> str:
 
 
 def trade_off(errors: ErrorCurve, series: Series) -> str:
-    best = int(np.argmin(errors.mean_squared_error))
-    where = sentences.length_and_span(series, round(errors.block_lengths[best]))
-    if best == len(errors.block_lengths) - 1:
-        return f"Short blocks are biased and long ones noisy. The total error is still falling at {where}."
-    return f"Short blocks are biased and long ones noisy. The total error is least at {where}."
+    best = errors.best_length
+    if errors.overshoots:
+        shape = "Blocks that cut an up from its down give too much, so a short length can be right by luck."
+    elif best == 1:
+        shape = "There is too little memory for blocks to help, and long ones only add scatter."
+    else:
+        shape = "Short blocks give too little, and long ones are erratic."
+    trend = "still falling" if best == errors.block_lengths[-1] else "least"
+    return (
+        f"{shape} By a model fitted to the series, the error is {trend} at "
+        f"{sentences.length_and_span(series, best)}."
+    )
 
 
 def evidence(selection: Selection, series: Series) -> str:

@@ -86,4 +86,4 @@ def _equation(found: EquationEvidence, raw: float) -> go.Figure:
     if lengths[0] <= raw <= lengths[-1]:
         traces.append(marks.points([raw], [np.interp(raw, lengths, variances)], "They meet", _CHOICE))
     y_axis = {"range": [0, 1.6 * variances.max()]}
-    return marks.figure(traces, "Block length", "Variance of √n × estimate", height=HEIGHT, yaxis=y_axis)
+    return marks.figure(traces, "Block length", "Variance × number of values", height=HEIGHT, yaxis=y_axis)

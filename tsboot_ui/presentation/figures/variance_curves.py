@@ -1,4 +1,4 @@
-"""What the block length does to the variance (Politis 1991) and to its error (Peifer and others 2005)."""
+"""What the block length does to the standard error (Politis 1991), and how wrong that is likely to be."""
 
 from collections.abc import Sequence
 
@@ -17,12 +17,12 @@ CURVE_LABELS = {
     "nonoverlapping": "Non-overlapping blocks",
     "stationary": "Stationary bootstrap",
 }
-Y_TITLE = "Variance of √n × estimate"
+Y_TITLE = "Standard error"
 
 _SYMBOLS = ("diamond", "square", "triangle-up", "triangle-down", "cross", "star")
 _IN_USE = {"color": theme.CONTRAST, "width": 2}
 _ROW_HEIGHT = 19
-_HOVER = "<br>Variance %{y:,.4~r}<br>Standard error %{customdata[0]:,.3~r}<extra></extra>"
+_HOVER = "<br>Standard error %{y:,.3~r}<extra></extra>"
 
 
 def by_length(
@@ -34,12 +34,12 @@ def by_length(
     truth: float | None = None,
     height: int = 320,
 ) -> go.Figure:
-    """Politis's Figure 3. Selectors are marked on the first curve, and named in rows added under it."""
+    """Politis's Figure 3, as standard errors. Selectors are marked on the first curve, and named under it."""
     first = curves[0]
     last = float(first.block_lengths[-1])
     traces = [_curve(curve, curve.block_lengths, "Length %{x}") for curve in curves]
     if truth is not None:
-        traces.append(marks.curve([1, last], [truth] * 2, "True variance", theme.TRUTH.line(2)))
+        traces.append(_truth([1, last], truth, first.n))
     layout: marks.Part = {
         "xaxis": {"range": [0, 1.02 * last], **marks.whole_ticks(last)},
         "yaxis": {"rangemode": "tozero"},
@@ -68,7 +68,9 @@ def by_length(
             "fixedrange": True,
         }
     if length is not None:
-        traces.append(_in_use(length, np.interp(length, first.block_lengths, first.variances), f"{length:,}"))
+        traces.append(
+            _in_use(length, np.interp(length, first.block_lengths, first.standard_errors), f"{length:,}")
+        )
         bottom = layout["yaxis"].get("domain", [0])[0]
         layout["shapes"].append(marks.upright(length, _IN_USE) | {"layer": "below", "y0": bottom})
     return marks.figure(traces, x_title, Y_TITLE, height=height, **layout)
@@ -77,10 +79,10 @@ def by_length(
 def by_probability(curve: VarianceCurve, *, truth: float | None = None, height: int = 300) -> go.Figure:
     """Politis's Figure 8: the stationary bootstrap against p, the chance that a block ends at each value."""
     p = 1 / curve.block_lengths
-    traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata[1]:.3~r}")]
+    traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata:.3~r}")]
     traces[0]["line"]["dash"] = "solid"
     if truth is not None:
-        traces.append(marks.curve([0, p.max()], [truth] * 2, "True variance", theme.TRUTH.line(2)))
+        traces.append(_truth([0, p.max()], truth, curve.n))
     x_title, y_axis = "p, the chance that a block ends", {"rangemode": "tozero"}
     return marks.figure(
         traces, x_title, Y_TITLE, height=height, yaxis=y_axis, hoverdistance=60, showlegend=True
@@ -88,28 +90,33 @@ def by_probability(curve: VarianceCurve, *, truth: float | None = None, height: 
 
 
 def trade_off(errors: ErrorCurve, x_title: str = "Block length", *, height: int = 300) -> go.Figure:
-    """The mean squared error of the variance, and the two parts that pull against each other."""
-    lengths, total = errors.block_lengths, errors.mean_squared_error
-    best = int(np.argmin(total))
+    """How far off each length is on average, and the scatter round that. It has the main curve's shape."""
+    lengths, bias, noise = errors.block_lengths, errors.expected - 1, np.sqrt(errors.variance)
+    best = lengths == errors.best_length
     traces = [
-        marks.curve(lengths, errors.squared_bias, "Bias²", {"color": theme.MUTED, "dash": "dot", "width": 2}),
-        marks.curve(lengths, errors.variance, "Noise", {"color": theme.MUTED, "dash": "dash", "width": 2}),
+        marks.area(lengths, bias - noise, bias + noise, "Usual scatter", theme.ACCENT),
+        marks.curve(lengths[[0, -1]], [0, 0], "Just right", theme.TRUTH.line(2), showlegend=False),
         marks.curve(
             lengths,
-            total,
-            "Total",
+            bias,
+            "On average",
             {"color": theme.ACCENT, "width": 2.5},
-            hovertemplate="Length %{x}: %{y:.3g}<extra></extra>",
+            hovertemplate="Length %{x}: %{y:+.0%}<extra></extra>",
             **_clickable(theme.ACCENT),
         ),
         marks.points(
-            lengths[[best]], total[[best]], "Least", {"color": theme.ACCENT, "symbol": "diamond", "size": 13}
+            lengths[best], bias[best], "Least error", {"color": theme.INK, "symbol": "diamond", "size": 13}
         ),
     ]
-    y_axis = {"range": [0, min(1.1 * total.max(), max(4 * total[best], 1.2 * total[-1]))]}
+    y_axis = {"tickformat": "+.0%"}
     return marks.figure(
-        traces, x_title, "Relative squared error", height=height, yaxis=y_axis, hoverdistance=60
+        traces, x_title, "Too small or too large", height=height, yaxis=y_axis, hoverdistance=60
     )
+
+
+def _truth(ends: list[float], variance: float, n: int) -> marks.Part:
+    """``variance`` is that of √n × the statistic."""
+    return marks.curve(ends, [np.sqrt(variance / n)] * 2, "True standard error", theme.TRUTH.line(2))
 
 
 def _clickable(colour: str, symbol: str = "circle", size: float = 3) -> marks.Part:
@@ -122,10 +129,10 @@ def _curve(curve: VarianceCurve, x: np.ndarray, where: str) -> marks.Part:
     style = theme.scheme_style(curve.kind)
     return marks.curve(
         x,
-        curve.variances,
+        curve.standard_errors,
         CURVE_LABELS[curve.kind],
         style.line(),
-        customdata=np.column_stack([curve.standard_errors, curve.block_lengths]),
+        customdata=curve.block_lengths,
         hovertemplate=where + _HOVER,
         **_clickable(style.colour, size=5 if len(x) <= 60 and curve.kind == "jackknife" else 2),
     )
@@ -155,7 +162,7 @@ def _selector_marks(selections: Sequence[Selection], curve: VarianceCurve) -> li
     sides = [
         "middle left" if length > 0.65 * curve.block_lengths[-1] else "middle right" for length in lengths
     ]
-    heights, rows = np.interp(lengths, curve.block_lengths, curve.variances), list(range(len(lengths)))
+    heights, rows = np.interp(lengths, curve.block_lengths, curve.standard_errors), list(range(len(lengths)))
     return [
         marks.points(lengths, heights, "Rules", marker, **common),
         marks.points(
