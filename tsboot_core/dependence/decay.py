@@ -57,12 +57,17 @@ def envelope(x: Any, max_lag: int | None = None, *, oscillating: bool | None = N
 
 
 def envelope_of(values: Array, max_lag: int | None = None, oscillating: bool | None = None) -> Envelope:
+    gamma = autocovariances_of(values, max_lag or min(_PAPER_LAGS, len(values) - 1))
+    period = _period(values)
+    return envelope_from(
+        gamma / gamma[0], period is not None if oscillating is None else bool(oscillating), period
+    )
+
+
+def envelope_from(rho: Array, oscillating: bool, period: float | None = None) -> Envelope:
+    """From the autocorrelations at lags 0, 1, 2 …"""
     from scipy.signal import hilbert
 
-    gamma = autocovariances_of(values, max_lag or min(_PAPER_LAGS, len(values) - 1))
-    rho = gamma / gamma[0]
-    period = _period(values)
-    oscillating = period is not None if oscillating is None else bool(oscillating)
     outline = np.abs(hilbert(rho)) if oscillating else rho
     return Envelope(np.arange(len(rho)), rho, outline, _fit_decay(outline), oscillating, period)
 

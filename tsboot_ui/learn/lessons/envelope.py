@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core.data.processes import DampedAR2
-from tsboot_core.studies.lesson_series import Fading, fading, simulated_fading
+from tsboot_core.teaching import Fading, fading, simulated_fading
 from tsboot_ui.learn.lessons.figures.envelope import crossing_and_memory
 from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
 from tsboot_ui.model.cache import cached
@@ -35,7 +35,7 @@ def controls(desk: Desk) -> dict[str, Any]:
 
 
 def picture(desk: Desk, period: int, tau: int) -> Picture:
-    found = cached(fading, desk.own) if desk.own else simulated(tau, period, desk.draw)
+    found = cached(fading, desk.own, rng=desk.draw) if desk.own else simulated(tau, period, desk.draw)
 
     def span(steps: int) -> str:
         return sentences.span(desk.own, steps) if desk.own else sentences.count(steps, "step")

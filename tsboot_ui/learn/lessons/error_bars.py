@@ -4,8 +4,9 @@ from typing import Any
 
 import streamlit as st
 
+from tsboot_core import Automatic
 from tsboot_core.data.processes import Process
-from tsboot_core.studies.lesson_truths import (
+from tsboot_core.teaching import (
     UnitAR1,
     hundred_intervals,
     independent_equivalent,
@@ -47,7 +48,7 @@ def picture(desk: Desk, phi: float, ordinary: bool) -> Picture:
         hundred_intervals,
         process,
         n,
-        ordinary=ordinary,
+        scheme=None if ordinary else Automatic(),
         rng=FIRST_DRAW + desk.draw,
     )
     worth = independent_equivalent(process, n)

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core.data.processes import DampedAR2
-from tsboot_core.studies.lesson_series import RESAMPLES, rebuild
+from tsboot_core.teaching import RESAMPLES, rebuild
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.joins import blocks_and_joins
 from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction

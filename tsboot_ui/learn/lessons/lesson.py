@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from tsboot_core import Series
 from tsboot_core.studies.fitted import Fitted, fit_process
-from tsboot_core.studies.lesson_series import as_numbers
+from tsboot_core.teaching import as_numbers
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.shell import controls

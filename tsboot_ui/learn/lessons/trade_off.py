@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from tsboot_core.studies.lesson_truths import UnitAR1, trade_off
+from tsboot_core.teaching import UnitAR1, trade_off
 from tsboot_ui.learn.lessons.figures.trade_off import bias_and_variance
 from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
 from tsboot_ui.model.cache import cached

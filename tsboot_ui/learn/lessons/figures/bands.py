@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.studies.lesson_series import TwoBands
+from tsboot_core.teaching import TwoBands
 from tsboot_ui.presentation.panels import Panel, Panels
 from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PRIMARY, translucent
 

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.studies.lesson_series import Fading
+from tsboot_core.teaching import Fading
 from tsboot_ui.presentation.panels import Panels
 from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, translucent
 

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.studies.lesson_truths import HitsAndMisses
+from tsboot_core.teaching import HitsAndMisses
 from tsboot_ui.presentation.panels import Panels
 from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PRIMARY
 

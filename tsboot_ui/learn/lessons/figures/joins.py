@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.studies.lesson_series import Rebuilt
+from tsboot_core.teaching import Rebuilt
 from tsboot_core.types import Array
 from tsboot_ui.presentation.panels import Panel, Panels
 from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, translucent

@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.studies.lesson_series import SchemeHabits, length_chances
+from tsboot_core.teaching import SchemeHabits, length_chances
 from tsboot_core.types import Array
 from tsboot_ui.presentation.panels import Panels
 from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PAPER, scheme_style, translucent

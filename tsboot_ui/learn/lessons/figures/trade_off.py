@@ -3,7 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.studies.lesson_truths import TradeOff
+from tsboot_core.teaching import TradeOff
 from tsboot_core.types import Array
 from tsboot_ui.presentation.panels import Panels, log_axis
 from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PAPER, PRIMARY, translucent

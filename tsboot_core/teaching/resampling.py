@@ -1,4 +1,4 @@
-"""The numbers behind the lessons that look closely at one series."""
+"""One series resampled in blocks, with every block on show."""
 
 from __future__ import annotations
 
@@ -10,18 +10,12 @@ import numpy as np
 from tsboot_core.batches import Batch, seed_sequence
 from tsboot_core.block_length import variance_curve
 from tsboot_core.data.checks import numeric_values, usable_series
-from tsboot_core.data.processes import DampedAR2, Process
+from tsboot_core.data.processes import Process
 from tsboot_core.dependence.correlation import acf, autocovariances_of
-from tsboot_core.dependence.decay import Envelope, envelope, oscillation_period
-from tsboot_core.errors import InputError
 from tsboot_core.schemes import Circular, Moving, Stationary, resample
-from tsboot_core.statistics.scales import FISHER, LINEAR
-from tsboot_core.statistics.serial import Autocorrelations
 from tsboot_core.types import Array
 
-LEVEL = 0.95
 RESAMPLES = 1000
-MOST_LAGS = 20
 BLOCK_SCHEMES: dict[str, type[Moving | Circular | Stationary]] = {
     "moving": Moving,
     "circular": Circular,
@@ -80,6 +74,7 @@ class SchemeHabits:
 
     ``drawn`` is how often a resample holds each value, on average: counted, and ``expected`` in theory.
     ``centre`` is the expected mean of a resample, and ``errors`` the standard error at each of ``lengths``.
+    ``positions`` has a row for each of the ``means``: where in the data its values came from.
     """
 
     drawn: Array
@@ -88,6 +83,7 @@ class SchemeHabits:
     centre: float
     lengths: Array
     errors: Array
+    positions: Array
 
     @property
     def turns(self) -> int:
@@ -112,6 +108,7 @@ def scheme_habits(x: Any, block_length: int, *, rng: int, longest: int = 60) -> 
             float(np.average(values, weights=expected)),
             lengths,
             variance_curve(values, name, lengths).standard_errors,
+            positions.astype(np.min_scalar_type(n)),
         )
     return habits
 
@@ -125,80 +122,3 @@ def with_unusual_ends(process: Process, n: int, *, rng: int) -> Array:
 def length_chances(mean_length: float, lengths: Array) -> Array:
     """The chance of each block length in the stationary bootstrap."""
     return (1 - 1 / mean_length) ** (lengths - 1) / mean_length
-
-
-@dataclass(frozen=True, eq=False)
-class Fading:
-    """``crossing`` is where the ACF first reaches zero, between two lags; None if it never does."""
-
-    fit: Envelope
-    crossing: float | None
-    true_decay: Array | None = None
-
-
-def fading(x: Any) -> Fading:
-    values = numeric_values(x)
-    # The usual 100 lags, unless they hold too few cycles.
-    max_lag = max(100, min(round(4 * (oscillation_period(values) or 0)), 2000))
-    fit = envelope(values, min(max_lag, len(values) - 1))
-    return Fading(fit, _first_crossing(fit.acf))
-
-
-def simulated_fading(process: DampedAR2, n: int, *, rng: int) -> Fading:
-    fit = envelope(process.simulate(n, rng=rng), oscillating=True)
-    return Fading(fit, _first_crossing(fit.acf), np.exp(-fit.lags / process.tau))
-
-
-def _first_crossing(rho: Array) -> float | None:
-    lag = int(np.argmax(rho <= 0))
-    return float(lag - rho[lag] / (rho[lag] - rho[lag - 1])) if lag else None
-
-
-@dataclass(frozen=True, eq=False)
-class TwoBands:
-    """Symmetric 95% bands as rows of lower and upper limits, and one resampled ACF in each of ``curves``."""
-
-    lags: Array
-    estimate: Array
-    curves: Array
-    pointwise: Array
-    simultaneous: Array
-
-    def outside(self, band: Array) -> Array:
-        """For each curve and lag, whether it has left the band."""
-        return (self.curves < band[0]) | (self.curves > band[1])
-
-    def share_inside(self, band: Array) -> float:
-        """The share of curves that stay within the band at every lag."""
-        return float(1 - self.outside(band).any(axis=1).mean())
-
-    @property
-    def farthest(self) -> float:
-        """The limit of the simultaneous band that is farthest from zero."""
-        return float(self.simultaneous.flat[np.argmax(np.abs(self.simultaneous))])
-
-
-def most_lags(n: int) -> int:
-    return min(MOST_LAGS, n // 4)
-
-
-def two_bands(x: Any, max_lag: int, *, fisher: bool, rng: int) -> TwoBands:
-    """The resamples are the same for every ``max_lag``, so that adding a lag changes nothing else."""
-    values = numeric_values(x)
-    n, scale = len(values), FISHER if fisher else LINEAR
-    sample = Autocorrelations(most_lags(n)).on(values)
-    draws = Circular(round(np.sqrt(n))).fit(sample).draw(seed_sequence(rng), RESAMPLES)
-    errors, estimate = draws.deviations(scale)[:max_lag].T, acf(values, max_lag)[1:]
-    errors = errors[np.isfinite(errors).all(axis=1)]
-    if len(errors) < RESAMPLES / 2:
-        raise InputError(
-            "Most resamples have no usable autocorrelations. Use a longer series, or one that varies more."
-        )
-    centre, sides = scale.forward(estimate), np.array([[-1], [1]])
-    return TwoBands(
-        np.arange(1, max_lag + 1),
-        estimate,
-        scale.back(centre + errors),
-        scale.back(centre + sides * np.quantile(np.abs(errors), LEVEL, axis=0)),
-        scale.back(centre + sides * np.quantile(np.abs(errors).max(axis=1), LEVEL)),
-    )

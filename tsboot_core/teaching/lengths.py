@@ -1,0 +1,137 @@
+"""What every block length makes of many series whose truth is known."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from tsboot_core.data.processes import Process
+from tsboot_core.dependence.correlation import centred
+from tsboot_core.schemes import Circular, resample
+from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL
+from tsboot_core.types import Array
+
+_SERIES = 500
+_SWEPT_SERIES, _SWEPT_RESAMPLES, _BINS = 4000, 4000, 41
+
+
+@dataclass(frozen=True, eq=False)
+class TradeOff:
+    """The circular bootstrap's variance of the mean as a share of the true one, over many series."""
+
+    block_lengths: Array
+    examples: Array
+    average: Array
+    variance: Array
+
+    @property
+    def squared_bias(self) -> Array:
+        return (self.average - 1) ** 2
+
+    @property
+    def total(self) -> Array:
+        return self.squared_bias + self.variance
+
+    @property
+    def ripples(self) -> bool:
+        """Whether the error has a second valley worth the name, as it does for a cycle."""
+        slopes = np.sign(np.diff(self.total[: len(self.total) // 2]))
+        return bool(np.count_nonzero(np.diff(slopes) > 0) > 1 and self.average.max() > 1.1)
+
+    @property
+    def fullest_length(self) -> int:
+        """Beyond it the average falls again: a long block's mean is tied to the mean of its own series."""
+        return int(self.block_lengths[np.argmax(self.average)])
+
+    @property
+    def best_length(self) -> int:
+        return int(self.block_lengths[np.argmin(self.total)])
+
+
+def trade_off(process: Process, n: int, *, rng: int, longest: int = 150, examples: int = 25) -> TradeOff:
+    shares = circular_variances(process.simulate(n, rng=rng, size=_SERIES), min(longest, n // 2))
+    shares /= process.variance_of_mean(n)
+    lengths = np.arange(1, shares.shape[1] + 1)
+    return TradeOff(lengths, shares[:examples].copy(), shares.mean(axis=0), shares.var(axis=0))
+
+
+def circular_variances(runs: Array, longest: int) -> Array:
+    """The "circular" variance curve of every row at lengths 1 to ``longest``, from one FFT."""
+    n = runs.shape[-1]
+    gamma = np.fft.irfft(np.abs(np.fft.rfft(centred(runs))) ** 2, n)[:, :longest] / n
+    # Summing twice gives Bartlett's weights.
+    return (2 * np.cumsum(gamma, axis=1) - gamma[:, :1]).cumsum(axis=1) / np.arange(1, longest + 1)
+
+
+def typical_series(process: Process, n: int, longest: int, *, rng: int) -> Array:
+    """Of a hundred series, the one that the bootstrap treats most as it does the average."""
+    runs = process.simulate(n, rng=rng, size=INTERVALS_SHOWN)
+    return runs[_most_typical(circular_variances(runs, longest))]
+
+
+def _most_typical(variances: Array) -> int:
+    return int(np.argmin(np.abs(np.log(variances / variances.mean(axis=0))).max(axis=1)))
+
+
+@dataclass(frozen=True, eq=False)
+class AtLength:
+    """One length of a ``Sweep``.
+
+    ``counts`` is the histogram of the resampled errors of the mean, and ``starts`` gives the blocks of one
+    resample from each bar; none for an empty bar. ``margins`` are the half-widths of the hundred intervals,
+    and ``coverage`` is the share of hits among all the simulated series.
+    """
+
+    length: int
+    standard_error: float
+    counts: Array
+    starts: list[Array]
+    margins: Array
+    coverage: float
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """Circular blocks of many lengths, on a hundred series whose ``errors`` are their means less the truth.
+
+    ``values`` is the first of them, which is the most typical. ``edges`` bound the bars of its histograms.
+    """
+
+    values: Array
+    errors: Array
+    true_standard_error: float
+    edges: Array
+    n_series: int
+    lengths: list[AtLength]
+
+
+def sweep(process: Process, n: int, *, rng: int) -> Sweep:
+    """At each length that divides ``n``, so that no block is cut. Intervals are ± 1.96 standard errors."""
+    runs = process.simulate(n, rng=rng, size=_SWEPT_SERIES)
+    variances = circular_variances(runs, n // 2)
+    order = np.arange(len(runs))
+    first = _most_typical(variances[:INTERVALS_SHOWN])
+    order[[0, first]] = first, 0
+    values, errors = runs[first], runs.mean(axis=1)[order] - process.mean()
+    truth = float(np.sqrt(process.variance_of_mean(n) / n))
+    edges, found = np.linspace(-3.5 * truth, 3.5 * truth, _BINS + 1), []
+    for length in (b for b in range(1, n // 2 + 1) if n % b == 0):
+        drawn = resample(values, Circular(length), _SWEPT_RESAMPLES, rng=rng)
+        assert drawn.positions is not None
+        bars = np.digitize(drawn.values.mean(axis=1) - values.mean(), edges) - 1
+        members = [np.flatnonzero(bars == bar) for bar in range(_BINS)]
+        standard_errors = np.sqrt(variances[order, length - 1] / n)
+        margins = ndtri((1 + LEVEL) / 2) * standard_errors
+        found.append(
+            AtLength(
+                length,
+                float(standard_errors[0]),
+                np.array([len(rows) for rows in members]),
+                [drawn.positions[rows[:1], ::length].ravel() for rows in members],
+                margins[:INTERVALS_SHOWN],
+                float(np.mean(np.abs(errors) <= margins)),
+            )
+        )
+    return Sweep(values, errors[:INTERVALS_SHOWN], truth, edges, len(runs), found)
