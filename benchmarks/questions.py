@@ -16,12 +16,12 @@ import numpy as np
 
 import tsboot_core as tb
 from tsboot_core.data.processes import PROCESSES, SUITE, Process
-from tsboot_core.inference.groups import compare_groups
-from tsboot_core.inference.lag_band import lag_band
-from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
-from tsboot_core.inference.trend import trend_test
-from tsboot_core.inference.trend_noise import Smoother
-from tsboot_core.inference.window_spectra import expected_spectrum
+from tsboot_core.questions.bands.lag import lag_band
+from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
+from tsboot_core.questions.bands.window_spectra import expected_spectrum
+from tsboot_core.questions.groups.comparison import compare_groups
+from tsboot_core.questions.trend.constancy import trend_test
+from tsboot_core.questions.trend.noise import Smoother
 from tsboot_core.types import Array
 
 RESAMPLES = 199

@@ -33,14 +33,21 @@ from tsboot_core.dependence import (
 from tsboot_core.dependence.stationarity_verdict import check_stationarity
 from tsboot_core.dependence.vlmc import fit_vlmc
 from tsboot_core.errors import InputError
-from tsboot_core.inference.acf_band import ACFBand, acf_band
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
-from tsboot_core.inference.groups import compare_groups
-from tsboot_core.inference.lag_band import lag_band
 from tsboot_core.inference.result import BootstrapResult
-from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
-from tsboot_core.inference.trend import trend_test
+from tsboot_core.questions.bands import (
+    ACFBand,
+    CrossSpectrumBand,
+    LagBand,
+    SpectrumBand,
+    acf_band,
+    cross_spectrum_band,
+    lag_band,
+    spectrum_band,
+)
+from tsboot_core.questions.groups import GroupComparison, GroupTest, compare_groups
+from tsboot_core.questions.trend import TrendTest, trend_test
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import (
     IID,
@@ -99,12 +106,16 @@ __all__ = [
     "CorrelatedWeights",
     "Correlation",
     "CoverageStudy",
+    "CrossSpectrumBand",
     "Detrend",
     "Difference",
     "Estimate",
     "FillGaps",
     "GaussianProcess",
+    "GroupComparison",
+    "GroupTest",
     "InputError",
+    "LagBand",
     "Log",
     "Mean",
     "Median",
@@ -121,11 +132,13 @@ __all__ = [
     "Selection",
     "Series",
     "SpectralDensity",
+    "SpectrumBand",
     "StandardDeviation",
     "Stationary",
     "Statistic",
     "Subsampling",
     "Tapered",
+    "TrendTest",
     "TrimmedMean",
     "VLMCSieve",
     "Variance",

@@ -10,6 +10,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from tsboot_core.cautions import Caution
+from tsboot_core.types import Array
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -88,8 +89,9 @@ class Result(ABC):
 
     def _repr_html_(self) -> str:
         table = self.to_frame().dropna(axis="columns", how="all").to_html(max_rows=_ROWS_IN_SUMMARY)
+        notes = "".join(f"<p>{escape(note)}</p>" for note in (*self._tests(), self.explanation))
         warnings = "".join(f"<p><b>Warning:</b> {escape(warning)}</p>" for warning in self.warnings)
-        return f"<p><b>{escape(self._heading())}</b></p>{table}<p>{escape(self.explanation)}</p>{warnings}"
+        return f"<p><b>{escape(self._heading())}</b></p>{table}{notes}{warnings}"
 
     def _heading(self) -> str:
         return f"{type(self).__name__}, {100 * self.confidence_level:g}% confidence"
@@ -97,7 +99,22 @@ class Result(ABC):
     def _lines(self, most: int) -> list[str]:
         rows = self.estimates
         more = [f"  and {len(rows) - most:,} more (see .to_frame())"] if len(rows) > most else []
-        return [*(f"  {row!r}" for row in rows[:most]), *more]
+        return [*(f"  {line}" for line in (*self._tests(), *map(repr, rows[:most]))), *more]
+
+    def _tests(self) -> list[str]:
+        """A line for each test of a hypothesis."""
+        return []
+
+
+def along(name: str, places: Array, estimate: Array, low: Array, high: Array) -> tuple[Estimate, ...]:
+    """A band's estimates, each called ``name`` with its place filled in."""
+    rows = zip(places.tolist(), estimate.tolist(), low.tolist(), high.tolist(), strict=True)
+    return tuple(Estimate(name.format(place), *numbers) for place, *numbers in rows)
+
+
+def rejects(p_value: float, confidence_level: float) -> bool:
+    """Whether a test with this ``p_value`` rejects its hypothesis at the ``confidence_level``."""
+    return bool(p_value <= 1 - confidence_level + 1e-12)
 
 
 def _digits(estimate: float, low: float, high: float) -> int:

@@ -6,8 +6,8 @@ from statsmodels.stats.oneway import anova_oneway
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
 from tsboot_core.data.tremor import TRUE_VARIANCES, tremor_study
-from tsboot_core.inference.group_tests import all_equal, fit_chi_square
-from tsboot_core.inference.groups import compare_groups
+from tsboot_core.questions.groups.comparison import compare_groups
+from tsboot_core.questions.groups.hypotheses import all_equal, fit_chi_square
 
 A, B, C, D = np.random.default_rng(0).normal(size=(4, 2000))
 QUICK = {"n_resamples": 400, "rng": 0}

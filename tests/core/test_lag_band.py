@@ -3,7 +3,7 @@ import pytest
 
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
-from tsboot_core.inference.lag_band import lag_band
+from tsboot_core.questions.bands.lag import lag_band
 
 X = AR1(0.5).simulate(400, rng=0)
 POINTS = np.array([-1.0, 0.0, 1.5])

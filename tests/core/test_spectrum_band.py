@@ -4,8 +4,8 @@ from scipy import signal
 
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
-from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
-from tsboot_core.inference.window_spectra import expected_spectrum
+from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
+from tsboot_core.questions.bands.window_spectra import expected_spectrum
 
 X, Y = AR1(0.6).simulate(600, rng=0, size=2)
 QUICK = {"n_resamples": 200, "rng": 0}

@@ -4,10 +4,10 @@ import pytest
 import tsboot_core as tb
 from tsboot_core import batches
 from tsboot_core.data.processes import AR1
-from tsboot_core.inference.lag_band import lag_band
-from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
-from tsboot_core.inference.trend import trend_test
-from tsboot_core.inference.trend_noise import SlowNoise
+from tsboot_core.questions.bands.lag import lag_band
+from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
+from tsboot_core.questions.trend.constancy import trend_test
+from tsboot_core.questions.trend.noise import SlowNoise
 
 X = AR1(0.4).simulate(400, rng=0)
 QUICK = {"n_resamples": 199, "rng": 0}

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from scipy import fft
+from scipy.special import ndtri
 
 from tsboot_core.data.checks import numeric_values, whole_number
 from tsboot_core.types import Array
@@ -57,6 +58,12 @@ def first_quiet_lag(rho: Array, n: int) -> int | None:
     quiet = np.abs(rho) < quiet_threshold(n)
     starts = np.flatnonzero(np.convolve(quiet, np.ones(run), "valid") == run)
     return int(starts[0]) if len(starts) else None
+
+
+def noise_limit(n: int, lags: int = 1) -> float:
+    """What the autocorrelations of ``n`` independent values stay within at all of so many ``lags``, 19 times
+    in 20 (by Bonferroni's bound)."""
+    return float(ndtri(1 - 0.025 / lags) / np.sqrt(n))
 
 
 def quiet_threshold(n: int) -> float:

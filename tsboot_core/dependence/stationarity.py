@@ -20,6 +20,7 @@ Drift = Literal["trend", "wander", "shift"]
 
 _BATCHES = 32
 _SEASON_SAMPLE = 65_536
+_STRONG_SEASON = 0.3  # its share of the variance about the trend
 _DRIFTS = {
     "trend": "it has a trend. Remove the trend or take differences",
     "wander": "it wanders like a random walk, or is too short to show that it comes back. "
@@ -42,11 +43,15 @@ def stationarity_warning(
         drift = level_drift(scaled)
         # A smooth season moves as slowly as a random walk does, so it is ruled out first.
         if drift in (None, "wander") and (season := strong_season(scaled, time, positions)):
-            cause = f"it has a strong season of {season.period:,} values. Remove the season"
-            return _unsteady(cause, "season", RemoveSeason(season.period))
+            return season_warning(season)
         if drift:
             return _unsteady(_DRIFTS[drift], drift, Detrend() if drift == "trend" else Difference())
     return None
+
+
+def season_warning(season: Season) -> Caution:
+    cause = f"it has a strong season of {season.period:,} values. Remove the season"
+    return _unsteady(cause, "season", RemoveSeason(season.period))
 
 
 def _unsteady(cause: str, kind: str, remedy: Step) -> Caution:
@@ -115,4 +120,13 @@ def strong_season(
         return None
     cycles = len(head) / season.period
     chance = 4 / np.sqrt(len(head) * (cycles - 1))
-    return season if season.strength > (0.35 if season.in_calendar else 0.6) + chance else None
+    needed = max(_STRONG_SEASON, _STRONG_SEASON / 2 + chance) if season.in_calendar else 0.6 + chance
+    return season if season.strength > needed else None
+
+
+def calendar_season(series: Series) -> int | None:
+    """The period of a strong season that the calendar suggests: one that is safe to remove unasked."""
+    if series.time is None or series.is_categorical or (values := standardised(series.values)) is None:
+        return None
+    season = strong_season(values, series.time, series.positions)
+    return season.period if season and season.in_calendar else None

@@ -11,7 +11,7 @@ import tsboot_core as tb
 from tsboot_core import ACFBand, BootstrapResult, Series
 from tsboot_core.dependence.autoregression import ARFit
 from tsboot_core.dependence.vlmc import VLMC
-from tsboot_core.inference.acf_band import BAND_KINDS, MAX_BAND_LAG
+from tsboot_core.questions.bands import BAND_KINDS, MAX_BAND_LAG
 from tsboot_core.statistics.serial import Autocorrelations
 from tsboot_core.types import Array, Progress
 from tsboot_ui.model import catalog, derived, length_study

@@ -7,8 +7,7 @@ import pandas as pd
 import tsboot_core as tb
 from tsboot_core import InputError, Series
 from tsboot_core.dependence.stationarity import stationarity_warning
-from tsboot_core.inference.group_tests import GroupTest
-from tsboot_core.inference.groups import GroupComparison, compare_groups
+from tsboot_core.questions.groups import GroupComparison, GroupTest, compare_groups
 from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Progress
 from tsboot_ui.model import catalog
@@ -81,7 +80,7 @@ def answer(analysis: Analysis, progress: Progress | None = None) -> Answer:
     method = (
         f"The comparison assumes that the recordings are independent of one another. {_INDEPENDENCE[kind]}"
     )
-    warnings = (*result.warnings, *[AS_PUBLISHED] * ("as_published" in asked))
+    warnings = result.warnings
     finding = _finding(result, subject)
     if any(cached(_drifts, series) for series in everything):
         finding = f"The data are not steady within every group, so take this with care. {finding}"

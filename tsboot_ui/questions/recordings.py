@@ -14,8 +14,8 @@ from tsboot_core.data.prepare import prepare
 from tsboot_core.data.prepare.base import keep_rows
 from tsboot_core.data.reading import read_each, read_file
 from tsboot_core.data.tremor import tremor_study
-from tsboot_core.inference.groups import MAX_RECORDINGS
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.questions.groups import MAX_RECORDINGS
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import cached, digest
 from tsboot_ui.questions.trend import moment

@@ -8,7 +8,7 @@ import pandas as pd
 import tsboot_core as tb
 from tsboot_core import InputError, Series
 from tsboot_core.data.season import strongest_season
-from tsboot_core.inference.trend import ConstancyTest, TrendTest, trend_test
+from tsboot_core.questions.trend import ConstancyTest, TrendTest, trend_test
 from tsboot_core.types import Progress
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
@@ -70,10 +70,7 @@ def answer(analysis: Analysis, progress: Progress | None = None) -> Answer:
             for word, test in (("mean", result.mean), ("spread", result.scale))
         ),
     )
-    warnings = [*result.warnings, *[AS_PUBLISHED] * asked["as_published"]]
-    if any(isinstance(step, tb.Detrend) for step in analysis.steps):
-        warnings.append("A preparing step has already removed a trend, so only what it left is tested here.")
-    return Answer(result, _finding(result), exhibits, _method(series, result), tuple(warnings))
+    return Answer(result, _finding(result), exhibits, _method(series, result), result.warnings)
 
 
 def table(series: Series, result: TrendTest) -> pd.DataFrame:

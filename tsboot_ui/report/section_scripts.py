@@ -3,7 +3,7 @@
 from typing import Any
 
 from tsboot_core import Series
-from tsboot_core.inference.groups import GroupComparison
+from tsboot_core.questions.groups import GroupComparison
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.questions import groups as group_question
 from tsboot_ui.questions import recordings

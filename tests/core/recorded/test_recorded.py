@@ -24,7 +24,7 @@ def test_the_numbers_are_those_on_record(name):
 
 @pytest.mark.parametrize(
     "name",
-    [name for name in CALLS if not name.startswith(("trend", "groups", "default, long", "default, bursts"))],
+    [name for name in CALLS if not name.startswith(("default, long", "default, bursts"))],
 )
 def test_a_results_own_scheme_and_interval_repeat_it_exactly(name):
     first = result_of(name)

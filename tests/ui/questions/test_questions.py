@@ -4,8 +4,8 @@ import pytest
 
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
-from tsboot_core.inference.lag_band import lag_band
-from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
+from tsboot_core.questions.bands.lag import lag_band
+from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.presentation.captions import curve_bands as captions

@@ -8,8 +8,7 @@ import streamlit as st
 import tsboot_core as tb
 from tsboot_core import Series
 from tsboot_core.data.checks import numeric_values
-from tsboot_core.inference.lag_band import lag_band
-from tsboot_core.inference.lag_pairs import default_bandwidth
+from tsboot_core.questions.bands import default_bandwidth, lag_band
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences

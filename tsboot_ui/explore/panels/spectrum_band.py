@@ -8,12 +8,13 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import Series
-from tsboot_core.inference.spectrum_band import cross_spectrum_band, spectrum_band
-from tsboot_core.inference.window_spectra import (
+from tsboot_core.questions.bands import (
     SHORTEST_WINDOW,
     checked_window,
+    cross_spectrum_band,
     expected_spectrum,
     longest_window,
+    spectrum_band,
 )
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import sentences
@@ -123,7 +124,7 @@ def _spectrum(analysis: Analysis, published: bool, options: dict[str, Any]) -> N
             {"frequency": band.frequencies, "estimate": band.estimate, "low": band.low, "high": band.high}
         ),
     )
-    frame.warnings([*band.warnings, *[_AS_PUBLISHED] * published])
+    frame.warnings(band.warnings)
     frame.note(captions.windows(band, series))
 
 

@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from tsboot_core.inference.trend import (
+from tsboot_core.questions.trend import (
     FEWEST_VALUES,
     WIDEST_BANDWIDTH,
     default_bandwidth,

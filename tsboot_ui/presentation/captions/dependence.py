@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import ndtri
 
 from tsboot_core import ACFBand, Series
+from tsboot_core.dependence import noise_limit
 from tsboot_core.dependence.correlation import quiet_threshold
 from tsboot_core.dependence.decay import Envelope
 from tsboot_core.dependence.spectrum import Spectrum
 from tsboot_core.types import Array
 from tsboot_ui.presentation import sentences
-from tsboot_ui.presentation.figures.correlogram import critical_modulus, excludes_zero, noise_limit
 
 _MOST_RUNS = 6
 _ALTERNATING = 2.75  # a shorter cycle is no more than up, down, up
@@ -57,7 +56,7 @@ def partial(values: Array, series: Series) -> tuple[str, str]:
     reading = "Each stem is the link at one lag, with the values in between held fixed."
     if len(lags):
         reading += f" The grey band is passed at {lag_list(lags)}; one lag in twenty passes it by chance."
-    clear = 1 + np.flatnonzero(sizes > _beyond_chance(len(sizes), len(series)))
+    clear = 1 + np.flatnonzero(sizes > noise_limit(len(series), len(sizes)))
     if not len(clear):
         return "No earlier value helps to predict the next by more than chance would.", reading
     strongest = 1 + int(np.argmax(sizes))
@@ -65,11 +64,6 @@ def partial(values: Array, series: Series) -> tuple[str, str]:
     if clear[-1] > strongest:
         finding += f", and the furthest clear one {sentences.span(series, int(clear[-1]))}"
     return f"{finding}.", reading
-
-
-def _beyond_chance(lags: int, n: int) -> float:
-    """What independent values stay within at all of so many lags, 19 times in 20 (Bonferroni)."""
-    return float(ndtri(1 - 0.025 / lags) / n**0.5)
 
 
 def spectrum(smooth: Spectrum, period: float | None, series: Series) -> str:
@@ -99,8 +93,8 @@ def lag_list(lags: Sequence[int] | Array) -> str:
 
 def band(found: ACFBand, series: Series) -> str:
     """At which lags the band excludes zero."""
-    lags, level = found.lags[excludes_zero(found)], sentences.percent(found.confidence_level)
-    if not len(lags) and np.abs(found.estimate).max() > _beyond_chance(len(found.lags), found.n):
+    lags, level = found.lags[found.excludes_zero], sentences.percent(found.confidence_level)
+    if not len(lags) and found.looks_related:
         return (
             f"The values look related, but the {level} band is too wide to say at which lag. "
             "Fewer lags, or a longer series, would narrow it."
@@ -131,7 +125,7 @@ def band_reading(found: ACFBand, *, test_band: bool = True, truth: Array | None 
 
 
 def max_modulus(found: ACFBand) -> str:
-    reach = critical_modulus(found) / found.n**0.5
+    reach = found.critical_modulus / found.n**0.5
     return (
         f"In {sentences.percent(found.confidence_level)} of the resamples no lag is off by more than "
         f"{sentences.number(reach, 2)} on Fisher's scale."

@@ -4,17 +4,12 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core import ACFBand
-from tsboot_core.dependence.decay import Envelope
+from tsboot_core.dependence import Envelope, noise_limit
 from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, sentences, theme, thinning
 
 _ZERO_LINE = {"zeroline": True, "zerolinewidth": 1}
 _LOG_FLOOR = 1e-3
-
-
-def noise_limit(n: int) -> float:
-    """What the autocorrelation of ``n`` independent values stays within, 19 times in 20."""
-    return 1.96 / n**0.5
 
 
 def memory(
@@ -73,10 +68,6 @@ def stem_plot(
     )
 
 
-def excludes_zero(band: ACFBand) -> Array:
-    return (band.low > 0) | (band.high < 0)
-
-
 def confidence_band(
     band: ACFBand,
     x_title: str = "Lag",
@@ -105,7 +96,7 @@ def confidence_band(
             hoverinfo="skip",
         ),
     ]
-    clear = excludes_zero(band)
+    clear = band.excludes_zero
     for chosen, label, symbol in (
         (clear, "Clearly not zero", "circle"),
         (~clear, "Could be zero", "circle-open"),
@@ -135,13 +126,9 @@ def confidence_band(
     )
 
 
-def critical_modulus(band: ACFBand) -> float:
-    return float(np.quantile(band.max_modulus, band.confidence_level))
-
-
 def max_modulus(band: ACFBand, *, height: int = 280) -> go.Figure:
     """Each resample's largest error over the lags (Politis's Figure 13)."""
-    critical, level = critical_modulus(band), sentences.percent(band.confidence_level)
+    critical, level = band.critical_modulus, sentences.percent(band.confidence_level)
     bars = thinning.histogram(
         band.max_modulus, name="Resamples", marker={"color": theme.PRIMARY, "opacity": 0.6}
     )

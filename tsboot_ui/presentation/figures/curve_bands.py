@@ -4,8 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core import Series
-from tsboot_core.inference.lag_band import LagBand
-from tsboot_core.inference.spectrum_band import CrossSpectrumBand, SpectrumBand
+from tsboot_core.questions.bands import CrossSpectrumBand, LagBand, SpectrumBand
 from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, sentences, theme, thinning
 

@@ -3,8 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.inference.group_tests import ChiSquareFit
-from tsboot_core.inference.groups import Estimate, GroupComparison
+from tsboot_core import Estimate
+from tsboot_core.questions.groups import ChiSquareFit, GroupComparison
 from tsboot_ui.presentation import marks, theme, thinning
 from tsboot_ui.presentation.figures import intervals
 

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from tsboot_core import Series
-from tsboot_core.inference.trend import ConstancyTest, TrendTest
+from tsboot_core.questions.trend import ConstancyTest, TrendTest
 from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, sentences, theme, thinning
 

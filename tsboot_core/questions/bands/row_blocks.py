@@ -10,8 +10,6 @@ import numpy as np
 from tsboot_core.batches import Batch
 from tsboot_core.block_length.curves import block_variances, checked_length
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import usable_series
-from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default import Automatic
 from tsboot_core.schemes import IID, Circular
@@ -21,14 +19,6 @@ from tsboot_core.statistics.blocks import Blocks, BlockSums
 from tsboot_core.types import Array
 
 _COLUMNS_FOR_LENGTH = 5
-
-
-def one_column(x: Any) -> Series:
-    """A series may carry a second column that is not used, but a bare array with two is a mistake."""
-    series = usable_series(x)
-    if series.second is not None and not isinstance(x, Series):
-        raise InputError("This takes one column, and the data have two. Pass only one.")
-    return series
 
 
 def block_scheme(scheme: Any, rows: str) -> BlockScheme:

@@ -12,11 +12,26 @@ from tsboot_core.types import Array
 
 @dataclass(frozen=True)
 class GroupTest:
-    """A χ² statistic with one number of degrees of freedom, or an F statistic with two."""
+    """A test that some estimates have the same true value.
+
+    Attributes
+    ----------
+    statistic, p_value
+        The test's own number, and how often chance alone would make it as large.
+    degrees_of_freedom
+        One number for a χ² statistic, two for an F statistic.
+    name
+        Which test ran: "Welch's F", "χ²", or "F" for the ordinary analysis of variance.
+    """
 
     statistic: float
     degrees_of_freedom: tuple[float, ...]
     p_value: float
+    name: str
+
+    def __repr__(self) -> str:
+        freedoms = ", ".join(f"{freedom:.0f}" for freedom in self.degrees_of_freedom)
+        return f"{self.name}({freedoms}) = {self.statistic:.3g}, p = {self.p_value:.3g}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,9 +91,9 @@ def all_equal(*sets: Array) -> GroupTest:
         doubt += float(np.sum((1 - shares) ** 2 / freedoms))
     q = sum(members.shape[1] - 1 for members in sets)
     if doubt == 0:
-        return GroupTest(statistic, (q,), float(special.chdtrc(q, statistic)))
+        return GroupTest(statistic, (q,), float(special.chdtrc(q, statistic)), "χ²")
     statistic, freedom = statistic / (q + 2 * doubt - 6 * doubt / (q + 2)), q * (q + 2) / (3 * doubt)
-    return GroupTest(statistic, (q, freedom), float(special.fdtrc(q, freedom, statistic)))
+    return GroupTest(statistic, (q, freedom), float(special.fdtrc(q, freedom, statistic)), "Welch's F")
 
 
 def against_repeats(groups: list[Array]) -> GroupTest | None:
@@ -89,4 +104,6 @@ def against_repeats(groups: list[Array]) -> GroupTest | None:
         return None
     centre = np.concatenate(groups).mean()
     statistic, p_value = f_oneway(*(group - centre for group in groups))
-    return GroupTest(float(statistic), (len(groups) - 1, sum(map(len, groups)) - len(groups)), float(p_value))
+    return GroupTest(
+        float(statistic), (len(groups) - 1, sum(map(len, groups)) - len(groups)), float(p_value), "F"
+    )

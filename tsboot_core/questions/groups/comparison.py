@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,87 +11,41 @@ import numpy as np
 from scipy.special import stdtrit
 
 from tsboot_core.batches import child_seed, seed_sequence
-from tsboot_core.data.checks import checked_level, checked_resamples, one_of
+from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import checked_level, checked_resamples
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
-from tsboot_core.inference.group_tests import (
+from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.questions.groups.hypotheses import (
     ChiSquareFit,
-    GroupTest,
     against_repeats,
     all_equal,
     fit_chi_square,
     implied_freedom,
 )
-from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.questions.groups.result import GroupComparison, Recording, margins_of
+from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
-from tsboot_core.statistics import StandardDeviation, Statistic, StatisticLike
-from tsboot_core.statistics.scales import LINEAR, LOG, Scale
+from tsboot_core.statistics import StandardDeviation, StatisticLike
+from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Array, Progress, Seed
 
 MAX_RECORDINGS = 60
 _TEST_LEVEL = 0.95  # the interval at this level tells how well each standard error is known
 # A spread's interval is also widened for skewness, which cancels between recordings. Set by simulation.
 _FREEDOM_OF_A_SPREAD = 1.5
-
-
-@dataclass(frozen=True, eq=False)
-class Recording:
-    """``error`` is the standard error on the tests' scale, with its ``degrees_of_freedom``.
-
-    Only a spread has a ``fit``.
-    """
-
-    group: str
-    name: str
-    result: BootstrapResult
-    error: float
-    degrees_of_freedom: float
-    fit: ChiSquareFit | None = field(repr=False)
-
-
-@dataclass(frozen=True)
-class Estimate:
-    estimate: float
-    low: float
-    high: float
-
-
-@dataclass(frozen=True, eq=False)
-class GroupComparison:
-    """Each recording's interval, each group's, and the tests, whose hypotheses are:
-
-    ``any_effect``, that all recordings share one true value; ``between_groups``, that the groups do;
-    ``repeats``, that the recordings within each group do; and ``against_repeats``, that groups differ no
-    more than their repeats do. The last two are None without repeats.
-    """
-
-    recordings: tuple[Recording, ...]
-    groups: Mapping[str, Estimate]
-    any_effect: GroupTest
-    between_groups: GroupTest
-    repeats: GroupTest | None
-    against_repeats: GroupTest | None
-    statistic: Statistic
-    confidence_level: float
-    warnings: tuple[str, ...]
-
-    def difference(self, first: str, second: str) -> Estimate:
-        """The first group's value less the second's."""
-        return _contrast(*self._pair(first, second), LINEAR)
-
-    def ratio(self, first: str, second: str) -> Estimate:
-        """The first group's value over the second's."""
-        pair = self._pair(first, second)
-        if min(min(group.low, group.estimate) for group in pair) <= 0:
-            raise InputError("A ratio needs both groups' intervals to lie above zero. Take the difference.")
-        return _contrast(*pair, LOG)
-
-    def _pair(self, first: str, second: str) -> tuple[Estimate, Estimate]:
-        names = [one_of(str(name), "group", self.groups) for name in (first, second)]
-        if names[0] == names[1]:
-            raise InputError(f"Both groups are “{first}”. Choose two different ones.")
-        return self.groups[names[0]], self.groups[names[1]]
+_AS_PUBLISHED = Caution(
+    "As published, the tests treat each bootstrap variance as exact, so on short recordings they find "
+    "differences too often.",
+    "as_published",
+)
+_REPEATS_DISAGREE = Caution(
+    "Repeats within a group differ by more than their own error bars allow. The groups' intervals then "
+    "describe only these recordings: judge the groups by the test against the repeats' scatter.",
+    "repeats_disagree",
+)
 
 
 def compare_groups(
@@ -108,10 +62,48 @@ def compare_groups(
 ) -> GroupComparison:
     """Bootstrap each recording as ``bootstrap`` would, and test whether the groups differ.
 
-    ``groups`` maps each group's name to a series, a list of series (its repeats), or a mapping of named
-    ones. All recordings must be independent of one another. Spreads are compared on the log scale and
-    correlations on Fisher's z. Welch's tests allow for the standard errors being estimated, by as much as
-    the width of each 95% interval implies; ``as_published`` treats them as exact.
+    Parameters
+    ----------
+    groups
+        Maps each group's name to a series, a list of series (its repeats), or a mapping of named ones. All
+        recordings must be independent of one another.
+    statistic, scheme, interval
+        As for ``bootstrap``.
+    as_published
+        Treat the standard errors as exact, for χ² tests. They reject too often on short recordings.
+    confidence_level
+        How often such an interval should hold the truth.
+    n_resamples
+        More steady the limits; they do not narrow them.
+    rng
+        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    GroupComparison
+        The test to trust is its ``verdict``. ``difference`` and ``ratio`` give the size of an effect.
+
+    Notes
+    -----
+    The tests start from Σ (θ̂ᵢ − θ̄)² / sᵢ², with θ̄ weighted by 1 / sᵢ². Welch's F allows for the standard
+    errors sᵢ being estimated, by as much as the width of each 95% interval implies. Spreads are compared on
+    the log scale, and correlations on Fisher's z.
+
+    References
+    ----------
+    Peifer and others (2005), On studentising and blocklength selection for the bootstrap on time series,
+    section 7. Welch (1951).
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> before, after = tb.processes.AR1(0.5).simulate(400, rng=0, size=2)
+    >>> result = tb.compare_groups({"before": before, "after": after + 1}, rng=0)
+    >>> effect = result.difference("after", "before")
+    >>> result.verdict.name, 0 < effect.low < 1 < effect.high
+    ("Welch's F", True)
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     listed, seed = _listed(groups), seed_sequence(rng)
@@ -127,7 +119,8 @@ def compare_groups(
         except InputError as error:
             raise InputError(f"In “{name}”: {error}") from error
         statistic = result.statistic  # settings that came from the data must be the same for all
-    return _compared(recordings, level)
+    scheme = Automatic() if scheme is None and interval is None else scheme
+    return _compared(recordings, scheme, interval, level, as_published)
 
 
 def _report(progress: Progress, number: int, count: int, share: float) -> None:
@@ -171,26 +164,13 @@ def _error_and_fit(result: BootstrapResult, as_published: bool) -> tuple[float, 
         error = fit.log_error / power
     if as_published:
         return float(error), np.inf, fit
-    freedom = implied_freedom(np.mean(_margins(result, scale)) / error, _TEST_LEVEL)
+    freedom = implied_freedom(np.mean(margins_of(result, scale)) / error, _TEST_LEVEL)
     return float(error), freedom * (_FREEDOM_OF_A_SPREAD if fit else 1), fit
 
 
-def _margins(interval: BootstrapResult | Estimate, scale: Scale) -> Array:
-    """How far an interval reaches below and above its estimate, on a scale."""
-    with np.errstate(divide="ignore"):
-        margins = np.abs(np.diff(scale.forward(np.array([interval.low, interval.estimate, interval.high]))))
-    # A limit cut off at zero is infinitely far on the log scale; the other side stands in for it.
-    return np.where(np.isfinite(margins), margins, margins.min())
-
-
-def _contrast(first: Estimate, second: Estimate, scale: Scale) -> Estimate:
-    """Margins add in quadrature, each on its own side, which keeps any skew."""
-    centre = scale.forward(first.estimate) - scale.forward(second.estimate)
-    below, above = np.hypot(_margins(first, scale), _margins(second, scale)[::-1])
-    return Estimate(*(float(scale.back(value)) for value in (centre, centre - below, centre + above)))
-
-
-def _compared(recordings: list[Recording], level: float) -> GroupComparison:
+def _compared(
+    recordings: list[Recording], scheme: Scheme | None, interval: str | None, level: float, as_published: bool
+) -> GroupComparison:
     statistic = recordings[0].result.statistic
     members: dict[str, list[Recording]] = {}
     for recording in recordings:
@@ -198,17 +178,25 @@ def _compared(recordings: list[Recording], level: float) -> GroupComparison:
     sets = [_numbers(own) for own in members.values()]
     means, intervals = zip(*(_group_mean(own, level) for own in members.values()), strict=True)
     repeats = all_equal(*sets) if len(recordings) > len(members) else None
-    return GroupComparison(
-        tuple(recordings),
-        dict(zip(members, intervals, strict=True)),
-        all_equal(_numbers(recordings)),
-        all_equal(np.transpose(means)),
-        repeats,
-        against_repeats([estimates for estimates, _, _ in sets]),
-        statistic,
-        level,
-        _warnings(recordings, repeats is not None and repeats.p_value <= 1 - level),
+    between = all_equal(np.transpose(means))
+    result = GroupComparison(
+        recordings=tuple(recordings),
+        groups=dict(zip(members, intervals, strict=True)),
+        any_effect=all_equal(_numbers(recordings)),
+        between_groups=between,
+        repeats=repeats,
+        against_repeats=against_repeats([estimates for estimates, _, _ in sets]),
+        statistic=statistic,
+        confidence_level=level,
+        warnings=(*_warnings(recordings), *([_AS_PUBLISHED] if as_published else [])),
+        scheme=scheme,
+        interval=interval,
+        explanation=f"Each recording was bootstrapped by itself, and compared by {between.name} tests.",
     )
+    if not result.repeats_disagree:
+        return result
+    explanation = f"{result.explanation} As the repeats disagree, an F test against their scatter decides."
+    return replace(result, warnings=(*result.warnings, _REPEATS_DISAGREE), explanation=explanation)
 
 
 def _numbers(recordings: list[Recording]) -> Array:
@@ -228,27 +216,29 @@ def _group_mean(recordings: list[Recording], level: float) -> tuple[Array, Estim
     shares = (weights * errors / error) ** 2
     freedom = 1 / np.sum(shares**2 / freedoms) if np.isfinite(freedoms).all() else np.inf  # Satterthwaite
     margins = np.sqrt(
-        weights**2 @ np.array([_margins(one.result, statistic.scale) for one in recordings]) ** 2
+        weights**2 @ np.array([margins_of(one.result, statistic.scale) for one in recordings]) ** 2
     )
     # The repeats together know their standard error better than each does alone.
     tail = (1 + level) / 2
     below, above = margins * stdtrit(freedom, tail) / np.sqrt(shares @ stdtrit(freedoms, tail) ** 2)
     limits = statistic.scale.back(np.array([centre, centre - below, centre + above]))
-    return np.array([centre, error, freedom]), Estimate(*map(float, np.clip(limits, *statistic.bounds)))
+    estimate, low, high = map(float, np.clip(limits, *statistic.bounds))
+    in_units = float(error / statistic.scale.slope(np.float64(estimate)))
+    known = float(freedom) if np.isfinite(freedom) else None
+    return np.array([centre, error, freedom]), Estimate(
+        recordings[0].group, estimate, low, high, in_units, known
+    )
 
 
-def _warnings(recordings: list[Recording], repeats_differ: bool) -> tuple[str, ...]:
-    names: dict[str, list[str]] = {}
+def _warnings(recordings: list[Recording]) -> list[Caution]:
+    """Each once, with the recordings that it concerns. A step that would suit only some is no remedy."""
+    names: dict[Caution, list[str]] = {}
     for recording in recordings:
         for warning in recording.result.warnings:
             names.setdefault(warning, []).append(f"“{recording.name}”")
-    warnings = [
-        f"In {'every recording' if len(where) == len(recordings) else ', '.join(where)}: {warning}"
+    return [
+        warning.about("In every recording")
+        if len(where) == len(recordings)
+        else Caution(f"In {', '.join(where)}: {warning}", warning.kind)
         for warning, where in names.items()
     ]
-    if repeats_differ:
-        warnings.append(
-            "Repeats within a group differ by more than their own error bars allow. The groups' intervals "
-            "then describe only these recordings: judge the groups by the test against the repeats' scatter."
-        )
-    return tuple(warnings)

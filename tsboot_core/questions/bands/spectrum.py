@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from tsboot_core.batches import Batch, run_batches, seed_sequence
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import (
     check_column,
     checked_level,
@@ -15,10 +15,13 @@ from tsboot_core.data.checks import (
     numeric_values,
     usable_series,
 )
+from tsboot_core.data.prepare import Log
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, tail_warnings
-from tsboot_core.inference.row_blocks import RowBlocks, block_scheme, one_column
-from tsboot_core.inference.window_spectra import WindowSpectra, checked_window
+from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
+from tsboot_core.questions.bands.spectrum_results import CrossSpectrumBand, Curve, SpectrumBand
+from tsboot_core.questions.bands.window_spectra import WindowSpectra, checked_window
+from tsboot_core.questions.one_column import one_column
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.statistics.blocks import error_from_blocks
@@ -28,55 +31,9 @@ _TINY = 1e-12
 _OWN = 0.5  # the weight of a frequency's own error against the mean of all
 _WIDEST = 25.0  # on the log scale; a wider band says nothing
 _BURSTY = 2.0  # a normal series' window periodograms have a relative variance of 1
-
-
-@dataclass(frozen=True, eq=False)
-class SpectrumBand:
-    """A band for the spectral density as a window of this length sees it, at all frequencies together.
-
-    Frequencies are in cycles per observation. The block length in ``scheme`` counts windows.
-    """
-
-    frequencies: Array
-    estimate: Array
-    low: Array
-    high: Array
-    confidence_level: float
-    window: int
-    n_windows: int
-    scheme: Scheme
-    warnings: tuple[str, ...]
-
-
-@dataclass(frozen=True, eq=False)
-class Curve:
-    """An estimate at each frequency, with its band."""
-
-    estimate: Array
-    low: Array
-    high: Array
-
-
-@dataclass(frozen=True, eq=False)
-class CrossSpectrumBand:
-    """The complex cross-spectrum lies within ``radius`` of ``estimate`` at all frequencies together.
-
-    ``amplitude`` is its modulus. ``coherence`` (squared, 0 to 1) and ``phase`` come from one region of their
-    own. The phase is in radians, and positive where the first column leads. Where the coherence may be zero
-    the phase may be anything, and its band is a whole turn.
-    """
-
-    frequencies: Array
-    estimate: Array
-    radius: Array
-    amplitude: Curve
-    coherence: Curve
-    phase: Curve
-    confidence_level: float
-    window: int
-    n_windows: int
-    scheme: Scheme
-    warnings: tuple[str, ...]
+_AS_PUBLISHED = Caution(
+    "As published, the band is not studentised, and covers too seldom on heavy-tailed series.", "as_published"
+)
 
 
 def spectrum_band(
@@ -90,10 +47,47 @@ def spectrum_band(
     rng: Seed = None,
     progress: Progress | None = None,
 ) -> SpectrumBand:
-    """A simultaneous band, on the log scale, round the mean periodogram of half-overlapping Hann windows.
+    """A band that holds the spectral density at all frequencies together.
 
-    Windows hold 2√n values unless ``window`` is set. Each resample's largest error is studentised by its
-    own blocks; ``as_published`` leaves that out, which covers less often on heavy-tailed series.
+    Parameters
+    ----------
+    x
+        At least 32 numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    window
+        The values in a window; by default 2√n. Longer windows show more detail and more noise.
+    scheme
+        A block scheme, whose length counts windows. By default circular blocks, of a chosen length.
+    as_published
+        Do not studentise each resample by its own blocks. That covers less often on heavy-tailed series.
+    confidence_level
+        How often such a band should hold the truth.
+    n_resamples
+        More steady the limits; they do not narrow them.
+    rng
+        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    SpectrumBand
+        ``estimate``, ``low`` and ``high`` at each of the ``frequencies``.
+
+    Notes
+    -----
+    The estimate f̂ is the mean periodogram of half-overlapping Hann windows. The band is f̂ exp(± c σ), where σ
+    is the relative standard error and c the resamples' quantile of max |log f* − log f̂| / σ*.
+
+    References
+    ----------
+    Politis (1991), section 2.
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> band = tb.spectrum_band(tb.processes.DampedAR2(tau=10, period=5).simulate(1000, rng=0), rng=0)
+    >>> band.shape, round(1 / band.peak_frequency)
+    ('peak', 5)
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     series = one_column(x)
@@ -130,7 +124,8 @@ def spectrum_band(
         spectra.window,
         spectra.n_windows,
         resampler.scheme,
-        warnings,
+        (*warnings, _AS_PUBLISHED) if as_published else warnings,
+        _explanation(spectra, resampler),
     )
 
 
@@ -144,7 +139,46 @@ def cross_spectrum_band(
     rng: Seed = None,
     progress: Progress | None = None,
 ) -> CrossSpectrumBand:
-    """Simultaneous bands for the cross-spectrum of two columns: an (n, 2) array or a paired series."""
+    """Bands for the coherence, the phase and the amplitude of two columns, at all frequencies together.
+
+    Parameters
+    ----------
+    x
+        Two columns: an (n, 2) array, a data frame, or a series read with ``second_column``.
+    window
+        The values in a window; by default 2√n. Longer windows show more detail and more noise.
+    scheme
+        A block scheme, whose length counts windows. By default circular blocks, of a chosen length.
+    confidence_level
+        How often such a band should hold the truth.
+    n_resamples
+        More steady the limits; they do not narrow them.
+    rng
+        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    CrossSpectrumBand
+        ``coherence``, ``phase`` and ``amplitude``, each with its ``estimate``, ``low`` and ``high``.
+
+    Notes
+    -----
+    The coherency is f_xy / √(f_xx f_yy), from the mean periodograms of half-overlapping Hann windows. Its
+    region is a disc in the hyperbolic plane, which extends Fisher's z to the phase.
+
+    References
+    ----------
+    Politis (1991), section 2.
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> x, noise = tb.processes.WhiteNoise().simulate(1000, rng=0, size=2)
+    >>> tb.cross_spectrum_band(np.column_stack([x, x + noise]), rng=0).timing
+    'in_step'
+    """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     series = usable_series(x)
     values = numeric_values(series)
@@ -187,6 +221,7 @@ def cross_spectrum_band(
         spectra.n_windows,
         resampler.scheme,
         _warnings(Sample(series, Mean(), columns), spectra, resampler, level, n_resamples),
+        _explanation(spectra, resampler),
     )
 
 
@@ -234,15 +269,23 @@ def _coherence_and_phase(coherency: Array, distance: float) -> tuple[Curve, Curv
     return Curve(*coherence), Curve(phase, phase - turn, phase + turn)
 
 
+def _explanation(spectra: WindowSpectra, resampler: RowBlocks) -> str:
+    return (
+        f"The periodograms of {spectra.n_windows:,} half-overlapping windows of {spectra.window:,} values "
+        f"were averaged, and resampled in {resampler.scheme.describe()}."
+    )
+
+
 def _warnings(
     sample: Sample, spectra: WindowSpectra, resampler: RowBlocks, level: float, n_resamples: int
-) -> tuple[str, ...]:
+) -> tuple[Caution, ...]:
     warnings = [*series_warnings(sample), *resampler.warnings, *tail_warnings(n_resamples, level)]
     power = np.abs(spectra.transforms) ** 2
     relative = power / (power.mean(axis=-1, keepdims=True) + _TINY**2 * power.max())
     if relative.var(axis=-1).mean() > _BURSTY and spectra.n_windows < 200:
-        warnings.append(
+        text = (
             "The variation comes in bursts, so a few windows decide the spectrum and the band may be too "
             "narrow. A logarithm or a root of the series often helps."
         )
+        warnings.append(Caution(text, "bursts", Log() if sample.values.min() > 0 else None))
     return tuple(warnings)

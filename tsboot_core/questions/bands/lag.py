@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import Batch, run_batches, seed_sequence
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import (
     checked_level,
     checked_resamples,
@@ -19,8 +20,10 @@ from tsboot_core.data.checks import (
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic
-from tsboot_core.inference.lag_pairs import LagPairs, checked_bandwidth
-from tsboot_core.inference.row_blocks import RowBlocks, block_scheme, one_column
+from tsboot_core.questions.bands.lag_pairs import LagPairs, checked_bandwidth
+from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
+from tsboot_core.questions.one_column import one_column
+from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
@@ -35,12 +38,28 @@ Draw = Callable[[Batch], tuple[Array, Array]]
 
 
 @dataclass(frozen=True, eq=False)
-class LagBand:
-    """Bands for the conditional mean as this bandwidth smooths it, at the earlier values in ``points``.
+class LagBand(Result):
+    """Bands for the mean of a value given an earlier one, as this bandwidth smooths it.
 
-    ``low`` and ``high`` hold at all points together. ``standard_error`` is the spread of the resampled
-    curves. ``mean_earlier`` is the same smooth of the earlier values: against it a straight relation stays
-    straight. ``scheme`` is None for the local bootstrap, and ``pilot_bandwidth`` for blocks.
+    Attributes
+    ----------
+    lag, points, estimate
+        How far back the earlier value lies, its values, and the mean that follows each.
+    low, high, confidence_level
+        The band that holds at all points together, and how often.
+    pointwise_low, pointwise_high
+        The band that holds at each point taken alone.
+    standard_error
+        The spread of the resampled curves.
+    mean_earlier
+        The same smooth of the earlier values. Against it a straight relation stays straight.
+    method, bandwidth, pilot_bandwidth, scheme
+        What ran. The local bootstrap has no scheme, and blocks have no pilot bandwidth.
+    shape
+        The simplest curve that fits inside the band: "level", "rising", "falling" or "curved". It is
+        "unclear" if a level line fits only because the band is so wide.
+    explanation, warnings
+        The method in words, and the reasons to doubt the result.
     """
 
     lag: int
@@ -57,7 +76,14 @@ class LagBand:
     bandwidth: float
     pilot_bandwidth: float | None
     scheme: Scheme | None
-    warnings: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    shape: str
+    explanation: str
+
+    @property
+    def estimates(self) -> tuple[Estimate, ...]:
+        """The mean after each of the points, with the limits that hold together."""
+        return along("mean after {:.6g}", self.points, self.estimate, self.low, self.high)
 
 
 def lag_band(
@@ -76,10 +102,51 @@ def lag_band(
 ) -> LagBand:
     """The mean of a value given the one ``lag`` steps before, by a Gaussian kernel, with bands.
 
-    ``"blocks"`` resamples blocks of pairs with ``scheme``, and studentises. ``"local"`` redraws each value
-    from those whose earlier value is within about ``pilot_bandwidth`` of its own, independently: it misses
-    any dependence beyond the pair. Bandwidths are in the data's units. ``points`` default to an even grid
-    wherever the data are dense enough.
+    Parameters
+    ----------
+    x
+        At least 40 numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    lag
+        How many steps back the earlier value lies.
+    method
+        "blocks" resamples blocks of pairs, and studentises. "local" redraws each value from those with a
+        similar earlier value, independently, so it misses any dependence beyond the pair.
+    bandwidth
+        The kernel's standard deviation, in the data's units. By default the normal reference rule's.
+    pilot_bandwidth
+        How near an earlier value must be to count as similar, for "local". By default the bandwidth.
+    points
+        The earlier values at which to estimate. By default an even grid wherever the data are dense enough.
+    scheme
+        A block scheme, for "blocks". By default circular blocks, of a length chosen from the data.
+    confidence_level
+        How often such a band should hold the truth.
+    n_resamples
+        More steady the limits; they do not narrow them.
+    rng
+        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    LagBand
+        ``estimate``, ``low`` and ``high`` at each of the ``points``.
+
+    Notes
+    -----
+    The estimate is m̂(u) = Σ K((u − x[t − lag]) / h) x[t] / Σ K((u − x[t − lag]) / h). The band is
+    m̂(u) ± c σ(u), where c is the resamples' quantile of max |m*(u) − m̂(u)| / σ*(u).
+
+    References
+    ----------
+    Bühlmann (2002), Bootstraps for time series, Statistical Science 17, section 6.
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> tb.lag_band(tb.processes.AR1(0.7).simulate(500, rng=0), rng=0).shape
+    'rising'
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     one_of(method, "method", METHODS)
@@ -130,7 +197,26 @@ def lag_band(
         pilot_bandwidth,
         scheme,
         tuple(warnings),
+        _shape(pairs, reach),
+        f"A Gaussian kernel of bandwidth {pairs.bandwidth:.3g} smoothed the pairs. "
+        + (f"Pairs were resampled in {scheme.describe()}." if scheme else "Values were redrawn locally."),
     )
+
+
+def _shape(pairs: LagPairs, reach: Array) -> str:
+    low, high = pairs.estimate - reach, pairs.estimate + reach
+    if low.max() <= high.min():
+        return "unclear" if np.ptp(pairs.estimate) > pairs.spread else "level"
+    if not _holds_a_line(pairs.mean_earlier, low, high):
+        return "curved"
+    return "rising" if low.argmax() > high.argmin() else "falling"
+
+
+def _holds_a_line(x: Array, low: Array, high: Array) -> bool:
+    """Every pair of points bounds the slope from below and from above."""
+    first, second = np.triu_indices(len(x), 1)
+    run = np.maximum(x[second] - x[first], 1e-9 * np.ptp(x) + 1e-100)
+    return bool(((low[second] - high[first]) / run).max() <= ((high[second] - low[first]) / run).min())
 
 
 def _blocks(resampler: RowBlocks) -> Draw:

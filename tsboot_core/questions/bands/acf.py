@@ -10,10 +10,12 @@ import numpy as np
 from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
+from tsboot_core.dependence.correlation import noise_limit
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.inference.default.band import Found, default_band, margins
+from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.lengths import LengthScheme
@@ -28,8 +30,24 @@ _MOST_CELLS = 8_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class ACFBand:
-    """A band for lags 1 to ``max_lag``. ``max_modulus`` holds each resample's largest √n |z* − z|."""
+class ACFBand(Result):
+    """A band for the autocorrelations.
+
+    Attributes
+    ----------
+    lags, estimate, low, high
+        The lags from 1, their autocorrelations, and the band.
+    kind, confidence_level
+        Whether the band holds at all lags together, and how often.
+    scheme
+        What ran. With the same seed it repeats the result.
+    n
+        The number of values.
+    max_modulus
+        Each resample's largest √n |z* − z| over the lags, where z is Fisher's.
+    explanation, warnings
+        The method in words, and the reasons to doubt the result.
+    """
 
     lags: Array
     estimate: Array
@@ -41,6 +59,27 @@ class ACFBand:
     n: int
     warnings: tuple[Caution, ...]
     max_modulus: Array = field(repr=False)
+    explanation: str = ""
+
+    @property
+    def estimates(self) -> tuple[Estimate, ...]:
+        """The autocorrelation at each lag."""
+        return along("lag {}", self.lags, self.estimate, self.low, self.high)
+
+    @property
+    def excludes_zero(self) -> Array:
+        """For each lag, whether its autocorrelation is clearly not zero."""
+        return (self.low > 0) | (self.high < 0)
+
+    @property
+    def looks_related(self) -> bool:
+        """Whether some estimate is larger than independent values would give, whatever the band says."""
+        return bool(np.abs(self.estimate).max() > noise_limit(self.n, len(self.lags)))
+
+    @property
+    def critical_modulus(self) -> float:
+        """What ``max_modulus`` stays below, with the band's confidence."""
+        return float(np.quantile(self.max_modulus, self.confidence_level))
 
 
 def acf_band(
@@ -54,10 +93,49 @@ def acf_band(
     rng: Seed = None,
     progress: Progress | None = None,
 ) -> ACFBand:
-    """A band that holds the true autocorrelations at all lags together, or at each one if "pointwise".
+    """A band that holds the true autocorrelations at all lags together.
 
-    With a ``scheme`` it is the paper's band. Without one, each lag is studentised and corrected for bias as
-    in the default interval, which holds the level on shorter series.
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    max_lag
+        The last lag: at most 200, and half the series.
+    scheme
+        With a scheme of your own it is the paper's band. By default each lag is studentised and corrected
+        for bias as in the default interval, which holds the level on shorter series.
+    kind
+        "equal_tailed", "symmetric", or "pointwise" for a band that holds at each lag taken alone.
+    confidence_level
+        How often such a band should hold the truth.
+    n_resamples
+        More steady the limits; they do not narrow them.
+    rng
+        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    ACFBand
+        ``estimate``, ``low`` and ``high`` at each of the ``lags``.
+
+    Notes
+    -----
+    With z = artanh ρ̂, the paper's symmetric band is tanh(z(k) ± c), where c is the resamples' quantile of
+    max |z*(k) − z(k)|. The equal-tailed band sets its two sides from the largest and the smallest error.
+
+    References
+    ----------
+    Politis (1991), section 3.
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> lynx = tb.read_series(tb.sample_bytes("lynx"))
+    >>> band = tb.acf_band(lynx, 5, rng=0)
+    >>> band.estimate.round(2).tolist(), bool(band.excludes_zero[0])
+    ([0.71, 0.21, -0.19, -0.43, -0.5], True)
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     one_of(kind, "kind of band", BAND_KINDS)
@@ -70,6 +148,7 @@ def acf_band(
         found = default_band(scheme, sample, estimate, kind, level, n_resamples, seed, progress)
     else:
         found = _plain_band(scheme, sample, estimate, kind, level, n_resamples, seed, progress)
+    how = "from each lag's studentised error, in" if isinstance(scheme, Automatic) else "on Fisher's z, with"
     return ACFBand(
         lags=np.arange(1, max_lag + 1),
         estimate=estimate,
@@ -81,6 +160,7 @@ def acf_band(
         n=sample.n,
         warnings=(*series_warnings(sample), *found.warnings, *tail_warnings(n_resamples, level)),
         max_modulus=np.sqrt(sample.n) * np.abs(found.errors).max(axis=0),
+        explanation=f"The {kind.replace('_', '-')} band was built {how} {found.scheme.describe()}.",
     )
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from tsboot_core.batches import Batch, child_seed, run_batches
 from tsboot_core.data.series import Series
-from tsboot_core.inference.trend_noise import SlowNoise, Smoother
+from tsboot_core.questions.trend.noise import SlowNoise, Smoother
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.statistics import Mean, Sample

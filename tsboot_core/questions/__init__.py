@@ -1,0 +1,5 @@
+"""The questions beyond the interval of one statistic, one module or folder each."""
+
+from tsboot_core.results import rejects
+
+__all__ = ["rejects"]

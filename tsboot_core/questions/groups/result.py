@@ -1,0 +1,135 @@
+"""The answer of a comparison of groups."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import one_of
+from tsboot_core.errors import InputError
+from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.questions.groups.hypotheses import ChiSquareFit, GroupTest
+from tsboot_core.results import Estimate, Result, rejects
+from tsboot_core.schemes import Scheme
+from tsboot_core.statistics import Statistic
+from tsboot_core.statistics.scales import LINEAR, LOG, Scale
+from tsboot_core.types import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Recording:
+    """One series of a group.
+
+    Attributes
+    ----------
+    group, name
+        Its group's name, and its own.
+    result
+        Its own interval.
+    error, degrees_of_freedom
+        Its standard error on the tests' scale, and how well that is known.
+    fit
+        The χ² distribution nearest the replicates. Only a spread has one.
+    """
+
+    group: str
+    name: str
+    result: BootstrapResult
+    error: float
+    degrees_of_freedom: float
+    fit: ChiSquareFit | None = field(repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class GroupComparison(Result):
+    """Each recording's interval, each group's, and tests of whether they differ.
+
+    Attributes
+    ----------
+    recordings, groups
+        The interval of each series, and of each group by its name.
+    any_effect, between_groups
+        The tests that all recordings share one true value, and that the groups do.
+    repeats, against_repeats
+        The tests that the recordings within each group share one, and that groups differ no more than their
+        repeats do. None without repeats.
+    statistic, confidence_level
+        What was compared, and the level of the intervals and tests.
+    scheme, interval
+        With the same seed they repeat the result. Each recording's own result has its fitted scheme.
+    explanation, warnings
+        The method in words, and the reasons to doubt the result.
+    """
+
+    recordings: tuple[Recording, ...]
+    groups: Mapping[str, Estimate]
+    any_effect: GroupTest
+    between_groups: GroupTest
+    repeats: GroupTest | None
+    against_repeats: GroupTest | None
+    statistic: Statistic
+    confidence_level: float
+    warnings: tuple[Caution, ...]
+    scheme: Scheme | None
+    interval: str | None
+    explanation: str
+
+    @property
+    def repeats_disagree(self) -> bool:
+        """Whether repeats differ by more than their own error bars allow."""
+        return self.repeats is not None and rejects(self.repeats.p_value, self.confidence_level)
+
+    @property
+    def verdict(self) -> GroupTest:
+        """The test of the groups to trust: against the repeats' scatter, if the repeats disagree."""
+        return (self.against_repeats if self.repeats_disagree else None) or self.between_groups
+
+    @property
+    def estimates(self) -> tuple[Estimate, ...]:
+        """Each later group against the first, as a ratio for a spread, and then the groups themselves."""
+        first, *others = self.groups
+        positive = all(min(group.low, group.estimate) > 0 for group in self.groups.values())
+        contrast = self.ratio if self.statistic.scale is LOG and positive else self.difference
+        return (*(contrast(other, first) for other in others), *self.groups.values())
+
+    def _tests(self) -> list[str]:
+        return [
+            f"groups alike: {self.verdict!r}",
+            *([f"repeats alike: {self.repeats!r}"] if self.repeats else []),
+        ]
+
+    def difference(self, first: str, second: str) -> Estimate:
+        """The value of the group named ``first`` less that of ``second``, with its interval."""
+        return _contrast(*self._pair(first, second), LINEAR)
+
+    def ratio(self, first: str, second: str) -> Estimate:
+        """The value of the group named ``first`` over that of ``second``, with its interval."""
+        pair = self._pair(first, second)
+        if min(min(group.low, group.estimate) for group in pair) <= 0:
+            raise InputError("A ratio needs both groups' intervals to lie above zero. Take the difference.")
+        return _contrast(*pair, LOG)
+
+    def _pair(self, first: str, second: str) -> tuple[Estimate, Estimate]:
+        names = [one_of(str(name), "group", self.groups) for name in (first, second)]
+        if names[0] == names[1]:
+            raise InputError(f"Both groups are “{first}”. Choose two different ones.")
+        return self.groups[names[0]], self.groups[names[1]]
+
+
+def margins_of(interval: BootstrapResult | Estimate, scale: Scale) -> Array:
+    """How far an interval reaches below and above its estimate, on a scale."""
+    with np.errstate(divide="ignore"):
+        margins = np.abs(np.diff(scale.forward(np.array([interval.low, interval.estimate, interval.high]))))
+    # A limit cut off at zero is infinitely far on the log scale; the other side stands in for it.
+    return np.where(np.isfinite(margins), margins, margins.min())
+
+
+def _contrast(first: Estimate, second: Estimate, scale: Scale) -> Estimate:
+    """Margins add in quadrature, each on its own side, which keeps any skew."""
+    centre = scale.forward(first.estimate) - scale.forward(second.estimate)
+    below, above = np.hypot(margins_of(first, scale), margins_of(second, scale)[::-1])
+    name = f"{first.name} {'÷' if scale is LOG else '−'} {second.name}"
+    return Estimate(name, *(float(scale.back(value)) for value in (centre, centre - below, centre + above)))

@@ -1,0 +1,324 @@
+"""Is the mean constant, and is the scale? The model is X = m(t) + s(t) Z (Bühlmann 2002, section 4.1)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.batches import seed_sequence
+from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import (
+    checked_level,
+    checked_resamples,
+    input_cautions,
+    is_number,
+    numeric_values,
+)
+from tsboot_core.data.prepare import Difference, RemoveSeason, prepare
+from tsboot_core.data.series import Series
+from tsboot_core.dependence.stationarity import calendar_season, season_warning, strong_season
+from tsboot_core.errors import InputError
+from tsboot_core.inference.cautions import tail_warnings, was_detrended
+from tsboot_core.inference.default import Automatic, scheme_or_default
+from tsboot_core.questions.one_column import one_column
+from tsboot_core.questions.trend.curves import Curves, Run, published_curves, studentised_curves
+from tsboot_core.questions.trend.noise import Smoother
+from tsboot_core.results import Estimate, Result, along, rejects
+from tsboot_core.schemes import ARSieve, Scheme
+from tsboot_core.types import Array, Progress, Seed
+
+FEWEST_VALUES = 40
+WIDEST_BANDWIDTH = 0.25
+_MOST_ROWS = 2048
+_AS_PUBLISHED = Caution(
+    "As published, the smoother takes the slow noise out of the residuals before they are resampled, so the "
+    "tests find changes far too often and the band is too narrow.",
+    "as_published",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class ConstancyTest:
+    """A smoothed curve against the hypothesis that it is constant.
+
+    Attributes
+    ----------
+    estimate, constant
+        The curve, and its level under the hypothesis.
+    p_value, rejected
+        The share of resampled curves that stray as far, and whether that is too few at the chosen level.
+    furthest
+        The index at which the curve strays most.
+    null_low, null_high
+        Under the hypothesis the whole curve stays between these, with the chosen confidence.
+    null_curves
+        Nineteen curves that were resampled under the hypothesis.
+    scheme
+        With the order or block length that was used.
+    """
+
+    estimate: Array = field(repr=False)
+    constant: float
+    p_value: float
+    furthest: int
+    null_low: Array = field(repr=False)
+    null_high: Array = field(repr=False)
+    null_curves: Array = field(repr=False)
+    scheme: Scheme
+    rejected: bool
+
+
+@dataclass(frozen=True, eq=False)
+class TrendTest(Result):
+    """Tests of a constant mean and a constant spread, and a simultaneous band for the smoothed mean.
+
+    Attributes
+    ----------
+    positions
+        Where the curves are given. They count values from 0, and need not be whole.
+    mean, scale
+        The two tests, each with its curve and its own fitted scheme.
+    low, high, confidence_level
+        The band for the smoothed mean, and the level of the band and the tests.
+    bandwidth
+        The kernel's standard deviation, as a share of the series' length.
+    scheme, n_resamples
+        As they were asked for. With the same seed they repeat the result.
+    values, steps, season_removed
+        The series that was tested, how it was prepared, and whether the test took out its season.
+    explanation, warnings
+        The method in words, and the reasons to doubt the result.
+    """
+
+    positions: Array = field(repr=False)
+    mean: ConstancyTest
+    scale: ConstancyTest
+    low: Array = field(repr=False)
+    high: Array = field(repr=False)
+    bandwidth: float
+    confidence_level: float
+    n_resamples: int
+    values: Array = field(repr=False)
+    steps: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    scheme: Scheme
+    season_removed: bool
+    explanation: str
+
+    @property
+    def swing_between(self) -> tuple[int, int]:
+        """The indices of the smoothed mean's lowest and highest points, the earlier first."""
+        first, last = sorted((int(self.mean.estimate.argmin()), int(self.mean.estimate.argmax())))
+        return first, last
+
+    @property
+    def estimates(self) -> tuple[Estimate, ...]:
+        """The largest swing, later less earlier, and then the smoothed mean. All limits hold together."""
+        (first, last), curve = self.swing_between, self.mean.estimate
+        swing = (
+            curve[last] - curve[first],
+            self.low[last] - self.high[first],
+            self.high[last] - self.low[first],
+        )
+        return (
+            Estimate("largest swing of the mean", *map(float, swing)),
+            *along("mean at {:.7g}", self.positions, curve, self.low, self.high),
+        )
+
+    def _tests(self) -> list[str]:
+        tests = {"mean": self.mean, "spread": self.scale}
+        return [f"constant {name}: p = {test.p_value:.3g}" for name, test in tests.items()]
+
+
+def default_bandwidth(n: int) -> float:
+    """From the length alone: a bandwidth fitted to the wiggles would go on to find them significant."""
+    return max(0.2 * n**-0.2, 0.02)
+
+
+def narrowest_bandwidth(n: int) -> float:
+    return max(2 / n, 0.005)
+
+
+def trend_test(
+    x: Any,
+    *,
+    bandwidth: float | None = None,
+    remove_season: bool | int | None = None,
+    scheme: Scheme | None = None,
+    as_published: bool = False,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> TrendTest:
+    """Test whether the mean and the spread change over time, by the largest deviation of a kernel smoother.
+
+    Parameters
+    ----------
+    x
+        At least 40 numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    bandwidth
+        The Gaussian kernel's standard deviation, as a share of the series' length. By default 0.2 n^(−1/5).
+    remove_season
+        A period, True to find one, or False to leave the series as it is. By default a season is removed if
+        the calendar suggests it and it is strong.
+    scheme
+        Any that draws whole series. By default the AR sieve.
+    as_published
+        Resample the smoother's plain residuals, as Bühlmann does. They lack the slow noise, so those tests
+        reject a true hypothesis far too often.
+    confidence_level
+        How often such a band should hold the truth.
+    n_resamples
+        More steady the limits; they do not narrow them.
+    rng
+        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    TrendTest
+        ``mean.p_value`` and ``scale.p_value``, and the band from ``low`` to ``high``.
+
+    Notes
+    -----
+    The model is X(t) = m(t) + s(t) Z(t) with Z stationary. The test of the mean takes max |m̂(t) − X̄| / σ(t),
+    where σ(t) is the smoother's standard error. The p-value is the share of series, resampled with a
+    constant m, that reach as far. The test of the spread does the same with the sizes of the residuals.
+
+    References
+    ----------
+    Bühlmann (2002), Bootstraps for time series, Statistical Science 17, section 4.1.
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> noise = tb.processes.AR1(0.5).simulate(300, rng=0)
+    >>> [tb.trend_test(x, rng=0).mean.rejected for x in (noise, noise + np.linspace(0, 3, 300))]
+    [False, True]
+    """
+    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    series = one_column(x)
+    n = len(numeric_values(series))
+    if n < FEWEST_VALUES:
+        raise InputError(
+            f"Telling a trend from wandering needs at least {FEWEST_VALUES} values, and the series has {n}. "
+            "Use a longer one."
+        )
+    bandwidth = _checked_bandwidth(bandwidth, n)
+    if remove_season is None:
+        remove_season = calendar_season(series) or False
+    if remove_season:
+        series = prepare(series, RemoveSeason(None if remove_season is True else remove_season, "means"))
+    values = numeric_values(series)
+    centre, spread = float(values.mean()), float(values.std())
+    width = -(-n // _MOST_ROWS)
+    scheme = scheme_or_default(scheme)
+    drawing = ARSieve() if isinstance(scheme, Automatic) else scheme
+    run = Run(Smoother(n // width, bandwidth), width, drawing, n_resamples, seed_sequence(rng), progress)
+    standardised = (values - centre) / spread
+    mean, scale, band = (published_curves if as_published else studentised_curves)(standardised, run)
+    estimate, reach = centre + spread * mean.estimate, spread * band.reach(level)
+    scale_test = _test(scale, level, 0.0, spread)
+    warnings = (
+        *_input_warnings(series, standardised),
+        *_slow_memory(standardised, run),
+        *_bursts(scale_test),
+        *tail_warnings(n_resamples, level),
+        *([_AS_PUBLISHED] if as_published else []),
+    )
+    season = f"{series.steps[-1]}. " if remove_season else ""
+    explanation = (
+        f"{season}A Gaussian kernel with a standard deviation of {bandwidth * n:,.1f} values smoothed the "
+        f"series. Its residuals were resampled {n_resamples:,} times, with {mean.scheme.describe()} for the "
+        f"mean and {scale.scheme.describe()} for the spread."
+    )
+    return TrendTest(
+        positions=run.positions,
+        mean=_test(mean, level, centre, spread),
+        scale=scale_test,
+        low=estimate - reach,
+        high=estimate + reach,
+        bandwidth=bandwidth,
+        confidence_level=level,
+        n_resamples=n_resamples,
+        values=values,
+        steps=series.steps,
+        warnings=warnings,
+        scheme=scheme,
+        season_removed=bool(remove_season),
+        explanation=explanation,
+    )
+
+
+def _checked_bandwidth(bandwidth: Any, n: int) -> float:
+    if bandwidth is None:
+        return default_bandwidth(n)
+    if not is_number(bandwidth) or not narrowest_bandwidth(n) <= bandwidth <= WIDEST_BANDWIDTH:
+        raise InputError(
+            f"The bandwidth is {bandwidth!r}. Give a share of the series' length, from "
+            f"{np.ceil(1000 * narrowest_bandwidth(n)) / 1000:g} to {WIDEST_BANDWIDTH}."
+        )
+    return float(bandwidth)
+
+
+def _test(curves: Curves, level: float, centre: float, spread: float) -> ConstancyTest:
+    """In the data's own units."""
+    strays = np.abs(curves.estimate - curves.constant) / curves.errors.shape
+    largest = curves.errors.largest
+    reach = curves.errors.reach(level)
+    p_value = float((1 + np.count_nonzero(largest >= strays.max())) / (1 + len(largest)))
+
+    def shown(values: Any) -> Any:
+        return centre + spread * curves.back(values)
+
+    return ConstancyTest(
+        shown(curves.estimate),
+        float(shown(curves.constant)),
+        p_value,
+        int(strays.argmax()),
+        shown(curves.constant - reach),
+        shown(curves.constant + reach),
+        shown(curves.examples),
+        curves.scheme,
+        rejects(p_value, level),
+    )
+
+
+def _input_warnings(series: Series, values: Array) -> list[Caution]:
+    warnings = input_cautions(series)
+    if season := strong_season(values, series.time, series.positions):
+        warnings.append(season_warning(season))
+    if was_detrended(series):
+        text = "A preparing step has already removed a trend, so only what it left is tested here."
+        warnings.append(Caution(text, "detrended"))
+    return warnings
+
+
+def _bursts(scale: ConstancyTest) -> list[Caution]:
+    if scale.rejected or scale.estimate.max() < 3 * scale.estimate.min():
+        return []
+    text = (
+        "The smoothed spread varies more than threefold, but large values come in such long bursts that a "
+        "steady series could do the same. The test of the spread has little power here: try blocks as well."
+    )
+    return [Caution(text, "bursts")]
+
+
+def _slow_memory(values: Array, run: Run) -> list[Caution]:
+    pooled = run.pooled(values)
+    left = pooled - run.smoother.everywhere(pooled)
+    correlation = left[1:] @ left[:-1] / (left @ left + 1e-24)
+    memory = (1 + correlation) / (1 - correlation + 1e-12)
+    # A kernel of standard deviation h averages about 3.5 h values.
+    if correlation <= 0 or 3.5 * run.smoother.bandwidth * len(left) >= 4 * memory:
+        return []
+    text = (
+        "The series wanders almost as slowly as the smoother moves, so the two are hard to tell apart: a "
+        "real change may be missed, and a random walk may pass for one. Try a wider bandwidth, or "
+        "differences."
+    )
+    return [Caution(text, "wander", Difference())]
