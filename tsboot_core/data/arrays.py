@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 from tsboot_core.data.index import in_time_order
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.types import Array
 
 
@@ -17,20 +19,34 @@ def to_series(data: Any, keep_missing: bool = False) -> Series:
     """The data in time order. With ``keep_missing``, NaN stays in place for a step that fills it."""
     if isinstance(data, Series):
         return data
-    names, time, notes = ["value", "second value"], None, ()
+    time, notes = None, ()
     if isinstance(data, pd.Series | pd.DataFrame):
         data, time, notes = in_time_order(data)
+    columns = _columns(data)
+    if isinstance(data, pd.Series | pd.DataFrame):
         given = data.columns if isinstance(data, pd.DataFrame) else [data.name]
         names = ["value" if name is None else str(name) for name in given]
+    elif len(columns) > 2:
+        names = [f"column {place}" for place in range(len(columns))]
+    else:
+        names = ["value", "second value"][: len(columns)]
+    for name, column in zip(names, columns, strict=True):
+        if column.dtype.kind == "f":
+            _check_finite(column, keep_missing, f" of “{name}”" if len(columns) > 1 else "")
+    return replace(Series.of_columns(columns, names, time), notes=notes)
+
+
+def _columns(data: Any) -> list[Array]:
+    """Each column in one piece of memory. Those of a data frame may differ in kind."""
+    if isinstance(data, pd.DataFrame) and data.size and any(kind.kind not in "fiub" for kind in data.dtypes):
+        return [_values(column) for _, column in data.items()]
     values = _values(data)
-    if values.ndim not in (1, 2) or values.size == 0 or (values.ndim == 2 and values.shape[1] > 2):
-        raise InputError(f"The data have shape {values.shape}. Pass one or two columns with some values.")
-    if values.dtype.kind == "f":
-        _check_finite(values, keep_missing)
-    columns = values.reshape(len(values), -1).T
-    if len(columns) == 2:
-        return Series(columns[0], time, names[0], notes=notes, second=columns[1], second_name=names[1])
-    return Series(columns[0], time, names[0], notes=notes)
+    if values.ndim not in (1, 2) or values.size == 0 or values.size > MAX_COLUMNS * len(values):
+        raise InputError(
+            f"The data have shape {values.shape}. Pass some values, with a row for each time and up to "
+            f"{MAX_COLUMNS:,} columns."
+        )
+    return list(np.ascontiguousarray(values.reshape(len(values), -1).T))
 
 
 def _values(data: Any) -> Array:
@@ -53,7 +69,7 @@ def _values(data: Any) -> Array:
     return values
 
 
-def _check_finite(values: Array, keep_missing: bool) -> None:
+def _check_finite(values: Array, keep_missing: bool, where: str) -> None:
     if bad := int(np.count_nonzero(np.isinf(values) if keep_missing else ~np.isfinite(values))):
         remedy = "Remove them" if np.isinf(values).any() else "Remove them, or fill them with FillGaps"
-        raise InputError(f"{bad:,} of the values are NaN or infinite. {remedy} first.")
+        raise InputError(f"{bad:,} of the values{where} are NaN or infinite. {remedy} first.")

@@ -10,7 +10,7 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.data.arrays import to_series
-from tsboot_core.data.series import Series
+from tsboot_core.data.series import Series, listed
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_RESAMPLES, MAX_VALUES, MIN_VALUES
 from tsboot_core.types import Array
@@ -20,7 +20,22 @@ _SMALLEST_SPREAD, _LARGEST_SPREAD = 1e-40, 1e40
 
 
 def usable_series(data: Any) -> Series:
-    """The data as a series that is long enough, finite and not constant."""
+    """The data as one column that is long enough, finite and not constant. It may have a companion."""
+    series = to_series(data)
+    return usable_table(without_table(series) if series.further else series)
+
+
+def without_table(series: Series) -> Series:
+    if series.is_table:
+        raise InputError(
+            f"This takes one column, and the data have {len(series.names):,}: {listed(series.names)}. "
+            "Pass only one."
+        )
+    return series
+
+
+def usable_table(data: Any) -> Series:
+    """The data in any number of columns, each of which is long enough, finite and not constant."""
     series = to_series(data)
     if len(series) < MIN_VALUES:
         raise InputError(
@@ -31,8 +46,28 @@ def usable_series(data: Any) -> Series:
             f"The series has {len(series):,} values, and the limit is {MAX_VALUES:,}. "
             "Aggregate it, or use a part of it."
         )
-    check_column(series.values, "The series")
+    if not series.is_table:
+        check_column(series.values, "The series")
+        return series
+    for name, column in zip(series.names, series.columns, strict=True):
+        check_column(column, f"The column “{name}”")
     return series
+
+
+def numeric_columns(series: Series, count: int, subject: str) -> Array:
+    """The columns, stacked, for a ``subject`` such as "A correlation" that needs ``count`` of numbers."""
+    columns, needed = series.columns, "two" if count == 2 else f"{count:,}"
+    if len(columns) > count:
+        raise InputError(
+            f"{subject} takes {needed} columns, and the data have {len(columns):,}: {listed(series.names)}. "
+            f"Pass only {needed}."
+        )
+    if len(columns) < count or any(column.dtype.kind not in "fiub" for column in columns):
+        remedy = "Choose a second column" if count == 2 else "Choose more columns"
+        raise InputError(f"{subject} needs {needed} numeric columns. {remedy}.")
+    if not series.is_table:
+        check_column(columns[-1], "The second column")
+    return np.array(columns, dtype=float)
 
 
 def input_cautions(series: Series) -> list[Caution]:

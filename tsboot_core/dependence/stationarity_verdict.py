@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core.data.checks import without_table
 from tsboot_core.data.prepare import Detrend, Difference, Log, RemoveSeason, Returns, Step, to_series
 from tsboot_core.data.season import calendar_slots, seasonal_means, strongest_season, without_slow_changes
 from tsboot_core.data.series import Series
@@ -69,7 +70,7 @@ def check_stationarity(x: Any) -> Stationarity:
     >>> check_stationarity(np.arange(50.0)).verdict
     'The series does not look stationary: it has a trend.'
     """
-    series = to_series(x)
+    series = without_table(to_series(x))
     if series.is_categorical or len(series) < MIN_VALUES:
         raise InputError(
             f"A verdict on stationarity needs {MIN_VALUES} numbers or more. Use a longer series."

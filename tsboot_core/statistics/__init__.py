@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import usable_series
+from tsboot_core.data.checks import usable_table
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.function import Function
@@ -49,7 +49,7 @@ _NUMPY_FUNCTIONS: list[tuple[Any, Statistic]] = [
 def sample_of(x: Any, statistic: StatisticLike = None) -> Sample:
     """Check the data and bind a statistic to them: by default the mean, or a proportion for categories."""
     if statistic is None:
-        statistic = Proportion() if usable_series(x).is_categorical else Mean()
+        statistic = Proportion() if usable_table(x).is_categorical else Mean()
     if isinstance(statistic, type) and issubclass(statistic, Statistic):
         raise InputError(f"The statistic lacks its brackets. Write {statistic.__name__}().")
     if isinstance(statistic, Statistic):

@@ -10,8 +10,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from tsboot_core.data.checks import usable_series
-from tsboot_core.data.series import Series
+from tsboot_core.data.checks import numeric_columns, usable_table
+from tsboot_core.data.series import Series, listed
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
@@ -27,7 +27,7 @@ class Statistic(Specification, ABC):
     """A number computed from a series.
 
     Methods that take ``values`` are unchecked, and work on many series at once, with time as the last
-    axis. Two columns are stacked on a first axis.
+    axis. Several columns are stacked on a first axis.
     """
 
     label: ClassVar[str]
@@ -37,6 +37,8 @@ class Statistic(Specification, ABC):
     is_level: ClassVar[bool] = False
     # A mean of fixed terms, whose influence series is known rather than estimated.
     is_linear: ClassVar[bool] = False
+    # Has no limit as the series grows, as a maximum has none: the truth is its expected value at this length.
+    depends_on_length: ClassVar[bool] = False
 
     def describe(self) -> str:
         """The name as it stands in a sentence."""
@@ -51,9 +53,12 @@ class Statistic(Specification, ABC):
         return self.on(x).rows.influence
 
     def on(self, x: Any) -> Sample:
-        series = usable_series(x)
-        if series.second is not None and not isinstance(x, Series) and self.n_columns == 1:
-            raise InputError(f"The {self.describe()} takes one column, and the data have two. Pass only one.")
+        series = usable_table(x)
+        if series.is_table and self.n_columns == 1:
+            raise InputError(
+                f"The {self.describe()} takes one column, and the data have {len(series.names):,}: "
+                f"{listed(series.names)}. Pass only one."
+            )
         statistic = self.resolved(series)
         return Sample(series, statistic, statistic.values_from(series))
 
@@ -76,6 +81,8 @@ class Statistic(Specification, ABC):
         return self
 
     def values_from(self, series: Series) -> Array:
+        if self.n_columns > 1:
+            return numeric_columns(series, self.n_columns, f"The {self.describe()}")
         if series.is_categorical:
             raise InputError(
                 f"The series holds categories, which have no {self.describe()}. Choose a proportion."

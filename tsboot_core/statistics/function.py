@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import usable_series
+from tsboot_core.data.checks import usable_table
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
@@ -44,7 +44,7 @@ class Function(Statistic):
         return False
 
     def on(self, x: Any) -> Sample:
-        series = usable_series(x)
+        series = usable_table(x)
         statistic = replace(self, paired=series.second is not None)
         sample = Sample(series, statistic, statistic.values_from(series))
         try:
@@ -59,7 +59,7 @@ class Function(Statistic):
         return sample
 
     def values_from(self, series: Series) -> Array:
-        return series.values if series.second is None else np.stack([series.values, series.second])
+        return series.values if series.second is None else np.stack(series.columns)
 
     def _call(self, values: Array) -> float:
         """NaN where the function is undefined. It gets a copy, which it may change."""

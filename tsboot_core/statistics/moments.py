@@ -7,9 +7,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsboot_core.data.checks import check_column
-from tsboot_core.data.series import Series
-from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import SmoothStatistic, ratio
 from tsboot_core.statistics.scales import FISHER, LOG
 from tsboot_core.types import Array
@@ -97,12 +94,6 @@ class Correlation(SmoothStatistic):
     @property
     def n_columns(self) -> int:
         return 2
-
-    def values_from(self, series: Series) -> Array:
-        if series.second is None or series.second.dtype.kind in "OUS":
-            raise InputError("A correlation needs two numeric columns. Choose a second column.")
-        check_column(series.second, "The second column")
-        return np.stack([super().values_from(series), series.second])
 
     def columns(self, z: Array) -> Array:
         x, y = z

@@ -21,10 +21,12 @@ class Step:
     takes_missing: ClassVar[bool] = False  # whether NaN may stay in place, on its way to FillGaps
 
     def apply(self, series: Series) -> Series:
-        if series.is_categorical and not self.takes_categories:
-            raise InputError(
-                f"{type(self).__name__} needs numbers, and this series holds categories. Remove it."
-            )
+        for name, column in zip(series.names, series.columns, strict=True):
+            if column.dtype.kind in "OUS" and not self.takes_categories:
+                holder = f"the column “{name}”" if series.is_table else "this series"
+                raise InputError(
+                    f"{type(self).__name__} needs numbers, and {holder} holds categories. Remove it."
+                )
         if not self.takes_missing:
             series = _without_missing(series)
         with np.errstate(all="ignore"):
@@ -61,8 +63,8 @@ def is_number(value: Any) -> bool:
 
 def cells_where(series: Series, test: Callable[[Array], Array]) -> Array:
     """For each row, in how many of its columns of numbers the test holds."""
-    columns = [column for column in (series.values, series.second) if column is not None]
-    return sum((test(column) for column in columns if column.dtype.kind == "f"), np.zeros(len(series), int))
+    numeric = (column for column in series.columns if column.dtype.kind == "f")
+    return sum(map(test, numeric), np.zeros(len(series), int))
 
 
 def _without_missing(series: Series) -> Series:
@@ -84,6 +86,5 @@ def keep_rows(series: Series, rows: slice | Array) -> Series:
 
 
 def map_columns(series: Series, change: Callable[[Array], Array]) -> Series:
-    """Change the values, and the companion column in the same way."""
-    second = None if series.second is None else change(series.second)
-    return replace(series, values=change(series.values), second=second)
+    """Change every column in the same way."""
+    return series.with_columns([change(column) for column in series.columns])

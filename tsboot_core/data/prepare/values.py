@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -24,8 +24,8 @@ _TRENDS = {1: "straight-line", 2: "quadratic", 3: "cubic"}
 
 
 def _require_positive(series: Series, action: str) -> None:
-    for name, column in ((series.name, series.values), (series.second_name, series.second)):
-        if column is not None and (count := int(np.count_nonzero(column <= 0))):
+    for name, column in zip(series.names, series.columns, strict=True):
+        if count := int(np.count_nonzero(column <= 0)):
             raise InputError(
                 f"{action} positive values, and {count:,} of the {len(column):,} values of “{name}” "
                 f"{'is' if count == 1 else 'are'} zero or negative. Take differences instead, "
@@ -91,7 +91,7 @@ class Difference(Step):
 
     def _change(self, series: Series) -> tuple[Series, str]:
         changes = map_columns(series, lambda x: x[self.lag :] - x[: -self.lag])
-        changed = replace(_later_rows(series, self.lag), values=changes.values, second=changes.second)
+        changed = _later_rows(series, self.lag).with_columns(changes.columns)
         return changed, "Took differences" + f" at lag {self.lag:,}" * (self.lag > 1)
 
 
@@ -109,7 +109,7 @@ class Returns(Step):
         returns = map_columns(
             series, lambda x: np.diff(np.log(x)) if self.kind == "log" else np.diff(x) / x[:-1]
         )
-        changed = replace(_later_rows(series, 1), values=returns.values, second=returns.second)
+        changed = _later_rows(series, 1).with_columns(returns.columns)
         return changed, "Took log returns" if self.kind == "log" else "Took returns"
 
 
