@@ -21,8 +21,7 @@ _SMALLEST_SPREAD, _LARGEST_SPREAD = 1e-40, 1e40
 
 def usable_series(data: Any) -> Series:
     """The data as one column that is long enough, finite and not constant. It may have a companion."""
-    series = to_series(data)
-    return usable_table(without_table(series) if series.further else series)
+    return usable_table(without_table(to_series(data)))
 
 
 def without_table(series: Series) -> Series:

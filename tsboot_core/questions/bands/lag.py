@@ -15,6 +15,7 @@ from tsboot_core.data.checks import (
     checked_resamples,
     numeric_values,
     one_of,
+    usable_series,
     whole_number,
 )
 from tsboot_core.errors import InputError
@@ -22,7 +23,6 @@ from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic
 from tsboot_core.questions.bands.lag_pairs import LagPairs, checked_bandwidth
 from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
-from tsboot_core.questions.one_column import one_column
 from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Sample
@@ -150,7 +150,7 @@ def lag_band(
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     one_of(method, "method", METHODS)
-    series = one_column(x)
+    series = usable_series(x)
     values = numeric_values(series)
     if len(values) < FEWEST_VALUES:
         raise InputError(

@@ -9,11 +9,12 @@ import numpy as np
 from tsboot_core.batches import Batch, run_batches, seed_sequence
 from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import (
-    check_column,
     checked_level,
     checked_resamples,
+    numeric_columns,
     numeric_values,
     usable_series,
+    usable_table,
 )
 from tsboot_core.data.prepare import Log
 from tsboot_core.errors import InputError
@@ -21,7 +22,6 @@ from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
 from tsboot_core.questions.bands.spectrum_results import CrossSpectrumBand, Curve, SpectrumBand
 from tsboot_core.questions.bands.window_spectra import WindowSpectra, checked_window
-from tsboot_core.questions.one_column import one_column
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.statistics.blocks import error_from_blocks
@@ -90,7 +90,7 @@ def spectrum_band(
     ('peak', 5)
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    series = one_column(x)
+    series = usable_series(x)
     values = numeric_values(series)
     spectra = WindowSpectra.of(values[None], checked_window(window, len(values)))
     estimate, rows = spectra.power(0)
@@ -180,12 +180,9 @@ def cross_spectrum_band(
     'in_step'
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    series = usable_series(x)
-    values = numeric_values(series)
-    if series.second is None or series.second.dtype.kind not in "fiu":
-        raise InputError("A cross-spectrum needs two columns of numbers. Choose a second column.")
-    check_column(series.second, "The second column")
-    columns = np.stack([values, series.second])
+    series = usable_table(x)
+    columns = numeric_columns(series, 2, "A cross-spectrum")
+    values = columns[0]
     spectra = WindowSpectra.of(columns, checked_window(window, len(values)))
     (power_x, rows_x), (power_y, rows_y) = spectra.power(0), spectra.power(1)
     size = np.sqrt(power_x) * np.sqrt(power_y)

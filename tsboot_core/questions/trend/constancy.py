@@ -15,6 +15,7 @@ from tsboot_core.data.checks import (
     input_cautions,
     is_number,
     numeric_values,
+    usable_series,
 )
 from tsboot_core.data.prepare import Difference, RemoveSeason, prepare
 from tsboot_core.data.series import Series
@@ -22,7 +23,6 @@ from tsboot_core.dependence.stationarity import calendar_season, season_warning,
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import tail_warnings, was_detrended
 from tsboot_core.inference.default import Automatic, scheme_or_default
-from tsboot_core.questions.one_column import one_column
 from tsboot_core.questions.trend.curves import Curves, Run, published_curves, studentised_curves
 from tsboot_core.questions.trend.noise import Smoother
 from tsboot_core.results import Estimate, Result, along, rejects
@@ -201,7 +201,7 @@ def trend_test(
     [False, True]
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    series = one_column(x)
+    series = usable_series(x)
     n = len(numeric_values(series))
     if n < FEWEST_VALUES:
         raise InputError(
