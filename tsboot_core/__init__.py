@@ -20,6 +20,7 @@ from tsboot_core.data.samples import sample_bytes
 from tsboot_core.data.series import Series
 from tsboot_core.data.tremor import tremor_study
 from tsboot_core.dependence import (
+    SlowDrift,
     acf,
     autocovariance,
     effective_sample_size,
@@ -131,6 +132,7 @@ __all__ = [
     "Scheme",
     "Selection",
     "Series",
+    "SlowDrift",
     "SpectralDensity",
     "SpectrumBand",
     "StandardDeviation",

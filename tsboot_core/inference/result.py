@@ -9,6 +9,7 @@ import numpy as np
 
 from tsboot_core.block_length import Selection
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.inference.calibration import Calibration
 from tsboot_core.inference.cautions import model_warnings
@@ -53,6 +54,9 @@ class BootstrapResult(Result):
         What the double bootstrap found, for a "calibrated" interval.
     degrees_of_freedom
         How well the standard error is known, if the interval allows for that by Student's t.
+    drift
+        What allowing for slow drift did, with the short-memory limits; None if the method does not allow
+        for it.
     """
 
     estimate: float
@@ -74,6 +78,7 @@ class BootstrapResult(Result):
     calibration: Calibration | None = field(default=None, repr=False)
     degrees_of_freedom: float | None = None
     model_checks: tuple[ResidualCheck, ...] = ()
+    drift: SlowDrift | None = None
 
     @property
     def estimates(self) -> tuple[Estimate, ...]:

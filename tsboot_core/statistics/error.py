@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tsboot_core.dependence.drift import Allowance, allowance_for
 from tsboot_core.dependence.memory import Memory, memory_of
 from tsboot_core.dependence.sieve import fit_sieve, highest_order
 from tsboot_core.statistics.blocks import circular_sums
@@ -31,6 +32,12 @@ class Error:
     order: int
     residuals: Array
     width: int
+    influence: Array
+
+    def allowance(self, memory: str, *, spread: bool = False) -> Allowance:
+        """For slow drift, under a setting of ``Automatic.memory``."""
+        short = self.standard_error, self.degrees_of_freedom
+        return allowance_for(self.influence, *short, memory, spread=spread)
 
     @property
     def block_length(self) -> int:
@@ -64,6 +71,7 @@ def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
         order=sieve.order,
         residuals=residuals,
         width=math.ceil(count / len(residuals)),
+        influence=influence,
     )
 
 

@@ -9,7 +9,7 @@ import tsboot_core as tb
 from tests.core.recorded.calls import RECORD, calls, numbers
 
 RECORDED = json.loads(RECORD.read_text())
-CALLS = calls(default=tb.Automatic())
+CALLS = calls(default=tb.Automatic(memory="short"))
 
 
 @cache

@@ -7,6 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from tsboot_core.data.checks import one_of
+from tsboot_core.dependence.drift import MEMORIES
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default.interval import default_bootstrap
 from tsboot_core.inference.result import BootstrapResult
@@ -22,6 +24,14 @@ class Automatic(Scheme):
     For one statistic, autoregressions of its influence series give the standard error, blocks of their
     residuals give the shape of the studentised error, and Student's t allows for the standard error being
     itself an estimate. It makes its own interval, so ``interval`` is best left out.
+
+    Parameters
+    ----------
+    memory
+        Whether to allow for slow drift, which most real records have and a stretch of one seldom proves.
+        ``"auto"`` widens the interval as far as the data suggest drift. ``"long"`` allows for it even where
+        they do not. ``"short"`` assumes that memory dies out well within the series. Each of the intervals
+        "short", "auto" and "long" lies within the next.
 
     Attributes
     ----------
@@ -40,11 +50,15 @@ class Automatic(Scheme):
     (Automatic(), True)
     """
 
+    memory: str = "short"
     resampling: Scheme | None = field(default=None, init=False, compare=False)
 
     label = "Automatic method"
     # The second is for a function that depends on the order of the values.
     intervals = ("symmetric_t", "basic")
+
+    def __post_init__(self) -> None:
+        one_of(self.memory, "memory", MEMORIES)
 
     def describe(self) -> str:
         return "the automatic method" if self.resampling is None else self.resampling.describe()
@@ -70,7 +84,7 @@ class Automatic(Scheme):
     ) -> BootstrapResult:
         """The interval for checked data and settings."""
         if interval in (None, *self.intervals):
-            result = default_bootstrap(sample, level, n_resamples, seed, progress)
+            result = default_bootstrap(sample, self.memory, level, n_resamples, seed, progress)
             if interval in (None, self.intervals[0], result.interval):
                 return replace(result, scheme=self.having_drawn(result.scheme))
         raise InputError(
@@ -80,7 +94,7 @@ class Automatic(Scheme):
 
     def _fit(self, sample: Sample) -> Resampler:
         """Whole series, for those who need them, come from the plain scheme that is most like this."""
-        return default_bootstrap(sample, 0.95, 2, np.random.SeedSequence(0), None).scheme.fit(sample)
+        return default_bootstrap(sample, "short", 0.95, 2, np.random.SeedSequence(0), None).scheme.fit(sample)
 
 
 def scheme_or_default(scheme: Any) -> Scheme:

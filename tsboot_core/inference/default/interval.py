@@ -1,7 +1,8 @@
 """The interval that is used when nothing is chosen.
 
 Autoregressions of the influence series give the standard error. Blocks of their residuals give the shape of
-the studentised error. Student's t allows for the standard error being itself an estimate.
+the studentised error. Student's t allows for the standard error being itself an estimate, and the
+allowance for slow drift lengthens its reach.
 """
 
 from __future__ import annotations
@@ -13,15 +14,17 @@ import numpy as np
 from scipy.special import ndtri
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.drift import Allowance
 from tsboot_core.dependence.memory import Memory, memory_of
 from tsboot_core.inference.default.pivots import draw_pivots, student
-from tsboot_core.inference.intervals import Replicates, basic
+from tsboot_core.inference.intervals import Limits, Replicates, basic
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.schemes import ARSieve, Circular, PostBlackened
 from tsboot_core.statistics import Function, Sample
 from tsboot_core.statistics.blocks import circular_sums
 from tsboot_core.statistics.error import Error, error_of
 from tsboot_core.statistics.ranks import QuantileStatistic
+from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Progress
 
 _FEWEST_INDEPENDENT = 10
@@ -30,14 +33,19 @@ _FEWEST_TO_SHOW_MEMORY = 20
 
 
 def default_bootstrap(
-    sample: Sample, level: float, n_resamples: int, seed: np.random.SeedSequence, progress: Progress | None
+    sample: Sample,
+    memory: str,
+    level: float,
+    n_resamples: int,
+    seed: np.random.SeedSequence,
+    progress: Progress | None,
 ) -> BootstrapResult:
     series, statistic = _series_memory(sample), sample.statistic
     if not isinstance(statistic, Function):
-        return _from_influence(sample, series, level, n_resamples, seed, progress)
+        return _from_influence(sample, series, memory, level, n_resamples, seed, progress)
     if series is not None and not statistic.paired and statistic.depends_on_order(sample.values):
-        return _from_sieve(sample, series, level, n_resamples, seed, progress)
-    return _from_blocks(sample, series, level, n_resamples, seed, progress)
+        return _from_sieve(sample, series, memory, level, n_resamples, seed, progress)
+    return _from_blocks(sample, series, memory, level, n_resamples, seed, progress)
 
 
 def _series_memory(sample: Sample) -> Memory | None:
@@ -68,6 +76,7 @@ def memory_warnings(n: int, *memories: float) -> list[Caution]:
 def _from_influence(
     sample: Sample,
     series: Memory | None,
+    memory: str,
     level: float,
     n_resamples: int,
     seed: np.random.SeedSequence,
@@ -78,23 +87,29 @@ def _from_influence(
     error, length = ruler.error, ruler.error.block_length
     pivots = draw_pivots(error.residuals, length, seed, n_resamples, progress)
     reach = student(error.degrees_of_freedom, level) * (pivots.shape(level) if ruler.skewed else 1)
-    low, high = np.clip(ruler.limit(np.array([-reach, reach])), *statistic.bounds)
-    replicates = np.clip(ruler.replicate(pivots.z), *statistic.bounds)
+    allowance = error.allowance(memory, spread=statistic.scale is LOG)
+    further = reach * allowance.factor(level)
+    limits = np.clip(ruler.limit(np.array([-further, further, -reach, reach])), *statistic.bounds)
+    (low, short_low), (high, short_high) = (
+        np.minimum(limits[::2], estimate),
+        np.maximum(limits[1::2], estimate),
+    )
+    replicates = np.clip(ruler.replicate(pivots.z * allowance.error_factor), *statistic.bounds)
 
     length *= error.width
     one_numeric_column = series is not None and PostBlackened().refusal(statistic) is None
     explanation = (
         f"An autoregression took out the series' memory and what remained was resampled in circular blocks "
         f"of {length:,}, for a symmetric bootstrap-t interval{' ' if ruler.note else ''}{ruler.note}"
-        f"{_widening(reach, level)}."
+        f"{_widening(reach, level)}.{allowance.sentence(level)}"
     )
-    warnings = _short_warnings(sample, series, error)
+    warnings = _short_warnings(sample, series, error) + allowance.cautions()
     if isinstance(statistic, QuantileStatistic):
-        warnings += _end_warnings(statistic, sample.n, error.memory, reach)
+        warnings += _end_warnings(statistic, sample.n, error.memory, further)
     return BootstrapResult(
         estimate=estimate,
-        low=min(float(low), estimate),
-        high=max(float(high), estimate),
+        low=float(low),
+        high=float(high),
         standard_error=float((replicates - estimate).std(ddof=1)),
         bias=float((replicates - estimate).mean()),
         confidence_level=level,
@@ -106,13 +121,15 @@ def _from_influence(
         warnings=tuple(warnings),
         steps=sample.series.steps,
         replicates=replicates,
-        degrees_of_freedom=error.degrees_of_freedom,
+        degrees_of_freedom=allowance.degrees_of_freedom,
+        drift=allowance.record(level, short_low, short_high),
     )
 
 
 def _from_blocks(
     sample: Sample,
     series: Memory | None,
+    memory: str,
     level: float,
     n_resamples: int,
     seed: np.random.SeedSequence,
@@ -130,16 +147,38 @@ def _from_blocks(
     replicates = Replicates(resampler, draws, _short_warnings(sample, series, error))
     shape = draw_pivots(error.residuals, error.block_length, seed, n_resamples, None).shape(level)
     reach = student(error.degrees_of_freedom, level) * shape
-    margin, note = reach * replicates.standard_error, ""
-    limits = sample.estimate - margin, sample.estimate + margin
-    if series is not None and _measures_spread(sample):
-        factor = math.exp(min(margin / sample.estimate, 50))
-        limits, note = (sample.estimate / factor, sample.estimate * factor), " on the log scale"
+    spread = series is not None and _measures_spread(sample)
+
+    def limits(factor: float) -> Limits:
+        margin = factor * reach * replicates.standard_error
+        if not spread:
+            return sample.estimate - margin, sample.estimate + margin
+        ratio = math.exp(min(margin / sample.estimate, 50))
+        return sample.estimate / ratio, sample.estimate * ratio
+
+    note = " on the log scale" if spread else ""
     explanation = (
         f"The function was computed on {resampler.scheme.describe()}, with their spread corrected for the "
         f"memory that blocks cut, for a symmetric bootstrap-t interval{note}{_widening(reach, level)}."
     )
-    return result_of(replicates, limits, level, "symmetric_t", explanation, None, error.degrees_of_freedom)
+    result = result_of(replicates, limits(1), level, "symmetric_t", explanation)
+    allowance = error.allowance(memory, spread=spread)
+    return _allowed(result, allowance, limits(allowance.factor(level)))
+
+
+def _allowed(short: BootstrapResult, allowance: Allowance, limits: Limits) -> BootstrapResult:
+    level, extra = short.confidence_level, allowance.error_factor - 1
+    return replace(
+        short,
+        low=float(limits[0]),
+        high=float(limits[1]),
+        standard_error=short.standard_error * allowance.error_factor,
+        replicates=short.replicates + extra * (short.replicates - short.estimate - short.bias),
+        degrees_of_freedom=allowance.degrees_of_freedom,
+        explanation=short.explanation + allowance.sentence(level),
+        warnings=(*short.warnings, *allowance.cautions()),
+        drift=allowance.record(level, short.low, short.high),
+    )
 
 
 def _measures_spread(sample: Sample) -> bool:
@@ -154,6 +193,7 @@ def _measures_spread(sample: Sample) -> bool:
 def _from_sieve(
     sample: Sample,
     series: Memory,
+    memory: str,
     level: float,
     n_resamples: int,
     seed: np.random.SeedSequence,
@@ -171,7 +211,13 @@ def _from_sieve(
         f"The function depends on the order of the values, so whole series were drawn from "
         f"{resampler.scheme.describe()}, for a basic interval{_widening(reach, level)}."
     )
-    return result_of(replicates, (low, high), level, "basic", explanation, None, freedom)
+    result = result_of(replicates, (low, high), level, "basic", explanation)
+    allowance = Allowance(freedom)
+    if memory != "short":
+        error = error_of(sample.rows.influence, series, linear=False)
+        allowance = replace(error, degrees_of_freedom=freedom).allowance(memory)
+    extra = allowance.factor(level) - 1
+    return _allowed(result, allowance, (low + extra * (low - middle), high + extra * (high - middle)))
 
 
 def _widening(reach: float, level: float) -> str:

@@ -1,0 +1,129 @@
+"""Models of slow drift, and how well each explains a series' cosine transforms (after Müller and Watson).
+
+A model is a *shape*, the variance that drift gives each transform, times an autoregression for the short
+memory. The transforms are nearly independent under every model, so all are fitted in a few matrix products.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from scipy.fft import dct, rfft
+
+from tsboot_core.types import Array
+
+_FRACTIONAL_ORDERS = (0.1, 0.2, 0.3, 0.4)
+_FRACTIONAL_SHARE = 1 / 3  # of the prior on drift; the rest is on a wandering level under noise
+_CORNERS = 0.5 * 4.0 ** np.arange(5)  # the transform at which a wandering level's power has halved
+_HEIGHTS = (3.0, 12.0, 48.0)  # its power at the first transform, in units of the noise's
+_SLOW = 15  # a level is slow if its corner lies in the lowest fifteenth of the transforms
+_MOST_ORDER = 6
+_PENALTY = 1.3  # for each order, between Akaike's 1 and Schwarz's, since odds are wanted and not a forecast
+_RIDGE = 1e-9
+
+
+@dataclass(frozen=True)
+class Models:
+    """The shapes for one length, as rows. The first is flat: no drift. ``prior`` is for the others."""
+
+    shapes: Array
+    prior: Array
+    log_shapes: Array
+    cosines: Array  # of frequency × lag
+    sines: Array
+
+    @property
+    def n(self) -> int:
+        return self.shapes.shape[1]
+
+
+@lru_cache(maxsize=8)
+def _models(n: int) -> Models:
+    lags = np.arange(n)
+    d = np.array(_FRACTIONAL_ORDERS)[:, None]
+    fractional = np.cumprod(np.where(lags > 0, (lags - 1 + d) / (lags - d), 1), axis=1)
+    corners = _CORNERS[: max(1, (n >= _CORNERS * _SLOW).sum()), None]
+    variances = _cosine_variances(np.vstack([fractional, np.exp(-np.pi * corners * lags / n)]))
+    levels = [1 + height * level / level[1] for level in variances[len(d) :] for height in _HEIGHTS]
+    prior = np.repeat(
+        [_FRACTIONAL_SHARE / len(d), (1 - _FRACTIONAL_SHARE) / len(levels)], [len(d), len(levels)]
+    )
+    angles = np.outer(np.pi * lags / n, np.arange(min(_MOST_ORDER, n // 5) + 1))
+    shapes = np.vstack([np.ones(n), variances[: len(d)], levels])
+    return Models(shapes, prior, np.log(shapes), np.cos(angles), np.sin(angles))
+
+
+def _cosine_variances(autocovariances: Array) -> Array:
+    """The exact variance of each orthonormal cosine transform of series with these autocovariances."""
+    n = autocovariances.shape[1]
+    lags = np.arange(n)
+    variances = 2 * rfft(autocovariances * (1 - lags / n), 2 * n).real[:, :n] - autocovariances[:, :1]
+    variances[:, 1:] += 2 * rfft(autocovariances, 2 * n).imag[:, 1:n] / (n * np.sin(np.pi * lags[1:] / n))
+    return variances
+
+
+@dataclass(frozen=True)
+class Fit:
+    """Every model fitted to one series. The arrays run over shapes, then autoregressive orders, then lags."""
+
+    models: Models
+    log_evidence: Array
+    order_weights: Array
+    filters: Array  # each turns the series, less its shape, into noise of variance 1
+
+    def log_odds(self) -> float:
+        """The log of the Bayes factor for drift."""
+        top = self.log_evidence[1:].max()
+        return float(
+            np.log(self.models.prior @ np.exp(self.log_evidence[1:] - top)) + top - self.log_evidence[0]
+        )
+
+    def weights(self) -> Array:
+        """The probability of each drifting shape, if there is drift."""
+        weights = self.models.prior * np.exp(self.log_evidence[1:] - self.log_evidence[1:].max())
+        return weights / weights.sum()
+
+    def variances(self, weights: Array | None = None) -> Array:
+        """For each drifting shape, the variance of the series' total, or of its sum with these weights."""
+        shapes, filters = self.models.shapes[1:], self.filters[1:]
+        if weights is None:
+            by_order = self.models.n * shapes[:, :1] / filters.sum(axis=2) ** 2
+        else:
+            gains = (filters @ self.models.cosines.T) ** 2 + (filters @ self.models.sines.T) ** 2
+            by_order = np.einsum("spj,sj->sp", 1 / gains, shapes * dct(weights, norm="ortho") ** 2)
+        return np.exp((self.order_weights[1:] * np.log(by_order)).sum(axis=1))
+
+    def degrees_of_freedom(self) -> Array:
+        """How well each of those variances is known, by the delta method that ``fit_sieve`` uses."""
+        filters = self.filters[1:]
+        orders = np.arange(filters.shape[1])
+        lean = (filters * (2 * orders - orders[:, None])).sum(axis=2) / filters.sum(axis=2)
+        return self.models.n / (self.order_weights[1:] * (1 + 2 * np.maximum(lean, 0))).sum(axis=1)
+
+
+def fit_models(values: Array, basis: Array | None = None) -> Fit:
+    """``basis`` has orthonormal columns that were regressed out of the values; by default, a constant."""
+    models = _models(len(values))
+    # The share of each transform that the regression left.
+    left = (
+        np.arange(models.n) > 0 if basis is None else 1 - (dct(basis, axis=0, norm="ortho") ** 2).sum(axis=1)
+    )
+    count, powers = left.sum(), dct(values, norm="ortho") ** 2
+    autocovariances = (powers / models.shapes) @ models.cosines / count
+    autocovariances[:, 0] *= 1 + _RIDGE
+    orders = np.arange(autocovariances.shape[1])
+    # The rows of the inverse Cholesky factor are the prediction-error filters, with the oldest lag first.
+    filters = np.linalg.inv(np.linalg.cholesky(autocovariances[:, np.abs(orders - orders[:, None])]))
+    precisions = np.diagonal(filters, axis1=1, axis2=2)
+    # The sum over frequencies lacks both ends, 0 and π, that the likelihood's integral has.
+    ends = np.abs(filters.sum(axis=2) * (filters @ (-1.0) ** orders)) / precisions**2
+    fits = (
+        count * np.log(precisions) - np.log(ends) / 2 - _PENALTY * orders * models.n / (models.n - orders - 1)
+    )
+    best = fits.max(axis=1)
+    weights = np.exp(fits - best[:, None])
+    totals = weights.sum(axis=1)
+    log_evidence = best + np.log(totals) - models.log_shapes @ left / 2
+    return Fit(models, log_evidence, weights / totals[:, None], filters)
