@@ -8,6 +8,7 @@
 """
 
 from tsboot_core.data.processes.base import Parameter, Process
+from tsboot_core.data.processes.drifting import FractionalNoise
 from tsboot_core.data.processes.linear import (
     AR1,
     MA2,
@@ -42,6 +43,7 @@ __all__ = [
     "CoinBilinear",
     "DampedAR2",
     "ExponentialAR",
+    "FractionalNoise",
     "Parameter",
     "Process",
     "SignedSquareARMA",
@@ -66,5 +68,6 @@ SUITE: tuple[Process, ...] = (
 
 # Every process at its default settings, by a key that never changes.
 PROCESSES: dict[str, Process] = {
-    process.key: process for process in (AR1(), DampedAR2(), VanDerPol(), *SUITE, CoinBilinear(), BinaryAR())
+    process.key: process
+    for process in (AR1(), DampedAR2(), VanDerPol(), *SUITE, CoinBilinear(), BinaryAR(), FractionalNoise())
 }
