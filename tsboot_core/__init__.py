@@ -86,6 +86,7 @@ from tsboot_core.statistics import (
 )
 from tsboot_core.studies.coverage import CoverageStudy
 from tsboot_core.studies.fitted import fit_process
+from tsboot_core.studies.stretches import StretchTest, stretch_test
 
 __version__ = "0.1.0"
 
@@ -138,6 +139,7 @@ __all__ = [
     "StandardDeviation",
     "Stationary",
     "Statistic",
+    "StretchTest",
     "Subsampling",
     "Tapered",
     "TrendTest",
@@ -171,6 +173,7 @@ __all__ = [
     "select_block_length",
     "smoothed_spectrum",
     "spectrum_band",
+    "stretch_test",
     "tremor_study",
     "trend_test",
     "variance_curve",
