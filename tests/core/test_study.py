@@ -3,6 +3,7 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -202,3 +203,19 @@ def test_a_fitted_chain_knows_the_share_of_a_pattern():
 def test_a_series_that_never_forgets_has_no_stand_in():
     with pytest.raises(tb.InputError, match="hardly forgets"):
         fit_process(np.arange(20_000.0))
+
+
+def test_a_journal_of_the_first_release_is_finished_with_its_short_memory_default(tmp_path):
+    """The fixture was written by release 0.1.0, and is never to be changed."""
+    header, *lines = (Path(__file__).parent / "fixtures/release-0.1.0.journal").read_text().splitlines()
+    journal = tmp_path / "journal"
+    journal.write_text("\n".join([header, *lines[:3]]))
+    study = small(process=AR1(0.9), methods=[None, tb.IID()], n_runs=8)
+    resumed = study.run(journal=journal)
+    released = [json.loads(line)[1][0][:3] for line in lines]
+    assert np.allclose(
+        [(run[0].estimate, run[0].low, run[0].high) for run in resumed.runs], released, rtol=1e-9
+    )
+    assert resumed.study.methods[0].scheme == tb.Automatic(memory="short")
+    with pytest.raises(tb.InputError, match="methods"):
+        replace(study, methods=[tb.Automatic(memory="long"), tb.IID()]).run(journal=journal)

@@ -10,7 +10,7 @@ import re
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import closing
-from dataclasses import KW_ONLY, dataclass, field, fields
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -44,6 +44,8 @@ MAX_RUNS = 100_000
 _TASK_CELLS = 4_000_000  # values × resamples in one task: a fraction of a second
 _LARGEST_TASK = 20
 _TASKS_IN_FLIGHT = 256
+_SAME_NUMBERS_SINCE = "0.1.0"  # the release since which a method's name has fixed its numbers
+_SHORT_DEFAULT = "default"  # a journal's name for the default of that release, which assumed short memory
 
 
 @dataclass(frozen=True)
@@ -138,8 +140,25 @@ class CoverageStudy(Specification):
         progress: Progress | None = None,
         journal: str | Path | None = None,
     ) -> StudyResult:
-        """Do every run. With a ``journal`` file, each is saved as it ends and saved ones are not repeated."""
+        """Do every run. With a ``journal`` file, each is saved as it ends and saved ones are not repeated.
+
+        A journal that was begun when the default assumed short memory is finished with that default, which
+        the result's study then names.
+        """
         book = None if journal is None else Journal(journal, self._settings())
+        if journal is not None and book and _SHORT_DEFAULT in book.methods():
+            short = Method(Automatic("short"))
+            study = replace(
+                self, methods=[short if method == Method() else method for method in self.methods]
+            )
+            settings = study._settings()
+            settings["methods"] = [
+                _SHORT_DEFAULT if method == short else _name(method) for method in study.methods
+            ]
+            return study._run(Journal(journal, settings), executor, progress)
+        return self._run(book, executor, progress)
+
+    def _run(self, book: Journal | None, executor: Executor | None, progress: Progress | None) -> StudyResult:
         runs = book.resume() if book else {}
         runs = {number: run for number, run in runs.items() if number < self.n_runs}
         with closing(self.stream(skip=runs, executor=executor)) as stream:
@@ -190,17 +209,13 @@ class CoverageStudy(Specification):
 
     def _settings(self) -> dict[str, Any]:
         """All that decides a run's numbers. The truth tells apart two functions of the same name."""
-        from tsboot_core import __version__
-
         return {
-            "version": __version__,
+            "version": _SAME_NUMBERS_SINCE,
             "process": repr(self.process),
             "n": self.n,
             "statistic": repr(self.statistic).split(" at 0x")[0],
             "truth": f"{self.truth:.8g}",
-            "methods": [
-                f"{method.scheme or 'default'} {method.interval or ''}".strip() for method in self.methods
-            ],
+            "methods": [_name(method) for method in self.methods],
             "confidence_level": self.confidence_level,
             "n_resamples": self.n_resamples,
             "seed": self.rng,
@@ -240,6 +255,12 @@ class StudyResult:
         )
 
 
+def _name(method: Method) -> str:
+    if method.interval is None:
+        return repr(method.scheme or Automatic())
+    return f"{method.scheme or 'default'} {method.interval}"
+
+
 def _key(scheme: Scheme | None) -> str:
     """As on the command line: "moving", "ar_sieve"."""
     if scheme is None or isinstance(scheme, Automatic):
@@ -269,5 +290,5 @@ def _outcome(study: CoverageStudy, method: Method, x: Array, seed: np.random.See
         )
     except InputError as error:
         return Outcome(failure=str(error))
-    length = float(getattr(result.scheme, "block_length", np.nan))
+    length = float(getattr(result.scheme, "block_length", None) or np.nan)
     return Outcome(float(result.estimate), result.low, result.high, length, bool(result.warnings))

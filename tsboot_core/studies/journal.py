@@ -36,6 +36,16 @@ class Journal:
             self._append(b"\n")
         return dict(filter(None, map(self._run, lines)))
 
+    def methods(self) -> list[Any]:
+        """The methods that the file names; none if it is new, or no journal."""
+        with self._explained():
+            if not self.path.exists():
+                return []
+            with self.path.open("rb") as file:
+                found = _parsed(file.readline())
+        methods = found.get("methods") if isinstance(found, dict) else None
+        return methods if isinstance(methods, list) else []
+
     def record(self, runs: Mapping[int, Run]) -> None:
         lines = [json.dumps([number, [astuple(outcome) for outcome in run]]) for number, run in runs.items()]
         self._append("".join(f"{line}\n" for line in lines).encode())

@@ -212,7 +212,7 @@ def _checked_length(length: int | None, n: int) -> int:
     if not stretch_lengths(n):
         raise InputError(
             f"{n:,} values are too few to cut into {_FEWEST_STRETCHES} stretches of {_SHORTEST}. Use a "
-            f"record of at least {_FEWEST_STRETCHES * _SHORTEST}, or try the coverage study of a fitted model."
+            f"record of at least {_FEWEST_STRETCHES * _SHORTEST}, or a coverage study of a fitted model."
         )
     if length is None:
         return stretch_lengths(n)[0]

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tsboot_core.data.processes import PROCESSES, Process
+from tsboot_core.dependence import MEMORIES
 from tsboot_core.errors import InputError
 from tsboot_core.studies.coverage import CoverageStudy, StudyResult
 from tsboot_core.studies.fitted import MODELS, Fitted, fit_process
@@ -58,6 +59,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     tried.add_argument(
         "--interval", choices=catalog.INTERVALS, metavar="NAME", help=", ".join(catalog.INTERVALS), **several
+    )
+    tried.add_argument(
+        "--memory", choices=MEMORIES, metavar="NAME", help="for the scheme auto: auto, short, long", **several
     )
     tried.add_argument("--level", help="the confidence level, as 0.95 or 95%% (default: 0.95)")
     tried.add_argument(
@@ -140,6 +144,8 @@ def _methods(args: argparse.Namespace) -> list[Method]:
     schemes, words = args.scheme or studies.USUAL_SCHEMES, args.block_length or ["auto"]
     if args.block_length and not any(map(studies.has_blocks, schemes)):
         raise InputError("--block-length needs a --scheme with blocks, such as moving or circular.")
+    if args.memory and "auto" not in schemes:
+        raise InputError("--memory is a setting of the scheme auto. Add that to --scheme.")
     for word in words:
         if not word.isdecimal() and word not in ("auto", *catalog.SELECTORS):
             raise InputError(
@@ -147,7 +153,7 @@ def _methods(args: argparse.Namespace) -> list[Method]:
                 f"{', '.join(catalog.SELECTORS)}."
             )
     lengths = [None if word == "auto" else int(word) if word.isdecimal() else word for word in words]
-    return studies.methods(schemes, lengths, args.interval or ())
+    return studies.methods(schemes, lengths, args.interval or (), args.memory or ())
 
 
 def _process(key: str, assignments: list[str]) -> Process:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from tsboot_core import InputError
+from tsboot_core import Automatic, InputError
 from tsboot_core.studies.coverage import StudyResult
 from tsboot_core.studies.fitted import Fitted
 from tsboot_core.studies.outcomes import Coverage, Method
@@ -18,11 +18,17 @@ def has_blocks(scheme: str) -> bool:
 
 
 def methods(
-    schemes: Iterable[str], lengths: Sequence[int | str | None] = (None,), intervals: Sequence[str] = ()
+    schemes: Iterable[str],
+    lengths: Sequence[int | str | None] = (None,),
+    intervals: Sequence[str] = (),
+    memories: Sequence[str] = (),
 ) -> list[Method]:
-    """Every pairing. A scheme that takes none of the intervals keeps its own, and "auto" is left as it is."""
+    """Every pairing. A scheme that takes none of the intervals keeps its own; "auto" takes the memories."""
     found: list[Method] = []
     for key in schemes:
+        if key == "auto" and memories:
+            found += [Method(Automatic(memory)) for memory in memories]
+            continue
         for length in lengths if has_blocks(key) else [None]:
             scheme = catalog.make_scheme(key, length)
             suitable = [name for name in intervals if scheme and name in scheme.intervals]
@@ -40,6 +46,9 @@ def methods(
 
 
 def name_of(method: Method) -> str:
+    if isinstance(method.scheme, Automatic):
+        memory = method.scheme.memory
+        return sentences.method(None) + ("" if memory == "auto" else f", {memory} memory")
     return sentences.method(method.scheme)
 
 
