@@ -3,7 +3,12 @@
 from tsboot_ui.explore.panels import chain, dependence, lag_plot
 from tsboot_ui.shell import folds, frame
 
-PLAIN = {"memory": "Memory (ACF)", "partial": "Direct links (PACF)", "spectrum": "Cycles (spectrum)"}
+PLAIN = {
+    "memory": "Memory (ACF)",
+    "drift": "Slow drift",
+    "partial": "Direct links (PACF)",
+    "spectrum": "Cycles (spectrum)",
+}
 NUMBERS = PLAIN | {"influence": "Memory of your statistic", "lag_plot": "Lag plot"}
 CATEGORIES = PLAIN | {"tree": "Context tree"}
 
@@ -13,6 +18,8 @@ with (
 ):
     if tab == "memory":
         dependence.memory(analysis)
+    elif tab == "drift":
+        dependence.drift(analysis)
     elif tab == "influence":
         dependence.influence(analysis)
     elif tab == "tree":

@@ -23,7 +23,6 @@ from tsboot_core.dependence import (
     SlowDrift,
     acf,
     autocovariance,
-    effective_sample_size,
     envelope,
     fit_ar,
     oscillation_period,
@@ -48,6 +47,7 @@ from tsboot_core.questions.bands import (
     spectrum_band,
 )
 from tsboot_core.questions.groups import GroupComparison, GroupTest, compare_groups
+from tsboot_core.questions.memory import ErrorByLength, effective_sample_size, error_by_length
 from tsboot_core.questions.trend import TrendTest, trend_test
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import (
@@ -111,6 +111,7 @@ __all__ = [
     "CrossSpectrumBand",
     "Detrend",
     "Difference",
+    "ErrorByLength",
     "Estimate",
     "FillGaps",
     "GaussianProcess",
@@ -157,6 +158,7 @@ __all__ = [
     "cross_spectrum_band",
     "effective_sample_size",
     "envelope",
+    "error_by_length",
     "fit_ar",
     "fit_process",
     "fit_vlmc",

@@ -17,6 +17,7 @@ from tsboot_core.types import Array
 
 # Studentising a variance takes high powers of the data, which must stay within floating point.
 _SMALLEST_SPREAD, _LARGEST_SPREAD = 1e-40, 1e40
+_ROUNDING = 1e-13  # a few hundred of the smallest steps that floating point can take
 
 
 def usable_series(data: Any) -> Series:
@@ -78,9 +79,16 @@ def check_column(values: Array, name: str) -> None:
     if values.dtype.kind in "OUS":
         spread = float((values != values[0]).any())
     else:
-        spread = float(values.max()) - float(values.min())
+        low, high = float(values.min()), float(values.max())
+        spread = high - low
         if not np.isfinite(spread) and (bad := np.count_nonzero(~np.isfinite(values))):
             raise InputError(f"{bad:,} of the values are NaN or infinite. Remove or fill them first.")
+        # Whole numbers are exact, however large.
+        if 0 < spread < _ROUNDING * abs(high) and (values % 1).any():
+            raise InputError(
+                f"{name} is constant: all {len(values):,} values are {high:.12g}, but for rounding. "
+                "Choose a column that varies."
+            )
     if spread == 0:
         raise InputError(
             f"{name} is constant: all {len(values):,} values are the same. Choose a column that varies."

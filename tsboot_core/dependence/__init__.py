@@ -1,27 +1,40 @@
 """How the values of a series depend on their past."""
 
-from tsboot_core.dependence.autoregression import ARFit, effective_sample_size, fit_ar, pacf
+from tsboot_core.dependence.autoregression import ARFit, fit_ar, pacf
+from tsboot_core.dependence.cautions import series_cautions
 from tsboot_core.dependence.correlation import acf, autocovariance, noise_limit
-from tsboot_core.dependence.decay import Envelope, envelope, oscillation_period
+from tsboot_core.dependence.decay import Envelope, envelope, full_envelope, oscillation_period
 from tsboot_core.dependence.drift import MEMORIES, SlowDrift
+from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
+from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.dependence.spectrum import Spectrum, periodogram, smoothed_spectrum
 from tsboot_core.dependence.stationarity import calendar_season
+from tsboot_core.dependence.stationarity_verdict import Problem, Stationarity, check_stationarity
+from tsboot_core.dependence.vlmc import VLMC, fit_vlmc
 
 __all__ = [
+    "FEWEST_TO_SHOW_MEMORY",
     "MEMORIES",
+    "VLMC",
     "ARFit",
     "Envelope",
+    "Problem",
+    "ResidualCheck",
     "SlowDrift",
     "Spectrum",
+    "Stationarity",
     "acf",
     "autocovariance",
     "calendar_season",
-    "effective_sample_size",
+    "check_stationarity",
     "envelope",
     "fit_ar",
+    "fit_vlmc",
+    "full_envelope",
     "noise_limit",
     "oscillation_period",
     "pacf",
     "periodogram",
+    "series_cautions",
     "smoothed_spectrum",
 ]

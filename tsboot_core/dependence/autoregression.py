@@ -87,9 +87,3 @@ def pacf(x: Any, max_lag: int | None = None) -> Array:
     values = numeric_values(x)
     fits = levinson(autocovariances_of(values, checked_lag(max_lag, len(values))))
     return np.array([phi[-1] if len(phi) else 1.0 for phi, _ in fits])
-
-
-def effective_sample_size(x: Any) -> float:
-    """How many independent values would fix the mean as well. Above n under negative dependence."""
-    values = numeric_values(x)
-    return float(len(values) * values.var() / long_run_variance(values))

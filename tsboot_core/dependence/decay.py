@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,13 +10,17 @@ import numpy as np
 
 from tsboot_core.data.checks import numeric_values, whole_number
 from tsboot_core.dependence.autoregression import yule_walker
-from tsboot_core.dependence.correlation import autocovariances_of
+from tsboot_core.dependence.correlation import autocovariances_of, noise_limit, quiet_threshold
+from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.types import Array
 
 _PAPER_LAGS = 100
 _PEAK_OVER_VALLEY = 2.0
 _PEAK_OVER_AVERAGE = 1.5
 _FADED = 0.1
+_LEAST_PENALTY = 4.5  # BIC's is so small on a short series that one white noise in seven would pass
+_HIDDEN = 0.4  # "no relation" is said only if a lag-1 autocorrelation of this size would have shown
+_LONGEST_FITTED = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,9 +33,40 @@ class Envelope:
     decay: float
     oscillating: bool
     period: float | None
+    n: int
+
+    def __repr__(self) -> str:
+        cycle = f", period {self.period:.3g}" if self.oscillating and self.period else ""
+        return (
+            f"Envelope(lags 0 to {self.lags[-1]}: decay {self.decay:.3g}{cycle}, relation {self.relation!r})"
+        )
+
+    @property
+    def strongest_lag(self) -> int:
+        """The lag, from 1, of the largest autocorrelation of either sign."""
+        return 1 + int(np.argmax(np.abs(self.acf[1:])))
+
+    @property
+    def relation(self) -> str:
+        """What can be said of how long values stay related.
+
+        "fading" within about ``memory`` lags; "lasting" for over half the series; "brief" if only the
+        ``strongest_lag`` stands out; "none"; or "unknown" if there are too few values to tell.
+        """
+        if self.n < FEWEST_TO_SHOW_MEMORY:
+            return "unknown"
+        if self.memory > self.n / 2:
+            return "lasting"
+        stands_out = abs(self.acf[self.strongest_lag]) > max(0.1, 1.15 * quiet_threshold(self.n))
+        if self.memory >= 1.5 or (self.memory >= 1 and stands_out):
+            return "fading"
+        if stands_out:
+            return "brief"
+        return "none" if abs(self.acf[1]) + noise_limit(self.n) < _HIDDEN else "unknown"
 
     @property
     def fitted(self) -> Array:
+        """The fitted curve at each lag."""
         return self.decay**self.lags
 
     @property
@@ -56,20 +92,35 @@ def envelope(x: Any, max_lag: int | None = None, *, oscillating: bool | None = N
     return envelope_of(values, max_lag, oscillating)
 
 
+def full_envelope(x: Any, least_lag: int = 0, *, oscillating: bool | None = None) -> Envelope:
+    """As ``envelope`` of ``x`` with ``oscillating``, but on more than the paper's hundred lags if the memory
+    outlasts them, and at least up to ``least_lag``."""
+    values = numeric_values(x)
+    fit = envelope_of(values, None, oscillating)
+    needed = round(3 * fit.memory) if fit.memory > fit.lags[-1] else 0
+    wanted = min(max(needed, least_lag), len(values) // 2, _LONGEST_FITTED)
+    return envelope_of(values, wanted, oscillating) if wanted > fit.lags[-1] else fit
+
+
 def envelope_of(values: Array, max_lag: int | None = None, oscillating: bool | None = None) -> Envelope:
     gamma = autocovariances_of(values, max_lag or min(_PAPER_LAGS, len(values) - 1))
     period = _period(values)
     return envelope_from(
-        gamma / gamma[0], period is not None if oscillating is None else bool(oscillating), period
+        gamma / gamma[0],
+        period is not None if oscillating is None else bool(oscillating),
+        period,
+        len(values),
     )
 
 
-def envelope_from(rho: Array, oscillating: bool, period: float | None = None) -> Envelope:
-    """From the autocorrelations at lags 0, 1, 2 …"""
+def envelope_from(
+    rho: Array, oscillating: bool, period: float | None = None, n: int = sys.maxsize
+) -> Envelope:
+    """From the autocorrelations at lags 0, 1, 2 … of ``n`` values, or from true ones."""
     from scipy.signal import hilbert
 
     outline = np.abs(hilbert(rho)) if oscillating else rho
-    return Envelope(np.arange(len(rho)), rho, outline, _fit_decay(outline), oscillating, period)
+    return Envelope(np.arange(len(rho)), rho, outline, _fit_decay(outline), oscillating, period, n)
 
 
 def oscillation_period(x: Any) -> float | None:
@@ -79,7 +130,7 @@ def oscillation_period(x: Any) -> float | None:
 
 def _period(values: Array) -> float | None:
     # A spectral peak also finds an ACF that oscillates above zero, as a variance's influence series does.
-    fit = yule_walker(values, penalty=np.log(len(values)))
+    fit = yule_walker(values, penalty=max(np.log(len(values)), _LEAST_PENALTY))
     frequencies = np.linspace(0, 0.5, 4001)
     density = fit.spectrum(frequencies)
     is_peak = (np.diff(density, prepend=np.inf) > 0) & (np.diff(density, append=0) <= 0)

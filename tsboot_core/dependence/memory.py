@@ -9,6 +9,9 @@ import numpy as np
 from tsboot_core.dependence.sieve import Sieve, fit_sieve, highest_order, pool
 from tsboot_core.types import Array
 
+# Below this, chance alone moves an autocorrelation by over 0.36, which would double a variance.
+FEWEST_TO_SHOW_MEMORY = 30
+
 
 @dataclass(frozen=True)
 class Memory:

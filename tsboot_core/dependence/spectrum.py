@@ -15,8 +15,32 @@ from tsboot_core.types import Array
 
 @dataclass(frozen=True, eq=False)
 class Spectrum:
+    """How a series' variance divides among frequencies.
+
+    Attributes
+    ----------
+    frequencies
+        In cycles per observation.
+    density
+        At each of them. White noise has the density variance / 2π.
+    """
+
     frequencies: Array
     density: Array
+
+    def __repr__(self) -> str:
+        top = self.frequencies[self.density.argmax()]
+        return f"Spectrum({len(self.frequencies):,} frequencies, highest at {top:.3g})"
+
+    @property
+    def slow_share(self) -> float:
+        """The share of the variance in swings of ten values or more. Independent values have a fifth."""
+        return float(self.density[self.frequencies <= 0.1].sum() / self.density.sum())
+
+    @property
+    def is_even(self) -> bool:
+        """Whether slow and quick movements are about equally strong."""
+        return 0.13 < self.slow_share < 0.28
 
 
 def periodogram(x: Any) -> Spectrum:

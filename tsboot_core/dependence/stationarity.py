@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.prepare import Detrend, Difference, RemoveSeason, Step
+from tsboot_core.data.prepare import Detrend, Difference, RemoveSeason, Step, Window
 from tsboot_core.data.season import Season, strongest_season
 from tsboot_core.data.series import Series
+from tsboot_core.dependence.flaws import warm_up_length
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.types import Array
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 Drift = Literal["trend", "wander", "shift"]
 
 _BATCHES = 32
+_FADING = 1.3  # how much further out a warm-up's first third lies than its second
 _SEASON_SAMPLE = 65_536
 _STRONG_SEASON = 0.3  # its share of the variance about the trend
 _DRIFTS = {
@@ -32,7 +34,7 @@ _DRIFTS = {
 def stationarity_warning(
     values: Array, time: pd.Index | None = None, positions: Array | None = None
 ) -> Caution | None:
-    """A warning with its remedy if the series has a trend, wanders or has a strong season; else None."""
+    """A warning with its remedy if the series warms up, trends, wanders or has a strong season."""
     values = np.asarray(values)
     if values.dtype.kind not in "fiub" or len(values) < MIN_VALUES:
         return None
@@ -41,12 +43,36 @@ def stationarity_warning(
         if scaled is None:
             continue
         drift = level_drift(scaled)
+        if length := warm_up(scaled, drift):
+            cause = f"it is still settling during its first {length:,} values. Drop that warm-up"
+            return _unsteady(cause, "warm_up", Window(start=window_end(length, time)))
         # A smooth season moves as slowly as a random walk does, so it is ruled out first.
         if drift in (None, "wander") and (season := strong_season(scaled, time, positions)):
             return season_warning(season)
         if drift:
             return _unsteady(_DRIFTS[drift], drift, Detrend() if drift == "trend" else Difference())
     return None
+
+
+def warm_up(centred: Array, drift: Drift | None) -> int:
+    """How many values to drop from the start so that the rest is steady. ``drift`` is the whole series'."""
+    length = warm_up_length(centred)
+    rest = standardised(centred[length:]) if length else None
+    if rest is None or level_drift(rest):
+        return 0
+    # A warm-up fades. A level that holds and then jumps is a shift, and which side matters is not known.
+    first, second, _ = (
+        np.abs(part - centred[length:].mean()).sum() for part in np.array_split(centred[:length], 3)
+    )
+    return length if drift is None or first > _FADING * second else 0
+
+
+def window_end(place: int, time: pd.Index | None) -> Any:
+    """What ``Window`` calls the value at this place."""
+    if time is None:
+        return place + 1
+    moment = time[place]
+    return moment.isoformat().removesuffix("T00:00:00") if hasattr(moment, "isoformat") else moment
 
 
 def season_warning(season: Season) -> Caution:

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import textwrap
 import warnings
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import without_table
-from tsboot_core.data.prepare import Detrend, Difference, Log, RemoveSeason, Returns, Step, to_series
+from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import check_column, without_table
+from tsboot_core.data.prepare import Detrend, Difference, Log, RemoveSeason, Returns, Step, Window, to_series
 from tsboot_core.data.season import calendar_slots, seasonal_means, strongest_season, without_slow_changes
 from tsboot_core.data.series import Series
-from tsboot_core.dependence.stationarity import level_drift, standardised, strong_season
+from tsboot_core.dependence.cautions import flaw_cautions
+from tsboot_core.dependence.stationarity import level_drift, standardised, strong_season, warm_up, window_end
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.types import Array
@@ -24,7 +27,17 @@ _SPREAD_RATIO = 2.0
 
 @dataclass(frozen=True)
 class Problem:
-    """``kind`` is "trend", "wander", "shift", "season" or "spread". The likeliest remedy comes first."""
+    """One way in which a series is not stationary.
+
+    Attributes
+    ----------
+    kind
+        "warm_up", "trend", "wander", "shift", "season" or "spread".
+    finding
+        The same in words, as part of a sentence.
+    remedies
+        The preparing steps that would mend it, the likeliest first.
+    """
 
     kind: str
     finding: str
@@ -33,11 +46,24 @@ class Problem:
 
 @dataclass(frozen=True)
 class Stationarity:
-    """The problems found, and the evidence. A figure is None where the series is too short for it.
+    """Whether a series is stationary, and the evidence. A figure is None where the series is too short.
 
-    A small ``adf_p`` speaks against a random walk, a small ``kpss_p`` against a steady level.
-    ``level_change`` is the last third's mean less the first's, in standard deviations of the series, and
-    ``spread_ratio`` the last third's spread over the first's.
+    Attributes
+    ----------
+    problems
+        What was found, with remedies.
+    adf_p, kpss_p
+        A small ``adf_p`` speaks against a random walk, a small ``kpss_p`` against a steady level.
+    period, seasonal_strength
+        The likeliest season, and the share of the variance about the trend that it explains.
+    level_change
+        The last third's mean less the first's, in standard deviations of the series.
+    spread_ratio
+        The last third's spread over the first's.
+    too_short
+        True if there are too few values for the tests, so that finding nothing says little.
+    warnings
+        Flaws that can hide a problem: values that dominate, or a series that is stuck.
     """
 
     problems: tuple[Problem, ...]
@@ -47,13 +73,24 @@ class Stationarity:
     seasonal_strength: float | None
     level_change: float
     spread_ratio: float
+    too_short: bool = False
+    warnings: tuple[Caution, ...] = ()
+
+    def __repr__(self) -> str:
+        return textwrap.fill(" ".join([self.verdict, *self.warnings]), 100)
 
     @property
     def is_stationary(self) -> bool:
+        """Whether no problem was found."""
         return not self.problems
 
     @property
     def verdict(self) -> str:
+        """The finding, in a sentence."""
+        if self.is_stationary and self.too_short:
+            return "Nothing stands out, but the values are too few to rule out a trend or a season."
+        if self.is_stationary and self.warnings:
+            return "No trend or season stands out, but a few unusual values could be hiding one."
         if self.is_stationary:
             return "The series looks stationary: no trend, season or change in spread stands out."
         *first, last = (problem.finding for problem in self.problems)
@@ -61,12 +98,27 @@ class Stationarity:
 
 
 def check_stationarity(x: Any) -> Stationarity:
-    """Judge a series by ADF (Said and Dickey 1984), KPSS (Kwiatkowski and others 1992), seasonal strength,
-    and drift in level and spread.
+    """Judge whether a series' level, spread and rhythm are the same early and late.
 
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+
+    Returns
+    -------
+    Stationarity
+        The ``verdict``, and ``problems`` with the steps that would mend them.
+
+    Notes
+    -----
+    It looks for a warm-up (White 1997), a season, and drift in level and spread, and runs ADF (Said and
+    Dickey 1984) and KPSS (Kwiatkowski and others 1992).
     Either test alone misjudges many a stationary series with long memory, so they count only together.
     A long series is tested through the means of at most 2,000 stretches, which keep any unit root.
 
+    Examples
+    --------
     >>> check_stationarity(np.arange(50.0)).verdict
     'The series does not look stationary: it has a trend.'
     """
@@ -75,11 +127,12 @@ def check_stationarity(x: Any) -> Stationarity:
         raise InputError(
             f"A verdict on stationarity needs {MIN_VALUES} numbers or more. Use a longer series."
         )
+    check_column(series.values, "The series")
     values = standardised(series.values)
-    if values is None:
-        raise InputError("The series is constant, so there is nothing to estimate. Choose another column.")
+    assert values is not None
     season = strong_season(values, series.time, series.positions)
     drift = level_drift(values)
+    settling = warm_up(values, drift)
     best = season or strongest_season(Series(values[:65_536], _head_of_time(series)))
     if season:  # a season hides what lies under it
         phase = calendar_slots(series)[0] % season.period
@@ -97,7 +150,10 @@ def check_stationarity(x: Any) -> Stationarity:
     positive = bool(series.values.min() > 0)
 
     problems = []
-    if drift == "trend":
+    if settling:
+        finding = f"it is still settling during its first {settling:,} values"
+        problems.append(Problem("warm_up", finding, (Window(start=window_end(settling, series.time)),)))
+    elif drift == "trend":
         problems.append(Problem(drift, "it has a trend", (Detrend(), Difference())))
     elif drift == "wander":
         remedies = (Difference(), Returns("log")) if positive else (Difference(),)
@@ -109,7 +165,7 @@ def check_stationarity(x: Any) -> Stationarity:
     if season:
         finding = f"it has a strong season of {season.period:,} values"
         problems.append(Problem("season", finding, (RemoveSeason(season.period),)))
-    if _spread_drifts(spreads, spread_ratio):
+    if not settling and _spread_drifts(spreads, spread_ratio):
         follows_level = positive and bool(drift) and (spread_ratio > 1) == bool(last.mean() > first.mean())
         finding = f"its spread {'grows' if spread_ratio > 1 else 'shrinks'}"
         # A logarithm must come before differences, which make values negative.
@@ -124,6 +180,8 @@ def check_stationarity(x: Any) -> Stationarity:
         best.strength if best else None,
         float((last.mean() - first.mean()) / values.std()),
         spread_ratio,
+        len(values) < _FEWEST_FOR_TESTS,
+        () if settling else tuple(flaw_cautions(series, series.values)),
     )
 
 

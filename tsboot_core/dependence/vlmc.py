@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtri, xlogy
+from scipy.special import chdtri, rel_entr, xlogy
 
 from tsboot_core.data.checks import is_number, usable_series
 from tsboot_core.dependence.recursion import run_recursion
@@ -65,6 +65,11 @@ class VLMC:
             xlogy(own, self.counts[p] / self.counts[p].sum()).sum() for p, own in self._own_counts.items()
         )
         return float(-2 * fit + 2 * len(self._own_counts) * (len(self.categories) - 1))
+
+    def gain(self, past: Past) -> float:
+        """The log-likelihood that the oldest category of ``past``, a key of ``counts``, adds."""
+        counts, shorter = self.counts[past], self.counts[past[1:]]
+        return float(rel_entr(counts, counts.sum() * shorter / shorter.sum()).sum())
 
     def _spell(self, past: Past) -> tuple[Any, ...]:
         return tuple(self.categories[list(past)].tolist())

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import input_cautions
-from tsboot_core.data.prepare import Detrend
+from tsboot_core.data.prepare import Detrend, Difference, Returns
 from tsboot_core.data.series import Series
-from tsboot_core.dependence.stationarity import stationarity_warning
+from tsboot_core.dependence.cautions import series_cautions
+from tsboot_core.dependence.memory import memory_of
 from tsboot_core.schemes.base import Resampler
-from tsboot_core.statistics import Sample
+from tsboot_core.statistics import Mean, Proportion, Sample
+from tsboot_core.statistics.ranks import RankStatistic
 
 _FEWEST_IN_A_TAIL = 5
+_CANCELLING = 0.5  # of the long-run variance that independent changes would have
 
 
 def series_warnings(sample: Sample) -> list[Caution]:
     """What is wrong with the data, whatever the method."""
-    series = sample.series
-    found = input_cautions(series)
-    if sample.values.dtype.kind == "f":
-        found += filter(None, [stationarity_warning(sample.values.T, series.time, series.positions)])
-    return found
+    robust = isinstance(sample.statistic, RankStatistic | Proportion)
+    return series_cautions(sample.series, sample.values, robust=robust)
 
 
 def was_detrended(series: Series) -> bool:
@@ -27,14 +26,22 @@ def was_detrended(series: Series) -> bool:
 
 
 def step_warnings(sample: Sample) -> list[Caution]:
-    """Whether a preparing step has fixed the very number that is estimated."""
-    if not (sample.statistic.is_level and was_detrended(sample.series)):
-        return []
-    text = (
-        "Removing a trend sets the average of what is left to zero, so this figure says little about the "
-        "level of the original series."
-    )
-    return [Caution(text, "detrended")]
+    """Whether a preparing step has fixed the very number that is estimated, or blurred it."""
+    if sample.statistic.is_level and was_detrended(sample.series):
+        text = (
+            "Removing a trend sets the average of what is left to zero, so this figure says little about the "
+            "level of the original series."
+        )
+        return [Caution(text, "detrended")]
+    differenced = any(isinstance(step, Difference | Returns) for step in sample.series.applied)
+    # The changes of a random walk do not cancel, and their mean is the best measure of its drift.
+    if differenced and isinstance(sample.statistic, Mean) and memory_of(sample.values).length < _CANCELLING:
+        text = (
+            "These changes largely undo one another, and their mean rests on the first and last values "
+            "alone, so it can miss a clear trend. Ask for the slope of the series itself, which uses all."
+        )
+        return [Caution(text, "differenced")]
+    return []
 
 
 def model_warnings(resampler: Resampler) -> list[Caution]:

@@ -4,8 +4,8 @@ from typing import Any
 
 import tsboot_core as tb
 from tsboot_core import InputError, Series
+from tsboot_core.dependence import full_envelope, series_cautions
 from tsboot_core.dependence.decay import Envelope
-from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.studies.truth import true_variance
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
@@ -37,10 +37,7 @@ def oscillating(analysis: Analysis) -> bool | None:
 
 def decay(series: Series, oscillating: bool | None, max_lag: int = 0) -> Envelope:
     """Fitted to the paper's hundred lags, or to more when the memory or ``max_lag`` outlasts them."""
-    fit = cached(tb.envelope, series, oscillating=oscillating)
-    needed = round(3 * fit.memory) if fit.memory > fit.lags[-1] else 0
-    wanted = min(max(needed, max_lag), len(series) // 2, LAGS[-1])
-    return cached(tb.envelope, series, wanted, oscillating=oscillating) if wanted > fit.lags[-1] else fit
+    return cached(full_envelope, series, max_lag if max_lag > 100 else 0, oscillating=oscillating)
 
 
 def lag_choices(series: Series, fit: Envelope | None = None, most: int = LAGS[-1]) -> tuple[list[int], int]:
@@ -60,9 +57,9 @@ def variance_truth(analysis: Analysis) -> float | None:
         return None
 
 
-def series_warnings(analysis: Analysis) -> list[str]:
-    """Whether the series trends, wanders or has a season, any of which looks like a long memory."""
-    return cached(_series_warnings, analysis.series)
+def series_warnings(analysis: Analysis) -> list[tb.Caution]:
+    """Whether the series trends, warms up or has wild values, any of which distorts its memory."""
+    return cached(series_cautions, analysis.series)
 
 
 def step_warnings(analysis: Analysis) -> list[str]:
@@ -73,13 +70,6 @@ def step_warnings(analysis: Analysis) -> list[str]:
             "level of the original series."
         ]
     return []
-
-
-def _series_warnings(series: Series) -> list[str]:
-    found = (
-        None if series.is_categorical else stationarity_warning(series.values, series.time, series.positions)
-    )
-    return [found] if found else []
 
 
 def _window_step(series: Series, statistic: Any) -> int:

@@ -15,7 +15,7 @@ from scipy.special import ndtri
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.drift import Allowance
-from tsboot_core.dependence.memory import Memory, memory_of
+from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY, Memory, memory_of
 from tsboot_core.inference.default.pivots import draw_pivots, student
 from tsboot_core.inference.intervals import Limits, Replicates, basic
 from tsboot_core.inference.result import BootstrapResult, result_of
@@ -29,7 +29,6 @@ from tsboot_core.types import Progress
 
 _FEWEST_INDEPENDENT = 10
 _NOTICEABLE_MEMORY = 2.0
-_FEWEST_TO_SHOW_MEMORY = 20
 
 
 def default_bootstrap(
@@ -58,7 +57,7 @@ def _series_memory(sample: Sample) -> Memory | None:
 
 def memory_warnings(n: int, *memories: float) -> list[Caution]:
     if max(memories) < max(n / _FEWEST_INDEPENDENT, _NOTICEABLE_MEMORY):
-        if n >= _FEWEST_TO_SHOW_MEMORY:
+        if n >= FEWEST_TO_SHOW_MEMORY:
             return []
         text = (
             f"{n} values are too few to show how long the series' memory is, so the interval is only a rough "

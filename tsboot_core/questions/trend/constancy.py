@@ -19,6 +19,7 @@ from tsboot_core.data.checks import (
 )
 from tsboot_core.data.prepare import Difference, RemoveSeason, prepare
 from tsboot_core.data.series import Series
+from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.stationarity import calendar_season, season_warning, strong_season
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import tail_warnings, was_detrended
@@ -289,7 +290,7 @@ def _test(curves: Curves, level: float, centre: float, spread: float) -> Constan
 
 
 def _input_warnings(series: Series, values: Array) -> list[Caution]:
-    warnings = input_cautions(series)
+    warnings = [*input_cautions(series), *flaw_cautions(series, series.values)]
     if season := strong_season(values, series.time, series.positions):
         warnings.append(season_warning(season))
     if was_detrended(series):
@@ -311,10 +312,11 @@ def _bursts(scale: ConstancyTest) -> list[Caution]:
 def _slow_memory(values: Array, run: Run) -> list[Caution]:
     pooled = run.pooled(values)
     left = pooled - run.smoother.everywhere(pooled)
+    # Smoothing takes out the slowest noise, so only the first lag still shows how slowly the series moves.
     correlation = left[1:] @ left[:-1] / (left @ left + 1e-24)
     memory = (1 + correlation) / (1 - correlation + 1e-12)
     # A kernel of standard deviation h averages about 3.5 h values.
-    if correlation <= 0 or 3.5 * run.smoother.bandwidth * len(left) >= 4 * memory:
+    if memory <= 1 or 3.5 * run.smoother.bandwidth * len(left) >= 4 * memory:
         return []
     text = (
         "The series wanders almost as slowly as the smoother moves, so the two are hard to tell apart: a "

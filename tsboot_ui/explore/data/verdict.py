@@ -3,15 +3,15 @@
 import streamlit as st
 
 from tsboot_core import Series
-from tsboot_core.data.prepare import Log, RemoveSeason, Step
-from tsboot_core.dependence.stationarity_verdict import Stationarity, check_stationarity
+from tsboot_core.data.prepare import Log, RemoveSeason, Step, Window
+from tsboot_core.dependence import Stationarity, check_stationarity
 from tsboot_ui.explore.data import steps
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.shell import frame, state
 
-_FEWEST_FOR_A_VERDICT = 20  # below this the tests for wandering and spread are not run
 _AFTERWARDS = {
+    "Window": "Keeps the values from the point at which the series has settled.",
     "Detrend": "What is left has a mean of zero; ask about its spread or its dependence.",
     "Difference": "The mean is then the average change from one value to the next.",
     "Returns": "The mean is then the average rate of growth.",
@@ -28,12 +28,8 @@ def show(series: Series) -> None:
         frame.link("Bootstrap", "Go on to the interval")
         return
     check = cached(check_stationarity, series)
-    if check.is_stationary and len(series) < _FEWEST_FOR_A_VERDICT:
-        st.info(
-            f"Nothing stands out, but {len(series)} values are too few to rule out a trend, a season or a "
-            "long memory. Treat any interval as rough.",
-            icon=":material/info:",
-        )
+    if check.is_stationary and (check.too_short or check.warnings):
+        st.info(escaping.markdown(check.verdict), icon=":material/info:")
     elif check.is_stationary:
         st.success(escaping.markdown(check.verdict), icon=":material/check_circle:")
     else:
@@ -41,6 +37,7 @@ def show(series: Series) -> None:
             escaping.markdown(f"{check.verdict} Until that is mended, an interval may mislead."),
             icon=":material/warning:",
         )
+    frame.warnings(check.warnings)
     with st.container(horizontal=True, vertical_alignment="center", key="remedies"):
         remedies = _remedies(check)
         for position, step in enumerate(remedies):
@@ -63,7 +60,7 @@ def _remedies(check: Stationarity) -> list[Step]:
 
 def _remedy(step: Step, first: bool) -> None:
     st.button(
-        steps.action(step),
+        "Drop the warm-up" if isinstance(step, Window) else steps.action(step),
         key=f"remedy-{step!r}",
         type="primary" if first else "secondary",
         help=_AFTERWARDS[type(step).__name__],

@@ -9,6 +9,7 @@ from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import exhibits, sentences
 from tsboot_ui.presentation.captions import dependence as captions
 from tsboot_ui.presentation.figures import correlogram, spectra
+from tsboot_ui.presentation.figures.error_by_length import error_by_length
 from tsboot_ui.shell import charts, controls, folds, frame
 
 PAGE = "dependence"
@@ -22,7 +23,14 @@ A cycle makes $\hat\rho$ cross zero long before the memory has gone, so for an o
 $\phi^k$ is fitted to the envelope $|\hat\rho + i\,\mathcal H \hat\rho|$, with $\mathcal H$ the Hilbert
 transform (Peifer and others, 2005). The memory is the lag at which $\phi^k$ reaches 0.1. A cycle is detected
 as a clear peak in the spectrum of a fitted autoregression. The worth in independent values is
-$n \hat R(0) / 2\pi \hat f(0)$, with the spectrum $\hat f$ from an autoregression chosen by AIC.
+$s^2 / \mathrm{SE}^2$, where SE is the standard error that the automatic method gives the mean.
+"""
+_BY_LENGTH = r"""
+At length $m$ the curve is the standard deviation of the means of all stretches of $m$ values, times
+$\sqrt{n / (n - m)}$ since they are measured from their own overall mean. The shading is a rough 95% range.
+Independent values give $s / \sqrt m$. Short memory ends on a parallel line, $s \sqrt{\tau / m}$, where $\tau$
+values are worth one independent value. Slow drift keeps the curve flatter, near $m^{H - 1}$ for a Hurst
+exponent $H$ above ½, so carrying a parallel line on to the whole series would understate its error.
 """
 _INFLUENCE = r"""
 A statistic's error is close to the mean of its influence series: $T_n - \theta \approx \frac1n \sum_t
@@ -49,6 +57,23 @@ def memory(analysis: Analysis) -> None:
 def influence(analysis: Analysis) -> None:
     _fading(analysis, of_influence=True)
     folds.sources("influence", _INFLUENCE)
+
+
+def drift(analysis: Analysis) -> None:
+    main, side = frame.columns()
+    with side:
+        _category(analysis)
+        st.caption("Four times as many independent values halve the error of a mean. Do yours?")
+    with main:
+        series = derived.numbers(analysis)
+        curve = cached(tb.error_by_length, series)
+        finding, reading = captions.error_by_length(curve, series)
+        frame.finding(finding)
+        figure = error_by_length(curve, sentences.lag_title(series, "Length of the stretch"), height=350)
+        charts.chart(figure, reading, name="error of a mean by length")
+        frame.warnings(derived.series_warnings(analysis))
+        category_note(analysis)
+    folds.sources("drift", _BY_LENGTH)
 
 
 def partial(analysis: Analysis) -> None:
@@ -135,13 +160,15 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
             max_lag = _lags("influence_lags" if of_influence else "lags", *choices)
         fit = derived.decay(series, oscillating, max_lag)
         side.caption("A cycle was found." if fit.period else "No cycle was found.")
-        what = analysis.statistic.describe() if of_influence or analysis.series.is_categorical else "mean"
+        statistic = analysis.statistic if of_influence or analysis.series.is_categorical else tb.Mean()
+        what = statistic.describe()
+        worth = cached(tb.effective_sample_size, analysis.series, statistic)
         frame.finding(captions.memory(fit, series, f"Pulls on the {what}" if of_influence else "Values"))
         charts.chart(
             correlogram.memory(
                 fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log, height=350
             ),
-            captions.worth(cached(tb.effective_sample_size, series), len(series), what),
+            captions.worth(worth, len(series), what),
             name="autocorrelations of the influence" if of_influence else "autocorrelations",
         )
         frame.warnings(derived.series_warnings(analysis))

@@ -91,7 +91,7 @@ def chain(model: VLMC, most: int) -> str:
     """For the context tree drawn with at most ``most`` pasts."""
     if model.order == 0:
         return "No past helps to predict what comes next, so the categories look independent."
-    past = max(filter(None, model.counts), key=lambda past: context_tree.gain(model, past))
+    past = max(filter(None, model.counts), key=model.gain)
     after, usual = (counts / counts.sum() for counts in (model.counts[past], model.counts[()]))
     code = int(np.argmax(np.abs(after - usual)))
     *before, following = context_tree.spelled(model, (*past, code))

@@ -4,11 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tsboot_core import ACFBand, Series
-from tsboot_core.dependence import noise_limit
-from tsboot_core.dependence.correlation import quiet_threshold
-from tsboot_core.dependence.decay import Envelope
-from tsboot_core.dependence.spectrum import Spectrum
+from tsboot_core import ACFBand, ErrorByLength, Series
+from tsboot_core.dependence import FEWEST_TO_SHOW_MEMORY, Envelope, Spectrum, noise_limit
 from tsboot_core.types import Array
 from tsboot_ui.presentation import sentences
 
@@ -24,21 +21,23 @@ def memory(fit: Envelope, series: Series, subject: str = "Values") -> str:
         cycle = (
             ", going up and down in turn" if fit.period < _ALTERNATING else f", in a cycle of about {length}"
         )
-    if fit.memory > len(series) / 2:
+    if fit.relation == "unknown":
+        subject = subject[0].lower() + subject[1:]
+        return f"{len(series):,} values are too few to tell how long {subject} stay related."
+    if fit.relation == "lasting":
         return f"{subject} stay related for over {sentences.span(series, len(series) // 2)}{cycle}."
-    strongest = 1 + int(np.argmax(np.abs(fit.acf[1:])))
-    stands_out = abs(fit.acf[strongest]) > max(0.1, 1.15 * quiet_threshold(len(series)))
-    if fit.memory >= 1.5 or (fit.memory >= 1 and stands_out):
+    if fit.relation == "fading":
         return f"{subject} stay related for about {sentences.span(series, round(fit.memory))}{cycle}."
-    if stands_out:
-        relation = "are alike" if fit.acf[strongest] > 0 else "tend to be opposite"
-        return (
-            f"{subject} {sentences.span(series, strongest)} apart {relation}, but there is no lasting memory."
-        )
+    if fit.relation == "brief":
+        lag = fit.strongest_lag
+        relation = "are alike" if fit.acf[lag] > 0 else "tend to be opposite"
+        return f"{subject} {sentences.span(series, lag)} apart {relation}, but there is no lasting memory."
     return f"{subject} show little or no relation to those before them."
 
 
 def worth(effective: float, n: int, purpose: str = "mean") -> str:
+    if n < FEWEST_TO_SHOW_MEMORY:
+        return "So short a series cannot show how many independent values it is worth."
     start = f"For estimating the {purpose}, the {n:,} values are worth"
     if abs(effective / n - 1) < 0.1:
         return f"{start} about as much as independent ones."
@@ -46,7 +45,32 @@ def worth(effective: float, n: int, purpose: str = "mean") -> str:
         return f"{start} hardly more than a single one."
     reason = ", because their ups and downs partly cancel" if effective > n else ""
     rough = " In so short a series that figure is rough, and the default interval allows for it." * (n < 200)
-    return f"{start} about {sentences.number(round(effective), 2)} independent ones{reason}.{rough}"
+    # Rounded down, so that it agrees with a warning of "fewer than 10".
+    count = int(effective) if effective < 10 else round(effective)
+    return f"{start} about {sentences.number(count, 2)} independent ones{reason}.{rough}"
+
+
+def error_by_length(curve: ErrorByLength, series: Series) -> tuple[str, str]:
+    """The finding, and how to read the chart."""
+    error, ratio = sentences.number(curve.standard_error, 2), curve.standard_error / curve.independent_error
+    finding = f"The mean of all {curve.n:,} values has a standard error of {error}"
+    if len(series) < FEWEST_TO_SHOW_MEMORY:
+        finding = f"{curve.n} values are too few to tell how the error of a mean falls."
+    elif abs(ratio - 1) < 0.1:
+        finding += ", much as independent values would give."
+    else:
+        size = (
+            f"{sentences.number(ratio, 2)} times" if ratio > 1 else f"only {sentences.percent(ratio, 0)} of"
+        )
+        finding += f", {size} what independent values would give."
+    if curve.drifts:
+        reading = "The series seems to drift slowly: a longer stretch helps less than it should."
+    else:
+        reading = "Once stretches outlast the memory, the curve runs parallel to the dotted line."
+    return finding, (
+        f"Each dot is how much the means of stretches of that length differ. {reading} "
+        f"{worth(curve.effective_sample_size, curve.n)}"
+    )
 
 
 def partial(values: Array, series: Series) -> tuple[str, str]:
@@ -57,6 +81,8 @@ def partial(values: Array, series: Series) -> tuple[str, str]:
     if len(lags):
         reading += f" The grey band is passed at {lag_list(lags)}; one lag in twenty passes it by chance."
     clear = 1 + np.flatnonzero(sizes > noise_limit(len(series), len(sizes)))
+    if not len(clear) and len(series) < FEWEST_TO_SHOW_MEMORY:
+        return f"{len(series)} values are too few to tell which earlier ones matter.", reading
     if not len(clear):
         return "No earlier value helps to predict the next by more than chance would.", reading
     strongest = 1 + int(np.argmax(sizes))
@@ -71,12 +97,12 @@ def spectrum(smooth: Spectrum, period: float | None, series: Series) -> str:
         return "The strongest movement is the quickest: values tend to alternate from one to the next."
     if period is not None:
         return f"The strongest cycle repeats about every {sentences.span(series, period)}."
-    slow = smooth.density[smooth.frequencies <= 0.1].sum() / smooth.density.sum()
-    if 0.13 < slow < 0.28:
+    if smooth.is_even:
         return "No cycle stands out, and slow and quick movements are about equally strong."
     return (
         f"No single cycle stands out. Swings slower than {sentences.span(series, 10)} make up "
-        f"{sentences.percent(slow, 0)} of the variation; among independent values they would make up 20%."
+        f"{sentences.percent(smooth.slow_share, 0)} of the variation; among independent values they would "
+        "make up 20%."
     )
 
 

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
-from scipy.special import rel_entr
 
 from tsboot_core.dependence.vlmc import VLMC, Past
 from tsboot_ui.presentation import escaping, marks, theme
@@ -15,16 +14,10 @@ _LONGEST_LABEL = 30
 _LETTERS_ACROSS = 55
 
 
-def gain(chain: VLMC, past: Past) -> float:
-    """The log-likelihood that the oldest category of ``past`` adds."""
-    counts, shorter = chain.counts[past], chain.counts[past[1:]]
-    return float(rel_entr(counts, counts.sum() * shorter / shorter.sum()).sum())
-
-
 def telling_pasts(chain: VLMC, most: int = ROWS) -> list[Past]:
     """The root and up to ``most`` pasts that gain most or lead to those, each after its parent."""
     kept: set[Past] = {()}
-    for past in sorted(filter(None, chain.counts), key=lambda past: -gain(chain, past)):
+    for past in sorted(filter(None, chain.counts), key=lambda past: -chain.gain(past)):
         branch = [past[start:] for start in range(len(past) - 1, -1, -1) if past[start:] not in kept]
         kept.update(branch[: most + 1 - len(kept)])
         if len(kept) > most:
