@@ -63,7 +63,7 @@ def first_quiet_lag(rho: Array, n: int) -> int | None:
 def noise_limit(n: int, lags: int = 1) -> float:
     """What the autocorrelations of ``n`` independent values stay within at all of so many ``lags``, 19 times
     in 20 (by Bonferroni's bound)."""
-    return float(ndtri(1 - 0.025 / lags) / np.sqrt(n))
+    return round(float(ndtri(1 - 0.025 / lags)), 2) / n**0.5
 
 
 def quiet_threshold(n: int) -> float:

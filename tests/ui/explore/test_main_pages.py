@@ -59,11 +59,25 @@ def rerun(widget):
 
 
 def test_the_memory_of_an_ar1_is_its_closed_form(open_page):
-    app = open_page("Dependence", sample("ar1", {"phi": 0.8}, n=20_000))
-    # 0.8 ** 10.3 is 0.1, and the values are worth n (1 − φ) / (1 + φ) = 2,222.
+    analysis = sample("ar1", {"phi": 0.8}, n=20_000)
+    app = open_page("Dependence", analysis)
+    # 0.8 ** 10.3 is 0.1.
     assert any(f"related for about {lags} steps." in text(app) for lags in (9, 10, 11))
-    assert any(f"worth about 2,{hundreds}00 independent" in text(app) for hundreds in "1234")
     assert "Envelope" not in traces(app)
+    worth = f"worth about {round(tb.effective_sample_size(analysis.series), -2):,.0f} independent"
+    drift = open_page("Dependence", on_tab(analysis, "drift", "dependence"))
+    assert worth in text(app) and worth in text(drift)
+    # The error of the mean is √((1 + φ) / (1 − φ)) = 3 times that of independent values.
+    drawn = traces(drift)
+    assert drawn["Error in use"]["y"][0] / drawn["If independent (1/√n)"]["y"][1] == pytest.approx(3, rel=0.1)
+
+
+def test_a_warm_up_is_dropped_with_one_click(open_page):
+    values = tb.processes.AR1(0.8).simulate(3000, rng=0) + 20 * np.exp(-np.arange(3000) / 50)
+    app = open_page("Data", uploaded({"energy": values}))
+    assert "still settling" in text(app)
+    app = rerun(next(button for button in app.button if button.label == "Drop the warm-up").click())
+    assert 2500 < len(app.session_state.analysis.series) < 2900 and "looks stationary" in text(app)
 
 
 def test_the_detection_of_a_cycle_can_be_overruled_for_both_pages(open_page):
