@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -162,6 +163,25 @@ def test_limits_are_finite_or_the_series_is_refused(name, scheme):
                 continue
             assert np.isfinite([result.low, result.high, result.standard_error, *result.replicates]).all()
             assert result.low <= result.high
+            answered += 1
+    assert answered
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", AWKWARD)
+def test_the_further_schemes_give_finite_limits_or_refuse(name):
+    further = [
+        tb.DependentWild(),
+        tb.MatchedBlocks("nppi"),
+        tb.MarkovLocal(),
+        tb.VARSieve(),
+        tb.FrequencyDomain(),
+    ]
+    answered = 0
+    for scheme in further:
+        with suppress(tb.InputError):
+            result = tb.bootstrap(AWKWARD[name], scheme=scheme, n_resamples=30, rng=0)
+            assert np.isfinite([result.low, result.high, *result.replicates]).all()
             answered += 1
     assert answered
 

@@ -18,6 +18,10 @@ DRAWING = [
     tb.ARMAResidual(),
     tb.NonlinearAR(),
     tb.GaussianProcess(),
+    tb.DependentWild(),
+    tb.MatchedBlocks(),
+    tb.MarkovLocal(),
+    tb.VARSieve(),
 ]
 ALL = [*DRAWING, tb.Subsampling(), tb.BlockJackknife()]
 X = AR1(0.5).simulate(150, rng=0)

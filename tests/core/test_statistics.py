@@ -137,6 +137,20 @@ def test_counted_quantiles_equal_those_of_the_laid_out_resamples(scheme, q, deci
     assert rows.of_blocks(blocks) == pytest.approx(expected, abs=1e-12)
 
 
+@pytest.mark.parametrize("scheme", [tb.Circular(170), tb.Stationary(300)], ids=repr)
+@pytest.mark.parametrize(
+    ("share", "decimals", "wild"), [(0.1, 9, 0), (0, 9, 0), (0.499, 9, 0), (0.1, 1, 0), (0.01, 9, 190)]
+)
+def test_counted_trimmed_means_equal_those_of_the_laid_out_resamples(scheme, share, decimals, wild):
+    x = AR1(0.5).simulate(20_001, rng=3).round(decimals)
+    x[: 100 * wild : 100] = 1e30
+    rows = tb.TrimmedMean(share).on(x).rows
+    blocks = scheme.draw_blocks(Batch(np.random.SeedSequence(4), 0, 40), len(x), scheme.total(len(x)))
+    expected = stats.trim_mean(x[blocks.positions(len(x))], share, axis=1) - stats.trim_mean(x, share)
+    assert rows._worth_counting(blocks.starts.shape[1], blocks.total) == (not wild)
+    assert rows.of_blocks(blocks) == pytest.approx(expected, rel=1e-10, abs=1e-12)
+
+
 @pytest.mark.parametrize(
     ("pattern", "share"), [("C", 3 / 10), ("CG", 2 / 9), (["C", "G"], 2 / 9), ("C, G", 2 / 9), (None, 4 / 10)]
 )

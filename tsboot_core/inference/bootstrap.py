@@ -28,6 +28,7 @@ _SELECTOR_NAMES = {
     "buhlmann_kunsch": "the plug-in rule of Bühlmann and Künsch (1994)",
     "politis_white": "the rule of Politis and White (2004)",
     "hall_horowitz_jing": "the subsample rule of Hall, Horowitz and Jing (1995)",
+    "nppi": "the nonparametric plug-in rule of Lahiri, Furukawa and Lee (2007)",
     "politis": "the equation of Politis (1991)",
     "cube_root": "the cube root of the series' length",
 }

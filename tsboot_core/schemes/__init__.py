@@ -2,12 +2,17 @@
 
 from tsboot_core.schemes.base import Scheme
 from tsboot_core.schemes.blocks import IID, Circular, Moving, NonOverlapping, Stationary
+from tsboot_core.schemes.frequency import FrequencyDomain
 from tsboot_core.schemes.gaussian import GaussianProcess
 from tsboot_core.schemes.linear import ARMAResidual, ARSieve, PostBlackened
+from tsboot_core.schemes.markov import MarkovLocal
+from tsboot_core.schemes.matched import MatchedBlocks
 from tsboot_core.schemes.nonlinear import NonlinearAR, VLMCSieve
 from tsboot_core.schemes.resamples import Resamples, resample
 from tsboot_core.schemes.subseries import BlockJackknife, Subsampling
+from tsboot_core.schemes.var import VARSieve
 from tsboot_core.schemes.weights import CorrelatedWeights, Tapered
+from tsboot_core.schemes.wild import DependentWild
 
 __all__ = [
     "IID",
@@ -16,7 +21,11 @@ __all__ = [
     "BlockJackknife",
     "Circular",
     "CorrelatedWeights",
+    "DependentWild",
+    "FrequencyDomain",
     "GaussianProcess",
+    "MarkovLocal",
+    "MatchedBlocks",
     "Moving",
     "NonOverlapping",
     "NonlinearAR",
@@ -26,6 +35,7 @@ __all__ = [
     "Stationary",
     "Subsampling",
     "Tapered",
+    "VARSieve",
     "VLMCSieve",
     "resample",
 ]

@@ -123,9 +123,17 @@ class Resampler(ABC):
         """The estimate's standard error, found as a replicate's own is."""
         raise InputError(f"{self.scheme.label} cannot be studentised. Choose another interval.")
 
-    def series(self, batch: Batch) -> Array:
-        """Whole resampled series, one a row."""
+    def series(self, batch: Batch, length: int | None = None) -> Array:
+        """Whole resampled series, one a row, as long as the data unless ``length`` is given."""
         raise InputError(f"{self.scheme.label} draws no new series. Choose plain blocks or a fitted model.")
+
+    def keep_length(self, length: int | None) -> None:
+        """For a scheme that leaves the values where they are, refuse any other length."""
+        if length not in (None, self.sample.n):
+            raise InputError(
+                f"{self.scheme.label} leaves each value in its place, so its series have the data's length. "
+                "Choose blocks or a fitted model."
+            )
 
     def draw(
         self,

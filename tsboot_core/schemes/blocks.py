@@ -234,9 +234,9 @@ class BlockResampler(Resampler):
         spread, n_blocks = np.sqrt(np.mean(sums**2)), self._rows.count / self._blocks.length
         return float(np.mean((sums / spread) ** 3) / (6 * np.sqrt(n_blocks))) if spread else 0.0
 
-    def series_blocks(self, batch: Batch) -> Blocks:
-        """Blocks of the series itself, cut to its length."""
-        return self._blocks.draw_blocks(batch, self.sample.n, self.sample.n)
+    def series_blocks(self, batch: Batch, length: int | None = None) -> Blocks:
+        """Blocks of the series itself, cut to ``length``."""
+        return self._blocks.draw_blocks(batch, self.sample.n, length or self.sample.n)
 
-    def series(self, batch: Batch) -> Array:
-        return self.sample.values.take(self.series_blocks(batch).positions(self.sample.n), axis=-1)
+    def series(self, batch: Batch, length: int | None = None) -> Array:
+        return self.series_blocks(batch, length).gather(self.sample.values)

@@ -29,7 +29,7 @@ class NumericModel(Scheme):
 
     def refusal(self, statistic: Statistic) -> str | None:
         if statistic.n_columns > 1:
-            return f"{self.label} models one column, and the statistic needs two. Use a block scheme."
+            return f"{self.label} models one column, not several. Use the VAR sieve, or a block scheme."
         if isinstance(statistic, Proportion):
             return (
                 f"{self.label} makes numbers, not categories. Use the Markov chain sieve, or a block scheme."
@@ -65,8 +65,8 @@ class ModelResampler(Resampler):
     def cells(self) -> int:
         return self.cells_for(self.sample.n)
 
-    def series(self, batch: Batch) -> Array:
-        return self.simulate(batch, self.sample.n)
+    def series(self, batch: Batch, length: int | None = None) -> Array:
+        return self.simulate(batch, length or self.sample.n)
 
     def centre(self, seed: np.random.SeedSequence) -> Any:
         if (exact := self.exact_value()) is not None:

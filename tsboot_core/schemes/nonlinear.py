@@ -18,7 +18,7 @@ from tsboot_core.statistics import Mean, Proportion, Sample, Statistic
 from tsboot_core.types import Array
 
 
-class _RecursionResampler(ModelResampler):
+class RecursionResampler(ModelResampler):
     """A recursion makes a few NumPy calls for each time step: wide batches help it, and threads do not."""
 
     threads = False
@@ -52,7 +52,7 @@ class NonlinearAR(NumericModel):
         return _ThresholdResampler(replace(self, order=fit.order, presample=presample), sample, fit)
 
 
-class _ThresholdResampler(_RecursionResampler):
+class _ThresholdResampler(RecursionResampler):
     @cached_property
     def model_checks(self) -> tuple[ResidualCheck, ...]:
         return check_residuals(self.model.residuals, self.model.order, linear=False)
@@ -78,7 +78,7 @@ class VLMCSieve(Scheme):
 
     def refusal(self, statistic: Statistic) -> str | None:
         if statistic.n_columns > 1:
-            return f"{self.label} models one column, and the statistic needs two. Use a block scheme."
+            return f"{self.label} models one column, not several. Use a block scheme."
         return None
 
     def _fit(self, sample: Sample) -> Resampler:
@@ -86,7 +86,7 @@ class VLMCSieve(Scheme):
         return _ChainResampler(replace(self, cutoff=chain.cutoff), sample, chain)
 
 
-class _ChainResampler(_RecursionResampler):
+class _ChainResampler(RecursionResampler):
     def __init__(self, scheme: Scheme, sample: Sample, chain: VLMC) -> None:
         super().__init__(scheme, sample, chain)
         self._by_code = isinstance(sample.statistic, Proportion)
@@ -102,8 +102,8 @@ class _ChainResampler(_RecursionResampler):
     def simulate(self, batch: Batch, n: int) -> Array:
         return self._codes(batch, n) if self._by_code else self.model.categories[self._codes(batch, n)]
 
-    def series(self, batch: Batch) -> Array:
-        return self.model.categories[self._codes(batch, self.sample.n)]
+    def series(self, batch: Batch, length: int | None = None) -> Array:
+        return self.model.categories[self._codes(batch, length or self.sample.n)]
 
     def exact_value(self) -> Any:
         statistic = self.sample.statistic

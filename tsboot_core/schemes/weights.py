@@ -14,7 +14,7 @@ from tsboot_core.block_length.plug_in import PARZEN, TRAPEZOID
 from tsboot_core.errors import InputError
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler
 from tsboot_core.schemes.lengths import LengthScheme
-from tsboot_core.statistics import Sample, Statistic
+from tsboot_core.statistics import Function, Sample, Statistic
 from tsboot_core.types import Array
 
 _TAPER_RISE = 0.43
@@ -29,6 +29,20 @@ def _moving_sums(values: Array, weights: Array) -> Array:
     return fft.irfft(fft.rfft(values, size) * fft.rfft(weights, size), size)[..., len(weights) - 1 : n]
 
 
+def influence_refusal(subject: str, statistic: Statistic) -> str | None:
+    """Why a scheme that works on the influence series cannot take the statistic."""
+    if _takes_weights(statistic):
+        return None
+    return (
+        f"{subject} need the statistic's exact influence series, and this one has only an estimate. "
+        "Use circular blocks."
+    )
+
+
+def _takes_weights(statistic: Statistic) -> bool:
+    return statistic.vectorised and not (statistic.depends_on_length or isinstance(statistic, Function))
+
+
 @dataclass(frozen=True)
 class Tapered(LengthScheme):
     """Moving blocks of the influence series, faded in and out (Paparoditis and Politis 2001, 2002)."""
@@ -38,12 +52,7 @@ class Tapered(LengthScheme):
     lag_window = TRAPEZOID
 
     def refusal(self, statistic: Statistic) -> str | None:
-        if statistic.vectorised:
-            return None
-        return (
-            "Tapered blocks need the statistic's exact influence series, and this one has only an estimate. "
-            "Use circular blocks."
-        )
+        return influence_refusal(self.label, statistic)
 
     def taper(self) -> Array:
         """A trapezoid with a mean square of 1."""
@@ -94,7 +103,7 @@ class CorrelatedWeights(LengthScheme):
         return "correlated weights" + (f" of length {self.length:,g}" if self.has_length else "")
 
     def refusal(self, statistic: Statistic) -> str | None:
-        if statistic.vectorised:
+        if _takes_weights(statistic):
             return None
         return (
             "Correlated weights need a statistic that can take weights, and this one cannot. "

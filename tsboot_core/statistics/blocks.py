@@ -5,8 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tsboot_core.types import Array
+
+_WORTH_COPYING = 4  # shorter blocks are quicker value by value
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +41,19 @@ class Blocks:
             positions += np.arange(self.total)
         positions -= positions // n_rows * n_rows
         return positions.reshape(-1, self.total)
+
+    def gather(self, values: Array) -> Array:
+        """The resamples laid out, as ``values[..., positions]``. Blocks of one length are copied whole."""
+        n, length = values.shape[-1], self.longest
+        is_even = isinstance(self.lengths, int) or (self.lengths[:, :-1] == length).all()
+        if length < _WORTH_COPYING or not is_even or self.starts.size * length < n // 2:
+            return values.take(self.positions(n), axis=-1, mode="clip")
+        ring = np.concatenate([values, values[..., np.arange(length - 1) % n]], axis=-1)
+        windows = sliding_window_view(ring, length, axis=-1)
+        # Indexing a first axis copies each window in one move.
+        drawn = [one[self.starts] for one in windows.reshape(-1, n, length)]
+        laid_out = drawn[0] if values.ndim == 1 else np.stack(drawn)
+        return laid_out.reshape(*values.shape[:-1], len(self.starts), -1)[..., : self.total]
 
     def subset(self, chosen: Array) -> Blocks:
         lengths = self.lengths if isinstance(self.lengths, int) else self.lengths[chosen]

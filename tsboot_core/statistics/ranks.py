@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.special import ndtri
@@ -14,8 +13,7 @@ from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic
-from tsboot_core.statistics.blocks import Blocks
-from tsboot_core.statistics.quantile_band import QuantileBand
+from tsboot_core.statistics.rank_rows import QuantileRows, TrimmedRows
 from tsboot_core.statistics.rows import Rows
 from tsboot_core.statistics.rulers import Ruler, by_ranks
 from tsboot_core.types import Array
@@ -29,7 +27,7 @@ class RankStatistic(Statistic):
         """The stretch that is averaged, when the k-th smallest value fills k − 1 to k."""
 
     def rows(self, values: Array) -> Rows:
-        return RankRows(self, values)
+        return TrimmedRows(self, values)
 
 
 class QuantileStatistic(RankStatistic):
@@ -124,54 +122,3 @@ class TrimmedMean(RankStatistic):
     def influences(self, values: Array) -> Array:
         kept = self._kept(values)
         return centred(np.clip(values, kept[..., :1], kept[..., -1:])) * (values.shape[-1] / kept.shape[-1])
-
-
-class RankRows(Rows):
-    def __init__(self, statistic: RankStatistic, values: Array) -> None:
-        super().__init__(len(values))
-        self._statistic = statistic
-        self._values = values - statistic.estimates(values)
-
-    @cached_property
-    def influence(self) -> Array:
-        return self._statistic.influences(self._values)
-
-    @cached_property
-    def value(self) -> Array:
-        return self._statistic.estimates(self._values)
-
-    @cached_property
-    def _order(self) -> Array:
-        return np.argsort(self._values)
-
-    def of_weights(self, weights: Array) -> Array:
-        low, high = self._statistic.rank_range(self.count)
-        filled = np.clip(np.cumsum(weights[:, self._order], axis=-1), low, high)
-        return np.einsum("bm,m->b", np.diff(filled, prepend=low), self._values[self._order]) / (high - low)
-
-    def of_blocks(self, blocks: Blocks) -> Array:
-        return self._statistic.estimates(self._values.take(blocks.positions(self.count)))
-
-
-class QuantileRows(RankRows):
-    """Long series in long blocks are never laid out: only the values near the quantile are counted."""
-
-    _statistic: QuantileStatistic
-
-    @cached_property
-    def _band(self) -> QuantileBand:
-        return QuantileBand(self._values, self._statistic.q)
-
-    def _worth_counting(self, n_blocks: int, total: int) -> bool:
-        return self.count >= 2000 and 8 * n_blocks + 4 * self._band.size < total
-
-    def cells(self, n_blocks: int, total: int) -> int:
-        return n_blocks + self._band.size if self._worth_counting(n_blocks, total) else total
-
-    def of_blocks(self, blocks: Blocks) -> Array:
-        if not self._worth_counting(blocks.starts.shape[-1], blocks.total):
-            return super().of_blocks(blocks)
-        quantiles = self._band.quantiles(blocks)
-        for outside in np.flatnonzero(np.isnan(quantiles)):
-            quantiles[outside] = super().of_blocks(blocks.subset(np.array([outside])))[0]
-        return quantiles

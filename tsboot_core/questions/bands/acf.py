@@ -203,7 +203,10 @@ def _fit(scheme: Scheme, sample: Sample) -> Resampler:
     step = getattr(sample.statistic, "step", 1)
     if scheme.has_length:
         in_rows = max(1, round(scheme.length / step)) if step > 1 else scheme.length
+    elif scheme.block_length == "buhlmann_kunsch":
+        in_rows = scheme.select(sample.rows.influence).length
     else:
+        # As that paper's rule for several statistics, but one lag's wild choice is capped before it counts.
         chosen = [scheme.select(z) for z in sample.rows.influence]
         in_rows = round(np.mean([selection.length**3 for selection in chosen]) ** (1 / 3))
     resampler = replace(scheme, block_length=in_rows).fit(sample)
