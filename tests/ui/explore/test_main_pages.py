@@ -77,7 +77,8 @@ def test_a_warm_up_is_dropped_with_one_click(open_page):
     app = open_page("Data", uploaded({"energy": values}))
     assert "still settling" in text(app)
     app = rerun(next(button for button in app.button if button.label == "Drop the warm-up").click())
-    assert 2500 < len(app.session_state.analysis.series) < 2900 and "looks stationary" in text(app)
+    assert 2500 < len(app.session_state.analysis.series) < 2900
+    assert any("looks stationary" in verdict.value for verdict in app.success)
 
 
 def test_the_detection_of_a_cycle_can_be_overruled_for_both_pages(open_page):
