@@ -14,15 +14,15 @@ import numpy as np
 from scipy.special import expit, stdtr, stdtridf, stdtrit
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift_models import Fit, fit_models
+from tsboot_core.dependence.drift_models import Fit, fit_models, without_cycles
 from tsboot_core.dependence.sieve import pool
 from tsboot_core.types import Array
 
 MEMORIES = ("auto", "short", "long")
 
-_PRIOR_ODDS = 2 / 3
+_PRIOR_ODDS = 0.5
 _SPREAD_ODDS = 3.0  # calm and stormy spells are that much commoner than a drifting level
-_DOUBTFUL, _CONVINCING = 0.6, 2.5  # between these odds "auto" moves from no allowance to all of it
+_DOUBTFUL, _CONVINCING = 0.5, 1.5  # between these odds "auto" moves from no allowance to all of it
 _LIKELY = 0.85
 _MATTERS = 1.2  # the least widening that is worth a second interval or a warning
 _FEWEST_VALUES = 8
@@ -112,21 +112,48 @@ class Allowance:
 
 
 def allowance_for(
-    influence: Array, standard_error: float, degrees_of_freedom: float, memory: str, *, spread: bool = False
+    values: Array,
+    standard_error: float,
+    degrees_of_freedom: float,
+    order: int,
+    memory: str,
+    *,
+    spread: bool = False,
+    weights: Array | None = None,
+    basis: Array | None = None,
 ) -> Allowance:
-    """For an estimate whose error is the mean of ``influence``, given what short memory makes of that.
+    """For an error that is the mean of an influence series' ``values``, or their sum with ``weights``.
 
-    ``spread`` says that the statistic measures spread, as a variance does.
+    The standard error, its degrees of freedom and the autoregression's order are those of short memory.
+    ``spread`` says that the statistic measures spread, as a variance does. If the values are residuals,
+    ``basis`` holds what was regressed out of them as orthonormal rows, a constant among them.
     """
-    sums, _ = pool(influence)
-    if memory == "short" or len(sums) < _FEWEST_VALUES or not (np.ptp(sums) > 0 and standard_error > 0):
+    if memory == "short" or len(values) < _FEWEST_VALUES or not standard_error > 0:
         return Allowance(degrees_of_freedom)
+    sums, width = pool(values)
+    sums = without_cycles(sums / standard_error)
+    if not np.ptp(sums) > 0:
+        return Allowance(degrees_of_freedom)
+    if basis is not None:
+        basis = _pooled(basis, width) / math.sqrt(width)
     # Ranks weigh the evidence, since a few large values would hide a drift in all the others.
-    log_odds = fit_models(_ranks(sums)).log_odds() + math.log(_PRIOR_ODDS * (_SPREAD_ODDS if spread else 1))
-    if not (share := _share(log_odds, memory)):
-        return Allowance(degrees_of_freedom, float(expit(log_odds)))
-    fit = fit_models(sums / (standard_error * len(influence)))
-    return _mixture(fit, fit.variances(), degrees_of_freedom, float(expit(log_odds)), share)
+    log_odds = fit_models(_ranks(sums), order, basis).log_odds()
+    log_odds += math.log(_PRIOR_ODDS * (_SPREAD_ODDS if spread else 1))
+    probability, share = float(expit(log_odds)), _share(log_odds, memory)
+    if not share:
+        return Allowance(degrees_of_freedom, probability)
+    fit = fit_models(sums, order, basis)
+    if weights is None:
+        variances = fit.variances() / len(values) ** 2
+    else:
+        smooth = _pooled(weights, width) / width
+        # What the weights do between neighbours is no matter of drift, and keeps its share of the variance.
+        variances = fit.variances(smooth) + max(1 - width * (smooth @ smooth) / (weights @ weights), 0)
+    return _mixture(fit, variances, degrees_of_freedom, probability, share)
+
+
+def _pooled(values: Array, width: int) -> Array:
+    return np.add.reduceat(values, np.arange(0, values.shape[-1], width), axis=-1) if width > 1 else values
 
 
 def _ranks(values: Array) -> Array:
@@ -146,7 +173,11 @@ def _mixture(fit: Fit, variances: Array, freedom: float, probability: float, sha
     """``variances`` are in units of the short-memory one, below which no model may go."""
     weights = np.append(1 - probability, probability * fit.weights())
     scales = np.sqrt(np.append(1, np.maximum(variances, 1)))
-    degrees = np.append(freedom, np.minimum(np.maximum(fit.degrees_of_freedom(), _FEWEST_DEGREES), freedom))
+    # Only the part of a variance that a model adds is as uncertain as that model.
+    doubt = np.append(
+        0, np.maximum(1 / np.maximum(fit.degrees_of_freedom(), _FEWEST_DEGREES) - 1 / freedom, 0)
+    )
+    degrees = 1 / (1 / freedom + (1 - scales**-2) * doubt)
     kept = weights > 1e-4
     weights, scales, degrees = weights[kept] / weights[kept].sum(), scales[kept], degrees[kept]
     # The mixture's tail at a few reaches, and the short-memory reach that has the same tail.

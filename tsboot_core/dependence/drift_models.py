@@ -10,8 +10,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.fft import dct, rfft
+from scipy.fft import dct, next_fast_len, rfft
 
+from tsboot_core.dependence.sieve import highest_order
 from tsboot_core.types import Array
 
 _FRACTIONAL_ORDERS = (0.1, 0.2, 0.3, 0.4)
@@ -19,9 +20,12 @@ _FRACTIONAL_SHARE = 1 / 3  # of the prior on drift; the rest is on a wandering l
 _CORNERS = 0.5 * 4.0 ** np.arange(5)  # the transform at which a wandering level's power has halved
 _HEIGHTS = (3.0, 12.0, 48.0)  # its power at the first transform, in units of the noise's
 _SLOW = 15  # a level is slow if its corner lies in the lowest fifteenth of the transforms
-_MOST_ORDER = 6
+_USUAL_ORDERS = 6
 _PENALTY = 1.3  # for each order, between Akaike's 1 and Schwarz's, since odds are wanted and not a forecast
 _RIDGE = 1e-9
+_FEWEST_CYCLES, _MOST_LINES = 4, 8
+_NEIGHBOURS, _PADDING = 16, 4
+_LINE = 25  # times the median of its neighbours, which noise reaches less than once in 10,000 frequencies
 
 
 @dataclass(frozen=True)
@@ -47,10 +51,12 @@ def _models(n: int) -> Models:
     corners = _CORNERS[: max(1, (n >= _CORNERS * _SLOW).sum()), None]
     variances = _cosine_variances(np.vstack([fractional, np.exp(-np.pi * corners * lags / n)]))
     levels = [1 + height * level / level[1] for level in variances[len(d) :] for height in _HEIGHTS]
-    prior = np.repeat(
-        [_FRACTIONAL_SHARE / len(d), (1 - _FRACTIONAL_SHARE) / len(levels)], [len(d), len(levels)]
-    )
-    angles = np.outer(np.pi * lags / n, np.arange(min(_MOST_ORDER, n // 5) + 1))
+    # The slower a level, the likelier: each corner has half the prior of the one before.
+    by_level = np.repeat(0.5 ** np.arange(len(corners)), len(_HEIGHTS))
+    prior = np.r_[
+        np.full(len(d), _FRACTIONAL_SHARE / len(d)), (1 - _FRACTIONAL_SHARE) * by_level / by_level.sum()
+    ]
+    angles = np.outer(np.pi * lags / n, np.arange(highest_order(n) + 1))
     shapes = np.vstack([np.ones(n), variances[: len(d)], levels])
     return Models(shapes, prior, np.log(shapes), np.cos(angles), np.sin(angles))
 
@@ -91,9 +97,12 @@ class Fit:
         if weights is None:
             by_order = self.models.n * shapes[:, :1] / filters.sum(axis=2) ** 2
         else:
-            gains = (filters @ self.models.cosines.T) ** 2 + (filters @ self.models.sines.T) ** 2
+            gains = sum(
+                (filters @ table[:, : filters.shape[2]].T) ** 2
+                for table in (self.models.cosines, self.models.sines)
+            )
             by_order = np.einsum("spj,sj->sp", 1 / gains, shapes * dct(weights, norm="ortho") ** 2)
-        return np.exp((self.order_weights[1:] * np.log(by_order)).sum(axis=1))
+        return np.exp((self.order_weights[1:] * np.log(np.maximum(by_order, 1e-300))).sum(axis=1))
 
     def degrees_of_freedom(self) -> Array:
         """How well each of those variances is known, by the delta method that ``fit_sieve`` uses."""
@@ -103,15 +112,16 @@ class Fit:
         return self.models.n / (self.order_weights[1:] * (1 + 2 * np.maximum(lean, 0))).sum(axis=1)
 
 
-def fit_models(values: Array, basis: Array | None = None) -> Fit:
-    """``basis`` has orthonormal columns that were regressed out of the values; by default, a constant."""
+def fit_models(values: Array, order: int, basis: Array | None = None) -> Fit:
+    """``order`` is that of the autoregression which suits the values best if they do not drift.
+
+    ``basis`` has orthonormal rows that were regressed out of the values; by default, a constant.
+    """
     models = _models(len(values))
     # The share of each transform that the regression left.
-    left = (
-        np.arange(models.n) > 0 if basis is None else 1 - (dct(basis, axis=0, norm="ortho") ** 2).sum(axis=1)
-    )
+    left = np.arange(models.n) > 0 if basis is None else 1 - (dct(basis, norm="ortho") ** 2).sum(axis=0)
     count, powers = left.sum(), dct(values, norm="ortho") ** 2
-    autocovariances = (powers / models.shapes) @ models.cosines / count
+    autocovariances = (powers / models.shapes) @ models.cosines[:, : max(order, _USUAL_ORDERS) + 1] / count
     autocovariances[:, 0] *= 1 + _RIDGE
     orders = np.arange(autocovariances.shape[1])
     # The rows of the inverse Cholesky factor are the prediction-error filters, with the oldest lag first.
@@ -127,3 +137,24 @@ def fit_models(values: Array, basis: Array | None = None) -> Fit:
     totals = weights.sum(axis=1)
     log_evidence = best + np.log(totals) - models.log_shapes @ left / 2
     return Fit(models, log_evidence, weights / totals[:, None], filters)
+
+
+def without_cycles(values: Array) -> Array:
+    """Less any sharp lines of the spectrum. No autoregression fits a season, which would pass for drift."""
+    n, size = len(values), next_fast_len(_PADDING * len(values), real=True)
+    step = size / n  # between independent frequencies
+    first = round(_FEWEST_CYCLES * step)
+    for _ in range(_MOST_LINES if n > 4 * _FEWEST_CYCLES else 0):
+        heights = np.abs(rfft(values, size))
+        heights = np.append(heights, heights[-2::-1])
+        top = first + int(heights[first : size // 2 + 1].argmax())
+        reach = min(_NEIGHBOURS, int(top / step))
+        around = np.sort(heights[top + (step * np.arange(1 - reach, reach)).astype(int)])
+        before, peak, after = heights[top - 1 : top + 2]
+        if peak <= before or peak**2 <= _LINE * around[reach - 1] ** 2:
+            break
+        place = top + (after - before) / (2 * (2 * peak - before - after))
+        angles = 2 * np.pi * place / size * np.arange(n)
+        waves = np.stack([np.ones(n), np.cos(angles), np.sin(angles)], axis=1)
+        values = values - waves @ np.linalg.lstsq(waves, values, rcond=1e-6)[0]
+    return values

@@ -36,7 +36,7 @@ class Error:
 
     def allowance(self, memory: str, *, spread: bool = False) -> Allowance:
         """For slow drift, under a setting of ``Automatic.memory``."""
-        short = self.standard_error, self.degrees_of_freedom
+        short = self.standard_error, self.degrees_of_freedom, self.order
         return allowance_for(self.influence, *short, memory, spread=spread)
 
     @property
