@@ -1,0 +1,26 @@
+"""The questions whose answer is a weighted sum of the data: slope, change, regression and paired comparison.
+
+``observations`` lines the data up in time, ``fit`` gives weights and residuals, and ``margins`` turns those
+into a standard error and a critical value. Each question adds only its model and its warnings.
+"""
+
+from tsboot_core.questions.sums.answers import Coefficient
+from tsboot_core.questions.sums.drivers import Regression, regression
+from tsboot_core.questions.sums.paired import LOSSES, PairedComparison, compare_paired
+from tsboot_core.questions.sums.rate import Slope, slope
+from tsboot_core.questions.sums.step import Change, change
+from tsboot_core.questions.sums.time_units import TIME_UNITS
+
+__all__ = [
+    "LOSSES",
+    "TIME_UNITS",
+    "Change",
+    "Coefficient",
+    "PairedComparison",
+    "Regression",
+    "Slope",
+    "change",
+    "compare_paired",
+    "regression",
+    "slope",
+]

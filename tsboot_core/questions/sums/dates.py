@@ -1,0 +1,139 @@
+"""The date of a change: the one that was given, or the likeliest, with an allowance for having searched."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.special import ndtri
+
+from tsboot_core.data.checks import is_number
+from tsboot_core.data.reading.ordering import show_time
+from tsboot_core.data.reading.parsing.dates import read_dates
+from tsboot_core.data.reading.table import strings
+from tsboot_core.errors import InputError
+from tsboot_core.questions.sums.fit import Fit
+from tsboot_core.questions.sums.margins import Margin
+from tsboot_core.questions.sums.observations import Observations
+from tsboot_core.types import Array
+
+FEWEST_A_SIDE = 4
+_ENDS = 0.1  # the share of the rows at each end in which no date is looked for
+
+
+def axis_of(observations: Observations) -> pd.Index:
+    """The times in use; without times, the rows' places counted from 0."""
+    if observations.time is not None:
+        return observations.time
+    labels = observations.labels
+    first = int(labels[0]) if labels.dtype.kind in "iu" and labels.is_monotonic_increasing else 0
+    return pd.Index(observations.places.astype(np.int64) + first)
+
+
+def rows_before(observations: Observations, at: Any) -> int:
+    """How many rows come before ``at``."""
+    axis = axis_of(observations)
+    span = f"{show_time(axis[0])} to {show_time(axis[-1])}"
+    allowed = f"Choose one from {show_time(axis[FEWEST_A_SIDE])} to {show_time(axis[-FEWEST_A_SIDE])}."
+    when = _date(at, axis) if isinstance(axis, pd.DatetimeIndex) else _number(at, axis, observations.is_timed)
+    if when is None:
+        kind = "date" if isinstance(axis, pd.DatetimeIndex) else "number"
+        has = "runs" if observations.is_timed else "has no times, so its rows count"
+        raise InputError(f"{at!r} is not a {kind}, and the series {has} from {span}. {allowed}")
+    if not axis[0] <= when <= axis[-1]:
+        raise InputError(f"{show_time(when)} is outside the series, which runs from {span}. {allowed}")
+    count = int(np.count_nonzero(axis < when))
+    if (fewer := min(count, len(axis) - count)) < FEWEST_A_SIDE:
+        side = "before" if fewer == count else "from"
+        lie = {0: "No values lie", 1: "Only 1 value lies"}.get(fewer, f"Only {fewer} values lie")
+        raise InputError(
+            f"{lie} {side} {show_time(when)}{' on' * (side == 'from')}, and at least {FEWEST_A_SIDE} are "
+            f"needed on each side. {allowed}"
+        )
+    return count
+
+
+def _date(at: Any, axis: pd.DatetimeIndex) -> pd.Timestamp | None:
+    if is_number(at):  # a year
+        at = f"{int(at):04}-01-01" if at == int(at) and 0 < at < 10_000 else None
+    elif isinstance(at, pd.Period):
+        at = at.start_time
+    elif isinstance(at, str) and at.strip() and not at.strip()[:4].isdigit():
+        read = read_dates(strings([at.strip()]))
+        if read is not None and any("ambiguous" in note for note in read.notes):
+            raise InputError(f"{at!r} could be day first or month first. Write it as year-month-day.")
+        at = at if read is None else read.times[0]
+    try:
+        when = pd.Timestamp(at)
+        if when.tz is None and axis.tz is not None:
+            when = when.tz_localize(axis.tz, ambiguous=True, nonexistent="shift_forward")
+    except (ValueError, TypeError, OverflowError):
+        return None
+    return None if pd.isna(when) else when.tz_localize(None) if axis.tz is None else when
+
+
+def _number(at: Any, axis: pd.Index, is_timed: bool) -> float | None:
+    try:
+        number = float(at)
+        return number if math.isfinite(number) and not isinstance(at, bool) else None
+    except (ValueError, TypeError):
+        pass
+    if not (is_timed and axis[0] > 1000 and axis[-1] < 2300):
+        return None
+    when = _date(at, pd.DatetimeIndex([]))  # a date on an axis of years
+    return None if when is None else when.year + (when.month - 1) / 12 + (when.day - 1) / 365.25 - 1e-9
+
+
+def gains(fit: Fit) -> Array:
+    """What a step after each number of rows would take from the sum of squares; zero near the ends."""
+    n = fit.n
+    before = np.arange(1.0, n)
+    size = before * (n - before) / n
+    for row in fit.basis:
+        size -= np.cumsum(row)[:-1] ** 2
+    gain = np.append(0.0, np.cumsum(fit.residuals)[:-1] ** 2 / np.maximum(size, 1e-9))
+    end = max(round(_ENDS * n), FEWEST_A_SIDE)
+    gain[:end], gain[n - end + 1 :] = -1, -1
+    return gain
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SearchedMargin(Margin):
+    """A margin that holds at every date that was tried, and so at the one that was picked.
+
+    ``path`` is the angle through which the step's weights turn from the first date to the last, on the
+    scale at which their correlation fades. The chance is Miller and Siegmund's (1982).
+    """
+
+    single: Margin
+    path: float
+
+    def _searched(self, chance: float) -> float:
+        z = min(-float(ndtri(chance / 2)), 40.0)
+        return min(
+            chance + self.path * max(z, 1.0) * math.exp(-(max(z, 1.0) ** 2) / 2) / math.sqrt(2 * math.pi), 1.0
+        )
+
+    def p_value(self, distance: float) -> float:
+        return self._searched(self.single.p_value(distance))
+
+    def reach(self, level: float) -> float:
+        from scipy.optimize import brentq
+
+        log_chance = brentq(lambda log: self._searched(math.exp(log)) - (1 - level), -200, 0, xtol=1e-12)
+        return self.single.reach(1 - math.exp(log_chance))
+
+
+def searched(margin: Margin, fit: Fit) -> Margin:
+    """``fit`` is the model without its step."""
+    n, tried = fit.n, np.flatnonzero(gains(fit) >= 0)
+    size = tried * (n - tried) / n
+    for row in fit.basis:
+        size = size - np.cumsum(row)[tried - 1] ** 2
+    path = float((1 / np.maximum(size[1:], 1.0)).sum())
+    return SearchedMargin(
+        margin.standard_error, margin.degrees_of_freedom, None, margin.cautions, single=margin, path=path
+    )

@@ -1,0 +1,238 @@
+"""Columns lined up in time, with each missing cell left in its place."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.data.arrays import to_series
+from tsboot_core.data.checks import check_column
+from tsboot_core.data.index import in_time_order
+from tsboot_core.data.reading.ordering import show_time
+from tsboot_core.data.series import Series
+from tsboot_core.data.spacing import Spacing, find_spacing, whole_slots
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_VALUES, MIN_VALUES
+from tsboot_core.types import Array
+
+UNNAMED = ("value", "second value")
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column in time order, NaN where a cell is missing. ``labels`` are its times or its rows' names."""
+
+    series: Series
+    labels: pd.Index | None
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """Columns on one axis, of which ``rows`` are in use. ``labels`` are times if the axis ``is_timed``."""
+
+    columns: tuple[Series, ...]
+    labels: pd.Index
+    is_timed: bool
+    rows: Array
+
+    @property
+    def n(self) -> int:
+        return len(self.rows)
+
+    def values(self, column: int = 0) -> Array:
+        return self.columns[column].values[self.rows]
+
+    @cached_property
+    def time(self) -> pd.Index | None:
+        return self.labels[self.rows] if self.is_timed else None
+
+    @cached_property
+    def spacing(self) -> Spacing | None:
+        return find_spacing(self.labels) if self.is_timed else None
+
+    @cached_property
+    def all_slots(self) -> Array | None:
+        """Every row's place on an even grid, or None if the times follow none."""
+        if self.spacing:
+            return whole_slots(self.spacing)
+        labels = self.labels
+        counts = labels.dtype.kind in "iu" and labels.is_monotonic_increasing and labels.is_unique
+        return labels.to_numpy().astype(np.int64) - int(labels[0]) if counts else np.arange(len(labels))
+
+    @cached_property
+    def places(self) -> Array:
+        """The times of the rows in use, in usual steps from the start of the axis."""
+        slots = self.spacing.slots if self.all_slots is None and self.spacing else self.all_slots
+        return np.asarray(slots, dtype=float)[self.rows]
+
+    def series(self, values: Array | None = None) -> Series:
+        """The first column's rows in use, or other values at those rows."""
+        first = self.columns[0]
+        positions = None if self.is_timed else self.places.astype(np.int64)
+        values = self.values() if values is None else values
+        return replace(first, values=values, time=self.time, positions=positions, n_missing=self.n_dropped)
+
+    @property
+    def n_dropped(self) -> int:
+        """Rows that had a missing cell, whether the reader left them out or they are left out here."""
+        trimmed = max(column.n_missing - int(np.isnan(column.values).sum()) for column in self.columns)
+        return len(self.labels) - self.n + max(trimmed, 0)
+
+    def complete(self, columns: Sequence[Array] = (), fewest: int = MIN_VALUES) -> Observations:
+        """Only the rows in which these columns, or else all its own, have a value."""
+        present = np.ones(len(self.labels), bool)
+        for column in columns or [column.values for column in self.columns]:
+            present &= ~np.isnan(column)
+        if (count := int(present.sum())) < fewest:
+            where = "The series has only" if len(self.columns) == 1 else "The columns have only"
+            what = "values" if len(self.columns) == 1 else "complete rows"
+            raise InputError(f"{where} {count:,} {what}. At least {fewest} are needed: use a longer stretch.")
+        return replace(self, rows=np.flatnonzero(present))
+
+
+def one_series(data: Any) -> Observations:
+    """A single column that varies."""
+    observations = lined_up([one_column(data, "The series")]).complete()
+    check_column(observations.values(), "The series")
+    if (
+        (observations.is_timed
+        and observations.places[0] == observations.places[-1])
+        or (observations.is_timed and observations.spacing is None)
+    ):
+        raise InputError("All the values have the same time. Choose another time column, or none.")
+    return observations
+
+
+def one_column(data: Any, role: str) -> Column:
+    found = columns_of(data)
+    if len(found) > 1:
+        raise InputError(f"{role} must be one column, and has {len(found):,}. Choose one of them.")
+    return found[0]
+
+
+def columns_of(data: Any) -> list[Column]:
+    """Of an array, a pandas object, a series, or a list or dictionary of these."""
+    if isinstance(data, Mapping):
+        named = [(str(name), one_column(part, f"“{name}”")) for name, part in data.items()]
+        return [replace(column, series=replace(column.series, name=name)) for name, column in named]
+    if isinstance(data, list | tuple) and data and all(isinstance(x, Series | pd.Series) for x in data):
+        return [column for part in data for column in columns_of(part)]
+    series, labels = to_series(data, keep_missing=True), None
+    if len(series) > MAX_VALUES:
+        raise InputError(
+            f"The series has {len(series):,} values, and the limit is {MAX_VALUES:,}. "
+            "Aggregate it, or use a part of it."
+        )
+    if series.time is not None:
+        labels = series.time
+    elif isinstance(data, pd.Series | pd.DataFrame):
+        labels = data.index
+    elif series.positions is not None:
+        labels = pd.Index(series.positions)
+    columns = [series.column(i) for i in range(len(series.columns) if series.is_table else 1)]
+    for column in columns:
+        if column.is_categorical:
+            raise InputError(
+                f"“{column.name}” holds categories, and this needs numbers. Choose a numeric column, or turn "
+                "each category into a column of 0 and 1."
+            )
+    return [Column(replace(c, values=np.asarray(c.values, dtype=float)), labels) for c in columns]
+
+
+def with_shared_index(*given: Any) -> list[Any]:
+    """Bare arrays take the index of a pandas object of their length, so that they are sorted with it."""
+    indexed = next((x for x in given if isinstance(x, pd.Series | pd.DataFrame)), None)
+
+    def indexed_alike(data: Any) -> Any:
+        bare = isinstance(data, np.ndarray) or (
+            isinstance(data, list | tuple) and np.isscalar(data[0] if data else [])
+        )
+        if indexed is None or not bare or np.ndim(data) == 0 or len(data) != len(indexed):
+            return data
+        order = in_time_order(pd.Series(np.arange(len(indexed)), indexed.index))[0].to_numpy()
+        return data if (np.diff(order) > 0).all() else np.asanyarray(data)[order]
+
+    return [indexed_alike(data) for data in given]
+
+
+def lined_up(columns: Sequence[Column]) -> Observations:
+    """On the union of the columns' times. A column with no labels must match another row for row."""
+    labels = _labels(columns)
+    is_timed = any(column.series.time is not None for column in columns)
+    if all(own.equals(labels[0]) for own in labels[1:]):
+        axis, series = labels[0], [column.series for column in columns]
+    else:
+        labels = [own.tz_convert(labels[0].tz) if getattr(own, "tz", None) else own for own in labels]
+        axis = _union(columns, labels, is_timed)
+        series = [
+            replace(column.series, values=pd.Series(column.series.values, own).reindex(axis).to_numpy())
+            for column, own in zip(columns, labels, strict=True)
+        ]
+    return Observations(tuple(series), axis, is_timed, np.arange(len(axis)))
+
+
+def _labels(columns: Sequence[Column]) -> list[pd.Index]:
+    def kind(labels: pd.Index) -> str:
+        if isinstance(labels, pd.DatetimeIndex):
+            return "dates with a time zone" if labels.tz else "dates"
+        return "numbers" if labels.dtype.kind in "iuf" else "names"
+
+    labelled = [column for column in columns if column.labels is not None]
+    # A plain count of rows beside dates says nothing about time.
+    dated = [column for column in labelled if isinstance(column.labels, pd.DatetimeIndex)]
+    guide = (dated or labelled or columns)[0]
+    axis = pd.RangeIndex(len(guide.series)) if guide.labels is None else guide.labels
+    found = []
+    for column in columns:
+        own, count = column.labels, len(column.series)
+        if dated and isinstance(own, pd.RangeIndex) and column.series.time is None:
+            own = None
+        if own is None and count != len(axis):
+            whole = (
+                guide.series.time is None
+                and axis.dtype.kind == "i"
+                and count == len(axis) + guide.series.n_missing
+            )
+            if not whole:
+                raise InputError(
+                    f"“{column.series.name}” has {count:,} values and “{guide.series.name}” has "
+                    f"{len(axis):,}, with no times to line them up by. Give both a time index, or make them "
+                    "equally long."
+                )
+            own = pd.RangeIndex(count)
+        if own is not None and kind(own) != kind(axis):
+            raise InputError(
+                f"“{column.series.name}” is indexed by {kind(own)} and “{guide.series.name}” by "
+                f"{kind(axis)}, so they share no times. Give both the same kind of time index."
+            )
+        found.append(axis if own is None else own)
+    return found
+
+
+def _union(columns: Sequence[Column], labels: Sequence[pd.Index], is_timed: bool) -> pd.Index:
+    axis = shared = labels[0]
+    for column, own in zip(columns, labels, strict=True):
+        name = column.series.name
+        if not own.is_unique:
+            raise InputError(
+                f"Some times of “{name}” repeat, so it cannot be lined up with the other columns. Keep one "
+                "row for each time, or pass the columns of one table."
+            )
+        if not own.equals(axis):
+            if not len(both := shared.intersection(own)):
+                raise InputError(
+                    f"“{columns[0].series.name}” ({_span(shared)}) and “{name}” ({_span(own)}) share no "
+                    "times. Choose columns that overlap, or aggregate both to the same days or months."
+                )
+            in_order = is_timed or (axis.is_monotonic_increasing and own.is_monotonic_increasing)
+            axis, shared = axis.union(own, sort=None if in_order else False), both
+    return axis.sort_values() if is_timed else axis
+
+
+def _span(labels: pd.Index) -> str:
+    return f"{show_time(labels[0])} to {show_time(labels[-1])}"

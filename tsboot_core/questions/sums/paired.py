@@ -1,0 +1,222 @@
+"""Which is better?"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import check_column, is_number, one_of
+from tsboot_core.dependence.stationarity import level_drift, standardised
+from tsboot_core.errors import InputError
+from tsboot_core.questions.sums.answers import Coefficient, SumResult, coefficient, shared_fields
+from tsboot_core.questions.sums.fit import least_squares
+from tsboot_core.questions.sums.margins import Method, ratio_limits
+from tsboot_core.questions.sums.noise import Noise
+from tsboot_core.questions.sums.observations import (
+    UNNAMED,
+    Observations,
+    lined_up,
+    one_column,
+    with_shared_index,
+)
+from tsboot_core.questions.sums.seasons import Seasons, find_seasons
+from tsboot_core.results import Estimate
+from tsboot_core.schemes import Scheme
+from tsboot_core.types import Array, Progress, Seed
+
+LOSSES = {"squared": np.square, "absolute": np.abs}
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PairedComparison(SumResult):
+    """Two series compared time by time, as ``compare_paired`` returns it.
+
+    Attributes
+    ----------
+    estimate, low, high, standard_error, degrees_of_freedom
+        The mean of a − b, with its interval. With a ``loss`` it is that of a's loss less b's, so below zero
+        means that a is the better forecast.
+    ratio, ratio_low, ratio_high
+        The mean of a over the mean of b. None unless both are positive, and b's clearly so.
+    names, means
+        Those of a and b; with a ``loss``, the means are of their losses.
+    loss
+        ``"squared"``, ``"absolute"`` or None.
+    share_lower
+        The share of the times at which a, or its loss, is below b's.
+    series, n, n_dropped
+        The two columns that were compared, how many rows they share, and how many rows were left out.
+    season
+        The season that was fitted to the differences, in words, or None.
+    confidence_level, scheme, explanation, warnings
+        The level, the scheme with its settings filled in, the method in words, and reasons for doubt.
+    """
+
+    names: tuple[str, str]
+    means: tuple[float, float]
+    loss: str | None
+    share_lower: float
+
+    @property
+    def ratio(self) -> float | None:
+        """The mean of a over the mean of b."""
+        return self._second("estimate")
+
+    @property
+    def ratio_low(self) -> float | None:
+        """Its lower limit."""
+        return self._second("low")
+
+    @property
+    def ratio_high(self) -> float | None:
+        """Its upper limit."""
+        return self._second("high")
+
+
+def compare_paired(
+    a: Any,
+    b: Any,
+    *,
+    actual: Any = None,
+    loss: str | None = None,
+    scheme: Scheme | None = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> PairedComparison:
+    """The mean of a − b, for two series measured at the same times. What they share costs no width.
+
+    For two forecasts it is the mean of L(a − actual) − L(b − actual), where L is the loss.
+
+    Parameters
+    ----------
+    a, b
+        Arrays, lists, pandas objects or what ``read_series`` returned. They are lined up by time, and a time
+        that either lacks is left out.
+    actual
+        What a and b both tried to forecast.
+    loss
+        ``"squared"``, the default with ``actual``, or ``"absolute"``. Without ``actual`` it says that a and b
+        are the forecasts' errors.
+    scheme
+        By default ``Automatic()``, which draws nothing. A block scheme resamples the differences, and a model
+        such as ``ARSieve()`` draws new ones.
+    confidence_level
+        Between 0 and 1.
+    n_resamples, rng
+        How many resamples a named scheme draws, and its seed or generator.
+    progress
+        Called with the share of the work that is done.
+
+    Returns
+    -------
+    PairedComparison
+        With ``estimate``, ``low``, ``high``, ``ratio``, ``p_value(null)`` and ``warnings``: ``"trend"``,
+        ``"shift"`` or ``"wander"`` if the difference is not steady.
+
+    References
+    ----------
+    Diebold and Mariano (1995); Fieller (1954) for the ratio.
+
+    Examples
+    --------
+    >>> steps, one, other = np.random.default_rng(0).normal(size=(3, 200))
+    >>> truth = steps.cumsum()
+    >>> result = compare_paired(truth + one, truth + 2 * other, actual=truth)
+    >>> result.high < 0, result.ratio_low < 1 / 4 < result.ratio_high
+    (True, True)
+    """
+    method = Method(scheme, confidence_level, n_resamples, rng, progress)
+    if loss is not None or actual is not None:
+        loss = one_of(loss or "squared", "loss", LOSSES)
+    given = with_shared_index(a, b, *([] if actual is None or is_number(actual) else [actual]))
+    roles = ("The first series", "The second series", "The actual values")
+    columns = [one_column(data, role) for data, role in zip(given, roles, strict=False)]
+    names = (columns[0].series.name, columns[1].series.name)
+    if names[0] == names[1] or set(names) & set(UNNAMED):
+        names = ("a", "b")
+    named = [replace(c, series=replace(c.series, name=name)) for c, name in zip(columns, names, strict=False)]
+    observations = lined_up([*named, *columns[2:]]).complete()
+    first, second = observations.values(0), observations.values(1)
+    if loss:
+        truth = observations.values(2) if len(columns) > 2 else float(actual or 0)
+        first, second = LOSSES[loss](first - truth), LOSSES[loss](second - truth)
+    gaps, places, n = first - second, observations.places, observations.n
+    if not gaps.any():
+        what = "have the same loss" if loss else "are the same"
+        raise InputError(f"“{names[0]}” and “{names[1]}” {what} at every time. Choose two different columns.")
+    if np.ptp(gaps) <= 1e-13 * np.abs(first).max():  # what varies is the rounding of the subtraction
+        gaps = np.full(n, gaps.mean())
+    else:
+        check_column(gaps, "The difference")
+
+    method.expect(3)
+    seasons = find_seasons(observations, least_squares(gaps, places, [places]).residuals, None)
+    noise = Noise(seasons.fit(gaps, places, []))
+    margin = method.margin(noise, np.full(n, 1 / n))
+    label = f"mean {loss} error of {names[0]} − {names[1]}" if loss else f"mean of {names[0]} − {names[1]}"
+    main = coefficient(label, gaps.mean(), margin, method.level)
+    ratio = _ratio(observations, seasons, first, second, main, method)
+    compared = f"{loss} errors" if loss else "values"
+    sentences = [
+        f"The {compared} were compared at each of {n:,} times{' (Diebold and Mariano 1995)' * bool(loss)}"
+        f"{', allowing for ' * bool(seasons.names)}{seasons.describe()}.",
+        method.sentence(noise, margin, contrast=False),
+    ]
+    fields = shared_fields(observations, method, seasons, noise, [margin], sentences, _unsteady(noise))
+    fields["series"] = replace(
+        fields["series"], values=first, second=second, second_name=names[1], is_table=True
+    )
+    return PairedComparison(
+        _estimates=(main, ratio) if ratio else (main,),
+        names=names,
+        means=(float(first.mean()), float(second.mean())),
+        loss=loss,
+        share_lower=float(np.mean(first < second)),
+        **fields,
+    )
+
+
+def _ratio(
+    observations: Observations,
+    seasons: Seasons,
+    first: Array,
+    second: Array,
+    main: Coefficient,
+    method: Method,
+) -> Estimate | None:
+    def reach_of(values: Array) -> float:
+        noise = Noise(seasons.fit(values, observations.places, []))
+        return method.margin(noise, np.full(len(values), 1 / len(values))).reach(method.level)
+
+    def reach_at(excess: float) -> float:
+        return reach_of(first - (1 + excess) * second) if excess else main.high - main.estimate
+
+    bottom = float(second.mean())
+    if min(first.mean(), bottom) <= 0:
+        return None
+    bottom_reach = reach_of(second)
+    if second.min() >= 0:  # its mean cannot be zero, however little is known of it
+        bottom_reach = min(bottom_reach, 0.9 * bottom)
+    if bottom_reach >= bottom:
+        return None
+    low, high = 1 + ratio_limits(main.estimate, bottom, reach_at, bottom_reach)
+    return Estimate(
+        "ratio", float(first.mean()) / bottom, float(max(low, 0) if first.min() >= 0 else low), float(high)
+    )
+
+
+def _unsteady(noise: Noise) -> list[Caution]:
+    scaled = standardised(noise.fit.residuals)
+    if scaled is None or not (kind := level_drift(scaled)):
+        return []
+    does = {"trend": "has a trend", "shift": "shifts over time", "wander": "wanders like a random walk"}[kind]
+    text = (
+        f"The difference between the two {does}, so its mean describes only this stretch, and the interval "
+        "may mislead. Compare a shorter, steady stretch, or ask for the slope of the difference."
+    )
+    return [Caution(text, kind)]

@@ -1,0 +1,260 @@
+"""How fast is it rising?"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.cautions import Caution
+from tsboot_core.data.prepare import Log
+from tsboot_core.errors import InputError
+from tsboot_core.inference.cautions import was_detrended
+from tsboot_core.questions.sums.answers import (
+    SumResult,
+    checked_switch,
+    coefficient,
+    is_logged,
+    shared_fields,
+)
+from tsboot_core.questions.sums.fit import least_squares
+from tsboot_core.questions.sums.margins import Method, automatic_margin
+from tsboot_core.questions.sums.noise import Noise
+from tsboot_core.questions.sums.observations import Observations, one_series
+from tsboot_core.questions.sums.seasons import Seasons, find_seasons
+from tsboot_core.questions.sums.theil_sen import PairSlopes, theil_sen
+from tsboot_core.questions.sums.time_units import elapsed
+from tsboot_core.results import Estimate
+from tsboot_core.schemes import Scheme
+from tsboot_core.types import Array, Progress, Seed
+
+_BEND_CHANCE, _CERTAIN_BEND = 0.01, 0.001
+_FEWEST_FOR_A_BEND = 12
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Slope(SumResult):
+    """A rate of change, as ``slope`` returns it.
+
+    Attributes
+    ----------
+    estimate, low, high, standard_error, degrees_of_freedom
+        The change in one ``per``, with its interval. With ``log`` it is that of the logarithm.
+    per
+        The unit of time, such as ``"decade"`` or ``"observation"``.
+    growth, growth_low, growth_high
+        On the log scale, the growth in one ``per``: 0.03 is 3%. Otherwise None.
+    series, n, n_dropped
+        The values that were used, how many, and how many were missing.
+    season, adjusted
+        The season that was fitted, in words, or None; and the values without it.
+    line, line_low, line_high
+        The line at each time of ``series``, with its pointwise band, on the scale of the data.
+    confidence_level, scheme, explanation, warnings
+        The level, the scheme with its settings filled in, the method in words, and reasons for doubt.
+    """
+
+    per: str
+    adjusted: Array
+    line: Array
+    line_low: Array
+    line_high: Array
+
+    @property
+    def growth(self) -> float | None:
+        """The growth in one ``per`` on the log scale: 0.03 is 3%."""
+        return self._second("estimate")
+
+    @property
+    def growth_low(self) -> float | None:
+        """Its lower limit."""
+        return self._second("low")
+
+    @property
+    def growth_high(self) -> float | None:
+        """Its upper limit."""
+        return self._second("high")
+
+
+def slope(
+    y: Any,
+    per: str | None = None,
+    *,
+    log: bool = False,
+    season: bool | int | None = None,
+    robust: bool = False,
+    scheme: Scheme | None = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> Slope:
+    """How fast a series rises or falls: the slope of a line through it, against its real times.
+
+    The model is y(t) = a + b t + season(t) + noise(t), and b is estimated by least squares.
+
+    Parameters
+    ----------
+    y
+        An array, a list, a pandas object or what ``read_series`` returned. A missing value keeps its place.
+    per
+        ``"second"``, ``"minute"``, ``"hour"``, ``"day"``, ``"week"``, ``"month"``, ``"quarter"``, ``"year"``,
+        ``"decade"``, ``"century"`` or ``"observation"``. By default one that suits the span of the dates, or
+        the unit of a numeric time axis. A series with no times is always per observation.
+    log
+        Fit the logarithms, and give per cent growth as ``growth``.
+    season
+        None fits the seasons that the data show, False none, True insists on one, and a number is its period.
+    robust
+        Use the median of the slopes between all pairs of points, which wild values do not move.
+    scheme
+        By default ``Automatic()``, which draws nothing. A block scheme resamples the weighted residuals, and
+        a model such as ``ARSieve()`` draws new ones.
+    confidence_level
+        Between 0 and 1.
+    n_resamples, rng
+        How many resamples a named scheme draws, and its seed or generator.
+    progress
+        Called with the share of the work that is done.
+
+    Returns
+    -------
+    Slope
+        With ``estimate``, ``low``, ``high``, ``per``, ``p_value(null)`` and ``warnings``: ``"bend"`` if a
+        line is not the whole story, ``"wander"`` if the series is like a random walk.
+
+    References
+    ----------
+    Grenander (1954); Sen (1968); Bühlmann (1998).
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> noise = np.random.default_rng(0).normal(size=60)
+    >>> rate = slope(pd.Series(0.5 * np.arange(60) + noise, index=range(1960, 2020)), per="decade")
+    >>> round(rate.estimate), rate.per, rate.p_value(0) < 0.001
+    (5, 'decade', True)
+    """
+    method = Method(scheme, confidence_level, n_resamples, rng, progress)
+    log, robust = checked_switch(log, "log"), checked_switch(robust, "robust")
+    observations = one_series(y)
+    time, per, warnings = elapsed(observations, per)
+    time, places = time - time.mean(), observations.places
+    values = _logarithms(observations) if log else observations.values()
+    logged = log or is_logged(observations.columns[0])
+
+    method.expect(2)
+    tamed = _tamed(time, values) if robust else values
+    seasons = find_seasons(observations, least_squares(tamed, places, [time]).residuals, season)
+    fit = seasons.fit(tamed, places, [time])
+    if not fit.weights[0].any() or fit.n - fit.rank < 4:
+        raise InputError("The season leaves too little to find a slope from. Give a shorter period, or none.")
+    weights, estimate = fit.weights[0], float(fit.coefficients[0])
+    adjusted = values - (tamed - fit.residuals - tamed.mean() - estimate * time) if seasons.names else values
+    noise, shape = _shape(Noise(fit), time, seasons, None if logged else observations)
+    if robust:
+        estimate, margin, ranks = theil_sen(time, adjusted, places, method)
+        if noise.wanders and not ranks.fit.is_exact:  # the ranks of a random walk are no random walk
+            margin = max(margin, method.margin(noise, weights), key=lambda one: one.reach(0.95))
+        middle = float(np.median(adjusted - estimate * time))
+    else:
+        margin, middle = method.margin(noise, weights), float(values.mean())
+    main = coefficient(f"slope per {per}", estimate, margin, method.level)
+    line = middle + estimate * time
+    band = np.hypot(
+        method.margin(noise, np.full(fit.n, 1 / fit.n)).reach(method.level), (main.high - estimate) * time
+    )
+
+    if was_detrended(observations.columns[0]):
+        text = "The trend was removed in preparing the series, so no slope is left. Leave that step out."
+        warnings.append(Caution(text, "detrended"))
+    if robust and not margin.standard_error and not fit.is_exact:
+        text = "Most pairs of values have the same slope, so the interval has no width. Use least squares."
+        warnings.append(Caution(text, "no_width"))
+    with_season = f", together with {seasons.describe()}" if seasons.names else ""
+    how = "the median of the slopes between all pairs (Theil–Sen)" if robust else "least squares"
+    sentence = f"A line was fitted to the {'logarithms' if log else 'values'} by {how}{with_season}."
+    with np.errstate(over="ignore"):
+        growth = Estimate(f"growth per {per}", *np.expm1([estimate, main.low, main.high]).tolist())
+        shown = [np.exp(part) if log else part for part in (adjusted, line, line - band, line + band)]
+    sentences = [sentence, method.sentence(noise, margin)]
+    return Slope(
+        _estimates=(main, growth) if logged else (main,),
+        per=per,
+        adjusted=shown[0],
+        line=shown[1],
+        line_low=shown[2],
+        line_high=shown[3],
+        **shared_fields(observations, method, seasons, noise, [margin], sentences, [*warnings, *shape]),
+    )
+
+
+def _logarithms(observations: Observations) -> Array:
+    values = observations.values()
+    if count := int(np.count_nonzero(values <= 0)):
+        raise InputError(
+            f"Per cent growth needs positive values, and {count:,} of these {'is' if count == 1 else 'are'} "
+            "zero or negative. Ask for the slope in the series' own units."
+        )
+    return np.log(values)
+
+
+def _tamed(time: Array, values: Array) -> Array:
+    """With wild values drawn in, so that they sway neither the season nor the warnings."""
+    rest = values - PairSlopes(time, values).rough(0.5) * time
+    low, high = np.quantile(rest, [0.25, 0.75])
+    if low == high:
+        return values
+    return values - rest + np.clip(rest, low - 2 * (high - low), high + 2 * (high - low))
+
+
+def _shape(
+    noise: Noise, time: Array, seasons: Seasons, unlogged: Observations | None
+) -> tuple[Noise, list[Caution]]:
+    """The noise to measure the error by, and a warning if the series bends or wanders."""
+    fit = noise.fit
+    if fit.is_exact or fit.n - fit.rank < _FEWEST_FOR_A_BEND:
+        return noise, []
+    curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
+    bend, bend_weights = float(curve.fit.coefficients[1]), curve.fit.weights[1]
+    chance = automatic_margin(curve, bend_weights).p_value(bend) if bend_weights.any() else 1.0
+    steady_growth = (
+        unlogged is not None and (noise.wanders or chance < _BEND_CHANCE) and _grows(noise, time, seasons)
+    )
+    # A certain bend is no noise, and leaves the slope of the best line as well known as without it.
+    if chance < _CERTAIN_BEND and not (curve.wanders or curve.fit.is_exact):
+        noise = curve
+    if steady_growth:
+        text = (
+            "The series bends as steady per cent growth or decay does, so one slope in its own units is "
+            "only an average. Ask for per cent growth instead."
+        )
+        return noise, [Caution(text, "bend", Log())]
+    found = []
+    if chance < _BEND_CHANCE and (noise is curve or not noise.wanders or chance < _CERTAIN_BEND):
+        text = (
+            f"The series bends: its slope is {'higher' if bend > 0 else 'lower'} late than early, so this "
+            "figure is only the average over the whole span, and no forecast. Keep a shorter stretch for "
+            "the rate in it."
+        )
+        found.append(Caution(text, "bend"))
+    if noise.wanders and not curve.fit.is_exact:
+        text = (
+            "The series wanders about the line like a random walk, or is too short to show that it comes "
+            "back. A random walk seems to have a trend when it has none, so do not extend this line. Use a "
+            "longer series."
+        )
+        found.append(Caution(text, "wander"))
+    return noise, found
+
+
+def _grows(noise: Noise, time: Array, seasons: Seasons) -> bool:
+    """Whether a line through the logarithms fits far better than one through the values."""
+    fit = noise.fit
+    if fit.values.min() <= 0:
+        return False
+    logs = np.log(fit.values)
+    on_logs = seasons.fit(logs, fit.places, [time])
+    # Box and Cox's (1964) comparison: in units of the geometric mean, the two sums of squares are alike.
+    return bool(on_logs.residuals.std() * np.exp(logs.mean()) < 0.6 * fit.residuals.std())

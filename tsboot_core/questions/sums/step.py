@@ -1,0 +1,356 @@
+"""Did it change at a date?"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from tsboot_core.cautions import Caution
+from tsboot_core.data.reading.ordering import show_time
+from tsboot_core.errors import InputError
+from tsboot_core.inference.cautions import was_detrended
+from tsboot_core.questions.sums.answers import (
+    Coefficient,
+    SumResult,
+    checked_switch,
+    coefficient,
+    is_logged,
+    shared_fields,
+)
+from tsboot_core.questions.sums.dates import axis_of, gains, rows_before, searched
+from tsboot_core.questions.sums.fit import Fit, least_squares
+from tsboot_core.questions.sums.margins import Margin, Method, automatic_margin, ratio_limits
+from tsboot_core.questions.sums.noise import Noise
+from tsboot_core.questions.sums.observations import Observations, one_series
+from tsboot_core.questions.sums.seasons import Seasons, find_seasons
+from tsboot_core.questions.sums.time_units import elapsed
+from tsboot_core.results import Estimate
+from tsboot_core.schemes import Scheme
+from tsboot_core.types import Array, Progress, Seed
+
+# Each needless switch of model costs coverage, so a trend must be plain. A doubtful one gets a warning.
+_PLAIN, _DOUBTFUL = 0.005, 0.05
+_DATE_LIMIT = 11.0  # about the 99% point of the likelihood ratio for a date (Hansen 2000)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Change(SumResult):
+    """A change at a date, as ``change`` returns it.
+
+    Attributes
+    ----------
+    estimate, low, high, standard_error, degrees_of_freedom
+        The average after the date less what it would have been, with its interval.
+    relative, relative_low, relative_high
+        The same as a share of what it would have been: 0.08 is +8%. None unless that is clearly above zero.
+    at, n_before
+        The first time after the change, and how many values come before it.
+    likely_dates
+        If the date was searched for, the first and last that fit nearly as well. Otherwise None.
+    trend
+        Whether a trend was allowed for.
+    raw
+        The plain mean after less the plain mean before.
+    series, n, n_dropped
+        The values that were used, how many, and how many were missing.
+    season, adjusted
+        The season that was fitted, in words, or None; and the values without it.
+    level, baseline
+        At each time of ``series``, the fitted level, and what it would have been with no change.
+    confidence_level, scheme, explanation, warnings
+        The level, the scheme with its settings filled in, the method in words, and reasons for doubt.
+    """
+
+    at: Any
+    n_before: int
+    likely_dates: tuple[Any, Any] | None
+    trend: bool
+    raw: float
+    adjusted: Array
+    level: Array
+    baseline: Array
+
+    @property
+    def relative(self) -> float | None:
+        """The change as a share of what the level would have been: 0.08 is +8%."""
+        return self._second("estimate")
+
+    @property
+    def relative_low(self) -> float | None:
+        """Its lower limit."""
+        return self._second("low")
+
+    @property
+    def relative_high(self) -> float | None:
+        """Its upper limit."""
+        return self._second("high")
+
+
+class _Model(NamedTuple):
+    """A step, then optionally time, and a change of slope that averages zero over the later rows."""
+
+    noise: Noise
+    columns: dict[str, Array]
+
+    def test(self, name: str) -> tuple[float, float]:
+        """A column's coefficient in standard errors, and its p-value."""
+        place, fit = list(self.columns).index(name), self.noise.fit
+        if not fit.weights[place].any():
+            return 0.0, 1.0
+        margin, value = automatic_margin(self.noise, fit.weights[place]), float(fit.coefficients[place])
+        if abs(value) * np.ptp(self.columns[name]) <= 1e-10 * np.ptp(fit.values):
+            return 0.0, 1.0
+        return value / (margin.standard_error or 1e-300), margin.p_value(value)
+
+
+def change(
+    y: Any,
+    at: Any = None,
+    *,
+    trend: bool | None = None,
+    season: bool | int | None = None,
+    scheme: Scheme | None = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> Change:
+    """How much the level of a series changed at a date. A change is not proof of its cause.
+
+    The model is y(t) = a + δ [t ≥ at] + season(t) + noise(t), with a term b t if there is a trend. If the
+    slope changes too, the earlier trend is carried on, and δ is the average gap from it.
+
+    Parameters
+    ----------
+    y
+        An array, a list, a pandas object or what ``read_series`` returned. A missing value keeps its place.
+    at
+        The first time after the change: a date, a number on a numeric time axis, or with no times a position
+        from 0. ``"find"`` takes the likeliest date, and widens the interval for having searched.
+    trend
+        None allows for a trend if the data plainly show one, True always, False never.
+    season
+        None fits the seasons that the data show, False none, True insists on one, and a number is its period.
+    scheme
+        By default ``Automatic()``, which draws nothing. A block scheme resamples the weighted residuals, and
+        a model such as ``ARSieve()`` draws new ones.
+    confidence_level
+        Between 0 and 1.
+    n_resamples, rng
+        How many resamples a named scheme draws, and its seed or generator.
+    progress
+        Called with the share of the work that is done.
+
+    Returns
+    -------
+    Change
+        With ``estimate`` (after minus before), ``low``, ``high``, ``relative``, ``p_value(null)`` and
+        ``warnings``: ``"trend"`` if a trend could explain the step, ``"gradual"`` if the level keeps moving
+        afterwards, ``"wander"`` if the series is like a random walk.
+
+    References
+    ----------
+    Box and Tiao (1975); Fieller (1954) for the relative change; Miller and Siegmund (1982) for the search.
+
+    Examples
+    --------
+    >>> y = np.random.default_rng(0).normal(100, 2, size=90) + 10 * (np.arange(90) >= 60)
+    >>> step = change(y, at=60)
+    >>> step.low < 10 < step.high, round(step.relative, 1), change(y, at="find").at
+    (True, 0.1, 60)
+    """
+    method = Method(scheme, confidence_level, n_resamples, rng, progress)
+    trend = checked_switch(trend, "trend", may_judge=True)
+    observations = one_series(y)
+    if at is None:
+        raise InputError(
+            'A change needs its date. Give the first time after it, or at="find" to search for one.'
+        )
+    values, time, search = (
+        observations.values(),
+        elapsed(observations)[0],
+        isinstance(at, str) and at == "find",
+    )
+    method.expect(3)
+    if search:
+        split, without = _search(observations, time, trend, season)
+        trend = len(without.columns) > 0
+    else:
+        split = rows_before(observations, at)
+    after = np.arange(observations.n) >= split
+    seasons = _seasons(observations, [after, time], season)
+    model, doubts = _choose(observations, seasons, after, time, trend, may_turn=not search)
+    fit, noise = model.noise.fit, model.noise
+    if not fit.weights[0].any() or fit.n - fit.rank < 4:
+        raise InputError(
+            "The season leaves too little to find a change from. Give a shorter period, or none."
+        )
+
+    margin_of = (
+        (lambda w: searched(method.margin(noise, w), without.noise.fit))
+        if search
+        else (lambda w: method.margin(noise, w))
+    )
+    margin = margin_of(fit.weights[0])
+    main = coefficient("change", fit.coefficients[0], margin, method.level)
+    parts = [b * column for b, column in zip(fit.coefficients, model.columns.values(), strict=False)]
+    level = values.mean() + sum(part - part.mean() for part in parts)
+    baseline = level - sum(part for name, part in zip(model.columns, parts, strict=True) if name != "time")
+    relative = _relative(observations, fit, after, main, margin, margin_of, method.level)
+    axis = axis_of(observations)
+    when = axis[split].item() if isinstance(axis[split], np.generic) else axis[split]
+
+    has_trend, unsteady = "time" in model.columns, _warnings(observations, noise)
+    warnings = [*(doubts if main.p_value(0) < 1 - method.level else []), *unsteady]
+    if "turn" in model.columns:
+        text = (
+            "The level keeps moving after the date, so the change is not one step: this figure is its "
+            "average over all the later values."
+        )
+        warnings.append(Caution(text, "gradual"))
+    sentences = [
+        _sentence(when, model, seasons),
+        "The date was searched for, and the interval is widened to allow for that." * search,
+        method.sentence(noise, margin),
+        "A change at a date is not proof of its cause: something else may have changed then too.",
+    ]
+    return Change(
+        _estimates=(main, relative) if relative else (main,),
+        at=when,
+        n_before=split,
+        likely_dates=_likely_dates(observations, without.noise.fit, fit, margin) if search else None,
+        trend=has_trend,
+        raw=float(values[after].mean() - values[~after].mean()),
+        adjusted=level + fit.residuals if seasons.names else values,
+        level=level,
+        baseline=baseline,
+        **shared_fields(observations, method, seasons, noise, [margin], sentences, warnings),
+    )
+
+
+def _seasons(observations: Observations, columns: list[Array], season: Any) -> Seasons:
+    residuals = least_squares(observations.values(), observations.places, columns).residuals
+    return find_seasons(observations, residuals, season)
+
+
+def _fitted(observations: Observations, seasons: Seasons, **columns: Array) -> _Model:
+    return _Model(
+        Noise(seasons.fit(observations.values(), observations.places, [*columns.values()])), columns
+    )
+
+
+def _choose(
+    observations: Observations,
+    seasons: Seasons,
+    after: Array,
+    time: Array,
+    trend: bool | None,
+    may_turn: bool,
+) -> tuple[_Model, list[Caution]]:
+    """The simplest model that the data allow, and the doubt about it if it shows a step."""
+    step, turn = after.astype(float), after * (time - time[after].mean())
+    sloped = _fitted(observations, seasons, step=step, time=time)
+    if may_turn and trend is not False and min(after.sum(), (~after).sum()) >= 8:
+        turning = _fitted(observations, seasons, step=step, time=time, turn=turn)
+        if turning.test("turn")[1] < _PLAIN / 2:
+            if trend or turning.test("time")[1] < _DOUBTFUL:
+                return turning, []
+            return _fitted(observations, seasons, step=step, turn=turn), []
+    if trend:
+        return sloped, []
+    steepness, chance = sloped.test("time")
+    if trend is None and chance < _PLAIN:
+        return sloped, []
+    plain = _fitted(observations, seasons, step=step)
+    height, step_chance = sloped.test("step")
+    along = np.sign(plain.noise.fit.coefficients[0])
+    if (
+        chance < _PLAIN
+        or (steepness * along > height * along)
+        or (chance < _DOUBTFUL < step_chance and steepness * along > 0)
+    ):
+        text = (
+            "A steady trend through the whole series could explain this step, or part of it: allowing for "
+            f"one, the change is {sloped.noise.fit.coefficients[0]:.3g}. Allow for a trend to see its "
+            "interval."
+        )
+        return plain, [Caution(text, "trend")]
+    return plain, []
+
+
+def _search(observations: Observations, time: Array, trend: bool | None, season: Any) -> tuple[int, _Model]:
+    """The likeliest number of rows before the change, and the model without its step."""
+    seasons, rows = _seasons(observations, [time], season), np.arange(observations.n)
+    sloped = _fitted(observations, seasons, time=time)
+    split = int(gains(sloped.noise.fit).argmax())
+    if trend:
+        return split, sloped
+    flat = _fitted(observations, seasons)
+    flat_split = int(gains(flat.noise.fit).argmax())
+    # The trend must be plain beside the step that suits it least.
+    if (
+        trend is None
+        and _fitted(observations, seasons, step=rows >= flat_split, time=time).test("time")[1] < _PLAIN * 2
+    ):
+        return split, sloped
+    return flat_split, flat
+
+
+def _likely_dates(observations: Observations, without: Fit, fit: Fit, margin: Margin) -> tuple[Any, Any]:
+    gain = gains(without)
+    long_run = margin.standard_error**2 / float(fit.weights[0] @ fit.weights[0])
+    near = np.flatnonzero((gain >= 0) & (gain >= gain.max() - _DATE_LIMIT * long_run))
+    first, last = axis_of(observations)[near[[0, -1]]].tolist()
+    return first, last
+
+
+def _relative(
+    observations: Observations,
+    fit: Fit,
+    after: Array,
+    main: Coefficient,
+    margin: Margin,
+    margin_of: Any,
+    level: float,
+) -> Estimate | None:
+    name = "relative change"
+    if is_logged(observations.columns[0]):
+        return Estimate(name, *np.expm1([main.estimate, main.low, main.high]).tolist())
+    step = fit.weights[0]
+    otherwise = after / after.sum() - step
+    base = float(fit.values[after].mean()) - main.estimate
+    if base <= 0 or (base_reach := margin_of(otherwise).reach(level)) >= base:
+        return None
+
+    def reach_at(share: float) -> float:
+        return (margin_of(step - share * otherwise) if share else margin).reach(level)
+
+    return Estimate(
+        name, main.estimate / base, *ratio_limits(main.estimate, base, reach_at, base_reach).tolist()
+    )
+
+
+def _warnings(observations: Observations, noise: Noise) -> list[Caution]:
+    found = []
+    if noise.wanders:
+        text = (
+            "The series wanders like a random walk, or is too short to show that it comes back, so its level "
+            "before the date says little about what it would have been after. Use a longer series, or "
+            "compare it with one that the change did not touch."
+        )
+        found.append(Caution(text, "wander"))
+    if was_detrended(observations.columns[0]):
+        text = "Removing a trend beforehand removes part of a step too. Allow for a trend here instead."
+        found.append(Caution(text, "detrended"))
+    return found
+
+
+def _sentence(when: Any, model: _Model, seasons: Seasons) -> str:
+    trend = "the earlier trend, carried on" if "turn" in model.columns else "a steady trend"
+    allowed = " and for ".join(filter(None, [seasons.describe(), trend * ("time" in model.columns)]))
+    return (
+        f"The values from {show_time(when)} on were compared with those before by least squares"
+        f"{allowed and ', allowing for ' + allowed}."
+    )
