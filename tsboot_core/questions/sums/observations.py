@@ -99,10 +99,8 @@ def one_series(data: Any) -> Observations:
     """A single column that varies."""
     observations = lined_up([one_column(data, "The series")]).complete()
     check_column(observations.values(), "The series")
-    if (
-        (observations.is_timed
-        and observations.places[0] == observations.places[-1])
-        or (observations.is_timed and observations.spacing is None)
+    if (observations.is_timed and observations.places[0] == observations.places[-1]) or (
+        observations.is_timed and observations.spacing is None
     ):
         raise InputError("All the values have the same time. Choose another time column, or none.")
     return observations
