@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import textwrap
 from abc import ABC, abstractmethod
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,10 @@ from tsboot_core.types import Array
 if TYPE_CHECKING:
     import pandas as pd
 
+    from tsboot_core.dependence.drift import SlowDrift
+
 _WIDTH = 100
+_COLUMNS = ("name", "estimate", "low", "high", "standard_error", "degrees_of_freedom")
 _ROWS_IN_REPR, _ROWS_IN_SUMMARY = 4, 40
 
 
@@ -31,6 +34,8 @@ class Estimate:
         The number and its limits.
     standard_error, degrees_of_freedom
         None where the method has none.
+    drift
+        What allowing for slow drift did, with the short-memory limits; None if the method does not.
     """
 
     name: str
@@ -39,12 +44,17 @@ class Estimate:
     high: float
     standard_error: float | None = None
     degrees_of_freedom: float | None = None
+    drift: SlowDrift | None = None
 
     def __repr__(self) -> str:
         digits = _digits(self.estimate, self.low, self.high)
-        return (
+        text = (
             f"{self.name}: {self.estimate:.{digits}g}, from {self.low:.{digits}g} to {self.high:.{digits}g}"
         )
+        if self.drift and self.drift.matters:
+            low, high = self.drift.short_low, self.drift.short_high
+            text += f" (without slow drift, {low:.{digits}g} to {high:.{digits}g})"
+        return text
 
 
 class Result(ABC):
@@ -72,7 +82,8 @@ class Result(ABC):
         """A pandas table with a row for each estimate, indexed by its name."""
         import pandas as pd
 
-        return pd.DataFrame([asdict(row) for row in self.estimates]).set_index("name").astype(float)
+        rows = [[getattr(row, column) for column in _COLUMNS] for row in self.estimates]
+        return pd.DataFrame(rows, columns=_COLUMNS).set_index("name").astype(float)
 
     def summary(self) -> str:
         """The estimates, the method and every warning, as text to print."""
