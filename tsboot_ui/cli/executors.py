@@ -73,6 +73,7 @@ def _follow_parent() -> None:
 def _cluster(address: str) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
+        from distributed.comm import CommClosedError
     except ImportError as error:
         raise _refusal(
             '--scheduler needs Dask, which is not installed. Install it with: pip install "tsboot[dask]"'
@@ -87,17 +88,25 @@ def _cluster(address: str) -> Iterator[Executor]:
             "tcp://HOST:PORT."
         ) from error
     with _quiet("distributed.client"), client:
-        _check_workers(client)
         try:
+            _check_workers(client)
             yield client.get_executor(pure=False)
         except Exception as error:
             if isinstance(error, KilledWorker):
                 raise _refusal("The work ended several Dask workers. Give them more memory.") from error
-            if client.status != "running" or client.scheduler_comm.comm.closed():
+            if isinstance(error, CommClosedError) or not _answers(client):
                 raise _refusal(
                     f"The scheduler at {address} has gone. Start it, and run the command again."
                 ) from error
             raise
+
+
+def _answers(client: Any) -> bool:
+    try:
+        client.nthreads()
+    except Exception:  # a client that has lost its scheduler raises one of several kinds
+        return False
+    return True
 
 
 @contextmanager

@@ -1,6 +1,8 @@
 """Parse the command line and hand over to one subcommand."""
 
 import argparse
+import codecs
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -12,9 +14,16 @@ COMMANDS = {
     "study": "measure how often each method's interval covers a known truth",
     "reproduce": "recompute the tables and figures of the papers",
 }
+_PLAIN = str.maketrans(
+    {"−": "-", "–": "-", "—": "-", "“": '"', "”": '"', "’": "'", "…": "...", "×": "x", "÷": "/", "±": "+/-"}
+    | {"≤": "<=", "≥": ">=", "≈": "~", "→": "->", "√": "sqrt ", "∞": "infinity", "²": "^2", "ℓ": "l"}
+    | {"χ": "chi", "φ": "phi", "ρ": "rho", "σ": "sigma", "τ": "tau", "θ": "theta", "μ": "mu", "π": "pi"}
+    | {"\N{NO-BREAK SPACE}": " ", "\N{NARROW NO-BREAK SPACE}": " ", "\N{THIN SPACE}": " "}
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    _survive_narrow_encodings()
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
@@ -39,6 +48,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+
+
+def _survive_narrow_encodings() -> None:
+    """A Windows pipe has a code page without the minus sign, Greek letters or most alphabets."""
+    codecs.register_error("tsboot", _spelled_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="tsboot")
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    """A sign must never become a question mark. Anything else is escaped, so that nothing is lost."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_PLAIN)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
 def _parser(chosen: str) -> argparse.ArgumentParser:

@@ -43,7 +43,7 @@ class BoundedCache:
                 return self._entries[key][0]
         # Outside the lock, so that one visitor's long job holds up nobody else.
         value = compute()
-        size = _size(value, set())
+        size = _size(value, {})
         with self._lock:
             self._bytes += size - self._entries.pop(key, (None, 0))[1]
             self._entries[key] = (value, size)
@@ -52,6 +52,11 @@ class BoundedCache:
             ):
                 self._bytes -= self._entries.popitem(last=False)[1][1]
         return value
+
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+            self._bytes = 0
 
 
 shared = BoundedCache(MAX_BYTES, MAX_ENTRIES)
@@ -136,11 +141,11 @@ def _fields(value: Any) -> list[Any]:
     return [getattr(value, field.name) for field in dataclasses.fields(value)]
 
 
-def _size(value: Any, seen: set[int]) -> int:
+def _size(value: Any, seen: dict[int, Any]) -> int:
     """Roughly the memory that holding ``value`` keeps alive."""
     if id(value) in seen:
         return 0
-    seen.add(id(value))
+    seen[id(value)] = value  # held, so that no later object gets the same id
     if isinstance(value, np.ndarray):
         return _size(value.base, seen) if isinstance(value.base, np.ndarray) else value.nbytes
     if isinstance(value, pd.Index | pd.Series | pd.DataFrame):
@@ -152,7 +157,7 @@ def _size(value: Any, seen: set[int]) -> int:
     elif isinstance(value, type | types.FunctionType | types.ModuleType):
         parts = []
     elif hasattr(value, "to_plotly_json"):
-        parts = [getattr(value, "_data", None), getattr(value, "_layout", None)]
+        parts = [value.to_plotly_json()]
     else:
         parts = list(getattr(value, "__dict__", {}).values())
     return sys.getsizeof(value) + sum(_size(part, seen) for part in parts)

@@ -1,7 +1,7 @@
 """An analysis of a sample as a page address, and back. docs/saving.md lists the parameters."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 from urllib.parse import urlencode
@@ -27,8 +27,16 @@ _SETTINGS = {
 
 
 def link(address: str, analysis: Analysis) -> str:
-    query = urlencode(to_query(analysis))
-    return f"{address}?{query}" if query else address
+    """It names its sample, since a bare address would open whatever the browser was working on."""
+    query = to_query(analysis)
+    if isinstance(analysis.source, SampleSeries) and not names_data(query):
+        query = {"sample": analysis.source.key, **query}
+    return f"{address}?{urlencode(query)}" if query else address
+
+
+def names_data(query: Iterable[str]) -> bool:
+    """Whether an address is about a sample. That of a user's own file holds only the view and the lesson."""
+    return any(name != VIEW and not name.startswith("lessons.") for name in query)
 
 
 def to_query(analysis: Analysis, *, presenting: bool = False) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """The one way to show a chart: in the house style, with its sentence and its downloads."""
 
+import html
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -11,7 +12,7 @@ from tsboot_ui.presentation import escaping, exports, theme
 from tsboot_ui.shell import state
 
 _IMAGE_BUTTONS = (
-    '<div class="image-downloads">'
+    '<div class="image-downloads" data-name="{name}">'
     '<button type="button" value="png" aria-label="Download the chart as PNG">PNG</button>'
     '<button type="button" value="svg" aria-label="Download the chart as SVG">SVG</button>'
     "</div>"
@@ -60,7 +61,7 @@ def chart(
             with st.container(
                 horizontal=True, key=f"downloads-{key}", gap="xsmall", width="content", wrap=False
             ):
-                st.html(_IMAGE_BUTTONS, width="content")
+                st.html(_IMAGE_BUTTONS.format(name=html.escape(stem)), width="content")
                 numbers = (lambda: exports.figure_table(figure)) if table is None else table
                 download_table("CSV", numbers, name=name, type="tertiary")
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -14,7 +13,7 @@ from tsboot_ui.model import catalog, samples
 from tsboot_ui.model.analysis import File, SampleSeries
 from tsboot_ui.model.settings import categories
 from tsboot_ui.presentation import escaping, sentences
-from tsboot_ui.shell import compute, state
+from tsboot_ui.shell import compute, internals, state
 from tsboot_ui.shell.binding import bound, option
 
 __all__ = ["bound", "option"]
@@ -160,7 +159,7 @@ def upload(label: str = "Upload a series", **more: Any) -> None:
         if (file := st.session_state[key]) is not None:
             st.session_state.uploads = st.session_state.get("uploads", 0) + 1
             state.attempt(state.use, File(file.name, file.getvalue()))
-            _release(file.file_id)
+            internals.release_upload(file.file_id)
 
     more.setdefault("help", "CSV, text, Excel, Parquet, JSON or FASTA, or an analysis that you saved here.")
     st.file_uploader(label, key=key, on_change=store, **more)
@@ -224,15 +223,6 @@ def sample_parameters() -> None:
         )
     _number(samples.size_of(process), source.n, partial(store, "n"), "sample.n")
     _number(samples.DRAW, source.draw, partial(store, "draw"), "sample.draw")
-
-
-def _release(file_id: str) -> None:
-    """Streamlit would hold every upload until the session ends, and has no public way to drop one."""
-    with suppress(ImportError, AttributeError):
-        from streamlit.runtime.scriptrunner import get_script_run_ctx
-
-        context: Any = get_script_run_ctx()
-        context.uploaded_file_mgr.remove_file(session_id=context.session_id, file_id=file_id)
 
 
 def _choice(

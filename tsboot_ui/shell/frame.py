@@ -15,7 +15,7 @@ from tsboot_ui.cli.serve import dashboard_folder
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import escaping, exports, sentences
-from tsboot_ui.shell import compute, controls, state
+from tsboot_ui.shell import compute, controls, reloading, state
 
 ASSETS = Path(__file__).parent / "assets"
 SIDEBAR_WIDTH = 232
@@ -60,9 +60,10 @@ def page(title: str, *, heading: str | None = None, status: bool = True) -> Iter
     )
     state.begin_run()
     analysis = state.current()
+    reloading.keep(analysis)
     _sidebar()
     with st.container(key="heading", gap="xsmall"):
-        st.html(_style_and_script(state.presenting()), unsafe_allow_javascript=True)
+        st.html(_style_and_script(analysis), unsafe_allow_javascript=True)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.title(heading or title, anchor=False, width="content")
             with st.container(key="question"):
@@ -160,6 +161,7 @@ def _sidebar() -> None:
                 _save_and_share(state.current())
             icon = ":material/co_present:"
             st.button("Presentation view", icon=icon, width="stretch", on_click=state.present, args=(True,))
+            reloading.show_what_is_kept(state.current())
 
 
 def _save_and_share(analysis: Analysis) -> None:
@@ -233,6 +235,7 @@ def _asset(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
 
 
-def _style_and_script(presenting: bool) -> str:
-    style = _asset("page.css") + (_asset("presentation.css") if presenting else "")
-    return f'<span class="page-script"></span><style>{style}</style><script>{_asset("page.js")}</script>'
+def _style_and_script(analysis: Analysis) -> str:
+    style = _asset("page.css") + (_asset("presentation.css") if state.presenting() else "")
+    script = f'{_asset("page.js")} tsbootRemember("{reloading.cookie(analysis)}");'
+    return f'<span class="page-script"></span><style>{style}</style><script>{script}</script>'

@@ -10,14 +10,18 @@ import streamlit as st
 from tsboot_core import InputError
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
+from tsboot_ui.shell import reloading
 
 UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are still here."
 
 
 def current() -> Analysis:
-    """A new visitor gets what the page's address describes: the lynx series, if it says nothing."""
+    """A new session gets what the page's address describes, or else the browser's own data, or the lynx."""
     if "analysis" not in st.session_state:
         analysis, notices = sharing.from_query(st.query_params.to_dict())
+        if not sharing.names_data(st.query_params) and (kept := reloading.restored()):
+            analysis = replace(kept, options={**kept.options, **analysis.options})
+            notices.append(f"Carrying on with {kept.source.name}, which was kept for this browser.")
         st.session_state.presenting = st.query_params.get(sharing.VIEW) == "presentation"
         for notice in notices:
             notify(notice)

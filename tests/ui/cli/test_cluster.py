@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -101,3 +102,25 @@ def test_a_calibrated_interval_survives_the_loss_of_a_worker(client):
         serial.calibration.level,
     )
     assert np.array_equal(result.calibration.actual, serial.calibration.actual)
+
+
+def test_losing_the_scheduler_while_waiting_for_a_worker_gives_one_message(tmp_path, monkeypatch, capfd):
+    monkeypatch.chdir(tmp_path)
+    words = ["study", "--process", "ma2", "--runs", "5", "--resamples", "100", "--out", "study.csv"]
+    assert main([*words, "--workers", "1"]) == 0
+    journal = Path("study.csv.journal").read_bytes()
+    capfd.readouterr()
+    monkeypatch.setattr(executors, "CONNECT_SECONDS", 1)
+    quiet = {"dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}, "silence_logs": 50}
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", **quiet) as empty:
+        wait = distributed.Client.wait_for_workers
+
+        def lose_the_scheduler(client, count):
+            threading.Timer(0.2, empty.close).start()
+            wait(client, count)
+
+        monkeypatch.setattr(distributed.Client, "wait_for_workers", lose_the_scheduler)
+        assert main([*words, "--scheduler", empty.scheduler_address]) == 2
+    _, waiting, gone = capfd.readouterr().err.splitlines()
+    assert "waiting for a worker" in waiting and "has gone" in gone
+    assert Path("study.csv.journal").read_bytes() == journal

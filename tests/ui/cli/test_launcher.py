@@ -1,4 +1,7 @@
 import argparse
+import io
+import socket
+import sys
 import tomllib
 from pathlib import Path
 
@@ -43,3 +46,30 @@ def test_version_and_a_bad_port(capsys):
     with pytest.raises(SystemExit):
         main(["--port", "70000"])
     assert "from 1 to 65535" in capsys.readouterr().err
+
+
+def test_serving_a_network_admits_this_machines_names_and_those_asked_for(monkeypatch):
+    def hosts(*words):
+        return {flag.partition("=")[2] for flag in flags(*words) if flag.startswith("--server.allowedHosts=")}
+
+    monkeypatch.delenv("STREAMLIT_SERVER_ALLOWED_HOSTS", raising=False)
+    assert hosts("--address", "127.0.0.1") == set()
+    assert hosts("--allow-host", "proxy.example") == {"localhost", "127.0.0.1", "::1", "proxy.example"}
+    assert {socket.gethostname(), "localhost"} < hosts("--address", "0.0.0.0")
+    assert "*" not in hosts("--address", "0.0.0.0")
+    monkeypatch.setenv("STREAMLIT_SERVER_ALLOWED_HOSTS", "mine.example")
+    assert hosts("--address", "0.0.0.0") == set()
+    assert {"mine.example", "proxy.example"} < hosts("--allow-host", "proxy.example")
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+def test_a_narrow_code_page_keeps_the_signs_and_loses_no_name(encoding, tmp_path, monkeypatch):
+    file = tmp_path / "cold.csv"
+    values = tb.processes.AR1(0.3).simulate(60, rng=0) - 20
+    file.write_text("\n".join(["Мороз", *map(str, values)]), encoding="utf-8")
+    pipe = io.TextIOWrapper(io.BytesIO(), encoding, write_through=True)
+    monkeypatch.setattr(sys, "stdout", pipe)
+    assert main(["run", str(file)]) == 0
+    text = pipe.buffer.getvalue().decode(encoding)
+    assert f"-{-values.mean():.4f}"[:4] in text
+    assert "Мороз".encode("ascii", "backslashreplace").decode() in text

@@ -12,7 +12,7 @@ from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation import sentences
 from tsboot_ui.questions import groups, recordings
 from tsboot_ui.questions.recordings import PAGE
-from tsboot_ui.shell import controls, frame, state
+from tsboot_ui.shell import controls, frame, internals, state
 
 
 def _store(**options: Any) -> None:
@@ -103,6 +103,8 @@ def _files(analysis: Analysis) -> None:
 
     def add() -> None:
         files = [File(file.name, file.getvalue()) for file in st.session_state[key]]
+        for file in st.session_state[key]:
+            internals.release_upload(file.file_id)
         st.session_state.group_uploads = st.session_state.get("group_uploads", 0) + 1
         state.put(recordings.with_files(state.current(), files))
 

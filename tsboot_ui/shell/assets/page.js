@@ -1,16 +1,14 @@
 if (!window.tsbootLoaded) {
   window.tsbootLoaded = true;
 
-  // Plotly's toolbar saves one format. The PNG and SVG buttons under a chart set that format and press it.
+  // Plotly's toolbar saves one format, so a chart has its own PNG and SVG buttons.
   document.addEventListener("click", (event) => {
     const button = event.target.closest(".image-downloads button");
     const plot = button?.closest('[class*="st-key-chart-"]').querySelector(".js-plotly-plot");
     if (!plot) return;
-    const options = plot._context.toImageButtonOptions;
-    const usual = { ...options };
-    Object.assign(options, { format: button.value, scale: button.value === "svg" ? 1 : usual.scale });
-    plot.querySelector('.modebar-btn[data-title^="Download plot"]').click();
-    Object.assign(options, usual);
+    const { value: format, parentElement: { dataset: { name: filename } } } = button;
+    const [width, height, scale] = [plot.clientWidth, plot.clientHeight, format === "svg" ? 1 : 2];
+    Plotly.downloadImage(plot, { format, filename, width, height, scale });
   });
 
   // The address follows every setting, but Back should return to the last page and not the last slider position.
@@ -19,4 +17,43 @@ if (!window.tsbootLoaded) {
     new URL(url, location.href).pathname === location.pathname
       ? history.replaceState(state, title, url)
       : push(state, title, url);
+
+  // Tabs share cookies, so each says again which it is just before it is reloaded.
+  window.tsbootRemember = (cookie = window.tsbootCookie) => {
+    window.tsbootCookie = cookie;
+    const held = document.cookie.split("; ").some((pair) => pair.startsWith(cookie.split("=")[0] + "="));
+    // A tab with nothing kept must not be given another tab's data, nor leave a cookie where there was none.
+    if (held || !cookie.includes("max-age=0;")) {
+      document.cookie = cookie.replace("max-age=0; ", "") + (location.protocol === "https:" ? "; secure" : "");
+    }
+  };
+  for (const moment of ["focus", "beforeunload", "pagehide"]) addEventListener(moment, () => tsbootRemember());
+
+  // Streamlit closes its socket, without a word, on a message of 25 MB.
+  const MOST_PASTED_MB = 20;
+  const refuses = (event, text) => {
+    const box = event.target;
+    if (!box.matches?.("textarea, input[type=text]")) return false;
+    document.querySelector(".paste-refused")?.remove();
+    const megabytes = text.length * 3 > MOST_PASTED_MB * 1e6 ? new Blob([text]).size / 1e6 : 0;
+    if (megabytes <= MOST_PASTED_MB) return false;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+    const message = Object.assign(document.createElement("p"), { className: "paste-refused", role: "alert" });
+    message.textContent =
+      `That is ${Math.ceil(megabytes)} MB of text, and a paste may be at most ${MOST_PASTED_MB} MB. ` +
+      "It was not used, so the page still shows the earlier data. Save the cells as a file, and upload that.";
+    (box.closest(".stElementContainer") ?? box.parentElement).append(message);
+    return true;
+  };
+  const before = new WeakMap();
+  addEventListener("focusin", ({ target }) => before.set(target, target.value), true);
+  addEventListener("paste", (event) => refuses(event, event.clipboardData.getData("text")), true);
+  addEventListener("beforeinput", (event) => refuses(event, event.data ?? ""), true);
+  // Several pastes can add up, and text can be dropped in.
+  addEventListener("input", (event) => {
+    const box = event.target;
+    if (refuses(event, box.value ?? "")) box.value = before.get(box) ?? "";
+    else before.set(box, box.value);
+  }, true);
 }
