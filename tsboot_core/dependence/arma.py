@@ -20,16 +20,23 @@ _LARGEST_ROOT = 0.9995
 
 @dataclass(frozen=True, eq=False)
 class ARMAFit:
-    """Autoregressive ``coefficients`` and ``moving_average`` weights from lag 1 on; centred residuals."""
+    """Autoregressive ``coefficients`` and ``moving_average`` weights from lag 1 on; centred residuals.
+
+    ``converged`` is False if the search for the likeliest weights gave up before it had found them.
+    """
 
     mean: float
     coefficients: Array
     moving_average: Array
     residuals: Array
+    converged: bool = True
 
 
 def fit_arma(values: Array, p: int | None, q: int | None) -> ARMAFit:
-    z = centred(values)
+    # Importing statsmodels switches its warnings on, so that must come before they are switched off.
+    import statsmodels.tsa.arima.model  # noqa: F401
+
+    z, converged = centred(values), True
     standard = z[:_LONGEST_FITTED] / z.std()
     orders = list(product(_OPEN_ORDERS if p is None else [p], _OPEN_ORDERS if q is None else [q]))
     orders = [order for order in orders if 4 * sum(order) < len(z)]
@@ -43,7 +50,8 @@ def fit_arma(values: Array, p: int | None, q: int | None) -> ARMAFit:
         best = min(quick, key=lambda fit: _aic(standard, *fit), default=None)
         if best is None or (len(z) <= _LONGEST_FOR_LIKELIHOOD and len(best[0]) + len(best[1]) > 0):
             order = (len(best[0]), len(best[1])) if best else orders[0]
-            best = _maximum_likelihood(standard[:_LONGEST_FOR_LIKELIHOOD], *order) or best
+            if likeliest := _maximum_likelihood(standard[:_LONGEST_FOR_LIKELIHOOD], *order):
+                best, converged = likeliest
     # A trend makes every fit with an autoregressive part fail; white noise is no answer then.
     if best is None or _largest_root(-best[0]) > _LARGEST_ROOT or _misses_a_trend(standard, best, p):
         raise InputError(
@@ -51,7 +59,7 @@ def fit_arma(values: Array, p: int | None, q: int | None) -> ARMAFit:
             "try other orders, or use the AR sieve."
         )
     residuals = _residuals(z, *best)[len(best[0]) :]
-    return ARMAFit(float(values.mean()), *best, centred(residuals))
+    return ARMAFit(float(values.mean()), *best, centred(residuals), converged)
 
 
 def _hannan_rissanen(z: Array, p: int, q: int) -> tuple[Array, Array] | None:
@@ -66,14 +74,15 @@ def _hannan_rissanen(z: Array, p: int, q: int) -> tuple[Array, Array] | None:
     return _if_stable(fit.ar_params, fit.ma_params)
 
 
-def _maximum_likelihood(z: Array, p: int, q: int) -> tuple[Array, Array] | None:
+def _maximum_likelihood(z: Array, p: int, q: int) -> tuple[tuple[Array, Array], bool] | None:
     from statsmodels.tsa.arima.model import ARIMA
 
     try:
         fit = ARIMA(z, order=(p, 0, q), trend="n", concentrate_scale=True).fit(cov_type="none")
     except (ValueError, IndexError, np.linalg.LinAlgError):
         return None
-    return _if_stable(fit.params[:p], fit.params[p : p + q])
+    weights = _if_stable(fit.params[:p], fit.params[p : p + q])
+    return None if weights is None else (weights, bool(fit.mle_retvals["converged"]))
 
 
 def _if_stable(ar: Array, ma: Array) -> tuple[Array, Array] | None:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import Batch
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import whole_number
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.arma import ARMAFit, fit_arma
@@ -66,7 +67,14 @@ class ARMAResidual(NumericModel):
     def _fit(self, sample: Sample) -> Resampler:
         fit = fit_arma(sample.values, self.p, self.q)
         scheme = replace(self, p=len(fit.coefficients), q=len(fit.moving_average))
-        return FilterResampler(scheme, sample, fit, fit.moving_average)
+        resampler = FilterResampler(scheme, sample, fit, fit.moving_average)
+        if not fit.converged:
+            text = (
+                f"The fit of the ARMA({scheme.p}, {scheme.q}) model did not converge, so the interval rests "
+                "on a model that may be wrong. Choose lower orders, or the AR sieve."
+            )
+            resampler.warnings.append(Caution(text, "not_converged"))
+        return resampler
 
 
 @dataclass(frozen=True)

@@ -124,8 +124,7 @@ def _summary(analysis: Analysis, result: BootstrapResult) -> list[str]:
 
 
 def _print(lines: list[str], stream: TextIO) -> None:
-    """A column's name must not steer the terminal, nor stop a console that lacks its letters."""
-    encoding = stream.encoding or "utf-8"
+    """A column's name must not steer the terminal."""
     for line in lines:
         text = "".join(letter if letter.isprintable() else " " for letter in line.replace("−", "-"))
-        print(text.encode(encoding, "replace").decode(encoding), file=stream)
+        print(text, file=stream)
