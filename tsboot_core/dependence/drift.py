@@ -73,6 +73,16 @@ class Allowance:
         """What multiplies the reach of a two-sided interval at this level, or at each of an array of them."""
         return np.interp(np.abs(stdtrit(self.short_freedom, (1 + level) / 2)), self.reaches, self.factors)
 
+    def short_reach(self, reach: float) -> float:
+        """The number of short-memory standard errors that the allowance lengthens to ``reach``."""
+        if not 0 < reach < math.inf or self.factors.max() == 1:
+            return reach
+        from scipy.optimize import brentq
+
+        return float(
+            brentq(lambda short: short * np.interp(short, self.reaches, self.factors) - reach, 0, reach)
+        )
+
     @property
     def error_factor(self) -> float:
         """What multiplies the standard error, and the replicates' deviations."""

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
+
+import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import input_cautions, is_number
 from tsboot_core.data.prepare import Aggregate, FillGaps, Log, RemoveSeason, Window
 from tsboot_core.data.series import Series
+from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default.interval import memory_warnings
@@ -19,6 +22,7 @@ from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import Scheme
+from tsboot_core.types import Array
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,7 +44,23 @@ class Coefficient(Estimate):
 def coefficient(name: str, estimate: float, margin: Margin, level: float) -> Coefficient:
     estimate, reach = float(estimate), margin.reach(level)
     error, freedom = margin.standard_error, margin.degrees_of_freedom
-    return Coefficient(name, estimate, estimate - reach, estimate + reach, error, freedom, _margin=margin)
+    drift = margin.drift(estimate, level)
+    return Coefficient(
+        name, estimate, estimate - reach, estimate + reach, error, freedom, drift, _margin=margin
+    )
+
+
+def derived(name: str, estimate: float, main: Estimate, limits: Array, short: Array) -> Estimate:
+    """A number that follows from ``main``, with its limits, and those that it has if memory is ``short``."""
+    drift = main.drift and replace(main.drift, short_low=float(short[0]), short_high=float(short[1]))
+    return Estimate(name, float(estimate), float(limits[0]), float(limits[1]), drift=drift)
+
+
+def as_growth(name: str, main: Estimate) -> Estimate:
+    """A difference of logarithms as a share: 0.08 is +8%."""
+    short = (main.drift.short_low, main.drift.short_high) if main.drift else (main.low, main.high)
+    with np.errstate(over="ignore"):
+        return derived(name, np.expm1(main.estimate), main, np.expm1([main.low, main.high]), np.expm1(short))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -90,6 +110,11 @@ class SumResult(FittedResult):
     def degrees_of_freedom(self) -> float | None:
         """Those of Student's t; None with a named scheme."""
         return self._estimates[0].degrees_of_freedom
+
+    @property
+    def drift(self) -> SlowDrift | None:
+        """What allowing for slow drift did to it, with the short-memory limits."""
+        return self._estimates[0].drift
 
     def p_value(self, null: float = 0.0) -> float:
         """The two-sided p-value for the true value being ``null``.

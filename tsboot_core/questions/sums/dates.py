@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -111,6 +111,12 @@ class SearchedMargin(Margin):
     single: Margin
     path: float
 
+    @property
+    def short(self) -> Margin:
+        return replace(
+            self, single=self.single.short, degrees_of_freedom=self.single.short.degrees_of_freedom
+        )
+
     def _searched(self, chance: float) -> float:
         z = min(-float(ndtri(chance / 2)), 40.0)
         return min(
@@ -135,5 +141,11 @@ def searched(margin: Margin, fit: Fit) -> Margin:
         size = size - np.cumsum(row)[tried - 1] ** 2
     path = float((1 / np.maximum(size[1:], 1.0)).sum())
     return SearchedMargin(
-        margin.standard_error, margin.degrees_of_freedom, None, margin.cautions, single=margin, path=path
+        margin.standard_error,
+        margin.degrees_of_freedom,
+        None,
+        margin.cautions,
+        allowance=margin.allowance,
+        single=margin,
+        path=path,
     )

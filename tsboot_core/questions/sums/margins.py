@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,7 @@ from tsboot_core.batches import run_batches, seed_sequence
 from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import checked_level, checked_resamples
 from tsboot_core.data.series import Series
+from tsboot_core.dependence.drift import Allowance, SlowDrift
 from tsboot_core.inference.cautions import model_warnings, tail_warnings
 from tsboot_core.inference.default.automatic import Automatic, scheme_or_default
 from tsboot_core.questions.sums.noise import Noise
@@ -37,6 +38,20 @@ class Margin:
     degrees_of_freedom: float | None
     pivots: Array | None = None
     cautions: tuple[Caution, ...] = ()
+    allowance: Allowance | None = field(default=None, kw_only=True)
+
+    @property
+    def short(self) -> Margin:
+        """The same without the allowance for slow drift."""
+        return self
+
+    def drift(self, estimate: float, level: float) -> SlowDrift | None:
+        """What the allowance did to the interval about ``estimate``."""
+        if self.allowance is None or self.allowance.probability is None:
+            return None
+        short = self.short.reach(level)
+        widening = self.reach(level) / short if short else 1.0
+        return SlowDrift(self.allowance.probability, widening, estimate - short, estimate + short)
 
     def reach(self, level: float) -> float:
         """Half the length of the interval."""
@@ -62,6 +77,25 @@ class Margin:
         return replace(self, standard_error=self.standard_error * abs(factor))
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DriftMargin(Margin):
+    """A margin whose standard error and reach are those of short memory, times the ``allowance``."""
+
+    allowance: Allowance = field()
+
+    @property
+    def short(self) -> Margin:
+        return Margin(self.standard_error / self.allowance.error_factor, self.allowance.short_freedom)
+
+    def reach(self, level: float) -> float:
+        return self.short.reach(level) * float(self.allowance.factor(level))
+
+    def p_value(self, distance: float) -> float:
+        if error := self.short.standard_error:
+            distance = error * self.allowance.short_reach(abs(distance) / error)
+        return self.short.p_value(distance)
+
+
 def automatic_margin(noise: Noise, weights: Array, memory: str = "short") -> Margin:
     """The default's margin for the sum of weights × data. Degrees of freedom are Satterthwaite's (1946).
 
@@ -70,7 +104,17 @@ def automatic_margin(noise: Noise, weights: Array, memory: str = "short") -> Mar
     if noise.fit.is_exact:
         return Margin(0.0, max(noise.fit.n - noise.fit.rank, 1))
     error = noise.sum_of(weights)
-    return Margin(math.sqrt(error.variance.value), max(2 / error.variance.noise, _FEWEST_DEGREES))
+    size, freedom = math.sqrt(error.variance.value), max(2 / error.variance.noise, _FEWEST_DEGREES)
+    # Noise that was taken for a random walk has been allowed more than any slow drift.
+    if memory == "short" or error.fit is not noise.fit:
+        return Margin(size, freedom)
+    allowance = error.allowance(freedom, memory)
+    return DriftMargin(
+        size * allowance.error_factor,
+        allowance.degrees_of_freedom,
+        cautions=tuple(allowance.cautions()),
+        allowance=allowance,
+    )
 
 
 class Method:
@@ -119,7 +163,8 @@ class Method:
         source = "steps of the residuals, which wander" if noise.wanders and contrast else "residuals"
         return (
             "The standard error allows for memory and for changing spread, by autoregressions of the "
-            f"{source}. The interval is Student's, with {margin.degrees_of_freedom:,.0f} degrees of freedom."
+            f"{source}. The interval is Student's, with {margin.short.degrees_of_freedom:,.0f} degrees of "
+            f"freedom.{margin.allowance.sentence(self.level) if margin.allowance else ''}"
         )
 
     def _resampled(self, noise: Noise, weights: Array) -> Margin:

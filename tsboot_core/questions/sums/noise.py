@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tsboot_core.dependence.drift import Allowance, allowance_for
 from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.variance import LONGEST, Spectrum, Variance
 from tsboot_core.types import Array
@@ -21,13 +22,23 @@ _LEAST_SPREAD = 0.25  # of the average
 class WeightedSum:
     """An error written as the sum of ``weights`` × stationary, evenly spaced noise.
 
-    ``residuals`` are what ``fit`` leaves of that noise. ``variance`` is the error's, if memory is short.
+    ``residuals`` are what ``fit`` leaves of that noise. ``variance`` is the error's, if memory is short,
+    by an autoregression of about this ``order``.
     """
 
     weights: Array
     residuals: Array
     fit: Fit
     variance: Variance
+    order: int
+
+    def allowance(self, degrees_of_freedom: float, memory: str) -> Allowance:
+        """For slow drift in the noise."""
+        fit = self.fit
+        # Of a long series, the levels of a season take nothing that is slow but the mean.
+        basis = fit.whole_basis() if fit.n <= LONGEST else np.vstack([np.full(fit.n, fit.n**-0.5), fit.basis])
+        short = math.sqrt(self.variance.value), degrees_of_freedom, self.order
+        return allowance_for(self.residuals, *short, memory, weights=self.weights, basis=basis)
 
 
 class Noise:
@@ -55,7 +66,7 @@ class Noise:
         spread = _spread(self.residuals, weights)
         weights, residuals = self.spacing.weights(weights) * spread, self.residuals / spread
         model = self._model if np.ndim(spread) == 0 else _Model(residuals, self.fit)
-        return WeightedSum(weights, residuals, self.fit, model.variance(weights))
+        return WeightedSum(weights, residuals, self.fit, model.variance(weights), model.order)
 
     @cached_property
     def _steps(self) -> Noise:
@@ -108,6 +119,10 @@ class _Model:
             basis = np.vstack([self._pooled(np.full(fit.n, fit.n**-0.5)), self._pooled(fit.basis)])
             rank = float((basis**2).sum()) + (fit.rank - len(basis)) / self._width
             self._coarse = Spectrum(sums, basis, rank)
+
+    @property
+    def order(self) -> int:
+        return len((self._coarse or self.fine).filter) - 1
 
     def _pooled(self, values: Array) -> Array:
         return np.add.reduceat(values, np.arange(0, self._fit.n, self._width), axis=-1) / math.sqrt(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -11,9 +13,9 @@ from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import check_column, is_number, one_of
 from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
-from tsboot_core.questions.sums.answers import Coefficient, SumResult, coefficient, shared_fields
+from tsboot_core.questions.sums.answers import Coefficient, SumResult, coefficient, derived, shared_fields
 from tsboot_core.questions.sums.fit import least_squares
-from tsboot_core.questions.sums.margins import Method, ratio_limits
+from tsboot_core.questions.sums.margins import Margin, Method, ratio_limits
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import (
     UNNAMED,
@@ -189,25 +191,28 @@ def _ratio(
     main: Coefficient,
     method: Method,
 ) -> Estimate | None:
-    def reach_of(values: Array) -> float:
+    def margin_of(values: Array) -> Margin:
         noise = Noise(seasons.fit(values, observations.places, []))
-        return method.margin(noise, np.full(len(values), 1 / len(values))).reach(method.level)
-
-    def reach_at(excess: float) -> float:
-        return reach_of(first - (1 + excess) * second) if excess else main.high - main.estimate
+        return method.margin(noise, np.full(len(values), 1 / len(values)))
 
     bottom = float(second.mean())
     if min(first.mean(), bottom) <= 0:
         return None
-    bottom_reach = reach_of(second)
-    if second.min() >= 0:  # its mean cannot be zero, however little is known of it
-        bottom_reach = min(bottom_reach, 0.9 * bottom)
-    if bottom_reach >= bottom:
+    level, of_bottom = method.level, margin_of(second)
+    # The mean of values that are never negative cannot be zero, however little is known of it.
+    most = 0.9 * bottom if second.min() >= 0 else np.inf
+    if min(of_bottom.reach(level), most) >= bottom:
         return None
-    low, high = 1 + ratio_limits(main.estimate, bottom, reach_at, bottom_reach)
-    return Estimate(
-        "ratio", float(first.mean()) / bottom, float(max(low, 0) if first.min() >= 0 else low), float(high)
-    )
+    margin_at = cache(lambda excess: margin_of(first - (1 + excess) * second) if excess else main._margin)
+
+    def limits(reach: Callable[[Margin], float]) -> Array:
+        excess = ratio_limits(
+            main.estimate, bottom, lambda at: reach(margin_at(at)), min(reach(of_bottom), most)
+        )
+        return np.maximum(1 + excess, 0 if first.min() >= 0 else -np.inf)
+
+    both = limits(lambda margin: margin.reach(level)), limits(lambda margin: margin.short.reach(level))
+    return derived("ratio", first.mean() / bottom, main, *both)
 
 
 def _unsteady(noise: Noise) -> list[Caution]:

@@ -13,6 +13,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
 from tsboot_core.questions.sums.answers import (
     SumResult,
+    as_growth,
     checked_switch,
     coefficient,
     is_logged,
@@ -25,7 +26,6 @@ from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.questions.sums.theil_sen import PairSlopes, theil_sen
 from tsboot_core.questions.sums.time_units import elapsed
-from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
 from tsboot_core.types import Array, Progress, Seed
 
@@ -176,11 +176,10 @@ def slope(
     how = "the median of the slopes between all pairs (Theil–Sen)" if robust else "least squares"
     sentence = f"A line was fitted to the {'logarithms' if log else 'values'} by {how}{with_season}."
     with np.errstate(over="ignore"):
-        growth = Estimate(f"growth per {per}", *np.expm1([estimate, main.low, main.high]).tolist())
         shown = [np.exp(part) if log else part for part in (adjusted, line, line - band, line + band)]
     sentences = [sentence, method.sentence(noise, margin)]
     return Slope(
-        _estimates=(main, growth) if logged else (main,),
+        _estimates=(main, as_growth(f"growth per {per}", main)) if logged else (main,),
         per=per,
         adjusted=shown[0],
         line=shown[1],

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,8 +15,10 @@ from tsboot_core.inference.cautions import was_detrended
 from tsboot_core.questions.sums.answers import (
     Coefficient,
     SumResult,
+    as_growth,
     checked_switch,
     coefficient,
+    derived,
     is_logged,
     shared_fields,
 )
@@ -317,19 +320,18 @@ def _relative(
 ) -> Estimate | None:
     name = "relative change"
     if is_logged(observations.columns[0]):
-        return Estimate(name, *np.expm1([main.estimate, main.low, main.high]).tolist())
+        return as_growth(name, main)
     step = fit.weights[0]
     otherwise = after / after.sum() - step
     base = float(fit.values[after].mean()) - main.estimate
-    if base <= 0 or (base_reach := margin_of(otherwise).reach(level)) >= base:
+    if base <= 0 or (of_base := margin_of(otherwise)).reach(level) >= base:
         return None
-
-    def reach_at(share: float) -> float:
-        return (margin_of(step - share * otherwise) if share else margin).reach(level)
-
-    return Estimate(
-        name, main.estimate / base, *ratio_limits(main.estimate, base, reach_at, base_reach).tolist()
+    margin_at = cache(lambda share: margin_of(step - share * otherwise) if share else margin)
+    limits = ratio_limits(main.estimate, base, lambda at: margin_at(at).reach(level), of_base.reach(level))
+    short = ratio_limits(
+        main.estimate, base, lambda at: margin_at(at).short.reach(level), of_base.short.reach(level)
     )
+    return derived(name, main.estimate / base, main, limits, short)
 
 
 def _warnings(observations: Observations, noise: Noise) -> list[Caution]:

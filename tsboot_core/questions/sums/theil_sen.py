@@ -71,7 +71,7 @@ def theil_sen(x: Array, y: Array, places: Array, method: Method) -> tuple[float,
     order = 2 * rankdata(x) - n - 1
     noise = Noise(least_squares(np.zeros(n) if exact else 2 * rankdata(rest) / n, places, [order]))
     margin = method.margin(noise, order / (2 * slopes.count))
-    if not (reach := margin.reach(0.95)):
+    if not (reach := margin.short.reach(0.95)):
         return estimate, margin, noise
     width = slopes.quantile(0.5 + reach, 0.02) - slopes.quantile(0.5 - reach, 0.02)
     return estimate, margin.scaled(width / (2 * reach)), noise
