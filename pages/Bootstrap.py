@@ -2,10 +2,12 @@
 
 import streamlit as st
 
+from tsboot_ui import questions
 from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample
-from tsboot_ui.model import derived
-from tsboot_ui.presentation import sentences
-from tsboot_ui.shell import code_panel, compute, controls, folds, frame
+from tsboot_ui.questions.script import script
+from tsboot_ui.shell import code_panel, controls, folds, frame, question_page
+
+question, answer = questions.named("interval"), None
 
 with frame.page("Bootstrap") as analysis:
     main, side = frame.columns()
@@ -20,12 +22,12 @@ with frame.page("Bootstrap") as analysis:
             controls.resamples()
             controls.seed()
     with main, frame.guard():
-        result = compute.result(analysis)
-        frame.finding(sentences.finding(result, analysis.series))
-        frame.warnings([*result.warnings, *derived.step_warnings(analysis), *model_checks.warnings(result)])
+        answer = question_page.answered(question)
+        result = answer.result
+        frame.finding(answer.headline(), answer.detail())
         with folds.tabs("bootstrap", bootstrap.tabs_for(result)) as tab:
             if tab == "histogram":
-                bootstrap.histogram(analysis)
+                bootstrap.histogram(analysis, result)
             elif tab == "resample":
                 one_resample.show(analysis, result)
             elif tab == "methods":
@@ -34,9 +36,11 @@ with frame.page("Bootstrap") as analysis:
                 model_checks.show(analysis, result)
             else:
                 bootstrap.calibration(result)
+        frame.warnings(answer.cautions)
         frame.note(result.explanation)
         bootstrap.downloads(analysis.series, result)
     with main:
         folds.fold("Which method, when?", lambda: methods.guide(analysis), key="method-guide")
-        folds.sources("bootstrap", bootstrap.SOURCES)
-        code_panel.show(analysis)
+        folds.sources("bootstrap", question.sources)
+        if answer:
+            code_panel.show(analysis, lambda: script(analysis, [answer.script_lines()]))

@@ -1,8 +1,5 @@
 """The Trend page: do the mean and the spread change, or only wander?"""
 
-from tsboot_ui.explore.panels import trend
-from tsboot_ui.shell import folds, frame
+from tsboot_ui.shell import question_page
 
-with frame.page("Trend") as analysis:
-    trend.show(analysis)
-    folds.sources("trend", trend.SOURCES)
+question_page.show("trend")

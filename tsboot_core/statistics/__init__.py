@@ -14,11 +14,20 @@ from tsboot_core.statistics.function import Function
 from tsboot_core.statistics.moments import Correlation, Mean, StandardDeviation, Variance
 from tsboot_core.statistics.proportion import Proportion
 from tsboot_core.statistics.ranks import Median, Quantile, TrimmedMean
-from tsboot_core.statistics.serial import ARCoefficient, Autocorrelation, Autocovariance, SpectralDensity
+from tsboot_core.statistics.scales import LOG
+from tsboot_core.statistics.serial import (
+    ARCoefficient,
+    Autocorrelation,
+    Autocorrelations,
+    Autocovariance,
+    SpectralDensity,
+)
 
 __all__ = [
+    "LOG",
     "ARCoefficient",
     "Autocorrelation",
+    "Autocorrelations",
     "Autocovariance",
     "Correlation",
     "Function",

@@ -32,7 +32,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         print(f"tsboot {version('tsboot')}")
         return 0
-    args = _parser(words[0]).parse_args(words)
+    args = _parser(words).parse_args(words)
 
     from tsboot_core.errors import InputError
 
@@ -65,7 +65,7 @@ def _spelled_out(error: UnicodeError) -> tuple[str, int]:
     return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
-def _parser(chosen: str) -> argparse.ArgumentParser:
+def _parser(words: list[str]) -> argparse.ArgumentParser:
     """Only the chosen subcommand is imported, so that help answers at once."""
     parser = argparse.ArgumentParser(
         prog="tsboot",
@@ -78,8 +78,11 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     for name, summary in COMMANDS.items():
         description = f"{summary[0].upper()}{summary[1:]}."
         command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
-        if name == chosen:
+        if name == words[0]:
             import_module(f"tsboot_ui.cli.{name}").add_arguments(command)
+        if name == words[0] == "run":
+            import_module("tsboot_ui.cli.run_question").add_arguments(command, words)
+            parser.error = command.error  # type: ignore[method-assign]
     return parser
 
 

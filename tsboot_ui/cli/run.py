@@ -9,34 +9,44 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from tsboot_ui import questions
 from tsboot_ui.cli.progress import progress_bar
 from tsboot_ui.cli.run_arguments import add_arguments
 
 if TYPE_CHECKING:
-    from tsboot_core import BootstrapResult
     from tsboot_ui.model.analysis import Analysis
+    from tsboot_ui.questions.question import Answer
 
 __all__ = ["add_arguments", "run"]
 
 
 def run(args: argparse.Namespace) -> int:
+    from tsboot_core import InputError
     from tsboot_ui.cli import executors
     from tsboot_ui.cli.run_analysis import analysis_from
+    from tsboot_ui.questions.asked import Unasked
 
     if args.report:
         _check_report_path(Path(args.report), Path(args.file))
     analysis = analysis_from(args)
-    with executors.executor(args) as pool, progress_bar("Resampling") as progress:
-        result = analysis.result(progress, pool)
+    question = questions.last_asked(analysis)
+    try:
+        with executors.executor(args) as pool, progress_bar("Resampling") as progress:
+            answer = question.answer(analysis, progress, pool)
+    except Unasked as unasked:
+        flag = unasked.option and getattr(args, "flags", {}).get(unasked.option.name)
+        raise InputError(
+            f"{unasked} " + (f"Give it with {flag}." if flag else "Do that in the dashboard.")
+        ) from None
     if args.report:
         _write_report(analysis, Path(args.report))
     # Only now, so that a failure is the one message on standard error.
     _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)
-    _print([f"warning: {warning}" for warning in _warnings(analysis, result)], sys.stderr)
+    _print([f"warning: {warning}" for warning in answer.cautions], sys.stderr)
     if args.json:
-        print(json.dumps(_record(analysis, result), indent=2))
+        print(json.dumps(_plain(_record(answer)), indent=2))
     else:
-        _print(_summary(analysis, result), sys.stdout)
+        _print(_summary(answer), sys.stdout)
     return 0
 
 
@@ -63,64 +73,55 @@ def _write_report(analysis: Analysis, path: Path) -> None:
         ) from error
 
 
-def _warnings(analysis: Analysis, result: BootstrapResult) -> list[str]:
-    from tsboot_ui.model import derived
-
-    return [*result.warnings, *derived.step_warnings(analysis)]
-
-
-def _record(analysis: Analysis, result: BootstrapResult) -> dict[str, Any]:
-    from tsboot_ui.model import catalog
-
-    series, settings = analysis.series, analysis.settings
-    numbers = {name: getattr(result, name) for name in ("estimate", "low", "high", "standard_error", "bias")}
-    length = getattr(result.scheme, "block_length", None)
+def _record(answer: Answer) -> dict[str, Any]:
+    asked, result = answer.asked, answer.result
+    analysis, series = asked.analysis, asked.series
+    numbers = ("estimate", "low", "high", "standard_error", "degrees_of_freedom")
+    estimates = [{name: getattr(row, name) for name in ("name", *numbers)} for row in result.estimates]
     return {
-        **{name: float(value) if math.isfinite(value) else None for name, value in numbers.items()},
+        "question": answer.question.key,
+        "headline": answer.headline(),
+        **{name: estimates[0][name] for name in numbers},
         "confidence_level": result.confidence_level,
-        "statistic": settings.statistic,
-        "statistic_options": dict(settings.statistic_options),
-        "scheme": catalog.key_of(result.scheme),
-        "block_length": length if length is None or isinstance(length, int) else float(length),
-        "interval": result.interval,
-        "n_resamples": len(result.replicates),
-        "seed": settings.seed,
+        "n_resamples": analysis.settings.n_resamples,
+        "seed": analysis.settings.seed,
+        "options": {one.name: asked[one.name] for one in answer.question.options if asked.shows(one)},
+        **answer.record(),
+        "estimates": estimates,
         "column": series.name,
+        "group": analysis.read().used.group,
         "n": len(series),
         "n_missing": series.n_missing,
-        "steps": list(series.steps),
+        "steps": series.steps,
         "explanation": result.explanation,
-        "notes": list(series.notes),
-        "warnings": _warnings(analysis, result),
+        "notes": series.notes,
+        "warnings": answer.cautions,
+        "warning_kinds": [caution.kind for caution in answer.cautions],
     }
 
 
-def _summary(analysis: Analysis, result: BootstrapResult) -> list[str]:
-    from tsboot_ui.model import catalog
+def _plain(value: Any) -> Any:
+    """As JSON can hold it: NumPy's numbers as Python's, and null for one that is not finite."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, dict):
+        return {name: _plain(item) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _summary(answer: Answer) -> list[str]:
     from tsboot_ui.presentation import sentences
 
-    series = analysis.series
-    # Enough digits to tell the limits apart, however far they lie from zero.
-    size, width = max(abs(result.low), abs(result.high)), result.high - result.low
-    digits = min(17, max(6, 4 + int(math.log10(size / width)))) if 0 < width < math.inf else 6
-    interval = catalog.INTERVALS.get(result.interval)
-    rows = {
-        "Estimate": f"{result.estimate:.{digits}g}",
-        f"{sentences.percent(result.confidence_level)} interval": (
-            f"{result.low:.{digits}g} to {result.high:.{digits}g}"
-        ),
-        "Standard error": f"{result.standard_error:.4g}",
+    series, settings = answer.asked.series, answer.asked.analysis.settings
+    rows = answer.facts() | {
         "Series": sentences.extent(series) + f"; {series.n_missing:,} missing" * bool(series.n_missing),
         "Prepared": "; ".join(series.steps),
-        "Method": sentences.method(result.scheme),
-        "Interval": interval.label if interval else result.interval,
-        "Resamples": f"{len(result.replicates):,}, seed {analysis.settings.seed}",
+        "Resamples": f"{answer.record().get('n_resamples', settings.n_resamples):,}, seed {settings.seed}",
     }
-    return [
-        sentences.finding(result, series),
-        "",
-        *(f"{name:<17}{text}" for name, text in rows.items() if text),
-    ]
+    width = max(15, *map(len, rows)) + 2
+    lines = [f"{name:<{width}}{text}" for name, text in rows.items() if text]
+    return [*filter(None, (answer.headline(), answer.detail())), "", *lines]
 
 
 def _print(lines: list[str], stream: TextIO) -> None:

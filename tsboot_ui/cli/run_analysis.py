@@ -3,7 +3,6 @@
 import argparse
 import sys
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -12,9 +11,11 @@ from tsboot_core import InputError
 from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
 from tsboot_core.data.reading.formats.source import load_bytes
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
+from tsboot_ui.cli.run_question import with_question
 from tsboot_ui.model import catalog, saving
 from tsboot_ui.model.analysis import Analysis, File
-from tsboot_ui.model.settings import categories
+from tsboot_ui.model.settings import commonest
+from tsboot_ui.questions.options import typed
 
 
 def analysis_from(args: argparse.Namespace) -> Analysis:
@@ -27,7 +28,7 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
     analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**settings_from(args))
     if args.block_length and not catalog.SCHEMES[analysis.settings.scheme].takes_length:
         raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
-    return _with_pattern(analysis, chosen=args.statistic is not None)
+    return with_question(_with_pattern(analysis, chosen=args.statistic is not None), args)
 
 
 def open_file(name: str) -> Analysis:
@@ -54,12 +55,12 @@ def settings_from(args: argparse.Namespace) -> dict[str, Any]:
         if (text := getattr(args, kind)) is not None:
             given[kind], given[f"{kind}_options"] = _entry(text, entries, kind)
     if args.block_length is not None:
-        length = _typed(args.block_length)
+        length = typed(args.block_length)
         given["length"] = _key(length) if isinstance(length, str) else length
     if args.interval is not None:
         given["interval"] = _key(args.interval)
     if args.level is not None:
-        level = _typed(args.level.removesuffix("%"))
+        level = typed(args.level.removesuffix("%"))
         given["confidence_level"] = (
             round(level / 100, 10) if isinstance(level, int | float) and 50 <= level < 100 else level
         )
@@ -68,13 +69,6 @@ def settings_from(args: argparse.Namespace) -> dict[str, Any]:
 
 def _key(name: str) -> str:
     return name.strip().lower().replace("-", "_")
-
-
-def _typed(text: str) -> int | float | str:
-    for kind in (int, float):
-        with suppress(ValueError):
-            return kind(text)
-    return text
 
 
 def _entry(text: str, entries: Mapping[str, catalog.Entry], kind: str) -> tuple[str, dict[str, Any]]:
@@ -93,7 +87,7 @@ def _named(text: str, names: Sequence[str], owner: str) -> dict[str, Any]:
         if value and not equals and position >= len(names):
             raise InputError(f"{owner} takes {' and '.join(names) or 'no settings'}. Leave out {value!r}.")
         if value:
-            named[_key(name) if equals else names[position]] = _typed(value)
+            named[_key(name) if equals else names[position]] = typed(value)
     return named
 
 
@@ -108,11 +102,11 @@ def _step(key: str, text: str) -> Step:
 
 
 def _with_pattern(analysis: Analysis, chosen: bool) -> Analysis:
-    """For categories, as in the dashboard, the share of the first one unless something else is asked for."""
+    """For categories, as in the dashboard, the share of the commonest unless something else is asked for."""
     settings = analysis.settings
     if not analysis.series.is_categorical or settings.statistic_options.get("pattern"):
         return analysis
     if chosen and settings.statistic != "proportion":
         return analysis
-    pattern = categories(analysis.series)[:1]
+    pattern = commonest(analysis.series)
     return analysis.with_settings(statistic="proportion", statistic_options={"pattern": pattern})

@@ -3,6 +3,7 @@
 import argparse
 from typing import Any, NoReturn
 
+from tsboot_ui import questions
 from tsboot_ui.cli import executors
 
 STATISTICS = (
@@ -86,6 +87,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file", metavar="FILE", help="a file of data or a saved analysis; - is standard input"
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+    parser.add_argument(
+        "--question",
+        choices=questions.KEYS,
+        metavar="NAME",
+        help=f"{', '.join(questions.KEYS)}; with --help, lists that question's own options "
+        "(default: interval, or what a saved analysis asked last)",
+    )
 
     group = parser.add_argument_group("what to estimate (anything left out is chosen for you)")
     group.add_argument("--statistic", metavar="NAME", help=STATISTICS)

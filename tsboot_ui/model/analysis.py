@@ -1,11 +1,13 @@
 """One analysis: the data and every choice about it. Pages, the report, saved files and links all use it."""
 
 import hashlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
+
+import pandas as pd
 
 import tsboot_core as tb
 from tsboot_core import Series
@@ -41,7 +43,7 @@ class File:
     @cached_property
     def cache(self) -> BoundedCache:
         """The series made from this file. Other visitors cannot crowd them out, and they go when it does."""
-        return BoundedCache(max_bytes=200_000_000, max_entries=8)
+        return BoundedCache(max_bytes=200_000_000, max_entries=16)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return File, (self.name, self.content)  # a copy leaves the cache, and its lock, behind
@@ -120,6 +122,21 @@ class Analysis:
             return self.read().series
         return self._kept(lambda: prepare(self.read().series, self.steps), self.steps)
 
+    def with_column(self, name: str) -> "Analysis":
+        """Another column of the same sheet and group."""
+        return replace(self, reading={**self.table_reading, "column": name})
+
+    @property
+    def table_reading(self) -> dict[str, Any]:
+        """The reading options that hold for every column."""
+        group = self.read().used.group if len(self.read().groups) > 1 else None
+        return _merged(self.reading, {"column": None, "second_column": None, "group": group})
+
+    def table(self, names: Sequence[str]) -> pd.DataFrame:
+        """Columns of the file, as ``read_table`` gives them."""
+        names = list(names)
+        return self._kept(lambda: tb.read_table(self.content, names, **self.table_reading), ("table", names))
+
     def _kept(self, make: Callable[[], T], stage: object) -> T:
         cache = self.source.cache if isinstance(self.source, File) else shared
         return cache.get(digest(self.source, self.reading, stage), make)
@@ -146,16 +163,13 @@ class Analysis:
 
     def result(self, progress: Progress | None = None, executor: Executor | None = None) -> Any:
         """What ``tb.bootstrap`` returns for these settings."""
-        settings = self.settings
         return cached(
             tb.bootstrap,
             self.series,
             self.statistic,
             scheme=self.scheme,
-            interval=settings.interval,
-            confidence_level=settings.confidence_level,
-            n_resamples=settings.n_resamples,
-            rng=settings.seed,
+            interval=self.settings.interval,
+            **self.settings.resampling,
             progress=progress,
             executor=executor,
         )

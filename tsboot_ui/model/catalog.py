@@ -290,11 +290,6 @@ def key_of(thing: object) -> str:
     return next((key for key, entry in (SCHEMES | STATISTICS).items() if entry.class_name == name), "auto")
 
 
-def is_level(statistic: object) -> bool:
-    """Whether the statistic can be drawn as a line across the series."""
-    return key_of(statistic) in ("mean", "median", "quantile", "trimmed_mean")
-
-
 def statistics_for(series: Series) -> list[str]:
     if series.is_categorical:
         return ["proportion"]

@@ -7,7 +7,6 @@ from tsboot_core import InputError, Series
 from tsboot_core.dependence import full_envelope, series_cautions
 from tsboot_core.dependence.decay import Envelope
 from tsboot_core.studies.truth import true_variance
-from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 
@@ -60,16 +59,6 @@ def variance_truth(analysis: Analysis) -> float | None:
 def series_warnings(analysis: Analysis) -> list[tb.Caution]:
     """Whether the series trends, warms up or has wild values, any of which distorts its memory."""
     return cached(series_cautions, analysis.series)
-
-
-def step_warnings(analysis: Analysis) -> list[str]:
-    """Whether a preparing step has fixed the very number that is estimated."""
-    if catalog.is_level(analysis.statistic) and any(isinstance(step, tb.Detrend) for step in analysis.steps):
-        return [
-            "Removing a trend sets the average of what is left to zero, so this figure says little about the "
-            "level of the original series."
-        ]
-    return []
 
 
 def _window_step(series: Series, statistic: Any) -> int:

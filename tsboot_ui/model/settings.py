@@ -45,6 +45,11 @@ class Settings:
                 changes.setdefault(f"{kind}_options", {})
         return replace(self, **changes)
 
+    @property
+    def resampling(self) -> dict[str, Any]:
+        """The keywords that every question of the core takes."""
+        return {"confidence_level": self.confidence_level, "n_resamples": self.n_resamples, "rng": self.seed}
+
     def make_statistic(self) -> Any:
         return catalog.make_statistic(self.statistic, self.statistic_options)
 
@@ -60,8 +65,8 @@ class Settings:
         if fitted.statistic == "proportion":
             labels, pattern = categories(series), fitted.statistic_options.get("pattern")
             if not pattern or not set(pattern) <= set(labels):
-                commonest = cached(_commonest, series)
-                fitted = fitted.changed(statistic_options={**fitted.statistic_options, "pattern": commonest})
+                options = {**fitted.statistic_options, "pattern": commonest(series)}
+                fitted = fitted.changed(statistic_options=options)
         if isinstance(fitted.length, int) and fitted.length >= len(series):
             notices.append(
                 f"Blocks of {fitted.length:,} do not fit this series, so the length is chosen for you."
@@ -88,6 +93,11 @@ class Settings:
 def categories(series: Series) -> tuple[str, ...]:
     """The labels of a categorical series, in alphabetical order."""
     return cached(_categories, series)
+
+
+def commonest(series: Series) -> tuple[str, ...]:
+    """The pattern that the core counts when it is given none."""
+    return cached(_commonest, series)
 
 
 def _commonest(series: Series) -> tuple[str, ...]:

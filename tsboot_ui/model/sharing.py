@@ -1,7 +1,7 @@
 """An analysis of a sample as a page address, and back. docs/saving.md lists the parameters."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 from urllib.parse import urlencode
@@ -11,10 +11,6 @@ from tsboot_core.data.prepare import step_from_dict, step_to_dict
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 
 VIEW = "view"
-PAGES = (
-    "data", "dependence", "block_length", "bootstrap", "bands", "trend", "compare_groups",
-    "lessons", "coverage_lab", "the_papers", "report",
-)  # fmt: skip
 _SETTINGS = {
     "statistic": "statistic",
     "scheme": "scheme",
@@ -53,26 +49,30 @@ def to_query(analysis: Analysis, *, presenting: bool = False) -> dict[str, str]:
         values |= _differences(analysis.settings, Settings(), _SETTINGS)
         values |= _prefixed("statistic", analysis.settings.statistic_options)
         values |= _prefixed("scheme", analysis.settings.scheme_options)
-    for page in ("lessons",) if own_data else PAGES:
-        values |= _prefixed(page, analysis.options.get(page, {}))
+    for page, options in analysis.options.items():
+        if page == "lessons" or not own_data:
+            values |= _prefixed(page, options)
     if presenting:
         values[VIEW] = "presentation"
     return {name: _encoded(value) for name, value in values.items()}
 
 
-def from_query(query: Mapping[str, str]) -> tuple[Analysis, list[str]]:
-    """The analysis that an address describes, and a notice for each parameter that had to be left out."""
+def from_query(query: Mapping[str, str], pages: Collection[str]) -> tuple[Analysis, list[str]]:
+    """The analysis that an address describes, and a notice for each parameter that had to be left out.
+
+    ``pages`` are the names under which options may stand.
+    """
     analysis, notices = Analysis(), []
     # The sample, statistic and scheme come before their own options, and the steps after the sample's.
     for name in sorted(query, key=lambda name: (name != "sample", name == "steps", "." in name)):
         try:
-            analysis = _with_parameter(analysis, name, _decoded(query[name]))
+            analysis = _with_parameter(analysis, name, _decoded(query[name]), pages)
         except InputError as error:
             notices.append(f"The link's “{name[:40]}” cannot be used, so the default applies. {error}")
     return analysis, notices
 
 
-def _with_parameter(analysis: Analysis, name: str, value: Any) -> Analysis:
+def _with_parameter(analysis: Analysis, name: str, value: Any, pages: Collection[str]) -> Analysis:
     group, _, option = name.partition(".")
     sample: Any = analysis.source
     if name in _SETTINGS:
@@ -89,7 +89,7 @@ def _with_parameter(analysis: Analysis, name: str, value: Any) -> Analysis:
     if group in ("statistic", "scheme"):
         options = getattr(analysis.settings, f"{group}_options")
         return analysis.with_settings(**{f"{group}_options": {**options, option: value}})
-    if group in PAGES and option:
+    if group in pages and option:
         return analysis.with_options(group, **{option: value})
     if name == VIEW and value == "presentation":
         return analysis

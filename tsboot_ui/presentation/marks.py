@@ -1,12 +1,13 @@
 """Small parts that many figures share. They are plain dictionaries, which Plotly takes fastest."""
 
+import textwrap
 from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core.types import Array
-from tsboot_ui.presentation import escaping, theme
+from tsboot_ui.presentation import escaping, sentences, theme
 
 Part = dict[str, Any]
 
@@ -61,6 +62,15 @@ def heading(x: float, text: str, **more: Any) -> Part:
 def whole_ticks(last: float) -> Part:
     """Axis settings that keep fractions off a short axis of lags or lengths."""
     return {"dtick": 1} if last <= 12 else {}
+
+
+def value_axis(name: str, unit: str = "", width: int = 30) -> Part:
+    """A y axis whose title takes two lines at most. The text beside the chart gives a longer name."""
+    name = sentences.capital(name.partition(" ")[2]) if name.startswith(("the ", "this ")) else name
+    lines = textwrap.wrap(name + f" ({unit})" * bool(unit), width)
+    if len(lines) > 2:
+        lines = ["Value" + f" ({unit})" * (0 < len(unit) < width - 8)]
+    return {"title": {"text": "<br>".join(map(escaping.plotly, lines))}}
 
 
 def figure(

@@ -31,13 +31,36 @@ def number(value: float, digits: int = 3) -> str:
     return re.sub(r"(\.\d*?[1-9])0+(?!\d)|\.0+(?!\d)", r"\1", text)
 
 
-def rounded(estimate: float, low: float, high: float) -> tuple[str, str, str]:
-    """All three to the same place: two significant digits of the interval's half-width."""
+def rounded(estimate: float, low: float, high: float, beside: float | None = None) -> tuple[str, str, str]:
+    """All three to two significant digits of the interval's half-width.
+
+    A number gets more where rounding would carry it onto zero or the value ``beside``, or across it.
+    """
     half = (high - low) / 2
     if not (math.isfinite(half) and math.isfinite(estimate) and half > 0):
         return number(estimate, 4), number(low, 4), number(high, 4)
     place, size = math.floor(math.log10(half)) - 1, max(abs(estimate), abs(low), abs(high))
-    return _to_place(estimate, place, size), _to_place(low, place, size), _to_place(high, place, size)
+    marks = [0.0] if beside is None else [0.0, beside]
+
+    def text(value: float, marks: list[float]) -> str:
+        def keeps_sides(at: int) -> bool:
+            shown = round(float(value), -at)
+            return all((shown > mark, shown < mark) == (value > mark, value < mark) for mark in marks)
+
+        return _to_place(value, next(filter(keeps_sides, range(place, place - 10, -1)), place), size)
+
+    return (
+        text(estimate, [mark for mark in marks if not low <= mark <= high]),
+        text(low, marks),
+        text(high, marks),
+    )
+
+
+def exact(found: Any) -> tuple[str, str, str]:
+    """An estimate and its limits to six digits, or to as many more as tell them apart."""
+    size, width = max(abs(found.low), abs(found.high)), found.high - found.low
+    digits = min(17, max(6, 4 + int(math.log10(size / width)))) if 0 < width < math.inf else 6
+    return f"{found.estimate:.{digits}g}", f"{found.low:.{digits}g}", f"{found.high:.{digits}g}"
 
 
 def percent(share: float, decimals: int | None = None) -> str:
@@ -88,6 +111,10 @@ def lag_title(series: Series, word: str = "Lag") -> str:
     return f"{word} ({unit}s)" if size == 1 else f"{word} (steps of {span(series, 1)})"
 
 
+def frequency_title(series: Series) -> str:
+    return f"Frequency (cycles per {span(series, 1).removeprefix('1 ')})"
+
+
 def time_title(series: Series) -> str:
     if series.time is None:
         return "Observation"
@@ -120,33 +147,6 @@ def method(scheme: Any) -> str:
 
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
-
-
-def subject(statistic: Any, series: Series) -> str:
-    """As in "mean of lynx"."""
-    if catalog.key_of(statistic) == "correlation":
-        return f"{statistic.describe()} of {series.name} and {series.second_name}"
-    if series.is_categorical:
-        return statistic.describe()
-    return f"{statistic.describe()} of {series.name}" + " (as prepared)" * bool(series.steps)
-
-
-def finding(result: Any, series: Series) -> str:
-    """The estimate and its interval, as one sentence."""
-    estimate, low, high = rounded(result.estimate, result.low, result.high)
-    level = percent(result.confidence_level)
-    return (
-        f"The {subject(result.statistic, series)} is {estimate}, "
-        f"with {'an' if level.startswith('8') else 'a'} {level} confidence interval from {low} to {high}."
-    )
-
-
-def about_series(series: Series, result: Any) -> str:
-    """For the chart of a series with its interval."""
-    if not catalog.is_level(result.statistic):
-        return f"The series has {extent(series)}."
-    name = result.statistic.describe()
-    return f"{extent(series)}. The band is for the long-run {name}, not for single values."
 
 
 def comparison(result: Any, naive: Any) -> str:

@@ -46,6 +46,19 @@ def times_at(series: Series, positions: Array) -> Any:
     return times.to_timestamp() if isinstance(times, pd.PeriodIndex) else times
 
 
+def times_between(series: Series, positions: Array) -> Array:
+    """The times at positions that need not be whole."""
+
+    def at(whole: Array) -> Array:
+        found = times_at(series, whole)
+        if isinstance(found, pd.DatetimeIndex):
+            return found.tz_localize(None).to_numpy().astype("datetime64[ms]")
+        return np.asarray(found) if np.asarray(found).dtype.kind in "iuf" else whole + 1
+
+    before = np.minimum(positions.astype(int), len(series) - 2)
+    return at(before) + (at(before + 1) - at(before)) * (positions - before)
+
+
 def series_points(series: Series, max_points: int = MAX_POINTS) -> tuple[Any, Array]:
     """Times and values of a series, thinned."""
     kept = peak_positions(series.values, max_points)

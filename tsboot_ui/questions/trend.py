@@ -1,137 +1,243 @@
-"""Whether the mean and the spread change: the saved choices, the test, its charts and its sentences."""
+"""Whether the mean and the spread change, or only wander (Bühlmann 2002, Figures 2 to 4)."""
 
+import math
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 import tsboot_core as tb
-from tsboot_core import InputError, Series
-from tsboot_core.data.season import strongest_season
-from tsboot_core.questions.trend import ConstancyTest, TrendTest, trend_test
-from tsboot_core.types import Progress
+from tsboot_core.dependence import calendar_season
+from tsboot_core.questions.trend import (
+    WIDEST_BANDWIDTH,
+    ConstancyTest,
+    TrendTest,
+    default_bandwidth,
+    narrowest_bandwidth,
+)
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import sentences
-from tsboot_ui.presentation.figures import trend as figures
-from tsboot_ui.questions.answer import Answer, Exhibit, p_text, rejects
+from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
+from tsboot_ui.questions.options import Choice, Number, Switch
+from tsboot_ui.questions.question import Asked, Chart, Question
 
-PAGE = "trend"
-METHODS = {"sieve": "AR sieve", "blocks": "Blocks"}
-CATEGORIES = (
-    "A series of categories has no level or spread to smooth. To see whether a category has become more "
-    "common, compare before and after a date on the Compare groups page."
-)
-AS_PUBLISHED = (
-    "As published, the smoother takes the slow noise out of the residuals before they are resampled, so the "
-    "tests find changes far too often and the band is too narrow."
-)
-_STRONG_SEASON = 0.3
+SOURCES = r"""
+The model is $X_t = m(t/n) + s(t/n)\,Z_t$ with $Z$ stationary (Bühlmann, 2002, section 4.1). A Gaussian kernel
+estimates the mean $m$ and the spread $s$. The standardised series is resampled as if one of them were
+constant, and the p-value is the share of resampled curves whose largest deviation is as large as the data's.
+The most extreme of twenty curves is significant at 5%.
 
+**As published, these tests reject a true hypothesis far too often**, because smoothing removes from the
+residuals just the slow noise that imitates a trend. Here the resampled series keeps that noise, and every
+curve is divided by its own noise level, extrapolated from faster frequencies. For the spread the residuals'
+sizes are smoothed and resampled, which keeps clusters of large values.
 
-def has_season(series: Series) -> bool:
-    """Whether the calendar's season is strong enough to be removed unasked."""
-    season = cached(strongest_season, series)
-    return bool(season and season.in_calendar and season.strength > _STRONG_SEASON)
+The band is for the true mean *after the same smoothing*, so it rounds off a sudden step. The automatic
+bandwidth is $0.2\,n^{-1/5}$ of the series. Trying bandwidths until a test rejects makes its p-value too
+small.
+"""
 
 
-def arguments(analysis: Analysis) -> dict[str, Any]:
-    """The keywords of ``trend_test`` that the analysis asks for."""
-    if analysis.series.is_categorical:
-        raise InputError(CATEGORIES)
-    settings = analysis.settings
-    scheme: tb.Scheme = tb.ARSieve(analysis.option(PAGE, "order"))
-    if analysis.option(PAGE, "method", "sieve") == "blocks":
-        scheme = tb.Circular(analysis.option(PAGE, "block_length"))
-    season = analysis.option(PAGE, "season", has_season(analysis.series))
-    return {
-        "bandwidth": analysis.option(PAGE, "bandwidth"),
-        "remove_season": (season and analysis.option(PAGE, "period", 0)) or season,
-        "scheme": scheme,
-        "as_published": analysis.option(PAGE, "as_published", False),
-        "confidence_level": settings.confidence_level,
-        "n_resamples": settings.n_resamples,
-        "rng": settings.seed,
-    }
+def _width(asked: Asked) -> str:
+    return sentences.span(asked.series, asked["bandwidth"] * len(asked.series))
 
 
-def answer(analysis: Analysis, progress: Progress | None = None) -> Answer:
-    series, asked = analysis.series, arguments(analysis)
-    result: TrendTest = cached(trend_test, series, **asked, progress=progress)
-    name = series.name + ", less its season" * bool(asked["remove_season"])
-    exhibits = (
-        Exhibit("trend", figures.with_band(series, result, name), _band_sentence(series, result)),
-        *(
-            Exhibit(
-                f"{word} among resamples",
-                figures.among_resamples(series, result, test, f"Smoothed {word}"),
-                _test_sentence(series, result, test, word),
-            )
-            for word, test in (("mean", result.mean), ("spread", result.scale))
+class Trend(Question):
+    key, title, icon = "trend", "Trend", "show_chart"
+    asks = "Is it really changing, or only wandering?"
+    sketch = "M2 30l6-8 6 6 6-16 6 6 6-10 6 14 6-4 6 12 8-10", "M2 28C14 24 20 12 30 13S46 26 58 24"
+    better_for = ("trend", "wander")
+    sources = SOURCES
+    options = (
+        Number(
+            "bandwidth",
+            "Smoothing",
+            default=lambda asked: default_bandwidth(len(asked.series)),
+            low=lambda asked: math.ceil(narrowest_bandwidth(len(asked.series)) * 1000) / 1000,
+            high=WIDEST_BANDWIDTH,
+            step=0.001,
+            slider=True,
+            format="percent",
+            help="The kernel's bandwidth, as a share of the series. Quicker changes are smoothed away.",
+            note=lambda asked: f"About {_width(asked)} to either side.",
         ),
-    )
-    return Answer(result, _finding(result), exhibits, _method(series, result), result.warnings)
-
-
-def table(series: Series, result: TrendTest) -> pd.DataFrame:
-    columns = {"mean": result.mean.estimate, "low": result.low, "high": result.high}
-    return pd.DataFrame(
-        {"time": figures.times(series, result.positions), **columns, "spread": result.scale.estimate}
-    )
-
-
-def moment(series: Series, position: int) -> str:
-    """A place in the series, as "1904", "Mar 1992" or "value 57"."""
-    unit = sentences.time_unit(series)[1]
-    if series.time is None or unit == "step":
-        return f"value {position + 1:,}"
-    time = series.time[position]
-    if not isinstance(time, pd.Timestamp):
-        return f"{time:g}" if unit in ("year", "quarter", "month") else f"{unit} {time:g}"
-    forms = {"year": "%Y", "quarter": "%b %Y", "month": "%b %Y"}
-    form = forms.get(unit, "%d %b %Y" if unit.endswith(("week", "day")) else "%d %b %Y %H:%M")
-    return time.strftime(form).lstrip("0")
-
-
-def _finding(result: TrendTest) -> str:
-    mean, scale = result.mean, result.scale
-    level = "The mean really changes" if rejects(mean.p_value, result.confidence_level) else ""
-    spread = "the spread really changes" if rejects(scale.p_value, result.confidence_level) else ""
-    first = level or "Wandering alone could explain the changes in the mean"
-    second = spread or "there is no clear sign that the spread changes"
-    return f"{first} ({p_text(mean.p_value)}). {sentences.capital(second)} ({p_text(scale.p_value)})."
-
-
-def _band_sentence(series: Series, result: TrendTest) -> str:
-    curve = result.mean.estimate
-    low, high = int(curve.argmin()), int(curve.argmax())
-    ends = sorted((low, high))
-    reach = float(np.median(result.high - curve))
-    first, last = (sentences.rounded(curve[i], curve[i] - reach, curve[i] + reach)[0] for i in ends)
-    start, end = (moment(series, round(result.positions[i])) for i in ends)
-    level = sentences.percent(result.confidence_level)
-    one, other = ("lowest", "highest") if low < high else ("highest", "lowest")
-    return (
-        f"The smoothed mean is {one} around {start} ({first}) and {other} around {end} ({last}). "
-        f"With {level} confidence the band holds all of the true mean, smoothed in the same way."
+        Switch(
+            "season",
+            "Remove the season first",
+            default=lambda asked: bool(cached(calendar_season, asked.series)),
+        ),
+        Number(
+            "period",
+            "Values in a season",
+            low=2,
+            high=lambda asked: len(asked.series) // 2,
+            shown=lambda asked: asked["season"],
+        ),
+        Choice(
+            "method",
+            "Resample with",
+            choices={"sieve": "AR sieve", "blocks": "Blocks"},
+            help="The sieve holds its level best. Blocks assume less, and make a good second opinion.",
+            more=True,
+        ),
+        Number(
+            "order",
+            "Order of the sieve",
+            low=0,
+            high=lambda asked: min(len(asked.series) // 4, 100),
+            shown=lambda asked: asked["method"] == "sieve",
+            more=True,
+        ),
+        Number(
+            "block_length",
+            "Block length",
+            low=1,
+            high=lambda asked: len(asked.series) // 4,
+            shown=lambda asked: asked["method"] == "blocks",
+            more=True,
+        ),
+        Switch("as_published", "As published", help="Finds changes far too often.", more=True),
     )
 
+    def refusal(self, analysis: Analysis) -> str:
+        return analysis.series.is_categorical * (
+            "A series of categories has no level or spread to smooth. To see whether a category has become "
+            "more common, compare before and after a date on the Compare groups page."
+        )
 
-def _test_sentence(series: Series, result: TrendTest, test: ConstancyTest, word: str) -> str:
-    where = moment(series, round(result.positions[test.furthest]))
-    if rejects(test.p_value, result.confidence_level):
+    def likelihood(self, analysis: Analysis) -> float:
+        return 0.3
+
+    def compute(self, asked: Asked) -> TrendTest:
+        blocks, season = asked["method"] == "blocks", asked["season"]
+        return asked.call(
+            tb.trend_test,
+            asked.series,
+            bandwidth=None if asked.chosen("bandwidth") is None else asked["bandwidth"],
+            remove_season=(season and asked["period"])
+            or (None if asked.chosen("season") is None else season),
+            scheme=tb.Circular(asked["block_length"]) if blocks else tb.ARSieve(asked["order"]),
+            as_published=asked["as_published"] or None,
+        )
+
+    def headline(self, asked: Asked, result: TrendTest) -> str:
+        name, unit = quantity.series_title(asked.analysis)
+        start, end = (
+            wording.moment(asked.series, round(result.positions[at])) for at in result.swing_between
+        )
+        swing = wording.movement(result.estimates[0], "rises by", "falls by", wording.spread_unit(unit))
+        verdict = f"Wandering alone could explain the changes in {name}"
+        if result.mean.rejected:
+            verdict = f"The level of {name} really changes"
+            verdict += ", by an uncertain amount" * (not wording.is_clear(result.estimates[0]))
+        spread = " Its spread really changes." * result.scale.rejected
+        return f"{verdict}. Smoothed, it {swing} between {start} and {end}.{spread}"
+
+    def detail(self, asked: Asked, result: TrendTest) -> str:
+        level = result.confidence_level
+        mean, scale = (wording.p_text(test.p_value, level) for test in (result.mean, result.scale))
+        return (
+            f"{super().detail(asked, result)} For a constant level {mean}, and for a constant spread {scale}."
+        )
+
+    def chart(self, asked: Asked, result: TrendTest) -> Chart:
+        series, (name, unit) = asked.series, quantity.series_title(asked.analysis)
+        kept, x = thinning.peak_positions(result.values), thinning.times_between(series, result.positions)
+        level, thin = sentences.percent(result.confidence_level), theme.translucent(theme.MUTED, 0.7)
+        traces = [
+            marks.curve(
+                thinning.times_between(series, kept),
+                result.values[kept],
+                "Series",
+                {"color": thin, "width": 1},
+            ),
+            marks.area(x, result.low, result.high, f"{level} band", theme.PRIMARY, 0.25),
+            marks.curve(x, result.mean.estimate, "Smoothed mean", {"color": theme.PRIMARY, "width": 3}),
+            marks.curve(x[[0, -1]], [result.mean.constant] * 2, "Overall mean", theme.TRUTH.line(1.5)),
+        ]
+        y_axis = marks.value_axis(name + ", less its season" * result.season_removed, unit)
+        figure = marks.figure(traces, sentences.time_title(series), "", height=340, yaxis=y_axis)
+        caption = (
+            "The thick line is the smoothed mean"
+            + ", and it could wander this much even if nothing changed" * (not result.mean.rejected)
+            + ". Its band is designed to capture the whole of the true smoothed mean about "
+            f"{wording.odds(result.confidence_level)}."
+        )
+        numbers = {"mean": result.mean.estimate, "low": result.low, "high": result.high}
+        table = pd.DataFrame({"time": x, **numbers, "spread": result.scale.estimate})
+        return Chart(figure, caption, "trend", numbers=table)
+
+    def more(self, asked: Asked, result: TrendTest) -> list[Chart]:
+        tests = {"mean": result.mean, "spread": result.scale}
+        return [_among_resamples(asked.series, result, test, word) for word, test in tests.items()]
+
+    def reading(self, asked: Asked, result: TrendTest) -> list[str]:
+        return [
+            "Values that follow one another in time can drift for a long while by chance. The test asks "
+            "whether the smoothed curve strays further than that. "
+            + wording.p_meaning("nothing changed", result.confidence_level)
+        ]
+
+    def method(self, asked: Asked, result: TrendTest) -> str:
+        return f"{result.explanation} The tests follow Bühlmann 2002."
+
+    def facts(self, asked: Asked, result: TrendTest) -> dict[str, str]:
+        level = result.confidence_level
+        return {
+            "Largest swing": "{}, from {} to {}".format(*sentences.exact(result.estimates[0])),
+            "Constant mean": wording.p_text(result.mean.p_value, level),
+            "Constant spread": wording.p_text(result.scale.p_value, level),
+        }
+
+    def record(self, asked: Asked, result: TrendTest) -> dict[str, Any]:
+        return {"p_value": result.mean.p_value, "p_value_of_spread": result.scale.p_value}
+
+    def printing(self, asked: Asked, result: TrendTest) -> list[str]:
+        return [
+            "swing = trend.estimates[0]",
+            "print(swing.estimate, swing.low, swing.high)",
+            "print(trend.mean.p_value, trend.scale.p_value)",
+        ]
+
+    def doubts(self, asked: Asked, result: TrendTest) -> list[tb.Caution]:
+        text = (
+            "The trend test finds that the level of the series changes over time. The finding assumes a "
+            "steady level, so it may describe no one period well."
+        )
+        return [tb.Caution(text, "trend")] * result.mean.rejected
+
+
+def _among_resamples(series: tb.Series, result: TrendTest, test: ConstancyTest, word: str) -> Chart:
+    x = thinning.times_between(series, result.positions)
+
+    def joined(curves: Any, name: str, line: marks.Part) -> marks.Part:
+        gaps = np.column_stack([curves, np.full(len(curves), np.nan)])
+        return marks.curve(np.tile(np.r_[x, x[-1:]], len(curves)), gaps.ravel(), name, line, hoverinfo="skip")
+
+    traces = [
+        joined(
+            test.null_curves,
+            f"{len(test.null_curves)} resamples, if constant",
+            {"color": theme.translucent(theme.MUTED, 0.6), "width": 1},
+        ),
+        joined(
+            np.array([test.null_low, test.null_high]),
+            f"{sentences.percent(result.confidence_level)} limits",
+            {"color": theme.CONTRAST, "dash": "dash", "width": 1.5},
+        ),
+        marks.curve(x, test.estimate, "The data", {"color": theme.PRIMARY, "width": 4}, legendrank=1),
+    ]
+    verdict = f"strays no further than a constant {word} allows"
+    if test.rejected:
         side = "above" if test.estimate[test.furthest] > test.constant else "below"
+        where = wording.moment(series, round(result.positions[test.furthest]))
         verdict = f"strays further than a constant {word} allows, most clearly {side} it around {where}"
-    else:
-        verdict = f"strays no further than a constant {word} allows"
-    return f"The data's curve {verdict} ({p_text(test.p_value)})."
-
-
-def _method(series: Series, result: TrendTest) -> str:
-    width = sentences.span(series, result.bandwidth * len(series))
-    season = "".join(f"{step}. " for step in result.steps[len(series.steps) :])
-    return (
-        f"{season}A Gaussian kernel with a standard deviation of {width} smoothed the series. Its residuals "
-        f"were resampled {result.n_resamples:,} times, with {result.mean.scheme.describe()} for the mean and "
-        f"{result.scale.scheme.describe()} for the spread."
+    return Chart(
+        marks.figure(traces, sentences.time_title(series), f"Smoothed {word}", height=320),
+        f"The data's curve {verdict} ({wording.p_text(test.p_value, result.confidence_level)}).",
+        f"{word} among resamples",
+        f"Is the {word} constant?",
     )
+
+
+QUESTION = Trend()

@@ -1,36 +1,38 @@
 """The interval beside the one that ordinary error bars would give."""
 
-from tsboot_ui.model import catalog
-from tsboot_ui.presentation import sentences, theme
+from tsboot_core.types import Progress
+from tsboot_ui.presentation import sentences, theme, wording
 from tsboot_ui.presentation.figures import intervals
-from tsboot_ui.report import finding, pictures
-from tsboot_ui.report.parts import Chart, Section, Subject
+from tsboot_ui.presentation.parts import Chart
+from tsboot_ui.questions.interval import finding, pictures
+from tsboot_ui.questions.interval.finding import Finding
+from tsboot_ui.report.parts import Section
 
 TITLE = "How ordinary error bars compare"
 
 
-def comparison(subject: Subject) -> Section:
-    result, quantity = subject.result, subject.quantity
+def comparison(found: Finding, progress: Progress | None) -> Section:
+    result, quantity = found.result, found.quantity
     lead = (
         "Ordinary error bars assume that each value is a fresh piece of information. Values that follow one "
         "another in time are often related, and "
     )
-    if finding.ignores_dependence(subject):
+    if finding.ignores_dependence(found):
         return Section(TITLE, (lead + "the interval in this report does not allow for that either.",))
-    naive = subject.analysis.ignoring_dependence().result(subject.progress)
+    naive = found.analysis.ignoring_dependence().result(progress)
     rows = [
-        pictures.row(subject, "This report"),
-        pictures.row(subject, "Ordinary error bars", naive, theme.scheme_style("iid")),
+        pictures.row(found, "This report"),
+        pictures.row(found, "Ordinary error bars", naive, theme.scheme_style("iid")),
     ]
-    figure = pictures.side_by_side(subject, rows)
-    ordinary = quantity.between(*finding.rounded(quantity.limits(naive), subject.choices.threshold)[1:])
-    text = f"{lead}this report allows for that. Ignoring it would give {ordinary}{_verdict(subject, *rows)}"
+    figure = pictures.side_by_side(found, rows)
+    ordinary = wording.between(*found.rounded(naive)[1:], quantity.unit)
+    text = f"{lead}this report allows for that. Ignoring it would give {ordinary}{_verdict(found, *rows)}"
     level = sentences.percent(result.confidence_level)
     caption = f"Two {level} intervals from the same data. Only the upper one allows for their order in time."
     return Section(TITLE, (text,), (Chart(figure.update_layout(height=170), caption, "comparison"),))
 
 
-def _verdict(subject: Subject, ours: intervals.Row, ordinary: intervals.Row) -> str:
+def _verdict(found: Finding, ours: intervals.Row, ordinary: intervals.Row) -> str:
     width, ordinary_width = ours.high - ours.low, ordinary.high - ordinary.low
     if not (0 < width < float("inf") and 0 < ordinary_width < float("inf")):
         return "."
@@ -45,6 +47,6 @@ def _verdict(subject: Subject, ours: intervals.Row, ordinary: intervals.Row) -> 
         if ratio < 2
         else f"{sentences.number(ratio, 2)} times as wide"
     )
-    of_level = catalog.is_level(subject.result.statistic) or subject.analysis.series.is_categorical
+    of_level = found.result.statistic.is_level or found.analysis.series.is_categorical
     cause = "ups and downs tend to cancel each other" if of_level else "the series follows a regular pattern"
     return f", an interval {size}. That can happen when {cause}."

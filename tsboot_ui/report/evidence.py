@@ -9,11 +9,12 @@ from tsboot_core.dependence.autoregression import ARFit
 from tsboot_core.dependence.vlmc import VLMC
 from tsboot_ui.model import catalog, derived
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import marks, sentences, theme
+from tsboot_ui.presentation import marks, sentences, theme, wording
 from tsboot_ui.presentation.captions import dependence
 from tsboot_ui.presentation.figures import context_tree, correlogram, spectra
-from tsboot_ui.report import finding
-from tsboot_ui.report.parts import Chart, Section, Subject
+from tsboot_ui.presentation.parts import Chart
+from tsboot_ui.questions.interval.finding import Finding
+from tsboot_ui.report.parts import Section
 
 HEIGHT = 205
 
@@ -44,18 +45,18 @@ _BLOCKS = (
 _MODEL = "a model learnt how each value follows from earlier ones, and then made many imitation series"
 
 
-def evidence(subject: Subject) -> Section:
-    result, series = subject.result, subject.analysis.series
-    charts, text = [], [_how(subject)]
+def evidence(found: Finding) -> Section:
+    result, series = found.result, found.analysis.series
+    charts, text = [], [_how(found)]
     if isinstance(result.model, VLMC):
         charts.append(_tree(result.model, series))
     else:
-        charts += _memory(subject)
+        charts += _memory(found)
     if isinstance(result.model, ARFit) and len(result.model.aic) > 2 and not _length(result):
         charts.append(_order(result.model))
     elif _length(result):
-        charts += _by_length(subject)
-    if (checks := finding.model_checks(result)) and all(check.passed for check in checks):
+        charts += _by_length(found)
+    if (checks := result.model_checks) and not _length(result) and all(check.passed for check in checks):
         text.append(
             f"What the model leaves unexplained passed all {len(checks)} checks for a leftover pattern."
         )
@@ -67,21 +68,20 @@ def _length(result: Any) -> int:
     return round(length) if isinstance(length, int | float) else 0
 
 
-def _is_prewhitened(subject: Subject) -> bool:
-    """The automatic method resamples a model's residuals, whatever scheme it names."""
-    automatic = subject.analysis.scheme is None and subject.analysis.settings.interval is None
-    return automatic or catalog.key_of(subject.result.scheme) == "post_blackened"
+def _is_prewhitened(found: Finding) -> bool:
+    """The automatic method resamples a model's residuals."""
+    return catalog.key_of(found.result.scheme) in ("auto", "post_blackened")
 
 
-def _how(subject: Subject) -> str:
-    result, series = subject.result, subject.analysis.series
+def _how(found: Finding) -> str:
+    result, series = found.result, found.analysis.series
     key, length = catalog.key_of(result.scheme), _length(result)
     how = _HOW.get(
-        "post_blackened" if length and _is_prewhitened(subject) else key, _BLOCKS if length else _MODEL
+        "post_blackened" if length and _is_prewhitened(found) else key, _BLOCKS if length else _MODEL
     )
     size = (
         sentences.length_and_span(series, length)
-        if derived.window_step(subject.analysis) == 1
+        if derived.window_step(found.analysis) == 1
         else sentences.count(length, "window")
     )
     if size.count(f"{length:,} ") == 2:  # "5 values (5 years)"
@@ -92,7 +92,7 @@ def _how(subject: Subject) -> str:
     )
     if length <= 1:
         return text
-    by_hand = isinstance(subject.analysis.settings.length, int)
+    by_hand = isinstance(found.analysis.settings.length, int)
     by_rule = result.selection and result.selection.selector == "cube_root"
     origin = "set by hand" if by_hand else "set by a rule of thumb" if by_rule else "chosen from the data"
     return (
@@ -100,11 +100,11 @@ def _how(subject: Subject) -> str:
     )
 
 
-def _memory(subject: Subject) -> list[Chart]:
-    series = derived.numbers(subject.analysis)
+def _memory(found: Finding) -> list[Chart]:
+    series = derived.numbers(found.analysis)
     if np.ptp(series.values) == 0:
         return []
-    fit, n = derived.decay(series, derived.oscillating(subject.analysis)), len(series)
+    fit, n = derived.decay(series, derived.oscillating(found.analysis)), len(series)
     lags = int(min(np.clip(1.5 * fit.memory, 12, 2000), n // 2, len(fit.acf) - 1))
     x_title = sentences.lag_title(series, "Time apart")
     figure = correlogram.stem_plot(fit.acf[: lags + 1], n, x_title, "Correlation", height=HEIGHT)
@@ -112,17 +112,17 @@ def _memory(subject: Subject) -> list[Chart]:
         f"{dependence.memory(fit, series)} Above zero, values that far apart tend to be alike; below zero, "
         "they tend to be opposite."
     )
-    return [Chart(figure, caption, "memory", f"How long do values{_of_first(subject)} stay related?")]
+    return [Chart(figure, caption, "memory", f"How long do values{_of_first(found)} stay related?")]
 
 
-def _of_first(subject: Subject) -> str:
-    series = subject.analysis.series
-    return "" if series.second is None else f" of {subject.choices.subject or series.name}"
+def _of_first(found: Finding) -> str:
+    series = found.analysis.series
+    return "" if series.second is None else f" of {wording.subject(found.analysis)}"
 
 
-def _by_length(subject: Subject) -> list[Chart]:
+def _by_length(found: Finding) -> list[Chart]:
     """The standard error at each length, as a multiple of that at length 1, which needs no units."""
-    result, series = subject.result, subject.analysis.series
+    result, series = found.result, found.analysis.series
     key, length = catalog.key_of(result.scheme), _length(result)
     kind = key if key in ("moving", "circular", "nonoverlapping", "stationary") else "jackknife"
     curve = cached(tb.variance_curve, series, kind, statistic=result.statistic)
@@ -136,7 +136,7 @@ def _by_length(subject: Subject) -> list[Chart]:
         marks.curve(lengths, ratios, "With plain blocks", {"color": theme.MUTED, "width": 2.5}),
         marks.curve(ends, [1, 1], "Ordinary error bars", theme.scheme_style("iid").line(2)),
     ]
-    if _is_prewhitened(subject):
+    if _is_prewhitened(found):
         traces.append(
             marks.curve(
                 ends, [used] * 2, "This report", {"color": theme.PRIMARY, "dash": "dash", "width": 2.5}
@@ -148,7 +148,7 @@ def _by_length(subject: Subject) -> list[Chart]:
         remark = "Where the solid line is level, the choice of length matters little."
     x_title = (
         sentences.lag_title(series, "Block length")
-        if derived.window_step(subject.analysis) == 1
+        if derived.window_step(found.analysis) == 1
         else "Block length (windows)"
     )
     y_axis = {"rangemode": "tozero", "ticksuffix": "×", "hoverformat": ".2f"}

@@ -18,7 +18,9 @@ _IMAGE_BUTTONS = (
     "</div>"
 )
 
-Table: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
+_SHORT_TABLE = 12
+
+Numbers: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 
 
 def chart(
@@ -26,7 +28,7 @@ def chart(
     sentence: str = "",
     *,
     name: str,
-    table: Table | None = None,
+    table: Numbers | None = None,
     on_click: Callable[[dict[str, Any]], None] | None = None,
 ) -> None:
     """Draw a figure over a sentence of plain text.
@@ -66,7 +68,17 @@ def chart(
                 download_table("CSV", numbers, name=name, type="tertiary")
 
 
-def download_table(label: str, table: Table, *, name: str, **button: Any) -> None:
+def table(cells: pd.DataFrame, *, name: str) -> None:
+    """A table with its download. A long one scrolls, and can be sorted."""
+    if len(cells) > _SHORT_TABLE:
+        st.dataframe(cells, hide_index=True)
+    else:
+        shown = cells.astype(str).map(escaping.markdown).rename(columns=escaping.markdown)
+        st.table(shown, hide_index=True, border="horizontal")
+    download_table(f"Download the {escaping.markdown(name)}", cells, name=name, icon=":material/download:")
+
+
+def download_table(label: str, table: Numbers, *, name: str, **button: Any) -> None:
     """A button for a table as CSV. Pass a function, and the table is made only when someone asks for it."""
     file_name = exports.file_name(name, extension="csv")
     st.download_button(

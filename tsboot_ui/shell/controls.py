@@ -19,6 +19,7 @@ from tsboot_ui.shell.binding import bound, option
 __all__ = ["bound", "option"]
 
 LEVELS = (0.8, 0.9, 0.95, 0.99)
+_MOST_GROUPS = 5_000
 _AUTOMATIC = {"auto": catalog.Entry("Chosen for you", "Picked to suit your data.")}
 _BY_HAND = {"by_hand": catalog.Entry("Set by hand", "Drag the slider.")}
 
@@ -104,6 +105,21 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
         st.caption(f"A block covers {sentences.span(series, used)}.")
 
 
+def typed_length() -> None:
+    """The shared length, for a question that chooses its own unless it is given one."""
+    settings = state.current().settings
+    if catalog.SCHEMES[settings.scheme].takes_length:
+        rule = settings.length if isinstance(settings.length, str) else None
+        _number(
+            catalog.LENGTH,
+            None if rule else settings.length,
+            lambda new: state.change(length=new),
+            "typed_length",
+        )
+        if rule:
+            st.caption(f"Left empty, the {catalog.SELECTORS[rule].label} rule sets it.")
+
+
 def longest_length(n: int) -> int:
     """Where the length slider ends."""
     return min(n // 2, round(10 * math.sqrt(n)))
@@ -165,7 +181,7 @@ def upload(label: str = "Upload a series", **more: Any) -> None:
     st.file_uploader(label, key=key, on_change=store, **more)
 
 
-def sample(label: str = "Or pick a sample") -> None:
+def sample(label: str = "Or pick a sample", *, caption: bool = True) -> None:
     source = state.current().source
     bound(
         st.selectbox,
@@ -175,12 +191,11 @@ def sample(label: str = "Or pick a sample") -> None:
         key="sample",
         options=list(samples.SAMPLES),
         format_func=lambda key: samples.SAMPLES[key].label + ("" if key in samples.REAL else " (simulated)"),
-        placeholder="Choose a sample",
+        placeholder="Choose a sample" if caption else f"Using {source.name}",
     )
-    if isinstance(source, SampleSeries):
-        st.caption(source.description)
-    else:
-        st.caption(escaping.markdown(f"Now using {source.name}."))
+    if caption:
+        own = isinstance(source, File)
+        st.caption(escaping.markdown(f"Now using {source.name}." if own else source.description))
 
 
 def column() -> None:
@@ -188,15 +203,36 @@ def column() -> None:
     analysis = state.current()
     reading = analysis.read()
     if isinstance(analysis.source, File) and len(reading.value_columns) > 1:
+        shown = reading.used.column if reading.used.column in reading.value_columns else None
+        bound(
+            st.selectbox,
+            "Column",
+            shown,
+            partial(_read_other, "column"),
+            key="column",
+            options=reading.value_columns,
+        )
 
-        def store(name: str) -> None:
-            changed = state.current().with_reading(column=name)
-            changed.read()
-            state.reread(changed)
 
-        used = reading.used.column
-        shown = used if used in reading.value_columns else None
-        bound(st.selectbox, "Column", shown, store, key="column", options=reading.value_columns)
+def group() -> None:
+    """The series to analyse, if the file is a long table of several."""
+    reading = state.current().read()
+    if len(reading.groups) > 1:
+        options = list(dict.fromkeys([*reading.groups[:_MOST_GROUPS], reading.used.group]))
+        bound(
+            st.selectbox,
+            "Group",
+            reading.used.group,
+            partial(_read_other, "group"),
+            key="reading.group",
+            options=options,
+        )
+
+
+def _read_other(name: str, value: str) -> None:
+    changed = state.current().with_reading(**{name: value})
+    changed.read()
+    state.reread(changed)
 
 
 def sample_parameters() -> None:

@@ -9,17 +9,17 @@ from tsboot_ui.shell import frame, state
 
 
 @contextmanager
-def tabs(page: str, labels: Mapping[str, str]) -> Iterator[str]:
-    """Yields the key of the open tab, from inside it. The choice is the page's option ``tab``."""
-    keys, widget = list(labels), f"{page}.tab"
-    chosen = state.current().option(page, "tab", keys[0])
+def tabs(page: str, labels: Mapping[str, str], name: str = "tab") -> Iterator[str]:
+    """Yields the key of the open tab, from inside it. The choice is the page's option ``name``."""
+    keys, widget = list(labels), f"{page}.{name}"
+    chosen = state.current().option(page, name, keys[0])
     chosen = chosen if chosen in labels else keys[0]
     if st.session_state.get(widget) != labels[chosen]:
         st.session_state[widget] = labels[chosen]
 
     def store() -> None:
         key = next((key for key in keys if labels[key] == st.session_state[widget]), keys[0])
-        state.change_options(page, tab=None if key == keys[0] else key)
+        state.change_options(page, **{name: None if key == keys[0] else key})
 
     with st.tabs(list(labels.values()), key=widget, on_change=store)[keys.index(chosen)], frame.guard():
         yield chosen

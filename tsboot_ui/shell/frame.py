@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -11,45 +11,20 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_core import InputError, Series
+from tsboot_ui import questions
 from tsboot_ui.cli.serve import dashboard_folder
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File
-from tsboot_ui.presentation import escaping, exports, sentences
-from tsboot_ui.shell import compute, controls, reloading, state
+from tsboot_ui.presentation import actions, escaping, exports, sentences, wording
+from tsboot_ui.questions.question import Question
+from tsboot_ui.shell import compute, controls, pages, reloading, state
 
 ASSETS = Path(__file__).parent / "assets"
 SIDEBAR_WIDTH = 232
+_MOST_WARNINGS = 2
 
 
-@dataclass(frozen=True)
-class Page:
-    group: str
-    title: str
-    icon: str
-    question: str
-
-    @property
-    def script(self) -> str:
-        return "app.py" if self.title == "Start" else f"pages/{self.title.replace(' ', '_')}.py"
-
-
-PAGES = {
-    page.title: page
-    for page in (
-        Page("", "Start", "home", ""),
-        Page("Analyse", "Data", "table_chart", "What is in the file, and is it ready to analyse?"),
-        Page("Analyse", "Dependence", "ssid_chart", "How long do values stay related?"),
-        Page("Analyse", "Block length", "straighten", "How many values should stay together in a block?"),
-        Page("Analyse", "Bootstrap", "bar_chart", "How sure can I be of this number?"),
-        Page("Analyse", "Bands", "area_chart", "How sure can I be of the whole pattern of dependence?"),
-        Page("Ask more", "Trend", "trending_up", "Is the series really changing, or only wandering?"),
-        Page("Ask more", "Compare groups", "compare_arrows", "Do the groups really differ?"),
-        Page("Learn", "Lessons", "school", "Why blocks, and how long should they be?"),
-        Page("Learn", "Coverage lab", "science", "Would this method work on data like mine?"),
-        Page("Learn", "The papers", "menu_book", "Do the published results come out the same here?"),
-        Page("Present", "Report", "description", "What do I hand to people who do no statistics?"),
-    )
-}
+PAGES = pages.by_title()
 
 
 @contextmanager
@@ -61,6 +36,9 @@ def page(title: str, *, heading: str | None = None, status: bool = True) -> Iter
     state.begin_run()
     analysis = state.current()
     reloading.keep(analysis)
+    if PAGES[title].group == pages.ASK:
+        state.suggest(False)
+    st.session_state.page_title = title
     _sidebar()
     with st.container(key="heading", gap="xsmall"):
         st.html(_style_and_script(analysis), unsafe_allow_javascript=True)
@@ -72,7 +50,7 @@ def page(title: str, *, heading: str | None = None, status: bool = True) -> Iter
             if state.presenting():
                 _presenter_tools()
         if status:
-            _status(analysis)
+            _status(analysis, settings=PAGES[title].group != pages.ASK or title == "Bootstrap")
         notices = st.container(key="notices")
     _show_notices(notices)
     with guard():
@@ -84,8 +62,8 @@ def page(title: str, *, heading: str | None = None, status: bool = True) -> Iter
 
 
 @contextmanager
-def guard() -> Iterator[None]:
-    """Show a failure as a message in this place, and carry on with the rest of the page."""
+def guard(*, quiet: bool = False) -> Iterator[None]:
+    """Show a failure as a message in this place, and carry on. ``quiet`` leaves bad input unmentioned."""
     try:
         yield
     except compute.Stopped as stopped:
@@ -93,7 +71,10 @@ def guard() -> Iterator[None]:
             st.info(f"Stopped: {escaping.markdown(stopped.label.lower())}.", icon=":material/stop_circle:")
             st.button("Start again", key=state.unique("resume"), on_click=compute.resume, args=(stopped.job,))
     except Exception as error:
-        _show_error(str(error) if isinstance(error, InputError) else state.apology(error))
+        if not isinstance(error, InputError):
+            _show_error(state.apology(error))
+        elif not quiet:
+            _show_error(str(error))
 
 
 def _show_error(text: str) -> None:
@@ -110,10 +91,12 @@ def columns() -> tuple[DeltaGenerator, DeltaGenerator]:
     return main, side.container(border=True, key=state.unique("controls-beside"))
 
 
-def finding(text: str) -> None:
+def finding(text: str, detail: str = "") -> None:
     """The page's answer, in large type. This and the next three take plain text."""
-    with st.container(key=state.unique("finding")):
+    with st.container(key=state.unique("finding"), gap=None):
         st.markdown(escaping.markdown(text))
+        if detail:
+            note(detail)
 
 
 def say(text: str) -> None:
@@ -125,8 +108,47 @@ def note(text: str) -> None:
 
 
 def warnings(texts: Iterable[str]) -> None:
-    for text in texts:
+    """Each with its ways out: the questions that suit the data better, then the step that cures it."""
+    texts, offered = list(texts), set[object]()
+    shown = len(texts) if len(texts) <= _MOST_WARNINGS + 1 else _MOST_WARNINGS
+    for text in texts[:shown]:
+        _warning(text, offered)
+    if texts[shown:]:
+        with st.expander(f"More warnings ({len(texts) - shown})"):
+            for text in texts[shown:]:
+                _warning(text, offered)
+
+
+def _warning(text: str, offered: set[object]) -> None:
+    kind, step = getattr(text, "kind", "plain"), getattr(text, "remedy", None)
+    better = questions.better_for(kind, state.current())
+    better = [one for one in better if one not in offered and one.title != st.session_state.get("page_title")]
+    step = None if step in offered or step in state.current().steps else step
+    offered.update([*better, step])
+    with st.container(key=state.unique(f"caution-{kind}"), gap="xsmall"):
         st.warning(escaping.markdown(text), icon=":material/warning:")
+        if better or step:
+            with st.container(horizontal=True, key=state.unique("controls-cures"), gap="xsmall"):
+                for question in better:
+                    _ask_instead(question, first=question is better[0])
+                if step:
+                    key = state.unique(f"cure-{kind}")
+                    st.button(
+                        actions.cure(step), key=key, on_click=state.attempt, args=(state.add_step, step)
+                    )
+
+
+def _ask_instead(question: Question, first: bool) -> None:
+    key, icon = state.unique(f"ask-{question.key}"), f":material/{question.icon}:"
+    if st.button(f"Ask: {question.asks}", key=key, icon=icon, type="primary" if first else "secondary"):
+        analysis = state.current()
+        steps = tuple(step for step in analysis.steps if not isinstance(step, question.undoes))
+        if steps != analysis.steps:
+            state.put(replace(analysis, steps=steps))
+            state.notify(
+                "This question needs the series with its trend, so the step that removed it is undone."
+            )
+        st.switch_page(PAGES[question.title].script)
 
 
 def reading_notes(series: Series) -> None:
@@ -151,10 +173,10 @@ def _sidebar() -> None:
     st.logo(_asset("logo.svg"), icon_image=_asset("icon.svg"), size="large")
     with st.sidebar:
         with st.container(key="links", gap=None):
-            for group, pages in groupby(PAGES.values(), lambda page: page.group):
+            for group, members in groupby(PAGES.values(), lambda page: page.group):
                 if group:
                     st.caption(group)
-                for target in pages:
+                for target in members:
                     link(target.title, stretch=True)
         with st.container(key="tools", gap="xsmall"):
             with st.popover("Save and share", icon=":material/save:", width="stretch"):
@@ -207,17 +229,18 @@ def _presenter_tools() -> None:
         )
 
 
-def _status(analysis: Analysis) -> None:
+def _status(analysis: Analysis, settings: bool) -> None:
     parts = [analysis.source.name]
     try:
         series = analysis.series
         if isinstance(analysis.source, File):
-            parts[0] += f": {series.name}"
+            parts[0] += f": {series.name}{wording.for_group(analysis)}"
         parts.append(sentences.extent(series))
         if analysis.steps:
             parts.append(sentences.count(len(analysis.steps), "preparing step"))
-        parts.append(analysis.statistic.describe())
-        parts.append("automatic method" if analysis.scheme is None else sentences.method(analysis.scheme))
+        if settings:
+            parts.append(analysis.statistic.describe())
+            parts.append("automatic method" if analysis.scheme is None else sentences.method(analysis.scheme))
         parts.append(f"{sentences.percent(analysis.settings.confidence_level)} level")
     except Exception:  # the page itself meets the same failure, and explains it
         pass

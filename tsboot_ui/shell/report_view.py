@@ -3,18 +3,34 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping, exports
-from tsboot_ui.report.choices import as_typed, typed_threshold
-from tsboot_ui.report.contents import finding_unit
+from tsboot_ui.presentation.parts import Chart
+from tsboot_ui.presentation.quantity import quantity_of
+from tsboot_ui.questions.interval.threshold import as_typed, typed_threshold
 from tsboot_ui.report.document import to_html
-from tsboot_ui.report.parts import Chart, Report, Section
+from tsboot_ui.report.parts import Report, Section
 from tsboot_ui.shell import charts, controls, frame, state
+
+
+def lead(analysis: Analysis) -> None:
+    asked, offered = questions.last_asked(analysis).key, [one.key for one in questions.offered(analysis)]
+    controls.bound(
+        st.selectbox,
+        "Lead with",
+        asked,
+        lambda key: state.put(questions.asking(state.current(), key)),
+        key="report.question",
+        options=list(dict.fromkeys([*offered, asked])),
+        format_func=lambda key: questions.named(key).asks,
+        help="The question that you asked last, as its page has it set.",
+    )
 
 
 def threshold(analysis: Analysis) -> None:
     """A text box, since a number box would refuse "1,200" and round what it shows."""
-    value, unit = analysis.option("report", "threshold"), finding_unit(analysis)
+    value, unit = analysis.option("report", "threshold"), quantity_of(analysis).unit
     controls.bound(
         st.text_input,
         "Is it above…?" + f" ({escaping.markdown(unit)})" * bool(unit),
@@ -48,10 +64,10 @@ def show(report: Report) -> None:
     with st.container(gap=None):
         st.header(escaping.markdown(report.title), anchor=False)
         frame.note(report.source)
-    frame.finding(f"{report.finding} {report.interval}")
+    frame.finding(report.headline, report.detail)
     frame.warnings([report.caveat] if report.caveat else [])
-    if answer := report.answer:
-        question, verdict, reason = map(escaping.markdown, (answer.question, answer.verdict, answer.reason))
+    if found := report.verdict:
+        question, verdict, reason = map(escaping.markdown, (found.question, found.answer, found.reason))
         with st.container(border=True):
             st.markdown(f"*{question}*  \n**{verdict}** {reason}")
     _chart(report.chart)
@@ -76,6 +92,9 @@ def _section(section: Section) -> None:
             frame.say(paragraph)
         for chart in section.charts:
             _chart(chart)
+        for table in section.tables:
+            st.markdown(f"**{escaping.markdown(table.heading)}**")
+            charts.table(table.cells, name=f"report {table.name}")
         frame.warnings(section.warnings)
         for line in (*(f"{name}: {value}" for name, value in section.facts), *section.references):
             frame.note(line)

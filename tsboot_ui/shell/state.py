@@ -8,9 +8,10 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import InputError
+from tsboot_core.data.prepare import Step
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
-from tsboot_ui.shell import reloading
+from tsboot_ui.shell import pages, reloading
 
 UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are still here."
 
@@ -18,7 +19,7 @@ UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are 
 def current() -> Analysis:
     """A new session gets what the page's address describes, or else the browser's own data, or the lynx."""
     if "analysis" not in st.session_state:
-        analysis, notices = sharing.from_query(st.query_params.to_dict())
+        analysis, notices = sharing.from_query(st.query_params.to_dict(), pages.option_names())
         if not sharing.names_data(st.query_params) and (kept := reloading.restored()):
             analysis = replace(kept, options={**kept.options, **analysis.options})
             notices.append(f"Carrying on with {kept.source.name}, which was kept for this browser.")
@@ -42,6 +43,26 @@ def put(analysis: Analysis) -> None:
         st.session_state.analysis, st.session_state.analysis_before = fitted, before
 
 
+def amend(analysis: Analysis) -> None:
+    """A change that the visitor did not make, so that "Undo" passes over it."""
+    st.session_state.analysis = analysis
+
+
+def add_step(step: Step) -> None:
+    changed = replace(current(), steps=(*current().steps, step))
+    changed.series  # noqa: B018 (a step that fails changes nothing)
+    put(changed)
+
+
+def suggesting() -> bool:
+    """Whether the data are fresh: the visitor has chosen them, and has yet to open a question's page."""
+    return bool(st.session_state.get("suggesting"))
+
+
+def suggest(on: bool) -> None:
+    st.session_state.suggesting = on
+
+
 def reread(changed: Analysis) -> None:
     """The same file read another way. What was chosen for the old series must not spoil the new one."""
     before = current()
@@ -50,6 +71,8 @@ def reread(changed: Analysis) -> None:
     except InputError:
         put(changed)
         return
+    if old.group != new.group:
+        changed = changed.with_options("report", subject=None)
     other_column = (old.sheet, old.column) != (new.sheet, new.column)
     if other_column:
         changed = changed.with_options("report", subject=None, units=None, threshold=None)
@@ -76,6 +99,7 @@ def use(source: File | SampleSeries, **reading: Any) -> None:
     st.session_state.pop("refused_file", None)
     if isinstance(source, File) and saving.is_saved_analysis(source.content):
         put(saving.loads(source.content))
+        suggest(False)
         notify(f"Opened the analysis in {source.name}.", "success")
         return
     analysis = current().with_source(source).with_reading(**reading)
@@ -86,6 +110,7 @@ def use(source: File | SampleSeries, **reading: Any) -> None:
             st.session_state.refused_file = source  # the Data page offers to read it by hand
         raise
     put(analysis)
+    suggest(True)
 
 
 def can_undo() -> bool:

@@ -43,7 +43,7 @@ def test_the_default_is_the_dashboards_and_the_same_twice(run):
     assert limits(run("lynx.csv --json")[1]) == (result.estimate, result.low, result.high)
     status, out, _ = run("lynx.csv")
     assert (status, out) == run("-", LYNX)[:2]
-    assert out.startswith("The mean of lynx is 1,5")
+    assert out.startswith("The long-run average of lynx is about 1,540 (")
     assert f"{result.low:.6g} to {result.high:.6g}" in out
 
 
@@ -102,6 +102,12 @@ def test_categories_give_a_proportion(run):
     assert limits(out)[0] == pytest.approx(np.mean((kinds[:-1] == "short") & (kinds[1:] == "long")))
 
 
+def test_the_category_counted_unasked_is_the_commonest(run):
+    days = np.where(np.random.default_rng(0).random(200) < 0.78, "wet", "dry")
+    record = json.loads(run("- --json --resamples 100", "\n".join(["day", *days]).encode())[1])
+    assert (record["statistic_options"], record["estimate"]) == ({"pattern": ["wet"]}, np.mean(days == "wet"))
+
+
 def test_a_saved_analysis_runs_and_can_be_changed(run):
     analysis = Analysis(File("x.csv", LYNX), steps=(tb.Log(),)).with_settings(
         scheme="circular", length=7, seed=3
@@ -142,6 +148,14 @@ def test_a_name_cannot_steer_the_terminal(run):
         ("lynx.csv --difference --log", "positive"),
         ("lynx.csv --window 1900", "START..END"),
         ("lynx.csv --title Furs", "--report"),
+        ("lynx.csv --question maps", "trend"),
+        ("lynx.csv --bandwidth 0.1", "--bandwidth"),
+        ("lynx.csv --question trend --bandwidth 0.9", "0.25"),
+        ("lynx.csv --question trend --statistic median", "plays no part"),
+        ("lynx.csv --question trend --trend-block-length 5", "plays no part"),
+        ("lynx.csv --question bands --scheme jackknife", "Choose from"),
+        ("lynx.csv --question groups --cut 2050", "from 1829 to 1927"),
+        ("lynx.csv --question groups --cut soon", "Give a number"),
         ("lynx.csv --report lynx.csv", "overwrite"),
         ("lynx.csv --report absent/out.html", "folder"),
     ],

@@ -8,6 +8,7 @@ from tsboot_core import InputError
 from tsboot_core.data.prepare import Difference, Log, Window
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
+from tsboot_ui.shell import pages
 
 VERSION_1 = (Path(__file__).parents[1] / "fixtures/version-1.tsboot.json").read_bytes()
 CSV = "year,größe\r\n" + "".join(f"{1950 + i},{10 + i * 7 % 11}\r\n" for i in range(40))
@@ -37,6 +38,10 @@ def test_an_analysis_reopens_to_the_same_numbers(analysis):
     reopened = saving.loads(content)
     assert reopened == analysis
     assert np.array_equal(reopened.series.values, analysis.series.values)
+
+
+def from_query(query):
+    return sharing.from_query(query, pages.option_names())
 
 
 def test_format_1_still_opens_to_its_numbers():
@@ -108,13 +113,13 @@ def test_data_in_json_are_not_taken_for_a_saved_analysis():
 
 def test_a_link_carries_every_setting_of_a_sample():
     assert sharing.to_query(Analysis()) == {}
-    assert sharing.from_query(dict(reversed(sharing.to_query(SIMULATED).items()))) == (SIMULATED, [])
+    assert from_query(dict(reversed(sharing.to_query(SIMULATED).items()))) == (SIMULATED, [])
 
 
 def test_the_documented_link_keeps_its_meaning():
     query = {"sample": "ar1", "sample.phi": "0.9", "statistic": "median", "length": "25", "level": "0.9"}
     settings = Settings("median", length=25, confidence_level=0.9)
-    assert sharing.from_query(query) == (Analysis(SampleSeries("ar1", {"phi": 0.9}), settings=settings), [])
+    assert from_query(query) == (Analysis(SampleSeries("ar1", {"phi": 0.9}), settings=settings), [])
 
 
 def test_nothing_of_an_upload_goes_into_a_link():
@@ -131,7 +136,7 @@ def test_nothing_of_an_upload_goes_into_a_link():
 )
 def test_a_bad_parameter_falls_back_with_a_notice_and_spares_the_others(name):
     for text in ("-5", "NaN", "1e999", "[{}]", "<b>", "9" * 5000):
-        analysis, notices = sharing.from_query({name: text, "report.title": "kept"})
+        analysis, notices = from_query({name: text, "report.title": "kept"})
         assert analysis.settings == Settings() and len(analysis.series) == 114
         assert analysis.option("report", "title") == "kept"
         assert len(notices) == 1 and name in notices[0]

@@ -2,12 +2,9 @@
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 import pytest
 
 import tsboot_core as tb
-from tsboot_ui.model.analysis import Analysis, SampleSeries
-from tsboot_ui.presentation import exhibits
 from tsboot_ui.presentation.captions import dependence as captions
 from tsboot_ui.presentation.figures import context_tree, replicates, resamples, spectra
 
@@ -79,11 +76,3 @@ def test_categories_stay_text_and_fill_their_bars():
     bars = [trace for trace in figure.data if trace.type == "bar"]
     assert "<b>x</b>" not in figure.to_dict().__repr__() and bars[-1].name == "others"
     assert np.sum([bar.x for bar in bars], axis=0) == pytest.approx(1)
-
-
-@pytest.mark.parametrize("name", ["memory", "variance_by_length", "histogram", "model", "acf_band"])
-def test_exhibits_are_valid_plotly_whatever_a_saved_file_holds(name):
-    analysis = Analysis(SampleSeries("damped_ar2")).with_settings(scheme="ar_sieve", n_resamples=200)
-    analysis = analysis.with_options("bands", max_lag=10**6, kind="x").with_options("dependence", lags=-1)
-    figure, sentence = getattr(exhibits, name)(analysis)
-    assert go.Figure(figure.to_dict()).data and sentence.endswith(".")

@@ -10,7 +10,9 @@ from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.presentation.captions import curve_bands as captions
 from tsboot_ui.presentation.figures import curve_bands as figures
-from tsboot_ui.questions import groups, recordings, trend
+from tsboot_ui.questions.groups import QUESTION as groups
+from tsboot_ui.questions.groups import recordings
+from tsboot_ui.questions.trend import QUESTION as trend
 
 NOISE = AR1(0.3).simulate(240, rng=0, size=4)
 MONTHS = pd.date_range("2000-01-01", periods=240, freq="MS", name="month")
@@ -40,7 +42,9 @@ def rerun(widget):
 def test_trend_removes_a_calendar_season_and_keeps_its_choices(open_page):
     season = 6 * np.sin(np.arange(240) * np.pi / 6)
     app = open_page("Trend", analysis_of(csv(level=NOISE[0] + season + np.linspace(0, 5, 240))))
-    assert "The mean really changes" in text(app) and "Removed a season of 12" in text(app)
+    assert "The level of level really changes. Smoothed, it rises by" in text(
+        app
+    ) and "Removed a season of 12" in text(app)
     app.slider(key="trend.bandwidth").set_value(0.1)
     rerun(app.number_input(key="trend.order").set_value(3))
     result = trend.answer(saving.loads(saving.dumps(app.session_state.analysis))).result
@@ -49,13 +53,13 @@ def test_trend_removes_a_calendar_season_and_keeps_its_choices(open_page):
 
 def test_trend_as_published_carries_its_warning():
     answer = trend.answer(analysis_of().with_options("trend", as_published=True, method="blocks"))
-    assert trend.AS_PUBLISHED in answer.warnings and "circular blocks" in answer.method
+    assert "as_published" in [one.kind for one in answer.cautions] and "circular blocks" in answer.method()
 
 
 @pytest.mark.parametrize(("title", "query"), [("Trend", {}), ("Bands", {"bands.tab": "spectrum"})])
 def test_categories_are_told_why_not(open_page, title, query):
     app = open_page(title, query={"sample": "old_faithful", **query})
-    assert "series of categories" in app.info[0].value and not app.error
+    assert "series of categories" in (app.info or app.error)[0].value
 
 
 def test_compare_groups_opens_on_the_simulated_study(open_page):
@@ -64,8 +68,9 @@ def test_compare_groups_opens_on_the_simulated_study(open_page):
     assert "independent of one another" in text(app)
     assert list(app.table[0].value["Answer"]) == ["Yes", "Yes", "No clear sign", "Yes"]
     rerun(app.selectbox(key="compare_groups.source").select("cut"))
+    assert "no verdict until you choose a date" in text(app) and not app.table
     rerun(app.number_input(key="compare_groups.cut").set_value(1900))
-    assert "“From 1900” less “Before 1900”" in text(app)
+    assert "“From 1900” is higher than “Before 1900” by" in text(app)
 
 
 @pytest.mark.parametrize(("frequency", "cut"), [("MS", "2005-01-01"), ("h", "2000-01-03T12:00:00")])
@@ -79,7 +84,7 @@ def test_a_series_is_cut_at_a_date(open_page, frequency, cut):
 def test_columns_become_repeats_and_can_be_regrouped(open_page):
     file = csv(rest_1=NOISE[0], rest_2=NOISE[1], run_1=NOISE[2] + 2, run_2=NOISE[3] + 2)
     analysis = analysis_of(file).with_options("compare_groups", source="columns")
-    assert "“run” less “rest”" in text(open_page("Compare groups", analysis))
+    assert "“run” is higher than “rest” by" in text(open_page("Compare groups", analysis))
     regrouped = recordings.groups(
         analysis.with_options("compare_groups", labels={"rest_2": "", "run_2": "x"})
     )
@@ -98,8 +103,8 @@ def test_a_group_column_is_compared_after_the_steps_and_names_stay_text():
     assert [group.estimate for group in answer.result.groups.values()] == pytest.approx(
         NOISE[:2].mean(axis=1)
     )
-    assert "so this is the difference" in answer.exhibits[1].sentence
-    assert all("<b>a" not in str(exhibit.figure.to_dict()) for exhibit in answer.exhibits)
+    assert "so this is the difference" in answer.more()[0].caption
+    assert all("<b>a" not in str(chart.figure.to_dict()) for chart in (answer.chart(), answer.more()[0]))
 
 
 def test_added_files_are_saved_but_never_linked():
@@ -113,13 +118,14 @@ def test_added_files_are_saved_but_never_linked():
 
 
 def test_a_drifting_recording_qualifies_the_finding():
-    assert "not steady" in groups.answer(analysis_of(csv(level=NOISE[0] + np.arange(240)))).finding
+    ramp = analysis_of(csv(level=NOISE[0] + np.arange(240))).with_options("compare_groups", cut="2010")
+    assert "not steady" in groups.answer(ramp).headline()
 
 
-def test_the_report_is_about_the_series_unless_the_study_was_asked_for():
-    assert recordings.source(groups.about_the_series(analysis_of())) == "cut"
+def test_the_report_is_as_section_unless_the_study_was_asked_for():
+    assert recordings.source(groups.as_section(analysis_of())) == "cut"
     asked = analysis_of().with_options("compare_groups", source="tremor")
-    assert recordings.source(groups.about_the_series(asked)) == "tremor"
+    assert recordings.source(groups.as_section(asked)) == "tremor"
 
 
 def test_the_cross_spectrum_is_offered_for_two_columns(open_page):
@@ -143,7 +149,7 @@ def test_the_lag_plot_warns_of_the_local_bootstrap(open_page):
 def test_band_sentences_follow_the_data():
     cycle = tb.Series(np.sin(np.arange(240) * np.pi / 4) * 3 + NOISE[0])
     assert "real peak, at cycles of about 8 steps" in captions.spectrum(
-        spectrum_band(cycle, window=32, **QUICK), cycle
+        spectrum_band(cycle, window=32, **QUICK), cycle, "x"
     )
     pair = tb.Series(NOISE[0], second=NOISE[1] / 9 - NOISE[0], second_name="other")
     assert "one rises as the other falls" in captions.cross_spectrum(cross_spectrum_band(pair, **QUICK), pair)

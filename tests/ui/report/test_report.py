@@ -11,10 +11,10 @@ import pytest
 import tsboot_core as tb
 from tsboot_ui.model import catalog, saving
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
-from tsboot_ui.report import build_report, finding, references, render_report, to_html
-from tsboot_ui.report.choices import Choices
-from tsboot_ui.report.parts import Subject
-from tsboot_ui.report.quantity import quantity_of
+from tsboot_ui.presentation import references, wording
+from tsboot_ui.presentation.quantity import quantity_of
+from tsboot_ui.questions.interval import QUESTION, finding
+from tsboot_ui.report import build_report, render_report, to_html
 
 LYNX = Analysis().with_settings(n_resamples=200).with_options("report", units="pelts")
 COUNTS = LYNX.series.values
@@ -29,8 +29,7 @@ def from_columns(**columns):
 
 
 def subject_of(analysis, result=None):
-    choices = Choices.of(analysis)
-    return Subject(analysis, choices, result or analysis.result(), quantity_of(analysis, choices))
+    return finding.Finding.of(analysis, result or analysis.result())
 
 
 def with_interval(low, high, threshold, analysis=LYNX):
@@ -62,8 +61,8 @@ def test_the_papers_interval_leads_in_plain_words_and_the_rest_follows_in_order(
     text = Words(render_report(analysis.with_options("report", notes="For the board"))).text
     # Politis (1991) has 1538.018, and 1226.8 to 1849.3.
     expected = [
-        "The long-run average of lynx is about 1,540 pelts.",
-        "from 1,230 to 1,850 pelts (95% confidence interval)",
+        "The long-run average of lynx is about 1,540 pelts (1,230 to 1,850).",
+        "the 95% confidence interval",
         "19 times in 20",
         "For the board",
         "How ordinary error bars compare",
@@ -121,7 +120,7 @@ def test_units_follow_the_statistic_and_the_steps(statistic, steps, name, unit, 
 )
 def test_units_are_written_as_people_write_them(units, statistic, written):
     analysis = LYNX.with_settings(statistic=statistic).with_options("report", units=units)
-    assert quantity_of(analysis, Choices.of(analysis)).between("−2", "5") == written
+    assert wording.between("−2", "5", quantity_of(analysis).unit) == written
 
 
 @pytest.mark.parametrize(
@@ -137,32 +136,34 @@ def test_units_are_written_as_people_write_them(units, statistic, written):
     ],
 )
 def test_a_threshold_is_answered_by_the_whole_interval(threshold, verdict, close):
-    answer = finding.answer(with_interval(1226.8, 1849.3, threshold), doubtful=False)
+    answer = finding.verdict(with_interval(1226.8, 1849.3, threshold), doubtful=False)
     assert answer.question == f"Is the long-run average above {threshold:,} pelts?"
-    assert answer.verdict.startswith(verdict)
+    assert answer.answer.startswith(verdict)
     assert ("close call" in answer.reason) == close
 
 
 def test_rounding_never_contradicts_the_answer():
-    assert finding.rounded_limits(with_interval(1226.8, 1849.3, 1000))[1:] == ("1,230", "1,850")
-    assert finding.rounded_limits(with_interval(1226.8, 1849.3, 1228))[1:] == ("1,227", "1,849")
-    assert finding.rounded_limits(with_interval(1200.04, 1849.3, 1200))[1] == "1,200.04"
-    assert finding.rounded_limits(with_interval(3.2, 2000, None))[1] == "3"
+    assert with_interval(1226.8, 1849.3, 1000).rounded()[1:] == ("1,230", "1,850")
+    assert with_interval(1226.8, 1849.3, 1228).rounded()[1:] == ("1,227", "1,850")
+    assert with_interval(1200.04, 1849.3, 1200).rounded()[1] == "1,200.04"
+    assert with_interval(3.2, 2000, None).rounded()[1] == "3"
 
 
 def test_a_share_and_its_threshold_are_in_per_cent():
     report = build_report(GEYSER.with_options("report", threshold=20))
-    assert report.finding == f"The long-run share of “short” is about {100 * 105 / 299:.1f}%."
-    assert report.answer.question.endswith("above 20%?")
-    assert report.answer.verdict.startswith("Yes")
+    assert report.headline.startswith(
+        f"The long-run share of “short” in kind is about {100 * 105 / 299:.1f}% ("
+    )
+    assert report.verdict.question.endswith("above 20%?")
+    assert report.verdict.answer.startswith("Yes")
     with pytest.raises(tb.InputError, match="never be above 100"):
         build_report(GEYSER.with_options("report", threshold=1200))
 
 
 def test_an_interval_without_width_claims_nothing():
     subject = with_interval(5, 5, 1)
-    assert finding.answer(subject, doubtful=False).verdict == "These data cannot tell."
-    assert "no usable measure" in finding.interval(subject)
+    assert finding.verdict(subject, doubtful=False).answer == "These data cannot tell."
+    assert "no usable measure" in QUESTION.detail(None, subject.result)
 
 
 def test_warnings_cannot_be_left_out_and_they_qualify_the_answer():
@@ -171,7 +172,7 @@ def test_warnings_cannot_be_left_out_and_they_qualify_the_answer():
     assert [section.title for section in report.sections] == ["Reasons for care"]
     assert "trend" in report.sections[0].warnings[0]
     assert report.caveat
-    assert report.answer.verdict == "Yes, if the method suits these data."
+    assert report.verdict.answer == "Yes, if the method suits these data."
 
 
 @pytest.mark.parametrize("options", [{"threshold": "high"}, {"threshold": math.nan}, {"sections": ["maps"]}])
@@ -181,12 +182,12 @@ def test_bad_choices_are_refused(options):
 
 
 def assert_sound(report):
-    parts = [report.finding, report.interval, *report.reading]
+    parts = [report.headline, report.detail, *report.reading]
     for section in report.sections:
         parts += [*section.paragraphs, *(chart.caption for chart in section.charts)]
     assert not re.search(r"\b(nan|None|undefined|inf)\b|[{}]|could not be worked out", " ".join(parts))
     for reference in report.sections[-1].references:
-        assert re.search(r"\d{4}", reference)[0] in report.sections[-1].paragraphs[0]
+        assert re.search(r"\d{4}", reference)[0] in " ".join(report.sections[-1].paragraphs)
 
 
 @pytest.mark.parametrize("scheme", [key for key in catalog.SCHEMES if key != "vlmc_sieve"])
@@ -226,9 +227,9 @@ def test_a_section_that_the_data_do_not_allow_says_why():
 
 @pytest.mark.parametrize("settings", [{"scheme": "iid"}, {"length": 1}])
 def test_an_interval_that_ignores_dependence_says_so(settings):
-    comparison, care, *_ = build_report(LYNX.with_settings(**settings)).sections
-    assert "does not allow for that" in comparison.paragraphs[0]
-    assert "as independent" in care.warnings[-1]
+    report = build_report(LYNX.with_settings(**settings))
+    assert "does not allow for that" in report.sections[0].paragraphs[0]
+    assert "as independent" in report.reading[-1]
 
 
 def test_a_chain_shows_its_tree():
@@ -251,7 +252,7 @@ def test_users_text_stays_text():
         "report", title=typed, units=typed, notes=typed, threshold=1, sections=["methods", "code"]
     )
     words = Words(to_html(build_report(analysis)))
-    assert f"The long-run average of {typed} is about 1,540 {typed}." in words.text
+    assert f"The long-run average of {typed} is about 1,540 {typed} (" in words.text
     assert not {"b", "i"} & set(words.tags)
 
 

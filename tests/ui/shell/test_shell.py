@@ -47,15 +47,15 @@ def script(monkeypatch):
 
 def test_the_start_page_opens_on_the_lynx_answer(open_page):
     app = open_page()
-    assert "The mean of lynx is 1,540, with a 95% confidence interval from" in words(app)
-    assert "Ignoring dependence" in words(app)
-    assert len(app.get("plotly_chart")) == 2
+    assert "The long-run average of lynx is about 1,540 (" in words(app)
+    assert len(app.get("plotly_chart")) == 1
 
 
 def test_a_sample_of_categories_gets_a_proportion(open_page):
     app = open_page()
     app.selectbox(key="sample").set_value("old_faithful").run()
-    assert "is 0.6" in words(app)  # 194 of the 299 eruptions are long
+    assert "is about 64.9%" in words(app)  # 194 of the 299 eruptions are long
+    app = open_page("Bootstrap", app.session_state.analysis)
     app.text_input(key="statistic.pattern").set_value("medium").run()
     assert "no category" in app.error[0].value
     assert app.text_input(key="statistic.pattern").value == "long"
@@ -69,7 +69,7 @@ def test_an_upload_is_answered_and_its_columns_are_offered(open_page):
         ("year,a,b\n" + "".join(f"{1950 + i},{i % 3},{i * 3 % 5 + 20}\n" for i in range(60))).encode(),
     )
     app.selectbox(key="column").set_value("b").run()
-    assert "The mean of b is 22" in words(app)
+    assert "average of b is about 22" in words(app)
 
 
 @pytest.mark.parametrize("content", [b"\0\1\2", saving.dumps(Analysis())[:200]], ids=["data", "analysis"])
@@ -78,7 +78,7 @@ def test_a_bad_upload_changes_nothing(open_page, content):
     app = open_page("Start", before)
     upload(app, "bad.json", content)
     assert app.error and app.session_state.analysis == before
-    assert "The median of AR(1)" in words(app)
+    assert "median of this simulated series" in words(app)
 
 
 def test_a_constant_series_gets_a_message_and_keeps_its_place(open_page):

@@ -8,8 +8,6 @@ from tsboot_ui.model.analysis import File
 from tsboot_ui.presentation import escaping
 from tsboot_ui.shell import controls, frame, state
 
-_MOST_GROUPS = 5_000
-
 
 def show() -> None:
     controls.upload()
@@ -27,16 +25,7 @@ def show() -> None:
         return  # said where the chart would be
     controls.column()
     reading.second_column(state.current(), read)
-    if len(read.groups) > 1:
-        groups = list(dict.fromkeys([*read.groups[:_MOST_GROUPS], read.used.group]))
-        controls.bound(
-            st.selectbox,
-            "Group",
-            read.used.group,
-            reading.overrule("group"),
-            key="reading.group",
-            options=groups,
-        )
+    controls.group()
 
 
 def _use_pasted() -> None:

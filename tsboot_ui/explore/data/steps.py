@@ -8,39 +8,18 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import InputError, Series
-from tsboot_core.data.prepare import STEPS, Step, step_to_dict
+from tsboot_core.data.prepare import STEPS, Step
 from tsboot_core.data.prepare.times import PERIODS, SUMMARIES
 from tsboot_core.data.reading.ordering import show_time
 from tsboot_core.limits import MAX_VALUES
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping
+from tsboot_ui.presentation.actions import ACTIONS, action
 from tsboot_ui.shell import state
 
-_ACTIONS = {
-    "window": ("Keep a time window", "For a stretch in which the series behaves alike."),
-    "fill_gaps": ("Fill the gaps", "Puts a value at each missing time, so that the steps are even."),
-    "aggregate": ("Aggregate", "One value for each longer period; it also averages out any shorter season."),
-    "log": ("Take logarithms", "For positive values whose spread grows with their level."),
-    "box_cox": ("Apply Box–Cox", "A power between the values themselves (1) and their logarithms (0)."),
-    "difference": (
-        "Take differences",
-        "The change from each value to a later one: for a series that wanders.",
-    ),
-    "returns": ("Take returns", "Relative changes, for prices and rates; 0.01 is one per cent."),
-    "detrend": ("Remove the trend", "Keeps what is left round a fitted line or curve."),
-    "remove_season": ("Remove the season", "Subtracts a repeating pattern, and keeps the level."),
-}
 _FILLS = {"interpolate": "A straight line", "previous": "The value before", "zero": "Zero"}
 _TRENDS = {1: "Straight line", 2: "Quadratic", 3: "Cubic"}
 _SEASONS = {"means": "Fixed (seasonal means)", "stl": "May change slowly (STL)"}
-
-
-def action(step: Step) -> str:
-    return "Take log returns" if step == tb.Returns("log") else _ACTIONS[step_to_dict(step)["step"]][0]
-
-
-def add(step: Step) -> None:
-    _use((*state.current().steps, step))
 
 
 def _use(steps: tuple[Step, ...]) -> None:
@@ -96,12 +75,10 @@ def _list(done: list[str]) -> None:
 def _form(series: Series) -> None:
     keys = [key for key, kind in STEPS.items() if kind.takes_categories or not series.is_categorical]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        key = st.selectbox(
-            "Add a step", keys, format_func=lambda key: _ACTIONS[key][0], key="step", width=200
-        )
+        key = st.selectbox("Add a step", keys, format_func=lambda key: ACTIONS[key][0], key="step", width=200)
         make = _settings(key, series)
-        st.button("Apply", key="add-step", on_click=state.attempt, args=(lambda: add(make()),))
-    st.caption(_ACTIONS[key][1])
+        st.button("Apply", key="add-step", on_click=state.attempt, args=(lambda: state.add_step(make()),))
+    st.caption(ACTIONS[key][1])
 
 
 def _settings(key: str, series: Series) -> Callable[[], Step]:

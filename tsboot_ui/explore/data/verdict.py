@@ -3,11 +3,10 @@
 import streamlit as st
 
 from tsboot_core import Series
-from tsboot_core.data.prepare import Log, RemoveSeason, Step, Window
+from tsboot_core.data.prepare import Log, RemoveSeason, Step
 from tsboot_core.dependence import Stationarity, check_stationarity
-from tsboot_ui.explore.data import steps
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.presentation import actions, escaping, sentences
 from tsboot_ui.shell import frame, state
 
 _AFTERWARDS = {
@@ -60,12 +59,12 @@ def _remedies(check: Stationarity) -> list[Step]:
 
 def _remedy(step: Step, first: bool) -> None:
     st.button(
-        "Drop the warm-up" if isinstance(step, Window) else steps.action(step),
+        actions.cure(step),
         key=f"remedy-{step!r}",
         type="primary" if first else "secondary",
         help=_AFTERWARDS[type(step).__name__],
         on_click=state.attempt,
-        args=(steps.add, step),
+        args=(state.add_step, step),
     )
 
 

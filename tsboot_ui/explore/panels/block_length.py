@@ -13,7 +13,7 @@ from tsboot_ui.model import catalog, derived, length_study
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached, digest
 from tsboot_ui.model.length_study import PAGE, LengthStudy
-from tsboot_ui.presentation import exhibits, sentences
+from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.captions import block_length as captions
 from tsboot_ui.presentation.figures import selector_evidence, variance_curves
 from tsboot_ui.shell import charts, compute, controls, frame, state
@@ -65,8 +65,12 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
     else:
         exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
         frame.finding(captions.effect(exact, study.rows, statistic.describe()))
+    title = sentences.lag_title(study.rows, "Block length")
     charts.chart(
-        *exhibits.of_study(study),
+        variance_curves.by_length(
+            study.curves, title, selections=study.selections, length=study.length, truth=study.truth
+        ),
+        captions.stakes(study.curves[0], study.selections),
         name="variance by block length",
         table=partial(_table, study),
         on_click=_use_point,

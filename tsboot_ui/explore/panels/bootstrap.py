@@ -8,29 +8,10 @@ from tsboot_core.dependence.autoregression import ARFit
 from tsboot_core.dependence.vlmc import VLMC
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import exhibits, sentences
+from tsboot_ui.presentation import quantity, sentences, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import replicates
 from tsboot_ui.shell import charts
-
-SOURCES = r"""
-Each resample gives one value $T^*$ of the statistic. The values are centred and scaled as their scheme
-prescribes, so that they spread round the estimate $T$ as $T$ does round the truth. With $q$ their quantiles,
-$s$ the standard error and $t^* = (T^* - T)/s^*$:
-
-| Interval | Limits |
-|---|---|
-| Normal | $T \pm z\,s$, or the same on the log scale |
-| Percentile | $q_{\alpha/2}$ to $q_{1-\alpha/2}$; BCa shifts the two levels for bias and skew |
-| Basic | $2T - q_{1-\alpha/2}$ to $2T - q_{\alpha/2}$ |
-| Bootstrap-t | $T - t^*_{1-\alpha/2}\,s$ to $T - t^*_{\alpha/2}\,s$ |
-| Symmetric bootstrap-t | $T \pm \lvert t^* \rvert_{1-\alpha}\,s$ |
-| Calibrated | the basic interval, at the level that a second round of resampling finds to cover |
-
-Only the percentile interval cuts the histogram's tails at its limits. Blocks follow Politis (1991), and
-Politis and Romano (1991); studentising follows Peifer and others (2005); correlated weights, Bühlmann and
-Künsch (1994); the sieves and their calibration, Bühlmann (2002).
-"""
 
 
 def tabs_for(result: BootstrapResult) -> dict[str, str]:
@@ -44,8 +25,10 @@ def tabs_for(result: BootstrapResult) -> dict[str, str]:
     return tabs
 
 
-def histogram(analysis: Analysis) -> None:
-    charts.chart(*exhibits.histogram(analysis), name="histogram")
+def histogram(analysis: Analysis, result: BootstrapResult) -> None:
+    title, style = sentences.capital(quantity.as_computed(analysis)), theme.scheme_style(analysis.scheme)
+    figure = replicates.histogram(result, title, truth=analysis.truth, style=style, height=330)
+    charts.chart(figure, captions.histogram(result, analysis.truth), name="histogram")
 
 
 def calibration(result: BootstrapResult) -> None:

@@ -6,7 +6,7 @@ import tsboot_core as tb
 from tsboot_ui.model import catalog, derived
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import exhibits, sentences
+from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.captions import dependence as captions
 from tsboot_ui.presentation.figures import correlogram, spectra
 from tsboot_ui.presentation.figures.error_by_length import error_by_length
@@ -106,7 +106,7 @@ def spectrum(analysis: Analysis) -> None:
         raw, smooth = cached(tb.periodogram, series), cached(tb.smoothed_spectrum, series)
         period = cached(tb.oscillation_period, series)
         peak = (1 / period, f"a cycle of {sentences.span(series, period)}") if period else None
-        figure = spectra.spectrum(raw, smooth, exhibits.frequency_title(series), log=log, peak=peak)
+        figure = spectra.spectrum(raw, smooth, sentences.frequency_title(series), log=log, peak=peak)
         frame.finding(captions.spectrum(smooth, period, series))
         reading = (
             "How the variation divides among slow swings, on the left, and quick ones. A peak is a cycle."

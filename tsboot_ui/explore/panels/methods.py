@@ -7,7 +7,7 @@ from tsboot_ui.explore.panels import bootstrap
 from tsboot_ui.model import catalog, comparison
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import digest
-from tsboot_ui.presentation import escaping, sentences, theme
+from tsboot_ui.presentation import escaping, quantity, sentences, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.shell import charts, compute, frame
@@ -34,7 +34,7 @@ def show(analysis: Analysis) -> None:
         )
         for key, result in found.results.items()
     ]
-    title = sentences.capital(sentences.subject(found.results[own].statistic, series))
+    title = sentences.capital(quantity.as_computed(analysis))
     figure = intervals.forest(rows, title, reference=analysis.truth, reference_label="Truth")
     charts.chart(
         figure.update_layout(height=110 + 22 * max(len(rows), 6)),

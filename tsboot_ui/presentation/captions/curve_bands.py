@@ -14,15 +14,15 @@ _MEANINGS = {
 }
 
 
-def spectrum(band: SpectrumBand, series: Series) -> str:
+def spectrum(band: SpectrumBand, series: Series, name: str) -> str:
     cycle = sentences.span(series, 1 / band.peak_frequency)
     return {
-        "unclear": "The band is too wide to tell the spectrum's shape. Shorter windows narrow it.",
-        "flat": "A flat spectrum fits inside the band: no length of cycle clearly stands out.",
-        "peak": f"The spectrum has a real peak, at cycles of about {cycle}.",
-        "hump": f"The spectrum is clearly not flat, and is highest at cycles of about {cycle}.",
-        "slow": "The spectrum is clearly not flat: slow swings carry the most variation.",
-        "quick": "The spectrum is clearly not flat: quick alternations carry the most variation.",
+        "unclear": f"The band is too wide to tell which cycles {name} has. Shorter windows narrow it.",
+        "flat": f"No length of cycle clearly stands out in {name}: a flat spectrum fits inside the band.",
+        "peak": f"The spectrum of {name} has a real peak, at cycles of about {cycle}.",
+        "hump": f"The spectrum of {name} is clearly not flat, and is highest at cycles of about {cycle}.",
+        "slow": f"The spectrum of {name} is clearly not flat: slow swings carry the most variation.",
+        "quick": f"The spectrum of {name} is clearly not flat: quick alternations carry the most variation.",
     }[band.shape]
 
 
@@ -40,8 +40,8 @@ def spectrum_reading(band: SpectrumBand | CrossSpectrumBand, part: str = "spectr
     )
 
 
-def cross_spectrum(band: CrossSpectrumBand, series: Series) -> str:
-    names = f"{series.name} and {series.second_name}"
+def cross_spectrum(band: CrossSpectrumBand, series: Series, group: str = "") -> str:
+    names = f"{series.name} and {series.second_name}{group}"
     if band.clearest is None or band.timing is None:
         return f"At no length of cycle do {names} clearly move together."
     period = 1 / band.frequencies[band.clearest]

@@ -35,7 +35,7 @@ def forest(
     """Intervals one under another, each with its limits written at its ends."""
     figure = theme.new_figure(x_title, height=90 + (60 if len(rows) < 4 else 34) * len(rows))
     for position, row in enumerate(rows):
-        estimate, low, high = sentences.rounded(row.estimate, row.low, row.high)
+        estimate, low, high = sentences.rounded(row.estimate, row.low, row.high, reference)
         label = escaping.plotly(row.label)
         figure.add_scatter(
             x=[row.low, row.estimate, row.high],
@@ -81,19 +81,12 @@ def forest(
     )
 
 
-def against_independence(result: Any, naive: Any, series: Series, truth: float | None = None) -> go.Figure:
+def against_independence(result: Any, naive: Any, title: str, truth: float | None = None) -> go.Figure:
     """The interval over the one that ignores dependence."""
     rows = [Row.of("Ignoring dependence", naive)]
     if catalog.key_of(result.scheme) != "iid":
         rows.insert(0, Row.of("Allowing for dependence", result, theme.scheme_style(None)))
-    title = sentences.capital(sentences.subject(result.statistic, series))
     return forest(rows, title, reference=truth, reference_label="True value")
-
-
-def series_with_result(series: Series, result: Any, *, height: int = 240) -> go.Figure:
-    """The series, with the interval across it if the statistic is a level of the series."""
-    row = Row.of(sentences.capital(result.statistic.describe()), result, theme.scheme_style(None))
-    return series_with_interval(series, row if catalog.is_level(result.statistic) else None, height=height)
 
 
 def series_with_interval(series: Series, row: Row | None = None, *, height: int = 260) -> go.Figure:

@@ -18,7 +18,10 @@ from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.groups import MAX_RECORDINGS
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import cached, digest
-from tsboot_ui.questions.trend import moment
+from tsboot_ui.presentation.wording import moment
+from tsboot_ui.questions import script
+from tsboot_ui.questions.asked import Unasked
+from tsboot_ui.questions.options import axis
 
 PAGE = "compare_groups"
 SOURCES = {
@@ -59,6 +62,13 @@ def groups(analysis: Analysis) -> Groups:
         return _tremor()
     if kind == "cut":
         return cached(_halves, analysis.series, cut_position(analysis))
+    if lacks_files(analysis):
+        own = isinstance(analysis.source, File)
+        raise Unasked(
+            f"Add the files to compare with {analysis.source.name}, one recording each."
+            if own
+            else "Add two or more files, one recording each. The first replaces the sample on every page."
+        )
     found, grouped = named(analysis), dict[str, dict[str, Series]]()
     for name, group in labels(analysis, found).items():
         if group:
@@ -82,18 +92,13 @@ def _tremor() -> Groups:
     }
 
 
-def axis(series: Series) -> pd.Index:
-    """The times at which a series can be cut; the values' numbers if it has none."""
-    if isinstance(series.time, pd.DatetimeIndex):
-        return series.time.tz_localize(None)
-    if series.time is not None and series.time.dtype.kind in "iuf":
-        return series.time
-    return pd.RangeIndex(1, len(series) + 1)
+def lacks_files(analysis: Analysis) -> bool:
+    return source(analysis) == "files" and not added(analysis)
 
 
 def cut_position(analysis: Analysis) -> int:
     """Where "after" begins: at the saved time, or else in the middle."""
-    times, cut = axis(analysis.series), analysis.option(PAGE, "cut")
+    series, times, cut = analysis.series, axis(analysis.series), analysis.option(PAGE, "cut")
     if len(times) < 2 * MIN_VALUES:
         raise InputError(f"Cutting needs at least {2 * MIN_VALUES} values. Use a longer series.")
     if cut is None:
@@ -102,7 +107,17 @@ def cut_position(analysis: Analysis) -> int:
         position = int(np.argmax(np.r_[times >= _as_time(cut, times), True]))
     except (TypeError, ValueError, OverflowError):
         return len(times) // 2
-    return min(max(position, MIN_VALUES), len(times) - MIN_VALUES)
+    if not MIN_VALUES <= position <= len(times) - MIN_VALUES:
+        raise InputError(
+            f"Cutting at {cut} leaves fewer than {MIN_VALUES} values on one side. Choose a time from "
+            f"{moment(series, MIN_VALUES)} to {moment(series, len(times) - MIN_VALUES)}."
+        )
+    return position
+
+
+def cut_in_half(analysis: Analysis) -> Analysis:
+    middle = axis(analysis.series)[len(analysis.series) // 2]
+    return analysis.with_options(PAGE, cut=str(middle) if isinstance(middle, pd.Timestamp) else float(middle))
 
 
 def _as_time(cut: Any, times: pd.Index) -> Any:
@@ -200,3 +215,38 @@ def _guessed(names: list[str], *, files: bool) -> dict[str, str]:
         name: group if place < most else ""
         for place, (name, group) in enumerate(zip(names, guesses, strict=True))
     }
+
+
+def script_lines(analysis: Analysis) -> list[str]:
+    """Python that leaves what ``groups`` gives in the variable ``recordings``."""
+    kind, found = source(analysis), groups(analysis)
+    if kind == "tremor":
+        return ["recordings = tb.tremor_study()"]
+    if kind == "cut":
+        cut, (before, after) = cut_position(analysis), found
+        values = "series" if analysis.process else "series.to_pandas().iloc"
+        if len(analysis.series.columns) > 1 and analysis.statistic.n_columns == 1:
+            values = "series.column(0).to_pandas().iloc"
+        return [
+            f"values = {values}",
+            f"recordings = {{{before!r}: values[:{cut}], {after!r}: values[{cut}:]}}",
+        ]
+    lines = ["recordings = {"]
+    for group, members in found.items():
+        reads = [f"{name!r}: {_read_line(analysis, name, series)}" for name, series in members.items()]
+        lines += [f"    {group!r}: {{", *(f"        {read}," for read in reads), "    },"]
+    return [*lines, "}"]
+
+
+def _read_line(analysis: Analysis, name: str, series: Series) -> str:
+    file, options, used = script.data_argument(analysis), dict(analysis.reading), analysis.read().used
+    if source(analysis) == "columns":
+        options["column"] = name
+    elif source(analysis) == "groups":
+        options |= {"column": used.column, "group": name}
+    elif name != analysis.source.name:
+        file = repr(script.safe_file_name(name))
+        options = {"column": used.column} if series.name == analysis.series.name else {}
+        options["second_column"] = series.second_name
+    read = f"tb.read_series({', '.join([file, *script.keywords(**options)])})"
+    return f"tb.prepare({read}, {script.steps_argument(analysis)})" if analysis.steps else read

@@ -1,7 +1,7 @@
 """A short Python script that gives the same numbers as the dashboard, through public names alone."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
@@ -19,36 +19,15 @@ def safe_file_name(name: str) -> str:
     return re.sub(r'[\x00-\x1f<>:"|?*]', "_", name).lstrip("~").strip(". ") or "data.csv"
 
 
-def script(analysis: Analysis, more: Iterable[str] = ()) -> str:
-    """The interval and the one that ignores dependence, then ``more`` lines.
+def script(analysis: Analysis, parts: Iterable[Sequence[str]]) -> str:
+    """Lines that read the series and fix the settings, then each part.
 
     A user's text enters only through ``repr``, so it cannot become code.
     """
-    settings = analysis.settings
-    shared = call(
-        "settings",
-        "dict",
-        confidence_level=settings.confidence_level,
-        n_resamples=settings.n_resamples,
-        rng=settings.seed,
-    )
-    lines = [
-        *_series(analysis),
-        shared,
-        "",
-        _bootstrap("result", analysis),
-        "print(result.estimate, result.low, result.high)",
-    ]
-    if analysis.settings.scheme != "iid":
-        lines += [
-            "",
-            "# The same, ignoring dependence",
-            _bootstrap("ordinary", analysis.ignoring_dependence()),
-        ]
-        lines.append("print(ordinary.low, ordinary.high)")
-    more = list(more)
-    imports = ["import numpy as np"] * any(re.match(r"\w+ = np\.", line) for line in more)
-    return "\n".join([*imports, "import tsboot_core as tb", "", *lines, *more, ""])
+    lines = [*series_lines(analysis), call("settings", "dict", **analysis.settings.resampling)]
+    lines += [line for part in parts for line in ("", *part)]
+    imports = ["import numpy as np"] * any(re.match(r"\w+ = np\.", line) for line in lines)
+    return "\n".join([*imports, "import tsboot_core as tb", "", *lines, ""])
 
 
 def keywords(**values: Any) -> list[str]:
@@ -86,19 +65,14 @@ def steps_argument(analysis: Analysis) -> str:
     return f"[{', '.join(map(literal, analysis.steps))}]"
 
 
-def _series(analysis: Analysis) -> list[str]:
+def series_lines(analysis: Analysis, name: str = "series") -> list[str]:
     source = analysis.source
     if isinstance(source, SampleSeries) and source.process:
-        lines = [call("series", f"tb.processes.{source.process!r}.simulate", str(source.n), rng=source.draw)]
+        lines = [call(name, f"tb.processes.{source.process!r}.simulate", str(source.n), rng=source.draw)]
     else:
         # A sample may open on a column that the reader would not choose.
         column = {"column": analysis.read().series.name} if isinstance(source, SampleSeries) else {}
-        lines = [call("series", "tb.read_series", data_argument(analysis), **{**column, **analysis.reading})]
+        lines = [call(name, "tb.read_series", data_argument(analysis), **{**column, **analysis.reading})]
     if analysis.steps:
-        lines.append(call("series", "tb.prepare", "series", steps_argument(analysis)))
+        lines.append(call(name, "tb.prepare", name, steps_argument(analysis)))
     return lines
-
-
-def _bootstrap(name: str, analysis: Analysis) -> str:
-    chosen = keywords(scheme=analysis.scheme, interval=analysis.settings.interval)
-    return call(name, "tb.bootstrap", "series", literal(analysis.statistic), *chosen, "**settings")

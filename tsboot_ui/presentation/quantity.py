@@ -5,7 +5,6 @@ exact for an interval because the exponential keeps order.
 """
 
 import math
-import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -15,8 +14,7 @@ import numpy as np
 import tsboot_core as tb
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import sentences
-from tsboot_ui.report.choices import Choices
+from tsboot_ui.presentation import sentences, wording
 
 Scale = Literal["own", "log", "log_ratio", "share", "other"]
 
@@ -43,7 +41,8 @@ _UNIT_FREE = ("autocorrelation", "ar_coefficient", "correlation")
 @dataclass(frozen=True)
 class Quantity:
     """``name`` is as in "long-run average of lynx", and ``term`` is its first half. ``measured`` names the
-    prepared series on the scale that ``conversion`` leads to."""
+    prepared series on the scale that ``conversion`` leads to. A level of changes is a rate, so much ``per``
+    period."""
 
     name: str
     term: str
@@ -51,6 +50,7 @@ class Quantity:
     unit: str
     conversion: Conversion
     meaning: str
+    per: str = ""
 
     def limits(self, result: Any) -> tuple[float, float, float]:
         """The estimate and both limits, in the reader's units."""
@@ -59,36 +59,26 @@ class Quantity:
         return float(estimate), float(low), float(high)
 
     def amount(self, number: str) -> str:
-        return with_unit(number, self.unit)
-
-    def between(self, low: str, high: str) -> str:
-        """As in "1,200 to 1,880 pelts" or "31% to 39%"."""
-        first = self.amount(low) if self.unit == "%" or _is_currency(self.unit) else low
-        return f"{first} to {self.amount(high)}"
+        return wording.with_unit(number, self.unit)
 
     def titled(self, text: str) -> str:
         """An axis title."""
         return sentences.capital(text) + f" ({self.unit})" * bool(self.unit)
 
 
-def with_unit(number: str, unit: str) -> str:
-    if _is_currency(unit):
-        number += "0" * (number[-2:-1] == ".")
-        return f"−{unit}{number[1:]}" if number.startswith("−") else unit + number
-    return number + unit if unit in ("", "%", "°") else f"{number} {unit}"
-
-
-def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
+def quantity_of(analysis: Analysis) -> Quantity:
     statistic, series = analysis.statistic, analysis.series
     key, term = catalog.key_of(statistic), statistic.describe()
     if key == "proportion":
-        return _proportion(statistic, choices.subject)
-    subject = _subject(analysis, choices)
+        return _proportion(statistic, wording.subject(analysis))
+    subject = wording.subject(analysis)
     if key == "correlation":
-        subject = f"{subject} and {series.second_name}"
-    measured, turned_back, scale, unit = _prepared(analysis, subject, choices.units)
+        subject = (
+            f"{wording.subject(analysis, group=False)} and {series.second_name}{wording.for_group(analysis)}"
+        )
+    measured, turned_back, scale, unit = _prepared(analysis, subject, wording.units(analysis))
     conversion = AS_IS
-    if catalog.is_level(statistic):
+    if statistic.is_level:
         term = term.replace("mean", "average")
         conversion = _LEVELS.get(scale, AS_IS)
         if conversion in (FROM_LOG, GROWTH):
@@ -101,7 +91,7 @@ def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
     elif key in _UNIT_FREE or scale != "own":
         unit = ""
     elif key == "standard_deviation":
-        unit = _spread(unit)
+        unit = wording.spread_unit(unit)
     elif unit:
         unit = _squared(unit) + " per radian" * (key == "spectral_density")
     name = f"{term} {'between' if key == 'correlation' else 'of'} {measured}"
@@ -109,17 +99,34 @@ def quantity_of(analysis: Analysis, choices: Choices) -> Quantity:
         name = f"{term} {measured.removeprefix('the ')}"
     elif key == "ar_coefficient":
         name, term = f"{term} model of {measured}", f"lag-{statistic.index} coefficient"
-    return Quantity(name, term, measured, unit, conversion, _meaning(statistic, series, conversion))
+    per = _period(analysis) if statistic.is_level and scale != "other" else ""
+    return Quantity(name, term, measured, unit, conversion, _meaning(statistic, series, conversion), per)
 
 
-def series_title(analysis: Analysis, choices: Choices) -> tuple[str, str]:
+def series_title(analysis: Analysis, subject: str = "") -> tuple[str, str]:
     """The name and the unit of the prepared series as it stands, with nothing turned back."""
-    measured, _, scale, unit = _prepared(analysis, _subject(analysis, choices), choices.units)
+    measured, _, scale, unit = _prepared(
+        analysis, subject or wording.subject(analysis), wording.units(analysis)
+    )
     return measured, unit if scale == "own" else ""
 
 
-def _subject(analysis: Analysis, choices: Choices) -> str:
-    return choices.subject or ("this simulated series" if analysis.content is None else analysis.series.name)
+def as_computed(analysis: Analysis, *, group: bool = True) -> str:
+    """The statistic on the prepared series' own scale, as in "mean of the logarithm of lynx"."""
+    statistic, series, suffix = analysis.statistic, analysis.series, wording.for_group(analysis) * group
+    if catalog.key_of(statistic) == "correlation":
+        return f"{statistic.describe()} of {series.name} and {series.second_name}{suffix}"
+    name = series_title(analysis, wording.subject(analysis, group=group))[0]
+    return f"{statistic.describe()} {'in' if series.is_categorical else 'of'} {name}"
+
+
+def _period(analysis: Analysis) -> str:
+    """The time over which each value is a change, as "month" or "10 years"; empty if it is none."""
+    changes = [at for at, step in enumerate(analysis.steps) if isinstance(step, tb.Difference | tb.Returns)]
+    if len(changes) != 1 or any(isinstance(step, tb.Aggregate) for step in analysis.steps[changes[0] :]):
+        return ""
+    lag = getattr(analysis.steps[changes[0]], "lag", 1)
+    return sentences.span(analysis.series, lag).removeprefix("1 ")
 
 
 def _prepared(analysis: Analysis, noun: str, unit: str) -> tuple[str, str, Scale, str]:
@@ -148,7 +155,7 @@ def _prepared(analysis: Analysis, noun: str, unit: str) -> tuple[str, str, Scale
                 scale = "other" if scale != "own" else "log_ratio" if in_logs else "share"
             else:
                 scale = "own" if scale == "own" else "log_ratio" if scale == "log" else "other"
-                unit = _spread(unit)
+                unit = wording.spread_unit(unit)
             continue
         elif isinstance(step, tb.Aggregate):
             every = _EVERY.get(step.period, f"{step.period}ly") if isinstance(step.period, str) else None
@@ -243,15 +250,6 @@ def _meaning(statistic: Any, series: tb.Series, conversion: Conversion) -> str:
     return ""
 
 
-def _is_currency(unit: str) -> bool:
-    return len(unit) == 1 and unicodedata.category(unit) == "Sc"
-
-
-def _spread(unit: str) -> str:
-    """The unit of a distance between two values."""
-    return "percentage points" if unit == "%" else unit
-
-
 def _squared(unit: str) -> str:
-    unit = _spread(unit)
+    unit = wording.spread_unit(unit)
     return f"{unit}²" if unit.isalpha() or len(unit) == 1 else f"({unit})²"

@@ -92,4 +92,3 @@ FOR_SELECTOR = {
     "hall_horowitz_jing": "Hall, Horowitz and Jing 1995",
     "politis": "Politis 1991",
 }
-FOR_SECTION = {"bands": "Politis 1991", "trend": "Bühlmann 2002", "groups": "Peifer and others 2005"}

@@ -1,0 +1,98 @@
+"""Every listed question gives one answer: in Python, on its page, in the report, the script and the command.
+
+The data are monthly, from 2000 to 2009, in the columns "level", "other" and "actual". A question's
+``example`` gives the options that it needs for them.
+"""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+import pytest
+
+import tsboot_core as tb
+from tsboot_ui import questions
+from tsboot_ui.cli.main import main
+from tsboot_ui.model import saving, sharing
+from tsboot_ui.model.analysis import Analysis, File, Settings
+from tsboot_ui.presentation import escaping
+from tsboot_ui.presentation.parts import Chart
+from tsboot_ui.report import build_report, to_html
+from tsboot_ui.shell import frame, pages
+
+NOISE = tb.processes.AR1(0.5).simulate(120, rng=0, size=3)
+COLUMNS = {"level": 20 + NOISE[0] + np.arange(120) / 12, "other": 25 + NOISE[1], "actual": 24 + NOISE[2]}
+TABLE = pd.DataFrame(COLUMNS, pd.date_range("2000", periods=120, freq="MS", name="month")).round(3)
+DATA = File("data.csv", TABLE.to_csv().encode())
+# So few resamples for this level draw a warning from most questions, even where the data do not.
+SETTINGS = Settings(confidence_level=0.99, n_resamples=150, seed=3)
+
+
+def numbers(result):
+    return [[row.estimate, row.low, row.high] for row in result.estimates]
+
+
+def flags(question, capsys):
+    with pytest.raises(SystemExit):
+        main(["run", "--question", question.key, "--help"])
+    known, words = capsys.readouterr().out, []
+    for name, value in question.example:
+        name = name.replace("_", "-")
+        name = f"{question.key}-{name}" if f"--{question.key}-{name}" in known else name
+        if isinstance(value, bool):
+            words.append(f"--{name}" if value else f"--no-{name}")
+        else:
+            words += [f"--{name}={item}" for item in (value if isinstance(value, list | tuple) else [value])]
+    return words
+
+
+@pytest.mark.parametrize("key", questions.KEYS)
+def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / DATA.name).write_bytes(DATA.content)
+    question = questions.named(key)
+    analysis = Analysis(DATA, {"column": "level"}, settings=SETTINGS)
+    analysis = analysis.with_options(question.page, **dict(question.example))
+    answer = question.answer(analysis)
+    headline, kinds = answer.headline(), [caution.kind for caution in answer.cautions]
+    assert isinstance(answer.result, tb.Result) and question.key == key
+    assert "level" in headline and not re.search(r"\bp\s[=<]|nan", headline)
+
+    for chart in (answer.chart(), *answer.more()):
+        assert not isinstance(chart, Chart) or go.Figure(chart.figure.to_dict()).data  # Plotly validates it
+
+    app = open_page(question.title, analysis)
+    assert not app.error and escaping.markdown(headline) in [block.value for block in app.markdown]
+    assert [box.value for box in app.warning] == [escaping.markdown(caution) for caution in answer.cautions]
+
+    saved = saving.dumps(app.session_state.analysis)
+    report = build_report(saving.loads(saved))
+    assert report.headline == headline
+    assert re.findall(r'data-kind="(\w+)"', to_html(report)) == kinds
+
+    # The script is plain Python on the public names, and shares no cache with the rest.
+    assert set(re.findall(r"\btb\.(\w+)", report.script)) <= set(tb.__all__)
+    exec(report.script, variables := {})
+    np.testing.assert_allclose(numbers(variables[key]), numbers(answer.result), rtol=1e-12)
+    assert [caution.kind for caution in variables[key].warnings] == kinds
+
+    (tmp_path / "saved.json").write_bytes(saved)
+    typed = [DATA.name, "--question", key, *flags(question, capsys), "--column", "level", "--level", "99%"]
+    for words in (["saved.json"], [*typed, "--resamples", "150", "--seed", "3"]):
+        assert main(["run", *words, "--json", "--workers", "1"]) == 0
+        record = json.loads(capsys.readouterr().out)
+        printed = [[row[name] for name in ("estimate", "low", "high")] for row in record["estimates"]]
+        assert (printed, record["warning_kinds"]) == (numbers(answer.result), kinds)
+    assert main(["run", "saved.json", "--workers", "1"]) == 0
+    assert capsys.readouterr().out.startswith(headline.replace("−", "-"))
+
+
+@pytest.mark.parametrize("key", questions.KEYS)
+def test_it_has_a_page_and_goes_into_links(key):
+    question = questions.named(key)
+    assert (frame.dashboard_folder() / frame.PAGES[question.title].script).is_file()
+    options = {name: list(value) if isinstance(value, tuple) else value for name, value in question.example}
+    analysis = questions.asking(Analysis().with_options(question.page, **options), key)
+    assert sharing.from_query(sharing.to_query(analysis), pages.option_names()) == (analysis, [])

@@ -1,0 +1,26 @@
+"""What a button that adds a preparing step says, and a line on what the step is for."""
+
+from tsboot_core.data.prepare import Returns, Step, Window, step_to_dict
+
+ACTIONS = {
+    "window": ("Keep a time window", "For a stretch in which the series behaves alike."),
+    "fill_gaps": ("Fill the gaps", "Puts a value at each missing time, so that the steps are even."),
+    "aggregate": ("Aggregate", "One value for each longer period; it also averages out any shorter season."),
+    "log": ("Take logarithms", "For positive values whose spread grows with their level."),
+    "box_cox": ("Apply Box–Cox", "A power between the values themselves (1) and their logarithms (0)."),
+    "difference": (
+        "Take differences",
+        "The change from each value to a later one: for a series that wanders.",
+    ),
+    "returns": ("Take returns", "Relative changes, for prices and rates; 0.01 is one per cent."),
+    "detrend": ("Remove the trend", "Keeps what is left round a fitted line or curve."),
+    "remove_season": ("Remove the season", "Subtracts a repeating pattern, and keeps the level."),
+}
+
+
+def action(step: Step) -> str:
+    return "Take log returns" if step == Returns("log") else ACTIONS[step_to_dict(step)["step"]][0]
+
+
+def cure(step: Step) -> str:
+    return "Drop the warm-up" if isinstance(step, Window) else action(step)

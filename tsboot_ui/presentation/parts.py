@@ -1,0 +1,32 @@
+"""What an answer shows, on any surface. All text is plain: each surface escapes it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import pandas as pd
+import plotly.graph_objects as go
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    """``name`` names the downloads, and ``numbers`` is their CSV if that is not just the points drawn.
+
+    A chart that is ``technical`` is folded away on a page, and left out of a report.
+    """
+
+    figure: go.Figure
+    caption: str
+    name: str
+    heading: str = ""
+    numbers: pd.DataFrame | Callable[[], pd.DataFrame] | None = None
+    technical: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """``cells`` are shown as they are, so round them first. ``name`` names the download."""
+
+    cells: pd.DataFrame
+    name: str
+    heading: str
+    technical: bool = False

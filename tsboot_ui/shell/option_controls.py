@@ -1,0 +1,102 @@
+"""The control that each of a question's options calls for."""
+
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tsboot_core import InputError
+from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.questions.asked import Asked
+from tsboot_ui.questions.options import Choice, Number, Option, Several, Switch, axis, given
+from tsboot_ui.questions.question import Question
+from tsboot_ui.shell import state
+from tsboot_ui.shell.binding import bound
+
+_SEGMENTS_FIT = 22  # letters, in the panel beside a chart
+
+
+def drop_unfit(question: Question) -> None:
+    """A value from a link, a saved file or other data may not suit these. It goes, with a notice."""
+    asked = Asked(question, state.current())
+    for option in question.options:
+        if (value := asked.chosen(option.name)) is not None and _is_unfit(option, value, asked):
+            state.amend(state.current().with_options(question.page, **{option.name: None}))
+            text = f"“{option.label}” cannot be {str(value)[:40]} here, so it is back at its default."
+            state.notify(text, "warning")
+
+
+def _is_unfit(option: Option, value: Any, asked: Asked) -> bool:
+    shown = False
+    try:
+        if shown := asked.shows(option):
+            option.checked(value, asked)
+    except InputError:
+        return shown
+    return False
+
+
+def show(option: Option, asked: Asked) -> None:
+    page, value = asked.question.page, asked[option.name]
+
+    def store(new: Any) -> None:
+        state.change_options(page, **{option.name: new.isoformat() if hasattr(new, "isoformat") else new})
+
+    def draw(widget: Any, shown: Any = value, **more: Any) -> None:
+        label, explanation = escaping.markdown(option.label), escaping.markdown(option.help) or None
+        bound(widget, label, shown, store, key=f"{page}.{option.name}", help=explanation, **more)
+
+    if isinstance(option, Switch):
+        draw(st.toggle)
+    elif isinstance(option, Choice):
+        _choice(draw, option, option.labels(asked))
+    elif isinstance(option, Number):
+        low, high = option.limits(asked)
+        number = partial(draw, min_value=low, max_value=high, step=option.step, format=option.format)
+        if option.slider:
+            number(st.slider, min(max(value, low), high))
+        else:
+            number(
+                st.number_input,
+                placeholder="Chosen for you",
+                **({"value": None} if option.default is None else {}),
+            )
+    else:
+        _time(draw, value, asked)
+    if note := given(option.note, asked):
+        st.caption(escaping.markdown(note))
+    if isinstance(option, Number) and callable(option.default) and asked.chosen(option.name) is not None:
+        st.button("Choose it for me", key=f"{page}.{option.name}.reset", on_click=store, args=(None,))
+
+
+def _choice(draw: Any, option: Choice, labels: dict[str, str]) -> None:
+    if isinstance(option, Several):
+        draw(st.multiselect, options=list(labels), format_func=labels.get, placeholder="Choose one or more")
+    elif callable(option.choices) or sum(map(len, labels.values())) > _SEGMENTS_FIT:
+        draw(st.selectbox, options=list(labels), format_func=labels.get, placeholder="Choose one")
+    else:
+        draw(st.segmented_control, options=list(labels), format_func=labels.get, width="stretch")
+
+
+def _time(draw: Any, value: Any, asked: Asked) -> None:
+    times = axis(asked.series)
+    if not isinstance(times, pd.DatetimeIndex):
+        kind: Any = float if times.dtype.kind == "f" or isinstance(value, float) else int
+        step = kind(times[-1] - times[0]) / (len(times) - 1) if kind is float else 1
+        span = f"{times[0]:g} to {times[-1]:g}"
+        shown = None if value is None else kind(value)
+        draw(
+            st.number_input,
+            shown,
+            value=None,
+            step=step,
+            format="%g" if kind is float else None,
+            placeholder=span,
+        )
+        return
+    timed = sentences.time_unit(asked.series)[1].endswith(("hour", "minute", "second"))
+    stamps = [times[0], times[-1], *([] if value is None else [pd.Timestamp(value).tz_localize(None)])]
+    moments: list[Any] = [stamp.to_pydatetime(warn=False) if timed else stamp.date() for stamp in stamps]
+    widget, shown = st.datetime_input if timed else st.date_input, None if value is None else moments[2]
+    draw(widget, shown, value=None, min_value=min(moments), max_value=max(moments), format="YYYY-MM-DD")

@@ -1,0 +1,138 @@
+"""Any question's page: its controls beside its headline and chart, and the rest below."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
+
+import streamlit as st
+
+from tsboot_ui import questions
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import digest
+from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.presentation.figures import intervals
+from tsboot_ui.presentation.parts import Chart, Table
+from tsboot_ui.questions.options import Choice
+from tsboot_ui.questions.question import Answer, Asked, Question, Unasked
+from tsboot_ui.questions.script import script
+from tsboot_ui.shell import charts, code_panel, compute, controls, folds, frame, option_controls, state
+
+Extra = Callable[[Analysis], object]
+
+
+def show(key: str, *, beside: Extra | None = None, below: Extra | None = None) -> None:
+    """A page's whole script. Extras draw what no option can, after the first control and under the chart."""
+    question = questions.named(key)
+    with frame.page(question.title, status=question.uses_the_series(state.current())) as analysis:
+        if reason := question.refusal(analysis):
+            st.info(escaping.markdown(reason), icon=":material/info:")
+            frame.link("Start", "See what these data can answer")
+            _data(analysis)
+            return
+        option_controls.drop_unfit(question)
+        with _tabs(question):
+            main, side = frame.columns()
+            with side, frame.guard():
+                _controls(Asked(question, state.current()), beside)
+            rest = st.container()
+            with main:
+                with frame.guard(), waiting():
+                    answer = answered(question)
+                    frame.finding(answer.headline(), answer.detail())
+                    draw(answer.chart())
+                    frame.warnings(answer.cautions)
+                    with rest:
+                        _rest(answer)
+                if below:
+                    below(state.current())
+        if question.sources:
+            folds.sources(key, question.sources)
+
+
+def answered(question: Question) -> Answer:
+    """The answer, with a bar for long work. It becomes the question last asked, which leads the report."""
+    analysis = state.current()
+    job = digest(question.key, analysis.series, analysis.settings, analysis.options.get(question.page))
+    with compute.progress("Resampling", job) as report:
+        answer = question.answer(analysis, report)
+    state.amend(questions.asking(analysis, question.key))
+    return answer
+
+
+@contextmanager
+def waiting() -> Iterator[None]:
+    """While the user has yet to choose something, the prompt and the data stand in for the answer."""
+    try:
+        yield
+    except Unasked as unasked:
+        st.info(escaping.markdown(unasked), icon=":material/edit:")
+        _data(state.current())
+
+
+def draw(part: Chart | Table) -> None:
+    if isinstance(part, Chart):
+        charts.chart(part.figure, part.caption, name=part.name, table=part.numbers)
+    else:
+        charts.table(part.cells, name=part.name)
+
+
+def _data(analysis: Analysis) -> None:
+    series = analysis.series
+    figure = intervals.series_with_interval(series, height=340)
+    charts.chart(figure, f"The series has {sentences.extent(series)}.", name=series.name)
+
+
+def _tabs(question: Question) -> AbstractContextManager[object]:
+    for option in question.options:
+        if isinstance(option, Choice) and option.tabs:
+            return folds.tabs(question.page, option.labels(Asked(question, state.current())), option.name)
+    return nullcontext()
+
+
+def _controls(asked: Asked, beside: Extra | None) -> None:
+    question = asked.question
+    settings = question.settings(asked)
+    for place, option in enumerate(one for one in question.options if not getattr(one, "tabs", False)):
+        with frame.guard(quiet=True):  # the answer meets the same failure, and explains it
+            if not option.more and asked.shows(option):
+                option_controls.show(option, asked)
+        if beside and place == 0:
+            beside(asked.analysis)
+    if "statistic" in settings:
+        controls.statistic()
+    controls.level()
+    with st.expander("More settings"):
+        for option in question.options:
+            if option.more and asked.shows(option):
+                option_controls.show(option, asked)
+        if "scheme" in settings:
+            controls.scheme(question.schemes(asked.analysis))
+            controls.typed_length()
+            controls.scheme_options()
+        if "interval" in settings:
+            controls.interval()
+        controls.resamples()
+        controls.seed()
+
+
+def _rest(answer: Answer) -> None:
+    parts = answer.more()
+    _side_by_side([part for part in parts if not part.technical])
+    frame.note(" ".join(answer.reading()))
+    with st.container(key="controls-onward"):
+        frame.link("Report", "Put this in a report")
+    for part in parts:
+        if part.technical:
+            folds.fold(escaping.markdown(part.heading), partial(draw, part), key=f"fold-{part.name}")
+    with st.expander("How this was worked out"):
+        frame.say(answer.method())
+    code_panel.show(answer.asked.analysis, lambda: script(answer.asked.analysis, [answer.script_lines()]))
+
+
+def _side_by_side(parts: Sequence[Chart | Table]) -> None:
+    for start in range(0, len(parts), 2):
+        row = parts[start : start + 2]
+        for column, part in zip(st.columns(len(row), gap="medium"), row, strict=True):
+            with column:
+                st.subheader(escaping.markdown(part.heading), anchor=False)
+                draw(part)

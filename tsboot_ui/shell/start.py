@@ -1,0 +1,66 @@
+"""The parts of the Start page: the data, the questions that they can answer, and a first answer."""
+
+import streamlit as st
+
+from tsboot_ui import questions
+from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.presentation import theme
+from tsboot_ui.questions.question import Question
+from tsboot_ui.shell import controls, frame, question_page, state
+
+
+def data() -> None:
+    with st.container(horizontal=True, key="controls-data", gap="small"):
+        with st.container(key="start-upload"):
+            controls.upload("Your file")
+        controls.sample(caption=False)
+        with frame.guard(quiet=True):  # the questions meet the same failure, and explain it
+            controls.column()
+            controls.group()
+
+
+def cards(analysis: Analysis) -> Question:
+    """Gives the likeliest."""
+    likeliest = questions.likeliest(analysis)
+    with st.container(key="controls-cards"):
+        for question in questions.offered(analysis):
+            with st.container(
+                key=f"card-{question.key}",
+                horizontal=True,
+                wrap=False,
+                gap="xsmall",
+                vertical_alignment="center",
+            ):
+                st.image(_sketch(question), width=60)
+                st.page_link(frame.PAGES[question.title].script, label=question.asks)
+                if question is likeliest:
+                    with st.container(key="likeliest", width="content"):
+                        st.badge("Likeliest")
+    return likeliest
+
+
+def first_answer(analysis: Analysis, likeliest: Question) -> None:
+    """For fresh data the likeliest question's, and after that the one last asked."""
+    question = questions.last_asked(analysis)
+    if state.suggesting() or question.refusal(analysis):
+        question = likeliest
+    with question_page.waiting():
+        answer = question_page.answered(question)
+        frame.finding(answer.headline(), answer.detail())
+        question_page.draw(answer.chart())
+        frame.warnings(answer.cautions)
+    with st.container(horizontal=True, key="controls-onward"):
+        frame.link(question.title, "Look closer")
+        frame.link("Report", "Put this in a report")
+        frame.link("Lessons", "Learn why ordinary error bars mislead")
+    if not isinstance(analysis.source, File):
+        frame.note(f"{analysis.source.name}. {analysis.source.description}")
+
+
+def _sketch(question: Question) -> str:
+    data, answer = question.sketch
+    return (
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 60 40" fill="none" stroke-linecap="round" '
+        f'stroke-linejoin="round"><path d="{data}" stroke="{theme.MUTED}" stroke-width="1.4"/>'
+        f'<path d="{answer}" stroke="{theme.PRIMARY}" stroke-width="2.8"/></svg>'
+    )
