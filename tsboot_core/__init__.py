@@ -12,6 +12,7 @@ from tsboot_core.data.prepare import (
     Log,
     RemoveSeason,
     Returns,
+    Step,
     Window,
     prepare,
 )
@@ -20,18 +21,23 @@ from tsboot_core.data.samples import sample_bytes
 from tsboot_core.data.series import Series
 from tsboot_core.data.tremor import tremor_study
 from tsboot_core.dependence import (
+    VLMC,
+    ARFit,
+    Envelope,
     SlowDrift,
+    Spectrum,
+    Stationarity,
     acf,
     autocovariance,
+    check_stationarity,
     envelope,
     fit_ar,
+    fit_vlmc,
     oscillation_period,
     pacf,
     periodogram,
     smoothed_spectrum,
 )
-from tsboot_core.dependence.stationarity_verdict import check_stationarity
-from tsboot_core.dependence.vlmc import fit_vlmc
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
@@ -77,6 +83,7 @@ from tsboot_core.schemes import (
     NonlinearAR,
     NonOverlapping,
     PostBlackened,
+    Resamples,
     Scheme,
     Stationary,
     Subsampling,
@@ -85,6 +92,7 @@ from tsboot_core.schemes import (
     VLMCSieve,
     resample,
 )
+from tsboot_core.schemes.models import ModelResampler, NumericModel
 from tsboot_core.statistics import (
     ARCoefficient,
     Autocorrelation,
@@ -100,16 +108,19 @@ from tsboot_core.statistics import (
     TrimmedMean,
     Variance,
 )
-from tsboot_core.studies.coverage import CoverageStudy
-from tsboot_core.studies.fitted import fit_process
+from tsboot_core.statistics.base import SmoothStatistic
+from tsboot_core.studies.coverage import CoverageStudy, StudyResult
+from tsboot_core.studies.fitted import FittedProcess, fit_process
 from tsboot_core.studies.stretches import StretchTest, stretch_test
 
 __version__ = "0.1.0"
 
 __all__ = [
     "IID",
+    "VLMC",
     "ACFBand",
     "ARCoefficient",
+    "ARFit",
     "ARMAResidual",
     "ARSieve",
     "Aggregate",
@@ -130,9 +141,11 @@ __all__ = [
     "DependentWild",
     "Detrend",
     "Difference",
+    "Envelope",
     "ErrorByLength",
     "Estimate",
     "FillGaps",
+    "FittedProcess",
     "FrequencyDomain",
     "GaussianProcess",
     "GroupComparison",
@@ -144,15 +157,18 @@ __all__ = [
     "MatchedBlocks",
     "Mean",
     "Median",
+    "ModelResampler",
     "Moving",
     "NonOverlapping",
     "NonlinearAR",
+    "NumericModel",
     "PairedComparison",
     "PostBlackened",
     "Proportion",
     "Quantile",
     "Regression",
     "RemoveSeason",
+    "Resamples",
     "Result",
     "Returns",
     "Scheme",
@@ -160,12 +176,17 @@ __all__ = [
     "Series",
     "Slope",
     "SlowDrift",
+    "SmoothStatistic",
     "SpectralDensity",
+    "Spectrum",
     "SpectrumBand",
     "StandardDeviation",
+    "Stationarity",
     "Stationary",
     "Statistic",
+    "Step",
     "StretchTest",
+    "StudyResult",
     "Subsampling",
     "Tapered",
     "TrendTest",

@@ -30,6 +30,18 @@ def test_variance(kind, length, variance):
     assert round(tb.variance_curve(LYNX, kind, block_lengths=[length]).variances[0]) == variance
 
 
+def test_circular_blocks_are_centred_on_the_sample_mean_and_moving_ones_are_not():
+    """Politis and Romano (1991), in the proof of Theorem 1."""
+    ring = np.array([np.roll(LYNX.values, -start)[:25].mean() for start in range(114)])
+    assert 25 * ring.var() == pytest.approx(tb.variance_curve(LYNX, "circular", [25]).variances[0])
+    circular, moving = (tb.resample(LYNX, scheme(25), 20_000, rng=0) for scheme in (tb.Circular, tb.Moving))
+    # The Monte Carlo error of each is about 1.1.
+    assert circular.values.mean() == pytest.approx(LYNX.values.mean(), abs=4)
+    blocks = np.lib.stride_tricks.sliding_window_view(LYNX.values, 25)
+    off_centre = (4 * blocks.sum(axis=1).mean() + blocks[:, :14].sum(axis=1).mean()) / 114
+    assert moving.values.mean() == pytest.approx(off_centre, abs=4) and abs(off_centre - 1538) > 30
+
+
 def test_politis_equation():
     selection = tb.select_block_length(LYNX, "politis")
     assert (round(selection.evidence.moment), selection.length) == (-30_533_255, 22)

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.stats import binomtest
 
 import tsboot_core as tb
 from tsboot_core.studies.papers import buhlmann_chain, buhlmann_kunsch, peifer, reproduce
@@ -121,14 +122,23 @@ def test_the_sieve_loses_to_blocks_on_the_nonlinear_model():
     assert [claim.verdict for claim in claims] == [AGREES] * 4
 
 
-def test_calibration_raises_the_coverage():
-    # A double bootstrap is slow, so it is spent on the series that can change: first those that were missed.
-    def covers(name, x):
-        result = buhlmann_chain.table_interval(name, x, np.random.SeedSequence(0))
-        return result.low <= 0.5 <= result.high
-
+def test_the_chain_sieve_covers_as_in_the_paper():
     series = buhlmann_chain.PROCESS.simulate(buhlmann_chain.N, rng=0, size=60)
-    plain = np.array([covers("Chain", x) for x in series])
-    assert Number("", "0.81", share_of(plain), math.sqrt(0.81 * 0.19 / 100)).verdict == AGREES
-    assert any(covers("Chain, calibrated", x) for x in series[~plain])
-    assert all(covers("Chain, calibrated", x) for x in series[plain][:2])
+    results = [buhlmann_chain.table_interval("Chain", x, np.random.SeedSequence(0)) for x in series]
+    covered = np.array([result.low <= 0.5 <= result.high for result in results])
+    assert Number("", "0.81", share_of(covered), math.sqrt(0.81 * 0.19 / 100)).verdict == AGREES
+
+
+def test_calibration_raises_the_coverage():
+    # The chain gains 4 points, which takes thousands of runs to show. Short, persistent series gain 20.
+    series = tb.processes.AR1(0.8).simulate(20, rng=0, size=60)
+
+    def covered(interval):
+        options = {"interval": interval, "confidence_level": 0.7, "n_resamples": 200, "rng": 1}
+        results = [tb.bootstrap(x, scheme=tb.ARSieve(1), **options) for x in series]
+        return np.array([result.low <= 0 <= result.high for result in results])
+
+    plain, calibrated = covered("basic"), covered("calibrated")
+    gained, lost = np.sum(calibrated & ~plain), np.sum(plain & ~calibrated)
+    assert binomtest(int(gained), int(gained + lost), alternative="greater").pvalue < 0.05
+    assert abs(calibrated.mean() - 0.7) < abs(plain.mean() - 0.7)

@@ -1,44 +1,165 @@
-import copy
+"""Every answer is a common result, and every warning a caution of a documented kind."""
+
+import ast
+import inspect
 import pickle
-from dataclasses import dataclass
+import re
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
 
 import tsboot_core as tb
-from tsboot_core.cautions import Caution
-from tsboot_core.results import Estimate, Result
+
+CORE = Path(tb.__file__).parent
+LYNX = tb.read_series(tb.sample_bytes("lynx"))
+X, Y = tb.processes.AR1(0.5).simulate(120, rng=0, size=2)
+# What each question is asked of, where one series will not do.
+INPUTS = {
+    "change": {"at": 60},
+    "compare_groups": {"groups": {"<a>": X, "b": Y}},
+    "compare_paired": {"a": X, "b": Y},
+    "cross_spectrum_band": {"x": np.column_stack([X, Y])},
+    "regression": {"on": pd.DataFrame({"<a>": Y})},
+}
+QUESTIONS = [
+    name
+    for name in tb.__all__
+    if inspect.isfunction(function := getattr(tb, name))
+    and {"scheme", "confidence_level", "rng"} <= set(inspect.signature(function).parameters)
+    and name != "stretch_test"
+]
 
 
-@dataclass(frozen=True)
-class Several(Result):
-    rows: tuple
-    confidence_level: float = 0.9
-    explanation: str = "By hand."
-    warnings: tuple = (Caution("It <i>rises</i>.", "trend", tb.Detrend()),)
-
-    @property
-    def estimates(self):
-        return self.rows
+def ask(name, **options):
+    function = getattr(tb, name)
+    first = next(iter(inspect.signature(function).parameters))
+    return function(**{first: X, **INPUTS.get(name, {})}, n_resamples=50, rng=0, **options)
 
 
-def test_a_caution_keeps_its_kind_and_remedy_when_copied():
-    caution = Caution("It rises.", "trend", tb.Detrend())
-    for other in (pickle.loads(pickle.dumps(caution)), copy.deepcopy(caution)):
-        assert (other, other.kind, other.remedy) == ("It rises.", "trend", tb.Detrend())
-    assert (caution.about("A"), caution.about("A").kind) == ("A: It rises.", "trend")
+answer = cache(ask)
 
 
-def test_a_result_prints_in_a_few_lines_and_tables_every_row():
-    result = Several(tuple(Estimate(f"lag {k}", k, k - 1, k + 1) for k in range(50)))
-    assert len(repr(result).splitlines()) == 7
-    assert "trend" in repr(result) and "Warning: It <i>rises</i>." in result.summary()
-    assert result.to_frame().loc["lag 49", "high"] == 50
+def kinds(result):
+    return {warning.kind for warning in result.warnings}
 
 
-def test_limits_far_from_zero_print_apart():
-    assert repr(Estimate("mean", 1e9, 1e9 - 0.25, 1e9 + 0.25)) == (
-        "mean: 1000000000, from 999999999.75 to 1000000000.25"
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_every_answer_is_a_common_result(name):
+    result = answer(name)
+    assert isinstance(result, tb.Result) and result.explanation
+    assert all(isinstance(warning, tb.Caution) for warning in result.warnings)
+    frame = result.to_frame()
+    assert frame.index.is_unique and len(frame) == len(result.estimates)
+    assert ((frame.low <= frame.estimate) & (frame.estimate <= frame.high)).all()
+    lines = repr(result).splitlines()
+    assert len(lines) <= 10 and max(map(len, lines)) <= 100
+    assert result.explanation.split()[0] in result.summary()
+    assert "<table" in result._repr_html_() and "<a>" not in result._repr_html_()
+    copy = pickle.loads(pickle.dumps(result))
+    assert copy.to_frame().equals(frame) and kinds(copy) == kinds(result)
+
+
+@pytest.mark.parametrize("name", QUESTIONS)
+def test_every_question_takes_the_default_as_a_scheme_and_gives_one_that_repeats_it(name):
+    first = answer(name)
+    taken = inspect.signature(getattr(tb, name)).parameters
+    own = {key: getattr(first, key) for key in ("scheme", "interval") if key in taken}
+    for again in (ask(name, scheme=tb.Automatic()), ask(name, **own)):
+        assert again.to_frame().equals(first.to_frame())
+
+
+def test_other_things_print_in_a_few_lines():
+    things = [
+        LYNX,
+        tb.check_stationarity(LYNX),
+        tb.envelope(LYNX),
+        tb.error_by_length(LYNX),
+        tb.fit_ar(LYNX),
+        tb.fit_process(LYNX),
+        tb.fit_vlmc("aab" * 30),
+        tb.periodogram(LYNX),
+        tb.resample(LYNX, tb.Automatic(), 3, rng=0),
+        tb.select_block_length(LYNX, "envelope"),
+        tb.variance_curve(LYNX),
+        tb.CoverageStudy(tb.processes.AR1(), 30, n_runs=2, n_resamples=20).run(),
+    ]
+    assert [repr(thing) for thing in things if len(repr(thing)) > 250] == []
+
+
+def test_warnings_are_declared_as_cautions_and_their_kinds_are_in_the_manual():
+    """The type checker then holds every warning to the declaration."""
+    sources = [path.read_text("utf-8") for path in CORE.rglob("*.py")]
+    assert not any(re.search(r"warnings: (tuple|list)\[str", source) for source in sources)
+    calls = [node for source in sources if "Caution(" in source for node in ast.walk(ast.parse(source))]
+    raised = {
+        node.args[1].value
+        for node in calls
+        if isinstance(node, ast.Call)
+        and getattr(node.func, "id", "") == "Caution"
+        and isinstance(node.args[1], ast.Constant)
+    }
+    manual = (Path(__file__).parents[2] / "docs" / "warnings.md").read_text("utf-8")
+    assert len(raised) > 20 and raised - set(re.findall(r"`(\w+)`", manual)) == set()
+
+
+def test_a_series_goes_into_numpy_and_pandas():
+    assert np.mean(LYNX) == pytest.approx(1538.0175)
+    assert (LYNX.to_pandas().name, LYNX.to_pandas().idxmax()) == (LYNX.name, 1904)
+
+
+def test_a_model_that_fits_badly_is_warned_of():
+    curved = tb.processes.ExponentialAR().simulate(2000, rng=0)
+    few = {"n_resamples": 20, "rng": 0}
+    assert "poor_fit" in kinds(tb.bootstrap(LYNX, scheme=tb.NonlinearAR(), **few))
+    assert "poor_fit" in kinds(tb.bootstrap(curved, scheme=tb.ARSieve(), **few))
+    assert "poor_fit" in kinds(tb.acf_band(curved, scheme=tb.ARSieve(), **few))
+    assert "poor_fit" not in kinds(tb.bootstrap(curved, scheme=tb.PostBlackened(), **few))
+    assert "poor_fit" not in kinds(tb.bootstrap(X, scheme=tb.ARSieve(), **few))
+
+
+def test_steps_that_spoil_the_question_are_warned_of():
+    line, few = X + np.arange(120) / 20, {"n_resamples": 20, "rng": 0}
+    level = tb.prepare(line, tb.Detrend())
+    assert "detrended" in kinds(tb.bootstrap(level, tb.Median(), **few)) & kinds(tb.trend_test(level, **few))
+    assert "detrended" not in kinds(tb.bootstrap(level, tb.Variance(), **few))
+    assert "differenced" in kinds(tb.bootstrap(tb.prepare(line, tb.Difference()), **few))
+    assert "differenced" not in kinds(tb.bootstrap(tb.prepare(line.cumsum(), tb.Difference()), **few))
+
+
+@pytest.mark.parametrize("name", ["trend_test", "spectrum_band", "compare_groups"])
+def test_the_published_variants_are_warned_of(name):
+    assert "as_published" in kinds(ask(name, as_published=True)) - kinds(answer(name))
+
+
+def test_the_result_names_the_test_that_ran():
+    for result, name in (
+        (answer("compare_groups"), "Welch's F"),
+        (ask("compare_groups", as_published=True), "χ²"),
+    ):
+        assert result.verdict.name == name and name in result.explanation
+        assert len(result.verdict.degrees_of_freedom) == (1 if name == "χ²" else 2)
+
+
+@pytest.mark.parametrize("height", [0.0, 0.5, 0.75, 0.9, 3.0])
+def test_the_trend_test_removes_just_the_seasons_that_are_warned_of(height):
+    noise = tb.processes.WhiteNoise().simulate(240, rng=0)
+    x = pd.Series(
+        noise + height * np.sin(np.arange(240) * np.pi / 6), pd.date_range("2000", periods=240, freq="MS")
     )
+    few = {"n_resamples": 50, "rng": 0}
+    unasked, kept = tb.trend_test(x, **few), tb.trend_test(x, remove_season=False, **few)
+    assert unasked.season_removed == ("season" in kinds(tb.bootstrap(x, **few))) == ("season" in kinds(kept))
+    assert unasked.season_removed or height < 3
+    assert np.array_equal(kept.values, x)
+    assert np.array_equal(unasked.low, tb.trend_test(x, remove_season=unasked.season_removed, **few).low)
 
 
-def test_names_stay_text_in_a_notebook():
-    html = Several((Estimate("<script>", 1, 0, 2),))._repr_html_()
-    assert "&lt;script&gt;" in html and "<script>" not in html and "<i>" not in html
+@pytest.mark.parametrize("oscillating", [None, True, False])
+def test_overruling_the_cycle_reaches_the_scheme(oscillating):
+    scheme = tb.Moving("envelope", oscillating=oscillating)
+    used = tb.bootstrap(LYNX, scheme=scheme, n_resamples=20, rng=0).scheme.block_length
+    assert used == tb.select_block_length(LYNX, "envelope", oscillating=oscillating).length
+    assert (used > 30) == (oscillating is not False)

@@ -46,11 +46,16 @@ def test_the_default_holds_its_level_where_the_published_test_does_not():
 
 @pytest.mark.parametrize("scheme", [None, tb.Circular(), tb.Stationary(5), tb.PostBlackened()])
 def test_each_change_is_found_by_its_own_test(scheme):
-    noise, time = AR1(0.4).simulate(1500, rng=0), np.linspace(0, 1, 1500)
-    changed = noise + 3 * time, noise * (1 + 2 * time)
-    rising, widening = (trend_test(x, scheme=scheme, n_resamples=99, rng=0) for x in changed)
-    assert rising.mean.p_value <= 0.01 < rising.scale.p_value
-    assert widening.scale.p_value <= 0.01 < widening.mean.p_value
+    runs, time = AR1(0.4).simulate(600, rng=0, size=5), np.linspace(0, 1, 600)
+    rising, widening = (
+        [trend_test(x, scheme=scheme, n_resamples=99, rng=0) for x in changed]
+        for changed in (runs + 4 * time, runs * (1 + 4 * time))
+    )
+    assert np.median([one.mean.p_value for one in rising]) == 0.01
+    assert np.median([one.scale.p_value for one in widening]) == 0.01
+    # The other test's hypothesis is true, so it gives 0.01 once in a hundred, but hardly three times in five.
+    assert np.median([one.scale.p_value for one in rising]) > 0.01
+    assert np.median([one.mean.p_value for one in widening]) > 0.01
 
 
 @pytest.mark.parametrize("level", [0.3, 0.5, 0.7, 0.9])

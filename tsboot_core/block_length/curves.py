@@ -20,15 +20,33 @@ CURVES = ("jackknife", "moving", "circular", "nonoverlapping", "stationary")
 
 @dataclass(frozen=True, eq=False)
 class VarianceCurve:
-    """``variances`` are those of √n × the statistic."""
+    """The variance that each block length gives.
+
+    Attributes
+    ----------
+    kind
+        The scheme whose variance this is.
+    block_lengths, variances
+        The lengths, and the variance of √n × the statistic at each.
+    n
+        The number of values.
+    """
 
     kind: str
     block_lengths: Array
     variances: Array
     n: int
 
+    def __repr__(self) -> str:
+        lengths, errors = self.block_lengths, self.standard_errors
+        return (
+            f"VarianceCurve({self.kind}, lengths {lengths.min():g} to {lengths.max():g}: "
+            f"standard errors {errors.min():.4g} to {errors.max():.4g})"
+        )
+
     @property
     def standard_errors(self) -> Array:
+        """Of the statistic itself, at each length."""
         return np.sqrt(self.variances / self.n)
 
 
@@ -41,9 +59,27 @@ def variance_curve(
 ) -> VarianceCurve:
     """The variance of √n × the statistic that each block length would give.
 
-    It is exact for the mean, and goes through the influence series for other statistics. For the
-    "stationary" curve a length is the mean length 1/p, and need not be whole.
+    It is exact for the mean, and goes through the influence series for other statistics.
 
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    kind
+        "jackknife", "moving", "circular", "nonoverlapping" or "stationary".
+    block_lengths
+        By default a spread of short and long ones. For "stationary" they are mean lengths, and need not be
+        whole.
+    statistic
+        As for ``bootstrap``. By default the mean.
+
+    Returns
+    -------
+    VarianceCurve
+        The ``variances`` and ``standard_errors`` at each length.
+
+    Examples
+    --------
     >>> variance_curve([1, 2, 3, 4, 5, 6, 7, 8], "nonoverlapping", [1, 4]).variances.tolist()
     [5.25, 16.0]
     """

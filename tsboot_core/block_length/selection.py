@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -55,8 +55,8 @@ class Selection:
     raw: float
     length: int
     cap: int
-    evidence: Any
-    warnings: tuple[Caution, ...] = ()
+    evidence: Any = field(repr=False)
+    warnings: tuple[Caution, ...] = field(default=(), repr=False)
 
 
 def select_block_length(
@@ -91,6 +91,11 @@ def select_block_length(
     -------
     Selection
         The ``length``, and the evidence for it.
+
+    References
+    ----------
+    Bühlmann and Künsch (1994); Hall, Horowitz and Jing (1995); Peifer and others (2005); Politis (1991);
+    Politis and White (2004).
 
     Examples
     --------

@@ -14,7 +14,20 @@ REPEATS = 3
 
 
 def tremor_study(n: int = 30_000, *, rng: Seed = 2005) -> dict[str, list[Series]]:
-    """Three recordings at each of four times of day: a noise-driven 10 Hz oscillation, read at 1 kHz."""
+    """Three recordings at each of four times of day: a noise-driven 10 Hz oscillation, read at 1 kHz.
+
+    Parameters
+    ----------
+    n
+        The values in each recording.
+    rng
+        A seed or a NumPy generator.
+
+    Returns
+    -------
+    dict
+        The recordings by their time of day, ready for ``compare_groups``. All are simulated.
+    """
     process, generator = DampedAR2(tau=100, period=100), np.random.default_rng(rng)
     return {
         time: [

@@ -31,9 +31,16 @@ def highest_order(n: int) -> int:
 
 @dataclass(frozen=True, eq=False)
 class ARFit:
-    """x[t] − mean = Σ coefficients[j] (x[t − 1 − j] − mean) + residual, the residuals centred.
+    """The model x[t] − mean = Σ coefficients[j] (x[t − 1 − j] − mean) + residual.
 
-    ``aic`` holds the criterion for orders 0, 1, 2 …, less its smallest value.
+    Attributes
+    ----------
+    mean, coefficients
+        The level, and the weights from lag 1 on.
+    innovation_variance, residuals
+        The variance of what the past does not explain, and that itself, centred.
+    aic
+        The criterion for orders 0, 1, 2 …, less its smallest value.
     """
 
     mean: float
@@ -42,8 +49,13 @@ class ARFit:
     residuals: Array
     aic: Array
 
+    def __repr__(self) -> str:
+        shown = np.array2string(self.coefficients, precision=3, threshold=6)
+        return f"ARFit(order {self.order}: {shown})"
+
     @property
     def order(self) -> int:
+        """The number of coefficients."""
         return len(self.coefficients)
 
     def spectrum(self, frequencies: Array) -> Array:
@@ -54,7 +66,20 @@ class ARFit:
 
 
 def fit_ar(x: Any, order: int | None = None) -> ARFit:
-    """Fit an autoregression by Yule–Walker, of the given order or of the one with the smallest AIC."""
+    """Fit an autoregression by Yule–Walker.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    order
+        How many past values the model uses. By default the order with the smallest AIC.
+
+    Returns
+    -------
+    ARFit
+        The ``coefficients``, the ``residuals`` and the model's ``spectrum``.
+    """
     values = numeric_values(x)
     return yule_walker(values, checked_order(order, len(values)))
 
@@ -83,7 +108,20 @@ def long_run_variance(values: Array) -> Array:
 
 
 def pacf(x: Any, max_lag: int | None = None) -> Array:
-    """The partial autocorrelations at lags 0 to ``max_lag``."""
+    """The partial autocorrelations.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    max_lag
+        The last lag. By default 40, or half the series if that is less.
+
+    Returns
+    -------
+    numpy.ndarray
+        At each lag k from 0, the last coefficient of the Yule–Walker autoregression of order k.
+    """
     values = numeric_values(x)
     fits = levinson(autocovariances_of(values, checked_lag(max_lag, len(values))))
     return np.array([phi[-1] if len(phi) else 1.0 for phi, _ in fits])

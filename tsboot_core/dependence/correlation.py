@@ -37,14 +37,41 @@ def checked_lag(max_lag: int | None, n: int) -> int:
 
 
 def autocovariance(x: Any, max_lag: int | None = None) -> Array:
-    """The autocovariances at lags 0 to ``max_lag`` (40 unless the series is short)."""
+    """The autocovariances.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    max_lag
+        The last lag. By default 40, or half the series if that is less.
+
+    Returns
+    -------
+    numpy.ndarray
+        At each lag k from 0, Σ (x[t] − x̄)(x[t + k] − x̄) / n.
+    """
     values = numeric_values(x)
     return autocovariances_of(values, checked_lag(max_lag, len(values)))
 
 
 def acf(x: Any, max_lag: int | None = None) -> Array:
-    """The autocorrelations at lags 0 to ``max_lag``.
+    """The autocorrelations.
 
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    max_lag
+        The last lag. By default 40, or half the series if that is less.
+
+    Returns
+    -------
+    numpy.ndarray
+        At each lag from 0, the autocovariance over the variance. ``acf_band`` gives them with a band.
+
+    Examples
+    --------
     >>> acf([1, -1] * 5, 2).round(2).tolist()
     [1.0, -0.9, 0.8]
     """

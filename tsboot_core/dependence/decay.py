@@ -25,7 +25,21 @@ _LONGEST_FITTED = 5000
 
 @dataclass(frozen=True, eq=False)
 class Envelope:
-    """The curve ``decay ** lag`` fitted to ``envelope``, which is the ACF itself unless ``oscillating``."""
+    """The curve ``decay ** lag`` fitted to a series' autocorrelations.
+
+    Attributes
+    ----------
+    lags, acf
+        The lags from 0, and their autocorrelations.
+    envelope
+        What the curve was fitted to: the autocorrelations themselves, unless ``oscillating``.
+    decay
+        The share that is kept from one lag to the next.
+    oscillating, period
+        Whether a cycle was allowed for, and the length of the one that was found.
+    n
+        The number of values.
+    """
 
     lags: Array
     acf: Array
@@ -81,10 +95,24 @@ class Envelope:
 
 
 def envelope(x: Any, max_lag: int | None = None, *, oscillating: bool | None = None) -> Envelope:
-    """The ACF at lags 0 to ``max_lag`` (100 by default), its envelope, and the fitted exponential decay.
+    """How fast the autocorrelations fade (Peifer and others 2005).
 
-    The Hilbert transform overstates the memory of a series that does not oscillate, so it is used only
-    when a cycle is found. ``oscillating`` overrules that.
+    An exponential decay is fitted to their Hilbert envelope. That overstates the memory of a series that does
+    not oscillate, so without a cycle it is fitted to the autocorrelations themselves.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    max_lag
+        The last lag that is fitted: 100 by default.
+    oscillating
+        Overrules the test for a cycle.
+
+    Returns
+    -------
+    Envelope
+        ``memory`` is how long values stay related, and ``relation`` whether that can be told.
     """
     values = numeric_values(x)
     if max_lag is not None:
@@ -124,7 +152,18 @@ def envelope_from(
 
 
 def oscillation_period(x: Any) -> float | None:
-    """The length of the strongest cycle in observations, or None if the series does not oscillate."""
+    """Look for a cycle, as a clear peak in the spectrum of a fitted autoregression.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+
+    Returns
+    -------
+    float or None
+        The length of the strongest cycle in observations, or None if the series does not oscillate.
+    """
     return _period(numeric_values(x))
 
 

@@ -44,14 +44,38 @@ class Spectrum:
 
 
 def periodogram(x: Any) -> Spectrum:
-    """|Σ x[t] exp(−2πi f t)|² / 2πn at the Fourier frequencies above zero."""
+    """|Σ x[t] exp(−2πi f t)|² / 2πn at the Fourier frequencies above zero.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+
+    Returns
+    -------
+    Spectrum
+        The ``density`` at each of the ``frequencies``, which are in cycles per observation.
+    """
     values = numeric_values(x)
     power = np.abs(fft.rfft(centred(values))) ** 2 / (2 * np.pi * len(values))
     return Spectrum(fft.rfftfreq(len(values))[1:], power[1:])
 
 
 def smoothed_spectrum(x: Any, max_lag: int | None = None) -> Spectrum:
-    """The Parzen lag-window estimate. A larger ``max_lag`` (4√n by default) shows more detail and noise."""
+    """The spectrum by Parzen's lag window.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    max_lag
+        The last lag that counts: 4√n by default. A larger one shows more detail and more noise.
+
+    Returns
+    -------
+    Spectrum
+        The ``density`` at each of the ``frequencies``, which are in cycles per observation.
+    """
     values = numeric_values(x)
     n = len(values)
     if max_lag is None:

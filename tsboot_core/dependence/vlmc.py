@@ -25,14 +25,23 @@ Past = tuple[int, ...]  # category numbers, the latest last
 class VLMC:
     """A chain whose memory depends on what it has just seen.
 
-    ``counts`` holds, for every past in the tree, how often each category came next. ``aic_curve`` has
-    rows (cutoff, AIC) when the cutoff was chosen by AIC.
+    Attributes
+    ----------
+    categories
+        The distinct values, in order. A past gives their numbers, the oldest first.
+    counts
+        For every past in the tree, how often each category came next.
+    cutoff, aic_curve
+        The gain that a longer past needed, and rows of (cutoff, AIC) if AIC chose it.
     """
 
     categories: Array
     counts: dict[Past, Array]
     cutoff: float
     aic_curve: Array | None = None
+
+    def __repr__(self) -> str:
+        return f"VLMC({len(self.categories)} categories, order {self.order}, cutoff {self.cutoff:.3g})"
 
     @property
     def order(self) -> int:
@@ -143,11 +152,23 @@ def checked_cutoff(cutoff: Any) -> float | str | None:
 
 
 def fit_vlmc(x: Any, cutoff: float | str | None = None) -> VLMC:
-    """Fit a chain to a series of categories, or to a string of letters.
+    """Fit a variable length Markov chain (Bühlmann 2002).
 
-    A longer past is kept only if it gains more than ``cutoff`` in log-likelihood: by default half the 95%
-    point of χ² with one degree of freedom fewer than there are categories. "aic" chooses it.
+    Parameters
+    ----------
+    x
+        A series of categories, or a string of letters.
+    cutoff
+        A longer past is kept only if it gains more than this in log-likelihood. By default half the 95% point
+        of χ² with one degree of freedom fewer than there are categories; "aic" chooses it.
 
+    Returns
+    -------
+    VLMC
+        The chain, with its ``order``, its ``counts`` and the ``probability`` of any pattern.
+
+    Examples
+    --------
     >>> fit_vlmc("aab" * 30).order
     2
     """

@@ -55,11 +55,61 @@ def bootstrap(
 ) -> BootstrapResult:
     """A confidence interval for a statistic of a stationary series.
 
-    ``x`` is an array, a list, a pandas object or what ``read_series`` returned. ``statistic`` is a built-in
-    one or any function of an array: by default the mean, or for categories the share of the commonest.
-    With neither ``scheme`` nor ``interval``, both are chosen for coverage, and ``result.explanation`` says
-    how. ``progress`` is called with the share of the work done. ``executor`` spreads the double bootstrap
-    of a "calibrated" interval over processes or machines, with the same result.
+    Parameters
+    ----------
+    x
+        The values in time order: an array, a list, a pandas object or what ``read_series`` returned.
+    statistic
+        A built-in one, such as ``Median()``, or any function of an array. By default the mean, or for
+        categories the share of the commonest.
+    scheme
+        How to resample, such as ``Circular(20)`` or ``ARSieve()``. By default ``Automatic()``, which chooses
+        the scheme and the interval for their coverage, or circular blocks if an ``interval`` is named.
+    interval
+        How resamples become limits: "basic", "percentile", "normal", "log_normal", "studentized",
+        "symmetric_t", "bca" or "calibrated". By default the first of ``scheme.intervals``.
+    confidence_level
+        How often such an interval should hold the truth.
+    n_resamples
+        How many resamples to draw. More make the limits depend less on the seed, and do not narrow them.
+    rng
+        A seed or a NumPy generator. The same seed gives the same result.
+    progress
+        Called now and then with the share of the work that is done.
+    executor
+        Spreads the double bootstrap of a "calibrated" interval over processes, with the same result.
+
+    Returns
+    -------
+    BootstrapResult
+        The ``estimate``, its limits ``low`` and ``high``, its ``standard_error``, an ``explanation`` of what
+        ran, and ``warnings``, which are worth reading first.
+
+    Raises
+    ------
+    InputError
+        If the data or the settings cannot give an interval. It names the cause and a remedy.
+
+    Notes
+    -----
+    Each resample keeps the dependence between neighbours, and gives the statistic T* and its standard error
+    s*. For an estimate T with standard error s, the "symmetric_t" limits are T ± q s, where q is the
+    ``confidence_level`` quantile of |T* − T| / s*. The "basic" ones are T less the two tail quantiles of
+    T* − T. Some schemes centre T* on their own expectation in place of T.
+
+    References
+    ----------
+    Künsch (1989); Politis and Romano (1991); Davison and Hinkley (1997); Bühlmann (2002).
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> lynx = tb.read_series(tb.sample_bytes("lynx"))
+    >>> result = tb.bootstrap(lynx, tb.Median(), rng=0)
+    >>> result.estimate, result.low < 771 < result.high
+    (771.0, True)
+
+    Choose the scheme and the interval yourself:
 
     >>> x = np.sin(np.arange(200.0))
     >>> result = bootstrap(x, scheme=Circular(20), interval="basic", rng=0)

@@ -83,7 +83,18 @@ class BlockScheme(LengthScheme):
 
 @dataclass(frozen=True)
 class Moving(BlockScheme):
-    """Overlapping blocks (Künsch 1989), centred on the bootstrap's expectation as in Politis (1991)."""
+    """Overlapping blocks (Künsch 1989), centred on the bootstrap's expectation as in Politis (1991).
+
+    Parameters
+    ----------
+    block_length
+        How many values stay together: a number, or the name of a selector such as "politis_white" (see
+        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    n_blocks
+        The blocks in one resample. By default just enough to match the series.
+    """
 
     label = "Moving blocks"
     curve = "moving"
@@ -99,7 +110,18 @@ class Moving(BlockScheme):
 
 @dataclass(frozen=True)
 class Circular(BlockScheme):
-    """Overlapping blocks that wrap round, so that all values are drawn equally (Politis and Romano 1991)."""
+    """Overlapping blocks that wrap round, so that all values are drawn equally (Politis and Romano 1991).
+
+    Parameters
+    ----------
+    block_length
+        How many values stay together: a number, or the name of a selector such as "politis_white" (see
+        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    n_blocks
+        The blocks in one resample. By default just enough to match the series.
+    """
 
     label = "Circular blocks"
     curve = "circular"
@@ -110,7 +132,18 @@ class Circular(BlockScheme):
 
 @dataclass(frozen=True)
 class NonOverlapping(BlockScheme):
-    """The series cut into blocks once (Carlstein 1986). Values after the last whole block are left out."""
+    """The series cut into blocks once (Carlstein 1986). Values after the last whole block are left out.
+
+    Parameters
+    ----------
+    block_length
+        How many values stay together: a number, or the name of a selector such as "politis_white" (see
+        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    n_blocks
+        The blocks in one resample. By default just enough to match the series.
+    """
 
     label = "Non-overlapping blocks"
     curve = "nonoverlapping"
@@ -146,7 +179,18 @@ class NonOverlapping(BlockScheme):
 
 @dataclass(frozen=True)
 class Stationary(BlockScheme):
-    """Circular blocks of geometric length (Politis and Romano 1994). The length is their mean, 1/p."""
+    """Circular blocks of geometric length (Politis and Romano 1994). The length is their mean, 1/p.
+
+    Parameters
+    ----------
+    block_length
+        The mean length of a block: a number, or the name of a selector such as "politis_white" (see
+        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    n_blocks
+        The blocks in one resample. By default just enough to match the series.
+    """
 
     label = "Stationary blocks"
     curve = "stationary"

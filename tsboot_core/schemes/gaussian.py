@@ -22,6 +22,12 @@ class GaussianProcess(NumericModel):
     """Normal series with the data's autocovariances, faded out by ``max_lag`` (McMurry and Politis 2010).
 
     Without the fading, the sample autocovariances sum to zero and the mean would hardly vary.
+
+    Parameters
+    ----------
+    max_lag
+        The lag by which the autocovariances have faded to zero. By default twice that at which they sink into
+        the noise.
     """
 
     max_lag: int | None = None

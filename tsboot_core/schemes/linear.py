@@ -28,7 +28,13 @@ _LONGEST_BURN_IN = 1 << 20
 
 @dataclass(frozen=True)
 class ARSieve(NumericModel):
-    """An autoregression by Yule–Walker, its order by AIC, driven by its own residuals (Bühlmann 2002)."""
+    """An autoregression by Yule–Walker, its order by AIC, driven by its own residuals (Bühlmann 2002).
+
+    Parameters
+    ----------
+    order
+        How many past values the model uses. By default it is chosen from the data.
+    """
 
     order: int | None = None
     label = "AR sieve"
@@ -48,7 +54,13 @@ class ARSieve(NumericModel):
 
 @dataclass(frozen=True)
 class ARMAResidual(NumericModel):
-    """An ARMA(p, q) model driven by its own residuals. An order left open is chosen by AIC, up to 2."""
+    """An ARMA(p, q) model driven by its own residuals.
+
+    Parameters
+    ----------
+    p, q
+        The autoregressive and the moving-average order. One that is left open is chosen by AIC, up to 2.
+    """
 
     p: int | None = None
     q: int | None = None
@@ -79,7 +91,16 @@ class ARMAResidual(NumericModel):
 
 @dataclass(frozen=True)
 class PostBlackened(NumericModel, LengthScheme):
-    """Circular blocks of an autoregression's residuals, passed back through it (Davison and Hinkley 1997)."""
+    """Circular blocks of an autoregression's residuals, passed back through it (Davison and Hinkley 1997).
+
+    Parameters
+    ----------
+    block_length
+        How many residuals stay together: a number, or the name of a selector such as "politis_white" (see
+        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    """
 
     label = "Post-blackened blocks"
 

@@ -23,7 +23,7 @@ _CENTRE_STREAM = 1 << 20
 
 
 class NumericModel(Scheme):
-    """A model of one column of numbers."""
+    """A scheme that models one column of numbers. A subclass's ``_fit`` returns a ``ModelResampler``."""
 
     intervals: ClassVar[tuple[str, ...]] = MODEL_INTERVALS
 
@@ -43,7 +43,17 @@ class NumericModel(Scheme):
 
 
 class ModelResampler(Resampler):
-    """Applies the statistic to whole simulated series, and centres it on the model's own value."""
+    """Applies the statistic to whole simulated series, and centres it on the model's own value.
+
+    A subclass writes ``simulate``.
+
+    Parameters
+    ----------
+    scheme, sample
+        The scheme with its settings filled in, and the checked data with their statistic.
+    model
+        Whatever was fitted. It is kept as ``self.model``, and on the result.
+    """
 
     def __init__(self, scheme: Scheme, sample: Sample, model: Any) -> None:
         super().__init__(scheme, sample)

@@ -29,11 +29,19 @@ class RecursionResampler(ModelResampler):
 
 @dataclass(frozen=True)
 class NonlinearAR(NumericModel):
-    """A threshold autoregression with two regimes, driven by its own residuals. BIC chooses its form."""
+    """A threshold autoregression with two regimes, driven by its own residuals. BIC chooses its form.
+
+    Parameters
+    ----------
+    order
+        How many past values the model uses. By default it is chosen from the data.
+    presample
+        How many values at the start serve only as a past. By default the order. Orders are compared on the
+        same values, so a result whose order was chosen may give more.
+    """
 
     order: int | None = None
     _: KW_ONLY
-    # Orders are compared on the same values, so a chosen order was fitted without this many at the start.
     presample: int | None = field(default=None, compare=False)
     label = "Nonlinear autoregression"
 
@@ -64,7 +72,14 @@ class _ThresholdResampler(RecursionResampler):
 
 @dataclass(frozen=True)
 class VLMCSieve(Scheme):
-    """A variable length Markov chain, for categories (Bühlmann 2002). The cutoff is ``fit_vlmc``'s."""
+    """A variable length Markov chain, for categories (Bühlmann 2002).
+
+    Parameters
+    ----------
+    cutoff
+        A longer past is kept only if it gains more than this in log-likelihood. By default half the 95% point
+        of χ² with one degree of freedom fewer than there are categories; "aic" chooses it.
+    """
 
     cutoff: float | str | None = None
     label = "Markov chain sieve"

@@ -31,7 +31,16 @@ def _block_starts(count: int, length: int, cells: int) -> Array:
 
 @dataclass(frozen=True)
 class Subsampling(LengthScheme):
-    """The statistic on every stretch of this length, rescaled by √(length / n) (Bühlmann 2002)."""
+    """The statistic on every stretch of this length, rescaled by √(length / n) (Bühlmann 2002).
+
+    Parameters
+    ----------
+    block_length
+        The values in a subsample: a number, or the name of a selector such as "politis_white" (see
+        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    """
 
     label = "Subsampling"
 
@@ -83,7 +92,16 @@ class _Subsamples(Resampler):
 
 @dataclass(frozen=True)
 class BlockJackknife(LengthScheme):
-    """The statistic with each overlapping block left out in turn (Künsch 1989). It gives a standard error."""
+    """The statistic with each overlapping block left out in turn (Künsch 1989). It gives a standard error.
+
+    Parameters
+    ----------
+    block_length
+        How many values are left out at a time: a number, or the name of a selector such as "politis_white"
+        (see ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    """
 
     label = "Block jackknife"
     intervals = ("normal", "log_normal")

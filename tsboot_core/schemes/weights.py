@@ -45,7 +45,16 @@ def _takes_weights(statistic: Statistic) -> bool:
 
 @dataclass(frozen=True)
 class Tapered(LengthScheme):
-    """Moving blocks of the influence series, faded in and out (Paparoditis and Politis 2001, 2002)."""
+    """Moving blocks of the influence series, faded in and out (Paparoditis and Politis 2001, 2002).
+
+    Parameters
+    ----------
+    block_length
+        How many values stay together: a number, or the name of a selector such as "politis_white" (see
+        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
+    """
 
     label = "Tapered blocks"
     intervals = (*STUDENTISED_INTERVALS, *PLAIN_INTERVALS)
@@ -92,7 +101,13 @@ class _TaperedResampler(Resampler):
 class CorrelatedWeights(LengthScheme):
     """Weights that are a triangular moving average of gamma variables (Bühlmann and Künsch 1994, section 3).
 
-    The length is the half-width of the triangle, and need not be whole.
+    Parameters
+    ----------
+    block_length
+        The half-width of the triangle, which need not be whole: a number, or the name of a selector such as
+        "politis_white" (see ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
+    oscillating
+        Overrules the "envelope" selector's test for a cycle.
     """
 
     label = "Correlated weights"

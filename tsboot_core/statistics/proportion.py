@@ -22,11 +22,15 @@ from tsboot_core.types import Array
 
 @dataclass(frozen=True)
 class Proportion(Statistic):
-    """The share of places at which ``pattern`` starts.
+    """The share of places at which a category, or a run of them, starts.
 
-    The pattern is one category, a sequence of them, or a string of one-letter categories such as "CG".
-    Without one it is the commonest category. With ``from_model`` the share is the pattern's probability in
-    the fitted variable length Markov chain, not a count.
+    Parameters
+    ----------
+    pattern
+        One category, a sequence of them, or a string of one-letter categories such as "CG". By default the
+        commonest category.
+    from_model
+        Give the pattern's probability in the fitted variable length Markov chain, not a count.
     """
 
     pattern: Any = None

@@ -77,7 +77,13 @@ class Median(QuantileStatistic):
 
 @dataclass(frozen=True)
 class Quantile(QuantileStatistic):
-    """The value below which the share ``q`` of the series lies."""
+    """The value below which the share ``q`` of the series lies.
+
+    Parameters
+    ----------
+    q
+        Between 0 and 1: 0.9 is the value that is exceeded one time in ten.
+    """
 
     q: float
     label = "Quantile"
@@ -93,7 +99,13 @@ class Quantile(QuantileStatistic):
 
 @dataclass(frozen=True)
 class TrimmedMean(RankStatistic):
-    """The mean without the lowest and the highest ``share`` of the values."""
+    """The mean without the lowest and the highest ``share`` of the values.
+
+    Parameters
+    ----------
+    share
+        How much is cut from each end, from 0 to below 0.5.
+    """
 
     share: float = 0.1
     label = "Trimmed mean"

@@ -20,6 +20,7 @@ import numpy as np
 
 from tsboot_core.batches import child_seed
 from tsboot_core.block_length.curves import checked_length
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import checked_level, checked_resamples, is_number, one_of, whole_number
 from tsboot_core.data.processes import Process
 from tsboot_core.errors import InputError
@@ -27,6 +28,7 @@ from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.intervals import INTERVALS
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import checked_scheme
 from tsboot_core.specification import Specification
@@ -50,10 +52,27 @@ _SHORT_DEFAULT = "default"  # a journal's name for the default of that release, 
 
 @dataclass(frozen=True)
 class CoverageStudy(Specification):
-    """Simulates ``n_runs`` series of ``n`` values, and gives each to every method.
+    """How often intervals hold the truth: simulates many series, and gives each to every method.
 
-    A method is a scheme, a pair of a scheme and an interval's name, or None for the default.
+    Parameters
+    ----------
+    process
+        One of ``processes``, or what ``fit_process`` returned.
+    n
+        The values in each series.
+    statistic
+        As for ``bootstrap``. By default the mean.
+    methods
+        Each a scheme, a pair of a scheme and an interval's name, or None for the default.
+    n_runs
+        How many series to simulate. With 1,000 a coverage is known to about 0.7 points.
+    confidence_level, n_resamples
+        As for ``bootstrap``.
+    rng
+        A whole number, which fixes every series and every resample.
 
+    Examples
+    --------
     >>> from tsboot_core import IID, processes
     >>> study = CoverageStudy(processes.AR1(0.9), 100, methods=[IID()], n_runs=20, n_resamples=200)
     >>> study.run().methods[0].coverage < 0.7
@@ -223,12 +242,51 @@ class CoverageStudy(Specification):
 
 
 @dataclass(frozen=True, eq=False)
-class StudyResult:
-    """``methods`` holds one record for each of the study's methods, and ``runs`` every single interval."""
+class StudyResult(Result):
+    """How often each method's interval held the truth.
+
+    Attributes
+    ----------
+    study
+        The settings.
+    methods
+        One record for each of the study's methods: its coverage, widths, warnings and failures.
+    runs
+        Every single interval.
+    confidence_level
+        That of the range round each coverage, not of the intervals that were studied.
+    explanation, warnings
+        The study in words, and any methods that failed.
+    """
 
     study: CoverageStudy
     methods: tuple[Coverage, ...]
     runs: tuple[Run, ...] = field(repr=False)
+    confidence_level: float = field(default=0.95, init=False)
+    explanation: str = field(init=False)
+    warnings: tuple[Caution, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        study = self.study
+        explanation = (
+            f"The share of {len(self.runs):,} series of {study.n:,} values ({study.process.label}) whose "
+            f"{100 * study.confidence_level:g}% interval held the true {study.statistic.describe()}."
+        )
+        failures = (
+            Caution(f"{_name(one.method)} gave no interval in some runs: {one.failure}", "failed_runs")
+            for one in self.methods
+            if one.failed
+        )
+        object.__setattr__(self, "explanation", explanation)
+        object.__setattr__(self, "warnings", tuple(failures))
+
+    @property
+    def estimates(self) -> tuple[Estimate, ...]:
+        """Each method's coverage, with Wilson's range."""
+        return tuple(
+            Estimate(_name(one.method), one.coverage, one.coverage_low, one.coverage_high, one.coverage_error)
+            for one in self.methods
+        )
 
     def table(self) -> pd.DataFrame:
         """One row for each method, with the study's settings repeated so that tables can be stacked."""

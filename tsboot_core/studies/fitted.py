@@ -24,8 +24,16 @@ _LONGEST_BURN_IN = 20_000
 
 
 @dataclass(frozen=True)
-class Fitted(Process):
-    """Two are equal if their ``digest``, of the model's name and the data, is."""
+class FittedProcess(Process):
+    """A model of a series, which can be simulated and whose true values are known.
+
+    Attributes
+    ----------
+    digest
+        Of the model's name and the data. Two processes are equal if it is.
+    fit
+        The model, with its coefficients and residuals or its counts.
+    """
 
     digest: str
     fit: Any = field(compare=False, repr=False)
@@ -40,7 +48,7 @@ class Fitted(Process):
 
 
 @dataclass(frozen=True)
-class FittedAR(Fitted, Linear):
+class FittedAR(FittedProcess, Linear):
     key = "fitted_ar"
     label = "Fitted autoregression"
     description = "Keeps the series' autocorrelations and reuses its residuals, in random order."
@@ -63,7 +71,7 @@ class FittedAR(Fitted, Linear):
 
 
 @dataclass(frozen=True)
-class FittedThreshold(Fitted):
+class FittedThreshold(FittedProcess):
     key = "fitted_threshold"
     label = "Fitted threshold autoregression"
     description = "One autoregression for high values and one for low, so rises and falls may differ."
@@ -76,7 +84,7 @@ class FittedThreshold(Fitted):
 
 
 @dataclass(frozen=True)
-class FittedChain(Fitted):
+class FittedChain(FittedProcess):
     key = "fitted_markov"
     label = "Fitted Markov chain"
     description = "Draws each category by what followed the same recent past in the series."
@@ -88,9 +96,23 @@ class FittedChain(Fitted):
         return self.fit.categories[self.fit.simulate_codes(rng.random((size, noise_length(n))), n)]
 
 
-def fit_process(x: Any, model: str | None = None) -> Fitted:
-    """A process that resembles ``x``: "ar" or "threshold" for numbers, "markov" for categories.
+def fit_process(x: Any, model: str | None = None) -> FittedProcess:
+    """A process that resembles a series.
 
+    Parameters
+    ----------
+    x
+        The series: an array, a pandas object or what ``read_series`` returned.
+    model
+        "ar" (the default) or "threshold" for numbers, "markov" for categories.
+
+    Returns
+    -------
+    FittedProcess
+        It can ``simulate`` and knows its own true values, so a ``CoverageStudy`` takes it.
+
+    Examples
+    --------
     >>> process = fit_process(np.sin(np.arange(100.0)) + 5)
     >>> round(process.mean()), process.simulate(30, rng=0).shape
     (5, (30,))

@@ -10,7 +10,7 @@ from tsboot_core.data.processes import PROCESSES, Process
 from tsboot_core.dependence import MEMORIES
 from tsboot_core.errors import InputError
 from tsboot_core.studies.coverage import CoverageStudy, StudyResult
-from tsboot_core.studies.fitted import MODELS, Fitted, fit_process
+from tsboot_core.studies.fitted import MODELS, FittedProcess, fit_process
 from tsboot_core.studies.outcomes import Method
 from tsboot_ui.cli import executors, progress
 from tsboot_ui.cli.run_analysis import open_file, settings_from
@@ -208,6 +208,6 @@ def _text(result: StudyResult) -> str:
         "Error is one Monte Carlo standard error, in points. Width is the median.",
     ]
     notes += studies.failures(result.methods)
-    if isinstance(result.study.process, Fitted):
+    if isinstance(result.study.process, FittedProcess):
         notes.append(studies.stand_in(result.study.process))
     return "\n".join([studies.setting(result), "", *table, "", *(textwrap.fill(note, 100) for note in notes)])

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from tsboot_core import Automatic, InputError
 from tsboot_core.studies.coverage import StudyResult
-from tsboot_core.studies.fitted import Fitted
+from tsboot_core.studies.fitted import FittedProcess
 from tsboot_core.studies.outcomes import Coverage, Method
 from tsboot_ui.model import catalog
 from tsboot_ui.presentation import sentences
@@ -99,7 +99,7 @@ def finding(result: StudyResult, records: Sequence[Coverage]) -> str:
     return " ".join(parts)
 
 
-def stand_in(process: Fitted) -> str:
+def stand_in(process: FittedProcess) -> str:
     return (
         f"These series come from {process.describe()} fitted to your data. It is only a stand-in: it lacks "
         "whatever the fit missed, and it flatters methods that assume the same model. A method that fails "

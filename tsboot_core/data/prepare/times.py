@@ -22,10 +22,13 @@ FILLS = {"interpolate": "by straight lines", "previous": "with the value before"
 
 @dataclass(frozen=True)
 class Window(Step):
-    """Keep the times from ``start`` to ``end``, both included.
+    """Keep a stretch of time.
 
-    They are dates (``"1990"``, ``"1990-06-15"``) or numbers, as the time axis is. Without a time axis
-    they count observations from 1.
+    Parameters
+    ----------
+    start, end
+        Both are included, and either may be left open. They are dates ("1990", "1990-06-15") or numbers, as
+        the time axis is. Without a time axis they count observations from 1.
     """
 
     start: str | float | None = None
@@ -140,10 +143,17 @@ def _grid(series: Series) -> tuple[Array, Array, pd.Index | None]:
 
 @dataclass(frozen=True)
 class Aggregate(Step):
-    """One value for each ``period``: a minute, hour, day, week, month, quarter or year, or so many values.
+    """One value for each longer period.
 
-    ``how`` is mean, sum, last, min or max. A period at either end that the series covers only in part is
-    left out, since its value would not be comparable.
+    A period at either end that the series covers only in part is left out, since its value would not be
+    comparable.
+
+    Parameters
+    ----------
+    period
+        "minute", "hour", "day", "week", "month", "quarter" or "year", or a number of values.
+    how
+        "mean", "sum", "last", "min" or "max".
     """
 
     period: str | int

@@ -52,7 +52,13 @@ class Log(Step):
 
 @dataclass(frozen=True)
 class BoxCox(Step):
-    """(xᵖ − 1)/p (Box and Cox 1964). Without a ``power``, the likeliest from −2 to 2, to two decimals."""
+    """(xᵖ − 1)/p, for positive values (Box and Cox 1964).
+
+    Parameters
+    ----------
+    power
+        The p, from −5 to 5. By default the likeliest from −2 to 2, to two decimals.
+    """
 
     power: float | None = None
 
@@ -82,7 +88,13 @@ def _likeliest_power(values: Array) -> float:
 
 @dataclass(frozen=True)
 class Difference(Step):
-    """Each value less the one ``lag`` places before it."""
+    """Each value less the one ``lag`` places before it.
+
+    Parameters
+    ----------
+    lag
+        1 for successive changes; the period, to take out a season.
+    """
 
     lag: int = 1
 
@@ -97,7 +109,13 @@ class Difference(Step):
 
 @dataclass(frozen=True)
 class Returns(Step):
-    """Relative changes, as shares (0.01 is one per cent): ``"simple"``, or ``"log"`` for log ratios."""
+    """Relative changes, as shares: 0.01 is one per cent.
+
+    Parameters
+    ----------
+    kind
+        "simple", or "log" for log ratios.
+    """
 
     kind: str = "simple"
 
@@ -115,7 +133,13 @@ class Returns(Step):
 
 @dataclass(frozen=True)
 class Detrend(Step):
-    """The residuals from a least-squares polynomial in time, of ``degree`` 1, 2 or 3. Their mean is zero."""
+    """The residuals from a least-squares polynomial in time. Their mean is zero.
+
+    Parameters
+    ----------
+    degree
+        1 for a straight line, 2 or 3 for a curve.
+    """
 
     degree: int = 1
 
@@ -138,10 +162,14 @@ class Detrend(Step):
 
 @dataclass(frozen=True)
 class RemoveSeason(Step):
-    """Subtract a pattern that repeats every ``period`` values, keeping the level and any trend.
+    """Subtract a pattern that repeats, keeping the level and any trend.
 
-    Without a period the calendar's is used, or else the periodogram's. ``"stl"`` (Cleveland and others
-    1990) lets the pattern change slowly; ``"means"`` holds it fixed.
+    Parameters
+    ----------
+    period
+        The values in one season. By default the calendar's, or else the periodogram's.
+    method
+        "means" holds the pattern fixed; "stl" (Cleveland and others 1990) lets it change slowly.
     """
 
     period: int | None = None

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import inspect
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field, fields
+from dataclasses import Field, dataclass, field, fields
 from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any, ClassVar
@@ -19,7 +20,15 @@ _TRUTH_SEED = 1991
 
 @dataclass(frozen=True)
 class Parameter:
-    """One setting of a process, with all that a slider needs."""
+    """One setting of a process, with all that a slider needs.
+
+    Attributes
+    ----------
+    name, label
+        Its keyword, and its name for a reader.
+    default, low, high, step
+        Its usual value, its range, and a slider's step.
+    """
 
     name: str
     label: str
@@ -49,6 +58,22 @@ class Process(ABC):
     long_run_shape: ClassVar[tuple[int, int]] = (256, 8192)
     memory: ClassVar[int] = 100  # simulated autocovariances are faded out from this lag to twice this lag
 
+    def __init_subclass__(cls) -> None:
+        """Write the docstring from the description and the settings, so that ``help`` shows them."""
+        if "description" not in vars(cls):
+            return
+        settings = {found.name: found for found in fields(cls)}
+        settings |= {name: found for name, found in vars(cls).items() if isinstance(found, Field)}
+        entries = [
+            "{name}\n    {label}: from {low:g} to {high:g}.".format(name=name, **found.metadata)
+            for name, found in settings.items()
+            if found.metadata
+        ]
+        listed = "\n".join(["Parameters", "----------", *entries]) if entries else ""
+        cls.__doc__ = "\n\n".join(
+            filter(None, [cls.description, inspect.cleandoc(cls.__doc__ or ""), listed])
+        )
+
     def __post_init__(self) -> None:
         for parameter in self.parameters():
             value = getattr(self, parameter.name)
@@ -60,6 +85,7 @@ class Process(ABC):
 
     @classmethod
     def parameters(cls) -> tuple[Parameter, ...]:
+        """The settings, with their ranges."""
         return tuple(Parameter(f.name, default=getattr(cls, f.name), **f.metadata) for f in fields(cls))
 
     def simulate(self, n: int, *, rng: Seed = None, size: int | None = None) -> Array:

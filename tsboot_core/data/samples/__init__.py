@@ -8,7 +8,18 @@ NAMES = ("lynx", "old_faithful")
 
 
 def sample_bytes(name: str) -> bytes:
-    """The CSV file of ``"lynx"`` or ``"old_faithful"``, ready for ``read_series``."""
+    """A real series that ships with the package.
+
+    Parameters
+    ----------
+    name
+        "lynx" or "old_faithful".
+
+    Returns
+    -------
+    bytes
+        Its CSV file, ready for ``read_series``.
+    """
     if name not in NAMES:
         raise InputError(f"There is no sample called {name!r}. Choose {' or '.join(NAMES)}.")
     return files(__name__).joinpath(f"{name}.csv").read_bytes()

@@ -12,7 +12,7 @@ from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
 from tsboot_core.dependence.correlation import noise_limit
 from tsboot_core.errors import InputError
-from tsboot_core.inference.cautions import series_warnings, tail_warnings
+from tsboot_core.inference.cautions import model_warnings, series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.inference.default.band import Found, default_band, margins
 from tsboot_core.results import Estimate, Result, along
@@ -176,7 +176,7 @@ def _plain_band(
 ) -> Found:
     resampler = _fit(scheme, sample)
     errors = resampler.draw(seed, n_resamples, progress=progress).deviations(FISHER)
-    defined, warnings = np.isfinite(errors).all(axis=0), list(resampler.warnings)
+    defined, warnings = np.isfinite(errors).all(axis=0), [*resampler.warnings, *model_warnings(resampler)]
     if defined.mean() < 0.5:
         raise InputError("Most resamples are constant and have no autocorrelations. Use a longer series.")
     if not defined.all():

@@ -21,7 +21,18 @@ MAX_CELLS = 30_000_000
 
 @dataclass(frozen=True)
 class ARCoefficient(WindowStatistic):
-    """The Yule–Walker coefficient at lag ``index``, counted from 1, in a model of this ``order``."""
+    """One Yule–Walker coefficient of an autoregression.
+
+    Parameters
+    ----------
+    order
+        How many past values the model uses.
+    index
+        The lag of the coefficient, from 1.
+    window, step
+        The values in one row, and how far each row starts after the last. Blocks are made of rows. By default
+        the shortest window that holds the statistic, at every value.
+    """
 
     order: int = 1
     index: int = 1

@@ -24,7 +24,16 @@ def _lag_covariance(values: Array, lag: int) -> Array:
 
 @dataclass(frozen=True)
 class Autocovariance(WindowStatistic):
-    """The covariance of values ``lag`` steps apart, about the overall mean and divided by n."""
+    """The covariance of values ``lag`` steps apart, about the overall mean and divided by n.
+
+    Parameters
+    ----------
+    lag
+        How many steps apart the two values are.
+    window, step
+        The values in one row, and how far each row starts after the last. Blocks are made of rows. By default
+        the shortest window that holds the statistic, at every value.
+    """
 
     lag: int = 1
     _: KW_ONLY
@@ -98,7 +107,16 @@ class Autocorrelations(WindowStatistic):
 
 @dataclass(frozen=True)
 class Autocorrelation(WindowStatistic):
-    """The autocovariance at ``lag`` divided by the variance."""
+    """The autocovariance at ``lag`` divided by the variance.
+
+    Parameters
+    ----------
+    lag
+        How many steps apart the two values are.
+    window, step
+        The values in one row, and how far each row starts after the last. Blocks are made of rows. By default
+        the shortest window that holds the statistic, at every value.
+    """
 
     lag: int = 1
     _: KW_ONLY

@@ -20,10 +20,17 @@ from tsboot_core.types import Array
 
 @dataclass(frozen=True)
 class SpectralDensity(WindowStatistic):
-    """The average tapered periodogram of the windows at ``frequency``, in cycles per observation.
+    """The average tapered periodogram of the windows, at one frequency.
 
-    White noise has the density variance / 2π. Windows hold 2√n values and overlap by three quarters
-    unless they are set.
+    White noise has the density variance / 2π.
+
+    Parameters
+    ----------
+    frequency
+        In cycles per observation, from 0 to 0.5.
+    window, step
+        The values in a window, and how far each starts after the last. By default 2√n values, overlapping by
+        three quarters.
     """
 
     frequency: float

@@ -12,7 +12,7 @@ import streamlit as st
 
 from tsboot_core.data.checks import is_number
 from tsboot_core.studies.coverage import CoverageStudy, StudyResult
-from tsboot_core.studies.fitted import Fitted
+from tsboot_core.studies.fitted import FittedProcess
 from tsboot_core.studies.outcomes import Coverage, Run
 from tsboot_ui.learn import studies
 from tsboot_ui.learn.lab import coverage
@@ -87,7 +87,7 @@ def _draw(result: StudyResult, work: Work) -> None:
         name="coverage by method",
         table=result.table,
     )
-    if isinstance(study.process, Fitted):
+    if isinstance(study.process, FittedProcess):
         st.info(studies.stand_in(study.process), icon=":material/theater_comedy:")
     if fixed:
         st.subheader("Against the block length", anchor=False)

@@ -7,7 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from tsboot_core import Series
-from tsboot_core.studies.fitted import Fitted, fit_process
+from tsboot_core.studies.fitted import FittedProcess, fit_process
 from tsboot_core.teaching import as_numbers
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences
@@ -31,7 +31,7 @@ class Desk:
         """A setting of the simulated series, so not offered for the visitor's own."""
         return default if self.own else self.option(name, default, widget, label, **more)
 
-    def stand_in(self) -> tuple[Fitted, str]:
+    def stand_in(self) -> tuple[FittedProcess, str]:
         """A model of the visitor's series, for a lesson that needs the truth, and a sentence that says so."""
         process = cached(fit_process, self.own)
         return process, (
