@@ -229,16 +229,14 @@ def test_multiples():
     assert dated(["290K", "291K"]).values.tolist() == [290, 291]
 
 
-@pytest.mark.parametrize(
-    "mark", ["", "NA", ".", "-", "***", "#N/A", "#DIV/0!", "null", ":", "inf", "oops", "<0.5"]
-)
+@pytest.mark.parametrize("mark", ["", "NA", ".", "-", "***", "#N/A", "#DIV/0!", "null", ":", "inf", "oops"])
 def test_missing_values_are_counted_trimmed_and_closed(mark):
     series = dated([mark, "1", "2", mark, "5", "4", "3", mark])
     assert (series.values.tolist(), series.n_missing) == ([1, 2, 5, 4, 3], 3)
     assert series.time.tolist() == [2001, 2002, 2004, 2005, 2006]
     assert series.positions.tolist() == [0, 1, 3, 4, 5]
     assert noted(series, "3 values are missing")
-    assert noted(series, "line 2") == (mark in ("oops", "<0.5"))
+    assert noted(series, "line 2") == (mark == "oops")
     alone = read_series(f"x\n1\n{mark}\n5\n4\n")
     assert (alone.values.tolist(), alone.n_missing) == ([1, 5, 4], 1)
 

@@ -6,11 +6,18 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.data.reading.columns.roles import Roles
+from tsboot_core.data.reading.columns.runs import restarts
 from tsboot_core.data.reading.options import Options
 from tsboot_core.data.reading.ordering import put_in_order
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.table import Table, as_slice, counted, quoted, too_long
-from tsboot_core.data.reading.values import Values, categorical_values, is_bare_total, numeric_values
+from tsboot_core.data.reading.values import (
+    Values,
+    categorical_values,
+    duration_values,
+    is_bare_total,
+    numeric_values,
+)
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import find_spacing
 from tsboot_core.errors import InputError
@@ -53,6 +60,9 @@ def assemble(
     def finished(read: Values) -> Array:
         return _interpolated(read, time)[span] if interpolate else read.values[as_slice(kept)]
 
+    positions = kept - kept[0] if inner and not interpolate else None
+    if time is None and n_missing:  # with no times, only the rows' places line up two columns of a file
+        positions = np.arange(len(absent))[span] if interpolate else kept
     series = Series(
         finished(first),
         None if time is None else time[span if interpolate or not inner else kept],
@@ -61,7 +71,7 @@ def assemble(
         tuple(notes),
         second and finished(second),
         second_name,
-        positions=kept - kept[0] if inner and not interpolate else None,
+        positions=positions,
     )
     return series, first.decimal
 
@@ -93,6 +103,12 @@ def _in_order(table: Table, roles: Roles, rows: Array) -> tuple[Array, pd.Index 
         raise too_long(len(rows))
     if not (axis := roles.axis):
         return rows, None, []
+    if len(restarts(axis.times[as_slice(rows)])):
+        return (
+            rows,
+            None,
+            ["The times start again, so the rows keep the order of the file and have no time axis."],
+        )
     foreign = None if axis.foreign is None else axis.foreign[rows]
     rows, time, notes = put_in_order(
         table, table.columns[axis.columns[0]], rows, axis.times[as_slice(rows)].copy(), foreign
@@ -108,10 +124,9 @@ def _total_note(total: float) -> str:
 
 def _values(table: Table, roles: Roles, rows: Array, column: int, options: Options) -> Values:
     if roles.kinds[column] == Kind.DATE:
-        raise InputError(f"{quoted(table.labels[column])} holds dates or times. Choose a column of values.")
-    if roles.kinds[column] == Kind.TEXT:
-        return categorical_values(table.take(rows), column, options.missing)
-    return numeric_values(table.take(rows), column, options.decimal, options.missing)
+        return duration_values(table.take(rows), column)
+    read = categorical_values if roles.kinds[column] == Kind.TEXT else numeric_values
+    return read(table.take(rows), column, options)
 
 
 def _interpolated(read: Values, time: pd.Index | None) -> Array:

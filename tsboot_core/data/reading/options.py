@@ -14,6 +14,8 @@ CHOICES = {
     "date_order": ("dmy", "mdy", "ymd"),
     "layout": ("columns", "rows", "calendar", "wrapped"),
     "gaps": ("close", "interpolate"),
+    "below_limit": ("half", "zero", "limit", "missing"),
+    "spellings": ("merge", "keep"),
 }
 NONE = "none"  # as a time column, group column or separator: there is none
 ONE_COLUMN = "\x1f"  # a separator that no text holds
@@ -38,6 +40,8 @@ class Options:
     layout: str | None = None
     gaps: str | None = None
     encoding: str | None = None
+    below_limit: str | None = None
+    spellings: str | None = None
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> Options:

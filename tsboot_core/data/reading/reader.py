@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -10,6 +12,8 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.data.reading.assembly import assemble, assemble_frame
+from tsboot_core.data.reading.columns.groups import group_named
+from tsboot_core.data.reading.columns.labels import SPELLING_OFFER
 from tsboot_core.data.reading.columns.roles import Roles, assign_roles, choose_column
 from tsboot_core.data.reading.formats.cells import Opened, open_cells
 from tsboot_core.data.reading.formats.source import load_bytes
@@ -18,7 +22,8 @@ from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.shape.body import find_table
 from tsboot_core.data.reading.shape.layouts import arrange, looks_wrapped
 from tsboot_core.data.reading.shape.ragged import check_complete
-from tsboot_core.data.reading.table import Table, counted, find_name, is_filled, listed, matches, quoted
+from tsboot_core.data.reading.table import Table, find_name, is_filled, matches, quoted
+from tsboot_core.data.reading.values import BELOW_A_LIMIT
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
@@ -46,13 +51,51 @@ def read_series(
     layout: str | None = None,
     gaps: str | None = None,
     encoding: str | None = None,
+    below_limit: str | None = None,
+    spellings: str | None = None,
 ) -> Series:
-    """Read one series from a path, bytes, an open file or pasted text. None leaves a decision to the reader.
+    """Read one series from a file. An option that is None is left to the reader.
 
-    What it decided is in the result's ``notes``. Columns and sheets are given by name or by position from 0,
-    and ``header_row`` as a line number from 1. ``missing`` lists codes that mean no value. ``layout`` is
-    "columns", "rows", "calendar" or "wrapped", and ``gaps`` is "close" or "interpolate".
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or pasted text: delimited text, a workbook, Parquet, JSON or FASTA.
+    column, second_column
+        The values, and a companion for statistics of two columns, by name or by position from 0.
+    sheet
+        A workbook's sheet, by name or by position from 0.
+    header_row
+        The line that holds the names, from 1, or 0 if none does.
+    separator
+        One character, or "comma", "semicolon", "tab", "pipe", "space" or "none".
+    decimal
+        The decimal mark, "." or ",".
+    date_order
+        "dmy", "mdy" or "ymd".
+    time_column, group_column
+        The column of times, and the one that names the series of a long table; or "none".
+    group
+        Which of those series to read, or which run of a counter that starts again, such as "run 2".
+    missing
+        Further codes that mean no value, such as ``[0]``. An empty list keeps even −9999.
+    layout
+        "columns", "rows", "calendar" (years by months) or "wrapped" (one series over many lines).
+    gaps
+        What to do where values are missing: "close" or "interpolate".
+    encoding
+        The name of a Python codec, such as "cp1250".
+    below_limit
+        What "<1" stands for: "half" the limit, "zero", the "limit" itself, or "missing".
+    spellings
+        Whether to "merge" labels that were typed differently, as LONG among long, or "keep" them apart.
 
+    Returns
+    -------
+    Series
+        The values in time order. Its ``notes`` say what the reader decided.
+
+    Examples
+    --------
     >>> series = read_series(b"Jahr;Menge\\n2021;1.204,5\\n2020;998,25\\n")
     >>> series.name, series.values.tolist(), series.time.tolist()
     ('Menge', [998.25, 1204.5], [2020, 2021])
@@ -63,7 +106,21 @@ def read_series(
 def read_file(source: Any, **given: Any) -> Reading:
     """As ``read_series``, with the decisions taken and their alternatives."""
     opened, table, options = _open_table(load_bytes(source), Options.checked(given))
-    return _read(opened, table, assign_roles(table, options), options)
+    with _true_cause(table):
+        reading = _read(opened, table, assign_roles(table, options), options)
+    if table.fault and not reading.series.is_categorical and not reading.series.values.any():
+        raise InputError(table.fault)
+    return reading
+
+
+@contextmanager
+def _true_cause(table: Table) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if table.fault and re.search("holds no|is empty", str(error)):
+            raise InputError(table.fault) from error
+        raise
 
 
 def read_table(source: Any, columns: Sequence[str | int] | None = None, **options: Any) -> pd.DataFrame:
@@ -160,7 +217,8 @@ def _open_table(data: bytes, options: Options) -> tuple[Opened, Table, Options]:
     opened = open_cells(data, options)
     table = opened.table
     if table.names is None:
-        table = find_table(table, options.header_row)
+        with _true_cause(table):
+            table = find_table(table, options.header_row)
     if not len(table) or not table.columns:
         raise InputError("The file holds no rows of data. Choose one that holds a series.")
     table, layout = arrange(table, options)
@@ -182,12 +240,12 @@ def _rows_of_group(
     if options.group is None:
         chosen = _first_with_values(table, roles)
     else:
-        chosen = find_name(groups.names, options.group, "group", by_position=False)
+        chosen = find_name(groups.names, group_named(groups, options.group), "group", by_position=False)
     group = groups.names[chosen]
     if len(groups.names) > 1:
-        by = listed([table.labels[position] for position in groups.columns])
+        offer = " Choose another as the group, or set the group column to none to join them."
         notes.append(
-            f"The file has {counted(len(groups.names), 'group')} by {by}; read {quoted(group)} alone."
+            f"The file has {groups.description}; read {quoted(group)} alone." + offer * (not groups.columns)
         )
     return np.flatnonzero(groups.codes == chosen), group, notes
 
@@ -213,6 +271,10 @@ def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Readi
         group_column=labels[groups.columns[0]] if groups and len(groups.columns) == 1 else None,
         gaps=options.gaps or "close",
         encoding=opened.encoding,
+        below_limit=options.below_limit
+        or ("half" if any(BELOW_A_LIMIT in note for note in series.notes) else None),
+        spellings=options.spellings
+        or ("merge" if any(SPELLING_OFFER in note for note in series.notes) else None),
     )
     offered = tuple(labels[position] for position in sorted({column, *roles.measures}))
     return Reading(

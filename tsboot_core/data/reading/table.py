@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
@@ -37,6 +39,12 @@ class Table:
     title: str | None = None
     header_row: int | None = None
     widths: Array | None = None  # the fields on each line of a text file, before padding
+    text: bytes | None = None  # a text file as it was written, until its header is found
+    aliases: Mapping[str, str] = field(default_factory=dict)  # other names that the columns answer to
+    new_files: Sequence[int] = ()  # the lines where another file was appended
+    fault: str | None = None  # the true cause, should the table turn out to hold no series
+    guessed_encoding: str | None = None
+    layout: str | None = None  # set where the cells had to be rearranged as they were read
     ends_mid_line: bool = False
     notes: tuple[str, ...] = field(default=())
 
@@ -49,10 +57,13 @@ class Table:
         widths = None if self.widths is None else self.widths[part]
         return replace(self, columns=columns, lines=self.lines[part], widths=widths)
 
+    def only(self, position: int) -> Table:
+        return replace(self, columns=[self.columns[position]], names=[(self.names or [])[position]])
+
     def noting(self, *notes: str) -> Table:
         return replace(self, notes=(*self.notes, *notes))
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         """A different name for every column."""
         names = self.names or [""] * len(self.columns)
@@ -65,6 +76,15 @@ class Table:
         return list(labels)
 
     def find(self, wanted: str | int) -> int:
+        if isinstance(wanted, str) and wanted.casefold() not in map(str.casefold, self.labels):
+            if (name := self.aliases.get(wanted)) in self.labels:
+                return self.labels.index(name)
+            # A label that was made from a position still means it once the column has a name.
+            place = re.fullmatch(r"column (\d{1,4})|.+ \((\d{1,4})\)", wanted)
+            if place and 0 < (position := int(place[1] or place[2])) <= len(self.columns):
+                return position - 1
+            if wanted == "value" and len(self.columns) == 1:
+                return 0
         return find_name(self.labels, wanted, "column")
 
 
@@ -105,9 +125,7 @@ def named_table(columns: dict[str, Any], **details: Any) -> Table:
 
 def check_size(rows: int, columns: int) -> None:
     if columns > MAX_COLUMNS:
-        raise InputError(
-            f"The table has {columns:,} columns, past the limit of {MAX_COLUMNS:,}. Keep only those you need."
-        )
+        raise too_wide(columns)
     if rows > (MAX_ROWS if columns > 2 else MAX_VALUES + 1_000):
         raise too_long(rows, "rows")
     if rows * columns > MAX_CELLS:
@@ -115,6 +133,12 @@ def check_size(rows: int, columns: int) -> None:
             f"The table spans {rows * columns:,} cells, past the limit of {MAX_CELLS:,}. "
             "Keep only the columns you need."
         )
+
+
+def too_wide(count: int) -> InputError:
+    return InputError(
+        f"The table has {count:,} columns, past the limit of {MAX_COLUMNS:,}. Keep only those you need."
+    )
 
 
 def too_long(count: int, what: str = "values") -> InputError:

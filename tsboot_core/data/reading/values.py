@@ -9,16 +9,25 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
+from tsboot_core.data.reading.columns.labels import spelling_notes, usual_spellings
+from tsboot_core.data.reading.options import Options
+from tsboot_core.data.reading.parsing.dates import read_clocks
 from tsboot_core.data.reading.parsing.numbers import parse_number, read_numbers
+from tsboot_core.data.reading.parsing.spellings import split_stamp
 from tsboot_core.data.reading.parsing.words import ABSENT, is_absent
 from tsboot_core.data.reading.table import Cells, Table, counted, distinct, listed, quoted, strings
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 from tsboot_core.types import Array
 
-Codes = Sequence[float | str] | None
-
 ZERO_OFFER = "If zero means missing, declare 0 a missing code."
+BELOW_A_LIMIT = "below a limit"
+_BELOW_LIMIT = {
+    "half": (0.5, "half the limit"),
+    "zero": (0.0, "zero"),
+    "limit": (1.0, "the limit itself"),
+    "missing": (np.nan, "missing"),
+}
 _CODE = re.compile(r"-?9{2,}(\.9*)?|-9\.9+|-9|-(7{3,}|8{3,})(\.[78]*)?|-?3276[78]|65535|-?214748364[78]")
 _LONGEST_CATEGORY = 100
 
@@ -30,10 +39,14 @@ class Values(NamedTuple):
     notes: list[str]
 
 
-def numeric_values(table: Table, position: int, decimal: str | None, missing: Codes) -> Values:
-    """``missing`` adds to the codes that are recognised anyway; an empty list turns those off."""
-    values, stray, mark, notes = read_numbers(table, position, decimal)
-    cells = table.columns[position]
+def numeric_values(table: Table, position: int, options: Options) -> Values:
+    """``options.missing`` adds to the codes that are recognised anyway; an empty list turns those off."""
+    values, stray, mark, below, above, notes = read_numbers(table, position, options.decimal)
+    cells, missing = table.columns[position], options.missing
+    _check_signs(table, cells.take(stray[:1000]).to_pylist())
+    if position and set(table.columns[position - 1][:1000].unique().to_pylist()) <= {"<", ">", "=", "", "E"}:
+        signs = table.columns[position - 1]  # laboratories give the sign a column of its own
+        below = np.union1d(below, np.flatnonzero(np.asarray(pc.equal(signs, "<")) & ~np.isnan(values)))
     if missing:
         named = np.asarray(pc.is_in(cells, strings(str(code) for code in missing)))
         coded = (named | np.isin(values, _as_numbers(missing))) & ~np.isnan(values)
@@ -43,6 +56,7 @@ def numeric_values(table: Table, position: int, decimal: str | None, missing: Co
             notes.append(
                 f"Took {listed(list(missing))} as missing, as asked ({counted(coded.sum(), 'value')})."
             )
+    notes += _apply_limits(values, below, above, options.below_limit or "half")
     if len(stray):
         examples = listed(distinct(cells.take(stray[:100]))[0][:3])
         where = f"{table.place} {table.lines[stray[0]]:,}"
@@ -52,6 +66,43 @@ def numeric_values(table: Table, position: int, decimal: str | None, missing: Co
             notes += _remove_codes(values)
         notes += _doubts(values[~np.isnan(values)])
     return Values(values, np.isnan(values), mark, notes)
+
+
+def duration_values(table: Table, position: int) -> Values:
+    cells = table.columns[position]
+    seconds = read_clocks(cells)
+    known = np.flatnonzero(~np.isnan(seconds))
+    if len(known) < len(cells) / 2 or split_stamp(example := cells[known[0]].as_py())[0]:
+        raise InputError(f"{quoted(table.labels[position])} holds dates or times. Choose a column of values.")
+    note = f"Read lengths of time as seconds: {quoted(example)} is {seconds[known[0]]:.10g}."
+    return Values(seconds, np.isnan(seconds), ".", [note])
+
+
+def _check_signs(table: Table, strays: list[str]) -> None:
+    """In the wrong code page a minus sign is some letter, and every negative value would be lost."""
+    spoilt = [text for text in strays if re.fullmatch(r"[^\x00-\x7f]{1,3} ?[\d.,]+", text)]
+    if spoilt and table.guessed_encoding:
+        raise InputError(
+            f"Read as {table.guessed_encoding}, numbers begin with a strange sign, as in {quoted(spoilt[0])}. "
+            "The file is probably in another encoding: set it, or save the file as UTF-8."
+        )
+
+
+def _apply_limits(values: Array, below: Array, above: Array, choice: str) -> list[str]:
+    """Dropping the values that lie below what could be measured would raise every average."""
+    below, above = (rows[~np.isnan(values[rows])] for rows in (below, above))
+    notes = []
+    if len(below):
+        share, words = _BELOW_LIMIT[choice]
+        notes.append(
+            f"Took {counted(len(below), 'value')} {BELOW_A_LIMIT}, such as “<{values[below[0]]:.10g}”, as {words}."
+        )
+        values[below] = np.where((values[below] < 0) & (choice == "half"), 1, share) * values[below]
+    if len(above):
+        notes.append(
+            f"Took {counted(len(above), 'value')} such as “>{values[above[0]]:.10g}” as the limit itself."
+        )
+    return notes
 
 
 def _as_numbers(codes: Sequence[float | str]) -> list[float]:
@@ -124,13 +175,19 @@ def holds_categories(cells: Cells) -> bool:
     return 1 < kinds <= 0.7 * len(cells) and pc.max(pc.utf8_length(cells)).as_py() <= _LONGEST_CATEGORY
 
 
-def categorical_values(table: Table, position: int, missing: Codes) -> Values:
+def categorical_values(table: Table, position: int, options: Options) -> Values:
     cells, name = table.columns[position], quoted(table.labels[position])
     count = pc.count_distinct(cells).as_py()
     texts, codes = distinct(cells) if count < 10 * MAX_CATEGORIES else ([], np.array([]))
-    named = {str(code) for code in missing or ()}
+    named = {str(code) for code in options.missing or ()}
     signs = "+" in texts or table.place == "letter"
     absent = [text in named or (_is_blank(text) and not (signs and text)) for text in texts]
+    respelled = []
+    if texts and options.spellings != "keep":
+        counts = np.bincount(codes) * ~np.array(absent)
+        usual = np.where(absent, np.arange(len(texts)), usual_spellings(texts, counts))
+        respelled, codes = spelling_notes(texts, counts, usual), usual[codes]
+        absent = (absent | (usual != np.arange(len(texts)))).tolist()
     count -= sum(absent)
     if count > MAX_CATEGORIES:
         raise InputError(
@@ -140,7 +197,10 @@ def categorical_values(table: Table, position: int, missing: Codes) -> Values:
     if max(map(len, texts)) > _LONGEST_CATEGORY:
         raise InputError(f"{name} holds long texts, and no numbers or categories. Choose another column.")
     kinds = [text for text, is_missing in zip(texts, absent, strict=True) if not is_missing]
-    notes = [f"{name} holds words, and was read as {count:,} categories: {listed(sorted(kinds), 6)}."]
+    notes = [
+        f"{name} holds words, and was read as {count:,} categories: {listed(sorted(kinds), 6)}.",
+        *respelled,
+    ]
     if len({kind.casefold() for kind in kinds}) < len(kinds):
         notes.append("Some categories differ only in capitals, and were kept apart.")
     labels = np.array(["" if is_missing else text for text, is_missing in zip(texts, absent, strict=True)])

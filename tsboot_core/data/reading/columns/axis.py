@@ -16,6 +16,7 @@ from tsboot_core.data.reading.parsing.spellings import split_stamp
 from tsboot_core.data.reading.parsing.words import (
     DATE_WORDS,
     names_a,
+    part_named,
 )
 from tsboot_core.data.reading.table import Table, listed, quoted, sample
 from tsboot_core.errors import InputError
@@ -41,6 +42,7 @@ def find_axis(table: Table, kinds: list[Kind], options: Options, taken: set[int]
     if options.time_column == NONE and NONE not in table.labels:
         return None
     free = [position for position in range(len(kinds)) if position not in taken]
+    kinds = [Kind.NUMBER if kind == Kind.DATE and c in taken else kind for c, kind in enumerate(kinds)]
     parts = find_parts(table, kinds, free)
     if options.time_column is not None:
         position = table.find(options.time_column)
@@ -98,6 +100,16 @@ def _is_clock(table: Table, position: int) -> bool:
     return sum(not split_stamp(text[:80])[0] for text in texts) > len(texts) / 2
 
 
+def holds_durations(table: Table, position: int) -> bool:
+    """Lengths of time are written as times of day are, but follow neither an order nor a timetable."""
+    if not _is_clock(table, position):
+        return False
+    seconds = dates.read_clocks(table.columns[position][:HEAD])
+    steps, grid = np.diff(seconds), np.diff(np.unique(seconds[~np.isnan(seconds)]))
+    both_ways = min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)) > len(steps) / 4
+    return bool(both_ways and (len(grid) < len(steps) or np.ptp(grid) > 0))
+
+
 def _with_time_of_day(axis: Axis, table: Table, kinds: list[Kind], parts: dict[str, int]) -> Axis:
     """Add a clock, or hours and minutes, from columns of their own to dates that have none."""
     head = axis.times[:HEAD]
@@ -151,7 +163,23 @@ def _from_numbers(table: Table, position: int, options: Options) -> Axis | None:
     if names_a(name, DATE_WORDS | {"month", "day"}) and low > 10_000 and high < 80_000:
         times = np.datetime64("1899-12-30", "us") + dates.microseconds(np.round(numbers * _DAY))
         return Axis(times, [position], [f"Read {quoted(name)} as a spreadsheet's day numbers."])
+    if low >= 1000 and high < 2200 and (axis := _from_year_dot_part(numbers, position, name)):
+        return axis
+    if "year" in part_named(name) and high < 100 and np.any(np.abs(np.diff(numbers)) > 90):
+        numbers = dates.with_century(numbers)  # 98, 99, 00
     return Axis(numbers, [position])
+
+
+def _from_year_dot_part(numbers: Array, position: int, name: str) -> Axis | None:
+    """2001.01 to 2001.12 are months, even with October as 2001.1, and 2001.1 to 2001.4 are quarters."""
+    years = np.floor(numbers)
+    for unit, scale, count in (("quarter", 10, 4), ("month", 100, 12)):
+        parts = (numbers - years) * scale
+        known = np.unique(parts[~np.isnan(parts)].round(6))
+        if len(known) > 2 and np.isin(known, np.arange(1, count + 1)).all():
+            times = dates.from_parts(years, (np.round(parts) - 1) * (12 // count) + 1)
+            return Axis(times, [position], [f"Read {quoted(name)} as a year, a point and a {unit}."])
+    return None
 
 
 def _from_parts(table: Table, parts: dict[str, int]) -> Axis | None:
@@ -164,6 +192,10 @@ def _from_parts(table: Table, parts: dict[str, int]) -> Axis | None:
     foreign = None
     if finer in ("day", "doy", "week") and len(np.unique(years)) > 0.9 * len(years):
         return None  # one a year, such as the day of the first frost, is a measurement
+    notes = []
+    if finer == "month" and (first := _first_month(years, counts)):
+        years = years + (counts < first)
+        notes.append("The years do not begin in January; each was taken to end in the next calendar year.")
     if finer == "month":
         columns += [parts["day"]] if "day" in parts else []
         times = dates.from_parts(years, counts, part_numbers(table, parts["day"]) if "day" in parts else 1)
@@ -179,7 +211,16 @@ def _from_parts(table: Table, parts: dict[str, int]) -> Axis | None:
         times = dates.from_parts(years) + dates.microseconds((counts - 1) * _DAY)
     if np.isnat(times).mean() > 0.5:
         return None
-    axis = _with_time_of_day(Axis(times, columns, foreign=foreign, name="Date"), table, [], parts)
+    axis = _with_time_of_day(Axis(times, columns, notes, foreign=foreign, name="Date"), table, [], parts)
     if table.labels[-3:-1] != ["year", finer] or not table.notes:
         axis.notes.append(f"Built the dates from {listed([table.labels[c] for c in axis.columns], 6)}.")
     return axis
+
+
+def _first_month(years: Array, months: Array) -> int | None:
+    """The month that begins each year, if the rows run on through December under the same year."""
+    wraps = np.flatnonzero((months[:-1] - months[1:] >= 9) & (months[:-1] <= 12))
+    firsts = months[1:][np.diff(years) == 1]
+    if len(wraps) and len(firsts) and np.all(years[wraps] == years[wraps + 1]) and np.ptp(firsts) == 0:
+        return int(firsts[0]) if firsts[0] > months[wraps + 1].max() else None
+    return None

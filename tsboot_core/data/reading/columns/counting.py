@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from tsboot_core.data.reading.columns.runs import restarts
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.numbers import read_numbers
 from tsboot_core.data.reading.parsing.words import (
@@ -18,6 +19,7 @@ from tsboot_core.data.reading.parsing.words import (
     plain,
 )
 from tsboot_core.data.reading.table import Table
+from tsboot_core.limits import MIN_VALUES
 from tsboot_core.types import Array
 
 HEAD = 5_000
@@ -27,7 +29,8 @@ COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d)?|\d\d?\.(19|20
 def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
     """Whether a column of numbers runs as time does. Its name lowers the bar, but is never enough."""
     name = (table.names or [])[position]
-    leads = Kind.NUMBER not in kinds[:position] or (position == 1 and is_row_number(table, 0))
+    before = [c for c in range(position) if kinds[c] == Kind.NUMBER]
+    leads = len(before) < 4 and all(is_row_number(table, c) or _is_constant(table, c) for c in before)
     if not (leads or is_time_name(name)) or is_row_number(table, position):
         return False
     numbers = head_numbers(table, position)
@@ -45,14 +48,43 @@ def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
         complete = even > 0.9 and len(grid) > 0.9 * len(steps)
         return not cyclic and (one_way > 0.8 or dated or complete or (years and "year" in part_named(name)))
     if not any(kind == Kind.NUMBER for kind in kinds[position + 1 :]) and position:
-        return False
+        return Kind.TEXT in kinds and counts_rows(table, position)
     if len(numbers) < 3 or len(moves) < 0.5 * len(steps):
         return False
     if years and np.median(grid) <= 1 and (one_way > 0.9 or (even > 0.9 and len(grid) == len(steps))):
         return True
+    rises = np.delete(steps, restarts(numbers) - 1)
+    one_way = max(one_way, np.mean(rises > 0) * (even > 0.9 or len(rises) > 0.95 * len(steps)))
     return one_way > 0.9 and (
-        dated or even > 0.9 or (not name and len(steps) > 8 and bool(np.all(steps > 0)))
+        dated or even > 0.9 or (not name and len(steps) > 8 and bool(np.all(rises > 0)))
     )
+
+
+def _is_constant(table: Table, position: int) -> bool:
+    return len(table.columns[position][:HEAD].unique()) == 1
+
+
+def counts_rows(table: Table, position: int) -> bool:
+    """Whether a column goes 1, 2, 3 or 0, 1, 2, whatever its name."""
+    head = table.columns[position][:200].to_pylist()
+    return (
+        len(head) >= MIN_VALUES
+        and head[0] in ("0", "1")
+        and head == [str(int(head[0]) + i) for i in range(len(head))]
+    )
+
+
+def counts_on(numbers: Array) -> bool:
+    """Whether numbers rise by one step, when they move at all, and now and then start again, as a clock's do."""
+    steps = np.diff(numbers)
+    rises = steps[steps > 0]
+    if (
+        len(np.unique(numbers[1:][steps < 0])) > 1
+        or not len(rises)
+        or len(rises) < 0.7 * np.count_nonzero(steps)
+    ):
+        return False
+    return bool(np.mean(np.abs(rises / np.median(rises) - 1) < 0.11) > 0.85)
 
 
 def is_time_name(name: str) -> bool:
@@ -62,7 +94,7 @@ def is_time_name(name: str) -> bool:
     return (
         "".join(words).lstrip("#") in TIME_WORDS
         or names_a(name, loose)
-        or (len(words) == 2 and words[0] == "t")
+        or (len(words) == 2 and (words[0] == "t" or bool(part_named(name))))
     )
 
 
@@ -80,7 +112,9 @@ def is_row_number(table: Table, position: int) -> bool:
     whole = len(numbers) > 1 and bool(np.all(numbers == np.round(numbers)))
     is_years = whole and numbers.min() >= 1000 and numbers.max() <= 2200
     is_years |= all(COMPACT.fullmatch(text) for text in table.columns[position][:5].to_pylist())
-    counts = np.all(np.diff(numbers) > 0) or np.mean(np.abs(np.diff(numbers)) == 1) > 0.9
+    steps = np.delete(np.diff(numbers), restarts(numbers) - 1)
+    is_thinned = len(np.unique(steps)) == 1 and steps[0] > 1  # every hundredth step of a sampler is a time
+    counts = (np.all(steps > 0) and not is_thinned) or np.mean(np.abs(steps) == 1) > 0.9
     return whole and not is_years and numbers.max() < 1e8 and bool(unnamed or counts)
 
 

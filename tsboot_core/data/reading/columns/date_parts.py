@@ -6,15 +6,32 @@ import re
 
 import numpy as np
 
-from tsboot_core.data.reading.columns.counting import head_numbers
+from tsboot_core.data.reading.columns.counting import HEAD, is_time_name
+from tsboot_core.data.reading.parsing.dates import from_parts, microseconds
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.words import (
     MONTHS,
+    QUARTER_SEASONS,
     part_named,
     plain,
 )
 from tsboot_core.data.reading.table import Table, distinct, is_filled, sample
 from tsboot_core.types import Array
+
+_MONTHS = MONTHS | QUARTER_SEASONS
+_RANGES = {
+    "doy": (1, 366),
+    "month": (1, 12),
+    "day": (1, 31),
+    "hour": (0, 2400),
+    "minute": (0, 59),
+    "second": (0, 59),
+}
+_AFTER_A_YEAR = (
+    ("doy", "month", "day", "hour", "minute", "second"),
+    ("month", "day", "hour", "minute", "second"),
+    ("doy", "hour", "minute", "second"),
+)
 
 
 def find_parts(table: Table, kinds: list[Kind], free: list[int]) -> dict[str, int]:
@@ -25,36 +42,63 @@ def find_parts(table: Table, kinds: list[Kind], free: list[int]) -> dict[str, in
         texts = sample(table.columns[position])[:40] if position < 8 else []
         if "year" in parts and plain(table.labels[position]) == "period":  # M01 or Q01
             part = {"m": "month", "q": "quarter"}.get("".join(texts)[:1].lower())
-        elif texts and all(plain(text).rstrip(".") in MONTHS for text in texts):
+        elif texts and all(plain(text).rstrip(".") in _MONTHS for text in texts):
             part = "month"
         if part and part not in parts and kinds[position] in (Kind.NUMBER, Kind.TEXT):
             parts[part] = position
-    if not any((table.names or [])[:2]) and len(kinds) > 2:
+    unnamed = [not name or is_time_name(name) for name in (table.names or [])[:2]]
+    if (
+        len(kinds) > 2
+        and "year" not in parts
+        and unnamed[0]
+        and (unnamed[1] or len(table.columns[1][:HEAD].unique()) == 12)
+    ):
         parts |= _unnamed_parts(table, kinds, parts.get("month"))
     return {part: position for part, position in parts.items() if position in free}
 
 
 def _unnamed_parts(table: Table, kinds: list[Kind], month_name: int | None) -> dict[str, int]:
-    def within(position: int, low: int, high: int) -> bool:
-        if not 0 <= position < len(kinds) - 1 or kinds[position] != Kind.NUMBER:
-            return False
-        x = head_numbers(table, position)
-        return len(x) > 1 and bool(np.all((x == np.round(x)) & (x >= low) & (x <= high)))
+    """A year among the first columns, and after it the finer parts that tell the most rows apart."""
+    head = table.take(np.arange(min(len(table), HEAD)))
 
-    def counts(position: int) -> bool:
-        return bool(np.mean(np.isin(np.diff(head_numbers(table, position)), (-1, 0, 1))) > 0.7)
+    def within(position: int, low: int, high: int) -> Array | None:
+        if not 0 <= position < len(kinds) - 1 or (kinds[position] != Kind.NUMBER and position != month_name):
+            return None
+        x = part_numbers(head, position)
+        return x if len(x) > 1 and np.mean((x >= low) & (x <= high)) > 0.95 else None
 
-    if month_name is not None and not within(0, 1000, 2200):  # 5 Jan 2020, Jan 5 2020 or Jan 2020
-        if month_name < 2 and within(2, 1000, 2200) and within(1 - month_name, 1, 31):
+    if month_name is not None and within(0, 1000, 2200) is None:  # 5 Jan 2020, Jan 5 2020 or Jan 2020
+        if month_name < 2 and within(2, 1000, 2200) is not None and within(1 - month_name, 1, 31) is not None:
             return {"year": 2, "month": month_name, "day": 1 - month_name}
-        return {"year": 1, "month": 0} if month_name == 0 and within(1, 1000, 2200) else {}
-    parts = {}
-    ranges = {"year": (1000, 2200), "month": (1, 12), "day": (1, 31), "hour": (0, 24)}
-    for position, (part, (low, high)) in enumerate(ranges.items()):
-        if position != month_name and not (within(position, low, high) and counts(position)):
-            break
-        parts[part] = position
-    return parts if len(parts) > 1 else {}
+        return {"year": 1, "month": 0} if month_name == 0 and within(1, 1000, 2200) is not None else {}
+    start = next((c for c in range(3) if within(c, 1800 if c else 1000, 2200) is not None), None)
+    years = None if start is None else within(start, 1000, 2200)
+    if start is None or years is None or np.mean(np.abs(np.diff(years)) <= 1) <= 0.7:
+        return {}
+    best: tuple[int, dict[str, int]] = 0, {}
+    for pattern in _AFTER_A_YEAR:
+        parts, keys, read = {"year": start}, years, {}
+        for position, part in enumerate(pattern, start + 1):
+            if (x := within(position, *_RANGES[part])) is None:
+                break
+            finer = np.unique(keys, return_inverse=True)[1] * 10_000 + x
+            steps = np.diff(finer)
+            counts = part in ("month", "day", "doy") and np.mean(np.abs(np.diff(x)) <= 1) > 0.7
+            in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9 and len(
+                np.unique(keys)
+            ) < 0.7 * len(keys)
+            if not (counts or in_order or position == month_name):
+                break
+            parts[part], read[part], keys = position, x, finer
+        if pattern[:2] == ("doy", "month"):  # the day is given twice, and must agree
+            if "day" not in read or np.any(
+                from_parts(years, read["month"], read["day"])
+                != from_parts(years) + microseconds((read["doy"] - 1) * 86_400)
+            ):
+                continue
+        if len(parts) > 1 and len(np.unique(keys)) > best[0]:
+            best = len(np.unique(keys)), parts
+    return best[1]
 
 
 def part_numbers(table: Table, position: int) -> Array:
@@ -63,7 +107,7 @@ def part_numbers(table: Table, position: int) -> Array:
     texts, codes = distinct(cells)
     found = [re.fullmatch(r"[a-zA-Z]{0,8} ?(\d{1,4})(\.0*)?", text) for text in texts]
     numbers = [
-        float(match[1]) if match else MONTHS.get(plain(text).rstrip("."), np.nan)
+        float(match[1]) if match else _MONTHS.get(plain(text).rstrip("."), np.nan)
         for text, match in zip(texts, found, strict=True)
     ]
     return np.array(numbers, dtype=float)[

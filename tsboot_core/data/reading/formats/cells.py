@@ -38,6 +38,8 @@ def open_cells(data: bytes, options: Options) -> Opened:
     else:
         text, encoding, guessed = to_utf8(data, options.encoding)
         opened, notes = _open_text(text, options)._replace(encoding=encoding), notes + guessed
+        if guessed:
+            opened = opened._replace(table=replace(opened.table, guessed_encoding=encoding))
     return opened._replace(table=replace(opened.table, notes=(*notes, *opened.table.notes)))
 
 

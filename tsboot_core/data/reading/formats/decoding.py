@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import codecs
-import re
 
+from tsboot_core.data.reading.formats.code_pages import guess_code_page
 from tsboot_core.errors import InputError
 
 _MARKS = (
@@ -13,7 +13,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
 _CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _INVISIBLE = ("\ufeff", "\u200b", "\u200e", "\u200f")
 _SAMPLE = 1 << 16
@@ -23,9 +22,10 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
     """The text as UTF-8, the encoding it had, and a note if that was a guess."""
     notes = []
     if encoding is None and (encoding := _evident_encoding(data)) is None:
-        data, encoding = _guess(data)
+        data = data.removeprefix(codecs.BOM_UTF8)
+        encoding = guess_code_page(data)
         notes.append(
-            f"The file is not UTF-8 and was read as {encoding}. If names look wrong, set the encoding."
+            f"The file is not UTF-8 and was read as {encoding}. If names or signs look wrong, set the encoding."
         )
     if encoding != "ascii" or not data.isascii():
         data = _recode(data, encoding)
@@ -68,27 +68,3 @@ def _evident_encoding(data: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     return "utf-8"
-
-
-def _guess(data: bytes) -> tuple[bytes, str]:
-    """A table has few letters to judge by, so Western European wins unless whole words are foreign to it."""
-    data = data.removeprefix(codecs.BOM_UTF8)
-    lines = [line for line in data[: 16 * _SAMPLE].splitlines() if not line.isascii()]
-    evidence = b"\n".join(lines[:200])[:_SAMPLE]
-    candidates = []
-    if re.search(rb"[\x80-\xff]{4}|([\x81-\x9f][\x40-\xfc]){2}", evidence):
-        from charset_normalizer import from_bytes
-
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", evidence))
-        candidates = [match.encoding for match in from_bytes(words, cp_isolation=_OTHER_SCRIPTS)]
-    elif re.search(rb"[a-z][\xb3\xb9\x9c\x9f\xbf][a-z\xe6]", evidence):  # ł, ą, ś, ź or ż inside a word
-        candidates = ["cp1250"]
-    elif re.search(rb"[A-Za-z][\x8a\x8e\x8f\x9f][a-z]", evidence):  # a Macintosh's ä, é, è or ü
-        candidates = ["mac_roman"]
-    for encoding in [*candidates, "cp1252"]:
-        try:
-            data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return data, encoding
-    return data, "latin-1"

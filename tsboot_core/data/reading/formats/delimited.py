@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 from pyarrow import csv as arrow_csv
 
 from tsboot_core.data.reading.formats.separators import find_separator, sample_lines, split_line, usual_width
+from tsboot_core.data.reading.formats.wide import from_wide_rows
 from tsboot_core.data.reading.options import ONE_COLUMN
 from tsboot_core.data.reading.parsing.kinds import is_comment, is_data
 from tsboot_core.data.reading.table import MAX_CELLS, Table, check_size, from_rows, matches, strings, trimmed
@@ -19,8 +20,8 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 
 _CHUNK = 1 << 18
-_HEAD_LINES = 300
 _LONGEST_LINE = 100_000
+_VECTOR = re.compile(r"(^|\s)\(+-?[\d.][\d.eE+-]* -?[\d.][\d.eE+-]*( [\d.eE+-]+)*\)")
 _ALIGNED_BYTES = 20_000_000
 
 
@@ -33,9 +34,17 @@ def split_text(data: bytes, separator: str | None) -> Table:
     if separator is None and _is_quoted_whole(lines):
         data = re.sub(rb'(?m)^"(.*)"$', rb"\1", data).replace(b'""', b'"')
         lines = sample_lines(data)
+    if separator in (None, " ") and 2 * sum(bool(_VECTOR.search(line)) for line in lines) > len(lines):
+        data = data.translate(bytes.maketrans(b"()\t", b"   "))
+        lines, separator = sample_lines(data), " "
+        notes.append("Read each number within brackets as a column.")
     if separator is None:
         separator, notes = find_separator(lines)
     width = usual_width(lines, separator)
+    if width > MAX_COLUMNS:
+        check_size(_count_lines(data) * width // 3, 3)
+        rows = (split_line(line, separator) for line in data.decode().split("\n"))
+        return from_wide_rows(rows, width, separator=separator).noting(*notes)
     check_size(_count_lines(data), width)
     ends_mid_line = not data.endswith(b"\n")
     last_line = data[data.rfind(b"\n") + 1 :].decode()
@@ -46,7 +55,7 @@ def split_text(data: bytes, separator: str | None) -> Table:
         )
     data += b"\n" * ends_mid_line
     table = _split_spaced(data, width) if separator == " " else _split(data, separator, width)
-    return replace(table, separator=separator, ends_mid_line=ends_mid_line).noting(*notes)
+    return replace(table, separator=separator, ends_mid_line=ends_mid_line, text=data).noting(*notes)
 
 
 def _count_lines(data: bytes) -> int:
@@ -135,9 +144,9 @@ def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[Table
 
 
 def _split_spaced(data: bytes, width: int) -> Table:
-    *head, rest = data.split(b"\n", _HEAD_LINES)
-    tidy = b"\n".join([*(_keep_names_whole(line.decode(), width).encode() for line in head), rest])
-    tidy = tidy.replace(b"\t", b" ")
+    tidy = data.replace(b"\t", b" ")
+    if b"< " in tidy:
+        tidy = re.sub(rb"< (?=[\d.])", b"<", tidy)
     while b"  " in tidy:
         tidy = tidy.replace(b"  ", b" ")
     table = _split(tidy.replace(b"\n ", b"\n").replace(b" \n", b"\n").lstrip(b" "), " ", width)
@@ -146,17 +155,6 @@ def _split_spaced(data: bytes, width: int) -> Table:
     if len(ragged) and len(data) < _ALIGNED_BYTES:
         return _realign(table, data.decode().expandtabs().split("\n"))
     return table
-
-
-def _keep_names_whole(line: str, width: int) -> str:
-    """Quote the names in a header such as "time (s)   mean speed", which hold spaces themselves."""
-    line = re.sub(r"^\s*([#%]+)\s+", r"\1", line)
-    if '"' in line or len(line) > 10_000 or len(line.split()) <= width or is_data(line.split()[0]):
-        return line
-    for gap in (r"\s{2,}|\t", r"\s+(?![\s(\[])"):
-        if len(names := re.split(gap, line.strip())) == width:
-            return " ".join(f'"{name}"' for name in names)
-    return line
 
 
 def _realign(table: Table, lines: list[str]) -> Table:

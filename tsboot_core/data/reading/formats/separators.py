@@ -10,6 +10,7 @@ from itertools import pairwise
 from tsboot_core.data.reading.options import ONE_COLUMN
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment, is_data
 from tsboot_core.data.reading.table import quoted
+from tsboot_core.limits import MAX_COLUMNS
 
 _CANDIDATES = "\t;|, "
 _WINDOW = 1 << 16
@@ -18,11 +19,13 @@ _LINES = 80
 
 def sample_lines(data: bytes) -> list[str]:
     """Whole lines from the start and, in a longer file, from further on; no comments and no empty ones."""
-    pieces = data[:_WINDOW].split(b"\n")
-    if len(data) > _WINDOW and len(pieces) > 1:
-        pieces.pop()
-        pieces += data[len(data) // 2 : len(data) // 2 + _WINDOW].split(b"\n")[1:-1]
-    pieces = [piece for piece in pieces if piece.strip()[:1] not in (b"", b"#")] or pieces[:1]
+    line = len(max(data[: 16 * _WINDOW].split(b"\n", 10)[:10], key=len))
+    window = max(_WINDOW, min(8 * line, 64 * _WINDOW))
+    pieces = data[:window].split(b"\n")
+    if len(data) > window and len(pieces) > 1:
+        pieces[-1:] = [pieces[-1]] * (len(pieces[-1]) > _WINDOW)
+        pieces += data[len(data) // 2 : len(data) // 2 + window].split(b"\n")[1:-1]
+    pieces = [piece[:_WINDOW] for piece in pieces if piece.strip()[:1] not in (b"", b"#")] or pieces[:1]
     pieces = pieces[:_LINES] + pieces[_LINES :: max(1, len(pieces) // _LINES)]
     lines = [piece.decode(errors="ignore") for piece in pieces]
     return [line for line in lines if line.strip() and not is_comment(line.strip())]
@@ -70,7 +73,9 @@ def find_separator(lines: list[str]) -> tuple[str, list[str]]:
 
 
 def _score(rows: list[list[str]], mark: str) -> int:
-    widths = Counter(len(row) for row in rows if any(map(is_data, row[:12] + row[12:][-12:])))
+    widths = Counter(
+        min(len(row), MAX_COLUMNS + 1) for row in rows if any(map(is_data, row[:12] + row[12:][-12:]))
+    )
     return max((count for width, count in widths.items() if width > 1 or mark == ONE_COLUMN), default=0)
 
 

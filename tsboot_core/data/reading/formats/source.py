@@ -112,7 +112,7 @@ def _unzip(data: bytes) -> tuple[bytes, list[str]]:
         check_unpacked_size(sum(member.file_size for member in archive.infolist()))
         names = archive.namelist()
         is_ods = "mimetype" in names and b"spreadsheet" in archive.open("mimetype").read(100)
-        if is_ods or "xl/workbook.xml" in names:
+        if is_ods or {"xl/workbook.xml", "xl/workbook.bin"} & set(names):
             return data, []
         if {"[Content_Types].xml", "mimetype", "Index/Document.iwa"} & set(names):
             raise InputError("The file is an office document of another kind. Save it as .xlsx or CSV.")

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from enum import IntEnum
 
-from tsboot_core.data.reading.parsing.numbers import parse_number
+from tsboot_core.data.reading.parsing.numbers import BEYOND_LIMIT, parse_number, parse_remarked
 from tsboot_core.data.reading.parsing.spellings import is_stamp
 from tsboot_core.data.reading.parsing.words import is_absent
 from tsboot_core.data.reading.table import Cells, sample
@@ -15,7 +15,7 @@ _PLAIN_NUMBER = re.compile(r"-?\d*\.?\d+")
 _ISO_DATE = re.compile(r"[12]\d{3}-[01]\d-[0-3]\d([ T][\d:.]{5,15}Z?)?")
 _DIGIT = re.compile(r"\d")
 _SPREADSHEET_ERROR = re.compile(r"#(N/?[AVD]\b|[A-Z/0]+[!?]|#{2,12}$)")
-_COMMENT = re.compile(r"#|%|//|!|\*+ ?\w")
+_COMMENT = re.compile(r"#|%|//|!|\*+ ?\w|&$|@(\s|$|(?i:type|target|with|relation|attribute|data)\b)")
 
 
 class Kind(IntEnum):
@@ -33,7 +33,7 @@ def cell_kind(text: str) -> Kind:
         return Kind.NUMBER
     if _ISO_DATE.fullmatch(text):
         return Kind.DATE
-    if is_absent(text):
+    if is_absent(text) or BEYOND_LIMIT.match(text):  # "<5" may as well be a name or a category
         return Kind.ABSENT
     if not _DIGIT.search(text):
         return Kind.TEXT
@@ -60,10 +60,11 @@ def column_kind(cells: Cells) -> Kind:
     counts = Counter(map(cell_kind, texts))
     if not counts[Kind.TEXT] + counts[Kind.NUMBER] + counts[Kind.DATE]:
         words = {text for text in texts if text.isalpha() and text.lower() not in ("na", "nan", "null")}
+        words |= set(filter(BEYOND_LIMIT.match, texts))
         return Kind.TEXT if len(words) > 1 else Kind.ABSENT if texts else Kind.EMPTY
     if counts[Kind.DATE] >= max(counts[Kind.NUMBER], counts[Kind.TEXT]):
         return Kind.DATE
     if counts[Kind.NUMBER] >= counts[Kind.TEXT]:
         return Kind.NUMBER
-    numbers = {text for text in texts if cell_kind(text) == Kind.NUMBER}
-    return Kind.NUMBER if len(numbers) > max(5, len(set(texts)) / 2) else Kind.TEXT
+    numbers = {number.point for text in texts if (number := parse_number(text) or parse_remarked(text))}
+    return Kind.NUMBER if len(numbers) > max(5, len(set(texts)) / 3) else Kind.TEXT

@@ -15,14 +15,16 @@ from tsboot_core.data.reading.parsing.words import MONTHS, is_absent, plain
 from tsboot_core.data.reading.table import Cells, Table, distinct, is_filled, listed, matches, quoted, sample
 from tsboot_core.types import Array
 
-_SAME = str.maketrans("−–‐‑﹣－\u00a0\u202f\u2009’", "------   '")
+_SAME = str.maketrans("−–—‒‐‑﹣－\u00a0\u202f\u2009’", "--------   '")
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿]|(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|kr\.?|Rs\.?) ?)"
 _NUMBER = re.compile(
     rf"'?(?P<before>[-+(]? ?{_CURRENCY}? *[-+(]? ?)(?P<digits>\d(?:[\d.,]|[ '](?=\d))*|[.,]\d+)"
     r"(?P<power>[eEdD][-+]?\d{1,3})? ?"
-    r"(?P<unit>[%‰$€£¥₹₽*†]+|°? ?[^\W\d_][^\s\d(),;|]{0,7}[23]?|°|\([a-zA-Z]{1,3}\)|\[\w{1,3}\])?"
+    r"(?P<unit>[%‰$€£¥₹₽*†‡#?!^]+|°? ?[^\W\d_][^\s\d(),;|]{0,7}[23]?|°|\([a-zA-Z]{1,3}\)|\[\w{1,3}\])?"
     r"(?P<after>[-)]?)"
 )
+BEYOND_LIMIT = re.compile(r"([<>≤≥＜])=? ?(?=[-+]?[.,]?\d)")
+_REMARKED = re.compile(r"([^\s(\[±]*\d[%*#]*)(?: ?[(\[].*[)\]]| ?(?:±|\+/-).*|,? [^\d=]+| ?#.*)")
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d+)?")
 _SIMPLE = {
@@ -30,6 +32,7 @@ _SIMPLE = {
     ",": r"^-?(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?$",
 }
 _MULTIPLES = {"k": 1e3, "K": 1e3, "M": 1e6, "B": 1e9, "bn": 1e9}
+_MULTIPLE_WORDS = re.compile(r"(?i)thousand|illion")
 _ORDINALS = ("st", "nd", "rd", "th")
 
 
@@ -45,6 +48,8 @@ class Numbers(NamedTuple):
     values: Array  # NaN where a cell holds no number
     stray: Array  # the rows that hold neither a number nor a mark of absence
     decimal: str
+    below: Array  # the rows that give a limit which the value lies below; ``values`` holds the limit
+    above: Array
     notes: list[str]
 
 
@@ -71,8 +76,19 @@ def parse_number(text: str) -> Number | None:
     return None if point is None and comma is None else Number(point, comma, unit)
 
 
+def parse_remarked(text: str) -> Number | None:
+    """A number before a remark, as in "12.5 (estimated)", or after the sign of a limit, as in "<0.5"."""
+    if limit := BEYOND_LIMIT.match(text):
+        return parse_number(text[limit.end() :])
+    found = _REMARKED.fullmatch(text[:400])
+    number = found and parse_number(found[1])
+    if not found or not number or _MULTIPLE_WORDS.search(remark := text[found.end(1) :].strip()):
+        return None
+    return number._replace(unit=remark)
+
+
 def _proven_mark(texts: list[str]) -> str | None:
-    numbers = [number for text in texts if (number := parse_number(text))]
+    numbers = [number for text in texts if (number := parse_number(text) or parse_remarked(text))]
     points = sum(number.comma is None for number in numbers)
     commas = sum(number.point is None for number in numbers)
     return None if not points and not commas else "." if points >= commas else ","
@@ -112,16 +128,19 @@ def read_numbers(table: Table, position: int, decimal: str | None = None) -> Num
     mark, notes = (decimal, []) if decimal else choose_decimal(table, position)
     cells = table.columns[position]
     values, rest = _read_simple(cells, mark)
-    stray = rest[:0]
+    stray = below = above = rest[:0]
     if len(rest):
         texts, codes = distinct(cells.take(rest))
         parsed, written = _read_written(texts, mark)
         values[rest] = parsed[codes]
         unread = [np.isnan(value) and not is_absent(text) for value, text in zip(parsed, texts, strict=True)]
         stray = rest[np.array(unread)[codes]]
+        signs = np.array([(found[1] if (found := BEYOND_LIMIT.match(text)) else "") for text in texts])
+        signs[np.isnan(parsed)] = ""
+        below, above = (rest[np.isin(signs, list(marks))[codes]] for marks in ("<≤＜", ">≥"))
         notes += written
     values[np.isinf(values)] = np.nan
-    return Numbers(values, stray, mark, notes)
+    return Numbers(values, stray, mark, below, above, notes)
 
 
 def _read_simple(cells: Cells, mark: str) -> tuple[Array, Array]:
@@ -140,7 +159,7 @@ def _read_simple(cells: Cells, mark: str) -> tuple[Array, Array]:
 
 
 def _read_written(texts: list[str], mark: str) -> tuple[Array, list[str]]:
-    numbers = [parse_number(text) for text in texts]
+    numbers = [parse_number(text) or parse_remarked(text) for text in texts]
     units = Counter(number.unit for number in numbers if number and number.unit)
     scaled = units.keys() <= _MULTIPLES.keys() and len(units) > 1
     values = np.full(len(texts), np.nan)

@@ -11,7 +11,9 @@ from tsboot_core.data.reading.parsing.words import MONTHS, WEEKDAYS, plain
 Day = tuple[int, int, int]
 
 # Written for both Python's and Arrow's engines.
-CLOCK = r"\d{1,2}[:h]\d\d(?::\d{1,3})?(?:[.,:]\d+)?(?: ?[ap]\.?m\.?)?|\d{1,2} ?[ap]m"
+CLOCK = (
+    r"\d{3}:\d\d:\d\d(?:\.\d+)?|\d{1,2}[:h]\d\d(?::\d{1,3})?(?:[.,:]\d+)?(?: ?[ap]\.?m\.?)?|\d{1,2} ?[ap]m"
+)
 ZONE = r"(?: ?(?:z|utc|gmt)? ?[-+]\d\d(?::?\d\d)?| ?z| [a-z]{3,4})?(?: \([^)]*\)| [a-z]+/[a-z_]+)?"
 STAMP = rf"^(?P<day>.*?)(?:^|[ t_]|, |: ?| at )(?P<clock>{CLOCK})(?P<zone>{ZONE})(?P<year> \d{{4}})?$"
 RANGE_END = r"( - | – | to | bis )(\d+[-./:]\d.*)$"

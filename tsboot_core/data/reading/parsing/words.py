@@ -39,6 +39,10 @@ MONTHS = {
     for length in (3, 4, None)
     if name[:length] != "jui"
 }
+# Three months by their initials, from DJF to NDJ, stand for the middle one.
+SEASONS = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}
+MONTHS |= SEASONS
+QUARTER_SEASONS = {"winter": 1, "spring": 4, "summer": 7, "autumn": 10, "fall": 10}
 WEEKDAYS = _words(
     "monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun "
     "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so "
@@ -62,18 +66,27 @@ TIME_WORDS = DATE_WORDS.union(
     _words(
         "time times t zeit uhrzeit zeitpunkt temps tiempo tempo tijd tid время 时间 period période periodo "
         "epoch unix ts elapsed months weeks days hours minute minutes "
-        "ms millis step yyyymm yyyymmdd yearmonth weekday"
+        "ms millis step steps timestep iteration iter draw generation gen frame cycle "
+        "yyyymm yyyymmdd yearmonth weekday"
     ),
 )
 COUNTER_WORDS = _words("index idx id row rownames rowid record no nr num # obs observation sample unnamed")
-GROUP_WORDS = _words(
+RUN_WORDS = _words("chain run replica replicate walker subject patient")  # never one record, however timed
+GROUP_WORDS = RUN_WORDS | _words(
     "group country entity geo region state city station site location sensor device ticker symbol series "
-    "variable indicator subject patient store product channel gruppe land pays país"
+    "variable indicator store product channel gruppe land pays país"
 )
 # Numbers that describe a series and are not one.
 DETAIL_WORDS = _words(
-    "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo"
+    "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo "
+    "batt battv"
 )
+# What a sampler records about itself. The second kind may be measurements in other files.
+DIAGNOSTICS = _words(
+    "lp logp lnl lnp lnpr lnprob logprob logpost logposterior loglik loglikelihood lnlike lnprior logprior "
+    "likelihood deviance minuslogpost diverging divergent acceptancerate stepsize treedepth"
+)
+DIAGNOSTICS_IN_COMPANY = _words("posterior joint prior weight energy chi2 accepted")
 VALUE_NAMES = ("obs value", "value", "values", "wert", "valeur", "valor", "close", "close last")
 TOTAL = (
     r"^(grand |sub-?)?(totals?|sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg"
@@ -104,5 +117,5 @@ def names_a(name: str, vocabulary: frozenset[str]) -> bool:
 
 def part_named(name: str) -> list[str]:
     """The parts of a date that a column of this name may hold."""
-    word = "".join(name_words(name)).lstrip("#")
+    word = "".join(word for word in name_words(name) if word not in ("nu", "no", "nr", "num", "number", "#"))
     return [part for part, words in PARTS.items() if word in words]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -15,6 +16,10 @@ from tsboot_core.data.reading.table import Table, counted, edge_bytes, is_filled
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 
+_WARMED_UP = re.compile(
+    r"(?i)(adaptation|tuning|warm-?up|burn-?in) (terminated|finished|complete|done|ended)"
+)
+
 
 def find_table(grid: Table, header_row: int | None) -> Table:
     """The rows of data under their names. Every line that is left out is noted."""
@@ -26,16 +31,19 @@ def find_table(grid: Table, header_row: int | None) -> Table:
     first = int(np.searchsorted(grid.lines, header_row, side="right")) if header_row else 0
     if not fills[first:].any():
         raise InputError(f"Nothing follows {grid.place} {header_row:,}. Choose an earlier header row.")
-    rows, start, end = locate(grid, fills, first, header_row)
+    rows, (start, end, remarks, has_others) = locate(grid, fills, first, header_row)
     if header_row:
         above = [row for row in rows if row.index == first - 1]
     else:
         above = [row for row in rows if row.index < start] if header_row is None else []
     inner = [row for row in rows if start <= row.index < end]
-    used = [
-        c for c in range(len(inner[0].cells)) if sum(bool(row.cells[c]) for row in inner) > len(inner) / 10
-    ]
-    header = choose_header(grid, above, used, bool(header_row))
+    records = [row for row in inner if not row.is_comment and row.index not in remarks] or inner
+    counts = [sum(bool(row.cells[c]) for row in records) for c in range(len(inner[0].cells))]
+    used = [c for c, count in enumerate(counts) if count > min(len(records) / 10, max(counts) - 1)]
+    if grid.separator == " ":  # beyond the usual fields stand only remarks
+        usual = np.median([row.width for row in records if row.filled] or [1])
+        used = [c for c in used if c < usual] or used
+    header = choose_header(grid, above, records, used, bool(header_row))
     if len(used) == 1 and header.rows and header.rows[-1] == start - 2 and not fills[start - 1]:
         start -= 1  # the first cell under the name is empty
     keep = np.zeros(len(grid), bool)
@@ -43,6 +51,7 @@ def find_table(grid: Table, header_row: int | None) -> Table:
     repeats = keep & _repeats_of(grid, header.rows)
     keep &= ~repeats
     comments = keep & _comment_rows(grid, keep)
+    comments[list(remarks)] = True
     empty = keep & (fills == 0)
     notes = []
     # In a lone column an empty line is an empty cell, unless the whole file is double-spaced.
@@ -51,6 +60,11 @@ def find_table(grid: Table, header_row: int | None) -> Table:
         notes.append(f"Skipped {counted(empty.sum(), 'empty ' + grid.place)} among the data.")
     if (inside := repeats | comments).any():
         notes.append(_skipped(grid, np.flatnonzero(inside), "of comments or repeated headers"))
+    if header_row is None and (warm_up := keep & ~comments & _warm_up(grid, comments, repeats)).any():
+        keep &= ~warm_up
+        notes.append(
+            _skipped(grid, np.flatnonzero(warm_up), "of warm-up") + " To keep them, set the header row."
+        )
     if (
         header_row is None
         and len(used) == 1
@@ -63,13 +77,21 @@ def find_table(grid: Table, header_row: int | None) -> Table:
         notes.insert(0, _skipped(grid, titles, "above the table"))
     if len(footers := end + np.flatnonzero(fills[end:])):
         notes.append(_skipped(grid, footers, "below the table"))
-        if len(footers) > 20:
+        if has_others or len(footers) > 20:
             notes[-1] += " To read a table there, set the header row."
     if not (keep & ~comments).any():
         raise InputError("The file holds comments and no data. Choose one that holds a series.")
     title = _line_text(grid, titles[0]).lstrip("#% ") if len(titles) else None
     table = replace(grid.take(np.flatnonzero(keep & ~comments)), names=header.names, title=title)
-    table = replace(table, header_row=header.line, ends_mid_line=grid.ends_mid_line and bool(keep[-1]))
+    table = replace(
+        table,
+        header_row=header.line,
+        aliases=header.aliases,
+        ends_mid_line=grid.ends_mid_line and bool(keep[-1]),
+        # Whole files put end to end repeat their comments with their header; pages repeat only the header.
+        new_files=grid.lines[1:][repeats[1:] & comments[:-1]].tolist(),
+        text=None,
+    )
     return _without_empty_columns(mend_widths(table.noting(*header.notes, *notes), header.width))
 
 
@@ -86,10 +108,20 @@ def _repeats_of(grid: Table, header_rows: list[int]) -> Array:
 
 def _comment_rows(grid: Table, among: Array) -> Array:
     first = edge_bytes(grid.columns[0])
-    comments = among & ((first == ord("#")) | (first == ord("%")) | (first == ord("/")))
+    comments = among & np.isin(first, list(b"#%/@&!"), kind="table")
     rows = np.flatnonzero(comments)
     comments[rows] = [is_comment(cell) for cell in grid.columns[0].take(rows).to_pylist()]
     return comments
+
+
+def _warm_up(grid: Table, comments: Array, repeats: Array) -> Array:
+    """The rows between a header and a sampler's remark that its warm-up is over."""
+    before = np.zeros(len(grid), bool)
+    starts = np.flatnonzero(repeats)
+    for row in np.flatnonzero(comments[1:] & ~comments[:-1])[:100] + 1:
+        if _WARMED_UP.search(_line_text(grid, row)):
+            before[starts[starts < row].max(initial=0) : row] = True
+    return before
 
 
 def _line_text(grid: Table, row: int) -> str:

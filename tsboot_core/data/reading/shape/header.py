@@ -1,147 +1,184 @@
-"""Naming the columns from the rows above the data."""
+"""Naming the columns from the lines above the data."""
 
 from __future__ import annotations
 
 import re
 from collections import Counter
-from itertools import pairwise
 from typing import NamedTuple
 
+from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.words import TIME_WORDS, names_a
+from tsboot_core.data.reading.shape.name_lines import NameCutter, listed_names
+from tsboot_core.data.reading.shape.rows import Row
 from tsboot_core.data.reading.table import Table, counted
 
 _MOST_ROWS = 15
+_FARTHEST = 150
 _LONGEST_NAME = 300
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|.*[°%/µ].*|[a-zA-Z]|[mkMGµ]?(s|m|g|V|A|W|Wh|Hz|Pa|N)|sec|deg ?[CF]?|pp[mb]|UTC"
+    r"[(\[].*[)\]]|.*[°%/µ^].*|[a-zA-Z]|[cmkhMGµ]?(s|m|g|l|V|A|W|Wh|Hz|Pa|N|bar)|deg ?[CF]?|pp[mb]|UTC|USD|EUR"
+    r"|(?i:sec|seconds?|days|hours|volts?|ft|feet|cfs|in|mph|knots|percent|thousands?|millions?|index|number)"
 )
-_RULE = re.compile(r"[-=_+:]*")
-
-
-class Row(NamedTuple):
-    index: int  # type: ignore[assignment]
-    cells: tuple[str, ...]
-    kinds: list[Kind]
-    filled: int
-    is_comment: bool
-    follows_blank: bool
 
 
 class Header(NamedTuple):
     names: list[str]
     rows: list[int]
-    line: int  # 0 if there is no header
+    line: int  # 0 if no one line holds the names
     width: int | None  # its fields, in a text file
     notes: list[str]
+    aliases: dict[str, str]
 
 
-def is_period_header(row: Row, data_columns: list[int]) -> bool:
-    """Whether the names are themselves numbers or dates: years, months 1 to 12, or hours."""
-    if sum(row.kinds[column] == Kind.DATE for column in data_columns) >= max(3, 0.7 * len(data_columns)):
-        return True
-    numbers = [int(cell) for cell in row.cells if cell.isdecimal() and len(cell) < 5]
-    if len(numbers) < max(3, 0.7 * row.kinds.count(Kind.NUMBER)):
-        return False
-    steps = {b - a for a, b in pairwise(numbers)}
-    if min(numbers) > 1700 and max(numbers) < 2200:
-        return steps in ({1}, {-1}) or (len(numbers) > 4 and (min(steps) > 0 or max(steps) < 0))
-    first = data_columns[0]
-    return (
-        steps == {1}
-        and numbers[0] in (0, 1)
-        and (row.kinds[first] < Kind.NUMBER or first > 0)
-        and len(numbers) > 3
-    )
-
-
-def choose_header(grid: Table, above: list[Row], used: list[int], given: bool) -> Header:
-    """``used`` lists the columns that hold data; ``given`` says that the caller named the row."""
-    block = above if given else _header_block(grid, above, used)
+def choose_header(grid: Table, above: list[Row], inner: list[Row], used: list[int], given: bool) -> Header:
+    """``inner`` are rows of data and ``used`` the columns that hold it. ``given``: the caller named the row."""
+    cutter = NameCutter(grid, inner, used)
+    rows = [cutter.recut(row) for row in above[-_FARTHEST:] if row.filled]
+    block = rows if given else _block([row for row in rows if not row.is_comment], used, cutter)
+    if not given and not any(_names_time(row, used) for row in block):
+        if not block and (legend := listed_names(cutter.lines_above(), cutter.width)):
+            note = "Took the columns' names from the list above the data."
+            return Header(legend + [""] * (len(grid.columns) - len(legend)), [], 0, None, [note], {})
+        block = _elsewhere(rows, block, used, cutter)
     if not block:
-        note = "Found no header row, so the columns are numbered." if len(used) > 1 else None
-        return Header([""] * len(grid.columns), [], 0, None, [note] if note else [])
-    main = max(reversed(block), key=lambda row: _merit(row, used))
-    # Above the names, only a row that groups the columns belongs to the header.
-    block = [row for row in block if row.index >= main.index or _groups_columns(row, main)]
-    texts = {row.index: _names_in(grid, row) for row in block}
-    names = texts.pop(main.index)
-    repeated = {name for name, count in Counter(names).items() if count > 1}
-    for position, name in enumerate(names):
-        others = {index: cells[position] for index, cells in texts.items()}
-        if not name:
-            names[position] = next((cell for cell in reversed(others.values()) if cell), "")
-        elif name in repeated and texts:
-            index = min(texts)
-            spanning = next((cell for cell in texts[index][position::-1] if cell), "")
-            names[position] = " ".join((spanning, name) if index < main.index else (name, spanning)).strip()
-    for row in block[-1:]:
-        if row.filled == 1 and row is not main and names_a(row.cells[0], TIME_WORDS):
-            names[0] = row.cells[0]  # pandas writes the index's name on a row of its own
-    line = int(grid.lines[main.index])
-    notes = []
-    if len(block) > 1:
+        notes = ["Found no header row, so the columns are numbered."] * (len(used) > 1)
+        return Header([""] * len(grid.columns), [], 0, None, notes, {})
+    main = _main_row(block, used)
+    texts = {row.index: _names_in(grid, row) for row in {*block, *rows[-2:]}}
+    stacked = _stacked(block, main, used)
+    names = _joined([texts[row.index] for row in stacked], texts[main.index])
+    below = [row for row in block if row.index > stacked[-1].index and not row.is_format]
+    _complete(names, [texts[row.index] for row in below])
+    if below and below[-1].filled == 1 and names_a(below[-1].cells[0], TIME_WORDS):
+        names[0] = below[-1].cells[0]  # pandas writes the index's name on a row of its own
+    line, notes = int(grid.lines[main.index]), []
+    taken = [row.index for row in block if row.index >= stacked[0].index]
+    if len(stacked) > 1:
+        notes.append(f"Joined the names that are stacked over {counted(len(stacked), grid.place)}.")
+    if len(taken) > len(stacked):
         notes.append(
-            f"The header has {counted(len(block), 'row')}; the names are from {grid.place} {line:,}."
+            f"The header has {counted(len(taken), 'row')}; the names are from {grid.place} {line:,}."
         )
-    width = None if grid.widths is None else int(grid.widths[main.index])
-    return Header(names, [row.index for row in block], line, width, notes)
+    # A column answers to each part of its name, and to all of them.
+    whole = [
+        " ".join(filter(None, parts)) for parts in zip(*(texts[row.index] for row in block), strict=True)
+    ]
+    aliases = {}
+    for cells in (*texts.values(), whole, texts[main.index]):
+        counts = Counter(cells)
+        aliases |= {cell: name for cell, name in zip(cells, names, strict=True) if counts[cell] == 1 and name}
+    return Header(names, taken, line, None if grid.widths is None else main.width, notes, aliases)
 
 
-def _header_block(grid: Table, above: list[Row], used: list[int]) -> list[Row]:
-    """The rows next above the data that could name its columns."""
+def _block(rows: list[Row], used: list[int], cutter: NameCutter) -> list[Row]:
+    """The last of these rows, as far up as they could name the columns."""
     block: list[Row] = []
-    for row in reversed(above):
-        if all(_RULE.fullmatch(cell.lstrip("#%")) for cell in row.cells) and not block:
+    for row in reversed(rows):
+        if row.is_rule and not block:
             continue
-        index_name = row.filled == 1 and row is above[-1] and len(above) > 1 and len(used) > 1
-        if not (_could_name(grid, row, used) or index_name) or len(block) == _MOST_ROWS:
+        index_name = row.filled == 1 and row is rows[-1] and len(rows) > 1 and len(used) > 1
+        if not (cutter.could_name(row) or index_name or row.is_format) or len(block) == _MOST_ROWS:
             break
         block.insert(0, row)
-        if row.is_comment or len(used) == 1:
+        if len(used) == 1:
             break
     if len(used) == 1 and block and _UNIT.fullmatch(block[0].cells[used[0]]):
-        block = [row for row in above if row.index == block[0].index - 1 and row.filled == 1] + block
-    return block if any(_could_name(grid, row, used) for row in block) else []
+        block = [row for row in rows if row.index == block[0].index - 1 and row.filled == 1] + block
+    return block if any(map(cutter.could_name, block)) else []
 
 
-def _could_name(grid: Table, row: Row, used: list[int]) -> bool:
-    covered = sum(bool(row.cells[column]) for column in used)
-    if grid.separator == " " and grid.widths is not None:  # any sentence has words enough
-        if not len(used) - 1 <= grid.widths[row.index] <= len(used) + 1 and len(used) < len(row.cells):
-            return False
-        if row.filled < min(len(used) - 1, len(row.cells)) or row.filled > len(used) >= 2:
-            return False
-        if row.is_comment and not any(
-            names_a(cell, TIME_WORDS) or len(cell) < 3 for cell in row.cells if cell
-        ):
-            return False
-    if len(used) == 1:
-        return covered == 1 and not (row.is_comment and len(row.cells[0].split()) > 3)
-    return covered > 1 or (covered == 1 and not row.cells[used[0]])
+def _elsewhere(rows: list[Row], plain: list[Row], used: list[int], cutter: NameCutter) -> list[Row]:
+    """Names in the comments next to the data, or on a line further up that is evidently a list of them."""
+    last_plain = max((row.index for row in rows if not row.is_comment), default=-1)
+    commented = _block([row for row in rows if row.index > last_plain], used, cutter)
+    if any(_names_time(row, used) for row in commented):
+        return commented
+    if plain:
+        return plain
+    evident = [row for row in rows if cutter.could_name(row) and row.filled >= len(used) > 1]
+    evident = [row for row in evident if row.lists_names or _names_time(row, used)]
+    return [max(reversed(evident), key=lambda row: row.lists_names)] if evident else commented
 
 
-def _merit(row: Row, used: list[int]) -> float:
-    cells = [row.cells[column] for column in used]
-    names_time = any(
-        names_a(cell, TIME_WORDS) and not cell.endswith(":") for cell in cells[:2] if len(cell) < 30
+def _names_time(row: Row, used: list[int]) -> bool:
+    cells = [row.cells[column] for column in used[:2]]
+    return any(names_a(cell, TIME_WORDS) and not cell.endswith(":") for cell in cells if len(cell) < 30)
+
+
+def _units_in(row: Row, used: list[int]) -> int:
+    return sum(
+        _UNIT.fullmatch(row.cells[column]) is not None for column in used if len(row.cells[column]) < 20
     )
-    units = sum(_UNIT.fullmatch(cell) is not None for cell in cells if len(cell) < 20)
-    is_setting = cells[0].endswith((":", "=", "Ticker")) or (
-        len(used) == 2 and row.kinds[used[1]] >= Kind.NUMBER
-    )
-    is_title = cells[0].casefold() == "title"
-    return len(set(cells) - {""}) + 0.9 * (names_time or is_title) - 0.6 * units - is_setting
 
 
-def _groups_columns(row: Row, main: Row) -> bool:
+def _main_row(block: list[Row], used: list[int]) -> Row:
+    def merit(row: Row) -> float:
+        cells = [row.cells[column] for column in used]
+        is_setting = cells[0].endswith((":", "=", "Ticker")) or (
+            len(used) == 2 and row.kinds[used[1]] >= Kind.NUMBER
+        )
+        leads = _names_time(row, used) or cells[0].casefold() == "title"
+        different = len(set(cells) - {""})
+        return different + 0.9 * leads - 0.6 * _units_in(row, used) - is_setting - len(used) * row.is_format
+
+    # Stacked names stand on the line that is full, and their taller words leave the first cell empty.
+    full = [row for row in block if all(row.cells[column] for column in used) and not row.is_format]
+    if full and (_names_time(full[0], used) or (len(used) > 2 and 2 * _units_in(full[0], used) < len(used))):
+        block = [row for row in block if row.index >= full[0].index or row.cells[used[0]]]
+    return max(reversed(block), key=merit)
+
+
+def _stacked(block: list[Row], main: Row, used: list[int]) -> list[Row]:
+    """The main row, with those next to it that carry on its names and are neither units nor settings."""
     names = [cell for cell in main.cells if cell]
-    return row.index == main.index - 1 and (len(set(names)) < len(names) or not main.cells[0])
+
+    def carries_on(row: Row, is_above: bool) -> bool:
+        if row.is_format or (not is_above and 3 * _units_in(row, used) >= row.filled):
+            return False
+        if not row.cells[used[0]]:
+            return is_above or max(row.kinds) < Kind.NUMBER
+        if is_above and row.index == main.index - 1 and (len(set(names)) < len(names) or not main.cells[0]):
+            return True  # it groups the columns
+        in_words = all(re.fullmatch(r"[^\d:=]{1,20}", row.cells[column]) for column in used)
+        return len(used) > 2 and in_words and not _names_time(row, used) and not row.is_comment
+
+    first = last = block.index(main)
+    while first and block[first - 1].index == block[first].index - 1 and carries_on(block[first - 1], True):
+        first -= 1
+    while last + 1 < len(block) and not block[last + 1].cells[used[0]] and carries_on(block[last + 1], False):
+        last += 1
+    return block[first : last + 1]
+
+
+def _joined(rows: list[list[str]], main: list[str]) -> list[str]:
+    names = [" ".join(filter(None, parts)) for parts in zip(*rows, strict=True)]
+    counts = Counter(main)
+    if rows[0] is not main and any(name and count > 1 for name, count in Counter(names).items()):
+        spanning = ""  # a heading over several columns stands in the first of them
+        for position, heading in enumerate(rows[0]):
+            spanning = heading or spanning
+            if not heading and main[position] and counts[main[position]] > 1:
+                names[position] = f"{spanning} {names[position]}".strip()
+    for position, name in enumerate(main):  # the leading Year or Date must stay recognisable
+        if not is_time_name(name) or counts[name] > 1:
+            break
+        names[position] = name
+    return names
+
+
+def _complete(names: list[str], below: list[list[str]]) -> None:
+    """The rows under the names, such as units, supply a name that is missing or tell equal ones apart."""
+    counts = Counter(names)
+    for position, name in enumerate(names):
+        if below and (not name or counts[name] > 1):
+            names[position] = f"{name} {next(filter(None, (row[position] for row in below)), '')}".strip()
 
 
 def _names_in(grid: Table, row: Row) -> list[str]:
-    names = [" ".join(column[row.index].as_py()[:_LONGEST_NAME].split()) for column in grid.columns]
+    cells = row.cells if row.is_recut else [column[row.index].as_py() for column in grid.columns]
+    names = [" ".join(cell[:_LONGEST_NAME].split()) for cell in cells[: len(grid.columns)]]
     names = [name[1:-1] if re.fullmatch(r"'[^']+'", name) else name for name in names]
     if row.is_comment and names[0] != "#":
         names[0] = names[0].lstrip("#%/! ")
-    return names
+    return names + [""] * (len(grid.columns) - len(names))

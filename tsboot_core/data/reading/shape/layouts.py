@@ -9,11 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tsboot_core.data.reading.formats.wide import ACROSS_NOTE
 from tsboot_core.data.reading.options import Options
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, column_kind
 from tsboot_core.data.reading.parsing.numbers import read_numbers
 from tsboot_core.data.reading.parsing.spellings import clock_seconds, parse_day, split_stamp
-from tsboot_core.data.reading.parsing.words import MONTHS, TIME_WORDS, names_a, plain
+from tsboot_core.data.reading.parsing.words import MONTHS, SEASONS, TIME_WORDS, names_a, plain
 from tsboot_core.data.reading.table import (
     MAX_ROWS,
     Cells,
@@ -35,6 +36,8 @@ _YEAR = r"^(1[0-9]|2[0-2])\d\d\*?$"
 def arrange(table: Table, options: Options) -> tuple[Table, str]:
     """The table with time running down, and the layout that it had."""
     layout = options.layout
+    if table.layout:
+        return table, table.layout
     if layout == "wrapped":
         return _unwrap(table), layout
     if layout == "columns" or (layout is None and _names_a_column(table, options)):
@@ -52,7 +55,10 @@ def arrange(table: Table, options: Options) -> tuple[Table, str]:
 
 def _names_a_column(table: Table, options: Options) -> bool:
     """Asking for "Jan" or "J-D" of a calendar asks for that column itself."""
-    return any(name in table.labels and name != "value" for name in (options.column, options.time_column))
+    return any(
+        name in (*table.labels, *table.aliases) and name != "value"
+        for name in (options.column, options.time_column)
+    )
 
 
 def _row_by_row(columns: list[Cells]) -> Cells:
@@ -98,12 +104,11 @@ def _numbered(names: list[str], pattern: str, count: int) -> dict[int, str]:
 
 
 def _months_across(names: list[str], forced: bool) -> dict[int, str]:
-    found: dict[int, int] = {}
-    for position, name in enumerate(names):
-        if (month := MONTHS.get(plain(name).rstrip("."))) and month not in found.values():
-            found[position] = month
-    if len(found) >= (2 if forced else 10):
-        return {position: str(month) for position, month in found.items()}
+    words = [plain(name).rstrip(".") for name in names]
+    for known in (MONTHS.keys() - SEASONS.keys(), SEASONS.keys()):  # beside months, seasons are summaries
+        found = {MONTHS[word]: c for c, word in reversed(list(enumerate(words))) if word in known}
+        if len(found) >= (2 if forced else 10):
+            return {found[month]: str(month) for month in sorted(found, key=found.__getitem__)}
     if "jfmamjjasond" in (initials := "".join(plain(name) if len(name) == 1 else "?" for name in names)):
         return {initials.index("jfmamjjasond") + month: str(month + 1) for month in range(12)}
     return _numbered(names, r"(?:m|month ?)?(\d\d?)", 12)
@@ -135,11 +140,14 @@ def _calendar(table: Table, forced: bool) -> Table | None:
     table = _only_years(table, year)
     kept = {**_text_columns(table, min(across)), "year": year}
     rest = [label for c, label in enumerate(table.labels) if c not in across and c not in kept.values()]
-    in_order = dict(sorted(across.items(), key=lambda item: int(item[1])))
-    if list(in_order) != list(across):  # July to June: the months after December fall in the next year
-        return _split_years(_melt(table, kept, across, part), next(iter(across.values())))
     note = f"Years run down and {part}s across; read as one {part}ly series."
-    return _melt(table, kept, across, part).noting(note + f" Left out {listed(rest, 6)}." * bool(rest))
+    long = _melt(table, kept, across, part)
+    if len(across) > 1 and len(table) > 1 and table.columns[year][0].as_py() > table.columns[year][1].as_py():
+        long = (
+            long.take(np.arange(len(long)).reshape(len(table), -1)[::-1].ravel()) if len(kept) == 1 else long
+        )
+        note += " The years ran from newest to oldest."
+    return long.noting(note + f" Left out {listed(rest, 6)}." * bool(rest))
 
 
 def _counts_years(table: Table, position: int) -> bool:
@@ -165,14 +173,6 @@ def _only_years(table: Table, year: int) -> Table:
         return table
     note = f"Left out the rows that are not years: {listed(years.filter(others).to_pylist())}."
     return table.take(np.flatnonzero(~others)).noting(note)
-
-
-def _split_years(long: Table, first_month: str) -> Table:
-    *labels, years, months, values = long.columns
-    later = np.asarray(months.cast(pa.int64())) < int(first_month)
-    years = pa.array(np.asarray(years.cast(pa.int64())) + later).cast(pa.string())
-    note = "Years run down and months across; each row was taken to begin in its year and end in the next."
-    return replace(long, columns=[*labels, years, months, values]).noting(note)
 
 
 def _months_down(table: Table) -> Table | None:
@@ -211,9 +211,7 @@ def _periods_across(table: Table, forced: bool) -> Table | None:
     if not (labels or forced or len(table) == 1):
         return None
     long = _melt(table, labels, across, "time")
-    return replace(long, names=[*labels, "time", "value"]).noting(
-        "Time runs across, so each row is a series."
-    )
+    return replace(long, names=[*labels, "time", "value"]).noting(ACROSS_NOTE)
 
 
 def _is_on_its_side(table: Table) -> bool:

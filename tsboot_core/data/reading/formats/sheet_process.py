@@ -1,0 +1,52 @@
+"""A script that reads a workbook's sheets in a process of its own. It imports nothing of tsboot.
+
+The library that reads workbooks allocates whatever a file asks for, and ends the process if it cannot. Here a
+crafted or damaged file can take no more than a set amount of memory, and brings nothing else down.
+"""
+
+import contextlib
+import io
+import pickle
+import sys
+from itertools import islice
+from typing import Any
+
+MOST_MEMORY = 3_000_000_000
+FIRST_ROWS = 2_000
+
+
+def sheets_of(data: bytes, wanted: str | None, skipped: list[str], most_cells: int) -> list[dict[str, Any]]:
+    """Each sheet's size and rows: all those of the one wanted or the only one, else the first few of each."""
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    listed = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
+    sheets = []
+    for about in listed:
+        found: dict[str, Any] = {"name": about.name, "visible": about.visible == SheetVisibleEnum.Visible}
+        if about.name not in skipped and wanted in (None, about.name):
+            sheet = book.get_sheet_by_name(about.name)
+            if sheet.start is not None:
+                found |= {"top": sheet.start[0], "height": sheet.height, "width": sheet.width}
+            if sheet.start is not None and sheet.height * sheet.width <= most_cells:
+                if wanted or len(listed) == 1 or sheet.height <= FIRST_ROWS:
+                    found["rows"] = sheet.to_python()
+                else:
+                    found["rows"] = list(
+                        islice(sheet.iter_rows(), sheet.start[0], sheet.start[0] + FIRST_ROWS - 1)
+                    )
+        sheets.append(found)
+    return sheets
+
+
+if __name__ == "__main__":
+    with contextlib.suppress(ImportError, ValueError, OSError):  # not every system can set limits
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        resource.setrlimit(resource.RLIMIT_AS, (MOST_MEMORY, MOST_MEMORY))
+    try:
+        answer: Any = sheets_of(*pickle.load(sys.stdin.buffer))
+    except BaseException as error:  # the library's panics are not Exceptions
+        answer = type(error).__name__
+    pickle.dump(answer, sys.stdout.buffer)
