@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tsboot_core import read_series
+
 REAL = Path(__file__).parents[3] / "shared" / "data" / "real"
+FORMS = Path(__file__).parents[1] / "core" / "reading" / "forms"
 
 
 def column(name, values):
@@ -42,6 +45,19 @@ def test_files_as_published(dashboard):
             expected["last"],
         )
         assert expected["mean"] is None or values.mean() == pytest.approx(expected["mean"])
+
+
+def test_files_as_tools_write_them(dashboard):
+    dashboard.open("Data")
+    for expected in json.loads((FORMS / "expected.json").read_text()):
+        file = FORMS / expected["file"]
+        dashboard.upload(file.name, file.read_bytes())
+        wanted = read_series(file, **expected["arguments"]).name
+        if wanted != read_series(file).name:
+            dashboard.choose("Column", wanted)
+        values = downloaded(dashboard)[wanted].to_numpy()
+        assert [len(values), values[0], values[-1]] == [expected[key] for key in ("count", "first", "last")]
+        assert values.mean() == pytest.approx(expected["mean"], abs=1e-8)
 
 
 def test_large_files_that_differ_in_one_value_and_two_visitors_at_once(visitor, server):

@@ -221,7 +221,7 @@ def group() -> None:
         options = list(dict.fromkeys([*reading.groups[:_MOST_GROUPS], reading.used.group]))
         bound(
             st.selectbox,
-            "Group",
+            "Run" if reading.holds_runs else "Group",
             reading.used.group,
             partial(_read_other, "group"),
             key="reading.group",

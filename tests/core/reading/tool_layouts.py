@@ -35,7 +35,7 @@ def _filled(line, row, time):
         "d": int(_SHARES[row] * 10),
         "h": time.hour + time.minute / 60,
         "H": time.hour + 1,
-        "j": time.dayofyear,
+        "j": time.day_of_year,
         "m": 100 * time.hour + time.minute,
         "E": (time - pd.Timestamp("1899-12-30")).days,
         "M": f"{time:%Y.%m}".rstrip("0"),

@@ -146,3 +146,19 @@ def test_another_column_keeps_only_the_choices_that_suit_it(open_page):
     assert app.session_state.analysis.options["report"] == {"title": "Mine"}
     app.selectbox("column").select("sky").run()
     assert series_of(app).is_categorical and not app.error
+
+
+def test_runs_limits_and_spellings_can_be_overruled(open_page):
+    rows = [
+        f"{step},{'<1' if step == 3 else x},{'LONG' if step == 5 else 'long' if x % 2 else 'short'}"
+        for run in (0, 20)
+        for step, x in enumerate(range(run + 50, run + 30, -1))
+    ]
+    app = open_page("Data", Analysis(File("runs.csv", "\n".join(["step,x,kind", *rows, ""]).encode())))
+    assert series_of(app).values[:4].tolist() == [50, 49, 48, 0.5]
+    labelled(app.selectbox, "Run").select("run 2").run()
+    labelled(app.selectbox, "Values such as <1").select("zero").run()
+    assert series_of(app).values[:4].tolist() == [70, 69, 68, 0]
+    labelled(app.selectbox, "Value column").select("kind").run()
+    labelled(app.selectbox, "Labels typed differently").select("keep").run()
+    assert "LONG" in series_of(app).values

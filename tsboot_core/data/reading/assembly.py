@@ -86,7 +86,7 @@ def assemble_frame(
         found = _values(table, roles, rows, column, options)
         values = found.values
         if found.decimal is None:
-            values = np.where(found.absent, None, values.astype(object))
+            values = np.where(found.absent, np.nan, values.astype(object))
         elif options.gaps == "interpolate" and not found.absent.all():
             values = _interpolated(found, time)
         if time is None and found.decimal and is_bare_total(values):

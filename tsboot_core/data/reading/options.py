@@ -97,3 +97,8 @@ class Reading:
     columns: tuple[str, ...] = ()
     value_columns: tuple[str, ...] = ()
     groups: tuple[str, ...] = ()
+
+    @property
+    def holds_runs(self) -> bool:
+        """Whether the groups are runs put end to end, and have no names of their own."""
+        return self.groups[:2] == ("run 1", "run 2")

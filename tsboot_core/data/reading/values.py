@@ -83,7 +83,7 @@ def _check_signs(table: Table, strays: list[str]) -> None:
     spoilt = [text for text in strays if re.fullmatch(r"[^\x00-\x7f]{1,3} ?[\d.,]+", text)]
     if spoilt and table.guessed_encoding:
         raise InputError(
-            f"Read as {table.guessed_encoding}, numbers begin with a strange sign, as in {quoted(spoilt[0])}. "
+            f"Read as {table.guessed_encoding}, numbers begin with a strange sign: {quoted(spoilt[0])}. "
             "The file is probably in another encoding: set it, or save the file as UTF-8."
         )
 
@@ -94,9 +94,8 @@ def _apply_limits(values: Array, below: Array, above: Array, choice: str) -> lis
     notes = []
     if len(below):
         share, words = _BELOW_LIMIT[choice]
-        notes.append(
-            f"Took {counted(len(below), 'value')} {BELOW_A_LIMIT}, such as “<{values[below[0]]:.10g}”, as {words}."
-        )
+        example = f"“<{values[below[0]]:.10g}”"
+        notes.append(f"Took {counted(len(below), 'value')} {BELOW_A_LIMIT}, such as {example}, as {words}.")
         values[below] = np.where((values[below] < 0) & (choice == "half"), 1, share) * values[below]
     if len(above):
         notes.append(

@@ -32,21 +32,29 @@ _LAYOUTS = {
     "wrapped": "Wrapped over lines",
 }
 _GAPS = {"close": "Close them", "interpolate": "Interpolate"}
+_BELOW_LIMIT = {"half": "Half the limit", "zero": "Zero", "limit": "The limit", "missing": "Missing"}
+_SPELLINGS = {"merge": "Merge them", "keep": "Keep them apart"}
 _ENCODINGS = {
     "utf-8": "UTF-8",
     "utf-16": "UTF-16",
     "cp1252": "Western European",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
+    "koi8_r": "Cyrillic, KOI8",
+    "cp866": "Cyrillic, DOS",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
     "cp1253": "Greek",
     "cp1254": "Turkish",
     "cp932": "Japanese",
     "gb18030": "Chinese",
+    "cp950": "Chinese, traditional",
     "cp949": "Korean",
     "mac_roman": "Macintosh",
+    "cp850": "Western European, DOS",
 }
 # These decide what the columns are, so a choice among the old columns may not outlive a change to them.
-_RESHAPING = ("sheet", "header_row", "separator", "layout", "encoding", "group_column")
+_RESHAPING = ("sheet", "header_row", "separator", "layout", "encoding", "group_column", "spellings")
 _AMONG_COLUMNS = ("column", "second_column", "time_column", "group", "group_column")
 
 
@@ -181,13 +189,19 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
         used.time_column,
         "None",
     )
-    grouped = used.group_column or ("Several columns" if read and read.groups else None)
+    grouped = used.group_column or (
+        ("Runs" if read.holds_runs else "Several columns") if read and read.groups else None
+    )
     choice("group_column", "Group column", {NONE: "None: use every row", **columns}, grouped, "None")
     choice("decimal", "Decimal mark", _DECIMALS, used.decimal)
     choice("date_order", "Date order", _DATE_ORDERS, used.date_order)
     with next(cells):
         _missing_codes(analysis.reading.get("missing"))
     choice("gaps", "Gaps", _GAPS, used.gaps)
+    if used.below_limit:
+        choice("below_limit", "Values such as <1", _BELOW_LIMIT, used.below_limit)
+    if used.spellings:
+        choice("spellings", "Labels typed differently", _SPELLINGS, used.spellings)
     if not read or used.encoding is not None:
         choice("encoding", "Encoding", _ENCODINGS, used.encoding)
     if analysis.reading:

@@ -75,7 +75,7 @@ def counts_rows(table: Table, position: int) -> bool:
 
 
 def counts_on(numbers: Array) -> bool:
-    """Whether numbers rise by one step, when they move at all, and now and then start again, as a clock's do."""
+    """Whether numbers rise by one step, if at all, and always start again from the same, as a clock's do."""
     steps = np.diff(numbers)
     rises = steps[steps > 0]
     if (

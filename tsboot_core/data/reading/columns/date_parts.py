@@ -90,15 +90,19 @@ def _unnamed_parts(table: Table, kinds: list[Kind], month_name: int | None) -> d
             if not (counts or in_order or position == month_name):
                 break
             parts[part], read[part], keys = position, x, finer
-        if pattern[:2] == ("doy", "month"):  # the day is given twice, and must agree
-            if "day" not in read or np.any(
-                from_parts(years, read["month"], read["day"])
-                != from_parts(years) + microseconds((read["doy"] - 1) * 86_400)
-            ):
-                continue
+        if pattern[:2] == ("doy", "month") and not _days_agree(years, read):
+            continue
         if len(parts) > 1 and len(np.unique(keys)) > best[0]:
             best = len(np.unique(keys)), parts
     return best[1]
+
+
+def _days_agree(years: Array, read: dict[str, Array]) -> bool:
+    """Whether the day of the year is the one that the month and the day name."""
+    if "day" not in read:
+        return False
+    counted = from_parts(years) + microseconds((read["doy"] - 1) * 86_400)
+    return bool(np.all(from_parts(years, read["month"], read["day"]) == counted))
 
 
 def part_numbers(table: Table, position: int) -> Array:

@@ -76,25 +76,20 @@ class GroupFinder:
         return names_a(self.table.labels[position], GROUP_WORDS)
 
     def _labels_of(self, position: int) -> Labels:
+        """With each label that was typed differently taken as the usual one."""
         if position not in self._labels:
             names, codes = _filled_down(self.table, position)
-            counts = np.bincount(codes, minlength=len(names))
-            usual = usual_spellings(names, counts)
-            if (
-                self.options.spellings != "keep"
-                and self.options.group not in np.array(names)[usual != np.arange(len(names))]
-            ):
-                if self.axis and np.any(usual != np.arange(len(names))):
-                    # Labels that share a time name different series, however alike they look.
-                    clash = pd.DataFrame({"label": usual[codes], "time": self.axis.times}).duplicated(
-                        keep=False
-                    )
-                    apart = np.bincount(codes, clash, len(names)) > 0
-                    if clash.mean() < 0.5 or len(set(usual)) == 1:
-                        usual = np.where(apart, np.arange(len(names)), usual)
-                self._respelled[position] = spelling_notes(names, counts, usual)
-                codes = usual[codes]
-            codes, kept = pd.factorize(codes)
+            counts, own = np.bincount(codes, minlength=len(names)), np.arange(len(names))
+            usual = own if self.options.spellings == "keep" else usual_spellings(names, counts)
+            if self.axis and np.any(usual != own):
+                # Labels that share a time name different series, however alike they look.
+                pairs = pd.DataFrame({"label": usual[codes], "time": self.axis.times})
+                clashes = pairs.duplicated(keep=False).to_numpy()
+                before = pairs.assign(label=codes).duplicated(keep=False).to_numpy()
+                if before.mean() < 0.5:
+                    usual = np.where(np.bincount(codes, clashes, len(names)) > 0, own, usual)
+            self._respelled[position] = spelling_notes(names, counts, usual)
+            codes, kept = pd.factorize(usual[codes])
             self._labels[position] = [names[code] for code in kept], codes
         return self._labels[position]
 
@@ -106,34 +101,31 @@ class GroupFinder:
         return Groups(columns, names, codes, f"{counted(len(names), 'group')} by {by}")
 
     def _with_runs(self, groups: Groups | None) -> Groups | None:
-        """The groups, cut wherever the times or the row numbers start again."""
-        table = self.table
-        order = np.argsort(groups.codes, kind="stable") if groups else slice(None)
-        counter = next((c for c in range(min(len(self.kinds) - 1, 2)) if is_row_number(table, c)), None)
-        if self.axis or counter is not None:
-            counter = self.axis.columns[0] if self.axis else counter
-            times = self.axis.times if self.axis else read_numbers(table, counter or 0).values
-            starts, cause = restarts(times[order]), f"{quoted(table.labels[counter or 0])} starts again"
-        else:
-            starts, cause = (
-                np.searchsorted(table.lines, table.new_files * (groups is None)),
-                "another file begins",
-            )
-        if groups:
-            starts = starts[groups.codes[order][starts] == groups.codes[order][starts - 1]]
+        """The groups, cut wherever they start again."""
+        codes = groups.codes if groups else np.zeros(len(self.table), np.int8)
+        order = np.argsort(codes, kind="stable") if groups else slice(None)
+        starts, cause = self._restarts(order, is_grouped=groups is not None)
+        starts = starts[codes[order][starts] == codes[order][starts - 1]]
         if not len(starts) or (groups and plain(self.options.group or "") in map(plain, groups.names)):
             return groups
-        runs = np.zeros(len(table), int)
-        runs[starts] = 1
-        runs = np.cumsum(runs)
-        if groups:  # each group counts its own runs
-            runs[order] = runs - runs[np.searchsorted(groups.codes[order], groups.codes[order])]
+        runs = np.cumsum(np.bincount(starts, minlength=len(codes)))
+        runs[order] = runs - runs[np.searchsorted(codes[order], codes[order])]  # each group counts its own
         numbered = [f"run {run + 1}" for run in range(runs.max() + 1)], runs
-        names, codes = _crossed([(groups.names, groups.codes), numbered] if groups else [numbered])
-        where = f"{table.place} {table.lines[order][starts[0]]:,}"
-        return Groups(
-            groups.columns if groups else [], names, codes, f"{len(names):,} runs, since {cause} at {where}"
-        )
+        names, codes = _crossed([(groups.names, codes), numbered] if groups else [numbered])
+        where = f"{self.table.place} {self.table.lines[order][starts[0]]:,}"
+        description = f"{len(names):,} runs, since {cause} at {where}"
+        return Groups(groups.columns if groups else [], names, codes, description)
+
+    def _restarts(self, order: Array | slice, is_grouped: bool) -> tuple[Array, str]:
+        table = self.table
+        if self.axis:
+            counter, counts = self.axis.columns[0], self.axis.times
+        elif len(self.kinds) > 1 and is_row_number(table, 0):
+            counter, counts = 0, read_numbers(table, 0).values
+        else:
+            starts = np.searchsorted(table.lines, [] if is_grouped else table.new_files)
+            return np.unique(starts[(starts > 0) & (starts < len(table))]), "another file begins"
+        return restarts(counts[order]), f"{quoted(table.labels[counter])} starts again"
 
     def _parting_times(self, candidates: list[int], coded: list[int]) -> list[int]:
         """The fewest columns that tell apart the rows which share a time."""
@@ -166,7 +158,7 @@ class GroupFinder:
         return chosen if different - len(uniques) >= least else []
 
     def _stacks_series(self, position: int, is_code: bool) -> bool:
-        """Where no time repeats, a group shows by its column's name, or with no times, by its unbroken runs."""
+        """Where no time repeats, a group shows by its name, or with no times, by its unbroken runs."""
         table, label = self.table, self.table.labels[position]
         named = names_a(label, GROUP_WORDS - {"state"})
         if not named and (is_code or self.axis):
@@ -187,8 +179,8 @@ class GroupFinder:
             )
         if is_one_record:
             self.notes.append(
-                f"{quoted(label)} changes at {table.place} {table.lines[changes[0] + 1]:,} while the record runs "
-                "on, so all was read as one series. To part it, set the group column."
+                f"{quoted(label)} changes at {table.place} {table.lines[changes[0] + 1]:,} while the record "
+                "runs on, so all was read as one series. To part it, set the group column."
             )
         return not is_one_record
 

@@ -15,11 +15,11 @@ from tsboot_core.data.reading.parsing.numbers import parse_number
 _SAMPLE = 1 << 16
 # The characters that are common in each code page's languages, and in the headings of tables above all.
 _COMMON = {
-    "cp1252": "äöüßéèêàçñáíóúãõâôåæøîïûùìò",
+    "cp1252": "äöüßéèêàçñáíóúãâôåæøîïûùìò",
     "cp1254": "çğıöşüİ",
     "cp1250": "ąćęłńóśźżčďěňřšťůžáéíúýőűöüăşţ",
-    "mac_roman": "äöüßéèêàçñáíóúãõâôåæøîïûùìò",
-    "cp850": "äöüßéèêàçñáíóúãõâôåæø",
+    "mac_roman": "äöüßéèêàçñáíóúãâôåæøîïûùìò",
+    "cp850": "äöüßéèêàçñáíóúãâôåæø",
     "cp1251": "оеаинтсрвлкмдпуяыьгзбчі",
     "koi8_r": "оеаинтсрвлкмдпуяыьгзбч",
     "cp866": "оеаинтсрвлкмдпуяыьгзбч",
@@ -81,7 +81,7 @@ def _plausibility(text: str, name: str) -> float:
         is_number = number is not None and not any(map(str.isalpha, number.unit.strip("°µCFmg")))
         padded = f" {word} "
         credits += [
-            1.5 if is_number else _credit(*padded[at - 1 : at + 2], _COMMON[name])
+            1.5 if is_number else _credit(padded[at - 1], padded[at], padded[at + 1], _COMMON[name])
             for at in range(1, len(padded) - 1)
             if not padded[at].isascii()
         ]

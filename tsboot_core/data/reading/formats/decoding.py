@@ -25,7 +25,7 @@ def to_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str, list[str]]:
         data = data.removeprefix(codecs.BOM_UTF8)
         encoding = guess_code_page(data)
         notes.append(
-            f"The file is not UTF-8 and was read as {encoding}. If names or signs look wrong, set the encoding."
+            f"The file is not UTF-8 and was read as {encoding}. If words look wrong, set the encoding."
         )
     if encoding != "ascii" or not data.isascii():
         data = _recode(data, encoding)

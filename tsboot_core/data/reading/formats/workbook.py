@@ -94,8 +94,8 @@ def _load(data: bytes, wanted: str | None, skipped: list[str]) -> list[Sheet]:
         return answer
     if answer == "MemoryError":
         raise InputError(
-            f"The workbook is damaged, or needs more than the limit of {sheet_process.MOST_MEMORY // 10**9} GB of "
-            "memory. Save the sheet that you need as CSV."
+            f"The workbook is damaged, or needs more than the limit of {sheet_process.MOST_MEMORY // 10**9} "
+            "GB of memory. Save the sheet that you need as CSV."
         )
     if "Password" in answer:
         raise InputError("The workbook is protected by a password. Save a copy without it.")
@@ -117,9 +117,7 @@ def _score(sheet: Sheet) -> float:
 
 def _table(data: bytes, sheet: Sheet) -> Table:
     if "top" not in sheet:
-        raise InputError(
-            "It is empty, or holds only formulas with no stored value. Choose another, or save it again."
-        )
+        raise InputError("It is empty, or has only formulas with no stored value. Fill it and save it again.")
     is_wide = sheet["width"] > MAX_COLUMNS and "rows" in sheet
     check_size(sheet["height"], 3 if is_wide else sheet["width"])
     if len(sheet["rows"]) < sheet["height"]:

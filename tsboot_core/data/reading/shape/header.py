@@ -17,8 +17,9 @@ _MOST_ROWS = 15
 _FARTHEST = 150
 _LONGEST_NAME = 300
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|.*[°%/µ^].*|[a-zA-Z]|[cmkhMGµ]?(s|m|g|l|V|A|W|Wh|Hz|Pa|N|bar)|deg ?[CF]?|pp[mb]|UTC|USD|EUR"
-    r"|(?i:sec|seconds?|days|hours|volts?|ft|feet|cfs|in|mph|knots|percent|thousands?|millions?|index|number)"
+    r"[(\[].*[)\]]|.*[°%/µ^].*|[a-zA-Z]|[cmkhMGµ]?(s|m|g|l|V|A|W|Wh|Hz|Pa|N|bar)|deg ?[CF]?|pp[mb]"
+    r"|UTC|USD|EUR|(?i:sec|seconds?|days|hours|volts?|ft|feet|cfs|in|mph|knots|percent"
+    r"|thousands?|millions?|index|number)"
 )
 
 
@@ -32,7 +33,7 @@ class Header(NamedTuple):
 
 
 def choose_header(grid: Table, above: list[Row], inner: list[Row], used: list[int], given: bool) -> Header:
-    """``inner`` are rows of data and ``used`` the columns that hold it. ``given``: the caller named the row."""
+    """``inner`` are rows of data, in the columns ``used``. ``given`` says that the caller named the row."""
     cutter = NameCutter(grid, inner, used)
     rows = [cutter.recut(row) for row in above[-_FARTHEST:] if row.filled]
     block = rows if given else _block([row for row in rows if not row.is_comment], used, cutter)
@@ -64,7 +65,7 @@ def choose_header(grid: Table, above: list[Row], inner: list[Row], used: list[in
     whole = [
         " ".join(filter(None, parts)) for parts in zip(*(texts[row.index] for row in block), strict=True)
     ]
-    aliases = {}
+    aliases: dict[str, str] = {}
     for cells in (*texts.values(), whole, texts[main.index]):
         counts = Counter(cells)
         aliases |= {cell: name for cell, name in zip(cells, names, strict=True) if counts[cell] == 1 and name}
