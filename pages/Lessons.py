@@ -3,5 +3,5 @@
 from tsboot_ui.learn.lessons import view
 from tsboot_ui.shell import frame
 
-with frame.page("Lessons", status=False) as analysis:
-    view.teach(view.choose(), analysis)
+with frame.page("Lessons", question=view.question(), status=False) as analysis:
+    view.teach(analysis)

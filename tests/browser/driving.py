@@ -116,6 +116,15 @@ class Dashboard:
         self.page.get_by_role("button", name=name).first.click()
         return self.wait()
 
+    def click_bar(self, chart, position):
+        """Plotly takes a click for the bar that the pointer has rested on."""
+        self.page.wait_for_function("() => document.getAnimations().every(a => a.playState !== 'running')")
+        bar = self.page.locator(f"{chart} .bars .point").nth(position)
+        bar.hover(force=True)
+        self.page.locator(f"{chart} .hovertext").wait_for()
+        bar.click(force=True)
+        return self.wait()
+
     def choose(self, label, option):
         box = self.page.get_by_role("combobox", name=label).first
         box.click()

@@ -5,12 +5,12 @@ from urllib.parse import parse_qsl, urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import PATIENCE_MS
+from tsboot_ui.learn.one_slider import document
 
 PICTURE = ".st-key-lesson-picture .js-plotly-plot"
 WHERE_THE_FIRST_BLOCK_IS = """seconds => {
-  const traces = [...document.querySelectorAll('.st-key-lesson-picture .trace')];
-  const named = name => traces.find(node => node.__data__[0].trace.name === name);
+  const plot = document.querySelector('.st-key-lesson-picture .js-plotly-plot');
+  const named = name => plot.querySelectorAll('.trace')[plot.data.findIndex(trace => trace.name === name)];
   const [flight] = named('Tile 1').getAnimations();
   flight.pause();
   flight.currentTime = 1000 * seconds;
@@ -23,21 +23,39 @@ def finding(dashboard):
     return dashboard.page.locator('[class*="st-key-finding"]')
 
 
-def test_stepping_through_the_lessons(dashboard):
-    page = dashboard.open("Lessons").page
-    for number in range(1, 7):
-        expect(page.locator(PICTURE)).to_be_visible()
-        before = finding(dashboard).inner_text()
-        page.get_by_role("slider").first.press("ArrowLeft" if number != 5 else "End")
-        expect(finding(dashboard)).not_to_have_text(before, use_inner_text=True, timeout=PATIENCE_MS)
-        assert "The answer:" not in dashboard.text
-        page.get_by_role("button", name="Reveal the answer").click()
-        page.get_by_text("The answer:").wait_for()
-        if number < 6:
-            page.get_by_role("button", name="Next: ").click()
-            page.wait_for_url(re.compile(f"lessons.lesson={number + 1}"))
-            dashboard.wait()
-    assert dict(parse_qsl(urlsplit(dashboard.wait().page.url).query))["lessons.6.lags"] == "9"
+def test_keys_step_unless_a_control_needs_them_and_a_bar_can_be_clicked(dashboard):
+    page = dashboard.open("Lessons", {"lessons.lesson": 2, "lessons.2.step": 3}).page
+    page.get_by_text("It gets wider").click()
+    page.keyboard.press("ArrowRight")  # the vote has the focus, and must stay as it is
+    page.get_by_text("Right: it gets wider").wait_for()
+    dashboard.wait().click_bar(PICTURE, 25)
+    page.wait_for_url(re.compile("lessons.2.shown="))
+    page.get_by_role("slider").press("ArrowRight")
+    expect(finding(dashboard)).to_contain_text("Blocks of 6")
+    page.keyboard.press("PageUp")
+    expect(finding(dashboard)).to_contain_text("Blocks of 5")
+    assert dict(parse_qsl(urlsplit(dashboard.wait().page.url).query))["lessons.2.step"] == "3"
+
+
+def test_one_slider_follows_the_drag_with_no_server(dashboard, tmp_path):
+    name, content = dashboard.open("One slider").download("Download as one page")
+    page, requests = dashboard.page, []
+    page.keyboard.press("PageDown")
+    expect(page.locator(".finding")).to_contain_text("Blocks of 2 ")
+    (tmp_path / name).write_bytes(content)
+    page.goto((tmp_path / name).as_uri())
+    page.on("request", lambda request: requests.append(request.url))
+    for position in (0, 8, 18):
+        before = page.locator("svg").evaluate_all("all => all.map(svg => svg.innerHTML)")
+        page.get_by_role("slider").fill(str(position))
+        after = page.locator("svg").evaluate_all("all => all.map(svg => svg.innerHTML)")
+        assert position == 0 or all(old != new for old, new in zip(before, after, strict=True))
+        hits = re.search(r"(\d+) of 100", page.locator(".finding").inner_text())[1]
+        assert page.locator("path.hit").get_attribute("d").count("M") == int(hits)
+    page.locator(".histogram rect").nth(26).click()
+    error = float(re.search(r"off by (\S+)", page.locator(".resample").inner_text())[1])
+    assert document.numbers()["edges"][26] - 0.005 <= error <= document.numbers()["edges"][27] + 0.005
+    assert not requests
 
 
 def test_a_lesson_link_opens_on_a_fresh_server_and_its_blocks_fly(visitor, fresh_server):

@@ -5,6 +5,7 @@ from tsboot_core.teaching.intervals import (
     LEVEL,
     HitsAndMisses,
     UnitAR1,
+    error_of_mean,
     hundred_intervals,
     independent_equivalent,
     ordinary_coverage,
@@ -21,6 +22,7 @@ from tsboot_core.teaching.resampling import (
     scheme_habits,
     with_unusual_ends,
 )
+from tsboot_core.teaching.unrelated import UnrelatedPairs, unrelated_pairs
 
 __all__ = [
     "LEVEL",
@@ -34,7 +36,9 @@ __all__ = [
     "TradeOff",
     "TwoBands",
     "UnitAR1",
+    "UnrelatedPairs",
     "as_numbers",
+    "error_of_mean",
     "fading",
     "hundred_intervals",
     "independent_equivalent",
@@ -48,5 +52,6 @@ __all__ = [
     "trade_off",
     "two_bands",
     "typical_series",
+    "unrelated_pairs",
     "with_unusual_ends",
 ]

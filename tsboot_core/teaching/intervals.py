@@ -70,3 +70,8 @@ def ordinary_coverage(process: Process, n: int) -> float:
     sample_variance = (n * process.variance() - process.variance_of_mean(n)) / (n - 1)
     reach = stdtrit(n - 1, (1 + LEVEL) / 2) * np.sqrt(sample_variance / process.variance_of_mean(n))
     return float(2 * ndtr(reach) - 1)
+
+
+def error_of_mean(process: Process, n: int) -> float:
+    """The true standard error of the mean of ``n`` values."""
+    return float(np.sqrt(process.variance_of_mean(n) / n))

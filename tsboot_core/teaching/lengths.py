@@ -10,7 +10,7 @@ from scipy.special import ndtri
 from tsboot_core.data.processes import Process
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.schemes import Circular, resample
-from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL
+from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL, error_of_mean
 from tsboot_core.types import Array
 
 _SERIES = 500
@@ -44,6 +44,11 @@ class TradeOff:
     def fullest_length(self) -> int:
         """Beyond it the average falls again: a long block's mean is tied to the mean of its own series."""
         return int(self.block_lengths[np.argmax(self.average)])
+
+    @property
+    def sags(self) -> bool:
+        """Whether that fall can be seen, and is not a cycle's doing."""
+        return bool(self.average[-1] < self.average.max() - 0.05 and self.average.max() < 1.1)
 
     @property
     def best_length(self) -> int:
@@ -103,8 +108,10 @@ class Sweep:
     errors: Array
     true_standard_error: float
     edges: Array
-    n_series: int
     lengths: list[AtLength]
+
+    def hits(self, at: AtLength) -> Array:
+        return np.abs(self.errors) <= at.margins
 
 
 def sweep(process: Process, n: int, *, rng: int) -> Sweep:
@@ -115,7 +122,7 @@ def sweep(process: Process, n: int, *, rng: int) -> Sweep:
     first = _most_typical(variances[:INTERVALS_SHOWN])
     order[[0, first]] = first, 0
     values, errors = runs[first], runs.mean(axis=1)[order] - process.mean()
-    truth = float(np.sqrt(process.variance_of_mean(n) / n))
+    truth = error_of_mean(process, n)
     edges, found = np.linspace(-3.5 * truth, 3.5 * truth, _BINS + 1), []
     for length in (b for b in range(1, n // 2 + 1) if n % b == 0):
         drawn = resample(values, Circular(length), _SWEPT_RESAMPLES, rng=rng)
@@ -134,4 +141,4 @@ def sweep(process: Process, n: int, *, rng: int) -> Sweep:
                 float(np.mean(np.abs(errors) <= margins)),
             )
         )
-    return Sweep(values, errors[:INTERVALS_SHOWN], truth, edges, len(runs), found)
+    return Sweep(values, errors[:INTERVALS_SHOWN], truth, edges, found)

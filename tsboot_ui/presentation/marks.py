@@ -59,6 +59,10 @@ def heading(x: float, text: str, **more: Any) -> Part:
     return {"x": x, "y": 1, "yref": "paper", "yanchor": "bottom", "text": text, "showarrow": False, **more}
 
 
+def normal_density(x: Array, mean: float, spread: float) -> Array:
+    return np.exp(-(((x - mean) / spread) ** 2) / 2) / (spread * np.sqrt(2 * np.pi))
+
+
 def whole_ticks(last: float) -> Part:
     """Axis settings that keep fractions off a short axis of lags or lengths."""
     return {"dtick": 1} if last <= 12 else {}

@@ -44,9 +44,13 @@ def chart(
         if points and on_click is not None:
             state.attempt(on_click, points[0])
 
-    with st.container(key=key, gap="xsmall"):
+    styled, first = theme.styled(figure, large=state.presenting()), state.unique("chart") == "chart"
+    # page.js gives a page's first chart the height that is left on the screen, starting from its own.
+    place = st.container(key=f"fitted-{styled.layout.height}") if first else st.container()
+    with place, st.container(key=key, gap="xsmall"):
         st.plotly_chart(
-            theme.styled(figure, large=state.presenting()),
+            styled,
+            height="stretch" if first else "content",
             key=f"plot-{key}",
             on_select=clicked if on_click else "ignore",
             selection_mode="points",

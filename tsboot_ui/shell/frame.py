@@ -28,7 +28,9 @@ PAGES = pages.by_title()
 
 
 @contextmanager
-def page(title: str, *, heading: str | None = None, status: bool = True) -> Iterator[Analysis]:
+def page(
+    title: str, *, heading: str | None = None, question: str = "", status: bool = True
+) -> Iterator[Analysis]:
     """Wrap a page's whole script. ``status=False`` suits a page that does not use the shared data."""
     st.set_page_config(
         f"{title} · tsboot", str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=SIDEBAR_WIDTH
@@ -45,8 +47,8 @@ def page(title: str, *, heading: str | None = None, status: bool = True) -> Iter
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.title(heading or title, anchor=False, width="content")
             with st.container(key="question"):
-                if PAGES[title].question:
-                    st.caption(PAGES[title].question)
+                if question := question or PAGES[title].question:
+                    st.caption(question)
             if state.presenting():
                 _presenter_tools()
         if status:

@@ -28,6 +28,7 @@ def by_title() -> dict[str, Page]:
         Page("Look behind", "Dependence", "ssid_chart", "How long do values stay related?"),
         Page("Look behind", "Block length", "straighten", "How many values should stay together in a block?"),
         Page("Learn", "Lessons", "school", "Why blocks, and how long should they be?"),
+        Page("Learn", "One slider", "tune", "What does the block length do?"),
         Page("Learn", "Coverage lab", "science", "Would this method work on data like mine?"),
         Page("Learn", "The papers", "menu_book", "Do the published results come out the same here?"),
     )

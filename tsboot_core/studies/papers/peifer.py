@@ -113,9 +113,9 @@ def length_checks(study: Study, model: Model, series: Array) -> list[Number]:
     mean, spread, at_chosen, best, at_best = model.table[n].split()
     name, mean_error = f"{model.name}, {n:,} values", float(spread) / math.sqrt(PAPER_RUNS)
     unstated = (
-        "The paper does not say over which lags it fits the decay, or how it rounds. We fit lags 0 "
-        "to 100 and "
-        "round to the nearest length; rounding up would add a half."
+        "The paper does not say how it rounds, or how its Hilbert transform treats frequency zero. Its mean "
+        "lengths come out if they are rounded up and that frequency is doubled, over 256 lags. We round to "
+        "the nearest, and take the usual transform of lags 0 to 100."
     )
     averaged = (
         "The oscillator's autocovariances still swing at lag 100, where the sums are cut, so the best length "

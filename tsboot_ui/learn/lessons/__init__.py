@@ -1,7 +1,6 @@
-"""Six short lessons on block length. Links hold their numbers and their settings by name: change neither."""
+"""Short lessons. Links hold their numbers and their settings by name: change neither."""
 
-from tsboot_ui.learn.lessons import bands, envelope, error_bars, joins, schemes, trade_off
+from tsboot_ui.learn.lessons import bands, drift, envelope, error_bars, joins, schemes, trade_off, unrelated
 
-LESSONS = dict(
-    enumerate((module.LESSON for module in (error_bars, joins, trade_off, schemes, envelope, bands)), start=1)
-)
+_MODULES = (error_bars, joins, trade_off, schemes, envelope, bands, drift, unrelated)
+LESSONS = {number: module.LESSON for number, module in enumerate(_MODULES, start=1)}

@@ -8,7 +8,7 @@ from tsboot_core.data.processes import DampedAR2
 from tsboot_core.teaching import LEVEL, MOST_LAGS, most_lags, two_bands
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.bands import CURVES_SHOWN, pointwise_and_simultaneous
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 
@@ -22,9 +22,7 @@ def simulated(draw: int) -> Array:
 def controls(desk: Desk) -> dict[str, Any]:
     most = most_lags(len(desk.own) if desk.own else N)
     return {
-        "lags": desk.option(
-            "lags", min(LAGS, most), st.slider, "Lags looked at", min_value=1, max_value=most
-        ),
+        "lags": desk.option("lags", LAGS, st.slider, "Lags looked at", min_value=1, max_value=most),
         "fisher": desk.option(
             "fisher",
             False,
@@ -50,9 +48,8 @@ def picture(desk: Desk, lags: int, fisher: bool) -> Picture:
     elif lags > 1:
         finding += " To hold 95% of them it must be wider."
     caption = (
-        "The pointwise band (left) and the simultaneous band (right) round the data's autocorrelations, "
-        f"with {CURVES_SHOWN} of {len(bands.curves):,} resampled curves. A cross marks where one leaves the "
-        "band."
+        f"The pointwise band and the simultaneous one, with {CURVES_SHOWN} of {len(bands.curves):,} "
+        "resampled curves. A cross marks where one leaves the band."
     )
     return Picture(pointwise_and_simultaneous(bands, desk.lag_title), finding, caption, note)
 
@@ -62,28 +59,43 @@ def explain() -> str:
     return (
         f"Here {bands.share_inside(bands.pointwise):.0%} do. Each lag is another chance to stray. "
         f"Independent lags would leave {LEVEL**MOST_LAGS:.0%}, but neighbouring lags stray together. The "
-        "bootstrap measures how much, so its simultaneous band is no wider than it must be."
+        "band on the right is just wide enough for that."
     )
 
 
 LESSON = Lesson(
     "Bands",
-    "One lag, or all at once",
     "Is a band right at each lag, or at all lags at once?",
     "The eye reads a band as a promise about the whole curve. Start with one lag, add more, and count the "
     "curves that escape.",
     controls,
     picture,
+    (
+        Step(
+            "Start with a single autocorrelation. Each thin line is its value in one resample, and the band "
+            "holds 95% of them. With one lag there is nothing more to ask.",
+            {"lags": 1},
+        ),
+        Step(
+            "But the eye reads a band as a promise about the whole curve. Over just 5 lags, more than one "
+            "curve in ten leaves the left band somewhere. How many over 20? Take a vote.",
+            {"lags": 5},
+        ),
+        Step(explain, {"lags": MOST_LAGS}),
+        Step(
+            "A band can stray past ±1, where no correlation can be. Built on Fisher's scale, it narrows near "
+            "the ends instead, and still holds 95% of the curves.",
+            {"lags": MOST_LAGS, "fisher": True},
+        ),
+    ),
     Prediction(
-        f"Over {MOST_LAGS} lags, what share of the curves stays wholly inside the band that is made one lag "
-        "at a time?",
+        f"Over {MOST_LAGS} lags, what share of the curves stays wholly inside the left band?",
         (
             "Still 95%",
             f"Between {LEVEL**MOST_LAGS:.0%} and 95%",
             f"0.95 to the power {MOST_LAGS}, or {LEVEL**MOST_LAGS:.0%}",
         ),
-        1,
-        explain,
-        {"lags": MOST_LAGS},
+        right=1,
+        step=3,
     ),
 )

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from tsboot_core import Automatic
+from tsboot_core import Automatic, effective_sample_size
 from tsboot_core.data.processes import Process
 from tsboot_core.teaching import (
     UnitAR1,
@@ -13,7 +13,8 @@ from tsboot_core.teaching import (
     ordinary_coverage,
 )
 from tsboot_ui.learn.lessons.figures.error_bars import hits_and_misses
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import compute
 
@@ -22,10 +23,10 @@ FIRST_DRAW = 3  # the opening picture is one whose counts are near the long-run 
 BARS = {"ordinary": "Ordinary", "bootstrap": "Allowing for dependence"}
 
 
-def controls(desk: Desk) -> dict[str, Any]:
-    phi = desk.dial(
+def dependence_control(desk: Desk, default: float) -> float:
+    return desk.dial(
         "phi",
-        PHI,
+        default,
         st.slider,
         "Dependence, φ",
         min_value=0.0,
@@ -33,13 +34,27 @@ def controls(desk: Desk) -> dict[str, Any]:
         step=0.05,
         help="The correlation between one value and the next. At 0 the values are independent.",
     )
-    bars = desk.option("bars", "ordinary", st.radio, "Error bars", options=list(BARS), format_func=BARS.get)
-    return {"phi": phi, "ordinary": bars == "ordinary"}
 
 
-def picture(desk: Desk, phi: float, ordinary: bool) -> Picture:
+def bars_control(desk: Desk) -> bool:
+    """Whether the error bars are ordinary ones."""
+    choice = {"options": list(BARS), "format_func": BARS.get}
+    return desk.option("bars", "ordinary", st.segmented_control, "Error bars", **choice) == "ordinary"
+
+
+def controls(desk: Desk) -> dict[str, Any]:
+    return {
+        "phi": dependence_control(desk, PHI),
+        "n": desk.dial(
+            "n", N, st.segmented_control, "Values", options=[N, 10 * N], format_func="{:,}".format
+        ),
+        "ordinary": bars_control(desk),
+    }
+
+
+def picture(desk: Desk, phi: float, n: int, ordinary: bool) -> Picture:
     process: Process = UnitAR1(phi)
-    n, note, reach = N, "", 1.0
+    note, reach = "", (N / n) ** 0.5
     if desk.own:
         (process, note), n = desk.stand_in(), min(len(desk.own), LONGEST)
         reach = 5 * (max(process.variance(), process.variance_of_mean(n)) / n) ** 0.5
@@ -52,15 +67,16 @@ def picture(desk: Desk, phi: float, ordinary: bool) -> Picture:
         rng=FIRST_DRAW + desk.draw,
     )
     worth = independent_equivalent(process, n)
-    if 0.9 < worth / n < 1.1:
+    if desk.own:
+        worth = cached(effective_sample_size, desk.own)
+        why = f"Your {len(desk.own):,} values are worth about {worth:,.0f} independent ones."
+    elif not phi:
         why = "The values are as good as independent, so the promise holds, give or take chance."
     elif not ordinary:
         why = f"They allow for {n:,} such values being worth about {worth:,.0f} independent ones."
-    elif worth < n:
-        why = f"Each bar takes its {n:,} values as independent, but they are worth only {worth:,.0f}."
     else:
-        why = f"Ups and downs cancel, so {n:,} values are worth {worth:,.0f} independent ones."
-    caption = "Each bar is the interval from one series, and a cross marks a miss."
+        why = f"Each bar takes its {n:,} values as independent, but they are worth only {worth:,.0f}."
+    caption = "Each bar is the 95% interval from one series, and the line is the true mean."
     if ordinary:
         caption += f" In the long run {sentences.percent(ordinary_coverage(process, n), 0)} of such bars hit."
     return Picture(
@@ -75,25 +91,43 @@ def picture(desk: Desk, phi: float, ordinary: bool) -> Picture:
 def explain() -> str:
     few, many = (sentences.percent(ordinary_coverage(UnitAR1(PHI), n), 0) for n in (N, 10 * N))
     return (
-        f"In the long run the bars hold {few} of the time with {N} values, and {many} with {10 * N:,}. More "
-        "data shrink the bars and the true scatter by the same factor, so the bars stay too short. Only a "
-        "better method mends that."
+        f"In the long run the bars hold {few} of the time with {N} values, and {many} with {10 * N:,}. The "
+        "axis has zoomed in: more data shrink the bars and the true scatter alike, so they stay too short."
     )
 
 
 LESSON = Lesson(
     "Error bars",
-    "Why ordinary error bars fail",
     "Why do ordinary error bars fail on a time series?",
     "A 95% interval should hold the truth 95 times in 100. Count the misses as the dependence "
     "rises from nothing.",
     controls,
     picture,
+    (
+        Step(
+            "Each bar is a 95% interval from a series of its own, so 95 in 100 should hold the truth. But "
+            "here each value is much like the last, and only about half of them do."
+        ),
+        Step(
+            "Make the values independent, and the very same formula keeps its promise. So the fault lies "
+            "with the dependence.",
+            {"phi": 0.0},
+        ),
+        Step(
+            "Related values partly repeat one another, yet the formula counts each as fresh news. That makes "
+            "these bars about a third of the length that they need. Would more data help? Take a vote."
+        ),
+        Step(explain, {"n": 10 * N}),
+        Step(
+            "Allow for the dependence, and the bars grow about three times as long. Now they hold the truth "
+            "about as often as promised. The next lesson shows the idea.",
+            {"bars": "bootstrap"},
+        ),
+    ),
     Prediction(
-        f"At φ = {PHI} you collect ten times as many values. How often do ordinary 95% error bars now hold "
-        "the truth?",
+        f"At φ = {PHI} you collect ten times as many values. How often do ordinary bars now hold the truth?",
         ("Nearly 95% of the time", "About as often as before", "Hardly ever"),
-        1,
-        explain,
+        right=1,
+        step=4,
     ),
 )

@@ -2,30 +2,31 @@
 
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from tsboot_core.data.processes import DampedAR2
-from tsboot_core.teaching import RESAMPLES, rebuild
+from tsboot_core.teaching import RESAMPLES, error_of_mean, rebuild, typical_series
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.joins import blocks_and_joins
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
 from tsboot_ui.model.cache import cached, digest
 from tsboot_ui.presentation import sentences
 
 N, LENGTH, LONGEST = 120, 15, 40
+PROCESS = DampedAR2(tau=4, period=60)
+TRUTH = error_of_mean(PROCESS, N)
 
 
 def simulated() -> Array:
     """Always the same series: a new draw lifts other blocks from it."""
-    return DampedAR2(tau=4, period=60).simulate(N, rng=0)
+    return cached(typical_series, PROCESS, N, LONGEST, rng=0)
 
 
 def controls(desk: Desk) -> dict[str, Any]:
     longest = min(LONGEST, len(desk.own) // 2) if desk.own else LONGEST
     return {
-        "length": desk.option(
-            "length", min(LENGTH, longest), st.slider, "Block length", min_value=1, max_value=longest
-        ),
+        "length": desk.option("length", LENGTH, st.slider, "Block length", min_value=1, max_value=longest),
         "count": desk.option(
             "resamples",
             1,
@@ -33,7 +34,6 @@ def controls(desk: Desk) -> dict[str, Any]:
             "Resamples",
             options=[1, 10, RESAMPLES],
             format_func="{:,}".format,
-            width="stretch",
         ),
     }
 
@@ -41,19 +41,34 @@ def controls(desk: Desk) -> dict[str, Any]:
 def picture(desk: Desk, length: int, count: int) -> Picture:
     values, note = desk.opening(N) if desk.own else (simulated(), "")
     rebuilt = cached(rebuild, values, length, rng=desk.draw)
+    truth = None if desk.own else TRUTH
     # The axis stays put as the slider moves, so that the histogram is seen to widen.
     usual = (cached(rebuild, values, b, rng=0).standard_error for b in (1, min(LENGTH, len(values) // 2)))
-    take = digest(values, length, count, desk.draw)
-    figure = blocks_and_joins(rebuilt, count, reach=4 * max(usual), lag_title=desk.lag_title, take=take)
-    finding = (
-        f"Blocks of {length} break {rebuilt.joins} of the {len(values) - 1} links between neighbours, whose "
-        f"correlation goes from {_two_places(rebuilt.acf[1])} in the data to "
-        f"{_two_places(rebuilt.resampled_acf[1])} in the resamples."
+    reach = 4 * max(usual) if truth is None else 3 * truth
+    shown = desk.shown if desk.shown is not None and desk.shown < count else None
+    take = digest(values, length, count, desk.draw, shown)
+    figure = blocks_and_joins(
+        rebuilt, count, shown=shown, truth=truth, reach=reach, lag_title=desk.lag_title, take=take
     )
+    finding = f"Blocks of {length} break {rebuilt.joins} of the {len(values) - 1} links between neighbours"
     if count == RESAMPLES:
-        finding += f" The means spread by {sentences.number(rebuilt.standard_error, 2)}: the standard error."
-    caption = "Inside a block the order is kept. At each join two unrelated values become neighbours."
-    return Picture(figure, finding, caption, note)
+        finding += f". The means spread by {sentences.number(rebuilt.standard_error)}: the standard error."
+        finding += "" if truth is None else f" The true one is {sentences.number(truth)}."
+        caption = (
+            "Click a bar to see a resample from it. At each join two unrelated values become neighbours."
+        )
+    else:
+        finding += (
+            f", whose correlation goes from {_two_places(rebuilt.acf[1])} in the data to "
+            f"{_two_places(rebuilt.resampled_acf[1])} in the resamples."
+        )
+        caption = "Inside a block the order is kept. At each join two unrelated values become neighbours."
+
+    def clicked(point: dict[str, Any]) -> None:
+        if figure.data[point["curve_number"]].name == "Means":
+            desk.show(int(np.argmin(np.abs(rebuilt.means[:count] - point["x"]))))
+
+    return Picture(figure, finding, caption, note, clicked)
 
 
 def _two_places(value: float) -> str:
@@ -61,29 +76,47 @@ def _two_places(value: float) -> str:
 
 
 def explain() -> str:
-    blocks, singles = (
-        sentences.number(rebuild(simulated(), b, rng=0).standard_error, 2) for b in (LENGTH, 1)
-    )
+    singles, blocks = (sentences.number(rebuild(simulated(), b, rng=0).standard_error) for b in (1, 5))
     return (
-        f"The means spread by {blocks} with blocks of {LENGTH}, and by {singles} with single values. Every "
-        "link is now a join, so highs and lows cancel as they never do in the real series. These are the "
-        "ordinary error bars of lesson 1."
+        f"The spread grows from {singles} to {blocks}, over half of the truth. Highs now come with highs and "
+        "lows with lows, as they do in the real series, so they cancel less."
     )
 
 
 LESSON = Lesson(
     "Blocks",
-    "What a block keeps and a join breaks",
     "What does a block keep, and what does a join break?",
     "We have one series and need many. So we copy stretches from random places and lay them end to end.",
     controls,
     picture,
+    (
+        Step(
+            "We have one series and need many. The ordinary bootstrap draws single values at random. Each "
+            "gets a new neighbour, so the slow swings are gone.",
+            {"length": 1},
+        ),
+        Step(
+            "Do that 1,000 times, and take each mean. Highs and lows cancel, so the means spread only about "
+            "a quarter as far as those of fresh series would: the dotted curve.",
+            {"length": 1, "resamples": RESAMPLES},
+        ),
+        Step(
+            "Now copy blocks of 5 from random places, and lay them end to end. Neighbours stay together, "
+            "except at the joins. What will that do to the histogram? Take a vote.",
+            {"length": 5},
+        ),
+        Step(explain, {"length": 5, "resamples": RESAMPLES}),
+        Step(
+            "Blocks of 10 reach about two thirds of the truth. Every join still cuts some memory, so why not "
+            "make them far longer? That is the next lesson.",
+            {"length": 10, "resamples": RESAMPLES},
+        ),
+    ),
     Prediction(
-        "You shorten the blocks to a single value. What happens to the histogram of 1,000 means?",
+        "You go from single values to blocks of 5. What happens to the histogram of 1,000 means?",
         ("It gets wider", "It stays the same", "It gets narrower"),
-        2,
-        explain,
-        {"length": 1, "resamples": RESAMPLES},
+        right=0,
+        step=4,
     ),
     animated=True,
 )

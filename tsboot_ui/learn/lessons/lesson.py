@@ -11,21 +11,41 @@ from tsboot_core.studies.fitted import FittedProcess, fit_process
 from tsboot_core.teaching import as_numbers
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences
-from tsboot_ui.shell import controls
+from tsboot_ui.shell import controls, state
 
 PAGE = "lessons"
 
 
 @dataclass(frozen=True)
 class Desk:
-    """``own`` is the visitor's series, in numbers, or None for the lesson's simulated one."""
+    """``own`` is the visitor's series, in numbers, or None for the lesson's simulated one.
+
+    ``script`` holds the step's settings, and ``shown`` the resample that was picked from a histogram.
+    """
 
     number: int
     draw: int
     own: Series | None = None
+    script: Mapping[str, Any] = field(default_factory=dict)
+    shown: int | None = None
+    changed: set[str] = field(default_factory=set)
 
     def option(self, name: str, default: Any, widget: Callable[..., Any], label: str, **more: Any) -> Any:
-        return controls.option(PAGE, f"{self.number}.{name}", default, widget, label, **more)
+        scripted = self.script.get(name, default)
+        if "max_value" in more:  # the visitor's series may be short
+            scripted = min(scripted, more["max_value"])
+        value = controls.option(PAGE, f"{self.number}.{name}", scripted, widget, label, **more)
+        if value != scripted:
+            self.changed.add(name)
+        return value
+
+    @property
+    def on_script(self) -> bool:
+        """Whether the picture is the step's own. Known once the controls are drawn."""
+        return not (self.own or self.draw or self.changed)
+
+    def show(self, resample: int) -> None:
+        state.change_options(PAGE, **{f"{self.number}.shown": resample})
 
     def dial(self, name: str, default: Any, widget: Callable[..., Any], label: str, **more: Any) -> Any:
         """A setting of the simulated series, so not offered for the visitor's own."""
@@ -66,28 +86,43 @@ class Picture:
     finding: str
     caption: str
     note: str = ""
+    on_click: Callable[[dict[str, Any]], None] | None = None
+
+
+@dataclass(frozen=True)
+class Step:
+    """What to ``say`` of the picture that these ``settings`` give. A function works its numbers out."""
+
+    say: str | Callable[[], str]
+    settings: Mapping[str, Any] = field(default_factory=dict)
+
+    def words(self) -> str:
+        return self.say if isinstance(self.say, str) else cached(self.say)
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """``explain`` works the answer out on the lesson's simulated series, and ``settings`` show it."""
+    """``right`` counts the choices from 0. ``step``, from 1, shows and explains the answer."""
 
     question: str
     choices: tuple[str, ...]
     right: int
-    explain: Callable[[], str]
-    settings: Mapping[str, Any] = field(default_factory=dict)
+    step: int
 
 
 @dataclass(frozen=True)
 class Lesson:
-    """``controls`` draws the widgets and returns their values, which ``picture`` takes by keyword."""
+    """``controls`` draws the widgets and returns their values, which ``picture`` takes by keyword.
+
+    The ``introduction`` holds for any settings, and stands in for the steps' words once they are changed.
+    """
 
     short_title: str
-    title: str
     question: str
     introduction: str
     controls: Callable[[Desk], dict[str, Any]]
     picture: Callable[..., Picture]
+    steps: tuple[Step, ...]
     prediction: Prediction
     animated: bool = False
+    takes_own: bool = True

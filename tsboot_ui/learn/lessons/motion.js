@@ -1,14 +1,14 @@
 // Plays the arrival of a finished Plotly figure in the browser, so that it is smooth and costs the server nothing.
-// A trace's meta gives the second it arrives `at`, how long it moves `for`, and where it flies `from`.
+// A trace's meta gives the second it arrives `at`, how long it moves `for`, and where it flies `from`, in widths
+// and heights of the first trace. Traces must be listed in the order in which they are drawn.
 if (!window.tsbootMotion) {
   window.tsbootMotion = true;
   const picture = () => document.querySelector(".st-key-lesson-picture .js-plotly-plot");
 
-  const arrive = (node, meta, { xaxis, yaxis }) => {
+  const arrive = (node, meta, ruler) => {
     const timing = { delay: 1000 * meta.at, duration: 1000 * (meta.for ?? 0.3), fill: "backwards" };
     if (meta.from) {
-      const [x, y] = [xaxis.l2p(meta.from[0]) - xaxis.l2p(0), yaxis.l2p(meta.from[1]) - yaxis.l2p(0)];
-      const transform = `translate(${x}px, ${y}px)`;
+      const transform = `translate(${meta.from[0] * ruler.width}px, ${-meta.from[1] * ruler.height}px)`;
       const lifted = { transform, opacity: 1, offset: 0.35, easing: "ease-in-out" };
       const landed = { transform: "none", opacity: 1 };
       node.animate([{ transform, opacity: 0 }, { transform, opacity: 1, offset: 0.1 }, lifted, landed], timing);
@@ -27,31 +27,24 @@ if (!window.tsbootMotion) {
 
   const play = (plot) => {
     plot.getAnimations({ subtree: true }).forEach((animation) => animation.cancel());
-    for (const node of plot.querySelectorAll(".cartesianlayer .trace")) {
-      const meta = node.__data__?.[0]?.trace?.meta;
-      if (meta?.at !== undefined) arrive(node, meta, plot._fullLayout);
-    }
+    const nodes = plot.querySelectorAll(".cartesianlayer .trace");
+    if (nodes.length !== plot.data.length) return;
+    plot.data.forEach(({ meta }, i) => meta?.at !== undefined && arrive(nodes[i], meta, nodes[0].getBBox()));
   };
 
   const playIfNew = (plot) => {
-    const take = plot._fullLayout?.meta?.take;
+    const take = plot.layout?.meta?.take;
     if (take === plot.takePlayed) return;
     plot.takePlayed = take;
-    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
-    play(plot);
+    if (!matchMedia("(prefers-reduced-motion: reduce)").matches) play(plot);
   };
 
-  // A new lesson starts at the top of the page, and so does an answer that is shown in the picture.
   document.addEventListener("click", ({ target }) => {
     if (target.closest("button.replay") && picture()) play(picture());
-    if (target.closest(".st-key-next-lesson button, .st-key-show-answer button")) {
-      document.querySelector('[data-testid="stMain"]').scrollTo({ top: 0, behavior: "smooth" });
-    }
   });
 
   new MutationObserver(() => {
     const plot = picture();
-    if (!plot?.on || !plot.querySelector(".trace")) return;
-    playIfNew(plot);
+    if (plot?.on && plot.querySelector(".trace")) playIfNew(plot);
   }).observe(document.body, { childList: true, subtree: true, attributeFilter: ["d"] });
 }

@@ -2,18 +2,19 @@
 
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from tsboot_core.data.processes import AR1, DampedAR2
 from tsboot_core.teaching import scheme_habits, with_unusual_ends
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures import schemes as figures
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 
 N, LENGTH, LONGEST = 120, 20, 40
-VIEWS = {"drawn": "How often a value is drawn", "centre": "The centre", "curve": "The standard error"}
+VIEWS = {"drawn": "Draws", "centre": "Centre", "curve": "Standard error"}
 
 
 def simulated(draw: int) -> Array:
@@ -23,10 +24,10 @@ def simulated(draw: int) -> Array:
 def controls(desk: Desk) -> dict[str, Any]:
     longest = min(LONGEST, len(desk.own) // 2) if desk.own else LONGEST
     return {
-        "view": desk.option("view", "drawn", st.radio, "Look at", options=list(VIEWS), format_func=VIEWS.get),
-        "length": desk.option(
-            "length", min(LENGTH, longest), st.slider, "Block length", min_value=1, max_value=longest
+        "view": desk.option(
+            "view", "drawn", st.segmented_control, "Look at", options=list(VIEWS), format_func=VIEWS.get
         ),
+        "length": desk.option("length", LENGTH, st.slider, "Block length", min_value=1, max_value=longest),
     }
 
 
@@ -56,10 +57,18 @@ def picture(desk: Desk, view: str, length: int) -> Picture:
             f"Moving blocks neglect the ends, so their means centre on {centre}, where the data's mean is "
             f"{sentences.rounded(mean, mean - error, mean + error)[0]}. The other two centre exactly on it."
         )
-        caption = "tsboot removes the shift by measuring errors from each histogram's own centre."
-        return Picture(
-            figures.centres(values, habits, length), finding if length > 1 else alike, caption, note
-        )
+        caption = "Click a bar to see a resample from it."
+        count = len(moving.means)
+        shown = None if desk.shown is None else divmod(desk.shown % (count * len(habits)), count)
+        figure = figures.centres(values, habits, length, shown)
+
+        def clicked(point: dict[str, Any]) -> None:
+            name = figure.data[point["curve_number"]].name.lower().partition(":")[0]
+            if name in habits:
+                nearest = int(np.argmin(np.abs(habits[name].means - point["x"])))
+                desk.show(list(habits).index(name) * count + nearest)
+
+        return Picture(figure, finding if length > 1 else alike, caption, note, clicked)
     turns = [_times(habits[name].turns) for name in ("moving", "stationary")]
     finding = (
         f"As the length grows, the moving curve turns {turns[0]} and the stationary one {turns[1]}. "
@@ -77,25 +86,38 @@ def explain() -> str:
     drawn = scheme_habits(simulated(0), LONGEST, rng=0)["moving"].drawn
     return (
         f"Only one block holds the first value, and {LONGEST} hold a middle one. Here a resample drew the "
-        f"first {drawn[0]:.2f} times on average, and the middle one {drawn[N // 2]:.2f} times. Joining the "
-        "end of the series to its start gives every value the same number of blocks."
+        f"first {drawn[0]:.2f} times on average, and the middle one {drawn[N // 2]:.2f} times."
     )
 
 
 LESSON = Lesson(
     "Schemes",
-    "Moving, circular, stationary",
     "Moving, circular or stationary: what is the difference?",
     "Moving blocks must fit inside the series. Circular ones wrap round its end. Stationary ones wrap "
     "round and have random lengths.",
     controls,
     picture,
+    (
+        Step(
+            "Moving blocks must fit inside the series, so they neglect its ends. Circular ones wrap round "
+            "from the end to the start. Stationary ones wrap round too, and have random lengths. Take a vote."
+        ),
+        Step(explain, {"length": LONGEST}),
+        Step(
+            "It matters when the ends are unusual: the moving histogram then sits off the data's mean. "
+            "tsboot removes that shift, by measuring errors from each histogram's own centre.",
+            {"view": "centre"},
+        ),
+        Step(
+            "This series has a cycle of 12. Fixed lengths fall in and out of step with it, so their curves "
+            "ripple. A mixture of lengths smooths the ripples away.",
+            {"view": "curve"},
+        ),
+    ),
     Prediction(
-        f"You double the length to {LONGEST}. What do moving blocks then do to the first value of the "
-        "series?",
-        ("They draw it more often", "They draw it as often as before", "They neglect it even more"),
-        2,
-        explain,
-        {"length": LONGEST},
+        f"You double the length to {LONGEST}. How often do moving blocks then draw the first value?",
+        ("More often", "As often as before", "Even less often"),
+        right=2,
+        step=2,
     ),
 )

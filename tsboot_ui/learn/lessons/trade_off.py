@@ -4,12 +4,12 @@ from typing import Any
 
 import streamlit as st
 
-from tsboot_core.teaching import UnitAR1, trade_off
+from tsboot_core.teaching import TradeOff, UnitAR1, trade_off
 from tsboot_ui.learn.lessons.figures.trade_off import bias_and_variance
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
 from tsboot_ui.model.cache import cached
 
-N, PHI, LONGEST = 400, 0.6, 150
+N, PHI, STRONG, LONGEST = 400, 0.6, 0.9, 150
 
 
 def controls(desk: Desk) -> dict[str, Any]:
@@ -55,31 +55,63 @@ def picture(desk: Desk, phi: float, n: int) -> Picture:
             f"With {n:,} values the best block length is about {best}. Shorter blocks cut the memory and are "
             "wrong on average. Longer ones are too few, so the answer is erratic."
         )
-    caption = "Bias is the average's distance from the truth. Variance is the scatter of single series."
+    caption = "Bias is the average's miss, and variance the scatter."
+    if curves.sags:
+        caption += (
+            f" Past about {curves.fullest_length} the bias returns, as a block becomes much of its series."
+        )
     return Picture(bias_and_variance(curves, LONGEST), finding, caption, note)
 
 
-def explain() -> str:
-    few, many = (trade_off(UnitAR1(PHI), n, rng=0, longest=LONGEST).best_length for n in (N, 8 * N))
+def scripted(phi: float = PHI, n: int = N) -> TradeOff:
+    return cached(trade_off, UnitAR1(phi), n, rng=0, longest=LONGEST)
+
+
+def sagging() -> str:
     return (
-        f"It goes from {few} at {N} values to {many} at {8 * N:,}. The squared bias falls as 1 ÷ length², "
+        f"Past about {scripted().fullest_length} the average sags again. A block is measured from its own "
+        f"series' mean, and a block of {LONGEST} is over a third of that series, so it cannot stray far. "
+        "Long blocks are biased as well as erratic."
+    )
+
+
+def longer_memory() -> str:
+    return (
+        f"A longer memory needs longer blocks. From φ = {PHI} to φ = {STRONG} the best length goes from "
+        f"{scripted().best_length} to {scripted(STRONG).best_length}, and even the best is further off. Now "
+        "for more data: take a vote."
+    )
+
+
+def explain() -> str:
+    few, many = (scripted(n=n).best_length for n in (N, 8 * N))
+    return (
+        f"At φ = {PHI} it goes from {few} at {N} values to {many} at {8 * N:,}. The squared bias "
+        "falls as 1 ÷ length², "
         "and the variance grows as length ÷ n, so the best length grows as the cube root of n."
     )
 
 
 LESSON = Lesson(
     "Length",
-    "Too short, too long",
     "How long should a block be?",
     "In a simulation we know the right answer, so every block length can be marked against it. Watch the "
     "best one move.",
     controls,
     picture,
+    (
+        Step(
+            "In a simulation we know the right answer. On the left, short blocks say too little on average, "
+            "and long ones fan out. On the right the two faults are added up, and the sum has a lowest point."
+        ),
+        Step(sagging),
+        Step(longer_memory, {"phi": STRONG}),
+        Step(explain, {"n": 8 * N}),
+    ),
     Prediction(
         "You get eight times as much data. What happens to the best block length?",
         ("It stays the same", "It about doubles", "It grows eightfold"),
-        1,
-        explain,
-        {"n": 8 * N},
+        right=1,
+        step=4,
     ),
 )

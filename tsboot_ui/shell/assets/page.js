@@ -57,3 +57,32 @@ if (!window.tsbootLoaded) {
     else before.set(box, box.value);
   }, true);
 }
+
+// The first chart takes the height that is left on the screen, so that it is seen whole with its headline.
+if (!window.tsbootFitting) {
+  window.tsbootFitting = true;
+  const [LEAST, MOST, MARGIN, PHONE] = [0.6, 1.5, 8, 640];
+
+  const fit = () => {
+    const frame = document.querySelector('[class*="st-key-fitted-"]');
+    const plot = frame?.querySelector('[class*="st-key-plot-"]');
+    if (!plot) return;
+    const own = Number(frame.className.match(/st-key-fitted-(\d+)/)[1]);
+    const group = frame.closest('[class*="st-key-one-screen"]') ?? frame;
+    let scrolled = 0;
+    for (let node = frame; node; node = node.parentElement) scrolled += node.scrollTop;
+    const spare = innerHeight - MARGIN - scrolled - group.getBoundingClientRect().bottom;
+    const most = group !== frame || document.querySelector(".st-key-live-presenter") ? MOST : 1;
+    const fitted = Math.min(Math.max(plot.offsetHeight + spare, LEAST * own, Math.min(own, 250)), most * own);
+    const height = Math.floor(innerWidth <= PHONE ? own : fitted);
+    if (Math.abs(height - plot.offsetHeight) > 1) document.body.style.setProperty("--fitted", `${height}px`);
+  };
+
+  let waiting = false;
+  const soon = () => {
+    if (!waiting) requestAnimationFrame(() => ((waiting = false), fit()));
+    waiting = true;
+  };
+  new MutationObserver(soon).observe(document.body, { childList: true, subtree: true, characterData: true });
+  addEventListener("resize", soon);
+}

@@ -41,9 +41,14 @@ def crossing_and_memory(fading: Fading, lag_title: str) -> go.Figure:
             min(fit.memory, last),
             1.27,
             ACCENT,
-            f"The memory lasts to lag {fit.memory:,.0f}" + " →" * (fit.memory > last),
+            f"Memory to {'about ' * bool(fading.limits)}lag {fit.memory:,.0f}" + " →" * (fit.memory > last),
         )
     ]
+    if fading.limits:
+        low, high = np.minimum(fading.limits, 1.01 * last)
+        panel.band(
+            "Where it may end", np.array([low, high]), [1.19] * 2, [1.35] * 2, translucent(ACCENT, 0.25)
+        )
     if fading.crossing is not None:
         marks.append((fading.crossing, 1.48, CONTRAST, f"First zero by lag {np.ceil(fading.crossing):,.0f}"))
     for lag, height, colour, text in marks:

@@ -1,46 +1,105 @@
-"""A hundred intervals, hits and misses."""
+"""A hundred intervals, hits and misses, under what each of three lessons makes them from."""
 
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.teaching import HitsAndMisses
-from tsboot_ui.presentation.panels import Panels
-from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PRIMARY
+from tsboot_core.teaching import HitsAndMisses, UnrelatedPairs
+from tsboot_core.types import Array
+from tsboot_ui.presentation.panels import Panel, Panels, log_axis
+from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, TRUTH
+
+_HEIGHT = 430
+_HIDDEN = {"visible": False}
+_UPPER, _LOWER = (0.64, 1), (0, 0.46)
 
 
 def hits_and_misses(intervals: HitsAndMisses, reach: float) -> go.Figure:
     """``reach`` is how far the axis runs from the truth, so that it can stand still while a slider moves."""
-    truth, hits, count = intervals.truth, intervals.hits, len(intervals.hits)
-    legend = {"x": 1, "xanchor": "right", "y": 0.66, "yanchor": "bottom"}
-    panels = Panels(430, showlegend=True, legend=legend)
-    top = panels.add(
-        f"One series of {len(intervals.example):,} values",
-        up=(0.8, 1),
-        x={"visible": False},
-        y={"visible": False},
-    )
-    steps = np.arange(1, len(intervals.example) + 1)
-    top.draw("First series", steps, intervals.example, line={"color": MUTED, "width": 1.8}, showlegend=False)
-    top.rule(y=truth, colour=INK, dash="dot", width=1)
+    panels = Panels(_HEIGHT)
+    _example(panels, intervals, up=(0.8, 1))
+    _intervals(panels, intervals, reach, up=(0, 0.68))
+    return panels.figure()
 
+
+def slow_drift(intervals: HitsAndMisses, sizes: Array, errors: Array, reach: float) -> go.Figure:
+    """``errors`` are the true standard errors of the mean of so many values, each of variance 1."""
+    panels, n = Panels(_HEIGHT), len(intervals.example)
+    means = intervals.example.reshape(10, -1).mean(axis=1)
+    top = _example(panels, intervals, up=_UPPER, across=(0, 0.46))
+    line = {"color": ACCENT, "width": 4, "shape": "hv"}
+    top.draw("Mean of each tenth", np.linspace(1, n, 11), np.r_[means, means[-1]], line=line)
+    curve = panels.add(
+        "The error of the mean of n values",
+        across=(0.56, 1),
+        up=_UPPER,
+        x=log_axis("", sizes[0] / 1.2, sizes[-1] * 1.2) | {"tickvals": sizes, "tickformat": ","},
+        y=log_axis("", 0.008, 1) | {"tickvals": [0.01, 0.1, 1], "showgrid": False},
+    )
+    curve.draw("1/√n", sizes, sizes**-0.5, line=TRUTH.line(2))
+    curve.draw("Error", sizes, errors, line={"color": ACCENT, "width": 4})
+    curve.draw("Here", [n], errors[sizes == n], mode="markers", marker={"color": ACCENT, "size": 15})
+    curve.label("┅ 1/√n", 0.02, 0.02, "above right", fixed="xy")
+    _intervals(panels, intervals, reach, up=_LOWER)
+    return panels.figure()
+
+
+def unrelated(pairs: UnrelatedPairs, reach: float) -> go.Figure:
+    panels, (x, y) = Panels(_HEIGHT), pairs.slopes.example
+    up, steps = (0.6, 1), np.arange(1, len(x) + 1)
+    left = panels.add("Two unrelated series", across=(0, 0.6), up=up, x=_HIDDEN, y=_HIDDEN)
+    left.draw("x", steps, x, line={"color": ACCENT, "width": 2.5})
+    left.draw("y", steps, y, line={"color": INK, "width": 2})
+    bare = {"showticklabels": False, "showgrid": False, "showline": True}
+    right = panels.add(f"Their correlation: {pairs.correlation:.2f}", across=(0.67, 1), up=up, x=bare, y=bare)
+    right.draw("Pairs", x, y, mode="markers", marker={"color": MUTED, "size": 6})
+    ends = np.array([x.min(), x.max()])
+    right.draw("Fit", ends, np.polyval(np.polyfit(x, y, 1), ends), line={"color": INK, "width": 3})
+    _intervals(panels, pairs.slopes, reach, up=(0, 0.48), unit="Pair", words=("find nothing", "seem related"))
+    return panels.figure()
+
+
+def _example(panels: Panels, intervals: HitsAndMisses, **place: tuple[float, float]) -> Panel:
+    n = len(intervals.example)
+    panel = panels.add(f"One series of {n:,} values", x=_HIDDEN, y=_HIDDEN, **place)  # type: ignore[arg-type]
+    line = {"color": MUTED, "width": 1.8 if n <= 400 else 0.8}
+    panel.draw("First series", np.arange(1, n + 1), intervals.example, line=line)
+    panel.rule(y=intervals.truth, colour=INK, dash="dot", width=1)
+    return panel
+
+
+def _intervals(
+    panels: Panels,
+    intervals: HitsAndMisses,
+    reach: float,
+    *,
+    up: tuple[float, float],
+    unit: str = "Series",
+    words: tuple[str, str] = ("hit the truth", "miss"),
+) -> None:
+    truth, hits, count = intervals.truth, intervals.hits, len(intervals.hits)
     reach = max(reach, 1.05 * float(np.abs(intervals.estimates - truth).max()))
-    main = panels.add(
-        f"The 95% intervals of {count} such series",
-        up=(0, 0.66),
-        x={"title": "Series", "range": [0, count + 1]},
-        y={"title": "Mean", "range": [truth - reach, truth + reach], "showgrid": False, "nticks": 6},
+    panel = panels.add(
+        f'<span style="color:{PRIMARY}">● {hits.sum()} {words[0]}</span>, '
+        f'<span style="color:{CONTRAST}">✕ {count - hits.sum()} {words[1]}</span>',
+        up=up,
+        x={"title": unit, "range": [0, count + 1]},
+        y={
+            "title": "Mean" if unit == "Series" else "Slope",
+            "range": [truth - reach, truth + reach],
+            "showgrid": False,
+            "nticks": 6,
+        },
     )
     for name, chosen, colour, symbol in (("Hits", hits, PRIMARY, "circle"), ("Misses", ~hits, CONTRAST, "x")):
         centre = intervals.estimates[chosen]
         bars = {"array": intervals.high[chosen] - centre, "arrayminus": centre - intervals.low[chosen]}
-        main.draw(
-            f"<b>{name}: {chosen.sum()}</b>",
+        panel.draw(
+            name,
             np.flatnonzero(chosen) + 1,
             centre,
             mode="markers",
             marker={"color": colour, "symbol": symbol, "size": 6 if name == "Hits" else 9},
             error_y={"type": "data", **bars, "width": 0, "thickness": 2.5, "color": colour},
-            hovertemplate="Series %{x}: mean %{y:.3~r}<extra></extra>",
+            hovertemplate=unit + " %{x}: %{y:.3~r}<extra></extra>",
         )
-    main.draw("True mean", [0, count + 1], [truth, truth], line={"color": INK, "width": 2})
-    return panels.figure()
+    panel.draw("Truth", [0, count + 1], [truth, truth], line={"color": INK, "width": 2})

@@ -10,37 +10,57 @@ import plotly.graph_objects as go
 
 from tsboot_core.teaching import Rebuilt
 from tsboot_core.types import Array
+from tsboot_ui.presentation import marks, sentences
 from tsboot_ui.presentation.panels import Panel, Panels
-from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, translucent
+from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, TRUTH, translucent
 
-_DROP = 2.35  # from the data down to the resample, in heights of the series
-_LANES = 3
+_DROP = 2.7  # from the data down to the resample, in heights of the series
+_LANES, _MOST_NUMBERED = 2, 6
 _COLOURS = (PRIMARY, ACCENT)
 
 
-def blocks_and_joins(rebuilt: Rebuilt, count: int, *, reach: float, lag_title: str, take: str) -> go.Figure:
-    """The last of ``count`` resamples. The animation plays again whenever ``take`` changes."""
+def blocks_and_joins(
+    rebuilt: Rebuilt,
+    count: int,
+    *,
+    shown: int | None,
+    truth: float | None,
+    reach: float,
+    lag_title: str,
+    take: str,
+) -> go.Figure:
+    """The resample ``shown``, or the last of ``count``. The animation plays again when ``take`` changes."""
     panels = Panels(490, meta={"take": take}, dragmode=False, margin={"t": 4})
     n = len(rebuilt.values)
     stage = panels.add(
-        up=(0.43, 1),
+        up=(0.45, 1),
         x={"visible": False, "range": [-1, n], "fixedrange": True},
-        y={"visible": False, "range": [-_DROP - 0.1, 1.3], "fixedrange": True},
+        y={"visible": False, "range": [-_DROP - 0.1, 1.55], "fixedrange": True},
     )
-    landed = _lay_blocks(stage, rebuilt, count, pace=1 if count == 1 else 0.25)
-    _means(panels, rebuilt, count, reach, landed)
+    pace = 1 if count == 1 else 0.25
+    landed = _lay_blocks(stage, rebuilt, count - 1 if shown is None else shown, pace)
+    _means(panels, rebuilt, count, reach, truth, landed if shown is None else None, shown)
     _memory(panels, rebuilt, lag_title)
     return panels.figure()
 
 
-def _lay_blocks(stage: Panel, rebuilt: Rebuilt, count: int, pace: float) -> float:
+def _lay_blocks(stage: Panel, rebuilt: Rebuilt, number: int, pace: float) -> float:
     """Returns the seconds until the last block has landed."""
     heights = (rebuilt.values - rebuilt.values.min()) / np.ptp(rebuilt.values)
-    blocks, length = rebuilt.blocks(count - 1), rebuilt.block_length
+    blocks, length = rebuilt.blocks(number), rebuilt.block_length
     stage.label("<b>The data</b>", 0, 1.05, "above right", fixed="x")
-    stage.draw("Data", np.arange(len(heights)), heights, line={"color": INK, "width": 2}, hoverinfo="skip")
-    stage.label(f"<b>Resample {count:,}</b>", 0, 1.28 - _DROP, "above right", fixed="x")
-    stage.label("┊ a join", 1, 1.28 - _DROP, "above left", fixed="x", colour=CONTRAST)
+    stage.draw(
+        "Data",
+        np.arange(len(heights)),
+        heights,
+        line={"color": INK, "width": 2},
+        hoverinfo="skip",
+    )
+    mean = sentences.number(rebuilt.means[number])
+    stage.label(
+        f"<b>Resample {number + 1:,}</b>, with a mean of {mean}", 0, 1.34 - _DROP, "above right", fixed="x"
+    )
+    stage.label("┊ a join", 1, 1.34 - _DROP, "above left", fixed="x", colour=CONTRAST)
 
     # The first blocks go slowly enough to follow, and the rest ever faster.
     waits = pace * np.maximum(1.3 * 0.68 ** np.arange(len(blocks)), 1.5 / len(blocks))
@@ -48,9 +68,13 @@ def _lay_blocks(stage: Panel, rebuilt: Rebuilt, count: int, pace: float) -> floa
     lanes = _lanes(blocks) if length >= 4 else []
     for i, block in enumerate(blocks if length > 1 else []):
         colour, place = _COLOURS[i % 2], i * length + np.arange(len(block))
-        flight = {"at": starts[i], "for": flights[i], "from": [int(block[0] - place[0]), _DROP]}
+        flight = {
+            "at": starts[i],
+            "for": flights[i],
+            "from": [(block[0] - place[0]) / (len(heights) - 1), _DROP],
+        }
         edges, floor = np.array([place[0] - 0.4, place[-1] + 0.4]), np.full(2, -_DROP - 0.08)
-        stage.band(f"Tile {i + 1}", edges, floor, floor + 1.36, translucent(colour, 0.2), meta=flight)
+        stage.band(f"Tile {i + 1}", edges, floor, floor + 1.42, translucent(colour, 0.2), meta=flight)
         _piece(stage, f"Block {i + 1}", place, heights[block] - _DROP, colour, flight)
         if i < len(lanes):
             _number(stage, i, block, place, lanes[i], flight)
@@ -79,19 +103,19 @@ def _piece(stage: Panel, name: str, x: Array, y: Array, colour: str, meta: dict[
 
 def _number(stage: Panel, i: int, block: Array, place: Array, lane: int, flight: dict[str, Any]) -> None:
     """The same number on a block and on a bar under the place it came from."""
-    level, colour, appear = -0.2 - 0.22 * lane, _COLOURS[i % 2], {"at": flight["at"]}
+    level, colour, appear = -0.25 - 0.36 * lane, _COLOURS[i % 2], {"at": flight["at"]}
     text = {"mode": "text", "text": [f"<b>{i + 1}</b>"], "textfont": {"color": INK}, "hoverinfo": "skip"}
-    edges, floor = np.array([block[0] - 0.4, block[-1] + 0.4]), np.full(2, level - 0.1)
-    stage.band(f"Source {i + 1}", edges, floor, floor + 0.2, translucent(colour, 0.35), meta=appear)
+    edges, floor = np.array([block[0] - 0.4, block[-1] + 0.4]), np.full(2, level - 0.16)
+    stage.band(f"Source {i + 1}", edges, floor, floor + 0.32, translucent(colour, 0.35), meta=appear)
     stage.draw(f"Source {i + 1}", [block.mean()], [level], meta=appear, **text)
-    stage.draw(f"Number {i + 1}", [place.mean()], [1.14 - _DROP], meta=flight, **text)
+    stage.draw(f"Number {i + 1}", [place.mean()], [1.17 - _DROP], meta=flight, **text)
 
 
 def _lanes(blocks: list[Array]) -> list[int]:
     """A lane for each of the first blocks, until one would overlap another."""
     taken: list[set[int]] = [set() for _ in range(_LANES)]
     lanes = []
-    for block in blocks:
+    for block in blocks[:_MOST_NUMBERED]:
         lane = next((i for i, used in enumerate(taken) if used.isdisjoint(block.tolist())), None)
         if lane is None:
             break
@@ -100,38 +124,55 @@ def _lanes(blocks: list[Array]) -> list[int]:
     return lanes
 
 
-def _means(panels: Panels, rebuilt: Rebuilt, count: int, reach: float, landed: float) -> None:
+def _means(
+    panels: Panels,
+    rebuilt: Rebuilt,
+    count: int,
+    reach: float,
+    truth: float | None,
+    landed: float | None,
+    shown: int | None,
+) -> None:
+    """The means arrive after ``landed`` seconds, or stand still if that is None."""
     means, centre = rebuilt.means[:count], float(rebuilt.values.mean())
     reach = max(reach, 1.02 * float(np.abs(rebuilt.means - centre).max()))
     edges = np.linspace(centre - reach, centre + reach, 42)
     middles, bins = (edges[1:] + edges[:-1]) / 2, np.digitize(means, edges) - 1
-    heights = np.bincount(bins, minlength=len(middles))
+    heights, width = np.bincount(bins, minlength=len(middles)), edges[1] - edges[0]
     panel = panels.add(
         "The mean of the resample" if count == 1 else f"The means of {count:,} resamples",
-        across=(0, 0.48),
-        up=(0, 0.32),
+        across=(0, 0.5),
+        up=(0, 0.34),
         x={"title": "Mean", "range": [edges[0], edges[-1]]},
         y={"visible": False, "range": [0, max(7, 1.08 * heights.max())]},
     )
+    picked = None if shown is None else bins[shown]
+    steady = {"unselected": {"marker": {"opacity": 1}}, "hovertemplate": "%{x:.3~r}<extra></extra>"}
     if count > 10:
-        bars = {"type": "bar", "marker": {"color": PRIMARY}, "width": 0.9 * (edges[1] - edges[0])}
-        panel.draw("Means", middles, heights, meta={"at": landed, "for": 1.2, "grow": True}, **bars)
+        colours = [CONTRAST if bar == picked else PRIMARY for bar in range(len(middles))]
+        motion = {} if landed is None else {"at": landed, "for": 1.2, "grow": True}
+        bars = {"type": "bar", "marker": {"color": colours}, "width": 0.9 * width}
+        panel.draw("Means", middles, heights, meta=motion, **bars, **steady)
     else:
         stack = [np.count_nonzero(bins[:i] == place) + 0.6 for i, place in enumerate(bins)]
+        motion = {} if landed is None else {"at": landed, "for": 0.15 * count, "rain": True}
         dots = {"mode": "markers", "marker": {"color": PRIMARY, "size": 13}}
-        panel.draw(
-            "Means", middles[bins], stack, meta={"at": landed, "for": 0.15 * count, "rain": True}, **dots
-        )
-    panel.rule(x=centre, colour=INK, dash="dot")
-    panel.label("┊ the data's mean", 1, 1, "below left", fixed="xy")
+        panel.draw("Means", middles[bins], stack, meta=motion, **dots, **steady)
+    if truth is None or count <= 10:
+        panel.rule(x=centre, colour=INK, dash="dot")
+        panel.label("┊ the data's mean", 1, 1, "below left", fixed="xy")
+        return
+    bell = count * width * marks.normal_density(edges, centre, truth)
+    panel.draw("The true spread", edges, bell, line=TRUTH.line(3), hoverinfo="skip")
+    panel.label("┅ the true<br>spread", 1, 1, "below left", fixed="xy")
 
 
 def _memory(panels: Panels, rebuilt: Rebuilt, lag_title: str) -> None:
     lags, lowest = np.arange(len(rebuilt.acf)), min(0, rebuilt.acf.min())
     panel = panels.add(
         "The memory that is kept",
-        across=(0.58, 1),
-        up=(0, 0.32),
+        across=(0.62, 1),
+        up=(0, 0.34),
         x={"title": lag_title, "range": [-0.3, lags[-1] + 0.3]},
         y={"title": "Correlation", "range": [lowest - 0.15, 1.1], "showgrid": False, "dtick": 0.5},
     )

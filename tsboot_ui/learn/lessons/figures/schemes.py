@@ -5,7 +5,8 @@ import plotly.graph_objects as go
 
 from tsboot_core.teaching import SchemeHabits, length_chances
 from tsboot_core.types import Array
-from tsboot_ui.presentation.panels import Panels
+from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation.panels import Panel, Panels
 from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PAPER, scheme_style, translucent
 
 Habits = dict[str, SchemeHabits]
@@ -36,19 +37,23 @@ def how_often_drawn(habits: Habits) -> go.Figure:
     return panels.figure()
 
 
-def centres(values: Array, habits: Habits, block_length: int) -> go.Figure:
-    panels, n, mean = Panels(_HEIGHT), len(values), float(values.mean())
-    top = panels.add(
-        "The data", up=(0.72, 1), x={"visible": False, "range": [0.5, n + 0.5]}, y={"visible": False}
-    )
-    top.draw("Data", np.arange(1, n + 1), values, line={"color": INK, "width": 2})
+def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, int] | None) -> go.Figure:
+    """``shown`` picks a scheme and one of its resamples, to be drawn in place of the data."""
+    panels, n, mean = Panels(_HEIGHT, barmode="overlay", dragmode=False), len(values), float(values.mean())
+    title, picked = "The data", None
+    if shown:
+        picked, habit = list(habits.items())[shown[0]]
+        title = f"A {picked} resample, with a mean of {sentences.number(habit.means[shown[1]])}"
+    top = panels.add(title, up=(0.72, 1), x={"visible": False}, y={"visible": False})
     top.rule(y=mean, dash="dot")
-    if block_length > 1:
+    if shown:
+        _resample(top, values, habit.positions[shown[1]].astype(int), scheme_style(picked).colour)
+    else:
+        top.draw("Data", np.arange(1, n + 1), values, line={"color": INK, "width": 2}, hoverinfo="skip")
+    if block_length > 1 and not shown:
         top.shade(_NEGLECTED, x=(0.5, block_length - 0.5))
         top.shade(_NEGLECTED, x=(n - block_length + 1.5, n + 0.5))
-        top.label(
-            "Shaded: what moving blocks draw too seldom", 1, 1, "above left", fixed="xy", colour=CONTRAST
-        )
+        top.label("Shaded: seldom drawn by moving blocks", 1, 1, "above left", fixed="xy", colour=CONTRAST)
 
     reach = 3.2 * max(float(habit.means.std()) for habit in habits.values()) or 1.0
     edges, rows = np.linspace(mean - reach, mean + reach, 41), list(range(len(habits)))[::-1]
@@ -61,13 +66,17 @@ def centres(values: Array, habits: Habits, block_length: int) -> go.Figure:
     )
     for row, (name, habit) in zip(rows, habits.items(), strict=True):
         style, counts = scheme_style(name), np.histogram(habit.means, edges)[0]
-        outline = row + 0.85 * np.repeat(counts, 2) / max(1, counts.max())
-        below.band(
+        here = np.digitize(habit.means[shown[1]], edges) - 1 if shown and name == picked else None
+        colours = [translucent(style.colour, 1 if bar == here else 0.45) for bar in range(len(counts))]
+        below.draw(
             name.capitalize(),
-            np.repeat(edges, 2)[1:-1],
-            np.full(len(outline), row),
-            outline,
-            translucent(style.colour, 0.4),
+            (edges[1:] + edges[:-1]) / 2,
+            0.85 * counts / max(1, counts.max()),
+            type="bar",
+            base=row,
+            marker={"color": colours},
+            unselected={"marker": {"opacity": 1}},
+            hovertemplate="%{x:.3~r}<extra></extra>",
         )
         marker = style.marker(17) | {"line": {"color": INK, "width": 1.5}}
         below.draw(
@@ -80,6 +89,13 @@ def centres(values: Array, habits: Habits, block_length: int) -> go.Figure:
         side, shift = ("right", 14) if moved > mean else ("left", -14)
         below.label("<b>off centre</b>", moved, rows[0] + 0.35, side, xshift=shift)
     return panels.figure()
+
+
+def _resample(panel: Panel, values: Array, positions: Array, colour: str) -> None:
+    n, places = len(values), np.arange(1, len(positions) + 1)
+    panel.draw("Resample", places, values[positions], line={"color": colour, "width": 2.5}, hoverinfo="skip")
+    ends = np.flatnonzero(np.diff(positions) % n != 1)[:, None] + [0, 1]
+    panel.bundle("Joins", places[ends], values[positions][ends], line={"color": CONTRAST, "width": 3})
 
 
 def error_curves(habits: Habits, block_length: int) -> go.Figure:

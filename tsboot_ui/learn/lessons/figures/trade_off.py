@@ -28,6 +28,10 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
     key = f'<span style="color:{PRIMARY}"><b>━ average</b></span><br>— {len(curves.examples)} single series'
     left.label(key, 0.01, 1, "below right", fixed="xy", bgcolor=PAPER)
 
+    if curves.sags:
+        left.shade(translucent(CONTRAST, 0.08), x=(curves.fullest_length, longest))
+        left.label("<b>Sags<br>again</b>", 0.99, 1, "below left", fixed="xy", colour=CONTRAST, bgcolor=PAPER)
+
     lowest = float(curves.total.min())
     top = max(4.5 * lowest, 0.05)
     right = panels.add(

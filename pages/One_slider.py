@@ -1,0 +1,7 @@
+"""The One slider page."""
+
+from tsboot_ui.learn.one_slider import page
+from tsboot_ui.shell import frame
+
+with frame.page("One slider", status=False):
+    page.show()
