@@ -10,7 +10,7 @@ from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.dependence.spectrum import Spectrum, periodogram, smoothed_spectrum
 from tsboot_core.dependence.stationarity import calendar_season
 from tsboot_core.dependence.stationarity_verdict import Problem, Stationarity, check_stationarity
-from tsboot_core.dependence.vlmc import VLMC, fit_vlmc
+from tsboot_core.dependence.vlmc import VLMC, Past, fit_vlmc
 
 __all__ = [
     "FEWEST_TO_SHOW_MEMORY",
@@ -18,6 +18,7 @@ __all__ = [
     "VLMC",
     "ARFit",
     "Envelope",
+    "Past",
     "Problem",
     "ResidualCheck",
     "SlowDrift",

@@ -1,1 +1,5 @@
 """Intervals, bands and tests."""
+
+from tsboot_core.inference.calibration import Calibration
+
+__all__ = ["Calibration"]

@@ -1,1 +1,17 @@
 """Simulation studies, built on the rest of the core."""
+
+from tsboot_core.studies.fitted import MODELS, FittedAR, FittedChain, FittedThreshold
+from tsboot_core.studies.outcomes import Coverage, Method, Run
+from tsboot_core.studies.truth import true_value, true_variance
+
+__all__ = [
+    "MODELS",
+    "Coverage",
+    "FittedAR",
+    "FittedChain",
+    "FittedThreshold",
+    "Method",
+    "Run",
+    "true_value",
+    "true_variance",
+]

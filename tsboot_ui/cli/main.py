@@ -34,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     args = _parser(words).parse_args(words)
 
-    from tsboot_core.errors import InputError
+    from tsboot_core import InputError
 
     try:
         return import_module(f"tsboot_ui.cli.{args.command}").run(args)

@@ -9,7 +9,7 @@ from typing import Any
 
 from tsboot_core import InputError
 from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
-from tsboot_core.data.reading.formats.source import load_bytes
+from tsboot_core.data.reading import load_bytes
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
 from tsboot_ui.cli.run_question import with_question
 from tsboot_ui.model import catalog, saving

@@ -4,21 +4,14 @@ import argparse
 import os
 import socket
 from functools import cache
-from pathlib import Path
+
+from tsboot_ui import dashboard_folder
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _EVERYWHERE = ("0.0.0.0", "::")
 
 
 @cache
-def dashboard_folder() -> Path:
-    """Where app.py, pages/ and .streamlit/ are: the checkout, or their folder in an installed wheel."""
-    root = Path(__file__).resolve().parents[2]
-    # Beside this code and not by import, which would find the stale copy that an editable install leaves.
-    installed = root / "tsboot_dashboard"
-    return installed if (installed / "app.py").is_file() else root
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=_port, help="default: 8501, or the next free one")
     parser.add_argument(

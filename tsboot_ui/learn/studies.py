@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from tsboot_core import Automatic, InputError
-from tsboot_core.studies.coverage import StudyResult
-from tsboot_core.studies.fitted import FittedProcess
-from tsboot_core.studies.outcomes import Coverage, Method
+from tsboot_core import Automatic, FittedProcess, InputError, StudyResult
+from tsboot_core.studies import Coverage, Method
 from tsboot_ui.model import catalog
 from tsboot_ui.presentation import sentences
 

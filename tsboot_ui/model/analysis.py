@@ -10,12 +10,11 @@ from typing import Any, TypeVar
 import pandas as pd
 
 import tsboot_core as tb
-from tsboot_core import Series
+from tsboot_core import Series, sample_bytes
 from tsboot_core.data.prepare import Step, prepare
 from tsboot_core.data.processes import Process
 from tsboot_core.data.reading import Reading, read_file
-from tsboot_core.data.samples import sample_bytes
-from tsboot_core.studies.truth import true_value
+from tsboot_core.studies import true_value
 from tsboot_core.types import Progress
 from tsboot_ui.model import samples
 from tsboot_ui.model.cache import BoundedCache, cached, digest, shared

@@ -3,10 +3,9 @@
 from typing import Any
 
 import tsboot_core as tb
-from tsboot_core import InputError, Series
+from tsboot_core import Envelope, InputError, Series
 from tsboot_core.dependence import full_envelope, series_cautions
-from tsboot_core.dependence.decay import Envelope
-from tsboot_core.studies.truth import true_variance
+from tsboot_core.studies import true_variance
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 

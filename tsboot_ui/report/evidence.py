@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.dependence.autoregression import ARFit
-from tsboot_core.dependence.vlmc import VLMC
+from tsboot_core import VLMC, ARFit
 from tsboot_ui.model import catalog, derived
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import marks, sentences, theme, wording

@@ -11,8 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_core import InputError, Series
-from tsboot_ui import questions
-from tsboot_ui.cli.serve import dashboard_folder
+from tsboot_ui import dashboard_folder, questions
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import actions, escaping, exports, sentences, wording

@@ -7,14 +7,16 @@ from dataclasses import MISSING, asdict, fields
 from typing import Any
 
 from tsboot_core.data.arrays import to_series
-from tsboot_core.data.prepare.base import Step
-from tsboot_core.data.prepare.times import Aggregate, FillGaps, Window
+from tsboot_core.data.prepare.base import Step, keep_rows
+from tsboot_core.data.prepare.times import PERIODS, SUMMARIES, Aggregate, FillGaps, Window
 from tsboot_core.data.prepare.values import BoxCox, Detrend, Difference, Log, RemoveSeason, Returns
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 
 __all__ = [
+    "PERIODS",
     "STEPS",
+    "SUMMARIES",
     "Aggregate",
     "BoxCox",
     "Detrend",
@@ -25,6 +27,7 @@ __all__ = [
     "Returns",
     "Step",
     "Window",
+    "keep_rows",
     "prepare",
     "step_from_dict",
     "step_to_dict",

@@ -12,11 +12,32 @@ from concurrent.futures import Executor
 
 from tsboot_core.batches import child_seed, seed_sequence
 from tsboot_core.data.checks import one_of, whole_number
+from tsboot_core.studies.papers import plots
+from tsboot_core.studies.papers.checks import AGREES, DIFFERS, UNDECIDED, UNPUBLISHED, Check, Claim, Number
 from tsboot_core.studies.papers.exhibits import EXHIBITS, PAPERS, Exhibit, Paper
+from tsboot_core.studies.papers.plots import Panels, Plot
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Progress, Seed
 
-__all__ = ["EXHIBITS", "PAPERS", "SIZES", "Exhibit", "Paper", "Reproduction", "reproduce"]
+__all__ = [
+    "AGREES",
+    "DIFFERS",
+    "EXHIBITS",
+    "PAPERS",
+    "SIZES",
+    "UNDECIDED",
+    "UNPUBLISHED",
+    "Check",
+    "Claim",
+    "Exhibit",
+    "Number",
+    "Panels",
+    "Paper",
+    "Plot",
+    "Reproduction",
+    "plots",
+    "reproduce",
+]
 
 SIZES = ("quick", "full")
 FEWEST_RUNS, MOST_RUNS = 5, 10_000

@@ -10,11 +10,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import InputError
-from tsboot_core.data.reading import Options, Reading
-from tsboot_core.data.reading.formats.cells import preview
-from tsboot_core.data.reading.options import NONE, SEPARATORS
-from tsboot_core.data.reading.reader import WRAPPED_OFFER
-from tsboot_core.data.reading.values import ZERO_OFFER
+from tsboot_core.data.reading import NONE, SEPARATORS, WRAPPED_OFFER, ZERO_OFFER, Options, Reading, preview
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation import escaping

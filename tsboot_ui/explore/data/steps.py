@@ -8,9 +8,8 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import InputError, Series
-from tsboot_core.data.prepare import STEPS, Step
-from tsboot_core.data.prepare.times import PERIODS, SUMMARIES
-from tsboot_core.data.reading.ordering import show_time
+from tsboot_core.data.prepare import PERIODS, STEPS, SUMMARIES, Step
+from tsboot_core.data.reading import show_time
 from tsboot_core.limits import MAX_VALUES
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping

@@ -3,9 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from tsboot_core import BootstrapResult, Series
-from tsboot_core.dependence.autoregression import ARFit
-from tsboot_core.dependence.vlmc import VLMC
+from tsboot_core import VLMC, ARFit, BootstrapResult, Series
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, sentences, theme

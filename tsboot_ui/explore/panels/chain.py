@@ -3,7 +3,7 @@
 import streamlit as st
 
 import tsboot_core as tb
-from tsboot_core.dependence.vlmc import VLMC
+from tsboot_core import VLMC
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences

@@ -7,7 +7,7 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import Series
-from tsboot_core.data.checks import numeric_values
+from tsboot_core.data import numeric_values
 from tsboot_core.questions.bands import default_bandwidth, lag_band
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached

@@ -3,9 +3,7 @@
 import streamlit as st
 
 import tsboot_core as tb
-from tsboot_core import BootstrapResult
-from tsboot_core.dependence.autoregression import ARFit
-from tsboot_core.dependence.vlmc import VLMC
+from tsboot_core import VLMC, ARFit, BootstrapResult
 from tsboot_ui.explore.panels import chain
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis

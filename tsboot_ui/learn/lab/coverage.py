@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.studies.outcomes import Coverage
+from tsboot_core.studies import Coverage
 from tsboot_ui.learn import studies
 from tsboot_ui.model import catalog
 from tsboot_ui.presentation import sentences

@@ -10,10 +10,9 @@ from dataclasses import dataclass, field, replace
 
 import streamlit as st
 
-from tsboot_core.data.checks import is_number
-from tsboot_core.studies.coverage import CoverageStudy, StudyResult
-from tsboot_core.studies.fitted import FittedProcess
-from tsboot_core.studies.outcomes import Coverage, Run
+from tsboot_core import CoverageStudy, FittedProcess, StudyResult
+from tsboot_core.data import is_number
+from tsboot_core.studies import Coverage, Run
 from tsboot_ui.learn import studies
 from tsboot_ui.learn.lab import coverage
 from tsboot_ui.model.cache import digest

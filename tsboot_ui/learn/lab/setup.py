@@ -7,11 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from tsboot_core import Mean, Series
+from tsboot_core import CoverageStudy, Mean, Series, fit_process
 from tsboot_core.data.processes import PROCESSES, Process
 from tsboot_core.limits import MIN_VALUES
-from tsboot_core.studies.coverage import CoverageStudy
-from tsboot_core.studies.fitted import FittedAR, FittedChain, FittedThreshold, fit_process
+from tsboot_core.studies import FittedAR, FittedChain, FittedThreshold
 from tsboot_ui.learn import studies
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis

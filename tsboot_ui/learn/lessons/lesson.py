@@ -6,8 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from tsboot_core import Series
-from tsboot_core.studies.fitted import FittedProcess, fit_process
+from tsboot_core import FittedProcess, Series, fit_process
 from tsboot_core.teaching import as_numbers
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from importlib.resources import files
 
-from tsboot_core.studies.papers import EXHIBITS, PAPERS, Reproduction
-from tsboot_core.studies.papers.plots import Plot
+from tsboot_core.studies.papers import EXHIBITS, PAPERS, Plot, Reproduction
 from tsboot_ui.learn.papers import figures, tables
 from tsboot_ui.presentation import theme
 

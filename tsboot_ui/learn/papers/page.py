@@ -5,9 +5,17 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from tsboot_core.studies.papers import EXHIBITS, PAPERS, Reproduction, reproduce
-from tsboot_core.studies.papers.checks import AGREES, DIFFERS, UNDECIDED
-from tsboot_core.studies.papers.plots import Panels, Plot
+from tsboot_core.studies.papers import (
+    AGREES,
+    DIFFERS,
+    EXHIBITS,
+    PAPERS,
+    UNDECIDED,
+    Panels,
+    Plot,
+    Reproduction,
+    reproduce,
+)
 from tsboot_core.types import Progress
 from tsboot_ui.learn.papers import figures, tables
 from tsboot_ui.model import cache

@@ -6,8 +6,18 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
-from tsboot_core.studies.papers import EXHIBITS, PAPERS, Reproduction
-from tsboot_core.studies.papers.checks import AGREES, DIFFERS, UNDECIDED, UNPUBLISHED, Check, Claim, Number
+from tsboot_core.studies.papers import (
+    AGREES,
+    DIFFERS,
+    EXHIBITS,
+    PAPERS,
+    UNDECIDED,
+    UNPUBLISHED,
+    Check,
+    Claim,
+    Number,
+    Reproduction,
+)
 from tsboot_ui.presentation import sentences
 
 HEADINGS = ("What", "The paper", "Ours", "Verdict")

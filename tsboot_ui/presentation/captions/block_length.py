@@ -4,11 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tsboot_core import BootstrapResult, Selection, Series, VarianceCurve
-from tsboot_core.block_length import ErrorCurve
-from tsboot_core.block_length.plug_in import PlugInEvidence
-from tsboot_core.block_length.rules import EquationEvidence, FlatTopEvidence, SubsampleEvidence
-from tsboot_core.dependence.decay import Envelope
+from tsboot_core import BootstrapResult, Envelope, Selection, Series, VarianceCurve
+from tsboot_core.block_length import (
+    EquationEvidence,
+    ErrorCurve,
+    FlatTopEvidence,
+    PlugInEvidence,
+    SubsampleEvidence,
+)
 from tsboot_ui.presentation import sentences
 
 

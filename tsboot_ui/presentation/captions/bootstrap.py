@@ -4,11 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from tsboot_core import BootstrapResult, Series
-from tsboot_core.dependence.autoregression import ARFit
-from tsboot_core.dependence.spectrum import Spectrum
-from tsboot_core.dependence.vlmc import VLMC
-from tsboot_core.inference.calibration import Calibration
+from tsboot_core import VLMC, ARFit, BootstrapResult, Series, Spectrum
+from tsboot_core.inference import Calibration
 from tsboot_core.types import Array
 from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.figures import context_tree

@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tsboot_core.dependence.vlmc import VLMC, Past
+from tsboot_core import VLMC
+from tsboot_core.dependence import Past
 from tsboot_ui.presentation import escaping, marks, theme
 
 ROWS = 20

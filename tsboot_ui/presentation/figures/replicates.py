@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core import BootstrapResult
-from tsboot_core.inference.calibration import Calibration
+from tsboot_core.inference import Calibration
 from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, sentences, theme
 

@@ -3,10 +3,8 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core import Selection
-from tsboot_core.block_length.plug_in import PlugInEvidence
-from tsboot_core.block_length.rules import EquationEvidence, FlatTopEvidence, SubsampleEvidence
-from tsboot_core.dependence.decay import Envelope
+from tsboot_core import Envelope, Selection
+from tsboot_core.block_length import EquationEvidence, FlatTopEvidence, PlugInEvidence, SubsampleEvidence
 from tsboot_ui.presentation import marks, sentences, theme, thinning
 from tsboot_ui.presentation.figures import correlogram
 

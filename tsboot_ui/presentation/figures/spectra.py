@@ -3,8 +3,7 @@
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core.dependence.autoregression import ARFit
-from tsboot_core.dependence.spectrum import Spectrum
+from tsboot_core import ARFit, Spectrum
 from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, theme, thinning
 

@@ -9,11 +9,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsboot_core import InputError, Series
-from tsboot_core.data.prepare import prepare
-from tsboot_core.data.prepare.base import keep_rows
+from tsboot_core import InputError, Series, tremor_study
+from tsboot_core.data.prepare import keep_rows, prepare
 from tsboot_core.data.reading import read_each, read_file
-from tsboot_core.data.tremor import tremor_study
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.groups import MAX_RECORDINGS
 from tsboot_ui.model.analysis import Analysis, File
