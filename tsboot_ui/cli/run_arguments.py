@@ -23,7 +23,7 @@ READING = {
     "column": ("NAME", "the column of values, by name or by position from 0"),
     "second_column": ("NAME", "a companion column, for a correlation"),
     "time_column": ("NAME", "the column of times, or none"),
-    "group": ("NAME", "the one series to read from a long table"),
+    "group": ("NAME", "the one series to read from a long table, or the number of a run"),
     "group_column": ("NAME", "the column that names the groups, or none"),
     "sheet": ("NAME", "the sheet of a workbook, by name or by position from 0"),
     "header_row": ("LINE", "the line that names the columns, from 1; 0 if none does"),
@@ -34,6 +34,8 @@ READING = {
     "layout": ("LAYOUT", "columns, rows, calendar (years down, months across) or wrapped"),
     "gaps": ("WAY", "close (the default) or interpolate"),
     "encoding": ("NAME", "such as utf-8 or cp1252"),
+    "below_limit": ("WAY", "what <1 stands for: half (the default), zero, limit or missing"),
+    "spellings": ("WAY", "merge (the default) or keep labels that were typed differently"),
 }
 # The number of arguments that each step's flag takes, their name, and its help.
 STEPS: dict[str, tuple[Any, str | None, str]] = {
