@@ -1,6 +1,7 @@
 """What the block length does to the variance, and how to choose it."""
 
 from tsboot_core.block_length.curves import CURVES, VarianceCurve, variance_curve
+from tsboot_core.block_length.nppi import NPPIEvidence
 from tsboot_core.block_length.plug_in import PlugInEvidence
 from tsboot_core.block_length.rules import EquationEvidence, FlatTopEvidence, SubsampleEvidence
 from tsboot_core.block_length.selection import SELECTORS, Selection, select_block_length
@@ -12,6 +13,7 @@ __all__ = [
     "EquationEvidence",
     "ErrorCurve",
     "FlatTopEvidence",
+    "NPPIEvidence",
     "PlugInEvidence",
     "Selection",
     "SubsampleEvidence",

@@ -17,14 +17,15 @@ from tsboot_core.types import Array
 
 @dataclass(frozen=True, eq=False)
 class NPPIEvidence:
-    """The variance's ``squared_bias`` and own ``variance`` at the ``pilot`` length, relative to its square.
-
-    At the length ℓ they are taken to be (pilot / ℓ)² and ℓ / pilot times as large.
-    """
+    """The variance's ``squared_bias`` and ``variance`` at the ``pilot`` length, relative to its square."""
 
     pilot: int
     squared_bias: float
     variance: float
+
+    def errors_at(self, lengths: Array) -> tuple[Array, Array]:
+        """The squared bias and the variance at other ``lengths``, as the rule takes them to change."""
+        return self.squared_bias * (self.pilot / lengths) ** 2, self.variance * lengths / self.pilot
 
 
 def nppi_length(z: Array) -> tuple[float, NPPIEvidence]:

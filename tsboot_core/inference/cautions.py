@@ -8,8 +8,8 @@ from tsboot_core.data.series import Series
 from tsboot_core.dependence.cautions import series_cautions
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.schemes.base import Resampler
-from tsboot_core.statistics import Mean, Proportion, Sample
-from tsboot_core.statistics.ranks import RankStatistic
+from tsboot_core.statistics import Mean, Proportion, Sample, ShareAbove, TrimmedMean
+from tsboot_core.statistics.ranks import QuantileStatistic
 
 _FEWEST_IN_A_TAIL = 5
 _CANCELLING = 0.5  # of the long-run variance that independent changes would have
@@ -17,8 +17,8 @@ _CANCELLING = 0.5  # of the long-run variance that independent changes would hav
 
 def series_warnings(sample: Sample) -> list[Caution]:
     """What is wrong with the data, whatever the method."""
-    robust = isinstance(sample.statistic, RankStatistic | Proportion)
-    return series_cautions(sample.series, sample.values, robust=robust)
+    robust = isinstance(sample.statistic, QuantileStatistic | TrimmedMean | Proportion | ShareAbove)
+    return [*sample.statistic.cautions(sample), *series_cautions(sample.series, sample.values, robust=robust)]
 
 
 def was_detrended(series: Series) -> bool:

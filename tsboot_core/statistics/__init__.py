@@ -10,10 +10,13 @@ import numpy as np
 from tsboot_core.data.checks import usable_table
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic
+from tsboot_core.statistics.extremes import ExpectedShortfall, ShareAbove, Skewness
 from tsboot_core.statistics.function import Function
 from tsboot_core.statistics.moments import Correlation, Mean, StandardDeviation, Variance
 from tsboot_core.statistics.proportion import Proportion
 from tsboot_core.statistics.ranks import Median, Quantile, TrimmedMean
+from tsboot_core.statistics.ratios import RatioOfMeans
+from tsboot_core.statistics.returns import MaxDrawdown, SharpeRatio
 from tsboot_core.statistics.scales import LOG
 from tsboot_core.statistics.serial import (
     ARCoefficient,
@@ -30,12 +33,18 @@ __all__ = [
     "Autocorrelations",
     "Autocovariance",
     "Correlation",
+    "ExpectedShortfall",
     "Function",
+    "MaxDrawdown",
     "Mean",
     "Median",
     "Proportion",
     "Quantile",
+    "RatioOfMeans",
     "Sample",
+    "ShareAbove",
+    "SharpeRatio",
+    "Skewness",
     "SpectralDensity",
     "StandardDeviation",
     "Statistic",

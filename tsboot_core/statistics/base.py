@@ -10,6 +10,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import numeric_columns, usable_table
 from tsboot_core.data.series import Series, listed
 from tsboot_core.dependence.correlation import centred
@@ -79,6 +80,10 @@ class Statistic(Specification, ABC):
     def resolved(self, series: Series) -> Statistic:
         """The same statistic, with the settings that depend on the data filled in."""
         return self
+
+    def cautions(self, sample: Sample) -> list[Caution]:
+        """Reasons to doubt that the statistic suits these data."""
+        return []
 
     def values_from(self, series: Series) -> Array:
         if self.n_columns > 1:

@@ -143,7 +143,7 @@ class CoverageStudy(Specification):
         """The process's own value of the statistic."""
         if isinstance(self.process, FittedChain) and isinstance(self.statistic, Proportion):
             return float(self.process.fit.probability(self.statistic.pattern))
-        return float(true_value(self.process, self.statistic))
+        return float(true_value(self.process, self.statistic, self.n))
 
     def series(self, run: int) -> Array:
         """The simulated series of one run, counted from 0."""

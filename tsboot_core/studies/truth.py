@@ -16,20 +16,24 @@ from tsboot_core.statistics.ranks import QuantileStatistic
 _LONGEST_PIECE = 2048
 _MOST_PIECES = 20_000
 _MOST_PIECES_ONE_BY_ONE = 2000
+_MOST_SIMULATED = 4_000_000
 _SPECTRUM_LAGS = 8192
 
 
 @lru_cache(maxsize=256)
-def true_value(process: Process, statistic: Statistic) -> float:
+def true_value(process: Process, statistic: Statistic, n: int | None = None) -> float:
     """The process's own value of the statistic: exact where a formula is known, else from a long run.
 
-    A spectral density with a set window is the density as that window smooths it.
+    A spectral density with a set window is the density as that window smooths it. A statistic that depends
+    on the length, as the worst drawdown does, has its expected value for ``n`` values.
 
     >>> from tsboot_core import Autocorrelation, processes
     >>> round(true_value(processes.AR1(0.5), Autocorrelation(2)), 6)
     0.25
     """
     _check_one_column(statistic)
+    if statistic.depends_on_length:
+        return _expected_value(process, statistic, whole_number(n, "The series' length", MIN_VALUES))
     if isinstance(statistic, QuantileStatistic):
         return process.quantile(statistic.q)
     if isinstance(statistic, TrimmedMean) and process.symmetric:
@@ -42,6 +46,11 @@ def true_value(process: Process, statistic: Statistic) -> float:
     if exact is not None:
         return float(exact)
     runs = process.long_run()
+    return float(np.nanmean(statistic.on(runs[0]).statistic.estimates(runs)))
+
+
+def _expected_value(process: Process, statistic: Statistic, n: int) -> float:
+    runs = process.simulate(n, rng=0, size=min(max(_MOST_SIMULATED // n, 1), _MOST_PIECES))
     return float(np.nanmean(statistic.on(runs[0]).statistic.estimates(runs)))
 
 

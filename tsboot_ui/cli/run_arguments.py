@@ -7,21 +7,24 @@ from tsboot_ui import questions
 from tsboot_ui.cli import executors
 
 STATISTICS = (
-    "mean, median, quantile:Q, trimmed_mean:SHARE, standard_deviation, variance, autocorrelation:LAG, "
+    "mean, median, quantile:Q, trimmed_mean:SHARE, standard_deviation, variance, skewness, "
+    "share_above:THRESHOLD, sharpe_ratio:RISK_FREE,PERIODS_PER_YEAR, max_drawdown:OF, "
+    "expected_shortfall:SHARE,TAIL, autocorrelation:LAG, "
     "autocovariance:LAG, ar_coefficient:ORDER,INDEX, spectral_density:FREQUENCY, correlation, "
-    "proportion:CATEGORY,..."
+    "ratio_of_means, proportion:CATEGORY,..."
 )
 SCHEMES = (
-    "auto, moving, circular, nonoverlapping, stationary, tapered, correlated_weights, subsampling, "
-    "jackknife, ar_sieve:ORDER, post_blackened, arma_residual:P,Q, nonlinear_ar:ORDER, gaussian_process, "
+    "auto, moving, circular, nonoverlapping, stationary, tapered, correlated_weights, dependent_wild, "
+    "matched_blocks, subsampling, jackknife, ar_sieve:ORDER, post_blackened, arma_residual:P,Q, "
+    "nonlinear_ar:ORDER, markov_local:ORDER, var_sieve:ORDER, frequency_domain, gaussian_process, "
     "vlmc_sieve:CUTOFF, iid"
 )
 INTERVALS = "symmetric_t, studentized, bca, percentile, basic, normal, log_normal, calibrated"
-SELECTORS = "buhlmann_kunsch, politis_white, envelope, hall_horowitz_jing, politis, cube_root"
+SELECTORS = "buhlmann_kunsch, politis_white, envelope, hall_horowitz_jing, nppi, politis, cube_root"
 
 READING = {
     "column": ("NAME", "the column of values, by name or by position from 0"),
-    "second_column": ("NAME", "a companion column, for a correlation"),
+    "second_column": ("NAME", "a companion column, for a correlation or a ratio"),
     "time_column": ("NAME", "the column of times, or none"),
     "group": ("NAME", "the one series to read from a long table, or the number of a run"),
     "group_column": ("NAME", "the column that names the groups, or none"),

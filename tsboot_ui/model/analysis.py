@@ -145,6 +145,11 @@ class Analysis:
         return self.settings.make_statistic()
 
     @property
+    def resolved_statistic(self) -> Any:
+        """With what the data settle filled in, such as the values in a year."""
+        return cached(type(self.statistic).resolved, self.statistic, self.series)
+
+    @property
     def scheme(self) -> Any:
         """As asked for, so None when automatic. The result holds the one that was used."""
         return self.settings.make_scheme()
@@ -158,7 +163,7 @@ class Analysis:
     def truth(self) -> float | None:
         """The true value of the statistic, where it is known."""
         process = self.process
-        return true_value(process, self.statistic) if process else None
+        return true_value(process, self.statistic, len(self.series)) if process else None
 
     def result(self, progress: Progress | None = None, executor: Executor | None = None) -> Any:
         """What ``tb.bootstrap`` returns for these settings."""

@@ -13,6 +13,8 @@ from tsboot_core import InputError, Series
 from tsboot_core.limits import MAX_CATEGORIES, MAX_RESAMPLES, MAX_VALUES
 from tsboot_ui.model.cache import cached
 from tsboot_ui.model.entries import Entry, Parameter, lookup
+from tsboot_ui.model.statistic_entries import STATISTICS as STATISTICS
+from tsboot_ui.model.statistic_entries import WINDOW as WINDOW
 
 LENGTH = Parameter(
     "length",
@@ -45,7 +47,6 @@ SEED = Parameter(
     "seed", "Seed", 0, 0, 2**32 - 1, 1, "The same data, settings and seed give the same numbers."
 )
 
-_LAG = Parameter("lag", "Lag", 1, 1, 10_000, 1, "How many steps apart the two values are.")
 _BLOCKS = Parameter(
     "n_blocks",
     "Blocks in a resample",
@@ -58,71 +59,6 @@ _BLOCKS = Parameter(
 _ORDER = Parameter(
     "order", "Order", None, 0, 200, 1, "How many past values the model uses. Left empty, it is chosen."
 )
-
-WINDOW = (
-    Parameter("window", "Window length", None, 2, MAX_VALUES, 1, "How many values go into one window."),
-    Parameter("step", "Window step", None, 1, MAX_VALUES, 1, "How far each window starts after the last."),
-)
-
-STATISTICS = {
-    "mean": Entry("Mean", "The long-run average.", "Mean"),
-    "median": Entry("Median", "The middle value, which extremes do not move.", "Median"),
-    "quantile": Entry(
-        "Quantile",
-        "The value that a given share of the series stays below.",
-        "Quantile",
-        (
-            Parameter(
-                "q", "Share below", 0.9, 0.001, 0.999, 0.05, "0.9 is the value exceeded one time in ten."
-            ),
-        ),
-    ),
-    "trimmed_mean": Entry(
-        "Trimmed mean",
-        "The average without the highest and lowest values.",
-        "TrimmedMean",
-        (Parameter("share", "Share cut from each end", 0.1, 0.0, 0.49, 0.05),),
-    ),
-    "standard_deviation": Entry(
-        "Standard deviation", "The typical distance from the mean, in the data's units.", "StandardDeviation"
-    ),
-    "variance": Entry("Variance", "The average squared distance from the mean.", "Variance"),
-    "autocorrelation": Entry(
-        "Autocorrelation",
-        "How closely a value follows an earlier one, from −1 to 1.",
-        "Autocorrelation",
-        (_LAG, *WINDOW),
-    ),
-    "autocovariance": Entry(
-        "Autocovariance",
-        "The autocorrelation times the variance.",
-        "Autocovariance",
-        (Parameter("lag", "Lag", 1, 0, 10_000, 1, _LAG.help), *WINDOW),
-    ),
-    "ar_coefficient": Entry(
-        "Autoregression coefficient",
-        "The weight of one past value in predicting the next.",
-        "ARCoefficient",
-        (
-            Parameter("order", "Past values in the model", 1, 1, 50, 1),
-            Parameter("index", "Steps back", 1, 1, 50, 1, "Which of the model's coefficients to report."),
-            *WINDOW,
-        ),
-    ),
-    "spectral_density": Entry(
-        "Spectral density",
-        "How strong the cycles of one frequency are.",
-        "SpectralDensity",
-        (
-            Parameter("frequency", "Cycles per step", 0.1, 0.0, 0.5, 0.01, "0.1 is a cycle of ten steps."),
-            *WINDOW,
-        ),
-    ),
-    "correlation": Entry(
-        "Correlation of two columns", "How closely two series move together.", "Correlation"
-    ),
-    "proportion": Entry("Proportion", "How often a category, or a run of categories, occurs.", "Proportion"),
-}
 
 SCHEMES = {
     "auto": Entry(
@@ -168,6 +104,19 @@ SCHEMES = {
         "CorrelatedWeights",
         takes_length=True,
     ),
+    "dependent_wild": Entry(
+        "Dependent wild",
+        "Leaves each value in its place: for a series with gaps, or a spread that changes.",
+        "DependentWild",
+        takes_length=True,
+    ),
+    "matched_blocks": Entry(
+        "Matched blocks",
+        "Each block carries on from a value like the last one, so the joins break less.",
+        "MatchedBlocks",
+        (_BLOCKS,),
+        takes_length=True,
+    ),
     "subsampling": Entry(
         "Subsampling",
         "The statistic on every short stretch: assumes least, and needs a long series.",
@@ -203,9 +152,26 @@ SCHEMES = {
     ),
     "nonlinear_ar": Entry(
         "Nonlinear autoregression",
-        "Follows what came after similar pasts: for short, nonlinear memory.",
+        "One rule for high values and another for low: for short, nonlinear memory.",
         "NonlinearAR",
         (Parameter("order", "Order", None, 1, 10, 1, _ORDER.help),),
+    ),
+    "markov_local": Entry(
+        "Markov local",
+        "Each next value is one that followed a similar past: for short memory of any shape.",
+        "MarkovLocal",
+        (Parameter("order", "Order", None, 1, 10, 1, _ORDER.help),),
+    ),
+    "var_sieve": Entry(
+        "Vector autoregressive sieve",
+        "The sieve for several columns, each of which may follow the past of the others.",
+        "VARSieve",
+        (_ORDER,),
+    ),
+    "frequency_domain": Entry(
+        "Frequency domain",
+        "Resamples the strength of each cycle: for the spectrum and the autocorrelations.",
+        "FrequencyDomain",
     ),
     "gaussian_process": Entry(
         "Gaussian process",
@@ -261,6 +227,9 @@ SELECTORS = {
     "hall_horowitz_jing": Entry(
         "Hall–Horowitz–Jing", "Tries lengths on shorter stretches and scales up the best."
     ),
+    "nppi": Entry(
+        "Nonparametric plug-in", "Measures the bias and the noise of short blocks, and balances them."
+    ),
     "politis": Entry("Politis", "Balances the bias and the variance of the block jackknife."),
     "cube_root": Entry("Cube root of n", "A rule of thumb that looks only at the number of values."),
 }
@@ -293,8 +262,8 @@ def key_of(thing: object) -> str:
 def statistics_for(series: Series) -> list[str]:
     if series.is_categorical:
         return ["proportion"]
-    unfit = {"proportion"} if series.second is not None else {"proportion", "correlation"}
-    return [key for key in STATISTICS if key not in unfit]
+    columns = 1 if series.second is None else 2
+    return [key for key in STATISTICS if key != "proportion" and make_statistic(key).n_columns <= columns]
 
 
 def refusal(key: str, statistic: Any, series: Series | None = None) -> str | None:

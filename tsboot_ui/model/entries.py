@@ -35,11 +35,30 @@ class Parameter:
 
 
 @dataclass(frozen=True)
+class Alternatives:
+    """A setting with a few named values, each with its label. The first is the default."""
+
+    name: str
+    label: str
+    labels: Mapping[str | None, str]
+
+    @property
+    def default(self) -> str | None:
+        return next(iter(self.labels))
+
+    def checked(self, value: Any) -> Any:
+        if not isinstance(value, str | None) or value not in self.labels:
+            names = ", ".join(filter(None, self.labels))
+            raise InputError(f"The setting “{self.name}” cannot be {str(value)[:40]}. Choose from {names}.")
+        return value
+
+
+@dataclass(frozen=True)
 class Entry:
     label: str
     help: str
     class_name: str = ""
-    parameters: tuple[Parameter, ...] = ()
+    parameters: tuple[Parameter | Alternatives, ...] = ()
     takes_length: bool = False
 
 

@@ -4,7 +4,6 @@ Preparing steps and statistics both change the units. A level of logarithms is t
 exact for an interval because the exponential keeps order.
 """
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -14,7 +13,7 @@ import numpy as np
 import tsboot_core as tb
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import sentences, wording
+from tsboot_ui.presentation import meanings, sentences, wording
 
 Scale = Literal["own", "log", "log_ratio", "share", "other"]
 
@@ -31,11 +30,19 @@ AS_IS = Conversion(lambda value: value, "")
 PER_CENT = Conversion(lambda value: 100 * value, "100 * limits")
 FROM_LOG = Conversion(np.exp, "np.exp(limits)")
 GROWTH = Conversion(lambda value: 100 * np.expm1(value), "100 * np.expm1(limits)")
+_AVERAGES = {FROM_LOG: meanings.GEOMETRIC_AVERAGE, GROWTH: meanings.COMPOUNDED_AVERAGE}
 _LEVELS = {"log": FROM_LOG, "log_ratio": GROWTH, "share": PER_CENT}
 
 _SUMMARIES = {"mean": "average", "sum": "total", "last": "last value", "min": "minimum", "max": "maximum"}
 _EVERY = {"minute": "minute-by-minute", "day": "daily"}
-_UNIT_FREE = ("autocorrelation", "ar_coefficient", "correlation")
+_UNIT_FREE = (
+    "autocorrelation",
+    "ar_coefficient",
+    "correlation",
+    "skewness",
+    "sharpe_ratio",
+    "ratio_of_means",
+)
 
 
 @dataclass(frozen=True)
@@ -67,25 +74,27 @@ class Quantity:
 
 
 def quantity_of(analysis: Analysis) -> Quantity:
-    statistic, series = analysis.statistic, analysis.series
+    statistic, series = analysis.resolved_statistic, analysis.series
     key, term = catalog.key_of(statistic), statistic.describe()
     if key == "proportion":
         return _proportion(statistic, wording.subject(analysis))
     subject = wording.subject(analysis)
-    if key == "correlation":
-        subject = (
-            f"{wording.subject(analysis, group=False)} and {series.second_name}{wording.for_group(analysis)}"
-        )
+    if statistic.n_columns == 2:
+        subject = _pair(analysis, wording.subject(analysis, group=False)) + wording.for_group(analysis)
     measured, turned_back, scale, unit = _prepared(analysis, subject, wording.units(analysis))
     conversion = AS_IS
-    if statistic.is_level:
+    if key == "share_above" or (key == "max_drawdown" and statistic.of != "changes"):
+        conversion, unit = PER_CENT, "%"
+    elif key == "max_drawdown":
+        unit = wording.spread_unit(unit) if scale == "own" else ""
+    elif statistic.is_level:
         term = term.replace("mean", "average")
         conversion = _LEVELS.get(scale, AS_IS)
         if conversion in (FROM_LOG, GROWTH):
             measured = turned_back
             term = term.replace("average", "geometric average") if scale == "log" else term
         unit = "%" if scale in ("share", "log_ratio") else "" if scale == "other" else unit
-        term = f"long-run {term}"
+        term = term if key == "expected_shortfall" else f"long-run {term}"
     elif key == "standard_deviation" and scale == "share":
         conversion, unit = PER_CENT, "percentage points"
     elif key in _UNIT_FREE or scale != "own":
@@ -97,10 +106,18 @@ def quantity_of(analysis: Analysis) -> Quantity:
     name = f"{term} {'between' if key == 'correlation' else 'of'} {measured}"
     if key in ("mean", "median") and measured.startswith("the "):
         name = f"{term} {measured.removeprefix('the ')}"
+    elif key == "share_above":
+        name = f"share of time that {measured} is {term.removeprefix('share of time ')}"
+    elif key == "ratio_of_means":
+        name, term = f"ratio of average {measured}", "ratio of averages"
+    elif statistic.depends_on_length:
+        name = f"{term} to expect in {sentences.span(series, len(series))} of {measured}"
+        term = f"expected {term}"
     elif key == "ar_coefficient":
         name, term = f"{term} model of {measured}", f"lag-{statistic.index} coefficient"
-    per = _period(analysis) if statistic.is_level and scale != "other" else ""
-    return Quantity(name, term, measured, unit, conversion, _meaning(statistic, series, conversion), per)
+    per = _period(analysis) if statistic.is_level and scale != "other" and key != "expected_shortfall" else ""
+    meaning = _AVERAGES.get(conversion, "") if key == "mean" else meanings.meaning(statistic, series)
+    return Quantity(name, term, measured, unit, conversion, meaning, per)
 
 
 def series_title(analysis: Analysis, subject: str = "") -> tuple[str, str]:
@@ -113,11 +130,19 @@ def series_title(analysis: Analysis, subject: str = "") -> tuple[str, str]:
 
 def as_computed(analysis: Analysis, *, group: bool = True) -> str:
     """The statistic on the prepared series' own scale, as in "mean of the logarithm of lynx"."""
-    statistic, series, suffix = analysis.statistic, analysis.series, wording.for_group(analysis) * group
-    if catalog.key_of(statistic) == "correlation":
-        return f"{statistic.describe()} of {series.name} and {series.second_name}{suffix}"
+    statistic, series = analysis.resolved_statistic, analysis.series
+    if statistic.n_columns == 2:
+        return (
+            f"{statistic.describe()} of {_pair(analysis, series.name)}{wording.for_group(analysis) * group}"
+        )
     name = series_title(analysis, wording.subject(analysis, group=group))[0]
-    return f"{statistic.describe()} {'in' if series.is_categorical else 'of'} {name}"
+    is_share = isinstance(statistic, tb.Proportion | tb.ShareAbove)
+    return f"{statistic.describe()} {'in' if is_share else 'of'} {name}"
+
+
+def _pair(analysis: Analysis, first: str) -> str:
+    word = "to" if analysis.settings.statistic == "ratio_of_means" else "and"
+    return f"{first} {word} {analysis.series.second_name}"
 
 
 def _period(analysis: Analysis) -> str:
@@ -186,68 +211,6 @@ def _proportion(statistic: Any, subject: str) -> Quantity:
     if len(statistic.pattern) > 1:
         meaning = f"This is how often a run of {len(statistic.pattern)} values in a row follows that pattern."
     return Quantity(f"{term} in {subject}" if subject else term, term, subject, "%", PER_CENT, meaning)
-
-
-def _meaning(statistic: Any, series: tb.Series, conversion: Conversion) -> str:
-    """What the statistic is, for one who has not met it. The average needs no gloss."""
-    key = catalog.key_of(statistic)
-    lag = getattr(statistic, "lag", getattr(statistic, "index", 1))
-    earlier = "the one before it" if lag == 1 else f"the one {sentences.span(series, lag)} before it"
-    scale = "from −1 (opposite) through 0 (no straight-line link) to 1 (in step), and has no units"
-    match key:
-        case "mean" if conversion is FROM_LOG:
-            return (
-                "The geometric average is the average of the logarithms, turned back into the data's units. "
-                "It is lower than the ordinary average, and less swayed by very large values."
-            )
-        case "mean" if conversion is GROWTH:
-            return (
-                "This average is compounded: it is the steady rate that would give the same overall change."
-            )
-        case "median":
-            return "The median is the middle value: half of all values lie below it."
-        case "quantile":
-            return (
-                f"This quantile is the value that {sentences.percent(statistic.q)} of all values stay below."
-            )
-        case "trimmed_mean":
-            return (
-                f"This average leaves out the highest and the lowest {sentences.percent(statistic.share)} "
-                "of values."
-            )
-        case "standard_deviation":
-            return "The standard deviation is the typical distance between a single value and the average."
-        case "variance":
-            return (
-                "The variance measures spread: it is the average squared distance from the average, so "
-                "its units are squared."
-            )
-        case "autocorrelation":
-            return f"The autocorrelation says how closely a value follows {earlier}. It runs {scale}."
-        case "correlation":
-            return (
-                f"The correlation says how closely two series move together. It runs {scale}. It does not "
-                "show that one causes the other."
-            )
-        case "autocovariance" if lag == 0:
-            return "At lag 0 the autocovariance is the variance, a measure of spread in squared units."
-        case "autocovariance":
-            return (
-                f"The autocovariance says how far a value moves with {earlier}, in squared units. Zero "
-                "means no straight-line link."
-            )
-        case "ar_coefficient":
-            return (
-                f"When a value is predicted from earlier ones, this is the weight given to {earlier}. It "
-                "has no units."
-            )
-        case "spectral_density":
-            cycle = 1 / statistic.frequency if statistic.frequency else math.inf
-            cycles = (
-                f"cycles of about {sentences.span(series, cycle)}" if cycle < 1e9 else "the slowest swings"
-            )
-            return f"The spectral density measures the strength of {cycles}."
-    return ""
 
 
 def _squared(unit: str) -> str:

@@ -16,6 +16,10 @@ WORKS = {
         "Carlstein, E. (1986). The use of subseries values for estimating the variance of a general "
         "statistic from a stationary sequence. Annals of Statistics 14, 1171–1179."
     ),
+    "Carlstein and others 1998": (
+        "Carlstein, E., Do, K.-A., Hall, P., Hesterberg, T. and Künsch, H. R. (1998). Matched-block "
+        "bootstrap for dependent data. Bernoulli 4, 305–328."
+    ),
     "Davison and Hinkley 1997": "Davison, A. C. and Hinkley, D. V. (1997). Bootstrap Methods and Their "
     "Application. Cambridge University Press.",
     "Efron 1979": (
@@ -25,6 +29,8 @@ WORKS = {
         "Efron, B. (1987). Better bootstrap confidence intervals. Journal of the American Statistical "
         "Association 82, 171–185."
     ),
+    "Franke and Härdle 1992": "Franke, J. and Härdle, W. (1992). On bootstrapping kernel spectral estimates. "
+    "Annals of Statistics 20, 121–145.",
     "Götze and Künsch 1996": "Götze, F. and Künsch, H. R. (1996). Second-order correctness of the blockwise "
     "bootstrap for stationary observations. Annals of Statistics 24, 1914–1933.",
     "Hall, Horowitz and Jing 1995": (
@@ -37,8 +43,20 @@ WORKS = {
         "Künsch, H. R. (1989). The jackknife and the bootstrap for general stationary observations. "
         "Annals of Statistics 17, 1217–1241."
     ),
+    "Lahiri, Furukawa and Lee 2007": (
+        "Lahiri, S. N., Furukawa, K. and Lee, Y.-D. (2007). A nonparametric plug-in rule for selecting "
+        "optimal block lengths for block bootstrap methods. Statistical Methodology 4, 292–321."
+    ),
+    "Paparoditis 1996": (
+        "Paparoditis, E. (1996). Bootstrapping autoregressive and moving average parameter estimates of "
+        "infinite order vector autoregressive processes. Journal of Multivariate Analysis 57, 277–296."
+    ),
     "Paparoditis and Politis 2001": "Paparoditis, E. and Politis, D. N. (2001). Tapered block bootstrap. "
     "Biometrika 88, 1105–1119.",
+    "Paparoditis and Politis 2002": (
+        "Paparoditis, E. and Politis, D. N. (2002). The local bootstrap for Markov processes. Journal of "
+        "Statistical Planning and Inference 108, 301–328."
+    ),
     "Peifer and others 2005": (
         "Peifer, M., Schelter, B., Guschlbauer, B., Hellwig, B., Lücking, C. H. and Timmer, J. (2005). On "
         "studentising and blocklength selection for the bootstrap on time series. Biometrical Journal 47, "
@@ -59,6 +77,8 @@ WORKS = {
     "Politis, Romano and Wolf 1999": (
         "Politis, D. N., Romano, J. P. and Wolf, M. (1999). Subsampling. Springer."
     ),
+    "Shao 2010": "Shao, X. (2010). The dependent wild bootstrap. Journal of the American Statistical "
+    "Association 105, 218–235.",
 }
 
 # The keys of these three are the catalog's.
@@ -70,12 +90,17 @@ FOR_SCHEME = {
     "stationary": "Politis and Romano 1994",
     "tapered": "Paparoditis and Politis 2001",
     "correlated_weights": "Bühlmann and Künsch 1994",
+    "dependent_wild": "Shao 2010",
+    "matched_blocks": "Carlstein and others 1998",
     "subsampling": "Politis, Romano and Wolf 1999",
     "jackknife": "Künsch 1989",
     "ar_sieve": "Bühlmann 1997",
     "post_blackened": "Davison and Hinkley 1997",
     "arma_residual": "Kreiss and Franke 1992",
     "nonlinear_ar": "Bühlmann 2002",
+    "markov_local": "Paparoditis and Politis 2002",
+    "var_sieve": "Paparoditis 1996",
+    "frequency_domain": "Franke and Härdle 1992",
     "gaussian_process": "Politis 1991",
     "vlmc_sieve": "Bühlmann and Wyner 1999",
 }
@@ -90,5 +115,6 @@ FOR_SELECTOR = {
     "politis_white": "Politis and White 2004",
     "envelope": "Peifer and others 2005",
     "hall_horowitz_jing": "Hall, Horowitz and Jing 1995",
+    "nppi": "Lahiri, Furukawa and Lee 2007",
     "politis": "Politis 1991",
 }

@@ -24,6 +24,14 @@ _HOW = {
     "tapered": "blocks of {length}, faded at their ends, were drawn at random to make many imitation series",
     "correlated_weights": "the calculation was repeated many times with random weights on the values, which "
     "change slowly, over about {length}",
+    "dependent_wild": "many imitation series were made by multiplying each value's distance from the average "
+    "by random numbers that change slowly, over about {length}",
+    "matched_blocks": "many imitation series were made from blocks of {length}, each drawn at random from "
+    "those that follow a value like the last",
+    "markov_local": "many imitation series were made step by step, each next value drawn from those that "
+    "followed a similar past in the data",
+    "frequency_domain": "the series was split into waves of every length, which were given random sizes and "
+    "timings, in keeping with the data, to make many imitation series",
     "subsampling": "the calculation was repeated on short stretches of the series, each of {length}",
     "jackknife": "the calculation was repeated with each block of {length} left out in turn",
     "post_blackened": (

@@ -11,6 +11,7 @@ import streamlit as st
 from tsboot_core import InputError
 from tsboot_ui.model import catalog, samples
 from tsboot_ui.model.analysis import File, SampleSeries
+from tsboot_ui.model.entries import Alternatives
 from tsboot_ui.model.settings import categories
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.shell import compute, internals, state
@@ -281,13 +282,22 @@ def _choice(
     )
 
 
-def _parameters(kind: str, parameters: Sequence[catalog.Parameter]) -> None:
+def _parameters(kind: str, parameters: Sequence[catalog.Parameter | Alternatives]) -> None:
     settings = state.current().settings
     for parameter in parameters:
         value = getattr(settings, f"{kind}_options").get(parameter.name)
         key = f"{kind}.{getattr(settings, kind)}.{parameter.name}"
         store = partial(_store_option, kind, parameter.name)
-        _number(parameter, None if isinstance(value, str) else value, store, key)
+        if isinstance(parameter, Alternatives):
+            _alternatives(parameter, value, store, key)
+        else:
+            _number(parameter, None if isinstance(value, str) else value, store, key)
+
+
+def _alternatives(setting: Alternatives, value: Any, store: Callable[[Any], None], key: str) -> None:
+    names = {label: name for name, label in setting.labels.items()}
+    chosen = setting.labels[value]
+    bound(st.selectbox, setting.label, chosen, lambda new: store(names[new]), key=key, options=list(names))
 
 
 def _store_option(kind: str, name: str, value: Any) -> None:

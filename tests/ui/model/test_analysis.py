@@ -24,7 +24,7 @@ def test_the_result_is_the_core_s_own():
 
 
 def test_the_catalog_is_complete():
-    assert len(catalog.SCHEMES) == 1 + 14 + 1  # automatic, the bootstraps, the jackknife
+    assert len(catalog.SCHEMES) == 1 + 19 + 1  # automatic, the bootstraps, the jackknife
     for key in catalog.SCHEMES:
         assert catalog.key_of(catalog.make_scheme(key)) == key
     for key in catalog.SELECTORS:
@@ -33,9 +33,11 @@ def test_the_catalog_is_complete():
 
 @pytest.mark.parametrize("statistic", catalog.STATISTICS)
 def test_every_scheme_that_is_offered_gives_an_interval(statistic):
-    data = {"proportion": Analysis(SampleSeries("old_faithful")), "correlation": PAIRS}.get(statistic, LYNX)
+    changes = Analysis(steps=(tb.Returns(),))
+    data = {"correlation": PAIRS, "ratio_of_means": PAIRS, "max_drawdown": changes, "share_above": changes}
+    data = (data | {"proportion": Analysis(SampleSeries("old_faithful"))}).get(statistic, LYNX)
     settings, _ = Settings(statistic, n_resamples=50).fitted_to(data.series)
-    analysis = Analysis(data.source, data.reading, settings=settings)
+    analysis = Analysis(data.source, data.reading, data.steps, settings)
     for scheme in catalog.schemes_for(analysis.statistic, analysis.series):
         orders = {"p": 1, "q": 0} if scheme == "arma_residual" else {}
         result = analysis.with_settings(scheme=scheme, scheme_options=orders).result()

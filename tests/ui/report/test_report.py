@@ -205,7 +205,7 @@ def test_every_scheme_is_explained_and_cited(scheme):
     "statistic", [key for key in catalog.STATISTICS if key not in ("mean", "proportion")]
 )
 def test_every_statistic_is_put_in_plain_words(statistic):
-    analysis = from_columns(a=COUNTS, b=np.roll(COUNTS, 1)).with_reading(column="a", second_column="b")
+    analysis = from_columns(a=COUNTS - 500, b=np.roll(COUNTS, 1)).with_reading(column="a", second_column="b")
     report = build_report(analysis.with_settings(statistic=statistic))
     assert_sound(report)
     assert len(report.reading) == 2

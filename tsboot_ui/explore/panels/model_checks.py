@@ -1,5 +1,6 @@
 """Whether the model that a scheme resamples from suits the series."""
 
+import numpy as np
 import streamlit as st
 
 import tsboot_core as tb
@@ -33,10 +34,14 @@ def show(analysis: Analysis, result: BootstrapResult) -> None:
             figure = spectra.spectrum(raw, smooth, sentences.frequency_title(series), model=model, height=300)
             charts.chart(figure, captions.fitted_spectrum(model, smooth), name="fitted spectrum")
     else:
-        acf = cached(tb.acf, model.residuals)
+        residuals, *others = np.atleast_2d(model.residuals)
+        acf = cached(tb.acf, residuals)
         title, y_title = sentences.lag_title(series), "Autocorrelation of residuals"
-        figure = correlogram.stem_plot(acf, len(model.residuals), title, y_title, height=300)
-        charts.chart(figure, result.model_checks[0].finding, name="residual autocorrelations")
+        figure = correlogram.stem_plot(acf, len(residuals), title, y_title, height=300)
+        caption = result.model_checks[0].finding
+        if others:
+            caption = f"The residuals of {series.name}. The checks are of the column that fits worst."
+        charts.chart(figure, caption, name="residual autocorrelations")
     _show_checks(result)
 
 

@@ -23,6 +23,16 @@ _STRETCHES = {
     ),
     "jackknife": ("Left out", "Each block of {} is left out in turn, such as this one."),
 }
+_ABOUT_BLOCKS = {
+    "tapered": " Each block then counts for less towards its ends.",
+    "matched_blocks": " Each block was chosen to follow on from the last, so that it breaks less.",
+}
+_ABOUT_SERIES = {
+    "dependent_wild": "Every value stays in its place, and its distance from the average is multiplied by "
+    "a random number. Neighbours get similar numbers.",
+    "markov_local": "Each value here is one that followed a similar past in the data.",
+    "frequency_domain": "This series is a sum of waves with random timing, about as strong as the data's.",
+}
 
 
 def show(analysis: Analysis, result: BootstrapResult) -> None:
@@ -43,7 +53,7 @@ def _note(analysis: Analysis, result: BootstrapResult) -> str:
     key, what = catalog.key_of(result.scheme), result.statistic.describe()
     if analysis.scheme is None:
         return "The automatic method does this to each value's pull on the statistic."
-    if catalog.key_of(result.statistic) == "correlation":
+    if result.statistic.n_columns == 2:
         return f"The values of {analysis.series.second_name} go with their partners."
     if result.statistic.span > 1 and result.model is None and key not in ("subsampling", "gaussian_process"):
         return f"For the {what} the pieces are short windows, not single values, so none is broken."
@@ -63,14 +73,14 @@ def picture(series: Series, scheme: tb.Scheme, colour: str, seed: tuple[int, int
     if drawn.positions is not None and drawn.block_numbers is not None:
         blocks = resamples.first_blocks(drawn.positions[0], drawn.block_numbers[0])
         sentence = captions.blocks(blocks, int(drawn.block_numbers[0, -1]) + 1, length, series)
-        taper = " Each block then counts for less towards its ends." if key == "tapered" else ""
-        return resamples.from_blocks(series, blocks), sentence + taper
+        return resamples.from_blocks(series, blocks), sentence + _ABOUT_BLOCKS.get(key, "")
     if drawn.weights is not None:
         figure = resamples.from_model(series, drawn.weights[0], colour, "Weight")
         sentence = "Every value stays in its place and gets a random weight. Neighbours get similar weights."
     else:
         figure = resamples.from_model(series, drawn.values[0], colour)
         fed = f", fed with its residuals in blocks of {length:,}" if key == "post_blackened" else ""
-        sentence = f"This series is new, from a model fitted to the data{fed}. It should look similar."
+        modelled = f"This series is new, from a model fitted to the data{fed}. It should look similar."
+        sentence = _ABOUT_SERIES.get(key, modelled)
     shown = len(figure.data[0].y)
     return figure, sentence + (f" The first {shown:,} values are drawn." if shown < len(series) else "")

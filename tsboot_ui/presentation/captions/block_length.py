@@ -9,6 +9,7 @@ from tsboot_core.block_length import (
     EquationEvidence,
     ErrorCurve,
     FlatTopEvidence,
+    NPPIEvidence,
     PlugInEvidence,
     SubsampleEvidence,
 )
@@ -80,6 +81,8 @@ def evidence(selection: Selection, series: Series) -> str:
             reason = f"The {what} keeps {sentences.percent(found.decay, 0)} of its size at each lag"
         case PlugInEvidence():
             reason = "Each round estimates the spectrum with the last round's length, and improves on it"
+        case NPPIEvidence():
+            reason = f"The bias and the noise were measured with blocks of {found.pilot:,}, then balanced"
         case FlatTopEvidence() if found.quiet_lag is None:
             reason = f"The autocorrelations never settle within the noise, so all {found.cutoff:,} lags count"
         case FlatTopEvidence():

@@ -4,7 +4,13 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core import Envelope, Selection
-from tsboot_core.block_length import EquationEvidence, FlatTopEvidence, PlugInEvidence, SubsampleEvidence
+from tsboot_core.block_length import (
+    EquationEvidence,
+    FlatTopEvidence,
+    NPPIEvidence,
+    PlugInEvidence,
+    SubsampleEvidence,
+)
 from tsboot_ui.presentation import marks, sentences, theme, thinning
 from tsboot_ui.presentation.figures import correlogram
 
@@ -24,6 +30,8 @@ def evidence(selection: Selection, n: int, lag_title: str = "Lag") -> go.Figure 
             return correlogram.memory(found, n, lag_title, max_lag=shown, height=HEIGHT)
         case PlugInEvidence():
             return _rounds(found)
+        case NPPIEvidence():
+            return _bias_and_noise(found, selection.raw)
         case FlatTopEvidence():
             return _flat_top(found, lag_title)
         case SubsampleEvidence():
@@ -45,6 +53,21 @@ def _rounds(found: PlugInEvidence) -> go.Figure:
         height=HEIGHT,
         yaxis={"type": "log", "dtick": 1, "tickformat": ",~g"},
     )
+
+
+def _bias_and_noise(found: NPPIEvidence, raw: float) -> go.Figure:
+    best = np.array([max(raw, 1)])
+    lengths = np.geomspace(1, max(10, 3 * raw), 80)
+    squared_bias, variance = found.errors_at(lengths)
+    least = np.add(*found.errors_at(best))
+    traces = [
+        marks.curve(lengths, squared_bias, "Squared bias", _FIT),
+        marks.curve(lengths, variance, "Noise", {"color": theme.CONTRAST, "dash": "dot", "width": 2.5}),
+        marks.curve(lengths, squared_bias + variance, "Together", _DATA),
+        marks.points(best, least, "Least", _CHOICE),
+    ]
+    y_axis = {"range": [0, 3 * least[0]]}
+    return marks.figure(traces, "Block length", "Relative squared error", height=HEIGHT, yaxis=y_axis)
 
 
 def _flat_top(found: FlatTopEvidence, lag_title: str) -> go.Figure:

@@ -19,7 +19,7 @@ CURVE_LABELS = {
 }
 Y_TITLE = "Standard error"
 
-_SYMBOLS = ("diamond", "square", "triangle-up", "triangle-down", "cross", "star")
+_SYMBOLS = ("diamond", "square", "triangle-up", "triangle-down", "hourglass", "cross", "star")
 _IN_USE = {"color": theme.CONTRAST, "width": 2}
 _ROW_HEIGHT = 19
 _HOVER = "<br>Standard error %{y:,.3~r}<extra></extra>"

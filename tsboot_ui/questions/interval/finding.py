@@ -18,7 +18,16 @@ from tsboot_ui.questions.interval.threshold import as_typed, threshold_of
 
 # Nearer to a limit than this share of the interval's width, another seed or method may turn the answer.
 CLOSE_CALL = 0.05
-_PLAIN_BLOCKS = ("moving", "circular", "nonoverlapping", "stationary", "tapered", "subsampling", "jackknife")
+_PLAIN_BLOCKS = (
+    "moving",
+    "circular",
+    "nonoverlapping",
+    "stationary",
+    "tapered",
+    "dependent_wild",
+    "subsampling",
+    "jackknife",
+)
 
 
 @dataclass(frozen=True)

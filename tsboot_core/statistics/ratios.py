@@ -1,0 +1,63 @@
+"""The ratio of two means, and the base of all statistics that a shift of the series changes in kind."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tsboot_core.cautions import Caution
+from tsboot_core.dependence.memory import memory_of
+from tsboot_core.statistics.base import Sample, SmoothStatistic
+from tsboot_core.statistics.rows import MeanRows, Rows
+from tsboot_core.types import Array
+
+_CLEAR_OF_ZERO = 4.0  # standard errors
+
+
+class UncentredStatistic(SmoothStatistic):
+    """Its ``columns`` are made from the values themselves."""
+
+    def estimates(self, values: Array) -> Array:
+        return self.from_means(self.columns(values).mean(axis=-1))
+
+    def influences(self, values: Array) -> Array:
+        return self.influence_of_columns(self.columns(values))
+
+    def rows(self, values: Array) -> Rows:
+        return MeanRows(self, self.columns(values))
+
+
+@dataclass(frozen=True)
+class RatioOfMeans(UncentredStatistic):
+    """The mean of the first column over that of the second, such as sales per visit."""
+
+    label = "Ratio of means"
+
+    @property
+    def n_columns(self) -> int:
+        return 2
+
+    def columns(self, z: Array) -> Array:
+        return z
+
+    def from_means(self, means: Array) -> Array:
+        return means[0] / _not_zero(means[1])
+
+    def linearise(self, means: Array, changes: Array) -> Array:
+        return (changes[0] - self.from_means(means)[..., None] * changes[1]) / _not_zero(means[1])[..., None]
+
+    def cautions(self, sample: Sample) -> list[Caution]:
+        below = sample.values[1]
+        error = below.std() * np.sqrt(memory_of(below).length / len(below))
+        if abs(below.mean()) > _CLEAR_OF_ZERO * error:
+            return []
+        text = (
+            "The mean of the second column is not clearly different from zero, so the ratio could lie far "
+            "outside this interval. Use a longer series, or compare the two by their difference."
+        )
+        return [Caution(text, "denominator_near_zero")]
+
+
+def _not_zero(mean: Array) -> Array:
+    return np.where(mean == 0, np.nan, mean)

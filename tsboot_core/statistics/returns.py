@@ -1,0 +1,153 @@
+"""Statistics of a series of returns: the Sharpe ratio and the worst drawdown."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass, replace
+
+import numpy as np
+
+from tsboot_core.cautions import Caution
+from tsboot_core.data.accumulation import (
+    ACCUMULATIONS,
+    accumulation_of,
+    check_accumulation,
+    from_total,
+    running_total,
+)
+from tsboot_core.data.checks import is_number, one_of
+from tsboot_core.data.prepare import Returns
+from tsboot_core.data.series import Series
+from tsboot_core.data.yearly import values_a_year
+from tsboot_core.dependence.correlation import centred
+from tsboot_core.errors import InputError
+from tsboot_core.statistics.base import Sample, Statistic, ratio
+from tsboot_core.statistics.function import PlainRows
+from tsboot_core.statistics.ratios import UncentredStatistic
+from tsboot_core.statistics.rows import Rows
+from tsboot_core.types import Array
+
+
+@dataclass(frozen=True)
+class SharpeRatio(UncentredStatistic):
+    """The mean return over its standard deviation, for a year (Sharpe 1994).
+
+    √periods × (mean − risk_free / periods) / standard deviation, the variance divided by n. The factor is
+    the custom; it gives the ratio of yearly returns only if returns are uncorrelated (Lo 2002).
+
+    Parameters
+    ----------
+    risk_free
+        The safe return over a year, in the units of the series.
+    periods_per_year
+        By default from the times: 252 for working days, 365 for days, 52 for weeks, 12 for months, and
+        otherwise as many as the data have in a year. Without dates the ratio is for one period, as is
+        ``risk_free``.
+    """
+
+    risk_free: float = 0.0
+    _: KW_ONLY
+    periods_per_year: float | None = None
+    label = "Sharpe ratio"
+
+    def __post_init__(self) -> None:
+        if not is_number(self.risk_free):
+            raise InputError(f"The risk-free return is {self.risk_free!r}. Give a number, such as 0.03.")
+        self._set(risk_free=float(self.risk_free))
+        if (periods := self.periods_per_year) is not None:
+            if not is_number(periods) or periods <= 0:
+                raise InputError(
+                    f"The periods in a year are {periods!r}. Give a number above 0, such as 252."
+                )
+            self._set(periods_per_year=int(periods) if periods == int(periods) else float(periods))
+
+    def describe(self) -> str:
+        return "annualised Sharpe ratio" if self.periods_per_year else "Sharpe ratio"
+
+    def resolved(self, series: Series) -> Statistic:
+        return self if self.periods_per_year else replace(self, periods_per_year=values_a_year(series))
+
+    def cautions(self, sample: Sample) -> list[Caution]:
+        if sample.values.min() <= 0 or accumulation_of(sample.series):
+            return []
+        text = (
+            "Every value is above zero, as prices are, but a Sharpe ratio is of returns. Take returns first."
+        )
+        return [Caution(text, "not_returns", Returns())]
+
+    @property
+    def _periods(self) -> float:
+        return self.periods_per_year or 1
+
+    def columns(self, z: Array) -> Array:
+        excess = z - self.risk_free / self._periods
+        return np.stack([excess, excess * excess])
+
+    def from_means(self, means: Array) -> Array:
+        return means[0] * np.sqrt(ratio(np.float64(self._periods), means[1] - means[0] ** 2, means[1]))
+
+    def linearise(self, means: Array, changes: Array) -> Array:
+        mean, square = means[..., None]
+        precision = ratio(np.ones_like(mean), square - mean**2, square)
+        slope = np.sqrt(self._periods * precision)
+        return slope * (precision * square) * changes[0] - slope * (precision * mean / 2) * changes[1]
+
+    def from_moments(self, mean: float, autocovariances: Callable[[int], Array]) -> float:
+        return (mean - self.risk_free / self._periods) * math.sqrt(self._periods / autocovariances(0)[0])
+
+
+@dataclass(frozen=True)
+class MaxDrawdown(Statistic):
+    """The deepest fall from an earlier peak, the start included: −0.2 is a loss of 20%.
+
+    It grows with the length of the series, so its interval is for the expected worst drawdown of a series of
+    this length.
+
+    Parameters
+    ----------
+    of
+        What the values are: ``"returns"``, ``"percent_returns"`` or ``"log_returns"``, which are compounded,
+        or ``"changes"``, which are added up and give a fall in their own units. By default the preparing
+        steps or the column's name tell; failing that they are returns, unless one is below −1.
+    """
+
+    of: str | None = None
+    label = "Worst drawdown"
+    bounds = (-np.inf, 0.0)
+    depends_on_length = True
+
+    def __post_init__(self) -> None:
+        if self.of is not None:
+            one_of(self.of, "kind of series", ACCUMULATIONS)
+        if self.of not in (None, "changes"):
+            self._set(bounds=(-1.0, 0.0))
+
+    def describe(self) -> str:
+        return "worst fall in the running total" if self.of == "changes" else "worst drawdown"
+
+    def resolved(self, series: Series) -> Statistic:
+        values = self.values_from(series)
+        if values.min() >= 0:
+            raise InputError(
+                "No value is below zero, so there is no drawdown. If these are prices, take returns first."
+            )
+        of = self.of or accumulation_of(series) or ("returns" if values.min() >= -1 else "changes")
+        check_accumulation(values, of)
+        return replace(self, of=of)
+
+    def estimates(self, values: Array) -> Array:
+        of = self.of or "returns"
+        total = running_total(values, of)
+        peak = np.maximum.accumulate(total, axis=-1)
+        total -= np.maximum(peak, 0, out=peak)
+        return from_total(total.min(axis=-1), of)
+
+    def influences(self, values: Array) -> Array:
+        """Only the part that goes with the mean, which has the memory that matters."""
+        step = values.std(axis=-1, keepdims=True) / math.sqrt(values.shape[-1])
+        rise = self.estimates(values + step) - self.estimates(values - step)
+        return centred(values) * rise[..., None] / np.maximum(2 * step, 1e-300)
+
+    def rows(self, values: Array) -> Rows:
+        return PlainRows(self, values)
