@@ -1,12 +1,8 @@
-from pathlib import Path
-
 import pytest
 from streamlit import config
 from streamlit.testing.v1 import AppTest
 
 from tsboot_ui.shell import frame
-
-ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture(autouse=True)
@@ -23,7 +19,7 @@ def open_page():
     config.set_option("client.showErrorDetails", "full")
 
     def run(title="Start", analysis=None, *, query=None):
-        app = AppTest.from_file(ROOT / "app.py", default_timeout=120)
+        app = AppTest.from_file(frame.dashboard_folder() / "app.py", default_timeout=120)
         app.query_params.update(query or {})
         if analysis is not None:
             app.session_state.analysis = analysis

@@ -6,6 +6,9 @@ The data are monthly, from 2000 to 2009, in the columns "level", "other" and "ac
 
 import json
 import re
+import shutil
+import sys
+from types import ModuleType
 
 import numpy as np
 import pandas as pd
@@ -48,7 +51,26 @@ def flags(question, capsys):
     return words
 
 
-@pytest.mark.parametrize("key", questions.KEYS)
+@pytest.fixture(params=[*questions.KEYS, "high"])
+def key(request, tmp_path, monkeypatch):
+    """Each listed question, and the manual's example, added as the manual says."""
+    if request.param == "high":
+        root, folder = frame.dashboard_folder(), tmp_path / "dashboard"
+        manual = (root / "docs/architecture.md").read_text("utf-8").split("## Adding a question")[1]
+        source, page = re.findall(r"^```py\w*\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)[:2]
+        assert len(source.splitlines()) + len(page.splitlines()) <= 40
+        module = ModuleType("tsboot_ui.questions.high")
+        exec(source, vars(module))
+        monkeypatch.setitem(sys.modules, module.__name__, module)
+        monkeypatch.setattr(questions, "KEYS", [*questions.KEYS, "high"])
+        shutil.copytree(root / "pages", folder / "pages")
+        shutil.copy(root / "app.py", folder)
+        (folder / "pages/High_values.py").write_text(page, "utf-8")
+        monkeypatch.setattr(frame, "dashboard_folder", lambda: folder)
+        monkeypatch.setattr(frame, "PAGES", pages.by_title())
+    return request.param
+
+
 def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     (tmp_path / DATA.name).write_bytes(DATA.content)
@@ -89,7 +111,6 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
     assert capsys.readouterr().out.startswith(headline.replace("−", "-"))
 
 
-@pytest.mark.parametrize("key", questions.KEYS)
 def test_it_has_a_page_and_goes_into_links(key):
     question = questions.named(key)
     assert (frame.dashboard_folder() / frame.PAGES[question.title].script).is_file()
