@@ -13,7 +13,7 @@ from benchmarks.coverage_processes import series
 from tsboot_core.data.processes import Process
 from tsboot_core.types import Array
 
-_KEPT = Path(__file__).parents[1] / "build" / "coverage"
+KEPT = Path(__file__).parents[1] / "build" / "coverage"
 
 
 def _pair_correlation(pairs: Array) -> float:
@@ -69,7 +69,7 @@ PEERS = {"arch": (arch_limits, 200), "tsbootstrap": (tsbootstrap_limits, 100)}  
 def peer_limits(peer: str, process: Process, statistic: str, n: int) -> Array:
     """One row of limits a run. They are slow to make, so they are kept for each version of the peer."""
     method, runs = PEERS[peer]
-    path = _KEPT / f"{peer}-{version(peer)}-{process.key}-{statistic}-{n}-{runs}.npy"
+    path = KEPT / f"{peer}-{version(peer)}-{process.key}-{statistic}-{n}-{runs}.npy"
     if not path.exists():
         limits = [method(x, statistic, seed) for seed, x in enumerate(series(process, n, runs))]
         path.parent.mkdir(parents=True, exist_ok=True)
