@@ -50,7 +50,7 @@ class Automatic(Scheme):
     (Automatic(), True)
     """
 
-    memory: str = "short"
+    memory: str = "auto"
     resampling: Scheme | None = field(default=None, init=False, compare=False)
 
     label = "Automatic method"
