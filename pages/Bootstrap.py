@@ -4,8 +4,9 @@ import streamlit as st
 
 from tsboot_ui import questions
 from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample
+from tsboot_ui.questions.question import Asked
 from tsboot_ui.questions.script import script
-from tsboot_ui.shell import code_panel, controls, folds, frame, question_page
+from tsboot_ui.shell import code_panel, controls, drift, folds, frame, question_page
 
 question, answer = questions.named("interval"), None
 
@@ -17,6 +18,7 @@ with frame.page("Bootstrap") as analysis:
         controls.length()
         controls.interval()
         controls.level()
+        drift.control(Asked(question, analysis))
         with st.expander("More settings"):
             controls.scheme_options()
             controls.resamples()
@@ -37,6 +39,7 @@ with frame.page("Bootstrap") as analysis:
             else:
                 bootstrap.calibration(result)
         frame.warnings(answer.cautions)
+        drift.both_answers(answer)
         frame.note(result.explanation)
         bootstrap.downloads(analysis.series, result)
     with main:

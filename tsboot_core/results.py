@@ -78,6 +78,11 @@ class Result(ABC):
     def estimates(self) -> tuple[Estimate, ...]:
         """Every number that has an interval, the main one first."""
 
+    @property
+    def drift_matters(self) -> bool:
+        """Whether allowing for slow drift widened an interval enough to be worth showing it without, too."""
+        return any(row.drift.matters for row in self.estimates if row.drift)
+
     def to_frame(self) -> pd.DataFrame:
         """A pandas table with a row for each estimate, indexed by its name."""
         import pandas as pd

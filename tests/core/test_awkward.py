@@ -110,7 +110,7 @@ def test_a_function_that_ignores_the_data_has_no_error():
     assert _warned(result, "no width")
 
 
-@pytest.mark.parametrize("scheme", [None, tb.Moving(7), tb.ARSieve()], ids=repr)
+@pytest.mark.parametrize("scheme", [tb.Automatic("short"), tb.Moving(7), tb.ARSieve()], ids=repr)
 def test_a_function_that_takes_only_series_of_the_datas_length(scheme):
     result = tb.bootstrap(
         X, lambda a: np.polyfit(np.arange(50), a, 1)[0], scheme=scheme, n_resamples=400, rng=0

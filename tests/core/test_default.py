@@ -90,7 +90,8 @@ def test_replicates_surround_the_estimate_and_belong_to_their_number(x, statisti
     assert len(result.replicates) == 137
     assert result.low < result.estimate < result.high
     assert 0.1 < np.mean(result.replicates < result.estimate) < 0.9
-    assert 3 < (result.high - result.low) / result.standard_error < 8
+    short = tb.bootstrap(x, statistic, scheme=tb.Automatic("short"), n_resamples=137, rng=3)
+    assert 3 < (short.high - short.low) / short.standard_error < 8
     assert result.interval in result.scheme.intervals
     assert result.scheme.refusal(result.statistic) is None
     monkeypatch.setattr(batches, "BATCH_CELLS", 100)

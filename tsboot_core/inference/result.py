@@ -84,7 +84,7 @@ class BootstrapResult(Result):
     def estimates(self) -> tuple[Estimate, ...]:
         """The one estimate, under the statistic's name."""
         numbers = self.estimate, self.low, self.high, self.standard_error, self.degrees_of_freedom
-        return (Estimate(self.statistic.describe(), *numbers),)
+        return (Estimate(self.statistic.describe(), *numbers, self.drift),)
 
 
 def result_of(

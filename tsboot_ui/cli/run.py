@@ -6,6 +6,7 @@ import argparse
 import json
 import math
 import sys
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -18,6 +19,11 @@ if TYPE_CHECKING:
     from tsboot_ui.questions.question import Answer
 
 __all__ = ["add_arguments", "run"]
+
+_SAVED_WITHOUT_DRIFT = (
+    "This analysis was saved with no allowance for slow drift, and keeps its numbers. For the default, which "
+    "judges drift from the data, add --memory auto."
+)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -42,6 +48,8 @@ def run(args: argparse.Namespace) -> int:
         _write_report(analysis, Path(args.report))
     # Only now, so that a failure is the one message on standard error.
     _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)
+    if analysis.settings.memory == "short" and not args.memory and question.allows_for_drift(answer.asked):
+        _print([f"note: {_SAVED_WITHOUT_DRIFT}"], sys.stderr)
     _print([f"warning: {warning}" for warning in answer.cautions], sys.stderr)
     if args.json:
         print(json.dumps(_plain(_record(answer)), indent=2))
@@ -78,10 +86,13 @@ def _record(answer: Answer) -> dict[str, Any]:
     analysis, series = asked.analysis, asked.series
     numbers = ("estimate", "low", "high", "standard_error", "degrees_of_freedom")
     estimates = [{name: getattr(row, name) for name in ("name", *numbers)} for row in result.estimates]
+    for record, row in zip(estimates, result.estimates, strict=True):
+        record["drift"] = row.drift and {**asdict(row.drift), "matters": row.drift.matters}
     return {
         "question": answer.question.key,
         "headline": answer.headline(),
-        **{name: estimates[0][name] for name in numbers},
+        **{name: estimates[0][name] for name in (*numbers, "drift")},
+        "memory": analysis.settings.memory if answer.question.allows_for_drift(asked) else None,
         "confidence_level": result.confidence_level,
         "n_resamples": analysis.settings.n_resamples,
         "seed": analysis.settings.seed,
@@ -112,6 +123,7 @@ def _plain(value: Any) -> Any:
 
 def _summary(answer: Answer) -> list[str]:
     from tsboot_ui.presentation import sentences
+    from tsboot_ui.questions import drift
 
     series, settings = answer.asked.series, answer.asked.analysis.settings
     rows = answer.facts() | {
@@ -121,6 +133,8 @@ def _summary(answer: Answer) -> list[str]:
     }
     width = max(15, *map(len, rows)) + 2
     lines = [f"{name:<{width}}{text}" for name, text in rows.items() if text]
+    if both := drift.both_answers(answer):
+        lines += ["", *(line for one in both for line in (one.assumption, f"  {one.headline}"))]
     return [*filter(None, (answer.headline(), answer.detail())), "", *lines]
 
 

@@ -26,6 +26,8 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
     steps = [_step(key, text) for key, text in args.steps]
     analysis = open_file(args.file).with_reading(**_reading(args)).with_options("report", **report)
     analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**settings_from(args))
+    if args.memory:
+        analysis = analysis.with_settings(memory=_key(args.memory))
     if args.block_length and not catalog.SCHEMES[analysis.settings.scheme].takes_length:
         raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
     return with_question(_with_pattern(analysis, chosen=args.statistic is not None), args)

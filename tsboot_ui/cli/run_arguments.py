@@ -106,6 +106,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--scheme", metavar="NAME", help=SCHEMES)
     group.add_argument("--block-length", metavar="LENGTH", help=f"a number, or a selector: {SELECTORS}")
     group.add_argument("--interval", metavar="NAME", help=INTERVALS)
+    group.add_argument(
+        "--memory",
+        metavar="NAME",
+        help="allow for slow drift: auto (judge from the data; the default), long (yes) or short (no)",
+    )
     group.add_argument("--level", help="the confidence level, as 0.95 or 95%% (default: 0.95)")
     group.add_argument("--resamples", type=int, metavar="N", help="default: 2000")
     group.add_argument("--seed", type=int, metavar="N", help="default: 0, so a second run prints the same")

@@ -67,6 +67,8 @@ def with_question(analysis: Analysis, args: argparse.Namespace) -> Analysis:
         return asked.analysis  # that section takes every setting
     settings = question.settings(asked)
     unused = [name for name, setting in _SHARED.items() if getattr(args, name) and setting not in settings]
+    if args.memory and not question.allows_for_drift(asked):
+        unused.append("memory")
     if args.threshold is not None and question.key != "interval":
         unused.append("threshold")
     if unused:

@@ -84,7 +84,7 @@ class Analysis:
             and source.key == self.source.key
         ):
             return replace(self, source=source)
-        settings = self.settings
+        settings = self.settings.changed(memory=Settings.memory)
         if isinstance(settings.length, int):
             settings = settings.changed(length=None)
         if settings.statistic == "proportion":
@@ -171,8 +171,7 @@ class Analysis:
             tb.bootstrap,
             self.series,
             self.statistic,
-            scheme=self.scheme,
-            interval=self.settings.interval,
+            **self.settings.method,
             **self.settings.resampling,
             progress=progress,
             executor=executor,

@@ -12,7 +12,7 @@ from tsboot_core.data.reading import Options
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 
 FORMAT = "tsboot-analysis"
-VERSION = 1
+VERSION = 2
 _MARK = re.compile(rb'"format"\s*:\s*"tsboot-analysis"')
 _ENDS = 4096  # a tool that sorts keys moves the mark from the start to near the end
 
@@ -39,6 +39,11 @@ def dumps(analysis: Analysis) -> bytes:
 
 def loads(content: bytes) -> Analysis:
     """The analysis in a saved file, checked as far as its series; else ``InputError``."""
+    return read(content)[0]
+
+
+def read(content: bytes) -> tuple[Analysis, bool]:
+    """As ``loads``, and whether the file dates from before the allowance for slow drift."""
     try:
         saved = json.loads(content)
         # Python's reader lets in NaN and half characters, which no page can show.
@@ -56,11 +61,16 @@ def loads(content: bytes) -> Analysis:
             f"{VERSION}. Upgrade tsboot to open it."
         )
     try:
-        analysis = _analysis(saved)
+        analysis = _analysis(_from_format_1(saved) if version == 1 else saved)
         analysis.series  # noqa: B018 (reading it is the check)
     except InputError as error:
         raise _damaged(str(error)) from error
-    return analysis
+    return analysis, version == 1
+
+
+def _from_format_1(saved: dict[str, Any]) -> dict[str, Any]:
+    """Its automatic method took memory to be short, and someone may have presented those numbers."""
+    return {**saved, "settings": {"memory": "short", **_part(saved, "settings", dict)}}
 
 
 def _damaged(cause: str) -> InputError:

@@ -6,9 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core import InputError, Proportion, Series
+from tsboot_core import Automatic, InputError, Proportion, Series
 from tsboot_ui.model import catalog
 from tsboot_ui.model.cache import cached
+
+# The answers to "Allow for slow drift", under the names that ``Automatic`` gives them.
+MEMORIES = {
+    "auto": catalog.Entry("Judge from the data", "Widens the interval as far as the data suggest drift."),
+    "long": catalog.Entry("Yes", "Allows for drift even where these data do not show it. The safest."),
+    "short": catalog.Entry("No", "Assumes that the series forgets its past well within these data."),
+}
 
 
 @dataclass(frozen=True)
@@ -24,6 +31,7 @@ class Settings:
     confidence_level: float = 0.95
     n_resamples: int = 2000
     seed: int = 0
+    memory: str = "auto"
 
     def __post_init__(self) -> None:
         for kind, entries in (("statistic", catalog.STATISTICS), ("scheme", catalog.SCHEMES)):
@@ -35,6 +43,7 @@ class Settings:
             catalog.LENGTH.checked(self.length)
         if self.interval is not None:
             catalog.lookup(catalog.INTERVALS, self.interval, "interval")
+        catalog.lookup(MEMORIES, self.memory, "memory setting")
         for parameter in (catalog.LEVEL, catalog.RESAMPLES, catalog.SEED):
             parameter.checked(getattr(self, parameter.name))
 
@@ -55,6 +64,18 @@ class Settings:
 
     def make_scheme(self) -> Any:
         return catalog.make_scheme(self.scheme, self.length, self.scheme_options)
+
+    def make_automatic(self) -> Automatic | None:
+        """The automatic method with this memory; None if that is the core's default."""
+        return None if Automatic(self.memory) == Automatic() else Automatic(self.memory)
+
+    @property
+    def method(self) -> dict[str, Any]:
+        """The ``scheme`` and ``interval`` of ``tb.bootstrap``. An interval alone means circular blocks."""
+        scheme = self.make_scheme()
+        if scheme is None and self.interval is None:
+            scheme = self.make_automatic()
+        return {"scheme": scheme, "interval": self.interval}
 
     def fitted_to(self, series: Series) -> tuple["Settings", list[str]]:
         """The nearest settings that suit the series, and a sentence for each choice that had to go."""

@@ -19,6 +19,7 @@ _SETTINGS = {
     "level": "confidence_level",
     "resamples": "n_resamples",
     "seed": "seed",
+    "memory": "memory",
 }
 
 

@@ -65,6 +65,13 @@ class Asked:
 
     @property
     def scheme(self) -> Any:
+        """What to give the core: the named scheme, or else the automatic one with the analysis's memory."""
+        if self.question.allows_for_drift(self):
+            return self.analysis.settings.make_automatic()
+        return self.named_scheme
+
+    @property
+    def named_scheme(self) -> Any:
         """The analysis's scheme if the question can use it, and else None, for the automatic one."""
         suits = self.analysis.settings.scheme in self.question.schemes(self.analysis)
         return self.analysis.scheme if suits else None

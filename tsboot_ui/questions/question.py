@@ -67,6 +67,13 @@ class Question(ABC):
         """The keys of the schemes that it can use. For any other, ``asked.scheme`` is the automatic one."""
         return catalog.schemes_for(tb.Mean(), analysis.series)
 
+    def allows_for_drift(self, asked: Asked) -> bool:
+        """Whether the memory setting plays a part, as it does wherever the automatic method runs."""
+        settings, chosen = self.settings(asked), asked.analysis.settings
+        if "interval" in settings and chosen.interval:
+            return False
+        return "scheme" in settings and asked.named_scheme is None
+
     @abstractmethod
     def compute(self, asked: Asked) -> Any:
         """The core's ``Result``, through ``asked.call``."""

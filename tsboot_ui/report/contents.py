@@ -11,6 +11,7 @@ from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import sentences, wording
 from tsboot_ui.presentation.parts import Chart, Table
+from tsboot_ui.questions import drift
 from tsboot_ui.questions.interval import finding, pictures
 from tsboot_ui.questions.question import Answer
 from tsboot_ui.questions.script import script
@@ -31,7 +32,7 @@ def build_report(analysis: Analysis, progress: Progress | None = None) -> Report
     warnings = tuple(map(_in_plain_words, lead.cautions))
     if found:
         warnings += tuple(doubt for other in others for doubt in other.doubts())
-    care = [Section("Reasons for care", warnings=warnings)] * bool(warnings)
+    care = [Section("Reasons for care", warnings=warnings)] * bool(warnings) + _about_drift(lead)
     parts = _about_the_interval(found, chosen, care, progress) if found else [*care, *_in_more_detail(lead)]
     parts += [*(_section(other, lead) for other in others), *failed]
     code = script(analysis, [answer.script_lines() for answer in (lead, *others)])
@@ -108,6 +109,12 @@ def _about_the_interval(
     data = [] if shows_data else [Section("The data", charts=(pictures.data_chart(found),))]
     before, after = (made(key) if key in chosen else [] for key in ("comparison", "evidence"))
     return [*data, *before, *care, *after]
+
+
+def _about_drift(answer: Answer) -> list[Section]:
+    both = drift.both_answers(answer, answer.asked.progress)
+    paragraphs = tuple(f"{one.assumption} {one.headline}" for one in both)
+    return [Section(drift.TITLE, (drift.MEANING, *paragraphs))] if both else []
 
 
 def _in_more_detail(answer: Answer) -> list[Section]:

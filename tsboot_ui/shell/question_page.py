@@ -15,7 +15,7 @@ from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions.options import Choice
 from tsboot_ui.questions.question import Answer, Asked, Question, Unasked
 from tsboot_ui.questions.script import script
-from tsboot_ui.shell import charts, code_panel, compute, controls, folds, frame, option_controls, state
+from tsboot_ui.shell import charts, code_panel, compute, controls, drift, folds, frame, option_controls, state
 
 Extra = Callable[[Analysis], object]
 
@@ -41,6 +41,7 @@ def show(key: str, *, beside: Extra | None = None, below: Extra | None = None) -
                     frame.finding(answer.headline(), answer.detail())
                     draw(answer.chart())
                     frame.warnings(answer.cautions)
+                    drift.both_answers(answer)
                     with rest:
                         _rest(answer)
                 if below:
@@ -55,6 +56,7 @@ def answered(question: Question) -> Answer:
     job = digest(question.key, analysis.series, analysis.settings, analysis.options.get(question.page))
     with compute.progress("Resampling", job) as report:
         answer = question.answer(analysis, report)
+    drift.offer(answer)
     state.amend(questions.asking(analysis, question.key))
     return answer
 
@@ -101,6 +103,7 @@ def _controls(asked: Asked, beside: Extra | None) -> None:
     if "statistic" in settings:
         controls.statistic()
     controls.level()
+    drift.control(asked)
     with st.expander("More settings"):
         for option in question.options:
             if option.more and asked.shows(option):

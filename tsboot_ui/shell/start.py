@@ -6,7 +6,7 @@ from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import theme
 from tsboot_ui.questions.question import Question
-from tsboot_ui.shell import controls, frame, question_page, state
+from tsboot_ui.shell import controls, drift, frame, question_page, state
 
 
 def data() -> None:
@@ -49,6 +49,7 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
         frame.finding(answer.headline(), answer.detail())
         question_page.draw(answer.chart())
         frame.warnings(answer.cautions)
+        drift.both_answers(answer)
     with st.container(horizontal=True, key="controls-onward"):
         frame.link(question.title, "Look closer")
         frame.link("Report", "Put this in a report")

@@ -70,7 +70,7 @@ def changed(**parts):
         (b"[1, 2]", "not a saved analysis"),
         (b"[" * 100_000, "not JSON"),
         (changed(options={"report": {"title": "\ud800"}}), "not JSON"),
-        (changed(version=2), "newer tsboot"),
+        (changed(version=saving.VERSION + 1), "newer tsboot"),
         (changed(version="1"), "version is missing"),
         (VERSION_1.replace(b"269", b"296"), "data have changed"),
         (changed(settings={"scheme": "magic"}), "no scheme called 'magic'"),

@@ -95,6 +95,11 @@ class GroupComparison(Result):
         contrast = self.ratio if self.statistic.scale is LOG and positive else self.difference
         return (*(contrast(other, first) for other in others), *self.groups.values())
 
+    @property
+    def drift_matters(self) -> bool:
+        """Whether it does for any recording."""
+        return any(recording.result.drift_matters for recording in self.recordings)
+
     def _tests(self) -> list[str]:
         return [
             f"groups alike: {self.verdict!r}",

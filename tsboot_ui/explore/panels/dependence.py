@@ -66,7 +66,7 @@ def drift(analysis: Analysis) -> None:
         st.caption("Four times as many independent values halve the error of a mean. Do yours?")
     with main:
         series = derived.numbers(analysis)
-        curve = cached(tb.error_by_length, series)
+        curve = cached(tb.error_by_length, series, memory=analysis.settings.memory)
         finding, reading = captions.error_by_length(curve, series)
         frame.finding(finding)
         figure = error_by_length(curve, sentences.lag_title(series, "Length of the stretch"), height=350)
@@ -162,7 +162,7 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
         side.caption("A cycle was found." if fit.period else "No cycle was found.")
         statistic = analysis.statistic if of_influence or analysis.series.is_categorical else tb.Mean()
         what = statistic.describe()
-        worth = cached(tb.effective_sample_size, analysis.series, statistic)
+        worth = cached(tb.effective_sample_size, analysis.series, statistic, memory=analysis.settings.memory)
         frame.finding(captions.memory(fit, series, f"Pulls on the {what}" if of_influence else "Values"))
         charts.chart(
             correlogram.memory(

@@ -29,6 +29,9 @@ class Bands(Question):
             return ()
         return ("statistic", "scheme") if asked.series.is_categorical else ("scheme",)
 
+    def allows_for_drift(self, asked: Asked) -> bool:
+        return False
+
     def schemes(self, analysis: Analysis) -> list[str]:
         return acf.schemes()
 

@@ -117,19 +117,23 @@ class Groups(Question):
             return ()
         return ("statistic",) if asked["as_published"] else ("statistic", "scheme", "interval")
 
+    def allows_for_drift(self, asked: Asked) -> bool:
+        return not asked["as_published"] and (asked["source"] == "tremor" or super().allows_for_drift(asked))
+
     def schemes(self, analysis: Analysis) -> list[str]:
         return catalog.schemes_for(analysis.statistic, analysis.series)
 
     def compute(self, asked: Asked) -> GroupComparison:
-        analysis, method = asked.analysis, dict[str, Any]()
+        analysis = asked.analysis
+        method = analysis.settings.method
         if asked["as_published"]:
             method = {
                 "scheme": tb.NonOverlapping("envelope"),
                 "interval": "studentized",
                 "as_published": True,
             }
-        elif asked["source"] != "tremor":
-            method = {"scheme": analysis.scheme, "interval": analysis.settings.interval}
+        elif asked["source"] == "tremor":
+            method = {"scheme": asked.scheme}
         found = asked.variable("recordings", recordings.groups(analysis), recordings.script_lines(analysis))
         return asked.call(tb.compare_groups, found, _statistic(asked), **method)
 

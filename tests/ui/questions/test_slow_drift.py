@@ -1,0 +1,95 @@
+"""The memory setting on every surface, and analyses that were saved before it existed."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import tsboot_core as tb
+from tsboot_ui import questions
+from tsboot_ui.cli.main import main
+from tsboot_ui.model import saving, sharing
+from tsboot_ui.model.analysis import Analysis, SampleSeries, Settings
+from tsboot_ui.presentation import escaping
+from tsboot_ui.questions import drift
+from tsboot_ui.report import build_report
+
+OLD_FILE = Path(__file__).parents[1] / "fixtures/version-1-automatic.tsboot.json"
+OLD = saving.loads(OLD_FILE.read_bytes())
+# What release 0.1.0 gave for that file. The file and these numbers are never to be changed.
+AS_SAVED, P_BETWEEN_HALVES = (19.662, 19.193548508584154, 20.13045149141585), 0.053887295716716736
+INTERVAL = questions.named("interval")
+
+
+def numbers(result):
+    return result.estimate, result.low, result.high
+
+
+def test_format_1_reopens_to_its_numbers_and_keeps_them_in_format_2():
+    assert numbers(OLD.result()) == pytest.approx(AS_SAVED, rel=1e-12)
+    halves = questions.named("groups").answer(OLD.with_options("compare_groups", cut="1850"))
+    assert halves.result.between_groups.p_value == pytest.approx(P_BETWEEN_HALVES, rel=1e-9)
+    again = saving.dumps(OLD)
+    assert json.loads(again)["version"] == 2 and saving.read(again) == (OLD, False)
+
+
+def test_an_old_file_is_offered_the_new_default(open_page):
+    app = open_page()
+    app.file_uploader[0].set_value((OLD_FILE.name, OLD_FILE.read_bytes(), "application/json")).run()
+    assert numbers(app.session_state.analysis.result()) == pytest.approx(AS_SAVED)
+    app.button(key="new-default").click().run()
+    assert numbers(app.session_state.analysis.result()) == numbers(tb.bootstrap(OLD.series, rng=0))
+    assert "new-default" not in [button.key for button in app.button]
+
+
+def test_other_data_do_not_inherit_what_was_assumed_of_these():
+    assert OLD.with_source(SampleSeries()).settings.memory == "auto"
+
+
+def test_the_control_sets_the_interval_and_the_page_gives_both(open_page):
+    app = open_page("Bootstrap", OLD)
+    assert app.selectbox(key="memory").options == ["Judge from the data", "Yes", "No"]
+    app.selectbox(key="memory").set_value("long").run()
+    analysis = app.session_state.analysis
+    expected = tb.bootstrap(OLD.series, scheme=tb.Automatic("long"), rng=0)
+    assert numbers(analysis.result()) == numbers(expected)
+    shown = [block.value for block in app.markdown]
+    assert all(escaping.markdown(INTERVAL.answer(one).headline()) in shown for one in (analysis, OLD))
+    app.selectbox(key="scheme").set_value("moving").run()
+    assert "memory" not in [box.key for box in app.selectbox]
+
+
+def test_one_answer_is_enough_where_nothing_drifts():
+    steady = Analysis(SampleSeries("white_noise"))
+    for analysis in (steady, steady.with_settings(memory="short"), OLD.with_settings(scheme="moving")):
+        assert drift.both_answers(INTERVAL.answer(analysis)) == ()
+
+
+def test_the_report_gives_both_and_its_script_keeps_the_setting():
+    report = build_report(OLD)
+    _, wide, narrow = next(one for one in report.sections if one.title == drift.TITLE).paragraphs
+    assert wide.endswith(INTERVAL.answer(OLD.with_settings(memory="auto")).headline())
+    assert narrow.endswith(f"(assumed here): {report.headline}")
+    assert "scheme=tb.Automatic(memory='short')" in report.script
+
+
+def test_the_command_line(capsys):
+    def run(*words):
+        code = main(["run", str(OLD_FILE), "--workers", "1", *words])
+        return code, *capsys.readouterr()
+
+    _, text, notes = run()
+    assert "--memory auto" in notes and "may drift slowly" in text and "(assumed here)" in text
+    record = json.loads(run("--memory", "auto", "--json")[1])
+    assert record["memory"] == "auto" and record["low"] < record["drift"]["short_low"] == AS_SAVED[1]
+    assert "slow_drift" in record["warning_kinds"]
+    for words in (["--memory", "always"], ["--memory", "long", "--scheme", "moving"]):
+        code, _, message = run(*words)
+        assert code and "memory" in message
+
+
+def test_a_link_carries_the_setting():
+    analysis = Analysis(settings=Settings(memory="long"))
+    assert sharing.to_query(analysis) == {"memory": "long"}
+    assert sharing.from_query({"memory": "long"}, ()) == (analysis, [])
+    assert "memory" in sharing.from_query({"memory": "[]"}, ())[1][0]
