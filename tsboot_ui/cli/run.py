@@ -127,7 +127,7 @@ def _summary(answer: Answer) -> list[str]:
 
     series, settings = answer.asked.series, answer.asked.analysis.settings
     rows = answer.facts() | {
-        "Series": sentences.extent(series) + f"; {series.n_missing:,} missing" * bool(series.n_missing),
+        "Series": sentences.extent(series) + (f"; {series.n_missing:,} missing" if series.n_missing else ""),
         "Prepared": "; ".join(series.steps),
         "Resamples": f"{answer.record().get('n_resamples', settings.n_resamples):,}, seed {settings.seed}",
     }

@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser, words: list[str]) -> None:
             details = {"action": argparse.BooleanOptionalAction}
         elif isinstance(option, Choice):
             details = {"metavar": "NAME", "action": "append" if isinstance(option, Several) else "store"}
-            text += " Repeat it for several." * isinstance(option, Several)
+            text += " Repeat it for several." if isinstance(option, Several) else ""
             text += "" if callable(option.choices) else f" One of: {', '.join(option.choices)}."
         details |= {"dest": _PREFIX + option.name, "help": text.replace("%", "%%")}
         name = option.name.replace("_", "-")

@@ -90,8 +90,8 @@ class Panel:
                 "text": text,
                 "x": float(x),
                 "y": float(y),
-                "xref": self.x + " domain" * ("x" in fixed),
-                "yref": self.y + " domain" * ("y" in fixed),
+                "xref": self.x + (" domain" if "x" in fixed else ""),
+                "yref": self.y + (" domain" if "y" in fixed else ""),
                 "xanchor": "left" if "right" in side else "right" if "left" in side else "center",
                 "yanchor": "bottom" if "above" in side else "top" if "below" in side else "middle",
                 "align": "right" if "left" in side else "left",
@@ -120,7 +120,7 @@ class Panel:
 
     def _shape(self, kind: str, span: dict[str, Any], fixed: str, **style: Any) -> None:
         ends = {f"{axis}{i}": float(end) for axis, pair in span.items() for i, end in enumerate(pair)}
-        axes = {f"{axis}ref": f"{axis}{self.suffix}" + " domain" * (axis == fixed) for axis in "xy"}
+        axes = {f"{axis}ref": f"{axis}{self.suffix}" + (" domain" if axis == fixed else "") for axis in "xy"}
         self._panels.layout["shapes"].append({"type": kind, **ends, **axes, **style})
 
 

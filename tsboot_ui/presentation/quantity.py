@@ -70,7 +70,7 @@ class Quantity:
 
     def titled(self, text: str) -> str:
         """An axis title."""
-        return sentences.capital(text) + f" ({self.unit})" * bool(self.unit)
+        return sentences.capital(text) + (f" ({self.unit})" if self.unit else "")
 
 
 def quantity_of(analysis: Analysis) -> Quantity:
@@ -102,7 +102,7 @@ def quantity_of(analysis: Analysis) -> Quantity:
     elif key == "standard_deviation":
         unit = wording.spread_unit(unit)
     elif unit:
-        unit = _squared(unit) + " per radian" * (key == "spectral_density")
+        unit = _squared(unit) + (" per radian" if key == "spectral_density" else "")
     name = f"{term} {'between' if key == 'correlation' else 'of'} {measured}"
     if key in ("mean", "median") and measured.startswith("the "):
         name = f"{term} {measured.removeprefix('the ')}"
@@ -132,9 +132,8 @@ def as_computed(analysis: Analysis, *, group: bool = True) -> str:
     """The statistic on the prepared series' own scale, as in "mean of the logarithm of lynx"."""
     statistic, series = analysis.resolved_statistic, analysis.series
     if statistic.n_columns == 2:
-        return (
-            f"{statistic.describe()} of {_pair(analysis, series.name)}{wording.for_group(analysis) * group}"
-        )
+        suffix = wording.for_group(analysis) if group else ""
+        return f"{statistic.describe()} of {_pair(analysis, series.name)}{suffix}"
     name = series_title(analysis, wording.subject(analysis, group=group))[0]
     is_share = isinstance(statistic, tb.Proportion | tb.ShareAbove)
     return f"{statistic.describe()} {'in' if is_share else 'of'} {name}"

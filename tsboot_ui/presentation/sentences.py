@@ -142,7 +142,9 @@ def method(scheme: Any) -> str:
     label = label or catalog.SCHEMES[key].label
     if isinstance(length, str):
         return f"{label}, {catalog.SELECTORS[length].label} length"
-    return label if length is None else f"{label}, {'mean ' * (key == 'stationary')}length {round(length):,}"
+    if length is None:
+        return label
+    return f"{label}, {'mean length' if key == 'stationary' else 'length'} {round(length):,}"
 
 
 def capital(text: str) -> str:

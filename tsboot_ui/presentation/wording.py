@@ -27,7 +27,7 @@ def subject(analysis: Analysis, *, group: bool = True) -> str:
     if own := analysis.option("report", "subject", "").strip():
         return own
     name = "this simulated series" if analysis.content is None else analysis.series.name
-    return name + for_group(analysis) * group
+    return name + for_group(analysis) if group else name
 
 
 def for_group(analysis: Analysis) -> str:
@@ -43,7 +43,8 @@ def units(analysis: Analysis) -> str:
 
 def with_unit(number: str, unit: str) -> str:
     if _is_currency(unit):
-        number += "0" * (number[-2:-1] == ".")
+        if number[-2:-1] == ".":
+            number += "0"
         return f"−{unit}{number[1:]}" if number.startswith("−") else unit + number
     return number + unit if unit in ("", "%", "°") else f"{number} {unit}"
 
@@ -61,7 +62,7 @@ def size(
     Rounding never carries a limit onto zero, or onto the value that the interval is judged ``beside``.
     """
     middle, first, last = sentences.rounded(estimate, low, high, beside)
-    amount = with_unit(middle, unit) + f" {each(per)}" * bool(per)
+    amount = with_unit(middle, unit) + (f" {each(per)}" if per else "")
     return f"{amount} ({between(first, last, _attached(unit))})" if low < high else amount
 
 

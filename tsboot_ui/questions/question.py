@@ -46,10 +46,9 @@ class Question(ABC):
 
     def refusal(self, analysis: Analysis) -> str:
         """Why these data cannot answer it, with a remedy; empty if they can. It must be quick."""
-        return (
-            "This question needs numbers, and this is a series of categories."
-            * analysis.series.is_categorical
-        )
+        if analysis.series.is_categorical:
+            return "This question needs numbers, and this is a series of categories."
+        return ""
 
     def likelihood(self, analysis: Analysis) -> float:
         """How likely it is to be what these data were brought for. The plain interval has 0.5."""

@@ -26,7 +26,7 @@ def script(analysis: Analysis, parts: Iterable[Sequence[str]]) -> str:
     """
     lines = [*series_lines(analysis), call("settings", "dict", **analysis.settings.resampling)]
     lines += [line for part in parts for line in ("", *part)]
-    imports = ["import numpy as np"] * any(re.match(r"\w+ = np\.", line) for line in lines)
+    imports = ["import numpy as np"] if any(re.match(r"\w+ = np\.", line) for line in lines) else []
     return "\n".join([*imports, "import tsboot_core as tb", "", *lines, ""])
 
 

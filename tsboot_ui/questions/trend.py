@@ -100,7 +100,9 @@ class Trend(Question):
     )
 
     def refusal(self, analysis: Analysis) -> str:
-        return analysis.series.is_categorical * (
+        if not analysis.series.is_categorical:
+            return ""
+        return (
             "A series of categories has no level or spread to smooth. To see whether a category has become "
             "more common, compare before and after a date on the Compare groups page."
         )
@@ -129,8 +131,8 @@ class Trend(Question):
         verdict = f"Wandering alone could explain the changes in {name}"
         if result.mean.rejected:
             verdict = f"The level of {name} really changes"
-            verdict += ", by an uncertain amount" * (not wording.is_clear(result.estimates[0]))
-        spread = " Its spread really changes." * result.scale.rejected
+            verdict += "" if wording.is_clear(result.estimates[0]) else ", by an uncertain amount"
+        spread = " Its spread really changes." if result.scale.rejected else ""
         return f"{verdict}. Smoothed, it {swing} between {start} and {end}.{spread}"
 
     def detail(self, asked: Asked, result: TrendTest) -> str:
@@ -155,11 +157,11 @@ class Trend(Question):
             marks.curve(x, result.mean.estimate, "Smoothed mean", {"color": theme.PRIMARY, "width": 3}),
             marks.curve(x[[0, -1]], [result.mean.constant] * 2, "Overall mean", theme.TRUTH.line(1.5)),
         ]
-        y_axis = marks.value_axis(name + ", less its season" * result.season_removed, unit)
+        y_axis = marks.value_axis(name + (", less its season" if result.season_removed else ""), unit)
         figure = marks.figure(traces, sentences.time_title(series), "", height=340, yaxis=y_axis)
         caption = (
             "The thick line is the smoothed mean"
-            + ", and it could wander this much even if nothing changed" * (not result.mean.rejected)
+            + ("" if result.mean.rejected else ", and it could wander this much even if nothing changed")
             + ". Its band is designed to capture the whole of the true smoothed mean about "
             f"{wording.odds(result.confidence_level)}."
         )
@@ -204,7 +206,7 @@ class Trend(Question):
             "The trend test finds that the level of the series changes over time. The finding assumes a "
             "steady level, so it may describe no one period well."
         )
-        return [tb.Caution(text, "trend")] * result.mean.rejected
+        return [tb.Caution(text, "trend")] if result.mean.rejected else []
 
 
 def _among_resamples(series: tb.Series, result: TrendTest, test: ConstancyTest, word: str) -> Chart:

@@ -29,6 +29,11 @@ from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
 
 METHODS = ("blocks", "local")
+_PAIRS_NOT_INDEPENDENT = Caution(
+    "The local bootstrap treats the pairs as independent. When the memory reaches beyond one pair, as it "
+    "mostly does past lag 1, its band is too narrow.",
+    "as_published",
+)
 FEWEST_VALUES = 40
 _DRAWS_IN_A_BIN = 8
 _MOST_EXACT_DRAWS = 4096
@@ -166,6 +171,7 @@ def lag_band(
             raise InputError("The local bootstrap uses no blocks. Leave out the scheme, or choose 'blocks'.")
         pilot_bandwidth = pairs.bandwidth if pilot_bandwidth is None else checked_bandwidth(pilot_bandwidth)
         draw, error, cells = _local(pairs, pilot_bandwidth)
+        warnings.append(_PAIRS_NOT_INDEPENDENT)
     else:
         if pilot_bandwidth is not None:
             raise InputError("Blocks use no pilot bandwidth. Leave it out, or choose the method 'local'.")

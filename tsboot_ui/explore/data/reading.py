@@ -155,7 +155,7 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
         labels.setdefault(given, str(given))
         with next(cells):
             # The browser keeps a box's text while its key stays the same, so the key follows what was found.
-            key = f"reading.{name}" + f".{digest(automatic)[:8]}" * (given == _AUTOMATIC and bool(found))
+            key = f"reading.{name}" + (f".{digest(automatic)[:8]}" if given == _AUTOMATIC and found else "")
             controls.bound(
                 st.selectbox,
                 label,

@@ -18,10 +18,6 @@ from tsboot_ui.shell import charts, compute, controls, folds, frame
 
 PAGE = "dependence"
 METHODS = {"blocks": "Blocks of pairs", "local": "Local bootstrap"}
-_LOCAL = (
-    "The local bootstrap treats the pairs as independent. When the memory reaches beyond one pair, as it "
-    "mostly does past lag 1, its band is too narrow."
-)
 _TABLE = ("estimate", "low", "high", "pointwise_low", "pointwise_high")
 _SOURCES = r"""
 The curve estimates $E[X_t \mid X_{t-k} = x]$ by a mean of the later values, weighted with a Gaussian kernel
@@ -81,7 +77,7 @@ def show(analysis: Analysis) -> None:
         frame.finding(captions.lag_plot(band, series))
         table = pd.DataFrame({"earlier": band.points, **{name: getattr(band, name) for name in _TABLE}})
         charts.chart(figures.lag_plot(series, band), captions.lag_method(band), name="lag plot", table=table)
-        frame.warnings([*band.warnings, *[_LOCAL] * (method == "local")])
+        frame.warnings(band.warnings)
     folds.sources("lag-plot", _SOURCES)
 
 

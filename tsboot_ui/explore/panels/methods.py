@@ -30,7 +30,9 @@ def show(analysis: Analysis) -> None:
     own, cautions = comparison.own_key(analysis), found.cautions()
     rows = [
         intervals.Row.of(
-            _label(key, result, key == own) + " *" * (key in cautions), result, theme.scheme_style(key)
+            _label(key, result, key == own) + (" *" if key in cautions else ""),
+            result,
+            theme.scheme_style(key),
         )
         for key, result in found.results.items()
     ]
@@ -52,7 +54,7 @@ def show(analysis: Analysis) -> None:
         )
     frame.note(
         "Each method uses your length and kind of interval where it can, and otherwise chooses its own."
-        + " A star marks a method that gave a warning." * bool(cautions)
+        + (" A star marks a method that gave a warning." if cautions else "")
     )
     if cautions:
         with st.expander("The starred methods' warnings"):

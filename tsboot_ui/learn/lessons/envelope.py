@@ -68,8 +68,11 @@ def picture(desk: Desk, period: int, tau: int, lynx: bool) -> Picture:
     else:
         finding = (
             f"The autocorrelation reaches zero within {span(crossing)}, but the memory lasts {lasts}."
-            + " Blocks sized by that first zero would cut most of it."
-            * (not found.limits and memory > 3 * crossing)
+            + (
+                " Blocks sized by that first zero would cut most of it."
+                if not found.limits and memory > 3 * crossing
+                else ""
+            )
         )
     caption = "The memory is taken to end where a curve fitted to the decay has fallen to 0.1."
     if found.fit.oscillating:

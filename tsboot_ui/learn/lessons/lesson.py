@@ -61,9 +61,8 @@ class Desk:
     def opening(self, most: int) -> tuple[Any, str]:
         """The visitor's first values, and a sentence if there were more."""
         assert self.own is not None
-        return self.own.values[:most], f"These are the first {most:,} of your values." * (
-            len(self.own) > most
-        )
+        note = f"These are the first {most:,} of your values." if len(self.own) > most else ""
+        return self.own.values[:most], note
 
     @property
     def lag_title(self) -> str:

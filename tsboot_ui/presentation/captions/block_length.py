@@ -99,7 +99,7 @@ def evidence(selection: Selection, series: Series) -> str:
             reason = f"This rule takes the cube root of {len(series):,} and never looks at the values"
         case _:
             reason = "No value pulls on the statistic more than another"
-    capped = f"more than the cap of {selection.cap:,}, " * (round(selection.raw) > selection.cap)
+    capped = f"more than the cap of {selection.cap:,}, " if round(selection.raw) > selection.cap else ""
     return (
         f"{reason}. That gives {sentences.number(round(selection.raw, 2))}, {capped}"
         f"and so blocks of {sentences.length_and_span(series, selection.length)}."

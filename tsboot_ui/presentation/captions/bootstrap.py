@@ -39,7 +39,7 @@ def blocks(shown: list[Array], total: int, length: int, series: Series) -> str:
     varied = len({len(block) for block in shown[:-1]}) > 1
     return (
         f"This resample is {sentences.count(total, 'block')} of {sentences.span(series, length)}"
-        f"{' on average' * varied}, copied from above. "
+        f"{' on average' if varied else ''}, copied from above. "
         f"The order in time survives inside each, and breaks at the joins.{part}"
     )
 

@@ -44,7 +44,11 @@ def worth(effective: float, n: int, purpose: str = "mean") -> str:
     if effective < 2:
         return f"{start} hardly more than a single one."
     reason = ", because their ups and downs partly cancel" if effective > n else ""
-    rough = " In so short a series that figure is rough, and the default interval allows for it." * (n < 200)
+    rough = (
+        " In so short a series that figure is rough, and the default interval allows for it."
+        if n < 200
+        else ""
+    )
     # Rounded down, so that it agrees with a warning of "fewer than 10".
     count = int(effective) if effective < 10 else round(effective)
     return f"{start} about {sentences.number(count, 2)} independent ones{reason}.{rough}"
@@ -114,7 +118,7 @@ def lag_list(lags: Sequence[int] | Array) -> str:
         words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run)
     if rest := sum(map(len, runs[_MOST_RUNS:])):
         words.append(f"{rest} more")
-    return f"lag{'s' * (len(lags) > 1)} {sentences.listed(words)}"
+    return f"lag{'s' if len(lags) > 1 else ''} {sentences.listed(words)}"
 
 
 def band(found: ACFBand, series: Series) -> str:
@@ -131,7 +135,7 @@ def band(found: ACFBand, series: Series) -> str:
             "the values may be uncorrelated."
         )
     last = sentences.span(series, found.lags[-1])
-    further = " The relation may reach further." * bool(lags[-1] == found.lags[-1])
+    further = " The relation may reach further." if lags[-1] == found.lags[-1] else ""
     return f"Looking back {last}, the {level} band excludes zero at {lag_list(lags)}.{further}"
 
 

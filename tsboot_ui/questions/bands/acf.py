@@ -69,7 +69,7 @@ def schemes() -> list[str]:
 
 def unfit_scheme(asked: Asked) -> str:
     key = asked.analysis.settings.scheme
-    return f"“{catalog.SCHEMES[key].label}” does not suit a band. " * (key not in schemes())
+    return f"“{catalog.SCHEMES[key].label}” does not suit a band. " if key not in schemes() else ""
 
 
 def compute(asked: Asked) -> ACFBand:

@@ -42,7 +42,9 @@ OPTIONS = (
         "Show",
         choices=lambda asked: _PARTS if len(asked.series.columns) > 1 else {"spectrum": "Spectrum"},
         note=lambda asked: (
-            "A second column, from the Data page, adds the cross-spectrum." * (len(asked.series.columns) == 1)
+            "A second column, from the Data page, adds the cross-spectrum."
+            if len(asked.series.columns) == 1
+            else ""
         ),
         shown=_is_open,
     ),

@@ -184,7 +184,8 @@ class Groups(Question):
         )
         caption = (
             f"Each line shows one {sentences.percent(result.confidence_level)} interval. The lowest group is "
-            f"{lowest}, the highest {highest}." + " Values are fractions: 0.01 is 1%." * _in_fractions(asked)
+            f"{lowest}, the highest {highest}."
+            + (" Values are fractions: 0.01 is 1%." if _in_fractions(asked) else "")
         )
         rows = [
             (one.group, one.name, one.result.n, one.result.estimate, one.result.low, one.result.high)
@@ -200,10 +201,10 @@ class Groups(Question):
         kind, contrast = _contrast(asked, result)
         neutral, sign = (1.0, "÷") if kind == "ratio" else (0.0, "−")
         caption = (
-            "A ratio needs both intervals to lie above zero, so this is the difference. "
-            * (kind != asked["contrast"])
-            + f"The interval {'excludes' if wording.is_clear(contrast, neutral) else 'includes'} {neutral:g}."
+            f"The interval {'excludes' if wording.is_clear(contrast, neutral) else 'includes'} {neutral:g}."
         )
+        if kind != asked["contrast"]:
+            caption = f"A ratio needs both intervals to lie above zero, so this is the difference. {caption}"
         figure = figures.contrast(contrast, f"{asked['group']} {sign} {asked['against']}", neutral)
         rows = [
             (
@@ -274,9 +275,8 @@ def _subject(asked: Asked, result: GroupComparison) -> str:
     found = recordings.groups(asked.analysis)
     names = {series.name for members in found.values() for series in members.values()}
     if len(names) > 1:
-        return result.statistic.describe() + wording.for_group(asked.analysis) * (
-            asked["source"] == "columns"
-        )
+        group = wording.for_group(asked.analysis) if asked["source"] == "columns" else ""
+        return result.statistic.describe() + group
     if asked["source"] == "tremor":
         return f"{result.statistic.describe()} of {names.pop()}"
     return quantity.as_computed(asked.analysis, group=asked["source"] == "cut")

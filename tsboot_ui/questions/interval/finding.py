@@ -85,7 +85,9 @@ def how_to_read(found: Finding) -> tuple[str, ...]:
         f"{wording.odds(level)}; whether this is one of those times cannot be known. It is not the range of "
         "single values, nor a forecast, and it does not allow for faults in how the data were collected."
     )
-    independent = ignores_dependence(found) * (
+    if not ignores_dependence(found):
+        return quantity.meaning, meaning
+    independent = (
         "This interval treats the values as independent of one another. If their order in time matters, it "
         "may be far too narrow or too wide."
     )

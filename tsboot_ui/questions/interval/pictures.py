@@ -139,5 +139,6 @@ def _on_a_line(found: Finding) -> Chart:
 
 
 def _thinned(found: Finding) -> str:
-    long = len(found.analysis.series) > thinning.MAX_POINTS
-    return " The series is long, so only the highest and lowest value of each short stretch is drawn." * long
+    if len(found.analysis.series) <= thinning.MAX_POINTS:
+        return ""
+    return " The series is long, so only the highest and lowest value of each short stretch is drawn."

@@ -41,7 +41,8 @@ def crossing_and_memory(fading: Fading, lag_title: str) -> go.Figure:
             min(fit.memory, last),
             1.27,
             ACCENT,
-            f"Memory to {'about ' * bool(fading.limits)}lag {fit.memory:,.0f}" + " →" * (fit.memory > last),
+            f"Memory to {'about ' if fading.limits else ''}lag {fit.memory:,.0f}"
+            + (" →" if fit.memory > last else ""),
         )
     ]
     if fading.limits:
