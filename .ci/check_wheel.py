@@ -64,10 +64,10 @@ def check_installed(folder: Path, browser: Browser) -> None:
         page, requests = browser.new_page(), []
         page.on("request", lambda request: requests.append(request.url))
         dashboard = Dashboard(page, server.url).open()
-        assert "The mean of lynx is 1,5" in dashboard.text
+        assert "The long-run average of lynx is about 1,5" in dashboard.text
         assert page.locator("h1").evaluate("heading => getComputedStyle(heading).color") == LIGHT_TEXT
         dashboard.choose("Or pick a sample", "Old Faithful")
-        assert "proportion" in dashboard.text
+        assert "long-run share" in dashboard.text
         dashboard.choose("Or pick a sample", "Canadian lynx")
         for title in list(PAGES)[1:]:
             assert dashboard.go(title).page.locator("h1").inner_text() == title

@@ -26,7 +26,7 @@ with frame.page("Bootstrap") as analysis:
     with main, frame.guard():
         answer = question_page.answered(question)
         result = answer.result
-        frame.finding(answer.headline(), answer.detail())
+        frame.finding(answer.headline(), answer.detail(), answer.cautions)
         with folds.tabs("bootstrap", bootstrap.tabs_for(result)) as tab:
             if tab == "histogram":
                 bootstrap.histogram(analysis, result)

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 import tsboot_core as tb
 from tsboot_core.data.processes import AR1
 from tsboot_ui.presentation import sentences
-from tsboot_ui.shell import frame
+from tsboot_ui.shell import frame, pages
 
 NAME = "<b>x</b> *y* $z$"
 VALUES = AR1(0.6).simulate(150, rng=1).round(3) + 50
@@ -24,16 +24,13 @@ def length_slider(dashboard):
 def test_an_upload_is_carried_to_every_page(dashboard):
     dashboard.open().upload("mine.csv", CSV)
     estimate, low, high = sentences.rounded(*limits(tb.bootstrap(VALUES, rng=0)))
-    assert (
-        f"The mean of {NAME} is {estimate}, with a 95% confidence interval from {low} to {high}"
-        in dashboard.text
-    )
+    assert f"The long-run average of {NAME} is about {estimate} ({low} to {high})." in dashboard.text
     expect(dashboard.page.locator(".ytitle", has_text=NAME)).to_be_visible()
 
     for title in list(frame.PAGES)[1:]:
         dashboard.go(title)
         assert dashboard.page.locator("h1").inner_text() == title
-        if frame.PAGES[title].group == "Analyse":
+        if frame.PAGES[title].group in (pages.ASK, "Look behind"):
             assert f"mine.csv: {NAME}" in dashboard.text
             assert dashboard.page.locator(".js-plotly-plot").count()
             assert not dashboard.page.get_by_test_id("stAlertContentError").count()
@@ -88,20 +85,20 @@ def test_shared_and_direct_links_work_on_a_fresh_server(visitor, fresh_server):
 
 def test_a_saved_analysis_reopens_in_a_new_session(dashboard):
     finding = dashboard.page.locator(".st-key-finding")
-    dashboard.open().upload("mine.csv", CSV).choose("Statistic", "Median")
+    dashboard.open().upload("mine.csv", CSV).go("Bootstrap").choose("Statistic", "Median")
     answer = finding.inner_text()
     name, saved = dashboard.click("Save and share").download("Save this analysis")
     assert name == "mine.tsboot.json"
 
     box = dashboard.open().click("Save and share").page.get_by_test_id("stPopoverBody")
     assert "damaged" in dashboard.upload(name, saved[:-300], within=box).text
-    expect(finding).to_contain_text("The mean of lynx")
+    expect(finding).to_contain_text("average of lynx")
     dashboard.upload(name, saved, within=box)
-    expect(finding).to_have_text(answer)
+    expect(finding).to_have_text(answer, use_inner_text=True)
 
 
 def test_the_presentation_view_hides_the_controls_and_enlarges_the_type(dashboard):
-    finding = dashboard.open().page.locator(".st-key-finding p")
+    finding = dashboard.open("Bootstrap").page.locator(".st-key-finding p").first
     statistic = dashboard.page.get_by_role("combobox", name="Statistic")
 
     def size():

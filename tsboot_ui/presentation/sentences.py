@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -145,6 +145,13 @@ def method(scheme: Any) -> str:
     if length is None:
         return label
     return f"{label}, {'mean length' if key == 'stationary' else 'length'} {round(length):,}"
+
+
+def flag(cautions: Sequence[str]) -> str:
+    """The first warning's cause, and where to find the rest."""
+    cause = re.split(r"(?<=\.) (?=[A-Z“])", cautions[0])[0]
+    which = "the warning" if len(cautions) == 1 else f"the {len(cautions)} warnings"
+    return f"{cause} See {which} below."
 
 
 def capital(text: str) -> str:

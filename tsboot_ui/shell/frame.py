@@ -1,6 +1,6 @@
 """What surrounds every page: its links, its heading, the current settings, and a guard against errors."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
@@ -92,12 +92,18 @@ def columns() -> tuple[DeltaGenerator, DeltaGenerator]:
     return main, side.container(border=True, key=state.unique("controls-beside"))
 
 
-def finding(text: str, detail: str = "") -> None:
-    """The page's answer, in large type. This and the next three take plain text."""
+def finding(text: str, detail: str = "", cautions: Sequence[str] = ()) -> None:
+    """The page's answer, in large type. This and the next three take plain text.
+
+    The chart fills the screen, so the warnings that stand under it are flagged here.
+    """
     with st.container(key=state.unique("finding"), gap=None):
         st.markdown(escaping.markdown(text))
         if detail:
             note(detail)
+        if cautions:
+            with st.container(key=state.unique("flag")):
+                st.caption(f":material/warning: {escaping.markdown(sentences.flag(cautions))}")
 
 
 def say(text: str) -> None:
@@ -122,8 +128,7 @@ def warnings(texts: Iterable[str]) -> None:
 
 def _warning(text: str, offered: set[object]) -> None:
     kind, step = getattr(text, "kind", "plain"), getattr(text, "remedy", None)
-    better = questions.better_for(kind, state.current())
-    better = [one for one in better if one not in offered and one.title != st.session_state.get("page_title")]
+    better = [one for one in _better_for([kind]) if one not in offered]
     step = None if step in offered or step in state.current().steps else step
     offered.update([*better, step])
     with st.container(key=state.unique(f"caution-{kind}"), gap="xsmall"):
@@ -131,7 +136,7 @@ def _warning(text: str, offered: set[object]) -> None:
         if better or step:
             with st.container(horizontal=True, key=state.unique("controls-cures"), gap="xsmall"):
                 for question in better:
-                    _ask_instead(question, first=question is better[0])
+                    _ask(question, first=question is better[0])
                 if step:
                     key = state.unique(f"cure-{kind}")
                     st.button(
@@ -139,7 +144,20 @@ def _warning(text: str, offered: set[object]) -> None:
                     )
 
 
-def _ask_instead(question: Question, first: bool) -> None:
+def ask_instead(kinds: Iterable[str]) -> bool:
+    """A button for each question that suits data with these kinds of problem. Says whether there is one."""
+    better = _better_for(kinds)
+    for question in better:
+        _ask(question, first=question is better[0])
+    return bool(better)
+
+
+def _better_for(kinds: Iterable[str]) -> list[Question]:
+    found = dict.fromkeys(one for kind in kinds for one in questions.better_for(kind, state.current()))
+    return [one for one in found if one.title != st.session_state.get("page_title")]
+
+
+def _ask(question: Question, first: bool) -> None:
     key, icon = state.unique(f"ask-{question.key}"), f":material/{question.icon}:"
     if st.button(f"Ask: {question.asks}", key=key, icon=icon, type="primary" if first else "secondary"):
         analysis = state.current()

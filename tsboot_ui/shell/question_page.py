@@ -38,7 +38,7 @@ def show(key: str, *, beside: Extra | None = None, below: Extra | None = None) -
             with main:
                 with frame.guard(), waiting():
                     answer = answered(question)
-                    frame.finding(answer.headline(), answer.detail())
+                    frame.finding(answer.headline(), answer.detail(), answer.cautions)
                     draw(answer.chart())
                     frame.warnings(answer.cautions)
                     drift.both_answers(answer)

@@ -8,6 +8,8 @@ from tsboot_ui.presentation import theme
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import controls, drift, frame, question_page, state
 
+_MOST_CARDS = 8
+
 
 def data() -> None:
     with st.container(horizontal=True, key="controls-data", gap="small"):
@@ -20,23 +22,36 @@ def data() -> None:
 
 
 def cards(analysis: Analysis) -> Question:
-    """Gives the likeliest."""
-    likeliest = questions.likeliest(analysis)
+    """At most two rows, until the visitor asks for the rest. Gives the likeliest, which is always shown."""
+    offered, likeliest = questions.offered(analysis), questions.likeliest(analysis)
+    shown = offered
+    if len(offered) > _MOST_CARDS and not st.session_state.get("all_questions"):
+        others = [question for question in offered if question is not likeliest][: _MOST_CARDS - 2]
+        shown = [question for question in offered if question is likeliest or question in others]
     with st.container(key="controls-cards"):
-        for question in questions.offered(analysis):
-            with st.container(
-                key=f"card-{question.key}",
-                horizontal=True,
-                wrap=False,
-                gap="xsmall",
-                vertical_alignment="center",
-            ):
-                st.image(_sketch(question), width=60)
-                st.page_link(frame.PAGES[question.title].script, label=question.asks)
-                if question is likeliest:
-                    with st.container(key="likeliest", width="content"):
-                        st.badge("Likeliest")
+        for question in shown:
+            _card(question, likeliest=question is likeliest)
+        if len(shown) < len(offered):
+            st.button(
+                f"{len(offered) - len(shown)} more questions",
+                key="more-questions",
+                icon=":material/expand_more:",
+                width="stretch",
+                on_click=st.session_state.update,
+                kwargs={"all_questions": True},
+            )
     return likeliest
+
+
+def _card(question: Question, *, likeliest: bool) -> None:
+    with st.container(
+        key=f"card-{question.key}", horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"
+    ):
+        st.image(_sketch(question), width=60)
+        st.page_link(frame.PAGES[question.title].script, label=question.asks)
+        if likeliest:
+            with st.container(key="likeliest", width="content"):
+                st.badge("Likeliest")
 
 
 def first_answer(analysis: Analysis, likeliest: Question) -> None:
@@ -46,7 +61,7 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
         question = likeliest
     with question_page.waiting():
         answer = question_page.answered(question)
-        frame.finding(answer.headline(), answer.detail())
+        frame.finding(answer.headline(), answer.detail(), answer.cautions)
         question_page.draw(answer.chart())
         frame.warnings(answer.cautions)
         drift.both_answers(answer)

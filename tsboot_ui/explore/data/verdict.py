@@ -33,20 +33,19 @@ def show(series: Series) -> None:
         st.success(escaping.markdown(check.verdict), icon=":material/check_circle:")
     else:
         st.warning(
-            escaping.markdown(f"{check.verdict} Until that is mended, an interval may mislead."),
+            escaping.markdown(f"{check.verdict} An interval that assumes a steady series may mislead."),
             icon=":material/warning:",
         )
     frame.warnings(check.warnings)
     with st.container(horizontal=True, vertical_alignment="center", key="remedies"):
+        asked_instead = frame.ask_instead(problem.kind for problem in check.problems)
         remedies = _remedies(check)
         for position, step in enumerate(remedies):
-            _remedy(step, first=position == 0)
+            _remedy(step, first=position == 0 and not asked_instead)
         if check.is_stationary:
             frame.link("Bootstrap", "Go on to the interval")
         elif not remedies:
             st.caption("Keep a steady stretch with a time window, below.", width="content")
-        elif any(problem.kind in ("trend", "wander") for problem in check.problems):
-            frame.link("Trend", "Test the trend")
         with st.popover("The evidence", type="tertiary"):
             st.markdown(_evidence(check))
 
@@ -89,6 +88,6 @@ def _evidence(check: Stationarity) -> str:
     table = "\n".join(f"| {' | '.join(row)} |" for row in rows)
     return (
         "A series is *stationary* when its level, spread and rhythm are the same early and late. "
-        f"Every method here assumes that.\n\n| Check | Found | Meaning |\n|---|---|---|\n{table}\n\n"
+        f"Its long-run figures assume that.\n\n| Check | Found | Meaning |\n|---|---|---|\n{table}\n\n"
         "No single test decides: either one alone misjudges many series with a long memory."
     )
