@@ -6,7 +6,7 @@ from tsboot_ui import questions
 from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample
 from tsboot_ui.questions.question import Asked
 from tsboot_ui.questions.script import script
-from tsboot_ui.shell import code_panel, controls, drift, folds, frame, question_page
+from tsboot_ui.shell import code_panel, controls, drift, folds, frame, pinning, question_page
 
 question, answer = questions.named("interval"), None
 
@@ -40,6 +40,8 @@ with frame.page("Bootstrap") as analysis:
                 bootstrap.calibration(result)
         frame.warnings(answer.cautions)
         drift.both_answers(answer)
+        with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
+            pinning.onward()
         frame.note(result.explanation)
         bootstrap.downloads(analysis.series, result)
     with main:

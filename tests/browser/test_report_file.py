@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import pytest
@@ -40,7 +41,7 @@ def test_the_report_opens_offline_with_live_charts_and_prints(open_offline):
     assert page.title() == page.locator("h1").inner_text() == TYPED
     assert f"average of {TYPED} is about" in page.locator(".headline").inner_text()
     assert page.locator(".ytitle").first.text_content() == TYPED
-    charts = 1 + sum(len(section.charts) for section in report.sections)
+    charts = 1 + sum(len(section.charts) for section in report.lead.sections)
     assert page.locator(".chart:has(.cartesianlayer .trace)").count() == charts
     assert page.evaluate("document.documentElement.scrollWidth") <= 500
 
@@ -76,3 +77,21 @@ def test_a_presenter_words_the_report_and_downloads_it(dashboard):
     assert name.endswith("report.html")
     assert "<h1>&lt;b&gt;pelts&lt;/b&gt;</h1>" in content.decode()
     assert "Yes, on this evidence." in content.decode()
+
+
+def test_a_saved_picture_stands_alone(dashboard):
+    dashboard.open("Bands", {"resamples": 200})
+    headline = dashboard.page.locator(".st-key-finding p").first.inner_text()
+    picture = dashboard.download("as SVG")[1].decode()
+    # On a blank page, with none of the dashboard's fonts.
+    dashboard.page.goto("about:blank")
+    dashboard.page.set_content(picture)
+    words = dashboard.page.locator("body > svg > text").all_text_contents()
+    assert words[0] == headline and "95% level" in words[-1]
+    boxes = dashboard.page.locator(".legend .traces").evaluate_all(
+        "items => items.map(item => ['.layers', 'text'].map(part => "
+        "item.querySelector(part).getBoundingClientRect().toJSON()))"
+    )
+    assert len(boxes) > 2
+    for (_, name), (symbol, _) in itertools.pairwise(boxes):
+        assert symbol["top"] > name["bottom"] or symbol["left"] - name["right"] > 4

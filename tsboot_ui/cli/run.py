@@ -32,8 +32,8 @@ def run(args: argparse.Namespace) -> int:
     from tsboot_ui.cli.run_analysis import analysis_from
     from tsboot_ui.questions.asked import Unasked
 
-    if args.report:
-        _check_report_path(Path(args.report), Path(args.file))
+    files = {kind: Path(name) for kind in ("report", "slides") if (name := getattr(args, kind))}
+    _check_paths(files, Path(args.file))
     analysis = analysis_from(args)
     question = questions.last_asked(analysis)
     try:
@@ -44,8 +44,8 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(
             f"{unasked} " + (f"Give it with {flag}." if flag else "Do that in the dashboard.")
         ) from None
-    if args.report:
-        _write_report(analysis, Path(args.report))
+    if files:
+        _write(analysis, files)
     # Only now, so that a failure is the one message on standard error.
     _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)
     if analysis.settings.memory == "short" and not args.memory and question.allows_for_drift(answer.asked):
@@ -58,27 +58,32 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _check_report_path(path: Path, data: Path) -> None:
+def _check_paths(files: dict[str, Path], data: Path) -> None:
     from tsboot_core import InputError
 
-    if path.is_dir() or not path.parent.is_dir():
-        raise InputError(f"The report cannot be written to {path}. Name a file in a folder that exists.")
-    if path.exists() and data.exists() and path.samefile(data):
-        raise InputError("The report would overwrite the data. Give it another name.")
+    for kind, path in files.items():
+        if path.is_dir() or not path.parent.is_dir():
+            raise InputError(f"The {kind} cannot be written to {path}. Name a file in a folder that exists.")
+        if path.exists() and data.exists() and path.samefile(data):
+            raise InputError(f"The {kind} would overwrite the data. Give it another name.")
+    if len({path.resolve() for path in files.values()}) < len(files):
+        raise InputError("The slides would overwrite the report. Give them another name.")
 
 
-def _write_report(analysis: Analysis, path: Path) -> None:
+def _write(analysis: Analysis, files: dict[str, Path]) -> None:
     from tsboot_core import InputError
-    from tsboot_ui.report import render_report
+    from tsboot_ui.report import build_report, to_html, to_slides
 
     with progress_bar("Writing the report") as progress:
-        page = render_report(analysis, progress)
-    try:
-        path.write_text(page, encoding="utf-8")
-    except OSError as error:
-        raise InputError(
-            f"The report cannot be written to {path}: {error.strerror}. Choose another place."
-        ) from error
+        report = build_report(analysis, progress)
+    for kind, path in files.items():
+        content = to_slides(report) if kind == "slides" else to_html(report).encode()
+        try:
+            path.write_bytes(content)
+        except OSError as error:
+            raise InputError(
+                f"The {kind} cannot be written to {path}: {error.strerror}. Choose another place."
+            ) from error
 
 
 def _record(answer: Answer) -> dict[str, Any]:

@@ -10,9 +10,10 @@ from typing import Any
 from tsboot_core import InputError
 from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
 from tsboot_core.data.reading import load_bytes
+from tsboot_ui import questions
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
 from tsboot_ui.cli.run_question import with_question
-from tsboot_ui.model import catalog, saving
+from tsboot_ui.model import catalog, pins, saving
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.settings import commonest
 from tsboot_ui.questions.options import typed
@@ -21,16 +22,29 @@ from tsboot_ui.questions.options import typed
 def analysis_from(args: argparse.Namespace) -> Analysis:
     """Options given with a saved analysis change it; its own steps come first."""
     report = {name: value for name in REPORT if (value := getattr(args, name)) is not None}
-    if report and not args.report:
-        raise InputError(f"{flag(next(iter(report)))} belongs to a report. Add --report OUT.html.")
+    if report and not (args.report or args.slides):
+        raise InputError(
+            f"{flag(next(iter(report)))} belongs to a report. Add --report OUT.html, or --slides OUT.pptx."
+        )
     steps = [_step(key, text) for key, text in args.steps]
-    analysis = open_file(args.file).with_reading(**_reading(args)).with_options("report", **report)
+    words = {name: report.pop(name) for name in ("subject", "units") if name in report}
+    opened = pins.worded(open_file(args.file), **words)
+    analysis = opened.with_reading(**_reading(args)).with_options("report", **report)
     analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**settings_from(args))
     if args.memory:
         analysis = analysis.with_settings(memory=_key(args.memory))
     if args.block_length and not catalog.SCHEMES[analysis.settings.scheme].takes_length:
         raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
-    return with_question(_with_pattern(analysis, chosen=args.statistic is not None), args)
+    analysis = with_question(_with_pattern(analysis, chosen=args.statistic is not None), args)
+    # What the flags ask must not be missing from a report that holds pinned findings.
+    asked = questions.snapshot(analysis)
+    if (
+        analysis.pins
+        and (args.question or asked != questions.snapshot(opened))
+        and asked not in analysis.pins
+    ):
+        return replace(analysis, pins=(asked, *analysis.pins))
+    return analysis
 
 
 def open_file(name: str) -> Analysis:

@@ -130,8 +130,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for name, (count, argument, text) in STEPS.items():
         group.add_argument(flag(name), action=_AddStep, nargs=count, metavar=argument, help=text)
 
-    group = parser.add_argument_group("report")
+    group = parser.add_argument_group("report and slides")
     group.add_argument("--report", metavar="OUT.html", help="also write a report, as one HTML file")
+    group.add_argument("--slides", metavar="OUT.pptx", help="also write PowerPoint slides, one a finding")
     for name, details in REPORT.items():
         group.add_argument(flag(name), **{"metavar": "TEXT", **details})
     executors.add_arguments(parser)

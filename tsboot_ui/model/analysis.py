@@ -63,6 +63,7 @@ class Analysis:
     steps: tuple[Step, ...] = ()
     settings: Settings = field(default_factory=Settings)
     options: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    pins: tuple["Analysis", ...] = ()  # the findings that the report holds, in order
 
     def with_settings(self, **changes: Any) -> "Analysis":
         return replace(self, settings=self.settings.changed(**changes))
@@ -90,7 +91,7 @@ class Analysis:
         if settings.statistic == "proportion":
             settings = settings.changed(statistic="mean")
         kept = {page: options for page, options in self.options.items() if page == "lessons"}
-        return Analysis(source, settings=settings, options=kept)
+        return Analysis(source, settings=settings, options=kept, pins=self.pins)
 
     def option(self, page: str, name: str, default: Any = None) -> Any:
         """One of a page's choices; the default if it is unset or, coming from outside, of another type."""

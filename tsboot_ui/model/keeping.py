@@ -27,10 +27,13 @@ def hours() -> float:
     return 0.0 if math.isnan(asked) else min(max(asked, 0.0), MOST_HOURS)
 
 
+def needs_keeping(analysis: Analysis) -> bool:
+    return isinstance(analysis.source, File) or bool(analysis.pins)
+
+
 @dataclass(frozen=True)
 class _Kept:
     analysis: Analysis
-    file: File
     until: float
 
 
@@ -44,12 +47,11 @@ class Keeper:
         self._sweeper: threading.Timer | None = None
 
     def keep(self, browser: str, tab: str, analysis: Analysis, seconds: float) -> None:
-        """Replaces what the tab had. A sample is not kept, since the page's address describes it."""
+        """Replaces what the tab had. A sample alone is not kept, since the page's address describes it."""
         with self._lock:
             self._kept.pop((browser, tab), None)
-            if isinstance(analysis.source, File):
-                file, until = _bare(analysis.source), self._clock() + seconds
-                self._kept[browser, tab] = _Kept(replace(analysis, source=file), file, until)
+            if needs_keeping(analysis):
+                self._kept[browser, tab] = _Kept(_bare(analysis), self._clock() + seconds)
             while len(self._kept) > MAX_TABS or self._bytes() > self._max_bytes:
                 self._kept.popitem(last=False)
             self._sweep_later()
@@ -59,7 +61,7 @@ class Keeper:
             kept = self._kept.get((browser, tab))
         if kept is None or kept.until <= self._clock():
             return None
-        return replace(kept.analysis, source=_bare(kept.file))
+        return _bare(kept.analysis)
 
     def holds(self, browser: str) -> bool:
         with self._lock:
@@ -88,14 +90,17 @@ class Keeper:
         return sum(parts.values())
 
 
-def _bare(file: File) -> File:
+def _bare(analysis: Analysis) -> Analysis:
     """The same bytes without the series that were made from them, which are larger and can be made again."""
-    return File(file.name, file.content)
+    source = analysis.source
+    source = File(source.name, source.content) if isinstance(source, File) else source
+    return replace(analysis, source=source, pins=tuple(map(_bare, analysis.pins)))
 
 
 def _texts(kept: _Kept) -> list[str | bytes]:
-    found: list[str | bytes] = [kept.file.content]
-    waiting: list[object] = [dict(kept.analysis.options)]
+    analyses = kept.analysis, *kept.analysis.pins
+    found: list[str | bytes] = [one.source.content for one in analyses if isinstance(one.source, File)]
+    waiting: list[object] = [dict(one.options) for one in analyses]
     while waiting:
         value = waiting.pop()
         if isinstance(value, str):

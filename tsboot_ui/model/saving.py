@@ -3,13 +3,14 @@
 import base64
 import json
 import re
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 from tsboot_core import InputError, __version__
 from tsboot_core.data.prepare import step_from_dict, step_to_dict
 from tsboot_core.data.reading import Options
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
+from tsboot_ui.model.pins import MOST_PINS
 
 FORMAT = "tsboot-analysis"
 VERSION = 2
@@ -24,17 +25,23 @@ def is_saved_analysis(content: bytes) -> bool:
 
 
 def dumps(analysis: Analysis) -> bytes:
-    saved = {
-        "format": FORMAT,
-        "version": VERSION,
-        "saved_by": f"tsboot {__version__}",
+    saved: dict[str, Any] = {"format": FORMAT, "version": VERSION, "saved_by": f"tsboot {__version__}"}
+    saved |= _written(analysis, [])
+    if analysis.pins:
+        sources = [one.source for one in (analysis, *analysis.pins)]
+        saved["pins"] = [_written(pin, sources[: place + 1]) for place, pin in enumerate(analysis.pins)]
+    return json.dumps(saved, indent=2).encode() + b"\n"
+
+
+def _written(analysis: Analysis, earlier: list[File | SampleSeries]) -> dict[str, Any]:
+    source = analysis.source
+    return {
         "settings": asdict(analysis.settings),
         "reading": dict(analysis.reading),
         "steps": [step_to_dict(step) for step in analysis.steps],
         "options": analysis.options,
-        "data": _data(analysis.source),
+        "data": {"same_as": earlier.index(source)} if source in earlier else _data(source),
     }
-    return json.dumps(saved, indent=2).encode() + b"\n"
 
 
 def loads(content: bytes) -> Analysis:
@@ -61,8 +68,9 @@ def read(content: bytes) -> tuple[Analysis, bool]:
             f"{VERSION}. Upgrade tsboot to open it."
         )
     try:
-        analysis = _analysis(_from_format_1(saved) if version == 1 else saved)
-        analysis.series  # noqa: B018 (reading it is the check)
+        analysis = _with_pins(_from_format_1(saved) if version == 1 else saved)
+        for one in (analysis, *analysis.pins):
+            one.series  # noqa: B018 (reading it is the check)
     except InputError as error:
         raise _damaged(str(error)) from error
     return analysis, version == 1
@@ -95,13 +103,23 @@ def _data(source: File | SampleSeries) -> dict[str, Any]:
     return {"name": source.name, "sha256": source.digest, "base64": base64.b64encode(source.content).decode()}
 
 
-def _analysis(saved: dict[str, Any]) -> Analysis:
+def _with_pins(saved: dict[str, Any]) -> Analysis:
+    pinned = _part(saved, "pins", list) if "pins" in saved else []
+    if len(pinned) > MOST_PINS or not all(isinstance(pin, dict) for pin in pinned):
+        raise InputError(f"The part 'pins' must list at most {MOST_PINS} findings.")
+    found: list[Analysis] = []
+    for part in (saved, *pinned):
+        found.append(_analysis(part, [earlier.source for earlier in found]))
+    return replace(found[0], pins=tuple(found[1:]))
+
+
+def _analysis(saved: dict[str, Any], earlier: list[File | SampleSeries]) -> Analysis:
     settings, reading, options = (_part(saved, name, dict) for name in ("settings", "reading", "options"))
     for name in settings.keys() ^ {field.name for field in fields(Settings)}:
         raise InputError(f"The setting {name[:40]!r} is {'unknown' if name in settings else 'missing'}.")
     Options.checked(reading)
     return Analysis(
-        _source(_part(saved, "data", dict)),
+        _source(_part(saved, "data", dict), earlier),
         reading,
         tuple(step_from_dict(step) for step in _part(saved, "steps", list)),
         Settings(**settings),
@@ -109,7 +127,11 @@ def _analysis(saved: dict[str, Any]) -> Analysis:
     )
 
 
-def _source(data: dict[str, Any]) -> File | SampleSeries:
+def _source(data: dict[str, Any], earlier: list[File | SampleSeries]) -> File | SampleSeries:
+    if "same_as" in data:
+        if _part(data, "same_as", int) not in range(len(earlier)):
+            raise InputError("A pinned finding refers to data that are not there.")
+        return earlier[data["same_as"]]
     if "sample" in data:
         return SampleSeries(
             data["sample"], **{name: data[name] for name in ("parameters", "n", "draw") if name in data}

@@ -21,6 +21,11 @@ def plotly(text: object) -> str:
     return html.escape(str(text), quote=False).replace("%{", "&#37;{").replace("$", "&#36;")
 
 
+def from_plotly(text: object) -> str:
+    """Plain text again, without Plotly's markup or the escaping."""
+    return html.unescape(re.sub(r"<[^>]*>", "", str(text).replace("<br>", " ")))
+
+
 def cell(value: object) -> object:
     """For CSV: text that a spreadsheet would run as a formula gets a leading apostrophe."""
     if isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS):

@@ -1,7 +1,8 @@
-"""Tables as downloads."""
+"""Tables and pictures as downloads."""
 
-import html
 import re
+from functools import cache
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,12 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
         if dtype.kind == "O":
             safe.isetitem(position, safe.iloc[:, position].map(escaping.cell))
     return safe.to_csv(index=False).encode("utf-8-sig")
+
+
+@cache
+def picture_script() -> str:
+    """JavaScript that defines ``tsbootPicture``, for the dashboard and the report."""
+    return files(__package__).joinpath("assets", "picture.js").read_text(encoding="utf-8")
 
 
 def file_name(*parts: str, extension: str) -> str:
@@ -55,7 +62,4 @@ def _trace_table(trace: Any, number: int) -> pd.DataFrame:
 
 
 def _plain(value: object) -> object:
-    """Undo Plotly's markup and escaping."""
-    if not isinstance(value, str):
-        return value
-    return html.unescape(re.sub(r"<[^>]*>", "", value.replace("<br>", " ")))
+    return escaping.from_plotly(value) if isinstance(value, str) else value

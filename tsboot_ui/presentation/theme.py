@@ -16,6 +16,7 @@ from tsboot_ui.presentation import escaping
 # Streamlit swaps these two codes for the viewer's text and background colours; ``standalone`` does likewise.
 INK = "#000037"
 PAPER = "#000038"
+ON_WHITE = {INK: "#1c2430", PAPER: "#ffffff"}
 
 PRIMARY = "#2b7bd6"  # the data, and the answer
 CONTRAST = "#d55e00"  # what ignores dependence, a miss, a threshold
@@ -149,7 +150,11 @@ def styled(figure: go.Figure, *, large: bool = False) -> go.Figure:
 
 def standalone(figure: go.Figure) -> go.Figure:
     """The styled figure in dark ink on white, for a page outside the dashboard."""
-    text = pio.to_json(styled(figure), validate=False).replace(INK, "#1c2430").replace(PAPER, "#ffffff")
+    text = (
+        pio.to_json(styled(figure), validate=False)
+        .replace(INK, ON_WHITE[INK])
+        .replace(PAPER, ON_WHITE[PAPER])
+    )
     spec = json.loads(text)
     spec["layout"]["font"].setdefault("family", "system-ui, sans-serif")
     return go.Figure(spec, _validate=False)

@@ -41,6 +41,13 @@ def asking(analysis: Analysis, key: str) -> Analysis:
     return analysis.with_options("report", question=None if key == KEYS[0] else key)
 
 
+def snapshot(analysis: Analysis) -> Analysis:
+    """The question last asked, as a finding to pin."""
+    from tsboot_ui.model import pins
+
+    return pins.snapshot(analysis, last_asked(analysis).page)
+
+
 def offered(analysis: Analysis) -> list[Question]:
     """Those that these data allow."""
     return [question for question in listed() if not question.refusal(analysis)]

@@ -8,9 +8,12 @@ ABOUT_THE_INTERVAL = {"comparison": "Comparison", "evidence": "Evidence"}
 DEFAULT_SECTIONS = ("comparison", "evidence", "methods")
 
 
-def sections() -> dict[str, str]:
-    """In the order of the report. The finding and its warnings are not here: they cannot be left out."""
-    asked = {key: key.capitalize() for key in questions.KEYS}
+def sections(pinned: bool = False) -> dict[str, str]:
+    """In the order of the report. The finding and its warnings are not here: they cannot be left out.
+
+    Once findings are pinned, they are the report's questions.
+    """
+    asked = {} if pinned else {key: key.capitalize() for key in questions.KEYS}
     return {**ABOUT_THE_INTERVAL, **asked, "methods": "Methods", "code": "Code"}
 
 
@@ -18,4 +21,4 @@ def chosen_sections(analysis: Analysis) -> list[str]:
     chosen = analysis.option("report", "sections", DEFAULT_SECTIONS)
     for key in chosen:
         lookup(sections(), key, "report section")
-    return [key for key in sections() if key in chosen]
+    return [key for key in sections(bool(analysis.pins)) if key in chosen]

@@ -1,4 +1,4 @@
-"""Put a report together: the question last asked leads, and the chosen sections follow."""
+"""Put a report together: the pinned findings, or else the question last asked, each with its sections."""
 
 import re
 from dataclasses import replace
@@ -19,20 +19,54 @@ from tsboot_ui.report.choices import chosen_sections, sections
 from tsboot_ui.report.comparison import comparison
 from tsboot_ui.report.evidence import evidence
 from tsboot_ui.report.methods import methods
-from tsboot_ui.report.parts import Report, Section
+from tsboot_ui.report.parts import Entry, Report, Section
 
 _MOST_WARNINGS = 3
 
 
 def build_report(analysis: Analysis, progress: Progress | None = None) -> Report:
     """The report's words and charts, for the choices in ``analysis.options["report"]``."""
-    chosen, lead = chosen_sections(analysis), questions.last_asked(analysis).answer(analysis, progress)
+    chosen, title = chosen_sections(analysis), analysis.option("report", "title", "").strip()
+    if analysis.pins:
+        report = _joined([_pinned(analysis, place, chosen, progress) for place in range(len(analysis.pins))])
+    else:
+        report = _about_one(analysis, chosen, progress)
+    notes = analysis.option("report", "notes", "").strip()
+    return replace(report, title=title or report.title, titled=bool(title), notes=notes)
+
+
+def _pinned(analysis: Analysis, place: int, chosen: list[str], progress: Progress | None) -> Report:
+    try:
+        return _about_one(analysis.pins[place], chosen, progress)
+    except InputError as error:
+        cause = f"Pinned finding {place + 1} cannot be worked out. {error} Open it to mend it, or remove it."
+        raise InputError(cause) from error
+
+
+def _joined(reports: list[Report]) -> Report:
+    first, titles = reports[0], {report.title for report in reports}
+    if len(reports) == 1:
+        return first
+    scripts = (f"# Finding {number}\n{report.script}" for number, report in enumerate(reports, start=1))
+    return replace(
+        first,
+        title=first.title if len(titles) == 1 else "Findings",
+        entries=tuple(report.lead for report in reports),
+        footer=" · ".join(dict.fromkeys(part for report in reports for part in report.footer.split(" · "))),
+        script="\n".join(scripts),
+    )
+
+
+def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None) -> Report:
+    lead = questions.last_asked(analysis).answer(analysis, progress)
     others, failed = _other_answers(lead, chosen)
     found = finding.Finding.of(analysis, lead.result) if lead.question.key == "interval" else None
-    warnings = tuple(map(_in_plain_words, lead.cautions))
+    entry, care = _entry(lead), _about_drift(lead)
     if found:
-        warnings += tuple(doubt for other in others for doubt in other.doubts())
-    care = [Section("Reasons for care", warnings=warnings)] * bool(warnings) + _about_drift(lead)
+        warnings = (*entry.warnings, *(doubt for other in others for doubt in other.doubts()))
+        entry = replace(entry, warnings=warnings, verdict=finding.verdict(found, doubtful=bool(warnings)))
+    if entry.warnings:
+        care.insert(0, Section("Reasons for care", warnings=entry.warnings))
     parts = _about_the_interval(found, chosen, care, progress) if found else [*care, *_in_more_detail(lead)]
     parts += [*(_section(other, lead) for other in others), *failed]
     code = script(analysis, [answer.script_lines() for answer in (lead, *others)])
@@ -40,24 +74,26 @@ def build_report(analysis: Analysis, progress: Progress | None = None) -> Report
         parts.append(methods(lead, others))
     if "code" in chosen:
         parts.append(Section("Code", ("This Python script gives the same numbers, unrounded.",), code=code))
-    own_data = lead.question.uses_the_series(analysis)
-    title = analysis.option("report", "title", "").strip() or (
-        _title(analysis) if own_data else lead.question.asks
-    )
-    digest = f" · data digest {analysis.digest_of_data[:12]}" * own_data
-    return Report(
-        title=title,
-        source=_source(analysis, title) * own_data,
-        headline=lead.headline(),
-        detail=lead.detail(),
-        caveat="Treat this as provisional: see “Reasons for care” below." * bool(warnings),
-        verdict=found and finding.verdict(found, doubtful=bool(warnings)),
-        chart=lead.chart(),
-        reading=lead.reading(),
-        notes=analysis.option("report", "notes", "").strip(),
-        sections=tuple(parts),
-        footer=f"Made with tsboot {tb.__version__} · seed {analysis.settings.seed}{digest}",
-        script=code,
+    footer, title = f"Made with tsboot {tb.__version__} · seed {analysis.settings.seed}", lead.question.asks
+    if lead.question.uses_the_series(analysis):
+        footer, title = f"{footer} · data digest {analysis.digest_of_data[:12]}", _title(analysis)
+    entries = (replace(entry, sections=tuple(parts)),)
+    return Report(title, False, entries, tuple(map(_entry, others)), "", footer, code)
+
+
+def _entry(answer: Answer) -> Entry:
+    analysis, method = answer.asked.analysis, methods(answer, [])
+    return Entry(
+        asks=answer.question.asks,
+        source=_source(analysis) if answer.question.uses_the_series(analysis) else "",
+        headline=answer.headline(),
+        detail=answer.detail(),
+        verdict=None,
+        chart=answer.chart(),
+        reading=answer.reading(),
+        warnings=tuple(map(_in_plain_words, answer.cautions)),
+        method=" ".join((*method.paragraphs, *method.references)),
+        facts=method.facts,
     )
 
 
@@ -69,9 +105,9 @@ def _title(analysis: Analysis) -> str:
     return sentences.capital(own) or f"{PurePath(source.name).stem}: {wording.subject(analysis)}"
 
 
-def _source(analysis: Analysis, title: str) -> str:
+def _source(analysis: Analysis) -> str:
     name = PurePath(analysis.source.name).name if isinstance(analysis.source, File) else analysis.source.name
-    parts = [name] * (name != title) + ["Simulated data"] * (analysis.content is None)
+    parts = [name, "Simulated data"] if analysis.content is None else [name]
     if group := analysis.read().used.group:
         parts.append(str(group))
     parts.append(sentences.extent(analysis.series))

@@ -1,4 +1,4 @@
-"""A report as one HTML file that needs nothing else."""
+"""A report as a file to send: one HTML page that needs nothing else, or slides."""
 
 import json
 from functools import cache
@@ -10,7 +10,7 @@ import plotly.io as pio
 
 from tsboot_core.types import Progress
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import theme
+from tsboot_ui.presentation import exports, theme
 from tsboot_ui.report.contents import build_report
 from tsboot_ui.report.parts import Report
 
@@ -23,7 +23,15 @@ def render_report(analysis: Analysis, progress: Progress | None = None) -> str:
 
 
 def to_html(report: Report) -> str:
-    return _template().render(report=report, font=FONT, asset=_asset, plotly=_plotly_script(), spec=_spec)
+    scripts = {"plotly": _plotly_script(), "picture": exports.picture_script()}
+    return _template().render(report=report, font=FONT, asset=_asset, spec=_spec, **scripts)
+
+
+def to_slides(report: Report) -> bytes:
+    """A PowerPoint file, with a slide for each finding."""
+    from tsboot_ui.report.slides import deck  # python-pptx is slow to import
+
+    return deck.build(report)
 
 
 def _spec(figure: go.Figure) -> dict[str, Any]:

@@ -22,16 +22,46 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Report:
-    title: str
+class Entry:
+    """One finding: a slide, or a part of the report with the sections that support it."""
+
+    asks: str
     source: str
     headline: str
     detail: str
-    caveat: str
     verdict: Verdict | None
     chart: Chart
     reading: tuple[str, ...]
+    warnings: tuple[Caution, ...]
+    method: str
+    facts: tuple[tuple[str, str], ...]
+    sections: tuple[Section, ...] = ()
+
+    @property
+    def caveat(self) -> str:
+        return "Treat this as provisional: see “Reasons for care” below." if self.warnings else ""
+
+
+@dataclass(frozen=True)
+class Report:
+    """``further`` are the questions that stand as sections of the one entry; each gets a slide too.
+
+    ``titled`` says that the title is the presenter's own.
+    """
+
+    title: str
+    titled: bool
+    entries: tuple[Entry, ...]
+    further: tuple[Entry, ...]
     notes: str
-    sections: tuple[Section, ...]
     footer: str
     script: str
+
+    @property
+    def source(self) -> str:
+        """What stands under the title of a report with one finding. It does not repeat the title."""
+        return self.lead.source.removeprefix(f"{self.title} · ")
+
+    @property
+    def lead(self) -> Entry:
+        return self.entries[0]

@@ -57,8 +57,7 @@ def chart(
             alt=sentence or name,
             config={
                 "displaylogo": False,
-                "modeBarButtons": [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
-                "toImageButtonOptions": {"filename": stem, "format": "png", "scale": 2},
+                "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
             },
         )
         with st.container(horizontal=True, horizontal_alignment="right", key=f"under-{key}"):

@@ -12,7 +12,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_core import InputError, Series
 from tsboot_ui import dashboard_folder, questions
-from tsboot_ui.model import saving, sharing
+from tsboot_ui.model import pins, saving, sharing
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import actions, escaping, exports, sentences, wording
 from tsboot_ui.questions.question import Question
@@ -210,6 +210,8 @@ def _save_and_share(analysis: Analysis) -> None:
         readable = len(analysis.series) > 0
     except Exception:  # the page explains it
         readable = False
+    if reason := pins.too_large(analysis):
+        st.warning(f"The saved file may be too large to upload again. {reason}")
     st.download_button(
         "Save this analysis",
         lambda: saving.dumps(analysis),
@@ -279,5 +281,5 @@ def _asset(name: str) -> str:
 
 def _style_and_script(analysis: Analysis) -> str:
     style = _asset("page.css") + (_asset("presentation.css") if state.presenting() else "")
-    script = f'{_asset("page.js")} tsbootRemember("{reloading.cookie(analysis)}");'
+    script = f'{exports.picture_script()}{_asset("page.js")} tsbootRemember("{reloading.cookie(analysis)}");'
     return f'<span class="page-script"></span><style>{style}</style><script>{script}</script>'

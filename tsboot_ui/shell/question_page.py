@@ -15,7 +15,18 @@ from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions.options import Choice
 from tsboot_ui.questions.question import Answer, Asked, Question, Unasked
 from tsboot_ui.questions.script import script
-from tsboot_ui.shell import charts, code_panel, compute, controls, drift, folds, frame, option_controls, state
+from tsboot_ui.shell import (
+    charts,
+    code_panel,
+    compute,
+    controls,
+    drift,
+    folds,
+    frame,
+    option_controls,
+    pinning,
+    state,
+)
 
 Extra = Callable[[Analysis], object]
 
@@ -122,8 +133,8 @@ def _rest(answer: Answer) -> None:
     parts = answer.more()
     _side_by_side([part for part in parts if not part.technical])
     frame.note(" ".join(answer.reading()))
-    with st.container(key="controls-onward"):
-        frame.link("Report", "Put this in a report")
+    with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
+        pinning.onward()
     for part in parts:
         if part.technical:
             folds.fold(escaping.markdown(part.heading), partial(draw, part), key=f"fold-{part.name}")

@@ -6,7 +6,7 @@ import secrets
 import streamlit as st
 
 from tsboot_ui.model import cache, keeping
-from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.keeping import keeper
 
 _COOKIE = "tsboot"
@@ -27,14 +27,14 @@ def keep(analysis: Analysis) -> None:
 def cookie(analysis: Analysis) -> str:
     """The cookie for the page's script to set. A browser that has brought no data gets none."""
     browser, tab = _names()
-    wanted = keeping.hours() and (isinstance(analysis.source, File) or keeper.holds(browser))
+    wanted = keeping.hours() and (keeping.needs_keeping(analysis) or keeper.holds(browser))
     seconds = round(3600 * keeping.hours()) if wanted else 0
     return f"{_COOKIE}={browser}-{tab}; max-age={seconds}; path=/; samesite=strict"
 
 
 def show_what_is_kept(analysis: Analysis) -> None:
     """Where the visitor's data are, and the button that removes them."""
-    if not (isinstance(analysis.source, File) or keeper.holds(_names()[0])):
+    if not (keeping.needs_keeping(analysis) or keeper.holds(_names()[0])):
         return
     hours = keeping.hours()
     kept = (

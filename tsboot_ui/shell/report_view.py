@@ -4,13 +4,15 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_ui import questions
+from tsboot_ui.model import pins
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping, exports
 from tsboot_ui.presentation.parts import Chart
 from tsboot_ui.presentation.quantity import quantity_of
 from tsboot_ui.questions.interval.threshold import as_typed, typed_threshold
-from tsboot_ui.report.document import to_html
-from tsboot_ui.report.parts import Report, Section
+from tsboot_ui.report import choices
+from tsboot_ui.report.document import to_html, to_slides
+from tsboot_ui.report.parts import Entry, Report, Section
 from tsboot_ui.shell import charts, controls, frame, state
 
 
@@ -28,6 +30,18 @@ def lead(analysis: Analysis) -> None:
     )
 
 
+def words(analysis: Analysis, name: str, label: str, **more: str) -> None:
+    """A text box for the column's subject or units."""
+    controls.bound(
+        st.text_input,
+        label,
+        analysis.option("report", name, ""),
+        lambda text: state.put(pins.worded(state.current(), **{name: text or None})),
+        key=f"report.{name}",
+        **more,
+    )
+
+
 def threshold(analysis: Analysis) -> None:
     """A text box, since a number box would refuse "1,200" and round what it shows."""
     value, unit = analysis.option("report", "threshold"), quantity_of(analysis).unit
@@ -39,6 +53,31 @@ def threshold(analysis: Analysis) -> None:
         key="report.threshold",
         placeholder="a target or a limit",
         help="The report answers yes or no only if the whole interval lies on one side of this number.",
+    )
+
+
+def sections(analysis: Analysis) -> None:
+    offered = choices.sections(pinned=bool(analysis.pins))
+    chosen = analysis.option("report", "sections", choices.DEFAULT_SECTIONS)
+    if unknown := [key for key in chosen if not isinstance(key, str) or key not in choices.sections()]:
+        state.change_options("report", sections=None)
+        state.notify(
+            f"“Sections” cannot be {str(unknown)[:40]} here, so it is back at its default.", "warning"
+        )
+        chosen = choices.DEFAULT_SECTIONS
+    controls.bound(
+        st.pills,
+        "Sections",
+        [key for key in chosen if key in offered],
+        lambda keys: state.change_options("report", sections=list(keys)),
+        key="report.sections",
+        options=list(offered),
+        selection_mode="multi",
+        format_func=offered.get,
+        help=(
+            "For the plain interval, Comparison sets it beside ordinary error bars and Evidence explains its "
+            "method. Further questions follow their own pages. Each finding's warnings are always there."
+        ),
     )
 
 
@@ -54,30 +93,58 @@ def download(report: Report) -> None:
         width="stretch",
         on_click="ignore",
     )
-    st.caption("One file that opens offline. For a PDF, open it and print.")
+    st.download_button(
+        "Download slides",
+        lambda: to_slides(report),
+        exports.file_name(report.title, "slides", extension="pptx"),
+        "application/vnd.openxmlformats-officedocument.presentationml.presentation",
+        key="report-download-slides",
+        icon=":material/slideshow:",
+        width="stretch",
+        on_click="ignore",
+    )
+    st.caption("The report opens offline, and prints to a PDF. The slides are for PowerPoint.")
     script = (frame.ASSETS / "report_download.js").read_text(encoding="utf-8")
     # The frame's style sheet hides whatever holds this span.
     st.html(f'<span class="page-script"></span><script>{script}</script>', unsafe_allow_javascript=True)
 
 
 def show(report: Report) -> None:
+    several = len(report.entries) > 1
     with st.container(gap=None):
         st.header(escaping.markdown(report.title), anchor=False)
-        frame.note(report.source)
-    frame.finding(report.headline, report.detail)
-    frame.warnings([report.caveat] if report.caveat else [])
-    if found := report.verdict:
+        if not several:
+            frame.note(report.source)
+    if several:
+        _notes(report)
+    for number, entry in enumerate(report.entries, start=1):
+        if several:
+            with st.container(gap=None):
+                st.header(f"{number}\\. {escaping.markdown(entry.asks)}", anchor=False, divider="gray")
+                frame.note(entry.source)
+        _finding(entry)
+        if not several:
+            _notes(report)
+        for section in entry.sections:
+            if not section.code:  # the page has its own panel for that
+                _section(section)
+
+
+def _finding(entry: Entry) -> None:
+    frame.finding(entry.headline, entry.detail)
+    if found := entry.verdict:
         question, verdict, reason = map(escaping.markdown, (found.question, found.answer, found.reason))
         with st.container(border=True):
             st.markdown(f"*{question}*  \n**{verdict}** {reason}")
-    _chart(report.chart)
-    _section(Section("How to read this", report.reading))
+    _chart(entry.chart)
+    frame.warnings([entry.caveat] if entry.caveat else [])
+    _section(Section("How to read this", entry.reading))
+
+
+def _notes(report: Report) -> None:
     if report.notes:
         st.subheader("Notes", anchor=False)
         st.text(report.notes)
-    for section in report.sections:
-        if not section.code:  # the page has its own panel for that
-            _section(section)
 
 
 def _section(section: Section) -> None:

@@ -6,7 +6,7 @@ from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import theme
 from tsboot_ui.questions.question import Question
-from tsboot_ui.shell import controls, drift, frame, question_page, state
+from tsboot_ui.shell import controls, drift, frame, pinning, question_page, state
 
 _MOST_CARDS = 8
 
@@ -67,7 +67,7 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
         drift.both_answers(answer)
     with st.container(horizontal=True, key="controls-onward"):
         frame.link(question.title, "Look closer")
-        frame.link("Report", "Put this in a report")
+        pinning.onward()
         frame.link("Lessons", "Learn why ordinary error bars mislead")
     if not isinstance(analysis.source, File):
         frame.note(f"{analysis.source.name}. {analysis.source.description}")

@@ -20,7 +20,9 @@ def current() -> Analysis:
     """A new session gets what the page's address describes, or else the browser's own data, or the lynx."""
     if "analysis" not in st.session_state:
         analysis, notices = sharing.from_query(st.query_params.to_dict(), pages.option_names())
-        if not sharing.names_data(st.query_params) and (kept := reloading.restored()):
+        if kept := reloading.restored():
+            analysis = replace(analysis, pins=kept.pins)
+        if kept and not sharing.names_data(st.query_params):
             analysis = replace(kept, options={**kept.options, **analysis.options})
             notices.append(f"Carrying on with {kept.source.name}, which was kept for this browser.")
         st.session_state.presenting = st.query_params.get(sharing.VIEW) == "presentation"

@@ -91,7 +91,7 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
 
     saved = saving.dumps(app.session_state.analysis)
     report = build_report(saving.loads(saved))
-    assert report.headline == headline
+    assert report.lead.headline == headline
     assert re.findall(r'data-kind="(\w+)"', to_html(report)) == kinds
 
     # The script is plain Python on the public names, and shares no cache with the rest.

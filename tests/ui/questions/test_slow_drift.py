@@ -67,9 +67,9 @@ def test_one_answer_is_enough_where_nothing_drifts():
 
 def test_the_report_gives_both_and_its_script_keeps_the_setting():
     report = build_report(OLD)
-    _, wide, narrow = next(one for one in report.sections if one.title == drift.TITLE).paragraphs
+    _, wide, narrow = next(one for one in report.lead.sections if one.title == drift.TITLE).paragraphs
     assert wide.endswith(INTERVAL.answer(OLD.with_settings(memory="auto")).headline())
-    assert narrow.endswith(f"(assumed here): {report.headline}")
+    assert narrow.endswith(f"(assumed here): {report.lead.headline}")
     assert "scheme=tb.Automatic(memory='short')" in report.script
 
 

@@ -151,11 +151,11 @@ def test_rounding_never_contradicts_the_answer():
 
 def test_a_share_and_its_threshold_are_in_per_cent():
     report = build_report(GEYSER.with_options("report", threshold=20))
-    assert report.headline.startswith(
+    assert report.lead.headline.startswith(
         f"The long-run share of “short” in kind is about {100 * 105 / 299:.1f}% ("
     )
-    assert report.verdict.question.endswith("above 20%?")
-    assert report.verdict.answer.startswith("Yes")
+    assert report.lead.verdict.question.endswith("above 20%?")
+    assert report.lead.verdict.answer.startswith("Yes")
     with pytest.raises(tb.InputError, match="never be above 100"):
         build_report(GEYSER.with_options("report", threshold=1200))
 
@@ -169,10 +169,10 @@ def test_an_interval_without_width_claims_nothing():
 def test_warnings_cannot_be_left_out_and_they_qualify_the_answer():
     ramp = np.arange(200) + np.random.default_rng(0).normal(size=200)
     report = build_report(from_columns(level=ramp).with_options("report", sections=[], threshold=-1e6))
-    assert [section.title for section in report.sections] == ["Reasons for care"]
-    assert "trend" in report.sections[0].warnings[0]
-    assert report.caveat
-    assert report.verdict.answer == "Yes, if the method suits these data."
+    assert [section.title for section in report.lead.sections] == ["Reasons for care"]
+    assert "trend" in report.lead.sections[0].warnings[0]
+    assert report.lead.caveat
+    assert report.lead.verdict.answer == "Yes, if the method suits these data."
 
 
 @pytest.mark.parametrize("options", [{"threshold": "high"}, {"threshold": math.nan}, {"sections": ["maps"]}])
@@ -182,12 +182,12 @@ def test_bad_choices_are_refused(options):
 
 
 def assert_sound(report):
-    parts = [report.headline, report.detail, *report.reading]
-    for section in report.sections:
+    parts = [report.lead.headline, report.lead.detail, *report.lead.reading]
+    for section in report.lead.sections:
         parts += [*section.paragraphs, *(chart.caption for chart in section.charts)]
     assert not re.search(r"\b(nan|None|undefined|inf)\b|[{}]|could not be worked out", " ".join(parts))
-    for reference in report.sections[-1].references:
-        assert re.search(r"\d{4}", reference)[0] in " ".join(report.sections[-1].paragraphs)
+    for reference in report.lead.sections[-1].references:
+        assert re.search(r"\d{4}", reference)[0] in " ".join(report.lead.sections[-1].paragraphs)
 
 
 @pytest.mark.parametrize("scheme", [key for key in catalog.SCHEMES if key != "vlmc_sieve"])
@@ -196,9 +196,9 @@ def test_every_scheme_is_explained_and_cited(scheme):
     analysis = LYNX.with_settings(scheme=scheme, scheme_options=options)
     report = build_report(analysis.with_options("report", sections=["evidence", "methods"]))
     assert_sound(report)
-    assert report.sections[-2].charts
+    assert report.lead.sections[-2].charts
     if scheme != "auto":
-        assert references.WORKS[references.FOR_SCHEME[scheme]] in report.sections[-1].references
+        assert references.WORKS[references.FOR_SCHEME[scheme]] in report.lead.sections[-1].references
 
 
 @pytest.mark.parametrize(
@@ -208,19 +208,19 @@ def test_every_statistic_is_put_in_plain_words(statistic):
     analysis = from_columns(a=COUNTS - 500, b=np.roll(COUNTS, 1)).with_reading(column="a", second_column="b")
     report = build_report(analysis.with_settings(statistic=statistic))
     assert_sound(report)
-    assert len(report.reading) == 2
+    assert len(report.lead.reading) == 2
 
 
 def test_a_changing_level_casts_doubt_on_the_finding():
     wave = np.sin(np.linspace(0, 2 * np.pi, 300)) + np.random.default_rng(0).normal(size=300)
     report = build_report(from_columns(level=wave).with_options("report", sections=["trend", "methods"]))
-    assert "The trend test finds" in report.sections[0].warnings[-1]
+    assert "The trend test finds" in report.lead.sections[0].warnings[-1]
     assert_sound(report)
 
 
 def test_a_section_that_the_data_do_not_allow_says_why():
     report = build_report(GEYSER.with_options("report", sections=["trend", "groups"]))
-    groups, trend = report.sections[-2:]
+    groups, trend = report.lead.sections[-2:]
     assert groups.charts
     assert "categories" in trend.paragraphs[0]
 
@@ -228,14 +228,14 @@ def test_a_section_that_the_data_do_not_allow_says_why():
 @pytest.mark.parametrize("settings", [{"scheme": "iid"}, {"length": 1}])
 def test_an_interval_that_ignores_dependence_says_so(settings):
     report = build_report(LYNX.with_settings(**settings))
-    assert "does not allow for that" in report.sections[0].paragraphs[0]
-    assert "as independent" in report.reading[-1]
+    assert "does not allow for that" in report.lead.sections[0].paragraphs[0]
+    assert "as independent" in report.lead.reading[-1]
 
 
 def test_a_chain_shows_its_tree():
     report = build_report(GEYSER.with_settings(scheme="vlmc_sieve"))
     assert_sound(report)
-    assert "looks back" in report.sections[-2].charts[0].caption
+    assert "looks back" in report.lead.sections[-2].charts[0].caption
 
 
 def test_a_long_series_does_not_make_a_long_file():

@@ -135,7 +135,10 @@ def test_the_script_repeats_the_band_and_the_trend(name, run):
         assert [result.mean.p_value, result.scale.p_value] in printed
     drawn = (
         next(
-            chart for part in report.sections for chart in part.charts if chart.name == "autocorrelation band"
+            chart
+            for part in report.lead.sections
+            for chart in part.charts
+            if chart.name == "autocorrelation band"
         )
         .figure.data[0]
         .y

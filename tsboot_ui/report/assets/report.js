@@ -1,16 +1,27 @@
+const save = {
+  name: "picture",
+  title: "Download as a picture",
+  icon: Plotly.Icons.camera,
+  click(chart) {
+    const entry = chart.closest("article");
+    const text = (selector, within = entry) => within.querySelector(selector)?.textContent;
+    const care = [...entry.querySelectorAll(".warning")].map((warning) => `Caution: ${warning.textContent}`);
+    const notes = [text("figcaption", chart.parentElement), ...care, text(".source") ?? text(".source", document)];
+    tsbootPicture(chart, { headline: text(".headline"), detail: text(".interval"), notes }, "png", chart.dataset.name);
+  },
+};
 const charts = [...document.querySelectorAll(".chart")];
 const drawn = charts.map((chart) => {
   const { data, layout } = JSON.parse(chart.nextElementSibling.textContent);
   return Plotly.newPlot(chart, data, layout, {
     displaylogo: false,
-    modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]],
-    toImageButtonOptions: { filename: chart.dataset.name, scale: 2 },
+    modeBarButtons: [[save, "zoom2d", "pan2d", "resetScale2d"]],
   });
 });
 
 function fit() {
   for (const chart of charts) {
-    if (chart._fullLayout.width !== chart.clientWidth) Plotly.relayout(chart, { width: chart.clientWidth });
+    if (chart.layout.width !== chart.clientWidth) Plotly.relayout(chart, { width: chart.clientWidth });
   }
 }
 

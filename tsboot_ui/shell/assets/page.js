@@ -1,14 +1,26 @@
 if (!window.tsbootLoaded) {
   window.tsbootLoaded = true;
 
-  // Plotly's toolbar saves one format, so a chart has its own PNG and SVG buttons.
+  // A saved picture carries the headline that its chart stands under, and that finding's cautions.
+  const wordsFor = (chart) => {
+    const paragraphs = (within) => [...(within?.querySelectorAll("p") ?? [])].map((one) => one.textContent);
+    const findings = [...document.querySelectorAll('[class*="st-key-finding"]')];
+    const above = (element) =>
+      findings.findLast((one) => one.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING);
+    const sentence = paragraphs(chart.querySelector('[class*="st-key-under-"]')).find((text) => text !== "CSV");
+    const [headline, ...detail] = paragraphs(above(chart));
+    const cautions = [...document.querySelectorAll('[class*="st-key-caution-"]:not(.st-key-caution-plain)')]
+      .filter((one) => headline && above(one) === above(chart))
+      .map((one) => `Caution: ${paragraphs(one)[0]}`);
+    const source = [...document.querySelectorAll(".st-key-status p > span")].map((one) => one.textContent.trim());
+    const notes = [headline && sentence, ...cautions, source.join(" · ")];
+    return { headline: headline ?? sentence ?? document.querySelector("h1").textContent, detail: detail.join(" "), notes };
+  };
   document.addEventListener("click", (event) => {
     const button = event.target.closest(".image-downloads button");
-    const plot = button?.closest('[class*="st-key-chart-"]').querySelector(".js-plotly-plot");
-    if (!plot) return;
-    const { value: format, parentElement: { dataset: { name: filename } } } = button;
-    const [width, height, scale] = [plot.clientWidth, plot.clientHeight, format === "svg" ? 1 : 2];
-    Plotly.downloadImage(plot, { format, filename, width, height, scale });
+    const chart = button?.closest('[class*="st-key-chart-"]');
+    const plot = chart?.querySelector(".js-plotly-plot");
+    if (plot) tsbootPicture(plot, wordsFor(chart), button.value, button.parentElement.dataset.name);
   });
 
   // The address follows every setting, but Back should return to the last page and not the last slider position.

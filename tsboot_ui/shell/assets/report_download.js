@@ -1,10 +1,12 @@
 // A click straight after typing would fetch the report without what was typed. It waits for the page instead.
 if (!window.reportDownloadWaits) {
   window.reportDownloadWaits = true;
-  const BUTTON = ".st-key-report-download button";
   let waiting;
   document.addEventListener("click", (event) => {
-    if (!event.isTrusted || !event.target.closest?.(BUTTON)) return;
+    const button = [".st-key-report-download button", ".st-key-report-download-slides button"].find((one) =>
+      event.target.closest?.(one),
+    );
+    if (!event.isTrusted || !button) return;
     event.stopPropagation();
     clearInterval(waiting);
     let calm = 0;
@@ -13,7 +15,7 @@ if (!window.reportDownloadWaits) {
       calm = !state || state === "notRunning" ? calm + 1 : 0;
       if (calm !== 3) return;
       clearInterval(waiting);
-      document.querySelector(BUTTON)?.click();
+      document.querySelector(button)?.click();
     }, 100);
   }, true);
 }

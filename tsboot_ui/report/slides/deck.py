@@ -1,0 +1,134 @@
+"""The slides: for each finding its headline, its chart and its cautions, with the method in the notes."""
+
+import datetime as dt
+import io
+from collections.abc import Sequence
+from typing import Any
+
+from pptx import Presentation
+from pptx.dml.color import RGBColor
+from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.util import Pt
+
+from tsboot_ui.presentation import theme
+from tsboot_ui.report.parts import Entry, Report
+from tsboot_ui.report.slides import charts, text
+from tsboot_ui.report.slides.charts import INK, Box
+from tsboot_ui.report.slides.drawing import colour
+
+_WIDTH, _HEIGHT, _MARGIN = 960, 540, 40
+_ROOM = _WIDTH - 2 * _MARGIN
+_CARE_WIDTH, _PADDING, _GAP = 250, 12, 8
+_MOST_CAUTIONS = 4
+_TITLE_SLIDE, _TITLE_ONLY = 0, 5  # among the layouts of python-pptx's template
+_GREY = RGBColor(0x55, 0x5F, 0x6D)
+
+
+def build(report: Report) -> bytes:
+    deck = _wide_deck()
+    now, about = dt.datetime.now(dt.UTC).replace(tzinfo=None), deck.core_properties
+    about.title, about.created, about.modified = text.shortened(text.clean(report.title), 255), now, now
+    about.author, about.last_modified_by, about.comments = "", "", report.footer
+    entries = [*report.entries, *report.further]
+    if report.titled or report.notes:
+        _cover(deck, report)
+    for entry in entries:
+        _finding(deck.slides.add_slide(deck.slide_layouts[_TITLE_ONLY]), entry, report.footer)
+    file = io.BytesIO()
+    deck.save(file)
+    return file.getvalue()
+
+
+def _wide_deck() -> Any:
+    """The template is 4:3. Its layouts are stretched too, for the slides that a presenter adds."""
+    deck: Any = Presentation()
+    stretch = Pt(_WIDTH) / deck.slide_width
+    deck.slide_width, deck.slide_height = Pt(_WIDTH), Pt(_HEIGHT)
+    deck.element.sldSz.attrib.pop("type", None)
+    for sheet in (deck.slide_master, *deck.slide_layouts):
+        for shape in sheet.shapes:
+            if shape.element.xfrm is not None:
+                shape.left, shape.width = round(shape.left * stretch), round(shape.width * stretch)
+    return deck
+
+
+def _cover(deck: Any, report: Report) -> None:
+    slide = deck.slides.add_slide(deck.slide_layouts[_TITLE_SLIDE])
+    title = Box(2 * _MARGIN, 110, _ROOM - 2 * _MARGIN, 150)
+    _write(slide.shapes.title, [report.title], title, range(20, 41), bold=True)
+    slide.shapes.title.text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
+    below = Box(title.left, 276, title.width, 220)
+    sources = dict.fromkeys(entry.source for entry in report.entries)
+    _write(slide.placeholders[1], [report.notes or "\n".join(sources)], below, range(12, 21), _GREY)
+    slide.notes_slide.notes_text_frame.text = text.clean(f"{report.title}\n\n{report.notes}".strip())
+
+
+def _finding(slide: Any, entry: Entry, footer: str) -> None:
+    top = 28.0
+    title = Box(_MARGIN, top, _ROOM, 100)
+    top += _write(slide.shapes.title, [entry.headline], title, range(14, 27), bold=True, tight=True) + _GAP
+    verdict = entry.verdict and f"{entry.verdict.question} {entry.verdict.answer} {entry.verdict.reason}"
+    detail = [" ".join(filter(None, [verdict, entry.detail]))]
+    top += _add(slide, detail, Box(_MARGIN, top, _ROOM, 62), range(11, 17), _GREY, tight=True) + _GAP
+    foot = Box(_MARGIN, _HEIGHT - 30, _ROOM, 14)
+    _add(slide, [entry.source], foot, range(9, 12), _GREY)
+    width = _ROOM - (_CARE_WIDTH + 2 * _GAP if entry.warnings else 0)
+    caption, size = text.fitted([entry.chart.caption], range(10, 14), width, 50)
+    low = foot.top - _GAP - text.height(caption, size, width)
+    _add(slide, caption, Box(_MARGIN, low, width, foot.top - low), range(size, size + 1), _GREY)
+    charts.draw(slide, entry.chart, Box(_MARGIN, top, width, low - top - _GAP))
+    if entry.warnings:
+        _cautions(
+            slide, entry.warnings, Box(_WIDTH - _MARGIN - _CARE_WIDTH, top, _CARE_WIDTH, foot.top - top)
+        )
+    notes = [entry.headline, *detail, *entry.reading, entry.chart.caption]
+    notes += [f"Reason for care: {warning}" for warning in entry.warnings]
+    notes += [f"Method: {entry.method}", *(f"{name}: {value}" for name, value in entry.facts), footer]
+    slide.notes_slide.notes_text_frame.text = text.clean("\n\n".join(filter(None, notes)))
+
+
+def _cautions(slide: Any, warnings: Sequence[str], box: Box) -> None:
+    shown = ["Reasons for care", *warnings[:_MOST_CAUTIONS]]
+    if hidden := len(warnings[_MOST_CAUTIONS:]):
+        shown.append(f"And {hidden} more, in the notes.")
+    shape = slide.shapes.add_textbox(*box.lengths)
+    _write(shape, shown, box, range(10, 16), padding=_PADDING, tight=True)
+    shape.name = shown[0]
+    charts.paint(shape.fill, colour(theme.CONTRAST, 0.09))
+    shape.text_frame.paragraphs[0].runs[0].font.bold = True
+
+
+def _add(slide: Any, paragraphs: Sequence[str], box: Box, *style: Any, **more: Any) -> float:
+    if not any(paragraphs):
+        return 0.0
+    return _write(slide.shapes.add_textbox(*box.lengths), paragraphs, box, *style, **more)
+
+
+def _write(
+    shape: Any,
+    paragraphs: Sequence[str],
+    box: Box,
+    sizes: range,
+    shade: RGBColor = INK,
+    *,
+    bold: bool = False,
+    padding: float = 0,
+    tight: bool = False,
+) -> float:
+    """Fills a shape, as large as fits, and gives the height used. A ``tight`` shape shrinks to that."""
+    room = box.width - 2 * padding
+    shown, size = text.fitted(paragraphs, sizes, room, box.height - 2 * padding)
+    used = text.height(shown, size, room) + 2 * padding
+    shape.left, shape.top, shape.width, shape.height = box.lengths
+    if tight:
+        shape.height = Pt(used)
+    frame = shape.text_frame
+    frame.word_wrap, frame.auto_size, frame.vertical_anchor = True, MSO_AUTO_SIZE.NONE, MSO_ANCHOR.TOP
+    frame.margin_left = frame.margin_right = frame.margin_top = frame.margin_bottom = Pt(padding)
+    for number, words in enumerate(shown):
+        paragraph = frame.add_paragraph() if number else frame.paragraphs[0]
+        paragraph.text, paragraph.alignment = words, PP_ALIGN.LEFT
+        paragraph.space_before = Pt(0.6 * size if number else 0)
+        for run in paragraph.runs:
+            run.font.size, run.font.bold, run.font.color.rgb = Pt(size), bold, shade
+    return used

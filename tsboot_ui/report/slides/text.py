@@ -1,0 +1,58 @@
+"""Words on a slide. A file cannot ask its viewer how wide they are, so that is estimated, generously."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+LINE_HEIGHT = 1.2
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_NARROW = frozenset(" .,:;'!|()[]fijlrtI“”‘’")
+
+
+def clean(text: str) -> str:
+    return _NOT_IN_XML.sub(" ", text)
+
+
+def width(text: str, size: float) -> float:
+    """In points, for Calibri or a stand-in of about its width."""
+    return size * sum(map(_ems, text))
+
+
+def _ems(letter: str) -> float:
+    if letter in _NARROW:
+        return 0.32
+    if letter in "mwMW%@…" or unicodedata.east_asian_width(letter) in "WF":
+        return 1.0
+    return 0.53 if letter.isascii() and not letter.isupper() else 0.68
+
+
+def height(paragraphs: Sequence[str], size: float, room: float) -> float:
+    """Of paragraphs wrapped to ``room`` points, half a line apart."""
+    lines = sum(_lines(line, size, room) for paragraph in paragraphs for line in paragraph.split("\n"))
+    return size * (LINE_HEIGHT * lines + 0.6 * max(len(paragraphs) - 1, 0))
+
+
+def _lines(text: str, size: float, room: float) -> int:
+    lines, used = 1, 0.0
+    for word in text.split():
+        needed = width(word + " ", size)
+        if used and used + needed > room:
+            lines, used = lines + 1, 0.0
+        extra, used = divmod(used + needed, room)
+        lines += int(extra)
+    return lines
+
+
+def fitted(paragraphs: Sequence[str], sizes: range, room: float, most: float) -> tuple[list[str], int]:
+    """The largest size at which they are at most ``most`` high; at the smallest, the longest are cut."""
+    shown = [clean(paragraph) for paragraph in paragraphs]
+    for size in reversed(sizes):
+        if height(shown, size, room) <= most:
+            return shown, size
+    while height(shown, sizes[0], room) > most and (longest := max(map(len, shown))) > 20:
+        shown = [shortened(paragraph, int(0.9 * longest)) for paragraph in shown]
+    return shown, sizes[0]
+
+
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
