@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tsboot_ui import questions
-from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample
+from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample, stretches
 from tsboot_ui.questions.question import Asked
 from tsboot_ui.questions.script import script
 from tsboot_ui.shell import code_panel, controls, drift, folds, frame, pinning, question_page
@@ -15,10 +15,10 @@ with frame.page("Bootstrap") as analysis:
     with side:
         controls.statistic()
         controls.scheme()
+        drift.control(Asked(question, analysis))
         controls.length()
         controls.interval()
         controls.level()
-        drift.control(Asked(question, analysis))
         with st.expander("More settings"):
             controls.scheme_options()
             controls.resamples()
@@ -27,13 +27,15 @@ with frame.page("Bootstrap") as analysis:
         answer = question_page.answered(question)
         result = answer.result
         frame.finding(answer.headline(), answer.detail(), answer.cautions)
-        with folds.tabs("bootstrap", bootstrap.tabs_for(result)) as tab:
+        with folds.tabs("bootstrap", bootstrap.tabs_for(result) | stretches.tab(analysis)) as tab:
             if tab == "histogram":
                 bootstrap.histogram(analysis, result)
             elif tab == "resample":
                 one_resample.show(analysis, result)
             elif tab == "methods":
                 methods.show(analysis)
+            elif tab == "check":
+                stretches.show(analysis)
             elif tab == "model":
                 model_checks.show(analysis, result)
             else:

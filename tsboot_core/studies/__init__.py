@@ -2,6 +2,7 @@
 
 from tsboot_core.studies.fitted import MODELS, FittedAR, FittedChain, FittedThreshold
 from tsboot_core.studies.outcomes import Coverage, Method, Run
+from tsboot_core.studies.stretches import stretch_lengths
 from tsboot_core.studies.truth import true_value, true_variance
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "FittedThreshold",
     "Method",
     "Run",
+    "stretch_lengths",
     "true_value",
     "true_variance",
 ]

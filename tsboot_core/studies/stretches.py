@@ -77,7 +77,7 @@ class StretchTest(Result):
         if bdtr(self.hits.sum(), count, self.confidence_level) < _BY_CHANCE:
             text = (
                 "More intervals miss than chance explains, so the interval from the whole record is probably "
-                "too narrow too. Look for a trend, a season or a change of level, or allow for slow drift."
+                "too narrow too. Look for a trend, a season or a change of level, or allow for drift in full."
             )
             found.append(Caution(text, "too_many_misses"))
         if failed:

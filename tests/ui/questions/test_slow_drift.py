@@ -8,9 +8,11 @@ import pytest
 import tsboot_core as tb
 from tsboot_ui import questions
 from tsboot_ui.cli.main import main
+from tsboot_ui.explore.panels import stretches
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, SampleSeries, Settings
 from tsboot_ui.presentation import escaping
+from tsboot_ui.presentation.figures.stretches import hits_and_misses
 from tsboot_ui.questions import drift
 from tsboot_ui.report import build_report
 
@@ -93,3 +95,14 @@ def test_a_link_carries_the_setting():
     assert sharing.to_query(analysis) == {"memory": "long"}
     assert sharing.from_query({"memory": "long"}, ()) == (analysis, [])
     assert "memory" in sharing.from_query({"memory": "[]"}, ())[1][0]
+
+
+def test_a_long_series_can_be_checked_on_its_own_stretches(open_page):
+    analysis = OLD.with_options("bootstrap", tab="check").with_settings(memory="long", n_resamples=200)
+    test = tb.stretch_test(OLD.series, scheme=tb.Automatic("long"), n_resamples=200, rng=0)
+    app = open_page("Bootstrap", analysis)
+    assert any(f"{test.hits.sum()} give an interval that holds" in block.value for block in app.markdown)
+    drawn = {trace.name: trace for trace in hits_and_misses(test, OLD.series, "Mean").data}
+    assert list(drawn["Holds it"].y) == list(test.estimate[test.hits])
+    assert list(drawn["Misses"].y) == list(test.estimate[~test.hits])
+    assert stretches.tab(OLD) and not stretches.tab(Analysis())
