@@ -87,9 +87,9 @@ def is_clear(found: Interval, of: float = 0.0) -> bool:
 
 def each(period: str) -> str:
     """As in "a decade", "an hour" or "every 15 minutes"."""
-    return (
-        f"every {period}" if period[:1].isdigit() else f"{'an' if period[:1] in 'aeiouh' else 'a'} {period}"
-    )
+    if period[:1].isdigit():
+        return f"every {period}"
+    return f"{'an' if period[:1] in 'aeioh' else 'a'} {period}"
 
 
 def spread_unit(unit: str) -> str:

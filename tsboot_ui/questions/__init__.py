@@ -15,6 +15,10 @@ if TYPE_CHECKING:
 # Each names a module here that has a QUESTION. Saved files and commands hold these names: never change one.
 KEYS = [
     "interval",
+    "slope",
+    "change",
+    "regression",
+    "paired",
     "trend",
     "groups",
     "bands",

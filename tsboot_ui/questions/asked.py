@@ -110,14 +110,15 @@ class Asked:
         Keywords that are None are left out. The same call goes into the script.
         """
         keywords = {name: value for name, value in keywords.items() if value is not None}
-        written = [*map(self._code, arguments), *(f"{key}={self._code(v)}" for key, v in keywords.items())]
+        written = [*map(self.code, arguments), *(f"{key}={self.code(v)}" for key, v in keywords.items())]
         self.lines.append(script.call(self.question.key, f"tb.{function.__name__}", *written, "**settings"))
         keywords |= self.analysis.settings.resampling
         # The lines hold the order of a mapping, which a digest ignores and a result may depend on.
         key = digest(function, arguments, keywords, self.lines)
         return shared.get(key, lambda: function(*arguments, **keywords, progress=self.progress))
 
-    def _code(self, value: Any) -> str:
+    def code(self, value: Any) -> str:
+        """How the script writes a value: by its variable, if it has one."""
         return next((name for known, name in self._variables if known is value), None) or script.literal(
             value
         )

@@ -50,8 +50,11 @@ class Change(SumResult):
         The same as a share of what it would have been: 0.08 is +8%. None unless that is clearly above zero.
     at, n_before
         The first time after the change, and how many values come before it.
-    likely_dates
-        If the date was searched for, the first and last that fit nearly as well. Otherwise None.
+    likely_dates, likely_rows
+        If the date was searched for, the first and last that fit nearly as well, and their rows in
+        ``series``. Otherwise None.
+    logged
+        Whether the series was prepared as logarithms, so that ``relative`` is that of the values behind them.
     trend
         Whether a trend was allowed for.
     raw
@@ -69,6 +72,8 @@ class Change(SumResult):
     at: Any
     n_before: int
     likely_dates: tuple[Any, Any] | None
+    likely_rows: tuple[int, int] | None
+    logged: bool
     trend: bool
     raw: float
     adjusted: Array
@@ -205,6 +210,7 @@ def change(
     axis = axis_of(observations)
     when = axis[split].item() if isinstance(axis[split], np.generic) else axis[split]
 
+    likely = _likely_rows(without.noise.fit, fit, margin) if search else None
     has_trend, unsteady = "time" in model.columns, _warnings(observations, noise)
     warnings = [*(doubts if main.p_value(0) < 1 - method.level else []), *unsteady]
     if "turn" in model.columns:
@@ -223,7 +229,9 @@ def change(
         _estimates=(main, relative) if relative else (main,),
         at=when,
         n_before=split,
-        likely_dates=_likely_dates(observations, without.noise.fit, fit, margin) if search else None,
+        likely_dates=tuple(axis[list(likely)].tolist()) if likely else None,
+        likely_rows=likely,
+        logged=is_logged(observations.columns[0]),
         trend=has_trend,
         raw=float(values[after].mean() - values[~after].mean()),
         adjusted=level + fit.residuals if seasons.names else values,
@@ -301,12 +309,11 @@ def _search(observations: Observations, time: Array, trend: bool | None, season:
     return flat_split, flat
 
 
-def _likely_dates(observations: Observations, without: Fit, fit: Fit, margin: Margin) -> tuple[Any, Any]:
+def _likely_rows(without: Fit, fit: Fit, margin: Margin) -> tuple[int, int]:
     gain = gains(without)
     long_run = margin.standard_error**2 / float(fit.weights[0] @ fit.weights[0])
     near = np.flatnonzero((gain >= 0) & (gain >= gain.max() - _DATE_LIMIT * long_run))
-    first, last = axis_of(observations)[near[[0, -1]]].tolist()
-    return first, last
+    return int(near[0]), int(near[-1])
 
 
 def _relative(

@@ -1,0 +1,62 @@
+"""The other series of a file, for the questions that set one beside another."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import tsboot_core as tb
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import quantity, wording
+from tsboot_ui.questions import script
+from tsboot_ui.questions.asked import Asked, other_columns
+
+_MOST_GROUPS = 500
+
+
+def _are_groups(analysis: Analysis) -> bool:
+    """In a long table with one column of values, the other series are its groups."""
+    reading = analysis.read()
+    return not other_columns(analysis) and len(reading.groups) > 1 and not reading.holds_runs
+
+
+def own(analysis: Analysis) -> str:
+    """The name of the series that is analysed, among the others."""
+    used = analysis.read().used
+    return str(used.group if _are_groups(analysis) else used.column)
+
+
+def others(analysis: Analysis) -> list[str]:
+    if _are_groups(analysis):
+        return [name for name in analysis.read().groups[:_MOST_GROUPS] if name != own(analysis)]
+    return other_columns(analysis)
+
+
+def title(analysis: Analysis, name: str) -> str:
+    """One of them as it was prepared, in words."""
+    named = f"{analysis.series.name} for {name}" if _are_groups(analysis) else name
+    return quantity.series_title(analysis, named)[0]
+
+
+def for_group(analysis: Analysis) -> str:
+    """The group that they all belong to, as in " for Australia"."""
+    return "" if _are_groups(analysis) else wording.for_group(analysis)
+
+
+def read(asked: Asked, names: Sequence[str]) -> list[Any]:
+    """The named series, prepared alike, for ``asked.call``."""
+    analysis = asked.analysis
+    if _are_groups(analysis):
+        return [_group(asked, name, f"group_{place}") for place, name in enumerate(names, 1)]
+    table = asked.table(names)
+    code = asked.code(table)
+    if not analysis.steps:
+        return [asked.variable(f"{code}[{name!r}]", table[name], []) for name in names]
+    # Prepared together, so that a difference spans the same gap in every column.
+    prepared = cached(tb.prepare, table, analysis.steps)
+    asked.lines.append(script.call(code, "tb.prepare", code, script.steps_argument(analysis)))
+    return [asked.variable(f"{code}.column({name!r})", prepared.column(name), []) for name in names]
+
+
+def _group(asked: Asked, name: str, variable: str) -> tb.Series:
+    other = asked.analysis.with_reading(group=name)
+    return asked.variable(variable, other.series, script.series_lines(other, variable))

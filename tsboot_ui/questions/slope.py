@@ -1,0 +1,118 @@
+"""How fast the series rises or falls."""
+
+from typing import Any
+
+import tsboot_core as tb
+from tsboot_core.questions.sums import TIME_UNITS, Slope
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
+from tsboot_ui.questions import fitted
+from tsboot_ui.questions.options import Choice, Switch
+from tsboot_ui.questions.question import Asked, Chart
+
+SOURCES = r"""
+The model is $y(t) = a + b\,t + \text{season}(t) + \text{noise}(t)$, with $t$ the real time, so gaps and
+uneven spacing keep their meaning. Per cent growth is $e^b - 1$ for a line through the logarithms. The line
+that resists wild values is the median of the slopes between all pairs of points (Sen, 1968).
+"""
+_LINE_POINTS = 200
+
+
+class HowFast(fitted.Fitted):
+    key, title, icon = "slope", "Slope", "trending_up"
+    asks = "How fast is it rising or falling?"
+    sketch = "M2 34l7-9 7 7 7-15 7 9 7-14 7 7 7-15 7 6", "M2 33L58 7"
+    better_for = ("trend", "wander", "differenced", "detrended")
+    undoes = (tb.Difference, tb.Returns, tb.Detrend)
+    sources = SOURCES + fitted.INFERENCE
+    example = (("per", "decade"),)
+    options = (
+        Choice(
+            "per",
+            "Rate per",
+            choices={"auto": "Chosen for you"} | {unit: unit.capitalize() for unit in TIME_UNITS},
+            shown=lambda asked: asked.series.time is not None,
+        ),
+        Switch(
+            "log", "As per cent growth", help="Fits the line to the logarithms. It needs positive values."
+        ),
+        Switch("robust", "Resist wild values", help="Theil–Sen: the median slope of all pairs.", more=True),
+        fitted.SEASON,
+        fitted.PERIOD,
+    )
+
+    def likelihood(self, analysis: Analysis) -> float:
+        kinds = fitted.unsteadiness(analysis)
+        return 0.8 if "trend" in kinds else 0.6 if "wander" in kinds else 0.35
+
+    def compute(self, asked: Asked) -> Slope:
+        return asked.call(
+            tb.slope,
+            asked.series,
+            per=None if asked["per"] == "auto" else asked["per"],
+            log=asked["log"] or None,
+            robust=asked["robust"] or None,
+            season=fitted.season_argument(asked),
+            scheme=asked.scheme,
+        )
+
+    def headline(self, asked: Asked, result: Slope) -> str:
+        name, unit = quantity.series_title(asked.analysis)
+        if result.growth is None:
+            rate = wording.movement(result, "rose by", "fell by", wording.spread_unit(unit), per=result.per)
+        else:
+            name = name if asked["log"] else fitted.unlogged_name(asked.analysis)
+            rate = wording.movement(result.estimates[1], "grew by", "fell by", "%", per=result.per, times=100)
+        span = _span(result.series)
+        if result.low < result.high and not wording.is_clear(result):
+            return f"{span}, there is no clear rise or fall in {name}: the fitted line {rate}."
+        uneven = " on average" if fitted.warns_of(result, "bend") or fitted.warns_of(result, "wander") else ""
+        return f"{span}, {name} {rate}{uneven}."
+
+    def detail(self, asked: Asked, result: Slope) -> str:
+        season = f" The line allows for {result.season}." if result.season else ""
+        return super().detail(asked, result) + season
+
+    def chart(self, asked: Asked, result: Slope) -> Chart:
+        series, level = result.series, sentences.percent(result.confidence_level)
+        rows = thinning.even_positions(result.n, _LINE_POINTS)
+        x = fitted.times(series, rows)
+        traces = [
+            *fitted.data_traces(result),
+            marks.area(
+                x, result.line_low[rows], result.line_high[rows], f"{level} band", theme.PRIMARY, 0.25
+            ),
+            marks.curve(x, result.line[rows], "Fitted line", {"color": theme.PRIMARY, "width": 3}),
+        ]
+        y_axis = marks.value_axis(*quantity.series_title(asked.analysis))
+        if asked["log"]:
+            y_axis["type"] = "log"
+        scale = " On this logarithmic scale, steady growth is a straight line." if asked["log"] else ""
+        caption = f"The band shows where the line could lie. It is no range for single values.{scale}"
+        columns = {
+            "value": series.values,
+            "line": result.line,
+            "low": result.line_low,
+            "high": result.line_high,
+        }
+        figure = marks.figure(traces, sentences.time_title(series), "", height=340, yaxis=y_axis)
+        return Chart(figure, caption, "slope", numbers=lambda: fitted.over_time(series, columns))
+
+    def reading(self, asked: Asked, result: Slope) -> list[str]:
+        return [
+            "The rate is that of one straight line through the whole span. It describes the past, and is no "
+            "forecast.",
+            *super().reading(asked, result),
+        ]
+
+    def record(self, asked: Asked, result: Slope) -> dict[str, Any]:
+        return super().record(asked, result) | {"per": result.per, "p_value": result.p_value(0)}
+
+
+def _span(series: tb.Series) -> str:
+    if series.time is None or sentences.time_unit(series)[1] == "step":
+        return f"Over {sentences.count(len(series), 'value')}"
+    return f"From {wording.moment(series, 0)} to {wording.moment(series, len(series) - 1)}"
+
+
+QUESTION = HowFast()
