@@ -17,7 +17,7 @@ PROCESSES = {"White noise": WhiteNoise()} | {
     name: OUTSIDE[name]
     for name in ("AR(1), φ = 0.5", "GARCH(1, 1)", "Heavy-tailed AR(1)", "Log-normal AR(1)")
 }
-_RUNS_FOR_TRUTH = 20_000
+_RUNS_FOR_TRUTH = 5000
 
 
 def as_returns(x: Array, process: Process) -> Array:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import KW_ONLY, dataclass
+import math
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import is_number, one_of
+from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
@@ -17,6 +19,8 @@ from tsboot_core.statistics.ranks import RankStatistic
 from tsboot_core.statistics.rows import MeanRows, Rows
 from tsboot_core.statistics.rulers import Ruler, by_counts
 from tsboot_core.types import Array
+
+_FEWEST_IN_THE_TAIL = 5
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,23 @@ class ExpectedShortfall(RankStatistic):
 
     def describe(self) -> str:
         return f"{'upper ' if self.tail == 'upper' else ''}{100 * self.share:g}% expected shortfall"
+
+    def resolved(self, series: Series) -> Statistic:
+        if self.share * len(series) <= 1:
+            raise InputError(
+                f"The worst {100 * self.share:g}% of {len(series):,} values is one value at most. Choose a "
+                "larger share, or use a longer series."
+            )
+        return self
+
+    def cautions(self, sample: Sample) -> list[Caution]:
+        if self.share * sample.n >= _FEWEST_IN_THE_TAIL:
+            return []
+        text = (
+            f"The {self.describe()} rests on only {math.ceil(self.share * sample.n)} values, so the truth "
+            "may lie further out than the interval. Choose a larger share, or use a longer series."
+        )
+        return [Caution(text, "few_beyond")]
 
     def rank_range(self, n: int) -> tuple[float, float]:
         return (n - self.share * n, n) if self.tail == "upper" else (0, self.share * n)
@@ -91,6 +112,37 @@ class Skewness(SmoothStatistic):
         skewness, precision = (part[..., None] for part in self._parts(means))
         third = changes[2] - 3 * m1 * changes[1] + (6 * m1 * m1 - 3 * m2) * changes[0]
         return third * precision**1.5 - 1.5 * skewness * precision * (changes[1] - 2 * m1 * changes[0])
+
+    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+        """A series that lacks its rarest values shows too little skewness and too small an error together.
+
+        So each limit reaches at least as far as one more value, beyond that end of the data, would take it.
+        """
+        plain = super().ruler(sample, memory)
+        ordered = np.sort(centred(sample.values)) / sample.values.std()
+
+        def limit(z: Array) -> Array:
+            up = np.maximum(plain.limit(z), _with_unseen_value(ordered, sample.estimate, np.abs(z)))
+            down = np.minimum(
+                plain.limit(z), -_with_unseen_value(-ordered[::-1], -sample.estimate, np.abs(z))
+            )
+            return np.where(z > 0, up, down)
+
+        return replace(plain, limit=limit, note="that allows for one value beyond the data")
+
+
+def _with_unseen_value(ordered: Array, skewness: float, z: Array) -> Array:
+    """The skewness of standardised values and one more, ``z`` standard errors' worth above them.
+
+    An exponential tail's next record is higher by its mean excess, and by three of them one time in twenty.
+    A tail that is already long is given twice that.
+    """
+    count = round(len(ordered) ** 0.5)
+    excess = ordered[-count:].mean() - ordered[-count - 1]
+    value = ordered[-1] + 1.5 * z * (1 + np.clip(skewness, 0, 1)) * excess
+    weight = np.minimum(z / 2, 1) / (len(ordered) + 1)
+    means = [weight * value, 1 - weight + weight * value**2, (1 - weight) * skewness + weight * value**3]
+    return Skewness().from_means(np.array(means))
 
 
 @dataclass(frozen=True)
