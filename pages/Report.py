@@ -5,9 +5,9 @@ import streamlit as st
 from tsboot_ui import questions, report
 from tsboot_ui.model import cache
 from tsboot_ui.questions.question import Unasked
-from tsboot_ui.shell import code_panel, compute, controls, frame, pinning, report_view
+from tsboot_ui.shell import code_panel, compute, controls, frame, pinning, report_view, state
 
-with frame.page("Report") as analysis:
+with frame.page("Report", status=not state.current().pins) as analysis:
     main, side = frame.columns()
     with side:
         download = st.container()
@@ -41,8 +41,8 @@ with frame.page("Report") as analysis:
                 if plain:
                     controls.statistic()
                 controls.level()
+    arranging, contents = main.container(), None
     with main, frame.guard():
-        pinning.arrange(analysis)
         job = cache.digest(
             analysis.series,
             analysis.settings,
@@ -59,4 +59,7 @@ with frame.page("Report") as analysis:
         with download:
             report_view.download(contents)
         report_view.show(contents)
-        code_panel.show(analysis, lambda: contents.script, of_pins=pinned)
+        script = contents.script
+        code_panel.show(analysis, lambda: script, of_pins=pinned)
+    with arranging:
+        pinning.arrange(analysis, contents)

@@ -167,8 +167,14 @@ def _section(answer: Answer, lead: Answer) -> Section:
         rest = f"There are {len(new) - _MOST_WARNINGS} more warnings, which tsboot shows in full."
         new[_MOST_WARNINGS:] = [Caution(rest, new[_MOST_WARNINGS].kind)]
     chart = answer.chart()
-    paragraphs = f"{answer.headline()} {answer.detail()}", " ".join(answer.reading())
-    return Section(answer.question.asks, paragraphs, (replace(chart, heading=""),), warnings=tuple(new))
+    return Section(
+        answer.question.asks,
+        (" ".join(answer.reading()),),
+        (replace(chart, heading=""),),
+        warnings=tuple(new),
+        headline=answer.headline(),
+        detail=answer.detail(),
+    )
 
 
 def _in_plain_words(caution: Caution) -> Caution:

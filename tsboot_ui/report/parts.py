@@ -9,7 +9,7 @@ from tsboot_ui.questions.interval.finding import Verdict
 
 @dataclass(frozen=True)
 class Section:
-    """``facts`` are pairs of a name and a value."""
+    """``facts`` are pairs of a name and a value. One that answers a further question has its own headline."""
 
     title: str
     paragraphs: tuple[str, ...] = ()
@@ -19,6 +19,8 @@ class Section:
     facts: tuple[tuple[str, str], ...] = ()
     references: tuple[str, ...] = ()
     code: str = ""
+    headline: str = ""
+    detail: str = ""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from tsboot_ui import questions
 from tsboot_ui.model import pins
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.report.parts import Report
 from tsboot_ui.shell import frame, state
 
 
@@ -20,16 +21,19 @@ def onward() -> None:
     _pin_button(analysis, "Pin this finding")
 
 
-def arrange(analysis: Analysis) -> None:
-    """The pinned findings, each with its buttons, and the offer to add the question last asked."""
+def arrange(analysis: Analysis, report: Report | None) -> None:
+    """The pinned findings with their buttons, and the offer to add the question last asked.
+
+    Without a report, as when one of them fails, they go by their questions.
+    """
     if not analysis.pins:
         return
     with st.container(border=True, gap="xsmall", key="controls-pins"):
         for place, pin in enumerate(analysis.pins):
             question, last = questions.last_asked(pin), len(analysis.pins) - 1
             with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"pin-{place}"):
-                asks, about = map(escaping.markdown, (question.asks, _about(pin)))
-                st.markdown(f"**{place + 1} · {asks}**  \n{about}", width="stretch")
+                words = report.entries[place].headline if report else question.asks
+                st.markdown(f"**{place + 1}** · {escaping.markdown(words)}", width="stretch")
                 _button("Up", "arrow_upward", pins.moved, place, place - 1, disabled=place == 0)
                 _button("Down", "arrow_downward", pins.moved, place, place + 1, disabled=place == last)
                 if _button("Open", "open_in_new", pins.opened, place):
@@ -37,13 +41,6 @@ def arrange(analysis: Analysis) -> None:
                 _button("Remove", "close", pins.removed, place)
         if questions.snapshot(analysis) not in analysis.pins:
             _pin_button(analysis, f"Add the question last asked: {questions.last_asked(analysis).asks}")
-
-
-def _about(pin: Analysis) -> str:
-    if not questions.last_asked(pin).uses_the_series(pin):
-        return ""
-    used, name = pin.read().used, pin.series.name
-    return " · ".join(dict.fromkeys(str(part) for part in (pin.source.name, name, used.group) if part))
 
 
 def _pin_button(analysis: Analysis, label: str) -> None:

@@ -131,13 +131,12 @@ def show(report: Report) -> None:
 
 
 def _finding(entry: Entry) -> None:
-    frame.finding(entry.headline, entry.detail)
+    frame.finding(entry.headline, entry.detail, entry.warnings)
     if found := entry.verdict:
         question, verdict, reason = map(escaping.markdown, (found.question, found.answer, found.reason))
         with st.container(border=True):
             st.markdown(f"*{question}*  \n**{verdict}** {reason}")
     _chart(entry.chart)
-    frame.warnings([entry.caveat] if entry.caveat else [])
     _section(Section("How to read this", entry.reading))
 
 
@@ -155,6 +154,8 @@ def _section(section: Section) -> None:
         place = st.container()
         place.subheader(escaping.markdown(section.title), anchor=False)
     with place:
+        if section.headline:
+            frame.finding(section.headline, section.detail)
         for paragraph in section.paragraphs:
             frame.say(paragraph)
         for chart in section.charts:

@@ -5,9 +5,12 @@ const save = {
   click(chart) {
     const entry = chart.closest("article");
     const text = (selector, within = entry) => within.querySelector(selector)?.textContent;
-    const care = [...entry.querySelectorAll(".warning")].map((warning) => `Caution: ${warning.textContent}`);
+    const further = chart.closest("section:has(.further)");
+    const headline = further ? text(".further strong", further) : text(".headline");
+    const detail = further ? text(".further span", further) : text(".interval");
+    const care = [...(further ?? entry).querySelectorAll(".warning")].map((warning) => `Caution: ${warning.textContent}`);
     const notes = [text("figcaption", chart.parentElement), ...care, text(".source") ?? text(".source", document)];
-    tsbootPicture(chart, { headline: text(".headline"), detail: text(".interval"), notes }, "png", chart.dataset.name);
+    tsbootPicture(chart, { headline, detail, notes }, "png", chart.dataset.name);
   },
 };
 const charts = [...document.querySelectorAll(".chart")];
