@@ -16,7 +16,7 @@ from tsboot_core.data.prepare import (
     Window,
     prepare,
 )
-from tsboot_core.data.reading import read_series, read_table
+from tsboot_core.data.reading import read_each, read_series, read_table
 from tsboot_core.data.samples import sample_bytes
 from tsboot_core.data.series import Series
 from tsboot_core.data.tremor import tremor_study
@@ -53,6 +53,7 @@ from tsboot_core.questions.bands import (
     spectrum_band,
 )
 from tsboot_core.questions.groups import GroupComparison, GroupTest, compare_groups
+from tsboot_core.questions.many import ManySeries, bootstrap_each
 from tsboot_core.questions.memory import ErrorByLength, effective_sample_size, error_by_length
 from tsboot_core.questions.sums import (
     Change,
@@ -160,6 +161,7 @@ __all__ = [
     "InputError",
     "LagBand",
     "Log",
+    "ManySeries",
     "MarkovLocal",
     "MatchedBlocks",
     "MaxDrawdown",
@@ -212,6 +214,7 @@ __all__ = [
     "acf_band",
     "autocovariance",
     "bootstrap",
+    "bootstrap_each",
     "change",
     "check_stationarity",
     "compare_groups",
@@ -229,6 +232,7 @@ __all__ = [
     "periodogram",
     "prepare",
     "processes",
+    "read_each",
     "read_series",
     "read_table",
     "regression",

@@ -16,7 +16,7 @@ PUBLIC = {
     if callable(thing := getattr(module, name))
 }
 MAIN = ["bootstrap", "acf_band", "spectrum_band", "lag_band", "trend_test", "compare_groups"]
-MAIN += ["slope", "change", "regression", "compare_paired", "select_block_length"]
+MAIN += ["slope", "change", "regression", "compare_paired", "select_block_length", "bootstrap_each"]
 
 
 def explained(doc):

@@ -18,6 +18,7 @@ LYNX = tb.read_series(tb.sample_bytes("lynx"))
 X, Y = tb.processes.AR1(0.5).simulate(120, rng=0, size=2)
 # What each question is asked of, where one series will not do.
 INPUTS = {
+    "bootstrap_each": {"data": {"<a>": X, "b": Y}, "best": "lowest"},
     "change": {"at": 60},
     "compare_groups": {"groups": {"<a>": X, "b": Y}},
     "compare_paired": {"a": X, "b": Y},

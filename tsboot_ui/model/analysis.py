@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import pandas as pd
 
@@ -136,6 +136,17 @@ class Analysis:
         """Columns of the file, as ``read_table`` gives them."""
         names = list(names)
         return self._kept(lambda: tb.read_table(self.content, names, **self.table_reading), ("table", names))
+
+    def each(self, by: Literal["column", "group"]) -> dict[str, Series | tb.InputError]:
+        """Every column or group of the file, as ``read_each`` gives them."""
+        options = self.each_reading(by)
+        return self._kept(lambda: tb.read_each(self.content, by, **options), ("each", by))
+
+    def each_reading(self, by: str) -> dict[str, Any]:
+        """The reading options that hold for every column, or for every group."""
+        if by == "column":
+            return _merged(self.table_reading, {"second_column": self.reading.get("second_column")})
+        return _merged(self.reading, {"column": self.read().used.column, "group": None})
 
     def _kept(self, make: Callable[[], T], stage: object) -> T:
         cache = self.source.cache if isinstance(self.source, File) else shared

@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Protocol
 
@@ -34,6 +35,13 @@ def for_group(analysis: Analysis) -> str:
     """As in " for Australia"; empty if the file holds no choice of groups."""
     reading = analysis.read()
     return f" for {reading.used.group}" if len(reading.groups) > 1 else ""
+
+
+def some(names: Sequence[str], most: int = 3) -> str:
+    """As in "“a”, “b”, “c” and 9 more"."""
+    shown = names if len(names) <= most + 1 else names[:most]
+    more = [f"{len(names) - most:,} more"] if len(shown) < len(names) else []
+    return sentences.listed([*(f"“{name}”" for name in shown), *more])
 
 
 def units(analysis: Analysis) -> str:

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.reading import read_each, try_each
+from tsboot_core.data.reading import read_each
 
 TEXT = """Field notes
 date;site;sky;rain;flow;spare
@@ -37,6 +37,5 @@ def test_columns_groups_and_gaps_can_be_chosen():
 
 
 def test_a_group_with_no_values_stands_as_its_error():
-    each = try_each(TEXT, "group", column="flow")
+    each = read_each(TEXT, "group", column="flow")
     assert len(each["A"]) == 4 and isinstance(each["B"], tb.InputError)
-    assert list(read_each(TEXT, "group", column="flow")) == ["A"]

@@ -81,6 +81,17 @@ def test_a_series_is_cut_at_a_date(open_page, frequency, cut):
     assert [one.result.n for one in groups.answer(app.session_state.analysis).result.recordings] == [60, 180]
 
 
+@pytest.mark.parametrize("count", [20, 63])
+def test_no_column_is_left_out_of_a_comparison_without_its_reason(count):
+    noise = AR1(0.3).simulate(40, rng=0, size=count)
+    file = csv(index=MONTHS[:40], **{f"site {k}": x for k, x in enumerate(noise)}, dead=1.0, blank=np.nan)
+    answer = groups.answer(analysis_of(file).with_options("compare_groups", source="columns"))
+    left_out = answer.record()["left_out"]
+    assert len(answer.result.groups) == min(count, 60) == count + 2 - len(left_out)
+    assert "constant" in left_out["dead"] and left_out["blank"]
+    assert f"Left out {len(left_out)} of {count + 2}." in answer.detail()
+
+
 def test_columns_become_repeats_and_can_be_regrouped(open_page):
     file = csv(rest_1=NOISE[0], rest_2=NOISE[1], run_1=NOISE[2] + 2, run_2=NOISE[3] + 2)
     analysis = analysis_of(file).with_options("compare_groups", source="columns")

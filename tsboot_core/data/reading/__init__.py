@@ -10,7 +10,6 @@ from tsboot_core.data.reading.reader import (
     read_file,
     read_series,
     read_table,
-    try_each,
 )
 from tsboot_core.data.reading.values import ZERO_OFFER
 
@@ -28,5 +27,4 @@ __all__ = [
     "read_series",
     "read_table",
     "show_time",
-    "try_each",
 ]

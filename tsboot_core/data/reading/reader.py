@@ -160,8 +160,8 @@ def read_table(source: Any, columns: Sequence[str | int] | None = None, **option
     return assemble_frame(table, roles, rows, chosen or [choose_column(table, roles, None)[0]], given, notes)
 
 
-def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series]:
-    """Read every column of numbers in a file, or one column for every group or run.
+def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series | InputError]:
+    """Read every column of a file, or one column for every group or run.
 
     Parameters
     ----------
@@ -175,13 +175,15 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
     Returns
     -------
     dict
-        Each series by its name, with its own gaps closed. Those with no values are left out.
+        Each series by its name, with its own gaps closed. One that cannot be read stands as its
+        ``InputError``, so that none is lost. Times, groups and row numbers are not series.
+
+    Examples
+    --------
+    >>> each = read_each(b"year,rain,snow\\n2020,540,\\n2021,610,\\n", "column")
+    >>> each["rain"].values.tolist(), type(each["snow"]).__name__
+    ([540.0, 610.0], 'InputError')
     """
-    return {name: read for name, read in try_each(source, by, **given).items() if isinstance(read, Series)}
-
-
-def try_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series | InputError]:
-    """As ``read_each``, but a series that cannot be read stands as its error, and is not left out."""
     if by not in ("column", "group"):
         raise InputError(f"by cannot be {by!r}. Give 'column' or 'group'.")
     data = load_bytes(source)
@@ -190,7 +192,7 @@ def try_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[
     if by == "column":
         _rows_of_group(opened, table, roles, options)  # a group that does not exist is the caller's fault
         choose_column(table, roles, None)
-        names = [table.labels[position] for position in _columns_of_numbers(roles)]
+        names = [table.labels[position] for position in _columns_of_series(table, roles)]
     else:
         first = _read(opened, table, roles, options)
         names, options = list(first.groups), replace(options, column=first.used.column)
@@ -198,15 +200,30 @@ def try_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[
         raise InputError(
             f"The file has {len(names):,} groups, past the limit of {MAX_COLUMNS:,}. Keep fewer."
         )
-    if by == "group" and opened.records:
-        return {name: read_file(data, **{**given, "group": name}).series for name in names}
     each: dict[str, Series | InputError] = {}
     for name in names:
         try:
-            each[name] = _read(opened, table, roles, replace(options, **{by: name})).series  # type: ignore[arg-type]
+            if by == "group" and opened.records:
+                each[name] = read_file(data, **{**given, "group": name}).series
+            else:
+                each[name] = _read(opened, table, roles, replace(options, **{by: name})).series  # type: ignore[arg-type]
         except InputError as error:
             each[name] = error
     return each
+
+
+def _columns_of_series(table: Table, roles: Roles) -> list[int]:
+    """With those that have a name but no numbers: a column of numbers may have been spoilt, or left empty."""
+    spoken_for = {
+        *(roles.axis.columns if roles.axis else ()),
+        *(roles.groups.columns if roles.groups else ()),
+    }
+    unread = {
+        position
+        for position, name in enumerate(table.names or [])
+        if name and roles.kinds[position] in (Kind.TEXT, Kind.EMPTY)
+    }
+    return sorted({*roles.measures, *(unread - spoken_for)})
 
 
 def _columns_of_numbers(roles: Roles) -> list[int]:

@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from tsboot_core import Series
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import digest
 from tsboot_ui.questions.groups import recordings
@@ -44,8 +45,8 @@ def membership(analysis: Analysis) -> None:
     """A table in which each recording is given its group."""
     if recordings.source(analysis) in ("tremor", "cut") or recordings.lacks_files(analysis):
         return
-    found = recordings.named(analysis)
-    labels = recordings.labels(analysis, found)
+    labels, offered = recordings.labels(analysis), recordings.named(analysis)
+    found = {name: one for name, one in offered.items() if name in labels and isinstance(one, Series)}
     names, key = list(labels), f"group-labels-{digest(list(labels.items()))[:12]}"
 
     def store() -> None:
@@ -54,7 +55,7 @@ def membership(analysis: Analysis) -> None:
         _store(labels={**state.current().option(PAGE, "labels", {}), **changed})
 
     used = sum(map(bool, labels.values()))
-    with st.expander(f"Recordings and their groups ({used} of {len(labels)} in use)"):
+    with st.expander(f"Recordings and their groups ({used} of {len(offered)} in use)"):
         frame.note("Recordings with the same group name are repeats. Empty a name to leave a recording out.")
         table = {
             "Recording": names,

@@ -174,7 +174,7 @@ class Groups(Question):
             result.verdict.p_value, level
         ):
             text.append("It is a close call: the test and the interval fall on different sides.")
-        return " ".join(text)
+        return " ".join([*text, recordings.absence(asked.analysis)]).strip()
 
     def chart(self, asked: Asked, result: GroupComparison) -> Chart:
         ranked = sorted(result.groups.items(), key=lambda item: item[1].estimate)
@@ -220,6 +220,9 @@ class Groups(Question):
             Chart(figure, caption, kind, "By how much?"),
             Table(tests, "tests", "The tests"),
         ]
+        if absent := recordings.left_out(asked.analysis):
+            cells = pd.DataFrame(absent.items(), columns=["Recording", "Reason"])
+            parts.append(Table(cells, "recordings left out", "Left out"))
         if fitted := [(recording.fit, recording.name) for recording in result.recordings if recording.fit]:
             fit, name = max(fitted, key=lambda pair: pair[0].distance)
             caption = (
@@ -253,7 +256,8 @@ class Groups(Question):
         kind, contrast = _contrast(asked, result)
         numbers = {name: getattr(contrast, name) for name in ("estimate", "low", "high")}
         pair = {"kind": kind, "group": asked["group"], "against": asked["against"], **numbers}
-        return {"p_value": result.verdict.p_value, "test": result.verdict.name, "contrast": pair}
+        test = {"p_value": result.verdict.p_value, "test": result.verdict.name}
+        return {**test, "contrast": pair, "left_out": recordings.left_out(asked.analysis)}
 
     def printing(self, asked: Asked, result: GroupComparison) -> list[str]:
         tests = ("between_groups", "repeats", "against_repeats") if result.repeats else ("between_groups",)

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsboot_core import InputError, Series, tremor_study
+from tsboot_core import InputError, Series, Statistic, Step, tremor_study
 from tsboot_core.data.prepare import keep_rows, prepare
-from tsboot_core.data.reading import read_each, read_file
+from tsboot_core.data.reading import read_file
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.groups import MAX_RECORDINGS
 from tsboot_ui.model.analysis import Analysis, File
-from tsboot_ui.model.cache import cached, digest
-from tsboot_ui.presentation.wording import moment
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation.wording import moment, some
 from tsboot_ui.questions import script
 from tsboot_ui.questions.asked import Unasked
 from tsboot_ui.questions.options import axis
@@ -30,7 +30,7 @@ SOURCES = {
     "tremor": "Tremor study (simulated)",
 }
 MAX_ADDED_BYTES = 30_000_000  # added files travel inside the saved analysis
-_AT_FIRST = 12
+_MOST_REASONS = 3
 _REPEAT_NUMBER = re.compile(r"[\s_,.#-]*\(?\d{1,2}\)?$")
 
 Groups = dict[str, dict[str, Series]]
@@ -67,19 +67,61 @@ def groups(analysis: Analysis) -> Groups:
             if own
             else "Add two or more files, one recording each. The first replaces the sample on every page."
         )
-    found, grouped = named(analysis), dict[str, dict[str, Series]]()
-    for name, group in labels(analysis, found).items():
-        if group:
-            try:
-                series = cached(prepare, found[name], analysis.steps) if analysis.steps else found[name]
-            except InputError as error:
-                raise InputError(f"In “{name}”: {error}") from error
+    found, grouped = prepared(analysis), dict[str, dict[str, Series]]()
+    for name, group in labels(analysis).items():
+        if group and isinstance(series := found[name], Series):
             grouped.setdefault(group, {})[name] = series
     if len(grouped) < 2:
         raise InputError(
-            "A comparison needs at least two groups. Add a file, or give the groups different names."
+            "A comparison needs at least two groups. Add a file, or give the groups different names. "
+            + absence(analysis)
         )
     return grouped
+
+
+def prepared(analysis: Analysis) -> dict[str, Series | InputError]:
+    """Each recording as it is compared, or why it cannot be."""
+    return {
+        name: cached(_usable, series, analysis.steps, analysis.statistic)
+        if isinstance(series, Series)
+        else series
+        for name, series in named(analysis).items()
+    }
+
+
+def _usable(series: Series, steps: tuple[Step, ...], statistic: Statistic) -> Series | InputError:
+    try:
+        series = prepare(series, steps)
+        statistic.value(series)
+    except InputError as error:
+        return error
+    return series
+
+
+def left_out(analysis: Analysis) -> dict[str, str]:
+    """Each recording that is not compared, with the reason."""
+    if source(analysis) in ("tremor", "cut") or lacks_files(analysis):
+        return {}
+    chosen, given = analysis.option(PAGE, "labels", {}), labels(analysis)
+    reasons = {}
+    for name, found in prepared(analysis).items():
+        if isinstance(found, InputError):
+            reasons[name] = str(found)
+        elif not given[name]:
+            beyond = f"Only the first {_most(analysis)} are compared. The Many series page takes them all."
+            reasons[name] = "It has no group." if name in chosen else beyond
+    return reasons
+
+
+def absence(analysis: Analysis) -> str:
+    """Which recordings are left out and why, in sentences; empty if none is."""
+    reasons, by_reason = left_out(analysis), dict[str, list[str]]()
+    if not reasons:
+        return ""
+    for name, reason in reasons.items():
+        by_reason.setdefault(reason, []).append(name)
+    causes = [f"{some(names)}: {reason}" for reason, names in by_reason.items()]
+    return " ".join([f"Left out {len(reasons):,} of {len(named(analysis)):,}.", *causes[:_MOST_REASONS]])
 
 
 @cache
@@ -128,15 +170,13 @@ def _halves(series: Series, position: int) -> Groups:
     return {name: {name: keep_rows(series, rows)} for name, rows in parts.items()}
 
 
-def named(analysis: Analysis) -> dict[str, Series]:
+def named(analysis: Analysis) -> Mapping[str, Series | InputError]:
     """Every file, column or group on offer, before any preparing step."""
     kind, file = source(analysis), analysis.source
     if not isinstance(file, File):
         return {}
     if kind != "files":
-        by: Any = kind.removesuffix("s")
-        key = digest(file, analysis.reading, "each", by)
-        return file.cache.get(key, lambda: read_each(file.content, by, **analysis.reading))
+        return analysis.each("column" if kind == "columns" else "group")
     first, found = analysis.read(), {}
     found[file.name] = first.series
     for name, encoded in added(analysis).items():
@@ -194,20 +234,26 @@ def _read_added(name: str, encoded: str, column: Any, second: str | None) -> Ser
         raise InputError(f"In “{name}”: {error}") from error
 
 
-def labels(analysis: Analysis, names: Iterable[str]) -> dict[str, str]:
-    """Each recording's group, or "" if it is left out."""
+def labels(analysis: Analysis) -> dict[str, str]:
+    """The group of each recording that can be compared, or "" if it is left out."""
     chosen: Mapping[str, Any] = analysis.option(PAGE, "labels", {})
-    guessed = _guessed(list(names), files=source(analysis) == "files")
+    names = [name for name, found in prepared(analysis).items() if isinstance(found, Series)]
+    guessed = _guessed(names, _most(analysis), files=source(analysis) == "files")
     return {name: str(chosen.get(name, group)).strip() for name, group in guessed.items()}
 
 
-def _guessed(names: list[str], *, files: bool) -> dict[str, str]:
+def _most(analysis: Analysis) -> int:
+    """An analysis that was saved in format 1 took fewer."""
+    return min(analysis.option(PAGE, "first", MAX_RECORDINGS), MAX_RECORDINGS)
+
+
+def _guessed(names: list[str], most: int, *, files: bool) -> dict[str, str]:
     """Names that differ only in a final number are repeats, unless that leaves a single group."""
     stems = [re.sub(r"\.\w{2,7}$", "", name) or name for name in names] if files else names
     stems = stems if len(set(stems)) == len(stems) else names
     shortened = [_REPEAT_NUMBER.sub("", stem) for stem in stems]
     has_repeats = all(shortened) and 1 < len(set(shortened)) < len(names)
-    most = MAX_RECORDINGS if files or has_repeats else _AT_FIRST
+    most = MAX_RECORDINGS if files or has_repeats else most
     guesses = shortened if has_repeats else stems
     return {
         name: group if place < most else ""

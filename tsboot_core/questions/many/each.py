@@ -1,0 +1,262 @@
+"""An interval for every series of a table, allowing for having looked at many."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from scipy.special import stdtrit
+
+from tsboot_core.batches import seed_sequence
+from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import checked_level, checked_resamples, one_of
+from tsboot_core.data.prepare import Step
+from tsboot_core.data.series import Series
+from tsboot_core.errors import InputError
+from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.inference.cautions import highest_level
+from tsboot_core.inference.default import Automatic, scheme_or_default
+from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.questions.groups.result import margins_of
+from tsboot_core.questions.many.best import DIRECTIONS, can_be_ranked, ranking
+from tsboot_core.questions.many.members import Members, losses_of, members_of
+from tsboot_core.questions.many.result import ManySeries
+from tsboot_core.questions.sums.paired import LOSSES
+from tsboot_core.results import Estimate
+from tsboot_core.schemes import Scheme
+from tsboot_core.statistics import Mean, Proportion, StatisticLike, sample_of
+from tsboot_core.types import Progress, Seed
+
+_MOST_NAMED = 3
+
+
+def bootstrap_each(
+    data: Any,
+    statistic: StatisticLike = None,
+    *,
+    best: str | None = None,
+    actual: str | None = None,
+    loss: str | None = None,
+    steps: Iterable[Step] | Step = (),
+    scheme: Scheme | None = None,
+    interval: str | None = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> ManySeries:
+    """An interval for each of many series, all of which hold together; and, if asked, which are best.
+
+    A series that can have no interval spoils no other. It stays in the result, with the reason.
+
+    Parameters
+    ----------
+    data
+        A data frame, an array with a column for each series, a pandas ``groupby``, a mapping of names to
+        series, or what ``read_each`` returned. They may differ in length. NaN is left out, series by series.
+    statistic, scheme, interval
+        As for ``bootstrap``.
+    best
+        "lowest" or "highest" asks which series cannot be ruled out as the one with that true value: the
+        model confidence set. It takes built-in statistics that do not depend on the series' length.
+    actual
+        The name of the series that all the others tried to forecast. Each is then replaced by its loss.
+    loss
+        "squared", the default with ``actual``, or "absolute". Without ``actual`` it says that the series are
+        the forecasts' errors.
+    steps
+        Preparing steps, such as ``Returns()``, for every series.
+    confidence_level
+        How often all the intervals should hold at once, and how often the set should hold all of the best.
+    n_resamples
+        For each series. More steady the limits; they do not narrow them.
+    rng
+        A seed or a NumPy generator. With a seed, each result ``alone`` is what ``bootstrap`` gives.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    ManySeries
+        With the intervals ``together`` and ``alone``, the series ``left_out``, the ``best``, and all of it
+        as a table from ``to_frame()``.
+
+    Notes
+    -----
+    Each of k intervals has the level = confidence_level^(1/k). That is enough however the series are
+    correlated, and more than enough if they move closely together. Past the highest level that the resamples
+    can show, margins are lengthened as Student's t is.
+
+    The set drops one series at a time, while the largest |θ̂ᵢ − θ̂ⱼ| / sᵢⱼ among those left is more than chance
+    allows. All are resampled at the same times, so what they share costs nothing. With plain blocks sᵢⱼ
+    comes from the resamples, as in the paper. Otherwise it is the default's standard error for the pair.
+
+    References
+    ----------
+    Šidák (1967). Hansen, Lunde and Nason (2011), The model confidence set.
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> a, b, c = tb.processes.AR1(0.5).simulate(500, rng=0, size=3)
+    >>> result = tb.bootstrap_each({"a": a, "b": b, "c": c + 1, "dead": 0 * c}, best="lowest", rng=0)
+    >>> sorted(result.best), list(result.left_out), result["c"].low < 1 < result["c"].high
+    (['a', 'b'], ['dead'], True)
+    """
+    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    if best is not None:
+        one_of(best, "meaning of best", DIRECTIONS)
+    members = members_of(data, list(steps) if isinstance(steps, Iterable) else [steps])
+    if loss is not None or actual is not None:
+        loss = one_of(loss or "squared", "loss", LOSSES)
+        members = losses_of(members, actual, loss)
+    seed, report = seed_sequence(rng), progress or (lambda share: None)
+    run = partial(bootstrap, scheme=scheme, interval=interval, n_resamples=n_resamples, rng=seed)
+    stages = 3 if best else 2
+
+    def stage(number: int) -> Progress:
+        return lambda share: report((number + share) / stages)
+
+    statistic = _common(statistic, members)
+    alone = _each(members, partial(run, statistic=statistic, confidence_level=level), stage(0))
+    usable = {name: members[name] for name, one in alone.items() if isinstance(one, BootstrapResult)}
+    joint = level ** (1 / max(len(usable), 1))
+    drawn = min(joint, max(level, highest_level(n_resamples)))
+    wider = alone
+    if drawn > level:
+        wider = _each(usable, partial(run, statistic=statistic, confidence_level=drawn), stage(1))
+    left_out = {name: str(one) for name, one in (alone | wider).items() if isinstance(one, InputError)}
+    results = {name: one for name, one in alone.items() if name not in left_out}
+    if not results:
+        name, reason = next(iter(left_out.items()))
+        raise InputError(f"No series has an interval. For “{name}”: {reason}")
+
+    first = next(iter(results.values()))
+    explanation = _explanation(first, scheme, len(results), joint, loss)
+    p_values = {}
+    if best:
+        if not can_be_ranked(first.statistic):
+            raise InputError(
+                f"The best cannot be picked by the {first.statistic.describe()}, since its error is not "
+                "that of a mean. Compare the intervals, or choose another built-in statistic."
+            )
+        samples = [sample_of(members[name], result.statistic) for name, result in results.items()]
+        found = ranking(samples, best, scheme_or_default(scheme), n_resamples, seed, stage(2))
+        p_values = dict(zip(results, found.p_values.tolist(), strict=True))
+        explanation += (
+            f" The {best} were found as the model confidence set (Hansen, Lunde and Nason 2011), with "
+            f"the error of each pair from {found.scheme.describe()}."
+        )
+    return ManySeries(
+        names=tuple(members),
+        together={name: _together(name, one, wider[name], joint) for name, one in results.items()},
+        alone=results,
+        left_out=left_out,
+        p_values=p_values,
+        statistic=first.statistic,
+        scheme=Automatic() if scheme is None and interval is None else scheme,
+        interval=interval,
+        confidence_level=level,
+        explanation=explanation,
+        warnings=(*left_out_warnings(left_out), *_warnings(results, wider)),
+    )
+
+
+def _common(statistic: StatisticLike, members: Members) -> StatisticLike:
+    """One question for all: the mean if any hold numbers, and else the share of one and the same category."""
+    readable = [member for member in members.values() if isinstance(member, Series)]
+    words = [series for series in readable if series.is_categorical]
+    if statistic is None:
+        statistic = Mean() if len(words) < len(readable) else Proportion()
+    if isinstance(statistic, Proportion) and statistic.pattern is None and readable:
+        return statistic.resolved((words or readable)[0])
+    return statistic
+
+
+def _each(members: Members, run: Callable[..., BootstrapResult], progress: Progress) -> dict[str, Any]:
+    """Each series' result, or its error."""
+    found: dict[str, Any] = dict(members)
+    for done, (name, member) in enumerate(members.items()):
+        if isinstance(member, Series):
+            try:
+                found[name] = run(member, progress=partial(_report, progress, done, len(members)))
+                if np.ndim(found[name].estimate):
+                    raise InputError("The function gives several numbers. Pass one that gives one.")
+            except InputError as error:
+                found[name] = error
+    return found
+
+
+def _report(progress: Progress, done: int, count: int, share: float) -> None:
+    progress((done + share) / count)
+
+
+def _together(name: str, alone: BootstrapResult, wider: BootstrapResult, level: float) -> Estimate:
+    """The limits of ``wider``, carried on to a level that is too far out for its resamples."""
+    freedom, scale = wider.degrees_of_freedom or np.inf, wider.statistic.scale
+    low, high = wider.low, wider.high
+    if level > wider.confidence_level and low < high:
+        further = stdtrit(freedom, (1 + level) / 2) / stdtrit(freedom, (1 + wider.confidence_level) / 2)
+        limits = scale.back(scale.forward(wider.estimate) + further * margins_of(wider, scale) * [-1, 1])
+        low, high = np.clip(limits, *wider.statistic.bounds)
+    low, high = (
+        float(np.fmin(low, min(wider.low, alone.low))),
+        float(np.fmax(high, max(wider.high, alone.high))),
+    )
+    return replace(alone.estimates[0], name=name, low=low, high=high, drift=None)
+
+
+def _explanation(
+    first: BootstrapResult, scheme: Scheme | None, count: int, joint: float, loss: str | None
+) -> str:
+    what = f"Each series' {loss} error" if loss else "Each series"
+    method = first.scheme.label.lower() if scheme is None else scheme.describe()
+    method = "the automatic method" if isinstance(first.scheme, Automatic) else method
+    sentence = f"{what} was bootstrapped by itself, with {method}."
+    if count == 1:
+        return sentence
+    return (
+        f"{sentence} So that all {count:,} intervals hold together, each has a level of "
+        f"{100 * joint:.{max(2, int(-np.log10(1 - joint)))}f}% (Šidák 1967)."
+    )
+
+
+def _some(names: list[str]) -> str:
+    shown = [f"“{name}”" for name in names[:_MOST_NAMED]]
+    if len(names) > len(shown):
+        shown.append(f"{len(names) - len(shown):,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+
+
+def left_out_warnings(reasons: Mapping[str, str]) -> list[Caution]:
+    """One warning for all, with the first few reasons in full."""
+    if not reasons:
+        return []
+    names = list(reasons)
+    causes = [f"“{name}”: {reasons[name]}" for name in names[:_MOST_NAMED]]
+    rest = [f"The table has the reasons for {_some(names[_MOST_NAMED:])}."] if names[_MOST_NAMED:] else []
+    count = "One series has" if len(names) == 1 else f"{len(names):,} series have"
+    return [Caution(" ".join([f"{count} no interval.", *causes, *rest]), "left_out")]
+
+
+def _warnings(results: Mapping[str, BootstrapResult], wider: Mapping[str, Any]) -> list[Caution]:
+    """One of each kind. A step is applied to every series, so it is a remedy only if most need it."""
+    by_kind: dict[str, dict[str, Caution]] = {}
+    for name, result in results.items():
+        for warning in (*result.warnings, *wider[name].warnings):
+            by_kind.setdefault(warning.kind, {}).setdefault(name, warning)
+    warnings = []
+    for kind, found in by_kind.items():
+        (name, first), *others = found.items()
+        if others and sum(warning == first for warning in found.values()) == len(results):
+            warnings.append(first.about("In every series"))
+            continue
+        text = f"In “{name}”: {first}"
+        if others:
+            text += f" The same goes for {_some([other for other, _ in others])}."
+        cured = sum(warning.remedy == first.remedy for warning in found.values())
+        warnings.append(Caution(text, kind, first.remedy if 2 * cured > len(results) else None))
+    return warnings
