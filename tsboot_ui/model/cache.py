@@ -84,7 +84,7 @@ def digest(*values: Any) -> str:
 
 def _pieces(value: Any) -> Iterator[Any]:
     yield type(value).__qualname__
-    if value is None or isinstance(value, str | int | float | complex | range | np.generic):
+    if value is None or isinstance(value, str | int | float | complex | range | np.generic | Exception):
         yield repr(value)
     elif isinstance(value, bytes):
         yield value

@@ -15,6 +15,7 @@ from tsboot_ui.model.pins import MOST_PINS
 FORMAT = "tsboot-analysis"
 VERSION = 2
 _MARK = re.compile(rb'"format"\s*:\s*"tsboot-analysis"')
+_RECORDINGS_IN_FORMAT_1 = 12
 _ENDS = 4096  # a tool that sorts keys moves the mark from the start to near the end
 
 
@@ -73,12 +74,20 @@ def read(content: bytes) -> tuple[Analysis, bool]:
             one.series  # noqa: B018 (reading it is the check)
     except InputError as error:
         raise _damaged(str(error)) from error
-    return analysis, version == 1
+    return (_with_first_recordings(analysis), True) if version == 1 else (analysis, False)
 
 
 def _from_format_1(saved: dict[str, Any]) -> dict[str, Any]:
     """Its automatic method took memory to be short, and someone may have presented those numbers."""
     return {**saved, "settings": {"memory": "short", **_part(saved, "settings", dict)}}
+
+
+def _with_first_recordings(analysis: Analysis) -> Analysis:
+    """Under format 1, Compare groups took only the first of a file's groups or columns."""
+    reading = analysis.read()
+    if max(len(reading.groups), len(reading.value_columns)) <= _RECORDINGS_IN_FORMAT_1:
+        return analysis
+    return analysis.with_options("compare_groups", first=_RECORDINGS_IN_FORMAT_1)
 
 
 def _damaged(cause: str) -> InputError:

@@ -21,6 +21,7 @@ KEYS = [
     "paired",
     "trend",
     "groups",
+    "many",
     "bands",
 ]
 
