@@ -80,7 +80,7 @@ def best(runs: int) -> None:
                 table[:, 0] += step
             else:
                 table[:, 0] *= np.exp(step / process.variance() / 2)
-            options = {"best": "lowest", "n_resamples": 500, "rng": len(rows)}
+            options = {"best": "lowest", "n_resamples": 200, "rng": len(rows)}
             sets = [
                 set(tb.bootstrap_each(table, statistic, **options, **method).best)
                 for method in ({}, {"scheme": tb.Stationary(int(np.sqrt(n))), "interval": "normal"})

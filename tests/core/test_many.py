@@ -124,6 +124,13 @@ def test_what_series_share_costs_nothing_even_with_a_value_missing():
     assert result["b"].low < result["a"].estimate and result.best == ("a",)
 
 
+@pytest.mark.parametrize("shared", [0, 3])
+def test_an_unruly_leader_shields_nobody(shared):
+    good, poor, unruly = shared * COMMON + OWN[:3]
+    table = {"good": good, "poor": poor - 1, "unruly": unruly + 2 + np.linspace(-2, 2, 300)}
+    assert set(tb.bootstrap_each(table, best="highest", **FEW).best) <= {"good", "unruly"}
+
+
 def test_twins_tie_and_a_constant_gap_is_certain():
     a = LOSSES.a
     assert tb.bootstrap_each({"a": a, "twin": a, "less": a - 0.01}, best="highest", **FEW).best == (

@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri, stdtr
@@ -24,6 +25,8 @@ from tsboot_core.statistics.error import error_of
 from tsboot_core.types import Array, Progress
 
 DIRECTIONS = {"lowest": -1, "highest": 1}
+_MOVING_TOGETHER = 0.5  # a correlation
+_RIVALS = 2  # of each sort, so that one unruly leader shields nobody
 _ROUNDING = 1e-7  # of a standard error; a square root leaves half the digits
 
 
@@ -71,14 +74,11 @@ def ranking(
         progress((number + 1) / len(terms))
 
     scores = DIRECTIONS[best] * np.array([sample.estimate for sample in samples])
-    spreads = _spreads_of_pairs(errors)
-    behind = (scores - scores[:, None]) / spreads
-    rivals, deficits = behind.argmax(axis=1), behind.max(axis=1)
+    gaps, spreads = scores - scores[:, None], _spreads_of_pairs(errors)
     if isinstance(scheme, Automatic):
-        for number in np.flatnonzero(deficits > 0):
-            rival = rivals[number]
-            gap = scores[rival] - scores[number]
-            deficits[number] = _normal_score(gap, terms[number], terms[rival], scheme.memory)
+        deficits = _deficits(terms, gaps, spreads, np.sqrt(np.mean(errors**2, axis=1)), scheme.memory)
+    else:
+        deficits = (gaps / spreads).max(axis=1)
     return Ranking(_p_values(deficits, errors, spreads), scheme)
 
 
@@ -104,28 +104,57 @@ def _spreads_of_pairs(errors: Array) -> Array:
     return np.sqrt(np.maximum(sums - 2 * products, _ROUNDING**2 * sums + np.finfo(float).tiny))
 
 
-def _normal_score(gap: float, first: _Terms, second: _Terms, memory: str) -> float:
-    """The normal deviate that is as rare as this gap is under the default's error for the pair.
+def _deficits(terms: list[_Terms], gaps: Array, spreads: Array, sizes: Array, memory: str) -> Array:
+    """How far each series is behind its clearest rival, by the default's errors, as a normal deviate.
 
-    At shared times what the two have in common cancels. Each one's other times add an error of their own.
+    A few likely rivals are tried. Missing the clearest can only keep a series in the set.
     """
-    _, own, theirs = np.intersect1d(first.places, second.places, return_indices=True)
-    shared = len(own) if len(own) >= MIN_VALUES else 0
-    parts = [(first.values[own] - second.values[theirs], 1.0)] if shared else []
-    parts += [(one.values, 1 - shared / len(one.values)) for one in (first, second)]
-    rounding = _ROUNDING * np.abs(first.values).max()
-    variance = noise = 0.0
-    for values, share in parts:
-        if share and np.ptp(values) > rounding:
-            # In units of the gap, so that no power of it overflows.
-            influence = len(values) * (values - values.mean()) / gap
-            error = error_of(influence, memory_of(influence), linear=True)
-            allowance = error.allowance(memory)
-            part = share * (error.standard_error * allowance.error_factor) ** 2
-            variance, noise = variance + part, noise + part**2 / allowance.degrees_of_freedom
-    if not noise:
-        return math.inf
-    return -float(ndtri(stdtr(variance**2 / noise, -(variance**-0.5))))
+    own = np.array([_error(one.values, memory) for one in terms])
+    deficits = np.zeros(len(terms))
+    for number, gap in enumerate(gaps):
+        spread, ahead = spreads[number], np.flatnonzero(gap > 0)
+        products = np.maximum(2 * sizes[number] * sizes, np.finfo(float).tiny)
+        correlations = np.clip((sizes[number] ** 2 + sizes**2 - spread**2) / products, -1, 1)
+        close, apart = (ahead[(correlations[ahead] >= _MOVING_TOGETHER) == side] for side in (True, False))
+        # An unrelated rival's noise would hide a drift in their difference, so their own errors set a limit.
+        limits = np.full(len(terms), math.inf)
+        limits[apart] = _normal_score(gap[apart], own[number], own[apart].T)
+        close, apart = close[np.argsort(-gap[close] / spread[close])], apart[np.argsort(-limits[apart])]
+        for rival in (*close[:_RIVALS], *apart[:_RIVALS]):
+            if (limit := limits[rival]) > deficits[number]:
+                parts = _parts_of_pair(terms[number], terms[rival], own[[number, rival]], memory)
+                deficits[number] = max(deficits[number], min(_normal_score(gap[rival], *parts), limit))
+    return deficits
+
+
+def _error(terms: Array, memory: str) -> tuple[float, float]:
+    """The default's standard error for the sum of some terms, and its degrees of freedom."""
+    if not (size := np.ptp(terms)):
+        return 0.0, math.inf
+    influence = (terms - terms.mean()) / size
+    error = error_of(influence, memory_of(influence), linear=True)
+    allowance = error.allowance(memory)
+    return len(terms) * size * error.standard_error * allowance.error_factor, allowance.degrees_of_freedom
+
+
+def _parts_of_pair(first: _Terms, second: _Terms, own: Array, memory: str) -> list[Any]:
+    """At shared times what two series have in common cancels. Each one's other times add to the error."""
+    _, mine, theirs = np.intersect1d(first.places, second.places, return_indices=True)
+    if len(mine) < MIN_VALUES:
+        return list(own)
+    unshared = [
+        (error * math.sqrt(1 - len(mine) / len(one.values)), freedom)
+        for one, (error, freedom) in zip((first, second), own, strict=True)
+    ]
+    return [_error(first.values[mine] - second.values[theirs], memory), *unshared]
+
+
+def _normal_score(gap: Any, *parts: Any) -> Any:
+    """The normal deviate that is as rare as a gap, whose error has independent parts (Satterthwaite)."""
+    variances = [(error / gap) ** 2 + _ROUNDING**4 for error, _ in parts]
+    total = sum(variances)
+    noise = sum((part / total) ** 2 / freedom for part, (_, freedom) in zip(variances, parts, strict=True))
+    return -ndtri(stdtr(1 / np.maximum(noise, _ROUNDING), -(total**-0.5)))
 
 
 def _p_values(deficits: Array, errors: Array, spreads: Array) -> Array:

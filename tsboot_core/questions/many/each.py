@@ -30,7 +30,7 @@ from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Proportion, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
 
-_MOST_NAMED = 3
+_MOST_REASONS = 3
 
 
 def bootstrap_each(
@@ -161,7 +161,7 @@ def bootstrap_each(
         interval=interval,
         confidence_level=level,
         explanation=explanation,
-        warnings=(*left_out_warnings(left_out), *_warnings(results, wider)),
+        warnings=(*_left_out_warnings(left_out), *_warnings(results, wider)),
     )
 
 
@@ -224,22 +224,18 @@ def _explanation(
     )
 
 
-def _some(names: list[str]) -> str:
-    shown = [f"“{name}”" for name in names[:_MOST_NAMED]]
-    if len(names) > len(shown):
-        shown.append(f"{len(names) - len(shown):,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
-
-
-def left_out_warnings(reasons: Mapping[str, str]) -> list[Caution]:
+def _left_out_warnings(reasons: Mapping[str, str]) -> list[Caution]:
     """One warning for all, with the first few reasons in full."""
     if not reasons:
         return []
-    names = list(reasons)
-    causes = [f"“{name}”: {reasons[name]}" for name in names[:_MOST_NAMED]]
-    rest = [f"The table has the reasons for {_some(names[_MOST_NAMED:])}."] if names[_MOST_NAMED:] else []
-    count = "One series has" if len(names) == 1 else f"{len(names):,} series have"
-    return [Caution(" ".join([f"{count} no interval.", *causes, *rest]), "left_out")]
+    count = "One series has" if len(reasons) == 1 else f"{len(reasons):,} series have"
+    causes = [
+        reason if reason.startswith(f"“{name}”") else f"“{name}”: {reason}"
+        for name, reason in reasons.items()
+    ]
+    if len(causes) > _MOST_REASONS:
+        causes[_MOST_REASONS:] = ["The table has the other reasons."]
+    return [Caution(" ".join([f"{count} no interval.", *causes]), "left_out")]
 
 
 def _warnings(results: Mapping[str, BootstrapResult], wider: Mapping[str, Any]) -> list[Caution]:
@@ -250,13 +246,10 @@ def _warnings(results: Mapping[str, BootstrapResult], wider: Mapping[str, Any]) 
             by_kind.setdefault(warning.kind, {}).setdefault(name, warning)
     warnings = []
     for kind, found in by_kind.items():
-        (name, first), *others = found.items()
-        if others and sum(warning == first for warning in found.values()) == len(results):
-            warnings.append(first.about("In every series"))
-            continue
-        text = f"In “{name}”: {first}"
-        if others:
-            text += f" The same goes for {_some([other for other, _ in others])}."
+        name, first = next(iter(found.items()))
+        where = f"“{name}”" if len(found) == 1 else f"{len(found):,} series, such as “{name}”"
         cured = sum(warning.remedy == first.remedy for warning in found.values())
-        warnings.append(Caution(text, kind, first.remedy if 2 * cured > len(results) else None))
+        warnings.append(
+            Caution(f"In {where}: {first}", kind, first.remedy if 2 * cured > len(results) else None)
+        )
     return warnings

@@ -39,6 +39,14 @@ def _names(asked: Asked) -> list[str]:
     return list(asked.analysis.each(asked["by"]))
 
 
+def _fixed(asked: Asked) -> str:
+    """What stays the same: the column, for every group, or the group, for every column."""
+    used = asked.analysis.read().used
+    if len(_kinds(asked.analysis)) < 2:
+        return ""
+    return f"Of the column “{used.column}”." if asked["by"] == "group" else f"Of the group “{used.group}”."
+
+
 def _goals(asked: Asked) -> dict[str, str]:
     ranked = (
         {"highest": "The highest", "lowest": "The lowest"} if can_be_ranked(asked.analysis.statistic) else {}
@@ -79,7 +87,8 @@ class Many(Question):
             "An interval for",
             choices=lambda asked: _kinds(asked.analysis),
             help="Every column or every group, where the file has both.",
-            note=lambda asked: _fixed(asked),
+            note=_fixed,
+            shown=lambda asked: len(_kinds(asked.analysis)) > 1 or asked.chosen("by") is not None,
         ),
         Choice(
             "best",
@@ -162,7 +171,7 @@ class Many(Question):
             rivals = [name for name in result.best if name != leader]
             who = wording.some(rivals) if len(rivals) <= 4 else f"{len(rivals):,} others"
             text = (
-                f"Of {among}, “{leader}” has the {direction} {measure.name}, {size(leader)}, but "
+                f"Of {among}, “{leader}” shows the {direction} {measure.name}, {size(leader)}, but "
                 f"{who} cannot be ruled out."
             )
         if _UNSTEADY & {warning.kind for warning in result.warnings}:
@@ -231,14 +240,6 @@ class Many(Question):
 
     def printing(self, asked: Asked, result: tb.ManySeries) -> list[str]:
         return ["print(many.to_frame().to_string())"]
-
-
-def _fixed(asked: Asked) -> str:
-    """What stays the same: the column, for every group, or the group, for every column."""
-    used = asked.analysis.read().used
-    if len(_kinds(asked.analysis)) < 2:
-        return ""
-    return f"Of the column “{used.column}”." if asked["by"] == "group" else f"Of the group “{used.group}”."
 
 
 def _measure(asked: Asked) -> quantity.Quantity:

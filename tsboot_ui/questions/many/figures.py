@@ -9,12 +9,14 @@ from tsboot_ui.presentation import escaping, marks, sentences, theme
 MOST_ROWS = 20  # that fit one screen; more stand side by side
 MOST_NAMED = 60
 _LONGEST_NAME = 28
+_WORTH_LOGS = 1000
 
 
 def forest(rows: pd.DataFrame, title: str, *, upright: bool = False) -> go.Figure:
     """``rows`` are those of ``ManySeries.to_frame``, in the order and the units in which to draw them."""
     count = len(rows)
     rows = rows.assign(place=np.arange(count))
+    values, window = _value_axis(rows)
     weight = 1.0 if count <= 8 else 0.7 if count <= MOST_NAMED or not upright else 0.35
     sets = {"": (rows, theme.nth_style(0))}
     if "among_best" in rows:
@@ -27,7 +29,7 @@ def forest(rows: pd.DataFrame, title: str, *, upright: bool = False) -> go.Figur
         trace
         for name, (part, style) in sets.items()
         if len(part)
-        for trace in _set(part, name, style, weight)
+        for trace in _set(part, name, style, weight, window, upright)
     ]
     named = rows if count <= MOST_NAMED or not upright else rows.iloc[:0]
     names = {
@@ -36,11 +38,11 @@ def forest(rows: pd.DataFrame, title: str, *, upright: bool = False) -> go.Figur
         "showgrid": False,
         "fixedrange": not upright,
     }
-    values = {"showgrid": True, "separatethousands": True, "zeroline": True}
+    legend = {"traceorder": "normal", "itemsizing": "constant"}
     if not upright:
         names["range"] = [count - 0.4, -0.6]
         height = 110 + (60 if count < 4 else 34 if count <= 8 else 20) * count
-        return marks.figure(traces, title, "", height=height, xaxis=values, yaxis=names)
+        return marks.figure(traces, title, "", height=height, xaxis=values, yaxis=names, legend=legend)
     for trace in traces:
         trace["x"], trace["y"] = trace["y"], trace["x"]
     names |= {
@@ -49,14 +51,41 @@ def forest(rows: pd.DataFrame, title: str, *, upright: bool = False) -> go.Figur
         "tickfont": {"size": 12},
     }
     x_title = "" if len(named) else f"{count:,} series: point at one for its name"
-    return marks.figure(traces, x_title, "", height=420, xaxis=names, yaxis=values | marks.value_axis(title))
+    return marks.figure(
+        traces, x_title, "", height=420, xaxis=names, yaxis=values | marks.value_axis(title), legend=legend
+    )
 
 
-def _set(rows: pd.DataFrame, name: str, style: theme.Style, weight: float) -> list[marks.Part]:
+def _value_axis(rows: pd.DataFrame) -> tuple[marks.Part, tuple[float, float]]:
+    """The axis, and where lines are cut: one vast interval or value must not flatten all the others."""
+    axis: marks.Part = {"showgrid": True, "separatethousands": True, "zeroline": True}
+    lowest, highest = rows.estimate.min(), rows.estimate.max()
+    if highest > _WORTH_LOGS * lowest > 0:
+        window = lowest / 3, highest * 3
+        return axis | {"type": "log", "dtick": 1, "range": np.log10(window) + np.array([-0.1, 0.1])}, window
+    reach = max(1.5 * (rows.high - rows.low).median(), (highest - lowest) / 2)
+    window = max(rows.low.min(), lowest - reach), min(rows.high.max(), highest + reach)
+    room = 0.03 * (window[1] - window[0]) or 1.0
+    return axis | {"range": [window[0] - room, window[1] + room]}, window
+
+
+def _set(
+    rows: pd.DataFrame,
+    name: str,
+    style: theme.Style,
+    weight: float,
+    window: tuple[float, float],
+    upright: bool,
+) -> list[marks.Part]:
+    hidden = {"showlegend": False, "hoverinfo": "skip", "legendgroup": name}
+
+    def arrows(cut: pd.Series, end: float, symbol: str) -> marks.Part:
+        marker = {"color": style.colour, "symbol": f"triangle-{symbol}", "size": 6 + 6 * weight}
+        return marks.points(np.full(cut.sum(), end), rows.place[cut].to_numpy(), name, marker, **hidden)
+
     def bars(low: str, high: str, width: float, colour: str) -> marks.Part:
-        ends = np.column_stack([rows[low], rows[high], np.full(len(rows), np.nan)]).ravel()
+        ends = np.column_stack([rows[low], rows[high], np.full(len(rows), np.nan)]).clip(*window).ravel()
         line = {"color": colour, "width": width}
-        hidden = {"showlegend": False, "hoverinfo": "skip", "legendgroup": name}
         return marks.curve(ends, np.repeat(rows.place.to_numpy(), 3), name, line, **hidden)
 
     hints = [
@@ -66,11 +95,13 @@ def _set(rows: pd.DataFrame, name: str, style: theme.Style, weight: float) -> li
     return [
         bars("low_alone", "high_alone", 12 * weight, theme.translucent(style.colour, 0.35)),
         bars("low", "high", max(2.5 * weight, 1), style.colour),
+        arrows(rows.low < window[0], window[0], "down" if upright else "left"),
+        arrows(rows.high > window[1], window[1], "up" if upright else "right"),
         marks.points(
             rows.estimate.to_numpy(),
             rows.place.to_numpy(),
             name or "Estimate",
-            style.marker(13 * weight),
+            style.marker(max(13 * weight, 5)),
             hovertext=hints,
             hoverinfo="text",
             showlegend=bool(name),
