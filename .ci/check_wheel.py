@@ -35,6 +35,7 @@ def main() -> None:
         wheel = next(folder.glob("*.whl"))
         with zipfile.ZipFile(wheel) as archive:
             top_level = {path.split("/")[0] for path in archive.namelist() if ".dist-info/" not in path}
+            assert "tsboot_core/py.typed" in archive.namelist()
         assert top_level == TOP_LEVEL, f"The wheel installs {top_level}."
 
         venv.create(folder / "env", with_pip=True)

@@ -25,7 +25,7 @@ def levinson(gamma: Array) -> Iterator[tuple[Array, Array]]:
         yield coefficients, variance
 
 
-def highest_order(n: int) -> int:
+def highest_yule_walker_order(n: int) -> int:
     return min(int(10 * np.log10(n)), n // 3)
 
 
@@ -90,7 +90,7 @@ def checked_order(order: int | None, n: int) -> int | None:
 
 def yule_walker(values: Array, order: int | None = None, *, penalty: float = 2.0) -> ARFit:
     n = len(values)
-    fits = list(levinson(autocovariances_of(values, max(order or 0, highest_order(n)))))
+    fits = list(levinson(autocovariances_of(values, max(order or 0, highest_yule_walker_order(n)))))
     aic = n * np.log([variance for _, variance in fits]) + penalty * np.arange(len(fits))
     coefficients, variance = fits[int(np.argmin(aic)) if order is None else order]
     residuals = np.convolve(centred(values), np.r_[1, -coefficients], "valid")
@@ -101,7 +101,7 @@ def long_run_variance(values: Array) -> Array:
     """The variance of √n × the mean of each row, from its autoregression of smallest AIC."""
     n = values.shape[-1]
     with np.errstate(divide="ignore", invalid="ignore"):
-        fits = list(levinson(autocovariances_of(values, highest_order(n))))
+        fits = list(levinson(autocovariances_of(values, highest_yule_walker_order(n))))
         aic = np.array([n * np.log(variance) + 2 * order for order, (_, variance) in enumerate(fits)])
         long_run = np.array([variance / (1 - phi.sum(axis=-1)) ** 2 for phi, variance in fits])
     return np.take_along_axis(long_run, np.argmin(aic, axis=0)[None], axis=0)[0]

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import expit, stdtr, stdtridf, stdtrit
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift_models import Fit, fit_models, without_cycles
+from tsboot_core.dependence.drift_models import DriftFit, fit_models, without_cycles
 from tsboot_core.dependence.sieve import pool
 from tsboot_core.types import Array
 
@@ -179,7 +179,7 @@ def _share(log_odds: float, memory: str) -> float:
     return min(max((log_odds - math.log(_DOUBTFUL)) / math.log(_CONVINCING / _DOUBTFUL), 0.0), 1.0)
 
 
-def _mixture(fit: Fit, variances: Array, freedom: float, probability: float, share: float) -> Allowance:
+def _mixture(fit: DriftFit, variances: Array, freedom: float, probability: float, share: float) -> Allowance:
     """``variances`` are in units of the short-memory one, below which no model may go."""
     weights = np.append(1 - probability, probability * fit.weights())
     scales = np.sqrt(np.append(1, np.maximum(variances, 1)))

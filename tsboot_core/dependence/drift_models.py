@@ -71,7 +71,7 @@ def _cosine_variances(autocovariances: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Fit:
+class DriftFit:
     """Every model fitted to one series. The arrays run over shapes, then autoregressive orders, then lags."""
 
     models: Models
@@ -112,7 +112,7 @@ class Fit:
         return self.models.n / (self.order_weights[1:] * (1 + 2 * np.maximum(lean, 0))).sum(axis=1)
 
 
-def fit_models(values: Array, order: int, basis: Array | None = None) -> Fit:
+def fit_models(values: Array, order: int, basis: Array | None = None) -> DriftFit:
     """``order`` is that of the autoregression which suits the values best if they do not drift.
 
     ``basis`` has orthonormal rows that were regressed out of the values; by default, a constant.
@@ -136,7 +136,7 @@ def fit_models(values: Array, order: int, basis: Array | None = None) -> Fit:
     weights = np.exp(fits - best[:, None])
     totals = weights.sum(axis=1)
     log_evidence = best + np.log(totals) - models.log_shapes @ left / 2
-    return Fit(models, log_evidence, weights / totals[:, None], filters)
+    return DriftFit(models, log_evidence, weights / totals[:, None], filters)
 
 
 def without_cycles(values: Array) -> Array:

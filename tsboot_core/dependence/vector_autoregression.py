@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from tsboot_core.data.checks import whole_number
-from tsboot_core.dependence.autoregression import highest_order
+from tsboot_core.dependence.autoregression import highest_yule_walker_order
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
@@ -63,7 +63,7 @@ def fit_var(columns: Array, order: int | None = None) -> VARFit:
     units = columns.std(axis=-1, keepdims=True)
     z = centred(columns) / units
     if order is None:
-        orders = range(min(most, highest_order(n)) + 1)
+        orders = range(min(most, highest_yule_walker_order(n)) + 1)
     else:
         orders = range(whole_number(order, "The autoregressive order", 0, most), order + 1)
     gamma = [z[:, lag:] @ z[:, : n - lag].T / n for lag in range(orders[-1] + 1)]

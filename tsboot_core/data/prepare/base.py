@@ -57,7 +57,7 @@ class Step:
         object.__setattr__(self, name, int(value))
 
 
-def is_number(value: Any) -> bool:
+def is_plain_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
 
 

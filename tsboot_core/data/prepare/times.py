@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from tsboot_core.data.prepare.base import Step, cells_where, is_number, keep_rows, map_columns
+from tsboot_core.data.prepare.base import Step, cells_where, is_plain_number, keep_rows, map_columns
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import find_spacing, on_one_clock, whole_slots, with_zone_of
 from tsboot_core.errors import InputError
@@ -43,7 +43,7 @@ class Window(Step):
                 value = value.isoformat()
             elif isinstance(value, np.generic):
                 value = value.item()
-            if not (value is None or isinstance(value, str) or is_number(value)):
+            if not (value is None or isinstance(value, str) or is_plain_number(value)):
                 raise InputError(f"Window: {name} cannot be {value!r}. Give a date or a number.")
             object.__setattr__(self, name, value)
 

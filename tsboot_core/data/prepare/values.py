@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from tsboot_core.data.prepare.base import Step, is_number, keep_rows, map_columns
+from tsboot_core.data.prepare.base import Step, is_plain_number, keep_rows, map_columns
 from tsboot_core.data.season import (
     calendar_slots,
     seasonal_means,
@@ -64,7 +64,7 @@ class BoxCox(Step):
 
     def __post_init__(self) -> None:
         if self.power is not None:
-            if not is_number(self.power) or abs(self.power) > 5:
+            if not is_plain_number(self.power) or abs(self.power) > 5:
                 raise InputError(f"BoxCox: power cannot be {self.power!r}. Use a number from -5 to 5.")
             object.__setattr__(self, "power", float(self.power))
 

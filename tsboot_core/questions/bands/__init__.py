@@ -2,7 +2,7 @@
 
 from tsboot_core.questions.bands.acf import BAND_KINDS, MAX_BAND_LAG, ACFBand, acf_band
 from tsboot_core.questions.bands.lag import LagBand, lag_band
-from tsboot_core.questions.bands.lag_pairs import default_bandwidth
+from tsboot_core.questions.bands.lag_pairs import reference_bandwidth
 from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
 from tsboot_core.questions.bands.spectrum_results import CrossSpectrumBand, Curve, SpectrumBand
 from tsboot_core.questions.bands.window_spectra import (
@@ -24,9 +24,9 @@ __all__ = [
     "acf_band",
     "checked_window",
     "cross_spectrum_band",
-    "default_bandwidth",
     "expected_spectrum",
     "lag_band",
     "longest_window",
+    "reference_bandwidth",
     "spectrum_band",
 ]

@@ -19,7 +19,7 @@ _FEWEST_NEAR = 8  # a band needs this much kernel weight at its point
 _FEWEST_BEYOND = 15  # and this many pairs further out
 
 
-def default_bandwidth(values: Array) -> float:
+def reference_bandwidth(values: Array) -> float:
     """The normal reference rule, with a spread that outliers do not inflate."""
     low, high = np.quantile(values, [0.25, 0.75])
     spread = float(values.std())
@@ -39,7 +39,7 @@ class LagPairs:
     def __init__(self, values: Array, lag: int, bandwidth: float | None, points: Any) -> None:
         mean, earlier = values.mean(), values[:-lag]
         self.later, self.spread = values[lag:] - mean, float(values.std())
-        self.bandwidth = default_bandwidth(values) if bandwidth is None else checked_bandwidth(bandwidth)
+        self.bandwidth = reference_bandwidth(values) if bandwidth is None else checked_bandwidth(bandwidth)
         grid = _even_grid(earlier) if points is None else _checked_points(points)
         self._bin(earlier - mean, grid - mean)
         kernel = np.exp(-0.5 * (((grid - mean)[:, None] - self.centres) / self.bandwidth) ** 2)

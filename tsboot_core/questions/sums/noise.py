@@ -10,7 +10,7 @@ import numpy as np
 
 from tsboot_core.dependence.drift import Allowance, allowance_for
 from tsboot_core.questions.sums.fit import Fit, least_squares
-from tsboot_core.questions.sums.variance import LONGEST, Spectrum, Variance
+from tsboot_core.questions.sums.variance import LONGEST, NoiseSpectrum, UncertainVariance
 from tsboot_core.types import Array
 
 _SAMPLE = 20_000
@@ -29,7 +29,7 @@ class WeightedSum:
     weights: Array
     residuals: Array
     fit: Fit
-    variance: Variance
+    variance: UncertainVariance
     order: int
 
     def allowance(self, degrees_of_freedom: float, memory: str) -> Allowance:
@@ -113,12 +113,14 @@ class _Model:
         self._residuals, self._fit = residuals, fit
         self._width = math.ceil(fit.n / LONGEST)
         # At short lags, fitting takes no memory worth counting from a long series.
-        self.fine = Spectrum(residuals, fit.whole_basis() if self._width == 1 else fit.basis[:0], fit.rank)
+        self.fine = NoiseSpectrum(
+            residuals, fit.whole_basis() if self._width == 1 else fit.basis[:0], fit.rank
+        )
         self._coarse = None
         if self._width > 1 and (sums := self._pooled(residuals)).std() > 1e-6 * residuals.std():
             basis = np.vstack([self._pooled(np.full(fit.n, fit.n**-0.5)), self._pooled(fit.basis)])
             rank = float((basis**2).sum()) + (fit.rank - len(basis)) / self._width
-            self._coarse = Spectrum(sums, basis, rank)
+            self._coarse = NoiseSpectrum(sums, basis, rank)
 
     @property
     def order(self) -> int:
@@ -129,7 +131,7 @@ class _Model:
             self._width
         )
 
-    def variance(self, weights: Array) -> Variance:
+    def variance(self, weights: Array) -> UncertainVariance:
         value, noise = self.fine.variance(weights)
         if self._coarse and (pooled := self._pooled(weights)) @ pooled > 1e-12 * (weights @ weights):
             # The sums' account of the weights' smooth part replaces that of the short lags.
@@ -139,7 +141,7 @@ class _Model:
             value = rough + far
             noise = (rough**2 * noise + far**2 * coarse.noise) / value**2 + 2 * rough * far * noise / value**2
         louder, doubt = self._loudness(weights)
-        return Variance(value * louder, noise + doubt)
+        return UncertainVariance(value * louder, noise + doubt)
 
     @cached_property
     def _squares(self) -> Array:

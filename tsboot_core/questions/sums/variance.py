@@ -17,14 +17,14 @@ _ORDERS_WHEN_LONG = 24
 _PENALTY = 1.5
 
 
-class Variance(NamedTuple):
+class UncertainVariance(NamedTuple):
     """An estimated variance, and the variance of its logarithm."""
 
     value: float
     noise: float
 
 
-class Spectrum:
+class NoiseSpectrum:
     """Burg's autoregressions of every order, for the noise behind some residuals.
 
     ``rank`` parameters were fitted, along the rows of ``basis``. That took memory out of the residuals at
@@ -60,7 +60,7 @@ class Spectrum:
         self._spreads = (lags < likely[:, None]) * left[likely, None] / left[:most] / free
         self._bias = self._gradients(self._fitted) / 2
 
-    def variance(self, weights: Array) -> Variance:
+    def variance(self, weights: Array) -> UncertainVariance:
         """Of the sum of weights × noise, averaged over the orders. Its own noise is by the delta method."""
         parts = self._power(weights) / np.abs(self._responses) ** 2
         totals = parts.sum(axis=1)
@@ -70,7 +70,7 @@ class Spectrum:
         put_back = np.clip((gradients * self._bias * self._spreads).sum(axis=1), -2, 2)
         logs = np.log(totals * self._innovations) + put_back
         mean = float(self._odds @ logs)
-        return Variance(math.exp(mean), float(self._odds @ (noises + (logs - mean) ** 2)))
+        return UncertainVariance(math.exp(mean), float(self._odds @ (noises + (logs - mean) ** 2)))
 
     def _gradients(self, shares: Array) -> Array:
         """How the log spectrum, summed with these shares, follows the coefficients of each order."""

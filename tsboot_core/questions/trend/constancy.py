@@ -24,7 +24,7 @@ from tsboot_core.dependence.stationarity import calendar_season, season_warning,
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import tail_warnings, was_detrended
 from tsboot_core.inference.default import Automatic, scheme_or_default
-from tsboot_core.questions.trend.curves import Curves, Run, published_curves, studentised_curves
+from tsboot_core.questions.trend.curves import Run, SmoothedCurve, published_curves, studentised_curves
 from tsboot_core.questions.trend.noise import Smoother
 from tsboot_core.results import Estimate, Result, along, rejects
 from tsboot_core.schemes import ARSieve, Scheme
@@ -266,7 +266,7 @@ def _checked_bandwidth(bandwidth: Any, n: int) -> float:
     return float(bandwidth)
 
 
-def _test(curves: Curves, level: float, centre: float, spread: float) -> ConstancyTest:
+def _test(curves: SmoothedCurve, level: float, centre: float, spread: float) -> ConstancyTest:
     """In the data's own units."""
     strays = np.abs(curves.estimate - curves.constant) / curves.errors.shape
     largest = curves.errors.largest

@@ -39,7 +39,7 @@ class Errors:
 
 
 @dataclass(frozen=True, eq=False)
-class Curves:
+class SmoothedCurve:
     """On the scale on which deviations are measured; ``back`` leads to that of the data."""
 
     estimate: Array
@@ -103,7 +103,7 @@ class Run:
         return found, np.concatenate([part[1] for part in parts]), scheme
 
 
-def studentised_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]:
+def studentised_curves(values: Array, run: Run) -> tuple[SmoothedCurve, SmoothedCurve, Errors]:
     """The mean, the scale, and the errors of the smoothed mean. Each is divided by its own slow noise."""
     smoother, pooled = run.smoother, run.pooled(values)
     slow = SlowNoise(smoother.n, smoother.bandwidth)
@@ -116,7 +116,7 @@ def studentised_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]
     return mean, _scale(values - np.interp(np.arange(len(values)), middles, trend), slow, run), band
 
 
-def _mean(values: Array, sizes: Array, slow: SlowNoise, run: Run) -> tuple[Curves, Errors]:
+def _mean(values: Array, sizes: Array, slow: SlowNoise, run: Run) -> tuple[SmoothedCurve, Errors]:
     smoother = run.smoother
     scale = Smoother(smoother.n, 2 * smoother.bandwidth).everywhere(sizes + 1e-12)
     scale = np.maximum(scale / scale.mean(), _SMALLEST_SCALE)
@@ -131,10 +131,10 @@ def _mean(values: Array, sizes: Array, slow: SlowNoise, run: Run) -> tuple[Curve
     shapes = [np.sqrt((smoother.weights - centring) ** 2 @ scale**2) for centring in (1 / smoother.n, 0)]
     (from_constant, band), examples, scheme = run.resample(0, slow.tamed(standardised), shapes, errors)
     constant = float(values.mean())
-    return Curves(smoother.curve(values), constant, from_constant, constant + examples, scheme), band
+    return SmoothedCurve(smoother.curve(values), constant, from_constant, constant + examples, scheme), band
 
 
-def _scale(residuals: Array, slow: SlowNoise, run: Run) -> Curves:
+def _scale(residuals: Array, slow: SlowNoise, run: Run) -> SmoothedCurve:
     """The sizes of the residuals are resampled themselves, which keeps any clustering of large ones."""
     # With skewed noise, an error in the trend moves the plain |residual|; this tilt cancels that.
     sizes = run.pooled(np.abs(residuals) - np.sign(residuals).mean() * residuals) + 1e-12
@@ -153,10 +153,10 @@ def _scale(residuals: Array, slow: SlowNoise, run: Run) -> Curves:
 
     shape = np.linalg.norm(smoother.weights - 1 / smoother.n, axis=1)
     (found,), examples, scheme = run.resample(1, slow.tamed(relative), [shape], errors)
-    return Curves(forward(smoother.curve(relative)), 1.0, found, 1 + examples, scheme, back)
+    return SmoothedCurve(forward(smoother.curve(relative)), 1.0, found, 1 + examples, scheme, back)
 
 
-def published_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]:
+def published_curves(values: Array, run: Run) -> tuple[SmoothedCurve, SmoothedCurve, Errors]:
     """Equations (4.1) and (4.2): both curves are estimated again on series built under each hypothesis."""
     smoother, pooled = run.smoother, run.pooled(values)
     trend = smoother.everywhere(pooled)
@@ -174,9 +174,13 @@ def published_curves(values: Array, run: Run) -> tuple[Curves, Curves, Errors]:
         return [_log_scale(left, smoother)[1] - np.sqrt(np.mean(left**2, axis=1, keepdims=True))]
 
     (errors, band), examples, scheme = run.resample(0, noise, flat * 2, mean_errors)
-    means = Curves(smoother.curve(pooled), mean, errors, mean + examples, scheme)
+    means = SmoothedCurve(smoother.curve(pooled), mean, errors, mean + examples, scheme)
     (errors,), examples, scheme = run.resample(1, noise, flat, scale_errors)
-    return means, Curves(estimate, spread, errors, spread + examples, scheme, partial(np.maximum, 0)), band
+    return (
+        means,
+        SmoothedCurve(estimate, spread, errors, spread + examples, scheme, partial(np.maximum, 0)),
+        band,
+    )
 
 
 def _log_scale(residuals: Array, smoother: Smoother) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ import streamlit as st
 import tsboot_core as tb
 from tsboot_core import Series
 from tsboot_core.data import numeric_values
-from tsboot_core.questions.bands import default_bandwidth, lag_band
+from tsboot_core.questions.bands import lag_band, reference_bandwidth
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
@@ -82,7 +82,7 @@ def show(analysis: Analysis) -> None:
 
 
 def _usual_bandwidth(series: Series) -> float:
-    return default_bandwidth(numeric_values(series))
+    return reference_bandwidth(numeric_values(series))
 
 
 def _multiple(name: str, label: str, explanation: str) -> float:
