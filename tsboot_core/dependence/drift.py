@@ -20,9 +20,9 @@ from tsboot_core.types import Array
 
 MEMORIES = ("auto", "short", "long")
 
-_PRIOR_ODDS = 0.5
-_SPREAD_ODDS = 3.0  # calm and stormy spells are that much commoner than a drifting level
-_DOUBTFUL, _CONVINCING = 0.5, 1.5  # between these odds "auto" moves from no allowance to all of it
+_PRIOR_ODDS = 0.6
+_SPREAD_ODDS = 2.25  # calm and stormy spells are that much commoner than a drifting level
+_DOUBTFUL, _CONVINCING = 0.5, 1.25  # between these odds "auto" moves from no allowance to all of it
 _LIKELY = 0.85
 _MATTERS = 1.2  # the least widening that is worth a second interval or a warning
 _FEWEST_VALUES = 8

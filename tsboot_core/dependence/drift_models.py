@@ -19,7 +19,7 @@ _FRACTIONAL_ORDERS = (0.1, 0.2, 0.3, 0.4)
 _FRACTIONAL_SHARE = 1 / 3  # of the prior on drift; the rest is on a wandering level under noise
 _CORNERS = 0.5 * 4.0 ** np.arange(5)  # the transform at which a wandering level's power has halved
 _HEIGHTS = (3.0, 12.0, 48.0)  # its power at the first transform, in units of the noise's
-_SLOW = 15  # a level is slow if its corner lies in the lowest fifteenth of the transforms
+_SLOW = 16  # a level is slow if its corner lies in the lowest sixteenth of the transforms
 _USUAL_ORDERS = 6
 _PENALTY = 1.3  # for each order, between Akaike's 1 and Schwarz's, since odds are wanted and not a forecast
 _RIDGE = 1e-9
@@ -51,11 +51,8 @@ def _models(n: int) -> Models:
     corners = _CORNERS[: max(1, (n >= _CORNERS * _SLOW).sum()), None]
     variances = _cosine_variances(np.vstack([fractional, np.exp(-np.pi * corners * lags / n)]))
     levels = [1 + height * level / level[1] for level in variances[len(d) :] for height in _HEIGHTS]
-    # The slower a level, the likelier: each corner has half the prior of the one before.
-    by_level = np.repeat(0.5 ** np.arange(len(corners)), len(_HEIGHTS))
-    prior = np.r_[
-        np.full(len(d), _FRACTIONAL_SHARE / len(d)), (1 - _FRACTIONAL_SHARE) * by_level / by_level.sum()
-    ]
+    counts = len(d), len(levels)
+    prior = np.repeat(np.array([_FRACTIONAL_SHARE, 1 - _FRACTIONAL_SHARE]) / counts, counts)
     angles = np.outer(np.pi * lags / n, np.arange(highest_order(n) + 1))
     shapes = np.vstack([np.ones(n), variances[: len(d)], levels])
     return Models(shapes, prior, np.log(shapes), np.cos(angles), np.sin(angles))
