@@ -1,13 +1,10 @@
-"""Random series in random dialects come back equal, and no bytes raise anything but InputError."""
-
-import contextlib
-import io
+"""Random series in random dialects come back equal, and damaged files raise nothing but InputError."""
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from tsboot_core import InputError
+from tests.core.reading.fuzzing import PIECES, mutant, outcome
 from tsboot_core.data.reading import read_series
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -47,38 +44,13 @@ def test_random_dialects_are_read_back_equal():
         assert read_series(data).values.tolist() == values.tolist(), seed
 
 
-def damaged_files(rng, count):
-    frame = pd.DataFrame({"date": pd.date_range("2020", periods=9), "kind": list("abc") * 3, "x": range(9)})
-    book = io.BytesIO()
-    frame.to_excel(book)
-    whole = [
-        book.getvalue(),
-        frame.to_parquet(),
-        frame.to_json(date_format="iso").encode(),
-        frame.to_html().encode(),
-    ]
-    pieces = [
-        *b'0 1 12 2020 1999 . , ; : - / " # e NA Jan Q1 year month date % ( [ { > 1e999'.split(),
-        b" ",
-        b"\t",
-    ]
-    pieces += [b"\n"] * 5
-    for _ in range(count):
-        yield rng.bytes(int(rng.integers(1, 200)))
-        yield b"".join(pieces[piece] for piece in rng.integers(len(pieces), size=rng.integers(1, 60)))
-        for data in (random_file(rng)[0], whole[rng.integers(len(whole))]):
-            yield data[: rng.integers(len(data))]
-            changed = np.frombuffer(data, np.uint8).copy()
-            changed[rng.integers(len(data), size=3)] = rng.integers(256, size=3)
-            yield changed.tobytes()
+def test_mutated_files_end_in_a_series_or_an_input_error():
+    for seed in range(200):
+        outcome(*mutant(seed))
 
 
-def test_random_and_truncated_bytes_raise_nothing_but_input_error():
-    for data in damaged_files(np.random.default_rng(0), 40):
-        with contextlib.suppress(InputError):
-            series = read_series(data)
-            assert len(series)
-            assert series.is_categorical or np.isfinite(series.values).all()
-            assert series.time is None or (
-                len(series.time) == len(series) and series.time.is_monotonic_increasing
-            )
+def test_random_bytes_end_in_a_series_or_an_input_error():
+    rng = np.random.default_rng(0)
+    for _ in range(30):
+        outcome(rng.bytes(int(rng.integers(1, 200))), {})
+        outcome(b"".join(PIECES[piece] for piece in rng.integers(len(PIECES), size=rng.integers(1, 60))), {})

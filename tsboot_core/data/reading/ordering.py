@@ -90,7 +90,7 @@ def _undo_clock_changes(times: Array, notes: list[str]) -> Array:
     shifts[odd + 1] = jumps
     notes.append(
         f"The clocks changed on {times[odd[0] + 1].astype('datetime64[D]')}"
-        f"{' and later' * (len(odd) > 1)}. All times are given on the clock of the first row."
+        f"{' and later' if len(odd) > 1 else ''}. All times are given on the clock of the first row."
     )
     return times - np.cumsum(shifts)
 

@@ -103,6 +103,7 @@ def read_series(
     return read_file(**locals()).series
 
 
+@np.errstate(all="ignore")
 def read_file(source: Any, **given: Any) -> Reading:
     """As ``read_series``, with the decisions taken and their alternatives."""
     opened, table, options = _open_table(load_bytes(source), Options.checked(given))
@@ -123,6 +124,7 @@ def _true_cause(table: Table) -> Iterator[None]:
         raise
 
 
+@np.errstate(all="ignore")
 def read_table(source: Any, columns: Sequence[str | int] | None = None, **options: Any) -> pd.DataFrame:
     """Read several columns of a file, side by side on its time axis.
 
@@ -160,6 +162,7 @@ def read_table(source: Any, columns: Sequence[str | int] | None = None, **option
     return assemble_frame(table, roles, rows, chosen or [choose_column(table, roles, None)[0]], given, notes)
 
 
+@np.errstate(all="ignore")
 def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series | InputError]:
     """Read every column of a file, or one column for every group or run.
 
@@ -260,10 +263,9 @@ def _rows_of_group(
         chosen = find_name(groups.names, group_named(groups, options.group), "group", by_position=False)
     group = groups.names[chosen]
     if len(groups.names) > 1:
-        offer = " Choose another as the group, or set the group column to none to join them."
-        notes.append(
-            f"The file has {groups.description}; read {quoted(group)} alone." + offer * (not groups.columns)
-        )
+        notes.append(f"The file has {groups.description}; read {quoted(group)} alone.")
+        if not groups.columns:
+            notes[-1] += " Choose another as the group, or set the group column to none to join them."
     return np.flatnonzero(groups.codes == chosen), group, notes
 
 

@@ -216,4 +216,4 @@ def listed(texts: Sequence[object], most: int = 4) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (int(count) != 1)}"
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -61,10 +61,9 @@ def numeric_values(table: Table, position: int, options: Options) -> Values:
         examples = listed(distinct(cells.take(stray[:100]))[0][:3])
         where = f"{table.place} {table.lines[stray[0]]:,}"
         notes.append(f"Took as missing {counted(len(stray), 'cell')} with no number ({where}: {examples}).")
-    with np.errstate(all="ignore"):
-        if missing is None or len(missing):
-            notes += _remove_codes(values)
-        notes += _doubts(values[~np.isnan(values)])
+    if missing is None or len(missing):
+        notes += _remove_codes(values)
+    notes += _doubts(values[~np.isnan(values)], is_headed=table.header_row != 0)
     return Values(values, np.isnan(values), mark, notes)
 
 
@@ -149,7 +148,12 @@ def _remove_codes(values: Array) -> list[str]:
     return notes
 
 
-def _doubts(known: Array) -> list[str]:
+def _doubts(known: Array, is_headed: bool) -> list[str]:
+    if not is_headed and len(known) > 20 and abs(known[0] - known[-1]) > 10 * np.ptp(known[2:]) > 0:
+        return [
+            f"The first value, {known[0]:.10g}, lies far from all the rest. If it is a count or a setting, "
+            "make its line the header row."
+        ]
     zeros = known == 0
     rest = known[~zeros] if zeros.any() else known[:0]
     if len(rest) > 4 and np.ptp(rest) > 0 and np.abs(rest).min() > 3 * rest.std():
@@ -160,9 +164,8 @@ def _doubts(known: Array) -> list[str]:
 def is_bare_total(values: Array) -> bool:
     """Whether the last value is the sum of those above it, as a spreadsheet's unlabelled total is."""
     rest = values[:-1][~np.isnan(values[:-1])]
-    with np.errstate(all="ignore"):
-        stands_out = len(rest) > 5 and abs(values[-1]) > 3 * np.abs(rest).max()
-        return bool(stands_out and np.ptp(rest) > 0 and abs(rest.sum() / values[-1] - 1) < 1e-9)
+    stands_out = len(rest) > 5 and abs(values[-1]) > 3 * np.abs(rest).max()
+    return bool(stands_out and np.ptp(rest) > 0 and abs(rest.sum() / values[-1] - 1) < 1e-9)
 
 
 def holds_categories(cells: Cells) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import chain
 
 import numpy as np
 
@@ -13,11 +14,7 @@ from tsboot_core.data.reading.parsing import dates
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.numbers import read_numbers
 from tsboot_core.data.reading.parsing.spellings import split_stamp
-from tsboot_core.data.reading.parsing.words import (
-    DATE_WORDS,
-    names_a,
-    part_named,
-)
+from tsboot_core.data.reading.parsing.words import DATE_WORDS, DETAIL_WORDS, GROUP_WORDS, names_a, part_named
 from tsboot_core.data.reading.table import Table, listed, quoted, sample
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
@@ -46,31 +43,38 @@ def find_axis(table: Table, kinds: list[Kind], options: Options, taken: set[int]
     parts = find_parts(table, kinds, free)
     if options.time_column is not None:
         position = table.find(options.time_column)
-        axis = _from_parts(table, parts) if parts.get("year") == position else None
+        axis = _from_parts(table, kinds, parts) if parts.get("year") == position else None
         axis = axis or _from_column(table, position, kinds, parts, options)
         if axis is None:
             raise InputError(f"{quoted(table.labels[position])} holds no times. Choose another time column.")
         return axis
     dated = [position for position in free if kinds[position] == Kind.DATE]
+    clocks = [position for position in dated if _is_clock(table, position)]
     # A date that never changes is a detail, such as the day of the export, unless a clock goes with it.
-    dated.sort(key=lambda c: (_is_clock(table, c), len(set(sample(table.columns[c]))) < 2))
-    constant = not dated or len(set(sample(table.columns[dated[0]]))) < 2
-    if (constant or _is_clock(table, dated[0])) and (axis := _from_parts(table, parts)):
-        return _with_time_of_day(axis, table, kinds, parts) if dated else axis
-    for position in dated:
+    days = {c: len(set(sample(table.columns[c]))) > 1 for c in dated if c not in clocks}
+    if not any(days.values()) and (axis := _from_parts(table, kinds, parts)):
+        return axis
+    # Months and days with no year, or hours and minutes with no day, say less than the order of the rows.
+    fragments = parts.values() if len(parts) > 1 and "year" not in parts else ()
+    counters = (
+        c
+        for c in free
+        if len(kinds) > 1 and kinds[c] == Kind.NUMBER and c not in fragments and counts_time(table, c, kinds)
+    )
+    for position in chain(sorted(days, key=lambda c: not days[c]), _runs_forward(table, clocks), counters):
         axis = _from_column(table, position, kinds, parts, options)
         if axis and np.ptp(axis.times.view(np.int64)):
             return axis
-    # Months and days with no year, or hours and minutes with no day, say less than the order of the rows.
-    fragments = parts.values() if len(parts) > 1 and "year" not in parts else ()
-    for position in free if len(kinds) > 1 else ():
-        if (
-            kinds[position] == Kind.NUMBER
-            and position not in fragments
-            and counts_time(table, position, kinds)
-        ):
-            return _from_column(table, position, kinds, parts, options)
     return None
+
+
+def _runs_forward(table: Table, clocks: list[int]) -> list[int]:
+    """After the first columns, a clock that runs back or to and fro is a time left or taken, and no axis."""
+
+    def steps(position: int) -> Array:
+        return np.diff(dates.read_clocks(table.columns[position][:HEAD]))
+
+    return [c for c in clocks if c < 2 or np.sum(steps(c) < 0) <= np.sum(steps(c) > 0) / 4]
 
 
 def _from_column(
@@ -117,6 +121,8 @@ def _with_time_of_day(axis: Axis, table: Table, kinds: list[Kind], parts: dict[s
         return axis
     repeats = len(np.unique(head)) < len(head)
     clock = next((c for c, kind in enumerate(kinds) if kind == Kind.DATE and _is_clock(table, c)), None)
+    if "hour" not in parts and clock is None and repeats and _counts_hours(table, head, axis.columns[-1] + 1):
+        parts = {"hour": axis.columns[-1] + 1}
     if clock is not None and (repeats or abs(clock - axis.columns[-1]) == 1):
         seconds, columns = np.nan_to_num(dates.read_clocks(table.columns[clock])), [clock]
     elif "hour" in parts and repeats:
@@ -136,6 +142,21 @@ def _with_time_of_day(axis: Axis, table: Table, kinds: list[Kind], parts: dict[s
     axis.times = axis.times + dates.microseconds(seconds)
     axis.columns += columns
     return axis
+
+
+def _counts_hours(table: Table, days: Array, position: int) -> bool:
+    """Whether a column, whatever its name, rises through each day by even steps, as 13 or as 1330."""
+    if position >= len(table.columns) - 1 or names_a(table.labels[position], GROUP_WORDS | DETAIL_WORDS):
+        return False
+    numbers = part_numbers(table.take(np.arange(len(days))), position)
+    is_clock_face = np.max(numbers) > 100
+    minutes = numbers // 100 * 60 + numbers % 100 if is_clock_face else numbers * 60
+    steps = np.diff(days.astype("M8[m]").astype(float) + minutes)
+    fits = np.all(numbers % 100 < 60) and np.max(minutes) <= 1440 and np.min(steps) > 0
+    usual = np.median(steps)
+    overnight = steps[days[1:] != days[:-1]]  # a station's number would not run on into the next day
+    runs_on = usual in overnight if len(overnight) else is_clock_face
+    return bool(fits and runs_on and np.mean(steps == usual) > 0.8)
 
 
 def _from_numbers(table: Table, position: int, options: Options) -> Axis | None:
@@ -182,7 +203,7 @@ def _from_year_dot_part(numbers: Array, position: int, name: str) -> Axis | None
     return None
 
 
-def _from_parts(table: Table, parts: dict[str, int]) -> Axis | None:
+def _from_parts(table: Table, kinds: list[Kind], parts: dict[str, int]) -> Axis | None:
     finer = next((part for part in ("month", "doy", "week", "quarter", "day") if part in parts), None)
     if "year" not in parts or finer is None:
         return None
@@ -211,7 +232,7 @@ def _from_parts(table: Table, parts: dict[str, int]) -> Axis | None:
         times = dates.from_parts(years) + dates.microseconds((counts - 1) * _DAY)
     if np.isnat(times).mean() > 0.5:
         return None
-    axis = _with_time_of_day(Axis(times, columns, notes, foreign=foreign, name="Date"), table, [], parts)
+    axis = _with_time_of_day(Axis(times, columns, notes, foreign=foreign, name="Date"), table, kinds, parts)
     if table.labels[-3:-1] != ["year", finer] or not table.notes:
         axis.notes.append(f"Built the dates from {listed([table.labels[c] for c in axis.columns], 6)}.")
     return axis

@@ -31,7 +31,10 @@ def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
     name = (table.names or [])[position]
     before = [c for c in range(position) if kinds[c] == Kind.NUMBER]
     leads = len(before) < 4 and all(is_row_number(table, c) or _is_constant(table, c) for c in before)
-    if not (leads or is_time_name(name)) or is_row_number(table, position):
+    texts = table.columns[position][:12].to_pylist()
+    dated = all(COMPACT.fullmatch(text) for text in texts if text)
+    is_day = dated and min(map(len, texts)) == 8  # nothing else is written as 20200131
+    if not (leads or is_day or is_time_name(name)) or is_row_number(table, position):
         return False
     numbers = head_numbers(table, position)
     steps, grid = np.diff(numbers), np.diff(np.unique(numbers))
@@ -40,15 +43,13 @@ def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
     moves = steps[steps != 0]
     one_way = max(np.mean(moves > 0), np.mean(moves < 0))
     even = np.mean(np.abs(grid - np.median(grid)) <= 0.02 * np.median(grid))
-    texts = table.columns[position][:12].to_pylist()
-    dated = all(COMPACT.fullmatch(text) for text in texts if text)
     years = numbers.min() >= 1000 and numbers.max() <= 2200
-    if is_time_name(name):
+    if is_time_name(name) or (is_day and len(grid) > 6):
         cyclic = one_way < 1 and not years and len(grid) < len(numbers) / 1.5 and _is_calendar_part(name)
         complete = even > 0.9 and len(grid) > 0.9 * len(steps)
         return not cyclic and (one_way > 0.8 or dated or complete or (years and "year" in part_named(name)))
     if not any(kind == Kind.NUMBER for kind in kinds[position + 1 :]) and position:
-        return Kind.TEXT in kinds and counts_rows(table, position)
+        return Kind.TEXT in kinds and len(numbers) >= MIN_VALUES and counts_rows(table, position)
     if len(numbers) < 3 or len(moves) < 0.5 * len(steps):
         return False
     if years and np.median(grid) <= 1 and (one_way > 0.9 or (even > 0.9 and len(grid) == len(steps))):
@@ -67,24 +68,19 @@ def _is_constant(table: Table, position: int) -> bool:
 def counts_rows(table: Table, position: int) -> bool:
     """Whether a column goes 1, 2, 3 or 0, 1, 2, whatever its name."""
     head = table.columns[position][:200].to_pylist()
-    return (
-        len(head) >= MIN_VALUES
-        and head[0] in ("0", "1")
-        and head == [str(int(head[0]) + i) for i in range(len(head))]
-    )
+    return any(head == [str(first + row) for row in range(len(head))] for first in (0, 1))
 
 
-def counts_on(numbers: Array) -> bool:
-    """Whether numbers rise by one step, if at all, and always start again from the same, as a clock's do."""
+def is_clockwork(table: Table, position: int) -> bool:
+    """Whether a column rises by one step, if at all, and always starts again from the same number."""
+    numbers = head_numbers(table, position)
     steps = np.diff(numbers)
     rises = steps[steps > 0]
-    if (
-        len(np.unique(numbers[1:][steps < 0])) > 1
-        or not len(rises)
-        or len(rises) < 0.7 * np.count_nonzero(steps)
-    ):
+    if len(np.unique(numbers[1:][steps < 0])) > 1 or len(rises) < max(3, 0.7 * np.count_nonzero(steps)):
         return False
-    return bool(np.mean(np.abs(rises / np.median(rises) - 1) < 0.11) > 0.85)
+    # A named column that grows smoothly, as a population does, is no clock.
+    slack = 0.001 if (table.names or [])[position] else 0.11
+    return bool(np.mean(np.abs(rises / np.median(rises) - 1) < slack) > 0.85)
 
 
 def is_time_name(name: str) -> bool:

@@ -9,16 +9,11 @@ import numpy as np
 from tsboot_core.data.reading.columns.counting import HEAD, is_time_name
 from tsboot_core.data.reading.parsing.dates import from_parts, microseconds
 from tsboot_core.data.reading.parsing.kinds import Kind
-from tsboot_core.data.reading.parsing.words import (
-    MONTHS,
-    QUARTER_SEASONS,
-    part_named,
-    plain,
-)
+from tsboot_core.data.reading.parsing.words import LOOSE_SEASONS, MONTHS, part_named, plain
 from tsboot_core.data.reading.table import Table, distinct, is_filled, sample
 from tsboot_core.types import Array
 
-_MONTHS = MONTHS | QUARTER_SEASONS
+_MONTHS = MONTHS | LOOSE_SEASONS
 _RANGES = {
     "doy": (1, 366),
     "month": (1, 12),
@@ -42,7 +37,10 @@ def find_parts(table: Table, kinds: list[Kind], free: list[int]) -> dict[str, in
         texts = sample(table.columns[position])[:40] if position < 8 else []
         if "year" in parts and plain(table.labels[position]) == "period":  # M01 or Q01
             part = {"m": "month", "q": "quarter"}.get("".join(texts)[:1].lower())
-        elif texts and all(plain(text).rstrip(".") in _MONTHS for text in texts):
+        elif len(table.labels[position]) == 1 and position - 1 in parts.values():  # Year, m, d
+            following = [part for part in _AFTER_A_YEAR[1] if part not in parts]
+            part = following[0] if following and following[0][0] == plain(table.labels[position]) else part
+        elif texts and _names_months({plain(text).rstrip(".") for text in texts}):
             part = "month"
         if part and part not in parts and kinds[position] in (Kind.NUMBER, Kind.TEXT):
             parts[part] = position
@@ -55,6 +53,10 @@ def find_parts(table: Table, kinds: list[Kind], free: list[int]) -> dict[str, in
     ):
         parts |= _unnamed_parts(table, kinds, parts.get("month"))
     return {part: position for part, position in parts.items() if position in free}
+
+
+def _names_months(words: set[str]) -> bool:
+    return words <= (_MONTHS if len(words) > 3 else MONTHS).keys()
 
 
 def _unnamed_parts(table: Table, kinds: list[Kind], month_name: int | None) -> dict[str, int]:
@@ -84,9 +86,8 @@ def _unnamed_parts(table: Table, kinds: list[Kind], month_name: int | None) -> d
             finer = np.unique(keys, return_inverse=True)[1] * 10_000 + x
             steps = np.diff(finer)
             counts = part in ("month", "day", "doy") and np.mean(np.abs(np.diff(x)) <= 1) > 0.7
-            in_order = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9 and len(
-                np.unique(keys)
-            ) < 0.7 * len(keys)
+            repeats = len(np.unique(keys)) < 0.7 * len(keys)
+            in_order = repeats and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9
             if not (counts or in_order or position == month_name):
                 break
             parts[part], read[part], keys = position, x, finer

@@ -118,10 +118,11 @@ class GroupFinder:
 
     def _restarts(self, order: Array | slice, is_grouped: bool) -> tuple[Array, str]:
         table = self.table
+        counters = (c for c in range(len(self.kinds)) if c not in self.taken and is_row_number(table, c))
         if self.axis:
             counter, counts = self.axis.columns[0], self.axis.times
-        elif len(self.kinds) > 1 and is_row_number(table, 0):
-            counter, counts = 0, read_numbers(table, 0).values
+        elif len(self.kinds) > 1 and (counter := next(counters, -1)) >= 0:
+            counts = read_numbers(table, counter).values
         else:
             starts = np.searchsorted(table.lines, [] if is_grouped else table.new_files)
             return np.unique(starts[(starts > 0) & (starts < len(table))]), "another file begins"

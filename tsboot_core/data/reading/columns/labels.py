@@ -51,4 +51,4 @@ def spelling_notes(labels: list[str], counts: Array, usual: Array) -> list[str]:
     changed = np.flatnonzero(usual != np.arange(len(labels)))
     pairs = ", ".join(f"{quoted(labels[place])} as {quoted(labels[usual[place]])}" for place in changed[:4])
     cells = counted(counts[changed].sum(), "cell")
-    return [f"Took {pairs} ({cells}). {SPELLING_OFFER}"] * bool(len(changed))
+    return [f"Took {pairs} ({cells}). {SPELLING_OFFER}"] if len(changed) else []

@@ -9,10 +9,9 @@ import numpy as np
 
 from tsboot_core.data.reading.columns.axis import Axis, find_axis, holds_durations
 from tsboot_core.data.reading.columns.counting import (
-    counts_on,
-    counts_rows,
     counts_time,
     head_numbers,
+    is_clockwork,
     is_row_number,
     is_time_name,
 )
@@ -61,7 +60,7 @@ def assign_roles(table: Table, options: Options, wanted: Sequence[str | int] = (
         kinds = [Kind.EMPTY if position in settings else kind for position, kind in enumerate(kinds)]
     durations = []
     if not taken and not any(
-        kind == Kind.NUMBER and not counts_rows(table, c) for c, kind in enumerate(kinds)
+        kind == Kind.NUMBER and not is_clockwork(table, c) for c, kind in enumerate(kinds)
     ):
         durations = [c for c, kind in enumerate(kinds) if kind == Kind.DATE and holds_durations(table, c)]
     axis = find_axis(table, kinds, options, {*taken, *durations})
@@ -75,7 +74,8 @@ def assign_roles(table: Table, options: Options, wanted: Sequence[str | int] = (
     numbers = [position for position in numbers if position not in counters]
     measures = durations + [position for position in numbers if not _tells_time(table, position, kinds, axis)]
     measures = measures or ([] if categories else numbers)
-    notes += ["Skipped the column of row numbers."] * bool(set(counters) - taken)
+    if set(counters) - taken:
+        notes.append("Skipped the column of row numbers.")
     return Roles(kinds, axis, groups, measures + categories, notes + finder.notes)
 
 
@@ -100,14 +100,14 @@ def _settings_beside(table: Table, kinds: list[Kind]) -> set[int]:
 def _tells_time(table: Table, position: int, kinds: list[Kind], axis: Axis | None) -> bool:
     """Whether a column that is not the axis is a time all the same, as a month or a decimal year is."""
     name = (table.names or [])[position]
-    if set(part_named(name)) - {"minute"} or name_words(name)[-1:] in (["period"], ["weekday"]):
-        return all(text.isdecimal() for text in sample(table.columns[position])) or counts_time(
-            table, position, kinds
-        )
-    if is_time_name(name) or name_words(name) == ["decimal"]:
-        return name_words(name) == ["decimal"] or counts_time(table, position, kinds)
-    dated = axis is not None and axis.times.dtype.kind == "M"
-    return dated and not name and position < 12 and counts_on(head_numbers(table, position))
+    words = name_words(name)
+    if not name:
+        return bool(axis and axis.times.dtype.kind == "M") and position < 12 and is_clockwork(table, position)
+    # "min" and "mm" are more often a minimum and millimetres.
+    is_part = set(part_named(name)) - {"minute"} or words[-1:] in (["minute"], ["period"], ["weekday"])
+    if words == ["decimal"] or (is_part and all(map(str.isdecimal, sample(table.columns[position])))):
+        return True
+    return bool(is_part or is_time_name(name)) and counts_time(table, position, kinds)
 
 
 def choose_column(table: Table, roles: Roles, wanted: str | int | None) -> tuple[int, list[str]]:
@@ -122,32 +122,33 @@ def choose_column(table: Table, roles: Roles, wanted: str | int | None) -> tuple
     diagnostics = DIAGNOSTICS | DIAGNOSTICS_IN_COMPANY if sampled else DIAGNOSTICS
 
     def drawbacks(position: int) -> tuple[bool, ...]:
-        is_text = roles.kinds[position] == Kind.TEXT
+        kind = roles.kinds[position]
         return (
-            roles.kinds[position] == Kind.NUMBER and not _measures_anything(table, position),
+            kind == Kind.NUMBER and not _measures_anything(table, position, bool(roles.axis)),
             names_a(labels[position], DETAIL_WORDS),
-            is_text,
+            kind == Kind.TEXT,
             labels[position].endswith("__") or words[position] in diagnostics,
             " ".join(name_words(labels[position])) not in VALUE_NAMES,
         )
 
     best = min(roles.measures[:60], key=drawbacks) if len(roles.measures) > 1 else roles.measures[0]
     others = [labels[position] for position in roles.measures if position != best]
-    return best, [f"Chose the column {quoted(labels[best])}; the file also has {listed(others)}."] * bool(
-        others
-    )
+    note = f"Chose the column {quoted(labels[best])}; the file also has {listed(others)}."
+    return best, [note] if others else []
 
 
-def _measures_anything(table: Table, position: int) -> bool:
-    """A constant does not, nor a code that changes once or twice, nor a counter."""
+def _measures_anything(table: Table, position: int, has_axis: bool) -> bool:
+    """A constant does not, nor a code that changes once or twice, a counter, or an all but empty column."""
     rows = np.unique(np.linspace(0, len(table) - 1, 2000).astype(int))
     numbers = head_numbers(table.only(position).take(rows), 0)
-    moves = np.count_nonzero(np.diff(numbers))
-    if not moves:
+    steps = np.diff(numbers)
+    moves = np.count_nonzero(steps)
+    if not moves or len(numbers) < 0.02 * len(rows):
         return len(table) < 2
     is_code = moves <= min(2, len(numbers) / 10) and bool(np.all(numbers == np.round(numbers)))
-    is_unnamed_clock = not (table.names or [])[position] and counts_on(head_numbers(table, position))
-    return not (is_code or is_unnamed_clock or counts_rows(table, position))
+    # Where no column tells the time, a first one that only rises stands in for it: a depth, an age.
+    stands_in = not has_axis and not position and len(steps) >= 20 and bool(np.all(steps > 0))
+    return not (is_code or stands_in or is_clockwork(table, position))
 
 
 def _no_values(table: Table, roles: Roles) -> InputError:
@@ -160,7 +161,7 @@ def _no_values(table: Table, roles: Roles) -> InputError:
             )
     example = quoted(" ".join(column[0].as_py() for column in table.columns[:6]))
     return InputError(
-        f"The file holds no numbers{' beside its times' * bool(roles.axis)}, and no column of repeating "
+        f"The file holds no numbers{' beside its times' if roles.axis else ''}, and no column of repeating "
         f"categories ({table.place} {table.lines[0]:,}: {example}). "
         "Check the separator, or choose another file."
     )

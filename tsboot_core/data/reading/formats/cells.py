@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tsboot_core.data.reading.formats import structured
 from tsboot_core.data.reading.formats.decoding import to_utf8
 from tsboot_core.data.reading.formats.delimited import split_text
+from tsboot_core.data.reading.formats.named_values import read_named_values
 from tsboot_core.data.reading.formats.parquet import read_parquet
 from tsboot_core.data.reading.formats.source import kind_of, unpack
 from tsboot_core.data.reading.formats.workbook import read_workbook
@@ -53,6 +54,8 @@ def _open_text(text: bytes, options: Options) -> Opened:
         if structured.is_sequence(text):
             table, records = structured.read_fasta(text, options.group)
             return Opened(table, record=table.labels[0] if records else None, records=records)
+        if options.header_row is None and (log := read_named_values(text)):
+            return Opened(log)
     return Opened(split_text(text, options.separator))
 
 

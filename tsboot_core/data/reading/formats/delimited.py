@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -22,6 +23,7 @@ from tsboot_core.limits import MAX_COLUMNS
 _CHUNK = 1 << 18
 _LONGEST_LINE = 100_000
 _VECTOR = re.compile(r"(^|\s)\(+-?[\d.][\d.eE+-]* -?[\d.][\d.eE+-]*( [\d.eE+-]+)*\)")
+_LONE_FLAG = r"(?<=\d) ([A-Za-z*#]{1,2})(?=[ \t]+[-+.]?\d)"
 _ALIGNED_BYTES = 20_000_000
 
 
@@ -40,6 +42,8 @@ def split_text(data: bytes, separator: str | None) -> Table:
         notes.append("Read each number within brackets as a column.")
     if separator is None:
         separator, notes = find_separator(lines)
+    if separator == " " and (joined := _with_flags_joined(data, lines)) is not data:
+        data, lines = joined, sample_lines(joined)
     width = usual_width(lines, separator)
     if width > MAX_COLUMNS:
         check_size(_count_lines(data) * width // 3, 3)
@@ -53,7 +57,8 @@ def split_text(data: bytes, separator: str | None) -> Table:
         raise InputError(
             f"The file is truncated: line {line:,} ends inside quotes. Download or save it again."
         )
-    data += b"\n" * ends_mid_line
+    if ends_mid_line:
+        data += b"\n"
     table = _split_spaced(data, width) if separator == " " else _split(data, separator, width)
     return replace(table, separator=separator, ends_mid_line=ends_mid_line, text=data).noting(*notes)
 
@@ -141,6 +146,18 @@ def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[Table
         extra += [pa.repeat("", len(rows))] * (width - len(extra))
         columns = [pa.concat_arrays(pair).take(order) for pair in zip(columns, extra, strict=True)]
     return Table(columns, np.arange(1, count + 1, dtype=np.int32), widths=widths), list(odd.values())
+
+
+def _with_flags_joined(data: bytes, lines: list[str]) -> bytes:
+    """Between spaces, a flag after only some values would shift the rest of their rows."""
+    rows = [line for line in lines if is_data(line.split()[0])]
+
+    def widths(lines: Iterable[str]) -> int:
+        return len({len(line.split()) for line in lines})
+
+    if widths(rows) > 1 and widths(re.sub(_LONE_FLAG, r"\1", row) for row in rows) == 1:
+        return re.sub(_LONE_FLAG.encode(), rb"\1", data)
+    return data
 
 
 def _split_spaced(data: bytes, width: int) -> Table:

@@ -23,7 +23,8 @@ def sample_lines(data: bytes) -> list[str]:
     window = max(_WINDOW, min(8 * line, 64 * _WINDOW))
     pieces = data[:window].split(b"\n")
     if len(data) > window and len(pieces) > 1:
-        pieces[-1:] = [pieces[-1]] * (len(pieces[-1]) > _WINDOW)
+        if len(pieces[-1]) <= _WINDOW:
+            pieces.pop()  # it was cut short
         pieces += data[len(data) // 2 : len(data) // 2 + window].split(b"\n")[1:-1]
     pieces = [piece[:_WINDOW] for piece in pieces if piece.strip()[:1] not in (b"", b"#")] or pieces[:1]
     pieces = pieces[:_LINES] + pieces[_LINES :: max(1, len(pieces) // _LINES)]
@@ -52,8 +53,8 @@ def usual_width(lines: list[str], separator: str) -> int:
 
 def find_separator(lines: list[str]) -> tuple[str, list[str]]:
     """The separator that cuts most lines into the same number of fields, some of them numbers or dates."""
-    text = "".join(lines).replace("\t", "\t ")
-    rows = {mark: [split_line(line, mark) for line in lines] * (mark in text) for mark in _CANDIDATES}
+    marks = set("".join(lines).replace("\t", "\t "))
+    rows = {mark: [split_line(line, mark) for line in lines if mark in marks] for mark in _CANDIDATES}
     rows[ONE_COLUMN] = [split_line(line, ONE_COLUMN) for line in lines]
     scores = {mark: _score(rows[mark], mark) for mark in rows}
     best = max(scores.values())
@@ -65,7 +66,7 @@ def find_separator(lines: list[str]) -> tuple[str, list[str]]:
         is_sequence = len(words) >= 4 * len(lines) and 0 < len(set(words)) <= min(len(words) / 3, 20)
         return " " if is_sequence and max(map(len, words)) < 6 else ONE_COLUMN, []
     mark = next(mark for mark in rows if scores[mark] >= 0.7 * best)
-    if mark == "," and scores[" "] >= 0.7 * best and _wholly_data(rows[" "]) > _wholly_data(rows[","]):
+    if mark in ",\t" and scores[" "] >= 0.7 * best and _wholly_data(rows[" "]) > _wholly_data(rows[mark]):
         mark = " "
     if mark in ", " and scores[ONE_COLUMN] >= 0.95 * scores[mark]:
         return _one_column_or_several(lines, rows[mark], mark)

@@ -175,7 +175,7 @@ class _MarkupTables(HTMLParser):
         elif tag in ("td", "th", "cell") and rows:
             place, span = (given.get(name) or "" for name in ("ss:index", "colspan"))
             skipped = int(place[:4]) - 1 - len(rows[-1]) if place.isdecimal() else self.span - 1
-            rows[-1] += [""] * (max(skipped, 0) * bool(rows[-1] or place) + 1)
+            rows[-1] += [""] * (1 + max(skipped, 0) if rows[-1] or place else 1)
             self.span = int(span[:3]) if span.isdecimal() else 1
 
     def handle_endtag(self, tag: str) -> None:

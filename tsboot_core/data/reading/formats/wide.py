@@ -70,9 +70,9 @@ def _one_line(line: int, row: Sequence[str], width: int, skipped: int, details: 
     if not any(map(is_data, row[:_LABELS])) and len(set(row)) > len(row) / 2:
         raise too_wide(width)
     cells = strings(row[named:])
-    table = Table([cells], np.full(len(cells), line), [row[0] * named], layout="rows", **details)
+    table = Table([cells], np.full(len(cells), line), [row[0] if named else ""], layout="rows", **details)
     return table.noting(*_skipped(skipped), "Read the row as a series.")
 
 
 def _skipped(count: int) -> list[str]:
-    return [f"Skipped {counted(count, 'line')} above or below the table."] * bool(count)
+    return [f"Skipped {counted(count, 'line')} above or below the table."] if count else []

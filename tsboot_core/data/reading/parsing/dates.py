@@ -126,7 +126,7 @@ def _read_days(cells: Cells, order: str | None) -> Dates | None:
         rivals = [
             way
             for way in ways
-            if scores[way][:2] == scores[best][:2] and not np.array_equal(candidates[way], candidates[best])
+            if scores[way][:2] == scores[best][:2] and candidates[way].tolist() != candidates[best].tolist()
         ]
         notes.append(f"Read dates such as {quoted(example)} as {_ORDERS[best]}.")
         if rivals:

@@ -12,10 +12,10 @@ from tsboot_core.data.reading.parsing.words import is_absent
 from tsboot_core.data.reading.table import Cells, sample
 
 _PLAIN_NUMBER = re.compile(r"-?\d*\.?\d+")
-_ISO_DATE = re.compile(r"[12]\d{3}-[01]\d-[0-3]\d([ T][\d:.]{5,15}Z?)?")
+_ISO_DATE = re.compile(r"[12]\d{3}-[01]\d-[0-3]\d([ T]\d\d:[\d:.]{2,12}Z?)?")
 _DIGIT = re.compile(r"\d")
 _SPREADSHEET_ERROR = re.compile(r"#(N/?[AVD]\b|[A-Z/0]+[!?]|#{2,12}$)")
-_COMMENT = re.compile(r"#|%|//|!|\*+ ?\w|&$|@(\s|$|(?i:type|target|with|relation|attribute|data)\b)")
+_COMMENT = re.compile(r"#|%|//|!|\*+ ?\w|&$|@(\s|$|(?i:[sg]\d+|type|target|with|relation|attribute|data)\b)")
 
 
 class Kind(IntEnum):
@@ -38,7 +38,7 @@ def cell_kind(text: str) -> Kind:
     if not _DIGIT.search(text):
         return Kind.TEXT
     number = parse_number(text)
-    if number and not number.unit:
+    if number and (not number.unit or re.search(r"\d[.,]\d", text)):  # 15.19 W is no week
         return Kind.NUMBER
     # A comma, semicolon, tab or bar between digits is a separator that was not split, and no part of a date.
     if not re.search(r"[;|\t]|^[^:]*\d,\d|^[\d.]+ +[\d. ]+$", text) and is_stamp(text):

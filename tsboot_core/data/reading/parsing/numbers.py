@@ -24,7 +24,9 @@ _NUMBER = re.compile(
     r"(?P<after>[-)]?)"
 )
 BEYOND_LIMIT = re.compile(r"([<>≤≥＜])=? ?(?=[-+]?[.,]?\d)")
-_REMARKED = re.compile(r"([^\s(\[±]*\d[%*#]*)(?: ?[(\[].*[)\]]| ?(?:±|\+/-).*|,? [^\d=]+| ?#.*)")
+_REMARKED = re.compile(r"([^\s(\[±]*\d[%*#]*)(?: ?[(\[].*[)\]]| ?(?:±|\+/-).*|,? [^\d=]+| ?#.*|[)\]+&@~]+)")
+_FLAG_BEFORE = re.compile(r"([eE*~≈]) ?(.+)")
+_FOOTNOTE = re.compile(r"(?<=\d)[¹²³⁰⁴-⁹]+\)?$")
 _WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
 _WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d+)?")
 _SIMPLE = {
@@ -58,9 +60,9 @@ def parse_number(text: str) -> Number | None:
         return None
     if text.startswith('="'):
         text = text[2:].removesuffix('"')
-    found = _NUMBER.fullmatch(
-        text if text.isascii() else unicodedata.normalize("NFKC", text.translate(_SAME))
-    )
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("*", text).translate(_SAME))
+    found = _NUMBER.fullmatch(text)
     if not found:
         return None
     before, digits, power, unit, after = found.groups("")
@@ -87,6 +89,13 @@ def parse_remarked(text: str) -> Number | None:
     return number._replace(unit=remark)
 
 
+def _parse_flagged(text: str) -> Number | None:
+    """A number marked as an estimate, as in "e12" or "~12". Only among numbers: E12 may be a label."""
+    found = _FLAG_BEFORE.fullmatch(text)
+    number = found and parse_number(found[2])
+    return number._replace(unit=found[1]) if found and number else None
+
+
 def _proven_mark(texts: list[str]) -> str | None:
     numbers = [number for text in texts if (number := parse_number(text) or parse_remarked(text))]
     points = sum(number.comma is None for number in numbers)
@@ -98,7 +107,7 @@ def choose_decimal(table: Table, position: int) -> tuple[str, list[str]]:
     """The mark that this column proves, or else its neighbours; failing both, a guess with a note."""
     texts = sample(table.columns[position])
     if mark := table.decimal or _proven_mark(texts):
-        return mark, ["Read the comma as the decimal mark."] * (mark == ",")
+        return mark, ["Read the comma as the decimal mark."] if mark == "," else []
     numbers = {text: number for text in texts if (number := parse_number(text))}
     doubtful = [text for text, number in numbers.items() if number.point != number.comma]
     if not doubtful:
@@ -159,7 +168,7 @@ def _read_simple(cells: Cells, mark: str) -> tuple[Array, Array]:
 
 
 def _read_written(texts: list[str], mark: str) -> tuple[Array, list[str]]:
-    numbers = [parse_number(text) or parse_remarked(text) for text in texts]
+    numbers = [parse_number(text) or parse_remarked(text) or _parse_flagged(text) for text in texts]
     units = Counter(number.unit for number in numbers if number and number.unit)
     scaled = units.keys() <= _MULTIPLES.keys() and len(units) > 1
     values = np.full(len(texts), np.nan)
@@ -182,5 +191,5 @@ def _read_written(texts: list[str], mark: str) -> tuple[Array, list[str]]:
     elif "%" in units:
         notes.append("Percentages are kept as written: 4.2% is 4.2.")
     if not scaled and (ignored := [unit for unit in units if unit != "%"]):
-        notes.append(f"Ignored {listed(ignored)} after the numbers.")
+        notes.append(f"Ignored {listed(ignored)} beside the numbers.")
     return values, notes

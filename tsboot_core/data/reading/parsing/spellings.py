@@ -6,7 +6,7 @@ import datetime as dt
 import re
 from typing import NamedTuple
 
-from tsboot_core.data.reading.parsing.words import MONTHS, WEEKDAYS, plain
+from tsboot_core.data.reading.parsing.words import MONTHS, WEEKDAYS, plain, words_of
 
 Day = tuple[int, int, int]
 
@@ -16,29 +16,13 @@ CLOCK = (
 )
 ZONE = r"(?: ?(?:z|utc|gmt)? ?[-+]\d\d(?::?\d\d)?| ?z| [a-z]{3,4})?(?: \([^)]*\)| [a-z]+/[a-z_]+)?"
 STAMP = rf"^(?P<day>.*?)(?:^|[ t_]|, |: ?| at )(?P<clock>{CLOCK})(?P<zone>{ZONE})(?P<year> \d{{4}})?$"
-RANGE_END = r"( - | – | to | bis )(\d+[-./:]\d.*)$"
+RANGE_END = r"(( - | – | to | bis )\d+[-./:]\d|/\d{4}-\d\d-).*$"
 COMPACT_STAMP = r"^(\d{8})[t:_-](\d\d)(\d\d)(\d\d)?", r"\1 \2:\3:0\4"
 
 _STAMP, _RANGE_END = re.compile(STAMP), re.compile(RANGE_END)
 _CLOCK = re.compile(r"(\d+)(?:[:h](\d\d))?(?::(\d+))?(?:[.,:](\d+))? ?([ap])?\.?m?\.?")
 _TOKEN = re.compile(r"[0-9]+|[^\W\d_]+")
-_FILLERS = WEEKDAYS | {
-    "st",
-    "nd",
-    "rd",
-    "th",
-    "er",
-    "of",
-    "de",
-    "del",
-    "г",
-    "年",
-    "月",
-    "日",
-    "년",
-    "월",
-    "일",
-}
+_FILLERS = WEEKDAYS | words_of("st nd rd th er of de del г 年 月 日 년 월 일")
 _MONTHS_IN = {
     **dict.fromkeys(("q", "qtr", "quarter", "quartal", "t", "trim", "trimestre", "k", "kv", "kw"), 3),
     **dict.fromkeys(("m", "mm"), 1),
@@ -93,6 +77,8 @@ def parse_day(text: str) -> Spelling | None:
     tokens = [token for token in _TOKEN.findall(plain(text)) if token not in _FILLERS]
     digits = [token for token in tokens if token[0] in "0123456789"]
     words = [token for token in tokens if token[0] not in "0123456789"]
+    if len(words) == 2 and len(digits) == 1 and words[0] in MONTHS:
+        del words[0]  # Nov-Jan 2020 ends in January of that year
     if not digits or len(digits) > 3 or len(words) > 1:
         return None
     if not words:

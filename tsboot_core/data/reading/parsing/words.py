@@ -14,7 +14,7 @@ def plain(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-def _words(text: str) -> frozenset[str]:
+def words_of(text: str) -> frozenset[str]:
     return frozenset(plain(text).split())
 
 
@@ -35,65 +35,70 @@ _MONTH_NAMES = (
 MONTHS = {
     name[:length]: month
     for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in _words(names)
+    for name in words_of(names)
     for length in (3, 4, None)
     if name[:length] != "jui"
 }
 # Three months by their initials, from DJF to NDJ, stand for the middle one.
 SEASONS = {"djfmamjjasondj"[month - 1 : month + 2]: month for month in range(1, 13)}
 MONTHS |= SEASONS
-QUARTER_SEASONS = {"winter": 1, "spring": 4, "summer": 7, "autumn": 10, "fall": 10}
-WEEKDAYS = _words(
+# These are months only where a whole column holds them: alone, "MA" and "fall" mean other things.
+LOOSE_SEASONS = {"djfmamjjasond"[month - 1 : month + 1]: month for month in range(1, 13)}
+LOOSE_SEASONS |= {"winter": 1, "spring": 4, "summer": 7, "autumn": 10, "fall": 10}
+WEEKDAYS = words_of(
     "monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun "
     "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so "
     "lundi mardi mercredi jeudi vendredi samedi dimanche lunes martes miércoles jueves viernes sábado domingo"
 )
 # Parts of a date that stand in a column of their own.
 PARTS = {
-    "year": _words("year years yr yyyy yy jahr année an año ano anno jaar år rok год 年"),
-    "quarter": _words("quarter qtr quartal trimestre kwartaal kvartal"),
-    "month": _words("month mon mo mm mn monat mois mes mese maand månad måned месяц 月"),
-    "week": _words("week wk woche kw semaine semana"),
-    "doy": _words("doy dayofyear yday jday julianday"),
-    "day": _words("day dd dy da tag jour día giorno dag день 日"),
-    "hour": _words("hour hr hh he hourending hourbeginning stunde heure hora ora uur"),
-    "minute": _words("minute min mi mn mm"),
-    "second": _words("second seconds sec secs ss sekunden"),
+    "year": words_of("year years yr yyyy yy jahr année an año ano anno jaar år rok год 年"),
+    "quarter": words_of("quarter qtr quartal trimestre kwartaal kvartal"),
+    "month": words_of("month mnth mth mon mo mm mn monat mois mes mese maand månad måned месяц 月"),
+    "week": words_of("week wk woche kw semaine semana"),
+    "doy": words_of("doy dayofyear yday jday julianday"),
+    "day": words_of("day dd dy da tag jour día giorno dag день 日"),
+    "hour": words_of("hour hr hh he hourending hourbeginning stunde heure hora ora uur"),
+    "minute": words_of("minute min mi mn mm"),
+    "second": words_of("second seconds sec secs ss sekunden"),
 }
-DATE_WORDS = _words("date dates datum fecha data dato datetime timestamp zeitstempel дата 日期 日付 ds dt")
+DATE_WORDS = words_of("date dates datum fecha data dato datetime timestamp zeitstempel дата 日期 日付 ds dt")
 TIME_WORDS = DATE_WORDS.union(
     *(words for part, words in PARTS.items() if part != "minute"),
-    _words(
+    words_of(
         "time times t zeit uhrzeit zeitpunkt temps tiempo tempo tijd tid время 时间 period période periodo "
         "epoch unix ts elapsed months weeks days hours minute minutes "
         "ms millis step steps timestep iteration iter draw generation gen frame cycle "
-        "yyyymm yyyymmdd yearmonth weekday"
+        "yyyymm yyyymmdd yearmonth weekday jd mjd bjd hjd cpu walltime"
     ),
 )
-COUNTER_WORDS = _words("index idx id row rownames rowid record no nr num # obs observation sample unnamed")
-RUN_WORDS = _words("chain run replica replicate walker subject patient")  # never one record, however timed
-GROUP_WORDS = RUN_WORDS | _words(
+COUNTER_WORDS = words_of("index idx id row rownames rowid record no nr num # obs observation sample unnamed")
+RUN_WORDS = words_of("chain run replica replicate walker subject patient")  # never one record, however timed
+GROUP_WORDS = RUN_WORDS | words_of(
     "group country entity geo region state city station site location sensor device ticker symbol series "
     "variable indicator store product channel gruppe land pays país"
 )
 # Numbers that describe a series and are not one.
-DETAIL_WORDS = _words(
+DETAIL_WORDS = words_of(
     "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo "
-    "batt battv"
+    "batt battv ind"
 )
 # What a sampler records about itself. The second kind may be measurements in other files.
-DIAGNOSTICS = _words(
+DIAGNOSTICS = words_of(
     "lp logp lnl lnp lnpr lnprob logprob logpost logposterior loglik loglikelihood lnlike lnprior logprior "
     "likelihood deviance minuslogpost diverging divergent acceptancerate stepsize treedepth"
 )
-DIAGNOSTICS_IN_COMPANY = _words("posterior joint prior weight energy chi2 accepted")
+DIAGNOSTICS_IN_COMPANY = words_of(
+    "posterior joint prior lprior weight energy energyerror maxenergyerror chi2 accept accepted isaccept "
+    "acceptance acceptprob acceptstat nsteps numsteps nleapfrog stepsizebar logdensity topo"
+)
 VALUE_NAMES = ("obs value", "value", "values", "wert", "valeur", "valor", "close", "close last")
 TOTAL = (
     r"^(grand |sub-?)?(totals?|sum|summe|gesamt|insgesamt|totale|totaal|mean|average|avg"
     r"|mittel(wert)?|moyenne|median|min(imum)?|max(imum)?|count|st\.?d\.? ?(ev|dev)?|annual)\b"
 )
-ABSENT = _words("na n/a n.a. n.a nan nat null <na> missing . .. ... … ? #n/a #na")
-_ALSO_ABSENT = _words("none nil nd n.d. n/d k.a. n.v. : \\n inf -inf +inf infinity -infinity")
+ABSENT = words_of("na n/a n.a. n.a nan nat null <na> missing . .. ... … ? #n/a #na")
+_ALSO_ABSENT = words_of("none nil nd n.d. n/d k.a. n.v. : \\n inf -inf +inf infinity -infinity")
 _ABSENT_MARKS = re.compile(r"[-–—−*_/.#?]+|#[a-z/0!?]+[!?]|#n/?[avd]|: ?[a-z]{1,3}")
 
 

@@ -51,6 +51,8 @@ def find_table(grid: Table, header_row: int | None) -> Table:
     repeats = keep & _repeats_of(grid, header.rows)
     keep &= ~repeats
     comments = keep & _comment_rows(grid, keep)
+    # Whole files put end to end repeat their comments with their header; pages repeat only the header.
+    new_files = grid.lines[1:][repeats[1:] & comments[:-1]].tolist()
     comments[list(remarks)] = True
     empty = keep & (fills == 0)
     notes = []
@@ -88,8 +90,7 @@ def find_table(grid: Table, header_row: int | None) -> Table:
         header_row=header.line,
         aliases=header.aliases,
         ends_mid_line=grid.ends_mid_line and bool(keep[-1]),
-        # Whole files put end to end repeat their comments with their header; pages repeat only the header.
-        new_files=grid.lines[1:][repeats[1:] & comments[:-1]].tolist(),
+        new_files=new_files,
         text=None,
     )
     return _without_empty_columns(mend_widths(table.noting(*header.notes, *notes), header.width))
@@ -130,7 +131,7 @@ def _line_text(grid: Table, row: int) -> str:
 
 def _skipped(grid: Table, rows: Array, where: str) -> str:
     example = f"{grid.place} {grid.lines[rows[0]]:,}: {quoted(_line_text(grid, rows[0]))}"
-    return f"Skipped {counted(len(rows), grid.place)} {where} ({'from ' * (len(rows) > 1)}{example})."
+    return f"Skipped {counted(len(rows), grid.place)} {where} ({'from ' if len(rows) > 1 else ''}{example})."
 
 
 def _without_empty_columns(table: Table) -> Table:

@@ -17,8 +17,8 @@ _MOST_ROWS = 15
 _FARTHEST = 150
 _LONGEST_NAME = 300
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|.*[°%/µ^].*|[a-zA-Z]|[cmkhMGµ]?(s|m|g|l|V|A|W|Wh|Hz|Pa|N|bar)|deg ?[CF]?|pp[mb]"
-    r"|UTC|USD|EUR|(?i:sec|seconds?|days|hours|volts?|ft|feet|cfs|in|mph|knots|percent"
+    r"[(\[].*[)\]]|(?!%[a-z]{3}).*[°%/µ^].*|[a-zA-Z]|[cmkhMGµ]?(s|m|g|l|V|A|W|Wh|Hz|Pa|N|bar)"
+    r"|deg ?[CF]?|pp[mb]|UTC|USD|EUR|(?i:sec|seconds?|days|hours|volts?|ft|feet|cfs|in|mph|knots|percent"
     r"|thousands?|millions?|index|number)"
 )
 
@@ -43,7 +43,7 @@ def choose_header(grid: Table, above: list[Row], inner: list[Row], used: list[in
             return Header(legend + [""] * (len(grid.columns) - len(legend)), [], 0, None, [note], {})
         block = _elsewhere(rows, block, used, cutter)
     if not block:
-        notes = ["Found no header row, so the columns are numbered."] * (len(used) > 1)
+        notes = ["Found no header row, so the columns are numbered."] if len(used) > 1 else []
         return Header([""] * len(grid.columns), [], 0, None, notes, {})
     main = _main_row(block, used)
     texts = {row.index: _names_in(grid, row) for row in {*block, *rows[-2:]}}
@@ -81,6 +81,8 @@ def _block(rows: list[Row], used: list[int], cutter: NameCutter) -> list[Row]:
         index_name = row.filled == 1 and row is rows[-1] and len(rows) > 1 and len(used) > 1
         if not (cutter.could_name(row) or index_name or row.is_format) or len(block) == _MOST_ROWS:
             break
+        if block and block[0].follows_blank and _holds_names(block[0], used):
+            break
         block.insert(0, row)
         if len(used) == 1:
             break
@@ -107,6 +109,15 @@ def _names_time(row: Row, used: list[int]) -> bool:
     return any(names_a(cell, TIME_WORDS) and not cell.endswith(":") for cell in cells if len(cell) < 30)
 
 
+def _is_full(row: Row, used: list[int]) -> bool:
+    return all(row.cells[column] for column in used) and not row.is_format
+
+
+def _holds_names(row: Row, used: list[int]) -> bool:
+    """Whether a row is full, and of more than units."""
+    return _is_full(row, used) and len(used) > 2 and 2 * _units_in(row, used) < len(used)
+
+
 def _units_in(row: Row, used: list[int]) -> int:
     return sum(
         _UNIT.fullmatch(row.cells[column]) is not None for column in used if len(row.cells[column]) < 20
@@ -124,9 +135,12 @@ def _main_row(block: list[Row], used: list[int]) -> Row:
         return different + 0.9 * leads - 0.6 * _units_in(row, used) - is_setting - len(used) * row.is_format
 
     # Stacked names stand on the line that is full, and their taller words leave the first cell empty.
-    full = [row for row in block if all(row.cells[column] for column in used) and not row.is_format]
-    if full and (_names_time(full[0], used) or (len(used) > 2 and 2 * _units_in(full[0], used) < len(used))):
+    full = [row for row in block if _is_full(row, used)]
+    if full and (_names_time(full[0], used) or _holds_names(full[0], used)):
         block = [row for row in block if row.index >= full[0].index or row.cells[used[0]]]
+    timed = [row for row in block if _names_time(row, used)]
+    if len(timed) == 1 and _holds_names(timed[0], used):
+        return timed[0]
     return max(reversed(block), key=merit)
 
 
@@ -139,7 +153,7 @@ def _stacked(block: list[Row], main: Row, used: list[int]) -> list[Row]:
             return False
         if not row.cells[used[0]]:
             return is_above or max(row.kinds) < Kind.NUMBER
-        if is_above and row.index == main.index - 1 and (len(set(names)) < len(names) or not main.cells[0]):
+        if is_above and row.index == main.index - 1 and len(set(names)) < max(len(names), len(used)):
             return True  # it groups the columns
         in_words = all(re.fullmatch(r"[^\d:=]{1,20}", row.cells[column]) for column in used)
         return len(used) > 2 and in_words and not _names_time(row, used) and not row.is_comment
@@ -179,7 +193,7 @@ def _complete(names: list[str], below: list[list[str]]) -> None:
 def _names_in(grid: Table, row: Row) -> list[str]:
     cells = row.cells if row.is_recut else [column[row.index].as_py() for column in grid.columns]
     names = [" ".join(cell[:_LONGEST_NAME].split()) for cell in cells[: len(grid.columns)]]
-    names = [name[1:-1] if re.fullmatch(r"'[^']+'", name) else name for name in names]
     if row.is_comment and names[0] != "#":
         names[0] = names[0].lstrip("#%/! ")
+    names = [name[1:-1] if re.fullmatch("'[^']+'|\"[^\"]+\"", name) else name for name in names]
     return names + [""] * (len(grid.columns) - len(names))

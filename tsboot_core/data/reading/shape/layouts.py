@@ -14,7 +14,7 @@ from tsboot_core.data.reading.options import Options
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, column_kind
 from tsboot_core.data.reading.parsing.numbers import read_numbers
 from tsboot_core.data.reading.parsing.spellings import clock_seconds, parse_day, split_stamp
-from tsboot_core.data.reading.parsing.words import MONTHS, SEASONS, TIME_WORDS, names_a, plain
+from tsboot_core.data.reading.parsing.words import LOOSE_SEASONS, MONTHS, SEASONS, TIME_WORDS, names_a, plain
 from tsboot_core.data.reading.table import (
     MAX_ROWS,
     Cells,
@@ -96,17 +96,15 @@ def _numbered(names: list[str], pattern: str, count: int) -> dict[int, str]:
     found = {
         c: int(match[1]) for c, name in enumerate(names) if (match := re.fullmatch(pattern, plain(name)))
     }
-    return (
-        {c: str(number) for c, number in found.items()}
-        if list(found.values()) == [*range(1, count + 1)]
-        else {}
-    )
+    is_whole = list(found.values()) == [*range(1, count + 1)]
+    return {c: str(number) for c, number in found.items()} if is_whole else {}
 
 
 def _months_across(names: list[str], forced: bool) -> dict[int, str]:
     words = [plain(name).rstrip(".") for name in names]
-    for known in (MONTHS.keys() - SEASONS.keys(), SEASONS.keys()):  # beside months, seasons are summaries
-        found = {MONTHS[word]: c for c, word in reversed(list(enumerate(words))) if word in known}
+    months = {word: month for word, month in MONTHS.items() if word not in SEASONS}
+    for known in (months, SEASONS, LOOSE_SEASONS):  # beside months, seasons are summaries
+        found = {known[word]: c for c, word in reversed(list(enumerate(words))) if word in known}
         if len(found) >= (2 if forced else 10):
             return {found[month]: str(month) for month in sorted(found, key=found.__getitem__)}
     if "jfmamjjasond" in (initials := "".join(plain(name) if len(name) == 1 else "?" for name in names)):
@@ -123,14 +121,12 @@ def _calendar(table: Table, forced: bool) -> Table | None:
         across, part = _numbered(names, r"(?:q|qtr ?|quarter |t)(\d)", 4), "quarter"
     first = min(across, default=min(3, len(names)))
     year = next((c for c in range(first) if _holds_years(table.columns[c])), None)
-    if year is None and across and first:
-        year = (
-            first - 1 if not any(map(cell_kind, names[:first])) and _counts_years(table, first - 1) else None
-        )
+    if year is None and across and first and not any(names[:first]) and _counts_years(table, first - 1):
+        year = first - 1
     if year is None:
         return _hours_across(table) or _months_down(table)
     if not across and not any(names):
-        table = _only_years(_without_span(table), year)
+        table = _only_years(table, year)
         if sum(is_filled(column).mean() > 0.4 for column in table.columns) in (13, 14) and year == 0:
             across, part = {month: str(month) for month in range(1, 13)}, "month"
         if not forced and not _counts_years(table, 0):
@@ -143,26 +139,15 @@ def _calendar(table: Table, forced: bool) -> Table | None:
     note = f"Years run down and {part}s across; read as one {part}ly series."
     long = _melt(table, kept, across, part)
     if len(across) > 1 and len(table) > 1 and table.columns[year][0].as_py() > table.columns[year][1].as_py():
-        long = (
-            long.take(np.arange(len(long)).reshape(len(table), -1)[::-1].ravel()) if len(kept) == 1 else long
-        )
+        if len(kept) == 1:
+            long = long.take(np.arange(len(long)).reshape(len(table), -1)[::-1].ravel())
         note += " The years ran from newest to oldest."
-    return long.noting(note + f" Left out {listed(rest, 6)}." * bool(rest))
+    return long.noting(f"{note} Left out {listed(rest, 6)}." if rest else note)
 
 
 def _counts_years(table: Table, position: int) -> bool:
     years = [int(text) for text in table.columns[position][:50].to_pylist() if re.fullmatch(r"\d{1,4}", text)]
     return len(years) > 1 and np.mean(np.abs(np.diff(years)) == 1) > 0.8
-
-
-def _without_span(table: Table) -> Table:
-    """Climate indices begin with a line that gives their first and last years."""
-    cells = [text for column in table.columns if (text := column[0].as_py())]
-    if len(table) > 1 and len(cells) == 2 and all(re.match(_YEAR, cell) for cell in cells):
-        return table.take(np.arange(1, len(table))).noting(
-            "Skipped the first line, which gives the years covered."
-        )
-    return table
 
 
 def _only_years(table: Table, year: int) -> Table:

@@ -7,8 +7,11 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
+import numpy as np
+
 from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_data
+from tsboot_core.data.reading.parsing.numbers import parse_number
 from tsboot_core.data.reading.shape.rows import Row
 from tsboot_core.data.reading.table import Table
 
@@ -21,15 +24,17 @@ _WAYS_TO_CUT = (
     r'"([^"]*)"',
     r"[^\t]+",
     r"\S+(?: \S+)*",
-    r"[^,;|]+(?=[,;|])|(?<=[,;|])[^,;|]+",
+    r"[^,;|]+",
     r"\S+(?: [(\[][^()\[\]]*[)\]])?",  # a unit in brackets goes with its name
     r"\S+",
 )
 _PROSE = re.compile(r"(?i)\s(the|of|by|for|from|with|is|are|and|on|at|to)(\s|$)|\S[:=]\s|\s=\s")
 _NUMBERED = re.compile(
-    r"(?i)\W*(?:(?:col(?:umn)?|name|field|s)\.? ?#? *)?(\d{1,4})(?: +legend|\s*(?:-+>|[-:=.)\]]+)|\s)\s*"
+    r"(?i)\W*(?:(?:col(?:umn)?|name|field)\.? ?#? *)?(\d{1,4})(?:\s*(?:-+>|[-:=.)\]]+)|\s)\s*"
     r'(?:"([^"]*)"|([^\W\d].*?) ?(?::\s.*|\s\s.*)?$)'
 )
+_NUMBERED_IN_LINE = re.compile(r"(?:^|\s)\W?(\d{1,4})[\]):=]{1,2} ?([^\W\d]\S*|\d-\S+)")
+_LEGEND = re.compile(r'(?m)^@\s*(?:s(?=\d+\s+legend)|legend string )(\d{1,4})[^"\n]*"([^"]*)"')
 
 
 class NameCutter:
@@ -67,8 +72,9 @@ class NameCutter:
         line = _MARK.sub(lambda mark: " " * len(mark[0]), line)
         line, lists_names = _KEYWORD.subn("", line)
         lined_up = self._lined_up(line.expandtabs())
-        names = self._counted(line, bool(lists_names)) if any(lined_up[:2]) or not lined_up else []
-        names = names or lined_up
+        names = self._counted(line.rstrip("| "), bool(lists_names))
+        if not names or (lined_up and not lined_up[0] and len(names) < self.width):
+            names = lined_up
         if not names:
             return row
         cells = (*names, *[""] * (len(row.cells) - len(names)))
@@ -89,10 +95,8 @@ class NameCutter:
         elif _PROSE.search(re.sub(r"\s\s+", "_", line.strip())) and not lists_names:
             del ways[3:]  # any sentence has words enough
         # R leaves its row names unnamed, and one name may stand over a date and a time of day.
-        counts = [
-            *range(self.width, self.fewest - 1, -1),
-            *[self.width - 1] * (self.spaced and self.width > 2),
-        ]
+        fewest = min(self.fewest, self.width - 1) if self.spaced else self.fewest
+        counts = range(self.width, fewest - 1, -1)
         return next((names for count in counts for names in ways if len(names) == count > 1), [])
 
     def _lined_up(self, line: str) -> list[str]:
@@ -112,9 +116,19 @@ class NameCutter:
             names[place] = word[0]
         return names
 
+    def _holds_details(self, row: Row) -> bool:
+        """Numbers that name columns are in order or as many as the columns, unlike a site's or a run's."""
+        numbers = [parse_number(row.cells[c]) for c in self.used if row.kinds[c] == Kind.NUMBER]
+        steps = np.diff([number.point or 0 for number in numbers if number])
+        if np.all(steps > 0) or np.all(steps < 0):
+            return False
+        return abs(row.filled - len(self.used)) > 1 or row.kinds[self.used[0]] == Kind.NUMBER
+
     def could_name(self, row: Row) -> bool:
         covered = sum(bool(row.cells[column]) for column in self.used)
         if row.is_comment and 2 * row.kinds.count(Kind.TEXT) < row.filled:
+            return False
+        if self._holds_details(row):
             return False
         if len(self.used) == 1:
             words = " ".join(row.cells).lstrip("#%/! ").split()
@@ -129,20 +143,20 @@ class NameCutter:
 
 
 def listed_names(lines: list[str], width: int) -> list[str]:
-    """Names from a numbered list or a plot's legend, which may leave out the first column, its x axis."""
-    numbered: dict[int, str] = {}
-    for line in lines:
-        several = re.findall(r"(?:^|\s)\W?(\d+)\]?[:=] ?([^\W\d]\S*|\d-\S+)", line)
-        if len(several) > 1:
-            numbered |= {int(number[:9]): name for number, name in several}
-        elif found := _NUMBERED.match(line[:300]):
-            numbered.setdefault(int(found[1]), found[2] or found[3] or "")
-    first = min(numbered, default=0)
-    names = [numbered.get(first + place) for place in range(len(numbered))] if first < 2 else []
+    """Names from a plot's legend, which leaves out its x axis, or from a list."""
     text = "\n".join(lines)
     labels = dict(re.findall(r'(?m)^@\s*([xy])axis\s+label\s+"([^"]*)"', text))
-    if re.search(r"(?m)^@\s*(s0\s+legend|[xy]axis|(?i:type))", text):
-        names = [labels.get("x", "time"), *(names or [labels.get("y", "")])]
-        names += [""] * (width - len(names))
-    names = names or [name.strip("'\"") for name in re.findall(r"(?im)^@attribute\s+('[^']*'|\S+)", text)]
-    return [name or "" for name in names] if len(names) == width and None not in names else []
+    legends = {int(number): name for number, name in _LEGEND.findall(text)}
+    if labels or legends or re.search(r"(?im)^@\s*type", text):
+        legends = legends or {0: labels.get("y", "")}
+        return [labels.get("x", "time"), *(legends.get(place, "") for place in range(width - 1))]
+    numbered: dict[int, str] = {}
+    for line in lines:
+        if len(several := _NUMBERED_IN_LINE.findall(line)) > 1:
+            numbered |= {int(number): name for number, name in several}
+        elif found := _NUMBERED.match(line[:300]):
+            numbered.setdefault(int(found[1]), found[2] or found[3] or "")
+    if sorted(numbered) in (list(range(width)), list(range(1, width + 1))):
+        return [numbered[number] for number in sorted(numbered)]
+    attributes = [name.strip("'\"") for name in re.findall(r"(?im)^@attribute\s+('[^']*'|\S+)", text)]
+    return attributes if len(attributes) == width else []

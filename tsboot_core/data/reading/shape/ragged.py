@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.columns.counting import is_time_name
+from tsboot_core.data.reading.columns.counting import counts_rows, head_numbers, is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, column_kind
 from tsboot_core.data.reading.table import Table, is_filled, matches, quoted
 from tsboot_core.errors import InputError
@@ -46,16 +46,13 @@ def _join_numbers(table: Table, named: int, cut: np.ndarray) -> Table | None:
     for column in table.columns[named : named + 3]:
         joined = pc.if_else(cut & is_filled(column), pc.binary_join_element_wise(joined, column, ","), joined)
     examples = joined.filter(cut)[:200].to_pylist()
-    if any(cell_kind(text) != Kind.NUMBER for text in examples) or _counts_rows(table):
+    if any(cell_kind(text) != Kind.NUMBER for text in examples):
+        return None
+    if counts_rows(table, 0) and not is_time_name((table.names or [""])[0]):  # R's row names
         return None
     note = f"Read {quoted(examples[0])} as one number: its line has more commas than the header."
     columns = [*table.columns[: named - 1], joined]
     return replace(table, columns=columns, names=(table.names or [])[:named], widths=None).noting(note)
-
-
-def _counts_rows(table: Table) -> bool:
-    first = table.columns[0][:20].to_pylist()
-    return first == [str(row + 1) for row in range(len(first))] and not is_time_name((table.names or [""])[0])
 
 
 def _has_row_names(table: Table, named: int) -> bool:
@@ -63,14 +60,13 @@ def _has_row_names(table: Table, named: int) -> bool:
     if any(is_filled(column).any() for column in table.columns[named + 1 :]):
         return False
     kinds = [column_kind(column) for column in table.columns[:2]]
-    labels = [int(text) for text in table.columns[0][:20].to_pylist() if text.isdecimal() and len(text) < 10]
-    counts = len(labels) > 1 and (np.diff(labels) > 0).all() and not is_time_name((table.names or [""])[0])
-    return (
-        bool(counts)
-        or kinds[0] == Kind.TEXT
-        or kinds == [Kind.DATE, Kind.DATE]
-        or (kinds[1] == Kind.DATE and is_time_name((table.names or [""])[0]))
-    )
+    if kinds[0] == Kind.TEXT or kinds == [Kind.DATE, Kind.DATE]:
+        return True
+    first, second = (np.diff(head_numbers(table, position)[:20]) for position in (0, 1))
+    counts = len(first) > 0 and bool(np.all((first > 0) & (first % 1 == 0)))
+    if not is_time_name((table.names or [""])[0]):
+        return counts
+    return kinds[1] == Kind.DATE or (counts_rows(table, 0) and bool(np.all(second >= 0)))
 
 
 def check_complete(table: Table) -> None:

@@ -12,8 +12,9 @@ from tsboot_core.types import Array
 _JUDGED_COLUMNS = 80
 _RULE = re.compile(r"[-=_+:#%*]*")
 _FORMAT = re.compile(
-    r"\d{1,3}[sdn]|[AIFEDG]\d\d?(\.\d\d?)?|%[-+\d.]*[a-z]|<[a-z]{3,4}>"
-    r"|(?i:u?int(eger)?|long|float|double|real|numeric|str(ing)?|char|text|object|bool|date(time)?)(\d+(\[.*\])?)?"
+    r"\d{1,3}[sdnSDN]|[AIFEDG]\d\d?(\.\d\d?)?|%[-+\d.]*[a-z]|<[a-z]{3,4}>"
+    r"|(?i:u?int(eger)?|long|float|double|real|numeric|decimal|str(ing)?|(var)?char|text|object|bool"
+    r"|date(time)?)\d*([(\[].*[)\]])?"
 )
 
 
