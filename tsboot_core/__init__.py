@@ -42,6 +42,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.inference.several import SeveralNumbers
 from tsboot_core.questions.bands import (
     ACFBand,
     CrossSpectrumBand,
@@ -185,6 +186,7 @@ __all__ = [
     "Scheme",
     "Selection",
     "Series",
+    "SeveralNumbers",
     "ShareAbove",
     "SharpeRatio",
     "Skewness",

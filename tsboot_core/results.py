@@ -10,6 +10,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from tsboot_core.cautions import Caution
+from tsboot_core.data.series import listed
 from tsboot_core.types import Array
 
 if TYPE_CHECKING:
@@ -73,6 +74,17 @@ class Result(ABC):
         if "__repr__" not in vars(cls):
             cls.__repr__ = Result.__repr__  # type: ignore[method-assign]
 
+    def __post_init__(self) -> None:
+        outside = [one.name for one in self.estimates if _is_outside(one)]
+        if outside and not any(warning.kind == "excludes_estimate" for warning in self.warnings):
+            which = f" ({listed(outside)})" if len(self.estimates) > 1 else ""
+            text = (
+                f"The interval leaves out its own estimate{which}: the resamples say that the estimate is "
+                "biased by more than it varies. Often the method does not suit the statistic, so compare "
+                "another."
+            )
+            object.__setattr__(self, "warnings", (*self.warnings, Caution(text, "excludes_estimate")))
+
     @property
     @abstractmethod
     def estimates(self) -> tuple[Estimate, ...]:
@@ -131,6 +143,11 @@ def along(name: str, places: Array, estimate: Array, low: Array, high: Array) ->
 def rejects(p_value: float, confidence_level: float) -> bool:
     """Whether a test with this ``p_value`` rejects its hypothesis at the ``confidence_level``."""
     return bool(p_value <= 1 - confidence_level + 1e-12)
+
+
+def _is_outside(one: Estimate) -> bool:
+    rounding = 1e-12 * abs(one.estimate)
+    return one.estimate < one.low - rounding or one.estimate > one.high + rounding
 
 
 def _digits(estimate: float, low: float, high: float) -> int:

@@ -54,7 +54,7 @@ REFUSALS = {
     "seed": lambda: tb.bootstrap(X, rng=-1),
     "not a scheme": lambda: tb.bootstrap(X, scheme="moving"),
     "brackets": lambda: tb.bootstrap(X, tb.Median),
-    "returned 50 numbers": lambda: tb.bootstrap(X, np.sort),
+    "returned 50 numbers": lambda: tb.select_block_length(X, statistic=np.sort),
     "failed on the data": lambda: tb.bootstrap(X, lambda a: a.nothing),
     "take weights": lambda: tb.bootstrap(X, np.ptp, scheme=tb.CorrelatedWeights()),
     "exact influence": lambda: tb.bootstrap(X, np.ptp, scheme=tb.Tapered()),

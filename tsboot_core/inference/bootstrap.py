@@ -3,42 +3,23 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from copy import copy
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from tsboot_core.batches import seed_sequence
-from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of
 from tsboot_core.errors import InputError
-from tsboot_core.inference.calibration import calibrate
-from tsboot_core.inference.cautions import series_warnings, step_warnings, tail_warnings
+from tsboot_core.inference.as_asked import as_asked
+from tsboot_core.inference.cautions import series_warnings, step_warnings
 from tsboot_core.inference.default import Automatic
-from tsboot_core.inference.intervals import INTERVALS, LIMITS, Replicates, basic
+from tsboot_core.inference.intervals import INTERVALS
+from tsboot_core.inference.request import ALTERNATIVES, Request
 from tsboot_core.inference.result import BootstrapResult, result_of
-from tsboot_core.schemes import ARSieve, BlockJackknife, Circular, Scheme, Subsampling, VLMCSieve
-from tsboot_core.schemes.base import STUDENTISED_INTERVALS, Resampler, checked_scheme
-from tsboot_core.statistics import Proportion, Sample, StatisticLike, sample_of
+from tsboot_core.inference.several import several_of
+from tsboot_core.schemes import ARSieve, Circular, Scheme, VLMCSieve
+from tsboot_core.schemes.base import checked_scheme
+from tsboot_core.statistics import Function, Proportion, Sample, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
-
-_SELECTOR_NAMES = {
-    "envelope": "the decay of the autocorrelations (Peifer and others 2005)",
-    "buhlmann_kunsch": "the plug-in rule of Bühlmann and Künsch (1994)",
-    "politis_white": "the rule of Politis and White (2004)",
-    "hall_horowitz_jing": "the subsample rule of Hall, Horowitz and Jing (1995)",
-    "nppi": "the nonparametric plug-in rule of Lahiri, Furukawa and Lee (2007)",
-    "politis": "the equation of Politis (1991)",
-    "cube_root": "the cube root of the series' length",
-}
-
-_WHY_NOT = {
-    "calibrated": "it resamples each resample from a refitted model, which only the two sieves do",
-    "bca": "its acceleration comes from the sums over plain blocks",
-    "studentized": "its resamples have no standard error of their own",
-    "symmetric_t": "its resamples have no standard error of their own",
-}
 
 
 def bootstrap(
@@ -48,6 +29,8 @@ def bootstrap(
     scheme: Scheme | None = None,
     interval: str | None = None,
     confidence_level: float = 0.95,
+    alternative: str = "two-sided",
+    simultaneous: bool = False,
     n_resamples: int = 2000,
     rng: Seed = None,
     progress: Progress | None = None,
@@ -58,10 +41,13 @@ def bootstrap(
     Parameters
     ----------
     x
-        The values in time order: an array, a list, a pandas object or what ``read_series`` returned.
+        The values in time order: an array, a list, a pandas object or what ``read_series`` or
+        ``read_table`` returned. The columns of a table are resampled together. ``Runs`` are pooled.
     statistic
-        A built-in one, such as ``Median()``, or any function of an array. By default the mean, or for
-        categories the share of the commonest.
+        A built-in one, such as ``Median()``, or any function. By default the mean, or for categories the
+        share of the commonest. A function gets an array, or a table whose columns it may use by name or as
+        an (n, columns) array. It returns one number, or several as an array, a dict or a pandas object. If
+        it takes ``axis``, it is called on many resamples at once.
     scheme
         How to resample, such as ``Circular(20)`` or ``ARSieve()``. By default ``Automatic()``, which chooses
         the scheme and the interval for their coverage, or circular blocks if an ``interval`` is named.
@@ -70,6 +56,11 @@ def bootstrap(
         "symmetric_t", "bca" or "calibrated". By default the first of ``scheme.intervals``.
     confidence_level
         How often such an interval should hold the truth.
+    alternative
+        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone. ``p_value`` tests
+        against the same alternative.
+    simultaneous
+        For several numbers: whether all their intervals are to hold together, and not only each by itself.
     n_resamples
         How many resamples to draw. More make the limits depend less on the seed, and do not narrow them.
     rng
@@ -83,7 +74,8 @@ def bootstrap(
     -------
     BootstrapResult
         The ``estimate``, its limits ``low`` and ``high``, its ``standard_error``, an ``explanation`` of what
-        ran, and ``warnings``, which are worth reading first.
+        ran, and ``warnings``, which are worth reading first. For several numbers it is a ``SeveralNumbers``,
+        which holds arrays.
 
     Raises
     ------
@@ -96,6 +88,9 @@ def bootstrap(
     s*. For an estimate T with standard error s, the "symmetric_t" limits are T ± q s, where q is the
     ``confidence_level`` quantile of |T* − T| / s*. The "basic" ones are T less the two tail quantiles of
     T* − T. Some schemes centre T* on their own expectation in place of T.
+
+    A statistic that depends on the length of the series, such as a maximum or a worst drawdown, is
+    recognised as such. Its interval is for its expected value at this length.
 
     References
     ----------
@@ -117,17 +112,23 @@ def bootstrap(
     True
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    one_of(alternative, "alternative", ALTERNATIVES)
     if interval is not None:
         one_of(interval, "interval", INTERVALS)
-    sample, seed = sample_of(x, statistic), seed_sequence(rng)
+    if simultaneous not in (True, False):
+        raise InputError(f"simultaneous is {simultaneous!r}. Give True or False.")
+    sample = sample_of(x, statistic, several=True)
+    request = Request(level, n_resamples, seed_sequence(rng), alternative, progress, executor)
     scheme = _scheme_for(interval, sample) if scheme is None else checked_scheme(scheme)
     if isinstance(scheme, Automatic):
-        result = scheme.bootstrap(sample, interval, level, n_resamples, seed, progress)
+        findings = scheme.findings(sample, interval, request)
     else:
-        interval = _checked_pairing(scheme, interval)
-        result = _as_asked(sample, scheme, interval, level, n_resamples, seed, progress, executor)
-    warnings = (*series_warnings(sample), *result.warnings, *_result_warnings(result), *step_warnings(sample))
-    return replace(result, warnings=warnings)
+        findings = as_asked(sample, scheme, interval, request)
+    before, after = series_warnings(sample), step_warnings(sample)
+    findings = [replace(one, warnings=(*before, *one.warnings, *after)) for one in findings]
+    if isinstance(sample.statistic, Function) and len(findings) > 1:
+        return several_of(sample.statistic, findings, request, simultaneous=simultaneous)
+    return result_of(findings[0], request)
 
 
 def _scheme_for(interval: str | None, sample: Sample) -> Scheme:
@@ -138,69 +139,3 @@ def _scheme_for(interval: str | None, sample: Sample) -> Scheme:
     return (
         VLMCSieve() if sample.series.is_categorical or isinstance(sample.statistic, Proportion) else ARSieve()
     )
-
-
-def _checked_pairing(scheme: Scheme, interval: str | None) -> str:
-    if interval is None:
-        return scheme.intervals[0]
-    if interval not in scheme.intervals:
-        reason = _WHY_NOT.get(interval, "the scheme gives only a standard error")
-        raise InputError(
-            f"The {interval!r} interval does not go with {type(scheme).__name__}: {reason}. "
-            f"Choose another scheme, or one of: {', '.join(scheme.intervals)}."
-        )
-    return interval
-
-
-def _as_asked(
-    sample: Sample,
-    scheme: Scheme,
-    interval: str,
-    level: float,
-    n_resamples: int,
-    seed: np.random.SeedSequence,
-    progress: Progress | None,
-    executor: Executor | None,
-) -> BootstrapResult:
-    resampler = scheme.fit(sample)
-    if interval == "calibrated":
-        replicates = Replicates(resampler, resampler.draw(seed, n_resamples))
-        # So that the result's scheme, whose settings are filled in, repeats this double bootstrap.
-        asked, resampler.scheme = scheme._as_asked or scheme, copy(resampler.scheme)
-        resampler.scheme._set(_as_asked=asked)
-        calibration = calibrate(asked, replicates, level, seed, progress, executor)
-        explanation = (
-            f"{_explain(resampler)} The double bootstrap found that a nominal "
-            f"{calibration.level:.1%} interval is needed to cover {100 * level:g}% of the time."
-        )
-        return result_of(
-            replicates, basic(replicates, calibration.level), level, interval, explanation, calibration
-        )
-    draws = resampler.draw(seed, n_resamples, studentise=interval in STUDENTISED_INTERVALS, progress=progress)
-    replicates = Replicates(resampler, draws)
-    return result_of(replicates, LIMITS[interval](replicates, level), level, interval, _explain(resampler))
-
-
-def _explain(resampler: Resampler) -> str:
-    sentence = f"The series was resampled with {resampler.scheme.describe()}."
-    if resampler.selection:
-        sentence += f" The length comes from {_SELECTOR_NAMES[resampler.selection.selector]}."
-    return sentence
-
-
-def _result_warnings(result: BootstrapResult) -> list[Caution]:
-    by_formula = result.interval in ("normal", "log_normal") and len(result.replicates) >= 30
-    warnings = [] if by_formula else tail_warnings(len(result.replicates), result.confidence_level)
-    if warnings and isinstance(result.scheme, Subsampling | BlockJackknife):
-        text = (
-            f"The series has only {len(result.replicates):,} stretches of this length, so the limits rest on "
-            "very few. Use a longer series, or a scheme that draws."
-        )
-        warnings = [Caution(text, "few_blocks")]
-    if result.low == result.high:
-        text = (
-            "The interval has no width, since nearly all resamples give the same value. That comes of "
-            "tied or repeating values, not of certainty. Try another statistic or block length."
-        )
-        warnings.append(Caution(text, "no_width"))
-    return warnings

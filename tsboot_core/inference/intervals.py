@@ -3,56 +3,68 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
+from tsboot_core.inference.cautions import model_warnings
+from tsboot_core.inference.confidence import Limit, quantiles
+from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.request import Request
 from tsboot_core.schemes.base import Draws, Resampler
 from tsboot_core.schemes.blocks import BlockResampler
+from tsboot_core.statistics import Function, Sample
 from tsboot_core.statistics.scales import LINEAR, Scale
 from tsboot_core.types import Array
-
-Limits = tuple[float, float]
 
 
 @dataclass(eq=False)
 class Replicates:
-    """A resampler's draws as an interval sees them, and what went wrong on the way."""
+    """The draws of one number as an interval sees them, and what went wrong on the way.
+
+    ``own_error`` gives the estimate's standard error, found as a replicate's own is.
+    """
 
     resampler: Resampler
+    sample: Sample
     draws: Draws
+    influence: Callable[[], Array]
+    own_error: Callable[[], Any]
     warnings: list[Caution] = field(default_factory=list)
     # The interval that stood in for one that could not be formed.
     fallback: str | None = None
 
     @property
     def estimate(self) -> float:
-        return self.resampler.sample.estimate
+        return self.sample.estimate
 
     @cached_property
     def deviations(self) -> Array:
         """The replicates' errors, without those for which the statistic is undefined."""
-        deviations = self.draws.deviations()
+        deviations, statistic = self.draws.deviations(), self.sample.statistic
         defined = np.isfinite(deviations)
-        lost, name = int(np.count_nonzero(~defined)), self.resampler.sample.statistic.describe()
-        if lost > len(defined) / 2 or len(defined) - lost < 2:
+        count, lost = len(defined), int(np.count_nonzero(~defined))
+        if not lost:
+            return deviations
+        cause = statistic.call.faults.excuse(count) if isinstance(statistic, Function) else ""
+        undefined = f"The {statistic.describe()} is undefined for {lost:,} of {count:,} resamples"
+        if lost > count / 2 or count - lost < 2:
             raise InputError(
-                f"The {name} is undefined for {lost:,} of {len(defined):,} resamples: the series varies too "
-                "little. Use longer blocks, a longer series or another statistic."
+                f"{undefined}: the series varies too little. Use longer blocks, a longer series or another "
+                "statistic."
             )
-        if lost:
-            self.warnings.append(
-                Caution(
-                    f"The {name} is undefined for {lost:,} of {len(defined):,} resamples, which are left "
-                    "out. The interval may be too narrow.",
-                    "undefined_resamples",
-                )
-            )
+        text = f"{undefined}, which are left out. {cause}The interval may be too narrow."
+        self.warnings.append(Caution(text, "undefined_resamples"))
         return deviations[defined]
+
+    @cached_property
+    def ordered(self) -> Array:
+        return np.sort(self.deviations)
 
     @cached_property
     def standard_error(self) -> float:
@@ -60,73 +72,109 @@ class Replicates:
             return float(np.sqrt(np.mean(self.deviations**2)))
         return float(self.deviations.std(ddof=1))
 
+    def finding(self, limit: Limit, interval: str, explanation: str, **evidence: Any) -> Finding:
+        resampler, standard_error = self.resampler, self.standard_error
+        evidence.update(
+            selection=resampler.selection, model=resampler.model, model_checks=resampler.model_checks
+        )
+        return Finding(
+            sample=self.sample,
+            limit=limit,
+            deviations=self.draws.deviations(),
+            standard_error=standard_error,
+            scheme=resampler.scheme,
+            interval=self.fallback or interval,
+            explanation=explanation,
+            warnings=(*resampler.warnings, *self.warnings, *model_warnings(resampler)),
+            evidence=evidence,
+        )
+
+
+def each_number(resampler: Resampler, draws: Draws) -> list[Replicates]:
+    """The replicates of each number that the statistic gives."""
+    whole, own_errors = resampler.sample, cache(resampler.standard_error)
+    if draws.values.ndim == 1:
+        return [Replicates(resampler, whole, draws, lambda: whole.rows.influence, own_errors)]
+
+    def one(place: int, sample: Sample) -> Replicates:
+        errors = None if draws.errors is None else draws.errors[place]
+        own = replace(draws, values=draws.values[place], centre=draws.centre[place], errors=errors)
+        return Replicates(
+            resampler, sample, own, lambda: whole.rows.influence[place], lambda: own_errors()[place]
+        )
+
+    return [one(place, sample) for place, sample in enumerate(whole.parts())]
+
 
 def tails(level: float) -> list[float]:
     return [(1 - level) / 2, (1 + level) / 2]
 
 
-def normal(replicates: Replicates, level: float) -> Limits:
-    margin = ndtri((1 + level) / 2) * replicates.standard_error
-    return replicates.estimate - margin, replicates.estimate + margin
+def normal(replicates: Replicates, request: Request) -> Limit:
+    return lambda shares: replicates.estimate + ndtri(shares) * replicates.standard_error
 
 
-def log_normal(replicates: Replicates, level: float) -> Limits:
+def log_normal(replicates: Replicates, request: Request) -> Limit:
     """Normal for the logarithm of the estimate, by the delta method."""
     estimate = replicates.estimate
-    exponent = ndtri((1 + level) / 2) * replicates.standard_error / estimate if estimate > 0 else np.inf
-    if exponent > 50:
+    if estimate <= 0 or abs(ndtri(request.tail)) * replicates.standard_error > 50 * estimate:
         raise InputError(
             f"A log-normal interval needs an estimate clearly above zero, and this one is {estimate:.4g}. "
             "Choose another interval."
         )
-    return estimate * np.exp(-exponent), estimate * np.exp(exponent)
+    step = replicates.standard_error / estimate
+    return lambda shares: estimate * np.exp(np.minimum(ndtri(shares) * step, 100))
 
 
-def percentile(replicates: Replicates, level: float) -> Limits:
-    low, high = np.quantile(replicates.deviations, tails(level))
-    return replicates.estimate + low, replicates.estimate + high
+def percentile(replicates: Replicates, request: Request) -> Limit:
+    return lambda shares: replicates.estimate + quantiles(replicates.ordered, shares)
 
 
-def basic(replicates: Replicates, level: float) -> Limits:
+def basic(replicates: Replicates, request: Request) -> Limit:
     """The hybrid interval: the estimate less the quantiles of its error."""
-    low, high = np.quantile(replicates.deviations, tails(level))
-    return replicates.estimate - high, replicates.estimate - low
+    return lambda shares: replicates.estimate - quantiles(replicates.ordered, 1 - shares)
 
 
-def bca(replicates: Replicates, level: float) -> Limits:
+def bca(replicates: Replicates, request: Request) -> Limit:
     """Efron's (1987) bias-corrected and accelerated interval. Ties with the estimate count half."""
     assert isinstance(replicates.resampler, BlockResampler)
     bias = ndtri((1 - np.sign(replicates.deviations).mean()) / 2)
-    shifted = bias + ndtri(tails(level))
-    stretch = 1 - replicates.resampler.acceleration() * shifted if np.isfinite(bias) else np.zeros(1)
-    if stretch.min() <= 0:
-        return _fall_back(replicates, level, "The replicates are too lopsided for BCa")
-    low, high = np.quantile(replicates.deviations, ndtr(bias + shifted / stretch))
-    return replicates.estimate + low, replicates.estimate + high
+    acceleration = replicates.resampler.acceleration(replicates.influence())
+    asked = bias + ndtri(tails(request.two_sided_level))
+    if not np.isfinite(bias) or (acceleration * asked).max() >= 1:
+        return _fall_back(replicates, request, "The replicates are too lopsided for BCa")
+
+    def limit(shares: Array) -> Array:
+        shifted = bias + ndtri(shares)
+        stretch = np.maximum(1 - acceleration * shifted, 1e-9)
+        return replicates.estimate + quantiles(replicates.ordered, ndtr(bias + shifted / stretch))
+
+    return limit
 
 
-def studentized(replicates: Replicates, level: float) -> Limits:
+def studentized(replicates: Replicates, request: Request) -> Limit:
     """The equal-tailed bootstrap-t of Peifer and others (2005)."""
-    return _bootstrap_t(replicates, level, LINEAR, lambda t: np.quantile(t, tails(level)))
+    return _bootstrap_t(replicates, request, LINEAR, symmetric=False)
 
 
-def symmetric_t(replicates: Replicates, level: float) -> Limits:
-    """The bootstrap-t from |t|, on the log scale for a variance and on Fisher's z for a correlation."""
-    scale = replicates.resampler.sample.statistic.scale
-    return _bootstrap_t(replicates, level, scale, lambda t: np.quantile(np.abs(t), level) * np.array([-1, 1]))
+def symmetric_t(replicates: Replicates, request: Request) -> Limit:
+    """The bootstrap-t from |t|, on the log scale for a variance and on Fisher's z for a correlation.
+
+    One limit alone comes from t with its sign, since |t| gets right only the sum of the two tails.
+    """
+    scale = replicates.sample.statistic.scale
+    return _bootstrap_t(replicates, request, scale, symmetric=not request.one_sided)
 
 
-def _bootstrap_t(
-    replicates: Replicates, level: float, scale: Scale, quantiles: Callable[[Array], Array]
-) -> Limits:
+def _bootstrap_t(replicates: Replicates, request: Request, scale: Scale, *, symmetric: bool) -> Limit:
     t, estimate = replicates.draws.t_values(scale), np.float64(replicates.estimate)
     t = t[np.isfinite(t)]
     with np.errstate(divide="ignore", invalid="ignore"):
-        error = replicates.resampler.standard_error() * scale.slope(estimate)
+        error = replicates.own_error() * scale.slope(estimate)
     lost = len(replicates.deviations) - len(t)
-    if lost > len(t) or not 0 < error < np.inf:
-        return _fall_back(replicates, level, "Too many resamples have no standard error of their own")
-    if lost > len(t) * (1 - level) / 10:
+    if lost > len(t) or len(t) < 2 or not 0 < error < np.inf:
+        return _fall_back(replicates, request, "Too many resamples have no standard error of their own")
+    if lost > len(t) * request.tail / 5:
         replicates.warnings.append(
             Caution(
                 f"{lost:,} resamples do not vary from block to block, so their studentised value is "
@@ -134,17 +182,25 @@ def _bootstrap_t(
                 "undefined_resamples",
             )
         )
-    high, low = scale.back(scale.forward(estimate) - quantiles(t) * error)
-    return low, high
+    ordered = np.sort(np.abs(t) if symmetric else t)
+
+    def limit(shares: Array) -> Array:
+        if symmetric:
+            reach = np.sign(shares - 0.5) * quantiles(ordered, np.abs(2 * shares - 1))
+        else:
+            reach = -quantiles(ordered, 1 - shares)
+        return scale.back(scale.forward(estimate) + reach * error)
+
+    return limit
 
 
-def _fall_back(replicates: Replicates, level: float, reason: str) -> Limits:
+def _fall_back(replicates: Replicates, request: Request, reason: str) -> Limit:
     replicates.warnings.append(Caution(f"{reason}, so this is the percentile interval.", "fallback"))
     replicates.fallback = "percentile"
-    return percentile(replicates, level)
+    return percentile(replicates, request)
 
 
-LIMITS: dict[str, Callable[[Replicates, float], Limits]] = {
+LIMITS: dict[str, Callable[[Replicates, Request], Limit]] = {
     "normal": normal,
     "log_normal": log_normal,
     "percentile": percentile,

@@ -9,13 +9,17 @@ import numpy as np
 
 from tsboot_core.block_length import Selection
 from tsboot_core.cautions import Caution
+from tsboot_core.data.checks import is_number
 from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.residuals import ResidualCheck
+from tsboot_core.errors import InputError
 from tsboot_core.inference.calibration import Calibration
-from tsboot_core.inference.cautions import model_warnings
-from tsboot_core.inference.intervals import Limits, Replicates
+from tsboot_core.inference.cautions import tail_warnings
+from tsboot_core.inference.confidence import ConfidenceCurve, Limit
+from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.request import Request
 from tsboot_core.results import Estimate, Result
-from tsboot_core.schemes import Scheme
+from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
 from tsboot_core.statistics import Statistic
 from tsboot_core.types import Array
 
@@ -57,6 +61,11 @@ class BootstrapResult(Result):
     drift
         What allowing for slow drift did, with the short-memory limits; None if the method does not allow
         for it.
+    alternative
+        "two-sided"; or "less" or "greater", whose interval runs on to the end of the statistic's range.
+    expected_at_length
+        For a statistic that depends on the length of the series, such as a maximum, the length at which its
+        expected value is the truth. Otherwise None.
     """
 
     estimate: float
@@ -79,45 +88,119 @@ class BootstrapResult(Result):
     degrees_of_freedom: float | None = None
     model_checks: tuple[ResidualCheck, ...] = ()
     drift: SlowDrift | None = None
+    alternative: str = "two-sided"
+    expected_at_length: int | None = None
+    _curve: ConfidenceCurve | None = field(default=None, repr=False)
 
     @property
     def estimates(self) -> tuple[Estimate, ...]:
         """The one estimate, under the statistic's name."""
+        name = self.statistic.describe()
+        if self.expected_at_length:
+            name += f" (expected in {self.expected_at_length:,} values)"
         numbers = self.estimate, self.low, self.high, self.standard_error, self.degrees_of_freedom
-        return (Estimate(self.statistic.describe(), *numbers, self.drift),)
+        return (Estimate(name, *numbers, self.drift),)
+
+    def p_value(self, null: float = 0.0) -> float:
+        """The p-value of the hypothesis that the true value is ``null``, against the result's alternative.
+
+        It is 1 less the confidence level at which the interval just reaches ``null``, so it is below
+        1 − ``confidence_level`` exactly when ``null`` lies outside the interval.
+
+        Parameters
+        ----------
+        null
+            The value that the hypothesis gives the statistic.
+
+        Returns
+        -------
+        float
+            It stops at about 1 / resamples, beyond which they tell nothing.
+
+        Examples
+        --------
+        >>> import tsboot_core as tb
+        >>> result = tb.bootstrap(tb.read_series(tb.sample_bytes("lynx")), rng=0)
+        >>> round(result.p_value(result.low), 6), result.p_value(1500) > 0.9
+        (0.05, True)
+        """
+        if not is_number(null):
+            raise InputError(f"The null value is {null!r}. Give a number.")
+        assert self._curve is not None
+        return self._curve.p_value(float(null))
+
+    def _heading(self) -> str:
+        return super()._heading() + ("" if self.alternative == "two-sided" else ", one-sided")
 
 
-def result_of(
-    replicates: Replicates,
-    limits: Limits,
-    level: float,
-    interval: str,
-    explanation: str,
-    calibration: Calibration | None = None,
-    degrees_of_freedom: float | None = None,
-) -> BootstrapResult:
-    """Limits are held within the statistic's range."""
-    resampler, deviations = replicates.resampler, replicates.deviations
-    sample = resampler.sample
-    low, high = np.clip(limits, *sample.statistic.bounds)
+def result_of(finding: Finding, request: Request, for_each: Limit | None = None) -> BootstrapResult:
+    """``for_each`` gives the shares at which this number's limits hold together with those of others."""
+    sample, allowance = finding.sample, finding.allowance
+    deviations, bounds = finding.deviations[np.isfinite(finding.deviations)], sample.statistic.bounds
+
+    def curve_of(limit: Limit) -> ConfidenceCurve:
+        def within_bounds(shares: Array) -> Array:
+            return np.clip(limit(for_each(shares) if for_each else shares), *bounds)
+
+        return ConfidenceCurve.of(within_bounds, request, len(deviations))
+
+    curve, drift = curve_of(finding.limit), None
+    low, high = curve.interval(bounds)
+    tail = request.tail if for_each is None else _tail_for_each(for_each, request)
+    if allowance and finding.short_limit:
+        short = curve_of(finding.short_limit).interval(bounds) if allowance.factors.max() > 1 else (low, high)
+        drift = allowance.record(1 - 2 * tail, *short)
+    explanation, at_length = finding.explanation, None
+    if sample.statistic.depends_on_length:
+        at_length = sample.n
+        explanation = (
+            f"The {sample.statistic.describe()} depends on the length of the series, so the interval is for "
+            f"its expected value in a series of this length, {at_length:,} values, and not for what the next "
+            f"one will show. {explanation}"
+        )
     return BootstrapResult(
         estimate=sample.estimate,
-        low=float(low),
-        high=float(high),
-        standard_error=replicates.standard_error,
+        low=low,
+        high=high,
+        standard_error=finding.standard_error,
         bias=float(deviations.mean()),
-        confidence_level=level,
+        confidence_level=request.level,
         statistic=sample.statistic,
-        scheme=resampler.scheme,
-        interval=replicates.fallback or interval,
+        scheme=finding.scheme,
+        interval=finding.interval,
         n=sample.n,
         explanation=explanation,
-        warnings=(*resampler.warnings, *replicates.warnings, *model_warnings(resampler)),
+        warnings=(*finding.warnings, *_limit_warnings(finding, len(deviations), tail, curve)),
         steps=sample.series.steps,
         replicates=sample.estimate + deviations,
-        selection=resampler.selection,
-        model=resampler.model,
-        calibration=calibration,
-        degrees_of_freedom=degrees_of_freedom,
-        model_checks=resampler.model_checks,
+        degrees_of_freedom=allowance.degrees_of_freedom if allowance else None,
+        drift=drift,
+        alternative=request.alternative,
+        expected_at_length=at_length,
+        _curve=curve,
+        **finding.evidence,
     )
+
+
+def _tail_for_each(for_each: Limit, request: Request) -> float:
+    if request.alternative == "less":
+        return 1 - float(for_each(np.array([1 - request.tail]))[0])
+    return float(for_each(np.array([request.tail]))[0])
+
+
+def _limit_warnings(finding: Finding, count: int, tail: float, curve: ConfidenceCurve) -> list[Caution]:
+    by_formula = finding.interval in ("normal", "log_normal") and count >= 30
+    warnings = [] if by_formula else tail_warnings(count, round(abs(1 - 2 * tail), 6))
+    if warnings and isinstance(finding.scheme, Subsampling | BlockJackknife):
+        text = (
+            f"The series has only {count:,} stretches of this length, so the limits rest on very few. "
+            "Use a longer series, or a scheme that draws."
+        )
+        warnings = [Caution(text, "few_blocks")]
+    if curve.has_no_width:
+        text = (
+            "The interval has no width, since nearly all resamples give the same value. That comes of "
+            "tied or repeating values, not of certainty. Try another statistic or block length."
+        )
+        warnings.append(Caution(text, "no_width"))
+    return warnings

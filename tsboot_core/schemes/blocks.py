@@ -17,7 +17,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler, Scheme
 from tsboot_core.schemes.lengths import LengthScheme
-from tsboot_core.statistics import Function, Sample
+from tsboot_core.statistics import Sample
 from tsboot_core.statistics.blocks import Blocks, circular_sums
 from tsboot_core.types import Array
 
@@ -48,14 +48,8 @@ class BlockScheme(LengthScheme):
         return resampler
 
     def _warnings(self, sample: Sample) -> list[Caution]:
-        if isinstance(sample.statistic, Function) and sample.statistic.depends_on_order(sample.values):
-            return [
-                Caution(
-                    "The statistic depends on the order of the values, and every join of two blocks breaks "
-                    "that order. Use a built-in statistic, which keeps neighbours together, or the AR sieve.",
-                    "order_broken",
-                )
-            ]
+        if sample.statistic.depends_on_order:
+            return [Caution(_broken_order(sample), "order_broken")]
         return []
 
     def total(self, count: int) -> int:
@@ -79,6 +73,16 @@ class BlockScheme(LengthScheme):
     def expected_weights(self, count: int) -> Array:
         """How often each row is drawn, relative to the average."""
         return np.ones(count)
+
+
+def _broken_order(sample: Sample) -> str:
+    cause = "The statistic depends on the order of the values, and every join of two blocks breaks that order"
+    if sample.values.ndim > 1:
+        return (
+            f"{cause}, such as the pairing of one column with a lag of another. Put the lagged values in a "
+            "column of their own, or use the VAR sieve."
+        )
+    return f"{cause}. Use a built-in statistic, which keeps neighbours together, or the AR sieve."
 
 
 @dataclass(frozen=True)
@@ -272,9 +276,9 @@ class BlockResampler(Resampler):
         variances = np.apply_along_axis(block_variances, -1, self._rows.influence, self._blocks.curve, length)
         return np.sqrt(variances[..., 0] / self._rows.count)
 
-    def acceleration(self) -> float:
+    def acceleration(self, influence: Array) -> float:
         """BCa's skewness term, from block sums of the influence series."""
-        sums = circular_sums(self._rows.influence, round(self._blocks.length))
+        sums = circular_sums(influence, round(self._blocks.length))
         spread, n_blocks = np.sqrt(np.mean(sums**2)), self._rows.count / self._blocks.length
         return float(np.mean((sums / spread) ** 3) / (6 * np.sqrt(n_blocks))) if spread else 0.0
 

@@ -82,7 +82,9 @@ class ModelResampler(Resampler):
         if (exact := self.exact_value()) is not None:
             return exact
         n = self.sample.n
-        fixed_length = not self._statistic.vectorised and self.sample.rows.needs_same_length
+        fixed_length = self._statistic.depends_on_length or (
+            not self._statistic.vectorised and self.sample.rows.needs_same_length
+        )
         length = n if fixed_length else max(n, min(_LONG_RUN * n, _LONGEST_PIECE))
         pieces = run_batches(
             lambda batch: self._statistic.estimates(self.simulate(batch, length)),

@@ -14,7 +14,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_RESAMPLES
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.lengths import LengthScheme
-from tsboot_core.statistics import Sample
+from tsboot_core.statistics import Sample, Statistic
 from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.types import Array
 
@@ -46,6 +46,14 @@ class Subsampling(LengthScheme):
 
     def describe(self) -> str:
         return "subsamples" + (f" of {self.length:,}" if self.has_length else "")
+
+    def refusal(self, statistic: Statistic) -> str | None:
+        if not statistic.depends_on_length:
+            return None
+        return (
+            f"The {statistic.describe()} depends on the length of the series, so shorter stretches cannot "
+            "stand in for it. Leave out the scheme, or use blocks or a fitted model."
+        )
 
     def _length_from(self, selection: Selection, sample: Sample) -> float:
         # Unlike a block, a subsample must be long enough to give the statistic by itself.

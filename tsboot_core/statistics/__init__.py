@@ -11,8 +11,8 @@ from tsboot_core.data.checks import usable_table
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.extremes import ExpectedShortfall, ShareAbove, Skewness
-from tsboot_core.statistics.function import Function
 from tsboot_core.statistics.moments import Correlation, Mean, StandardDeviation, Variance
+from tsboot_core.statistics.plain.function import Function
 from tsboot_core.statistics.proportion import Proportion
 from tsboot_core.statistics.ranks import Median, Quantile, TrimmedMean
 from tsboot_core.statistics.ratios import RatioOfMeans
@@ -64,17 +64,20 @@ _NUMPY_FUNCTIONS: list[tuple[Any, Statistic]] = [
 ]
 
 
-def sample_of(x: Any, statistic: StatisticLike = None) -> Sample:
-    """Check the data and bind a statistic to them: by default the mean, or a proportion for categories."""
+def sample_of(x: Any, statistic: StatisticLike = None, *, several: bool = False) -> Sample:
+    """Check the data and bind a statistic to them: by default the mean, or a proportion for categories.
+
+    A function may return more than one number only if ``several`` is true.
+    """
     if statistic is None:
         statistic = Proportion() if usable_table(x).is_categorical else Mean()
     if isinstance(statistic, type) and issubclass(statistic, Statistic):
         raise InputError(f"The statistic lacks its brackets. Write {statistic.__name__}().")
-    if isinstance(statistic, Statistic):
-        return statistic.on(x)
-    if not callable(statistic):
-        raise InputError(
-            f"{statistic!r} is not a statistic. Pass one such as Median(), or a function of an array."
-        )
-    built_in = (known for function, known in _NUMPY_FUNCTIONS if function is statistic)
-    return next(built_in, Function(statistic)).on(x)
+    if not isinstance(statistic, Statistic):
+        if not callable(statistic):
+            raise InputError(
+                f"{statistic!r} is not a statistic. Pass one such as Median(), or a function of an array."
+            )
+        built_in = (known for function, known in _NUMPY_FUNCTIONS if function is statistic)
+        statistic = next(built_in, Function(statistic))
+    return statistic.all_on(x) if several and isinstance(statistic, Function) else statistic.on(x)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -77,6 +77,24 @@ class Statistic(Specification, ABC):
         """The fewest neighbouring values that the statistic looks at together."""
         return 1
 
+    @property
+    def depends_on_order(self) -> bool:
+        """Whether the joins of blocks break it. A statistic of windows keeps neighbours together itself."""
+        return False
+
+    @property
+    def place(self) -> int:
+        """Which it is of the numbers that one function returns."""
+        return 0
+
+    def parts(self) -> list[Statistic]:
+        """Each of its numbers as a statistic."""
+        return [self]
+
+    def groups(self) -> list[Statistic]:
+        """Its numbers, gathered by whether they depend on the length and on the order."""
+        return [self]
+
     def resolved(self, series: Series) -> Statistic:
         """The same statistic, with the settings that depend on the data filled in."""
         return self
@@ -96,6 +114,11 @@ class Statistic(Specification, ABC):
 
     @abstractmethod
     def estimates(self, values: Array) -> Array: ...
+
+    def attempt(self, values: Array) -> Array:
+        """The same, for series that we made up to try it on: a failure is NaN, and nobody's fault."""
+        with np.errstate(all="ignore"):
+            return self.estimates(values)
 
     @abstractmethod
     def influences(self, values: Array) -> Array: ...
@@ -142,6 +165,15 @@ class Sample:
     @property
     def n(self) -> int:
         return self.values.shape[-1]
+
+    def parts(self) -> list[Sample]:
+        return [self._of(part) for part in self.statistic.parts()]
+
+    def groups(self) -> list[Sample]:
+        return [self._of(group) for group in self.statistic.groups()]
+
+    def _of(self, statistic: Statistic) -> Sample:
+        return self if statistic is self.statistic else replace(self, statistic=statistic)
 
     @cached_property
     def rows(self) -> Rows:

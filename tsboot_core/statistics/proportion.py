@@ -13,8 +13,8 @@ from tsboot_core.dependence.memory import Memory
 from tsboot_core.dependence.vlmc import categories_of, grow_chain
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic
-from tsboot_core.statistics.function import PlainRows
 from tsboot_core.statistics.moments import Mean
+from tsboot_core.statistics.plain.rows import PlainRows
 from tsboot_core.statistics.rows import MeanRows, Rows
 from tsboot_core.statistics.rulers import Ruler, by_counts
 from tsboot_core.types import Array

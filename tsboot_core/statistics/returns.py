@@ -23,7 +23,7 @@ from tsboot_core.data.yearly import values_a_year
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic, ratio
-from tsboot_core.statistics.function import PlainRows
+from tsboot_core.statistics.plain.rows import PlainRows
 from tsboot_core.statistics.ratios import UncentredStatistic
 from tsboot_core.statistics.rows import Rows
 from tsboot_core.types import Array

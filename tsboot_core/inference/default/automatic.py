@@ -10,11 +10,11 @@ import numpy as np
 from tsboot_core.data.checks import one_of
 from tsboot_core.dependence.drift import MEMORIES
 from tsboot_core.errors import InputError
-from tsboot_core.inference.default.interval import default_bootstrap
-from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.inference.default.interval import default_findings
+from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.request import Request
 from tsboot_core.schemes.base import Resampler, Scheme, checked_scheme
 from tsboot_core.statistics import Sample
-from tsboot_core.types import Progress
 
 
 @dataclass(frozen=True)
@@ -73,20 +73,12 @@ class Automatic(Scheme):
         fitted._set(resampling=resampling)
         return fitted
 
-    def bootstrap(
-        self,
-        sample: Sample,
-        interval: str | None,
-        level: float,
-        n_resamples: int,
-        seed: np.random.SeedSequence,
-        progress: Progress | None,
-    ) -> BootstrapResult:
-        """The interval for checked data and settings."""
+    def findings(self, sample: Sample, interval: str | None, request: Request) -> list[Finding]:
+        """For checked data and settings, what is found of each number of the statistic."""
         if interval in (None, *self.intervals):
-            result = default_bootstrap(sample, self.memory, level, n_resamples, seed, progress)
-            if interval in (None, self.intervals[0], result.interval):
-                return replace(result, scheme=self.having_drawn(result.scheme))
+            found = default_findings(sample, self.memory, request)
+            if interval in (None, self.intervals[0], *(one.interval for one in found)):
+                return [replace(one, scheme=self.having_drawn(one.scheme)) for one in found]
         raise InputError(
             f"The {interval!r} interval does not go with Automatic, which makes its own. Leave out the "
             "interval, or choose a scheme such as Circular()."
@@ -94,7 +86,8 @@ class Automatic(Scheme):
 
     def _fit(self, sample: Sample) -> Resampler:
         """Whole series, for those who need them, come from the plain scheme that is most like this."""
-        return default_bootstrap(sample, "short", 0.95, 2, np.random.SeedSequence(0), None).scheme.fit(sample)
+        request = Request(0.95, 2, np.random.SeedSequence(0))
+        return default_findings(sample, "short", request)[0].scheme.fit(sample)
 
 
 def scheme_or_default(scheme: Any) -> Scheme:

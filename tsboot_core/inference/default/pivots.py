@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.special import stdtrit
 
 from tsboot_core.batches import Batch, run_batches
+from tsboot_core.inference.confidence import quantiles
 from tsboot_core.statistics.blocks import circular_sums
 from tsboot_core.types import Array, Progress
 
 # By the Edgeworth expansion, the greatest skewness that a sample can show doubles the critical value.
 # Beyond that, resamples have merely missed the few values that vary.
 _MOST_SHAPE = 2.0
+_UNSEEN_SKEWNESS = 2.0
 
 
 @dataclass(frozen=True)
@@ -25,16 +29,31 @@ class Pivots:
     t: Array
     n_blocks: int
 
-    def shape(self, level: float) -> float:
+    @cached_property
+    def _sizes(self) -> Array:
+        return np.sort(np.abs(self.t))
+
+    def shape(self, level: Any) -> Any:
         """How much further |t| reaches than it would if the block sums were normal."""
         if not self.z.any():
             return 1.0
-        reach = np.quantile(np.abs(self.t), level) / student(self.n_blocks - 1, level)
-        return float(np.clip(reach, 1 / _MOST_SHAPE, _MOST_SHAPE))
+        level = np.maximum(level, 0.01)
+        reach = quantiles(self._sizes, level) / student(self.n_blocks - 1, level)
+        return np.clip(reach, 1 / _MOST_SHAPE, _MOST_SHAPE)
+
+    def one_sided_shape(self, shares: Array) -> Array:
+        """The same for one limit, from t with its sign.
+
+        A limit misses in just those series that lack their share of the long tail, and so show too little
+        skewness. What they do show is therefore made more of, and the short side is not drawn in.
+        """
+        shares = 0.5 + np.where(shares < 0.5, -1, 1) * np.maximum(np.abs(shares - 0.5), 0.25)
+        reach = -quantiles(np.sort(self.t), 1 - shares) / student(self.n_blocks - 1, 2 * shares - 1)
+        return np.clip(1 + _UNSEEN_SKEWNESS * (reach - 1), 1, _MOST_SHAPE)
 
 
-def student(degrees_of_freedom: float, level: float) -> float:
-    return float(stdtrit(degrees_of_freedom, (1 + level) / 2))
+def student(degrees_of_freedom: float, level: Any) -> Any:
+    return stdtrit(degrees_of_freedom, (1 + level) / 2)
 
 
 def draw_pivots(

@@ -15,7 +15,7 @@ from tsboot_core.data.series import Series
 from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.errors import InputError
-from tsboot_core.inference.default.interval import memory_warnings
+from tsboot_core.inference.default.reach import memory_warnings
 from tsboot_core.questions.sums.margins import Margin, Method
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations

@@ -1,0 +1,78 @@
+"""Statistics that depend on the length of the series, such as a maximum or a worst drawdown.
+
+They settle on no value as the series grows, so the truth is their expected value at this length. Resamples
+have the data's length, and their own mean plays the truth's part.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from tsboot_core.batches import Batch
+from tsboot_core.inference.confidence import Limit, quantiles
+from tsboot_core.inference.intervals import Replicates, basic, each_number
+from tsboot_core.inference.request import Request
+from tsboot_core.schemes.base import Resampler
+from tsboot_core.statistics.fresh_tails import Tails
+from tsboot_core.types import Array
+
+_TAIL_STREAM = 1 << 22
+_MOST_TIES = 0.1
+# The data's mean is itself uncertain, so each series' mean is moved this much further from it. Without that,
+# a drawdown is held only about 91% of the time; with twice the variance, its interval is needlessly wide.
+_FURTHER = 0.25
+
+
+class _WholeSeries(Resampler):
+    """Another resampler's whole series, with a level and tails as uncertain as the data leave them."""
+
+    def __init__(self, source: Resampler) -> None:
+        super().__init__(source.scheme, source.sample)
+        self._source, self._tails = source, Tails(source.sample.values)
+        self.threads, self.selection, self.model = source.threads, source.selection, source.model
+        self.warnings, self.model_checks = source.warnings, source.model_checks
+        self.independent_residuals = source.independent_residuals
+        values = source.sample.values
+        free = [is_continuous(column) for column in np.atleast_2d(values)]
+        self._shifts = _FURTHER * np.reshape(free, (*values.shape[:-1], 1, 1))
+        self._means = values.mean(axis=-1)[..., None, None] if any(free) else 0.0
+
+    @property
+    def cells(self) -> int:
+        return self._source.cells
+
+    def centre(self, seed: np.random.SeedSequence) -> Array:
+        return np.asarray(np.nan)  # known only once all are drawn
+
+    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+        series = self._source.series(batch)
+        if self._shifts.any():
+            series = series + self._shifts * (series.mean(axis=-1, keepdims=True) - self._means)
+        series = self._tails.redraw(series, batch.child(_TAIL_STREAM))
+        with np.errstate(all="ignore"):
+            return self.sample.statistic.estimates(series), None
+
+
+def is_continuous(column: Array) -> bool:
+    """Whether values between those that were seen make sense, as they do not for counts or dry days."""
+    if column.dtype.kind != "f" or (column == np.rint(column)).all():
+        return False
+    return bool(np.unique(column, return_counts=True)[1].max() <= max(_MOST_TIES * len(column), 1))
+
+
+def replicates_at_length(source: Resampler, request: Request) -> list[Replicates]:
+    resampler = _WholeSeries(source)
+    draws = resampler.draw(request.seed, request.n_resamples, progress=request.progress)
+    centre = np.ma.masked_invalid(draws.values).mean(axis=-1)
+    return each_number(resampler, replace(draws, centre=np.ma.filled(centre, np.nan)))
+
+
+def expected_value(replicates: Replicates, request: Request) -> Limit:
+    """The basic interval; of the ratio to the truth if the number keeps one sign, as a drawdown does."""
+    estimate, centre = replicates.estimate, float(replicates.draws.centre)
+    values = centre + replicates.ordered
+    if (np.sign(values[[0, -1]]) == np.sign(estimate)).all() and estimate:
+        return lambda shares: estimate * centre / quantiles(values, 1 - shares)
+    return basic(replicates, request)

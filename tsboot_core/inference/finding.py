@@ -1,0 +1,34 @@
+"""What a method finds out about one number, before that is made into a result."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from tsboot_core.cautions import Caution
+from tsboot_core.dependence.drift import Allowance
+from tsboot_core.inference.confidence import Limit
+from tsboot_core.schemes import Scheme
+from tsboot_core.statistics import Sample
+from tsboot_core.types import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Finding:
+    """``deviations`` mimic the estimate's error. There is one for each resample, NaN where it is undefined.
+
+    ``short_limit`` leaves out the ``allowance`` for slow drift. ``evidence`` holds what else the result
+    shows of the method, by the names of its fields.
+    """
+
+    sample: Sample
+    limit: Limit
+    deviations: Array
+    standard_error: float
+    scheme: Scheme
+    interval: str
+    explanation: str
+    warnings: tuple[Caution, ...]
+    allowance: Allowance | None = None
+    short_limit: Limit | None = None
+    evidence: dict[str, Any] = field(default_factory=dict)

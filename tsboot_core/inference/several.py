@@ -1,0 +1,136 @@
+"""The answer of a bootstrap whose function returns several numbers."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from tsboot_core.cautions import Caution
+from tsboot_core.data.series import listed
+from tsboot_core.dependence.drift import SlowDrift
+from tsboot_core.errors import InputError
+from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.request import Request
+from tsboot_core.inference.result import BootstrapResult, result_of
+from tsboot_core.inference.simultaneous import shares_for_all
+from tsboot_core.results import Estimate
+from tsboot_core.statistics import Function
+
+
+@dataclass(frozen=True, eq=False)
+class SeveralNumbers(BootstrapResult):
+    """What ``bootstrap`` returns for a function that gives several numbers.
+
+    ``estimate``, ``low``, ``high``, ``standard_error`` and ``bias`` are arrays in the shape that the function
+    returns. ``replicates`` have one more axis at the end, with NaN where a number is undefined.
+    ``result["name"]`` or ``result[0]`` is the whole result of one number.
+
+    Attributes
+    ----------
+    names
+        Of the numbers: their keys, if the function returns a dict, a named tuple or a pandas object.
+    parts
+        The result of each.
+    simultaneous
+        Whether all the intervals hold together at the confidence level, or each by itself.
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> x = tb.processes.AR1(0.5).simulate(300, rng=0)
+    >>> result = tb.bootstrap(x, lambda v: {"level": v.mean(), "spread": v.std()}, n_resamples=400, rng=0)
+    >>> result.low.shape, result["spread"].low > 0
+    ((2,), True)
+    """
+
+    names: tuple[str, ...] = ()
+    parts: tuple[BootstrapResult, ...] = field(default=(), repr=False)
+    simultaneous: bool = False
+
+    def __getitem__(self, which: str | int) -> BootstrapResult:
+        if which in self.names:
+            return self.parts[self.names.index(str(which))]
+        if isinstance(which, str):
+            raise InputError(f"There is no number called {which!r}. Choose one of: {listed(self.names)}.")
+        return self.parts[which]
+
+    @property
+    def estimates(self) -> tuple[Estimate, ...]:
+        """One for each number, under its name."""
+        return tuple(
+            replace(part.estimates[0], name=name) for name, part in zip(self.names, self.parts, strict=True)
+        )
+
+    def p_value(self, null: Any = 0.0) -> Any:
+        """An array of the p-values that agree with the intervals, for one ``null`` value or one each.
+
+        Those of simultaneous intervals allow for having tested all the numbers.
+        """
+        shape = np.shape(self.estimate)
+        if np.shape(null) not in ((), shape):
+            raise InputError(f"The null values have the shape {np.shape(null)}. Give one, or {shape}.")
+        nulls = np.broadcast_to(null, shape).ravel().tolist()
+        return np.reshape([part.p_value(one) for part, one in zip(self.parts, nulls, strict=True)], shape)
+
+    def _heading(self) -> str:
+        return f"{super()._heading()}, {'for all together' if self.simultaneous else 'for each by itself'}"
+
+
+def several_of(
+    function: Function, findings: list[Finding], request: Request, *, simultaneous: bool
+) -> SeveralNumbers:
+    findings = sorted(findings, key=lambda finding: finding.sample.statistic.place)
+    deviations = np.array([finding.deviations for finding in findings])
+    for_each = shares_for_all(deviations, request) if simultaneous else None
+    parts, shape = [result_of(finding, request, for_each) for finding in findings], function.call.shape
+
+    def gathered(name: str, things: list[Any] = parts) -> Any:
+        return np.reshape([getattr(thing, name) for thing in things], shape)
+
+    numbers = {name: gathered(name) for name in ("estimate", "low", "high", "standard_error", "bias")}
+    drifts, drift = [part.drift for part in parts if part.drift], None
+    if len(drifts) == len(parts):
+        greatest = (float(gathered(name, drifts).max()) for name in ("probability", "widening"))
+        drift = SlowDrift(*greatest, gathered("short_low", drifts), gathered("short_high", drifts))
+    replicates = np.where(np.isfinite(deviations), deviations, np.nan).reshape(*shape, -1)
+    whole = {
+        **numbers,
+        "statistic": function,
+        "replicates": numbers["estimate"][..., None] + replicates,
+        "degrees_of_freedom": parts[0].degrees_of_freedom and gathered("degrees_of_freedom"),
+        "drift": drift,
+        "expected_at_length": max(part.expected_at_length or 0 for part in parts) or None,
+        "explanation": _explanation(function.names, parts, simultaneous),
+        "warnings": _warnings(function.names, parts),
+    }
+    return SeveralNumbers(
+        **(vars(parts[0]) | whole), names=function.names, parts=tuple(parts), simultaneous=simultaneous
+    )
+
+
+def _explanation(names: tuple[str, ...], parts: list[BootstrapResult], simultaneous: bool) -> str:
+    if simultaneous:
+        sentences = [f"The {len(parts):,} intervals are widened so that they all hold together."]
+    else:
+        sentences = [f"Each of the {len(parts):,} intervals holds by itself; all together hold less often."]
+    if growing := [name for name, part in zip(names, parts, strict=True) if part.expected_at_length]:
+        sentences.append(
+            f"For {listed(growing)}, which the length of the series moves, the interval is for the expected "
+            "value in a series of this length."
+        )
+    alike = len({part.explanation for part in parts}) == 1
+    return " ".join([*sentences, parts[0].explanation if alike else f"{names[0]}: {parts[0].explanation}"])
+
+
+def _warnings(names: tuple[str, ...], parts: list[BootstrapResult]) -> tuple[Caution, ...]:
+    """One of each kind, which names the numbers that it concerns unless it concerns all."""
+    by_kind: dict[str, dict[str, Caution]] = {}
+    for name, part in zip(names, parts, strict=True):
+        for warning in part.warnings:
+            by_kind.setdefault(warning.kind, {})[name] = warning
+    firsts = ((list(found), next(iter(found.values()))) for found in by_kind.values())
+    return tuple(
+        one if len(named) == len(names) else one.about(f"For {listed(named)}") for named, one in firsts
+    )
