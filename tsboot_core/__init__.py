@@ -53,6 +53,7 @@ from tsboot_core.questions.bands import (
     lag_band,
     spectrum_band,
 )
+from tsboot_core.questions.futures import Futures, futures
 from tsboot_core.questions.groups import GroupComparison, GroupTest, compare_groups
 from tsboot_core.questions.many import ManySeries, bootstrap_each
 from tsboot_core.questions.memory import ErrorByLength, effective_sample_size, error_by_length
@@ -156,6 +157,7 @@ __all__ = [
     "FillGaps",
     "FittedProcess",
     "FrequencyDomain",
+    "Futures",
     "GaussianProcess",
     "GroupComparison",
     "GroupTest",
@@ -228,6 +230,7 @@ __all__ = [
     "fit_ar",
     "fit_process",
     "fit_vlmc",
+    "futures",
     "lag_band",
     "oscillation_period",
     "pacf",

@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from tsboot_core.data.checks import one_of
 from tsboot_core.data.prepare import Aggregate, Difference, FillGaps, Log, RemoveSeason, Returns, Window
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
@@ -21,7 +22,7 @@ _LEAST_SPREAD_IN_PER_CENT = 0.1
 
 
 def accumulation_of(series: Series) -> str | None:
-    """Which of ``ACCUMULATIONS`` the series is, as its preparing steps or else its name tell."""
+    """Which of ``ACCUMULATIONS`` the ``series`` is, as its preparing steps or else its name tell."""
     kind: str | None = "level"
     for step in series.applied:
         if isinstance(step, Returns) and kind == "level":
@@ -48,19 +49,23 @@ def _by_name(name: str, values: Array) -> str | None:
     return "log_returns" if named[1] else "returns"
 
 
-def check_accumulation(values: Array, kind: str) -> None:
-    if kind in _WHOLE and values.min() < -_WHOLE[kind]:
+def accumulation_for(series: Series, asked: str | None = None) -> str:
+    """How to add up the ``series``: as ``asked``, as it tells itself, or as returns if it can be such."""
+    lowest = series.values.min()
+    if asked is None:
+        could_be_returns = -1 <= lowest < 0
+        return accumulation_of(series) or ("returns" if could_be_returns else "changes")
+    if one_of(asked, "kind of series", ACCUMULATIONS) in _WHOLE and lowest < -_WHOLE[asked]:
         raise InputError(
-            f"A return of {values.min():.4g} would lose more than everything. Say that the values are "
-            "returns in per cent, or changes."
+            f"A return of {lowest:.4g} would lose more than everything. Say that the values are returns in "
+            "per cent, or changes."
         )
+    return asked
 
 
-def running_total(values: Array, kind: str) -> Array:
-    """Along the last axis. Returns of any kind add up to the logarithm of the growth."""
-    if kind in _WHOLE:
-        values = np.log1p(np.maximum(values / _WHOLE[kind], _ALL_BUT_RUIN))
-    return np.cumsum(values, axis=-1)
+def increments(values: Array, kind: str) -> Array:
+    """What adds up to the total. For returns of any kind that is the logarithm of the growth."""
+    return np.log1p(np.maximum(values / _WHOLE[kind], _ALL_BUT_RUIN)) if kind in _WHOLE else values
 
 
 def from_total(total: Array, kind: str) -> Array:

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 Drift = Literal["trend", "wander", "shift"]
 
+LEAST_RATIO_OF_A_WALK = 0.004
 _BATCHES = 32
 _FADING = 1.3  # how much further out a warm-up's first third lies than its second
 _SEASON_SAMPLE = 65_536
@@ -93,15 +94,19 @@ def standardised(values: Array) -> Array | None:
     return centred / max(high, -low) if 0 < high - low < np.inf else None
 
 
+def variance_ratio(centred: Array) -> Array:
+    """Breitung's (2002), of each row: 0.1 for a ramp, above 0.005 for 99% of random walks, else near 1/n."""
+    sums = np.cumsum(centred, axis=-1)
+    of_sums, of_values = (np.einsum("...t,...t->...", one, one) for one in (sums, centred))
+    return of_sums / (centred.shape[-1] ** 2 * of_values)
+
+
 def level_drift(centred: Array) -> Drift | None:
     """How the level of a centred series moves, if it moves more than its short-term dependence explains."""
     n = len(centred)
-    total = float(centred @ centred)
-    sums = np.cumsum(centred)
-    # Breitung's (2002) variance ratio: 0.1 for a ramp, above 0.005 for 99% of random walks, else near 1/n.
-    ratio = float(sums @ sums) / (n * n * total)
-    if ratio < 0.004:
+    if (ratio := float(variance_ratio(centred))) < LEAST_RATIO_OF_A_WALK:
         return None
+    total, sums = float(centred @ centred), np.cumsum(centred)
     line = np.arange(n) - (n - 1) / 2
     rest = centred - line * (line @ centred / (line @ line))
     rest_total = float(rest @ rest)

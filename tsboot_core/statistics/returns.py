@@ -11,10 +11,10 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.data.accumulation import (
     ACCUMULATIONS,
+    accumulation_for,
     accumulation_of,
-    check_accumulation,
     from_total,
-    running_total,
+    increments,
 )
 from tsboot_core.data.checks import is_number, one_of
 from tsboot_core.data.prepare import Returns
@@ -132,13 +132,11 @@ class MaxDrawdown(Statistic):
             raise InputError(
                 "No value is below zero, so there is no drawdown. If these are prices, take returns first."
             )
-        of = self.of or accumulation_of(series) or ("returns" if values.min() >= -1 else "changes")
-        check_accumulation(values, of)
-        return replace(self, of=of)
+        return replace(self, of=accumulation_for(series, self.of))
 
     def estimates(self, values: Array) -> Array:
         of = self.of or "returns"
-        total = running_total(values, of)
+        total = np.cumsum(increments(values, of), axis=-1)
         peak = np.maximum.accumulate(total, axis=-1)
         total -= np.maximum(peak, 0, out=peak)
         return from_total(total.min(axis=-1), of)

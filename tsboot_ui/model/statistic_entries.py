@@ -10,6 +10,13 @@ WINDOW = (
     Parameter("step", "Window step", None, 1, MAX_VALUES, 1, "How far each window starts after the last."),
 )
 
+ADDED_UP = {
+    "returns": "Returns (0.01 is 1%)",
+    "percent_returns": "Returns in per cent",
+    "log_returns": "Log returns",
+    "changes": "Amounts or changes, to add up",
+}
+
 STATISTICS = {
     "mean": Entry("Mean", "The long-run average.", "Mean"),
     "median": Entry("Median", "The middle value, which extremes do not move.", "Median"),
@@ -73,13 +80,7 @@ STATISTICS = {
             Alternatives(
                 "of",
                 "The values are",
-                {
-                    None: "Decided for you",
-                    "returns": "Returns (0.01 is 1%)",
-                    "percent_returns": "Returns in per cent",
-                    "log_returns": "Log returns",
-                    "changes": "Changes, to add up",
-                },
+                {None: "Decided for you", **ADDED_UP},
             ),
         ),
     ),

@@ -19,6 +19,7 @@ KEYS = [
     "change",
     "regression",
     "paired",
+    "futures",
     "trend",
     "groups",
     "many",

@@ -1,0 +1,5 @@
+"""The Futures page: what could come next?"""
+
+from tsboot_ui.shell import question_page
+
+question_page.show("futures")

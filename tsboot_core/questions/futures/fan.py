@@ -1,0 +1,249 @@
+"""Futures of a series, and a trial of them on its own past."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.batches import Batch, child_seed, run_batches, seed_sequence
+from tsboot_core.cautions import Caution
+from tsboot_core.data.accumulation import accumulation_for, accumulation_of, from_total, increments
+from tsboot_core.data.checks import (
+    checked_level,
+    checked_resamples,
+    input_cautions,
+    numeric_values,
+    usable_series,
+    whole_number,
+)
+from tsboot_core.data.prepare.base import keep_rows
+from tsboot_core.data.series import Series
+from tsboot_core.data.spacing import find_spacing, whole_slots, with_zone_of
+from tsboot_core.data.yearly import values_a_year
+from tsboot_core.dependence.cautions import flaw_cautions
+from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
+from tsboot_core.errors import InputError
+from tsboot_core.inference.cautions import tail_warnings
+from tsboot_core.inference.default import Automatic, scheme_or_default
+from tsboot_core.questions.futures.model import Model, fit_model
+from tsboot_core.questions.futures.result import Futures, limits_of
+from tsboot_core.schemes import Scheme
+from tsboot_core.types import Array, Progress, Seed
+
+MAX_LENGTH = 10_000
+_MOST_DRAWN = 20_000_000
+_MOST_FITTED = 20_000
+_TRIALS, _PATHS_IN_A_TRIAL, _LONGEST_TRIAL = 8, 300, 250
+
+
+def futures(
+    x: Any,
+    length: int | None = None,
+    *,
+    cumulative: bool | str | None = None,
+    scheme: Scheme | None = None,
+    confidence_level: float = 0.95,
+    n_resamples: int = 2000,
+    rng: Seed = None,
+    progress: Progress | None = None,
+) -> Futures:
+    """Paths that carry on from the end of a series, and a prediction interval at each step ahead.
+
+    The series need not be steady: a season is continued, and one that trends or wanders is continued through
+    its changes.
+
+    Parameters
+    ----------
+    x
+        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    length
+        How many steps ahead: by default a year if the data cover three, and else a fifth of them, up to 100.
+    cumulative
+        Whether the paths are running totals. Name the values as ``"returns"``, ``"percent_returns"`` or
+        ``"log_returns"`` to compound them, or as ``"changes"`` to add them up; True tells which as
+        ``MaxDrawdown`` does. By default they are totals if the preparing steps or the column's name say that
+        the values are returns or changes.
+    scheme
+        How the shocks are drawn from the model's residuals: by default one by one. Blocks keep whatever
+        dependence the model has missed.
+    confidence_level
+        How often the interval at any one step should hold the value that comes.
+    n_resamples
+        How many paths.
+    rng
+        A seed or a NumPy generator. The same data, settings and seed give the same paths.
+    progress
+        Called with the share of the work that is done. Raising from it stops the work.
+
+    Returns
+    -------
+    Futures
+        The ``paths``, and at each step their median as the ``estimate``, with ``low`` and ``high``.
+
+    Notes
+    -----
+    A path is X*[t] = c* + Σ φ*[j] X*[t − j] + σ*[t] e*[t], started from the last values of the data. The e*
+    are resampled residuals, and σ* follows their bursts if they have any. Each path draws its own c* and φ*
+    from their errors. X is the series less its seasons, in logarithms if those fit better. The less clearly
+    it comes back to its mean, the more of the paths take X to be its changes.
+
+    References
+    ----------
+    Thombs and Schucany (1990); Barone-Adesi, Giannopoulos and Vosper (1999).
+
+    Examples
+    --------
+    >>> import tsboot_core as tb
+    >>> fan = tb.futures(tb.read_series(tb.sample_bytes("lynx")), 10, rng=0)
+    >>> fan.paths.shape, int(fan.times[0]), bool(0 < fan.low[0] < fan.estimate[0] < fan.high[0])
+    ((2000, 10), 1935, True)
+    """
+    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    series, scheme, seed = usable_series(x), scheme_or_default(scheme), seed_sequence(rng)
+    series = replace(series.column(0), values=numeric_values(series))
+    length = default_length(series) if length is None else whole_number(length, "The length", 1, MAX_LENGTH)
+    if length * n_resamples > _MOST_DRAWN:
+        raise InputError(
+            f"{n_resamples:,} paths of {length:,} steps are too many values. Use at most "
+            f"{_MOST_DRAWN // length:,} resamples, or look less far ahead."
+        )
+    kind, report = _kind(series, cumulative), progress or (lambda share: None)
+    modelled = replace(series, values=increments(series.values, kind)) if kind else series
+    modelled = keep_rows(modelled, np.arange(max(len(series) - _MOST_FITTED, 0), len(series)))
+    drawing = None if isinstance(scheme, Automatic) else scheme
+
+    model = fit_model(modelled, allow_logs=kind is None)
+    parts = run_batches(
+        lambda batch: _shown(model.paths(batch, length, drawing), kind),
+        seed,
+        n_resamples,
+        length // 8,  # a recursion takes a few calls a step, so batches are wide
+        threads=False,
+        progress=lambda share: report(share / 2),
+    )
+    paths = np.concatenate(parts)
+    low, high = limits_of(paths, level)
+    held, doubts = _trial(modelled, length, kind, drawing, level, seed, report)
+    report(1.0)
+    return Futures(
+        estimate=np.median(paths, axis=0),
+        low=low,
+        high=high,
+        paths=paths,
+        times=_next_times(series, length),
+        cumulative=kind,
+        past=_past(series.values, kind),
+        held_in_the_past=held,
+        scheme=scheme,
+        confidence_level=level,
+        explanation=_explanation(model, drawing, len(series)),
+        warnings=(
+            *input_cautions(series),
+            *flaw_cautions(series, series.values),
+            *_cautions(model, len(modelled), length, level),
+            *doubts,
+            *tail_warnings(n_resamples, level),
+        ),
+    )
+
+
+def default_length(series: Series) -> int:
+    """How many steps ahead ``futures`` looks for this ``series``, unless it is told."""
+    year = round(values_a_year(series) or 0)
+    return year if 4 <= year <= min(len(series) / 3, 366) else min(len(series) // 5, 100)
+
+
+def _kind(series: Series, cumulative: Any) -> str | None:
+    if cumulative is None:
+        return accumulation_of(series)
+    if isinstance(cumulative, bool | np.bool_):
+        return accumulation_for(series) if cumulative else None
+    return accumulation_for(series, cumulative)
+
+
+def _shown(steps: Array, kind: str | None) -> Array:
+    return from_total(np.cumsum(steps, axis=-1), kind) if kind else steps
+
+
+def _past(values: Array, kind: str | None) -> Array:
+    if kind is None:
+        return values
+    totals = np.cumsum(increments(values, kind))
+    return from_total(totals - totals[-1], kind)
+
+
+def _next_times(series: Series, length: int) -> pd.Index | None:
+    spacing = find_spacing(series.time)
+    if series.time is None or spacing is None or (slots := whole_slots(spacing)) is None:
+        return None
+    return with_zone_of(series.time, spacing.times_at(slots[-1] + np.arange(1, length + 1)))
+
+
+def _trial(
+    series: Series,
+    length: int,
+    kind: str | None,
+    scheme: Scheme | None,
+    level: float,
+    seed: np.random.SeedSequence,
+    progress: Progress,
+) -> tuple[float | None, list[Caution]]:
+    """Stop the series early, fit afresh, and see how much of what followed the limits held."""
+    n, shares = len(series), []
+    length = min(length, n // 4, _LONGEST_TRIAL)
+    first = max(n // 2, FEWEST_TO_SHOW_MEMORY)
+    if n - length < first + _TRIALS:
+        return None, []
+    for number, end in enumerate(np.linspace(first, n - length, _TRIALS).astype(int)):
+        progress((1 + number / _TRIALS) / 2)
+        try:
+            model = fit_model(keep_rows(series, np.arange(end)), allow_logs=kind is None)
+            paths = model.paths(Batch(child_seed(seed, 2, number), 0, _PATHS_IN_A_TRIAL), length, scheme)
+        except InputError:  # it had not begun to vary, or is too short for the blocks
+            continue
+        (low, high), came = limits_of(_shown(paths, kind), level), _shown(series.values[end:][:length], kind)
+        shares.append(np.mean((low <= came) & (came <= high)))
+    if not shares:
+        return None, []
+    # The steps of one trial miss together, and trials that overlap count as one.
+    held, independent = float(np.mean(shares)), min(len(shares), (n - first) / length)
+    if held >= level - 2.5 * math.sqrt(level * (1 - level) / independent):
+        return held, []
+    text = (
+        f"Drawn from earlier points in this series, such intervals held only {held:.0%} of what followed. It "
+        "changes in ways that its past did not show, so expect the same of its future."
+    )
+    return held, [Caution(text, "too_many_misses")]
+
+
+def _explanation(model: Model, scheme: Scheme | None, n: int) -> str:
+    how = "one by one" if scheme is None else f"with {scheme.describe()}"
+    latest = f" Only the last {_MOST_FITTED:,} values were fitted." if n > _MOST_FITTED else ""
+    return f"{model.describe()} Residuals were drawn {how}. Each path has its own coefficients.{latest}"
+
+
+def _cautions(model: Model, n: int, length: int, level: float) -> list[Caution]:
+    found = []
+    if model.wandering > 0.5:
+        text = (
+            "The series has no clear level to come back to, so these futures carry on its past changes. If "
+            "its trend turns or speeds up, it will leave them."
+        )
+        found.append(Caution(text, "extrapolated"))
+    if n < max(FEWEST_TO_SHOW_MEMORY, 1 / (1 - level)):
+        text = (
+            f"{n:,} values show too little of what can happen for a {100 * level:g}% interval, so this is "
+            "only a rough guide. Use a longer series."
+        )
+        found.append(Caution(text, "too_short"))
+    if length > n / 2:
+        text = (
+            f"This looks {length:,} steps ahead from {n:,} values, which cannot show what changes over so "
+            f"long. Look at most {n // 2:,} steps ahead."
+        )
+        found.append(Caution(text, "far_ahead"))
+    return found
