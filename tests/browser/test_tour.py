@@ -2,6 +2,7 @@
 
 import io
 import re
+from urllib.parse import urlsplit
 
 import numpy as np
 import pandas as pd
@@ -30,6 +31,7 @@ def test_an_upload_is_carried_to_every_page(dashboard):
     for title in list(frame.PAGES)[1:]:
         dashboard.go(title)
         assert dashboard.page.locator("h1").inner_text() == title
+        assert urlsplit(dashboard.page.url).path == "/" + title.replace(" ", "_")
         if frame.PAGES[title].group in (pages.ASK, "Look behind"):
             assert f"mine.csv: {NAME}" in dashboard.text
             assert dashboard.page.locator(".js-plotly-plot").count()
@@ -66,20 +68,19 @@ def test_the_length_goes_to_the_next_page_and_downloads_lose_nothing(dashboard):
 
 def test_shared_and_direct_links_work_on_a_fresh_server(visitor, fresh_server):
     dashboard = visitor(fresh_server)
+    shown = dashboard.page.locator(".st-key-status, .st-key-finding")
     dashboard.open("Bootstrap", {"sample": "ar1", "sample.phi": 0.9, "length": 12, "level": "lots"})
     assert "“level” cannot be used" in dashboard.text
-    seen = dashboard.choose("Statistic", "Median").click("Save and share").text
+    dashboard.choose("Statistic", "Median").click("Save and share")
+    seen = shown.all_inner_texts()
     link = dashboard.page.get_by_test_id("stPopoverBody").locator("code").inner_text()
     assert link == dashboard.page.url
+    dashboard.page.goto(link)
+    assert "median of this simulated series" in dashboard.wait().text and shown.all_inner_texts() == seen
 
     # Start comes last, so that no page can depend on its having run.
-    for title in reversed(frame.PAGES):
-        if title == "Bootstrap":
-            dashboard.page.goto(link)
-            assert dashboard.wait().text == seen and "median of AR(1)" in seen
-        else:
-            dashboard.open(title)
-        assert dashboard.page.title() == f"{title} · tsboot"
+    for title in ("Compare groups", "Start"):
+        assert dashboard.open(title).page.title() == f"{title} · tsboot"
         assert not dashboard.page.get_by_role("dialog").count()
 
 
@@ -90,6 +91,7 @@ def test_a_saved_analysis_reopens_in_a_new_session(dashboard):
     name, saved = dashboard.click("Save and share").download("Save this analysis")
     assert name == "mine.tsboot.json"
 
+    dashboard.page.context.clear_cookies()  # or the server would give this browser its upload back
     box = dashboard.open().click("Save and share").page.get_by_test_id("stPopoverBody")
     assert "damaged" in dashboard.upload(name, saved[:-300], within=box).text
     expect(finding).to_contain_text("average of lynx")

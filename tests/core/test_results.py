@@ -127,7 +127,9 @@ def test_steps_that_spoil_the_question_are_warned_of():
     assert "detrended" in kinds(tb.bootstrap(level, tb.Median(), **few)) & kinds(tb.trend_test(level, **few))
     assert "detrended" not in kinds(tb.bootstrap(level, tb.Variance(), **few))
     assert "differenced" in kinds(tb.bootstrap(tb.prepare(line, tb.Difference()), **few))
-    assert "differenced" not in kinds(tb.bootstrap(tb.prepare(line.cumsum(), tb.Difference()), **few))
+    assert "differenced" in kinds(tb.bootstrap(tb.prepare(line, tb.Difference(12)), **few))
+    for step in (tb.Difference(), tb.Difference(12)):
+        assert "differenced" not in kinds(tb.bootstrap(tb.prepare(line.cumsum(), step), **few))
 
 
 @pytest.mark.parametrize("name", ["trend_test", "spectrum_band", "compare_groups"])

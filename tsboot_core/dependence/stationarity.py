@@ -25,7 +25,8 @@ _FADING = 1.3  # how much further out a warm-up's first third lies than its seco
 _SEASON_SAMPLE = 65_536
 _STRONG_SEASON = 0.3  # its share of the variance about the trend
 _DRIFTS = {
-    "trend": "it has a trend. Remove the trend or take differences",
+    "trend": "it has a trend. For the rate, ask for its slope. "
+    "Otherwise remove the trend or take differences",
     "wander": "it wanders like a random walk, or is too short to show that it comes back. "
     "Take differences or returns",
     "shift": "its level shifts over time. Take differences or keep a steady stretch",

@@ -33,9 +33,13 @@ def step_warnings(sample: Sample) -> list[Caution]:
             "level of the original series."
         )
         return [Caution(text, "detrended")]
-    differenced = any(isinstance(step, Difference | Returns) for step in sample.series.applied)
-    # The changes of a random walk do not cancel, and their mean is the best measure of its drift.
-    if differenced and isinstance(sample.statistic, Mean) and memory_of(sample.values).length < _CANCELLING:
+    changes = [step for step in sample.series.applied if isinstance(step, Difference | Returns)]
+    if not changes or not isinstance(sample.statistic, Mean):
+        return []
+    # The changes of a random walk do not cancel, and their mean is the best measure of its drift. Those over
+    # k steps overlap, which gives them a memory of k.
+    lag = max(getattr(step, "lag", 1) for step in changes)
+    if memory_of(sample.values).length < _CANCELLING * lag:
         text = (
             "These changes largely undo one another, and their mean rests on the first and last values "
             "alone, so it can miss a clear trend. Ask for the slope of the series itself, which uses all."

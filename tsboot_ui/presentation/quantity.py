@@ -5,14 +5,14 @@ exact for an interval because the exponential keeps order.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 import numpy as np
 
 import tsboot_core as tb
 from tsboot_ui.model import catalog
-from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.analysis import Analysis, Settings
 from tsboot_ui.presentation import meanings, sentences, wording
 
 Scale = Literal["own", "log", "log_ratio", "share", "other"]
@@ -34,6 +34,7 @@ _AVERAGES = {FROM_LOG: meanings.GEOMETRIC_AVERAGE, GROWTH: meanings.COMPOUNDED_A
 _LEVELS = {"log": FROM_LOG, "log_ratio": GROWTH, "share": PER_CENT}
 
 _SUMMARIES = {"mean": "average", "sum": "total", "last": "last value", "min": "minimum", "max": "maximum"}
+_ONE_PERIOD = {"12 months": "year", "4 quarters": "year", "7 days": "week", "24 hours": "day"}
 _EVERY = {"minute": "minute-by-minute", "day": "daily"}
 _UNIT_FREE = (
     "autocorrelation",
@@ -64,6 +65,16 @@ class Quantity:
         with np.errstate(over="ignore"):
             estimate, low, high = self.conversion.apply(np.array([result.estimate, result.low, result.high]))
         return float(estimate), float(low), float(high)
+
+    def gap(self, found: Any, base: float) -> tuple[tb.Estimate, str]:
+        """A step up from the value ``base``, and its unit. Between logarithms it is in per cent."""
+        steps = np.array([found.estimate, found.low, found.high])
+        with np.errstate(over="ignore"):
+            if self.conversion is FROM_LOG:
+                return tb.Estimate("", *GROWTH.apply(steps)), "%"
+            if self.conversion is not AS_IS:
+                steps = self.conversion.apply(base + steps) - self.conversion.apply(base)
+        return tb.Estimate("", *steps), wording.spread_unit(self.unit)
 
     def amount(self, number: str) -> str:
         return wording.with_unit(number, self.unit)
@@ -120,6 +131,11 @@ def quantity_of(analysis: Analysis) -> Quantity:
     return Quantity(name, term, measured, unit, conversion, meaning, per)
 
 
+def level_of(analysis: Analysis) -> Quantity:
+    """The series' own level, whatever statistic is chosen."""
+    return quantity_of(replace(analysis, settings=Settings()))
+
+
 def series_title(analysis: Analysis, subject: str = "") -> tuple[str, str]:
     """The name and the unit of the prepared series as it stands, with nothing turned back."""
     measured, _, scale, unit = _prepared(
@@ -150,7 +166,8 @@ def _period(analysis: Analysis) -> str:
     if len(changes) != 1 or any(isinstance(step, tb.Aggregate) for step in analysis.steps[changes[0] :]):
         return ""
     lag = getattr(analysis.steps[changes[0]], "lag", 1)
-    return sentences.span(analysis.series, lag).removeprefix("1 ")
+    period = sentences.span(analysis.series, lag).removeprefix("1 ")
+    return _ONE_PERIOD.get(period, period)
 
 
 def _prepared(analysis: Analysis, noun: str, unit: str) -> tuple[str, str, Scale, str]:
@@ -167,13 +184,9 @@ def _prepared(analysis: Analysis, noun: str, unit: str) -> tuple[str, str, Scale
         elif isinstance(step, tb.Difference | tb.Returns):
             change = _change_over(analysis, position, getattr(step, "lag", 1))
             in_logs = isinstance(step, tb.Returns) and step.kind == "log"
-            word = (
-                "change"
-                if isinstance(step, tb.Difference)
-                else "log return"
-                if in_logs
-                else "relative change"
-            )
+            word = "log return" if in_logs else "relative change"
+            if isinstance(step, tb.Difference):
+                word, noun = ("log growth", back) if scale == "log" else ("change", noun)
             noun, back = f"the {change.format(word)} in {noun}", f"the {change.format('growth')} in {back}"
             if isinstance(step, tb.Returns):
                 scale = "other" if scale != "own" else "log_ratio" if in_logs else "share"

@@ -123,15 +123,17 @@ class Trend(Question):
         )
 
     def headline(self, asked: Asked, result: TrendTest) -> str:
-        name, unit = quantity.series_title(asked.analysis)
+        level, first = quantity.level_of(asked.analysis), result.swing_between[0]
         start, end = (
             wording.moment(asked.series, round(result.positions[at])) for at in result.swing_between
         )
-        swing = wording.movement(result.estimates[0], "rises by", "falls by", wording.spread_unit(unit))
-        verdict = f"Wandering alone could explain the changes in {name}"
+        gap, unit = level.gap(result.estimates[0], result.mean.estimate[first])
+        verdict = f"Chance alone could explain the ups and downs of {level.measured}"
         if result.mean.rejected:
-            verdict = f"The level of {name} really changes"
-            verdict += "" if wording.is_clear(result.estimates[0]) else ", by an uncertain amount"
+            verdict = f"The level of {level.measured} really changes"
+            if not wording.is_clear(gap):
+                verdict += ", by an uncertain amount"
+        swing = wording.movement(gap, "rose by", "fell by", unit)
         spread = " Its spread really changes." if result.scale.rejected else ""
         return f"{verdict}. Smoothed, it {swing} between {start} and {end}.{spread}"
 
@@ -143,21 +145,21 @@ class Trend(Question):
         )
 
     def chart(self, asked: Asked, result: TrendTest) -> Chart:
-        series, (name, unit) = asked.series, quantity.series_title(asked.analysis)
+        series, measure = asked.series, quantity.level_of(asked.analysis)
         kept, x = thinning.peak_positions(result.values), thinning.times_between(series, result.positions)
-        level, thin = sentences.percent(result.confidence_level), theme.translucent(theme.MUTED, 0.7)
+        curves = (result.values[kept], result.mean.estimate, result.low, result.high, result.mean.constant)
+        values, mean, low, high, overall = map(measure.conversion.apply, curves)
+        thin = {"color": theme.translucent(theme.MUTED, 0.7), "width": 1}
         traces = [
-            marks.curve(
-                thinning.times_between(series, kept),
-                result.values[kept],
-                "Series",
-                {"color": thin, "width": 1},
+            marks.curve(thinning.times_between(series, kept), values, "Series", thin),
+            marks.area(
+                x, low, high, f"{sentences.percent(result.confidence_level)} band", theme.PRIMARY, 0.25
             ),
-            marks.area(x, result.low, result.high, f"{level} band", theme.PRIMARY, 0.25),
-            marks.curve(x, result.mean.estimate, "Smoothed mean", {"color": theme.PRIMARY, "width": 3}),
-            marks.curve(x[[0, -1]], [result.mean.constant] * 2, "Overall mean", theme.TRUTH.line(1.5)),
+            marks.curve(x, mean, "Smoothed mean", {"color": theme.PRIMARY, "width": 3}),
+            marks.curve(x[[0, -1]], [overall] * 2, "Overall mean", theme.TRUTH.line(1.5)),
         ]
-        y_axis = marks.value_axis(name + (", less its season" if result.season_removed else ""), unit)
+        name = f"{measure.measured}, less its season" if result.season_removed else measure.measured
+        y_axis = marks.value_axis(name, measure.unit)
         figure = marks.figure(traces, sentences.time_title(series), "", height=340, yaxis=y_axis)
         caption = (
             "The thick line is the smoothed mean"
@@ -165,8 +167,9 @@ class Trend(Question):
             + ". Its band is designed to capture the whole of the true smoothed mean about "
             f"{wording.odds(result.confidence_level)}."
         )
-        numbers = {"mean": result.mean.estimate, "low": result.low, "high": result.high}
-        table = pd.DataFrame({"time": x, **numbers, "spread": result.scale.estimate})
+        table = pd.DataFrame({"time": x, "mean": mean, "low": low, "high": high})
+        if measure.conversion is quantity.AS_IS:
+            table["spread"] = result.scale.estimate
         return Chart(figure, caption, "trend", numbers=table)
 
     def more(self, asked: Asked, result: TrendTest) -> list[Chart]:

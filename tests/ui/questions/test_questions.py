@@ -42,7 +42,7 @@ def rerun(widget):
 def test_trend_removes_a_calendar_season_and_keeps_its_choices(open_page):
     season = 6 * np.sin(np.arange(240) * np.pi / 6)
     app = open_page("Trend", analysis_of(csv(level=NOISE[0] + season + np.linspace(0, 5, 240))))
-    assert "The level of level really changes. Smoothed, it rises by" in text(
+    assert "The level of level really changes. Smoothed, it rose by" in text(
         app
     ) and "Removed a season of 12" in text(app)
     app.slider(key="trend.bandwidth").set_value(0.1)

@@ -1,0 +1,91 @@
+"""From a file to the question that suits it."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import tsboot_core as tb
+from tsboot_ui import questions
+from tsboot_ui.model.analysis import Analysis, File, Settings
+from tsboot_ui.report import build_report
+
+NOISE = tb.processes.AR1(0.3).simulate(240, rng=0, size=3)
+MONTHS = pd.date_range("2000", periods=240, freq="MS", name="month")
+RISING = 50 + NOISE[0] + np.arange(240) / 12  # by 1 a year
+
+
+def analysis_of(*steps, index=MONTHS, **columns):
+    file = File("data.csv", pd.DataFrame(columns, index).to_csv().encode())
+    return Analysis(file, steps=steps, settings=Settings(n_resamples=200))
+
+
+def text(app):
+    return " ".join(part.value for kind in ("markdown", "caption") for part in app.get(kind))
+
+
+def cards(app):
+    labels = [link.proto.label for link in app.main.get("page_link")]
+    return [question.key for question in questions.listed() if question.asks in labels]
+
+
+@pytest.mark.parametrize(
+    ("values", "key"),
+    [(NOISE[0], "interval"), (RISING, "slope"), (NOISE[0] + 4 * (MONTHS > "2016"), "change")],
+)
+def test_the_likeliest_question_follows_the_data(values, key):
+    assert questions.likeliest(analysis_of(sales=values)).key == key
+
+
+def test_start_answers_the_likeliest_for_a_fresh_file_and_the_report_leads_with_it(open_page):
+    app = open_page()
+    app.main.file_uploader[0].set_value(("data.csv", analysis_of(sales=RISING).content, "text/csv")).run()
+    assert "sales rose by" in text(app)
+    assert "sales rose by" in build_report(app.session_state.analysis).lead.headline
+
+
+def test_start_offers_what_the_file_can_answer_in_at_most_two_rows(open_page):
+    assert not {"regression", "paired"} & set(cards(open_page(analysis=analysis_of(sales=RISING))))
+    analysis = analysis_of(a=NOISE[0], b=NOISE[1], c=NOISE[2])
+    app = open_page(analysis=analysis)
+    assert len(cards(app)) == 7 and {"slope", "change", "regression", "paired"} < set(cards(app))
+    app.button(key="more-questions").click().run()
+    assert cards(app) == [question.key for question in questions.offered(analysis)]
+
+
+def test_the_column_and_the_group_are_chosen_on_start(open_page):
+    site = np.repeat(["north", "south"], 240)
+    panel = analysis_of(
+        index=MONTHS.append(MONTHS), site=site, rain=NOISE[:2].ravel(), wind=NOISE[1:].ravel()
+    )
+    app = open_page(analysis=panel)
+    assert "average of rain for north is" in text(app)
+    app.selectbox(key="reading.group").select("south").run()
+    assert "average of wind for south is" in text(app.selectbox(key="column").select("wind").run())
+
+
+@pytest.mark.parametrize(("title", "cure"), [("Bootstrap", "Remove the trend"), ("Data", "Take differences")])
+def test_a_trend_is_offered_the_slope_before_any_step(open_page, title, cure):
+    labels = [button.label for button in open_page(title, analysis_of(sales=RISING)).main.button]
+    assert labels.index(f"Ask: {questions.named('slope').asks}") < labels.index(cure)
+
+
+@pytest.mark.parametrize("step", [tb.Difference(), tb.Difference(12), tb.Detrend()])
+def test_a_step_that_hides_the_trend_is_flagged_and_leads_back_to_the_slope(open_page, step):
+    app = open_page("Bootstrap", analysis_of(step, sales=RISING))
+    assert "See the warning below" in text(app)
+    app.button(key="ask-slope").click().run()
+    assert app.title[0].value == "Slope" and "sales rose by" in text(app)
+    assert app.session_state.analysis.steps == ()
+
+
+@pytest.mark.parametrize(("lag", "rate"), [(1, "°C a month"), (12, "°C a year")])
+def test_a_mean_of_differences_is_a_rate(lag, rate):
+    analysis = analysis_of(tb.Difference(lag), heat=RISING).with_options("report", units="°C")
+    assert rate in questions.named("interval").answer(analysis).headline()
+
+
+def test_trend_turns_logarithms_into_per_cent():
+    growing = analysis_of(tb.Log(), sales=np.exp(NOISE[0] / 10 + np.linspace(0, 1, 240)))
+    answer = questions.named("trend").answer(growing)
+    per_cent = 100 * np.expm1(answer.result.estimates[0].estimate)
+    assert f"The level of sales really changes. Smoothed, it rose by {per_cent:.0f}% (" in answer.headline()
