@@ -13,9 +13,12 @@ from tsboot_core.data.checks import input_cautions, is_number
 from tsboot_core.data.prepare import Aggregate, FillGaps, Log, RemoveSeason, Window
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.drift import SlowDrift
+from tsboot_core.dependence.flaws import dominant_places
 from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.stationarity import standardised
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default.reach import memory_warnings
+from tsboot_core.questions.sums.dates import place_in_words
 from tsboot_core.questions.sums.margins import Margin, Method
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
@@ -148,7 +151,11 @@ def shared_fields(
         found.append(Caution(text, "no_width"))
     elif not any(caution.kind == "wander" for caution in own):
         found += memory_warnings(observations.n, memory_of(noise.residuals).length)
-    found += [caution for margin in margins for caution in margin.cautions]
+    wild = _wild_values(observations, noise)
+    # A wild value tilts the fit, which then passes for drift in all the other residuals.
+    found += wild + [
+        one for margin in margins for one in margin.cautions if not wild or one.kind != "slow_drift"
+    ]
     rows = "1 row with a missing cell was" if dropped == 1 else f"{dropped:,} rows with a missing cell were"
     left_out = f"{rows} left out, and the others keep their place in time." if dropped else ""
     method.finish()
@@ -162,6 +169,18 @@ def shared_fields(
         "explanation": " ".join(filter(None, [*sentences, left_out])),
         "warnings": tuple(dict.fromkeys(found)),
     }
+
+
+def _wild_values(observations: Observations, noise: Noise) -> list[Caution]:
+    scaled = standardised(noise.fit.residuals)
+    if scaled is None or not (rows := dominant_places(scaled)):
+        return []
+    subject, them = ("One value lies", "it") if len(rows) == 1 else (f"{len(rows)} values lie", "them")
+    text = (
+        f"{subject} very far from the fit ({', '.join(place_in_words(observations, row) for row in rows)}), "
+        f"and the answer leans on {them}. Check {them} for a typing error or a missing-value code."
+    )
+    return [Caution(text, "outlier")]
 
 
 def is_logged(series: Series) -> bool:
@@ -178,8 +197,7 @@ def is_logged(series: Series) -> bool:
 def checked_switch(value: Any, name: str, *, may_judge: bool = False) -> Any:
     if value is True or value is False or (may_judge and value is None):
         return value
-    if type(value).__name__ in ("bool", "bool_"):
+    if isinstance(value, np.bool_):
         return bool(value)
-    raise InputError(
-        f"{name} is {value!r}. Give True or False{', or None to judge from the data' * may_judge}."
-    )
+    judge = ", or None to judge from the data" if may_judge else ""
+    raise InputError(f"{name} is {value!r}. Give True or False{judge}.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -16,11 +17,14 @@ from tsboot_core.data.reading.parsing.dates import read_dates
 from tsboot_core.data.reading.table import strings
 from tsboot_core.errors import InputError
 from tsboot_core.questions.sums.fit import Fit
-from tsboot_core.questions.sums.margins import Margin
+from tsboot_core.questions.sums.margins import Margin, automatic_margin
+from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
+from tsboot_core.questions.sums.seasons import Seasons
 from tsboot_core.types import Array
 
 FEWEST_A_SIDE = 4
+_PLAIN_STEP = 0.005
 _ENDS = 0.1  # the share of the rows at each end in which no date is looked for
 
 
@@ -36,29 +40,29 @@ def axis_of(observations: Observations) -> pd.Index:
 def rows_before(observations: Observations, at: Any) -> int:
     """How many rows come before ``at``."""
     axis = axis_of(observations)
-    span = f"{show_time(axis[0])} to {show_time(axis[-1])}"
-    allowed = f"Choose one from {show_time(axis[FEWEST_A_SIDE])} to {show_time(axis[-FEWEST_A_SIDE])}."
     when = _date(at, axis) if isinstance(axis, pd.DatetimeIndex) else _number(at, axis, observations.is_timed)
+    if observations.is_timed:
+        named, extent = show_time(when), f"runs from {show_time(axis[0])} to {show_time(axis[-1])}"
+        allowed = f"Choose one from {show_time(axis[FEWEST_A_SIDE])} to {show_time(axis[-FEWEST_A_SIDE])}."
+    else:  # Python counts places from 0 and the pages from 1, so none is named
+        named, extent = "that place", f"has {len(axis):,} values and no times"
+        allowed = "Choose a place nearer the middle, by its number."
     if when is None:
         kind = "date" if isinstance(axis, pd.DatetimeIndex) else "number"
-        has = "runs" if observations.is_timed else "has no times, so its rows count"
-        raise InputError(f"{at!r} is not a {kind}, and the series {has} from {span}. {allowed}")
+        raise InputError(f"{at!r} is not a {kind}, and the series {extent}. {allowed}")
     if not axis[0] <= when <= axis[-1]:
-        raise InputError(f"{show_time(when)} is outside the series, which runs from {span}. {allowed}")
+        raise InputError(f"{named.capitalize()} is outside the series, which {extent}. {allowed}")
     count = int(np.count_nonzero(axis < when))
     if (fewer := min(count, len(axis) - count)) < FEWEST_A_SIDE:
-        side = "before" if fewer == count else "from"
+        side = f"before {named}" if fewer == count else f"from {named} on"
         lie = {0: "No values lie", 1: "Only 1 value lies"}.get(fewer, f"Only {fewer} values lie")
-        raise InputError(
-            f"{lie} {side} {show_time(when)}{' on' * (side == 'from')}, and at least {FEWEST_A_SIDE} are "
-            f"needed on each side. {allowed}"
-        )
+        raise InputError(f"{lie} {side}, and at least {FEWEST_A_SIDE} are needed on each side. {allowed}")
     return count
 
 
 def _date(at: Any, axis: pd.DatetimeIndex) -> pd.Timestamp | None:
     if is_number(at):  # a year
-        at = f"{int(at):04}-01-01" if at == int(at) and 0 < at < 10_000 else None
+        at = f"{int(at):04}-01-01" if at == int(at) and 1000 <= at < 10_000 else None
     elif isinstance(at, pd.Period):
         at = at.start_time
     elif isinstance(at, str) and at.strip() and not at.strip()[:4].isdigit():
@@ -149,3 +153,20 @@ def searched(margin: Margin, fit: Fit) -> Margin:
         single=margin,
         path=path,
     )
+
+
+def plain_step(fit: Fit, seasons: Seasons, columns: Sequence[Array]) -> int | None:
+    """The rows before a step that a fit to these ``columns`` plainly lacks, allowing for the search."""
+    gain = gains(fit)
+    split = int(gain.argmax())
+    # A step that would take this little cannot be plain, which spares most series the fit.
+    if fit.is_exact or gain[split] < 10 * fit.residuals.var():
+        return None
+    stepped = seasons.fit(fit.values, fit.places, [(np.arange(fit.n) >= split).astype(float), *columns])
+    margin = searched(automatic_margin(Noise(stepped), stepped.weights[0]), fit)
+    return split if margin.p_value(float(stepped.coefficients[0])) < _PLAIN_STEP else None
+
+
+def place_in_words(observations: Observations, row: int) -> str:
+    """As in "1899", or with no times "value 61"."""
+    return f"value {row + 1:,}" if observations.time is None else show_time(observations.time[row])

@@ -9,9 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import check_column, whole_number
-from tsboot_core.data.prepare import Difference
 from tsboot_core.data.series import listed
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
@@ -22,8 +20,14 @@ from tsboot_core.questions.sums.answers import (
     coefficient,
     shared_fields,
 )
-from tsboot_core.questions.sums.fit import Fit, least_squares, without_levels
-from tsboot_core.questions.sums.margins import Method, automatic_margin
+from tsboot_core.questions.sums.driver_cautions import (
+    collinear_cautions,
+    left_out_cautions,
+    own_seasons,
+    wandering_cautions,
+)
+from tsboot_core.questions.sums.fit import Fit, least_squares
+from tsboot_core.questions.sums.margins import Method
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import (
     UNNAMED,
@@ -34,15 +38,13 @@ from tsboot_core.questions.sums.observations import (
     one_column,
     with_shared_index,
 )
-from tsboot_core.questions.sums.seasons import Seasons, find_seasons, season_chance
+from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.schemes import Scheme
 from tsboot_core.types import Array, Progress, Seed
 
 MOST_TERMS = 100
 _MOST_CELLS = 50_000_000
-_COLLINEAR = 10.0  # the usual limit for a variance inflation factor
-_TREND_CHANCE = 0.01
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -169,7 +171,7 @@ def regression(
     y, on = with_shared_index(y, on)
     explained, given = one_column(y, "The series to explain"), columns_of(on)
     names = _names(given)
-    everything = lined_up([explained, *given])
+    everything = lined_up([explained, *map(Column.called, given, names)])
     if (count := len(given) * len(delays)) > MOST_TERMS or count * len(everything.labels) > _MOST_CELLS:
         most = min(MOST_TERMS, _MOST_CELLS // len(everything.labels))
         raise InputError(f"The columns and lags make {count:,} terms, and the limit is {most}. Use fewer.")
@@ -191,7 +193,7 @@ def regression(
         terms[_unused("trend", terms)] = time
 
     fit = least_squares(values, places, [*terms.values()])
-    seasons = find_seasons(observations, fit.residuals, season or False)
+    seasons = _seasons(observations, fit, season)
     fit = seasons.fit(values, places, [*terms.values()]) if seasons.names else fit
     _check_rank(fit, terms, seasons)
     noise, sums = Noise(fit), _sums(fit, terms, names, delays)
@@ -200,15 +202,15 @@ def regression(
     rows = tuple(coefficient(name, sums[name][0], margin, method.level) for name, margin in margins.items())
 
     drivers = tuple(_lag_name(name, delays[0]) if len(delays) == 1 else f"{name} (total)" for name in names)
-    warnings = [*_collinear(fit, terms), *_wandering(noise, terms, trend)]
+    warnings = [*collinear_cautions(fit, terms), *wandering_cautions(noise, terms, trend)]
     if not noise.fit.is_exact:
-        warnings += _left_out(
+        warnings += left_out_cautions(
             observations, noise, terms, seasons, None if trend else time, rows[:count], not season
         )
-    added = " and ".join(filter(None, ["a trend" * trend, seasons.describe()]))
+    added = " and ".join(filter(None, ["a trend" if trend else "", seasons.describe()]))
+    together = f", together with {added}" if added else ""
     sentences = [
-        f"The coefficients were fitted by least squares to {fit.n:,} "
-        f"rows{added and ', together with ' + added}.",
+        f"The coefficients were fitted by least squares to {fit.n:,} rows{together}.",
         method.sentence(noise, margins[drivers[0]]),
     ]
     return Regression(
@@ -222,6 +224,14 @@ def regression(
             observations, method, seasons, noise, [margins[name] for name in drivers], sentences, warnings
         ),
     )
+
+
+def _seasons(observations: Observations, fit: Fit, season: bool | int) -> Seasons:
+    if season is True:
+        shown = own_seasons(observations), find_seasons(observations, fit.residuals, None)
+        if (found := max(shown, key=lambda seasons: len(seasons.names))).names:
+            return found
+    return find_seasons(observations, fit.residuals, season or False)
 
 
 def _checked_lags(lags: Any) -> list[int]:
@@ -278,9 +288,9 @@ def _check_regressor(name: str, column: Array) -> None:
 def _check_rank(fit: Fit, terms: dict[str, Array], seasons: Seasons) -> None:
     for place, name in enumerate(terms):
         if not fit.weights[place].any():
-            others = [listed(list(terms)[:place]) if place else "", "the season" * bool(seasons.names)]
+            others = [listed(list(terms)[:place]) if place else "", "the season" if seasons.names else ""]
             raise InputError(
-                f"“{name}” follows exactly from {' with '.join(filter(None, others))}: they are collinear, "
+                f"{name!r} follows exactly from {' with '.join(filter(None, others))}: they are collinear, "
                 "so their effects cannot be told apart. Leave one of them out."
             )
     if fit.n - fit.rank < 4:
@@ -301,76 +311,3 @@ def _sums(
     means = np.array([column.mean() for column in terms.values()])
     sums[_unused("intercept", terms)] = float(fit.values.mean() - means @ values), 1 / fit.n - means @ weights
     return sums
-
-
-def _collinear(fit: Fit, terms: dict[str, Array]) -> list[Caution]:
-    inflation = {
-        name: float(row @ row) * float(np.square(without_levels(column, None)).sum())
-        for (name, column), row in zip(terms.items(), fit.weights, strict=False)
-    }
-    if not (tangled := [name for name, factor in inflation.items() if factor > _COLLINEAR]):
-        return []
-    text = (
-        f"{listed(tangled)} "
-        f"{'move almost together' if len(tangled) > 1 else 'moves almost with the other terms'} (collinear), "
-        "so the data can hardly tell their effects apart, and the intervals are up to "
-        f"{max(inflation.values()) ** 0.5:,.0f} times as wide. Leave one out, or combine them."
-    )
-    return [Caution(text, "collinear")]
-
-
-def _wandering(noise: Noise, terms: dict[str, Array], trend: bool) -> list[Caution]:
-    def wanders(column: Array) -> bool:
-        return Noise(least_squares(column, noise.fit.places, [])).wanders
-
-    # Where both sides wander, a fit can hide some of the wandering, so less evidence will do.
-    given = list(terms.values())[: len(terms) - trend]
-    if not (noise.wanders or (noise.pull < 1.5 and wanders(noise.fit.values) and any(map(wanders, given)))):
-        return []
-    text = (
-        "What the columns leave unexplained wanders like a random walk. Wandering series often seem related "
-        "when they are not (a spurious regression). Relate their changes instead: take differences of all "
-        "the columns."
-    )
-    return [Caution(text, "wander", Difference())]
-
-
-def _left_out(
-    observations: Observations,
-    noise: Noise,
-    terms: dict[str, Array],
-    seasons: Seasons,
-    time: Array | None,
-    rows: tuple[Coefficient, ...],
-    look_for_season: bool,
-) -> Iterator[Caution]:
-    """A trend or a season that was not fitted, and would move a coefficient by a standard error or more."""
-    fit = noise.fit
-
-    def moved(other: Fit, kind: str, advice: str) -> Iterator[Caution]:
-        shifts = [
-            abs(b - row.estimate) / (row.standard_error or 1)
-            for b, row in zip(other.coefficients, rows, strict=False)
-        ]
-        place = int(np.argmax(shifts))
-        if shifts[place] > 1 and other.weights[place].any():
-            text = (
-                f"The series and “{rows[place].name}” share {advice}, which can make them seem related. "
-                f"Allowing for it, the coefficient is {other.coefficients[place]:.3g}, not "
-                f"{rows[place].estimate:.3g}. Fit a {kind} too, unless the {kind} is how the one drives the "
-                "other."
-            )
-            yield Caution(text, kind)
-
-    if time is not None:
-        sloped = seasons.fit(fit.values, fit.places, [*terms.values(), time])
-        weights, steepness = sloped.weights[len(terms)], float(sloped.coefficients[len(terms)])
-        if weights.any() and automatic_margin(Noise(sloped), weights).p_value(steepness) < _TREND_CHANCE:
-            yield from moved(sloped, "trend", "a trend")
-    if look_for_season:
-        # The fit may have soaked up the season, so it is looked for in the series itself.
-        own = least_squares(fit.values, fit.places, [fit.places]).residuals
-        if (found := find_seasons(observations, own, None)).names:
-            seasonal = found.fit(fit.values, fit.places, [*terms.values()])
-            if season_chance(fit, seasonal)[0] < _TREND_CHANCE:
-                yield from moved(seasonal, "season", found.describe())

@@ -34,7 +34,10 @@ class Fit:
 
     @cached_property
     def coefficients(self) -> Array:
-        return self.weights @ (self.values - self.values.mean())
+        found = self.weights @ (self.values - self.values.mean())
+        if self.is_exact:  # an interval with no width would make rounding look like an effect
+            found[np.abs(found) <= 1e-11 * np.abs(self.weights) @ np.abs(self.values)] = 0
+        return found
 
     @cached_property
     def _sharing(self) -> Array:

@@ -13,6 +13,7 @@ import pandas as pd
 from tsboot_core.data.arrays import to_series
 from tsboot_core.data.checks import check_column
 from tsboot_core.data.index import in_time_order
+from tsboot_core.data.prepare import Aggregate, Difference, Returns, Window
 from tsboot_core.data.reading.ordering import show_time
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import Spacing, find_spacing, whole_slots
@@ -21,6 +22,7 @@ from tsboot_core.limits import MAX_VALUES, MIN_VALUES
 from tsboot_core.types import Array
 
 UNNAMED = ("value", "second value")
+_DROP_ROWS = (Aggregate, Difference, Returns, Window)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +31,9 @@ class Column:
 
     series: Series
     labels: pd.Index | None
+
+    def called(self, name: str) -> Column:
+        return replace(self, series=replace(self.series, name=name))
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,9 +104,7 @@ def one_series(data: Any) -> Observations:
     """A single column that varies."""
     observations = lined_up([one_column(data, "The series")]).complete()
     check_column(observations.values(), "The series")
-    if (observations.is_timed and observations.places[0] == observations.places[-1]) or (
-        observations.is_timed and observations.spacing is None
-    ):
+    if observations.is_timed and (observations.spacing is None or not np.ptp(observations.places)):
         raise InputError("All the values have the same time. Choose another time column, or none.")
     return observations
 
@@ -116,8 +119,7 @@ def one_column(data: Any, role: str) -> Column:
 def columns_of(data: Any) -> list[Column]:
     """Of an array, a pandas object, a series, or a list or dictionary of these."""
     if isinstance(data, Mapping):
-        named = [(str(name), one_column(part, f"“{name}”")) for name, part in data.items()]
-        return [replace(column, series=replace(column.series, name=name)) for name, column in named]
+        return [one_column(part, f"“{name}”").called(str(name)) for name, part in data.items()]
     if isinstance(data, list | tuple) and data and all(isinstance(x, Series | pd.Series) for x in data):
         return [column for part in data for column in columns_of(part)]
     series, labels = to_series(data, keep_missing=True), None
@@ -195,12 +197,14 @@ def _labels(columns: Sequence[Column]) -> list[pd.Index]:
                 guide.series.time is None
                 and axis.dtype.kind == "i"
                 and count == len(axis) + guide.series.n_missing
+                # After such a step the first value is no longer that of the first row.
+                and not any(isinstance(step, _DROP_ROWS) for step in column.series.applied)
             )
             if not whole:
                 raise InputError(
                     f"“{column.series.name}” has {count:,} values and “{guide.series.name}” has "
-                    f"{len(axis):,}, with no times to line them up by. Give both a time index, or make them "
-                    "equally long."
+                    f"{len(axis):,}, with no times to line them up by. Give both a time index, or pass the "
+                    "columns of one table."
                 )
             own = pd.RangeIndex(count)
         if own is not None and kind(own) != kind(axis):

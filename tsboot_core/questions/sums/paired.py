@@ -141,8 +141,9 @@ def compare_paired(
     names = (columns[0].series.name, columns[1].series.name)
     if names[0] == names[1] or set(names) & set(UNNAMED):
         names = ("a", "b")
-    named = [replace(c, series=replace(c.series, name=name)) for c, name in zip(columns, names, strict=False)]
-    observations = lined_up([*named, *columns[2:]]).complete()
+    observations = lined_up(
+        [columns[0].called(names[0]), columns[1].called(names[1]), *columns[2:]]
+    ).complete()
     first, second = observations.values(0), observations.values(1)
     if loss:
         truth = observations.values(2) if len(columns) > 2 else float(actual or 0)
@@ -164,9 +165,10 @@ def compare_paired(
     main = coefficient(label, gaps.mean(), margin, method.level)
     ratio = _ratio(observations, seasons, first, second, main, method)
     compared = f"{loss} errors" if loss else "values"
+    source = " (Diebold and Mariano 1995)" if loss else ""
+    allowing = f", allowing for {seasons.describe()}" if seasons.names else ""
     sentences = [
-        f"The {compared} were compared at each of {n:,} times{' (Diebold and Mariano 1995)' * bool(loss)}"
-        f"{', allowing for ' * bool(seasons.names)}{seasons.describe()}.",
+        f"The {compared} were compared at each of {n:,} times{source}{allowing}.",
         method.sentence(noise, margin, contrast=False),
     ]
     fields = shared_fields(observations, method, seasons, noise, [margin], sentences, _unsteady(noise))
@@ -222,6 +224,6 @@ def _unsteady(noise: Noise) -> list[Caution]:
     does = {"trend": "has a trend", "shift": "shifts over time", "wander": "wanders like a random walk"}[kind]
     text = (
         f"The difference between the two {does}, so its mean describes only this stretch, and the interval "
-        "may mislead. Compare a shorter, steady stretch, or ask for the slope of the difference."
+        "may mislead. Compare a shorter, steady stretch."
     )
     return [Caution(text, kind)]

@@ -19,7 +19,8 @@ from tsboot_core.questions.sums.answers import (
     is_logged,
     shared_fields,
 )
-from tsboot_core.questions.sums.fit import least_squares
+from tsboot_core.questions.sums.dates import gains, place_in_words, plain_step
+from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.margins import Method, automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations, one_series
@@ -31,6 +32,7 @@ from tsboot_core.types import Array, Progress, Seed
 
 _BEND_CHANCE, _CERTAIN_BEND = 0.01, 0.001
 _FEWEST_FOR_A_BEND = 12
+_FAR_BETTER, _LEAST_GAIN = 0.6, 0.1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -122,7 +124,8 @@ def slope(
     -------
     Slope
         With ``estimate``, ``low``, ``high``, ``per``, ``p_value(null)`` and ``warnings``: ``"bend"`` if a
-        line is not the whole story, ``"wander"`` if the series is like a random walk.
+        line is not the whole story, ``"shift"`` if one step fits better, ``"wander"`` if the series is like a
+        random walk.
 
     References
     ----------
@@ -152,7 +155,7 @@ def slope(
         raise InputError("The season leaves too little to find a slope from. Give a shorter period, or none.")
     weights, estimate = fit.weights[0], float(fit.coefficients[0])
     adjusted = values - (tamed - fit.residuals - tamed.mean() - estimate * time) if seasons.names else values
-    noise, shape = _shape(Noise(fit), time, seasons, None if logged else observations)
+    noise, shape = _shape(observations, Noise(fit), time, seasons, logged)
     if robust:
         estimate, margin, ranks = theil_sen(time, adjusted, places, method)
         if noise.wanders and not ranks.fit.is_exact:  # the ranks of a random walk are no random walk
@@ -209,36 +212,41 @@ def _tamed(time: Array, values: Array) -> Array:
 
 
 def _shape(
-    noise: Noise, time: Array, seasons: Seasons, unlogged: Observations | None
+    observations: Observations, noise: Noise, time: Array, seasons: Seasons, logged: bool
 ) -> tuple[Noise, list[Caution]]:
-    """The noise to measure the error by, and a warning if the series bends or wanders."""
+    """The noise to measure the error by, and a warning if the series bends, steps or wanders.
+
+    A certain bend is no noise, and leaves the slope of the best line as well known as without it.
+    """
     fit = noise.fit
     if fit.is_exact or fit.n - fit.rank < _FEWEST_FOR_A_BEND:
         return noise, []
-    curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
-    bend, bend_weights = float(curve.fit.coefficients[1]), curve.fit.weights[1]
-    chance = automatic_margin(curve, bend_weights).p_value(bend) if bend_weights.any() else 1.0
-    steady_growth = (
-        unlogged is not None and (noise.wanders or chance < _BEND_CHANCE) and _grows(noise, time, seasons)
-    )
-    # A certain bend is no noise, and leaves the slope of the best line as well known as without it.
-    if chance < _CERTAIN_BEND and not (curve.wanders or curve.fit.is_exact):
-        noise = curve
-    if steady_growth:
+    if not logged and (growth := _steady_growth(fit, time, seasons)):
         text = (
             "The series bends as steady per cent growth or decay does, so one slope in its own units is "
             "only an average. Ask for per cent growth instead."
         )
-        return noise, [Caution(text, "bend", Log())]
+        return growth, [Caution(text, "bend", Log())]
+    if (split := _step_instead(fit, time, seasons)) is not None:
+        text = (
+            f"One step, at about {place_in_words(observations, split)}, describes the series better than a "
+            "steady rate does. Ask whether it changed at a date."
+        )
+        return noise, [Caution(text, "shift")]
+    curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
+    bend, bend_weights = float(curve.fit.coefficients[1]), curve.fit.weights[1]
+    chance = automatic_margin(curve, bend_weights).p_value(bend) if bend_weights.any() else 1.0
+    if chance < _CERTAIN_BEND and not curve.wanders:
+        noise = curve
     found = []
-    if chance < _BEND_CHANCE and (noise is curve or not noise.wanders or chance < _CERTAIN_BEND):
+    if chance < (_CERTAIN_BEND if noise.wanders else _BEND_CHANCE):
         text = (
             f"The series bends: its slope is {'higher' if bend > 0 else 'lower'} late than early, so this "
             "figure is only the average over the whole span, and no forecast. Keep a shorter stretch for "
             "the rate in it."
         )
         found.append(Caution(text, "bend"))
-    if noise.wanders and not curve.fit.is_exact:
+    if noise.wanders:
         text = (
             "The series wanders about the line like a random walk, or is too short to show that it comes "
             "back. A random walk seems to have a trend when it has none, so do not extend this line. Use a "
@@ -248,12 +256,27 @@ def _shape(
     return noise, found
 
 
-def _grows(noise: Noise, time: Array, seasons: Seasons) -> bool:
-    """Whether a line through the logarithms fits far better than one through the values."""
-    fit = noise.fit
+def _steady_growth(fit: Fit, time: Array, seasons: Seasons) -> Noise | None:
+    """The noise about a curve of steady growth, if the growth is certain and fits far better than a line."""
     if fit.values.min() <= 0:
-        return False
+        return None
     logs = np.log(fit.values)
     on_logs = seasons.fit(logs, fit.places, [time])
+    rate = float(on_logs.coefficients[0])
     # Box and Cox's (1964) comparison: in units of the geometric mean, the two sums of squares are alike.
-    return bool(on_logs.residuals.std() * np.exp(logs.mean()) < 0.6 * fit.residuals.std())
+    if on_logs.residuals.std() * np.exp(logs.mean()) > _FAR_BETTER * fit.residuals.std():
+        return None
+    # Skewed noise favours logarithms too, so the curve itself must gain on the line.
+    curve = seasons.fit(fit.values, fit.places, [time, np.exp(rate * time - np.max(rate * time))])
+    if curve.residuals.var() > (1 - _LEAST_GAIN) * fit.residuals.var():
+        return None
+    certain = automatic_margin(Noise(on_logs), on_logs.weights[0]).p_value(rate) < _CERTAIN_BEND
+    return Noise(curve) if certain else None
+
+
+def _step_instead(fit: Fit, time: Array, seasons: Seasons) -> int | None:
+    """The rows before a plain step that by itself explains more than the line."""
+    flat = seasons.fit(fit.values, fit.places, [])
+    if flat.residuals @ flat.residuals - gains(flat).max() >= fit.residuals @ fit.residuals:
+        return None
+    return plain_step(fit, seasons, [time])

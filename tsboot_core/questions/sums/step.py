@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.reading.ordering import show_time
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
 from tsboot_core.questions.sums.answers import (
@@ -22,20 +22,22 @@ from tsboot_core.questions.sums.answers import (
     is_logged,
     shared_fields,
 )
-from tsboot_core.questions.sums.dates import axis_of, gains, rows_before, searched
-from tsboot_core.questions.sums.fit import Fit, least_squares
-from tsboot_core.questions.sums.margins import Margin, Method, automatic_margin, ratio_limits
-from tsboot_core.questions.sums.noise import Noise
+from tsboot_core.questions.sums.dates import axis_of, place_in_words, plain_step, rows_before, searched
+from tsboot_core.questions.sums.fit import Fit
+from tsboot_core.questions.sums.margins import Margin, Method, ratio_limits
 from tsboot_core.questions.sums.observations import Observations, one_series
-from tsboot_core.questions.sums.seasons import Seasons, find_seasons
+from tsboot_core.questions.sums.seasons import Seasons
+from tsboot_core.questions.sums.step_models import (
+    StepModel,
+    choose_model,
+    likely_rows,
+    search_date,
+    seasons_beside,
+)
 from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
 from tsboot_core.types import Array, Progress, Seed
-
-# Each needless switch of model costs coverage, so a trend must be plain. A doubtful one gets a warning.
-_PLAIN, _DOUBTFUL = 0.005, 0.05
-_DATE_LIMIT = 11.0  # about the 99% point of the likelihood ratio for a date (Hansen 2000)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -96,23 +98,6 @@ class Change(SumResult):
         return self._second("high")
 
 
-class _Model(NamedTuple):
-    """A step, then optionally time, and a change of slope that averages zero over the later rows."""
-
-    noise: Noise
-    columns: dict[str, Array]
-
-    def test(self, name: str) -> tuple[float, float]:
-        """A column's coefficient in standard errors, and its p-value."""
-        place, fit = list(self.columns).index(name), self.noise.fit
-        if not fit.weights[place].any():
-            return 0.0, 1.0
-        margin, value = automatic_margin(self.noise, fit.weights[place]), float(fit.coefficients[place])
-        if abs(value) * np.ptp(self.columns[name]) <= 1e-10 * np.ptp(fit.values):
-            return 0.0, 1.0
-        return value / (margin.standard_error or 1e-300), margin.p_value(value)
-
-
 def change(
     y: Any,
     at: Any = None,
@@ -156,7 +141,7 @@ def change(
     Change
         With ``estimate`` (after minus before), ``low``, ``high``, ``relative``, ``p_value(null)`` and
         ``warnings``: ``"trend"`` if a trend could explain the step, ``"gradual"`` if the level keeps moving
-        afterwards, ``"wander"`` if the series is like a random walk.
+        afterwards, ``"shift"`` if it steps at another date, ``"wander"`` if the series is like a random walk.
 
     References
     ----------
@@ -176,31 +161,27 @@ def change(
         raise InputError(
             'A change needs its date. Give the first time after it, or at="find" to search for one.'
         )
-    values, time, search = (
-        observations.values(),
-        elapsed(observations)[0],
-        isinstance(at, str) and at == "find",
-    )
+    values, time = observations.values(), elapsed(observations)[0]
+    search = isinstance(at, str) and at == "find"
     method.expect(3)
     if search:
-        split, without = _search(observations, time, trend, season)
+        split, without = search_date(observations, time, trend, season)
         trend = len(without.columns) > 0
     else:
         split = rows_before(observations, at)
     after = np.arange(observations.n) >= split
-    seasons = _seasons(observations, [after, time], season)
-    model, doubts = _choose(observations, seasons, after, time, trend, may_turn=not search)
+    seasons = seasons_beside(observations, [after, time], season)
+    model, doubts = choose_model(observations, seasons, after, time, trend, may_turn=not search)
     fit, noise = model.noise.fit, model.noise
     if not fit.weights[0].any() or fit.n - fit.rank < 4:
         raise InputError(
             "The season leaves too little to find a change from. Give a shorter period, or none."
         )
 
-    margin_of = (
-        (lambda w: searched(method.margin(noise, w), without.noise.fit))
-        if search
-        else (lambda w: method.margin(noise, w))
-    )
+    def margin_of(weights: Array) -> Margin:
+        single = method.margin(noise, weights)
+        return searched(single, without.noise.fit) if search else single
+
     margin = margin_of(fit.weights[0])
     main = coefficient("change", fit.coefficients[0], margin, method.level)
     parts = [b * column for b, column in zip(fit.coefficients, model.columns.values(), strict=False)]
@@ -210,18 +191,16 @@ def change(
     axis = axis_of(observations)
     when = axis[split].item() if isinstance(axis[split], np.generic) else axis[split]
 
-    likely = _likely_rows(without.noise.fit, fit, margin) if search else None
-    has_trend, unsteady = "time" in model.columns, _warnings(observations, noise)
-    warnings = [*(doubts if main.p_value(0) < 1 - method.level else []), *unsteady]
-    if "turn" in model.columns:
-        text = (
-            "The level keeps moving after the date, so the change is not one step: this figure is its "
-            "average over all the later values."
-        )
-        warnings.append(Caution(text, "gradual"))
+    likely = likely_rows(without.noise.fit, fit, margin) if search else None
+    warnings = [
+        *(doubts if main.p_value(0) < 1 - method.level else []),
+        *_warnings(observations, model, seasons),
+    ]
     sentences = [
-        _sentence(when, model, seasons),
-        "The date was searched for, and the interval is widened to allow for that." * search,
+        _sentence(observations, split, model, seasons),
+        "The date was searched for, and the interval is widened to allow for that (Miller and Siegmund 1982)."
+        if search
+        else "",
         method.sentence(noise, margin),
         "A change at a date is not proof of its cause: something else may have changed then too.",
     ]
@@ -232,7 +211,7 @@ def change(
         likely_dates=tuple(axis[list(likely)].tolist()) if likely else None,
         likely_rows=likely,
         logged=is_logged(observations.columns[0]),
-        trend=has_trend,
+        trend="time" in model.columns,
         raw=float(values[after].mean() - values[~after].mean()),
         adjusted=level + fit.residuals if seasons.names else values,
         level=level,
@@ -241,88 +220,13 @@ def change(
     )
 
 
-def _seasons(observations: Observations, columns: list[Array], season: Any) -> Seasons:
-    residuals = least_squares(observations.values(), observations.places, columns).residuals
-    return find_seasons(observations, residuals, season)
-
-
-def _fitted(observations: Observations, seasons: Seasons, **columns: Array) -> _Model:
-    return _Model(
-        Noise(seasons.fit(observations.values(), observations.places, [*columns.values()])), columns
-    )
-
-
-def _choose(
-    observations: Observations,
-    seasons: Seasons,
-    after: Array,
-    time: Array,
-    trend: bool | None,
-    may_turn: bool,
-) -> tuple[_Model, list[Caution]]:
-    """The simplest model that the data allow, and the doubt about it if it shows a step."""
-    step, turn = after.astype(float), after * (time - time[after].mean())
-    sloped = _fitted(observations, seasons, step=step, time=time)
-    if may_turn and trend is not False and min(after.sum(), (~after).sum()) >= 8:
-        turning = _fitted(observations, seasons, step=step, time=time, turn=turn)
-        if turning.test("turn")[1] < _PLAIN / 2:
-            if trend or turning.test("time")[1] < _DOUBTFUL:
-                return turning, []
-            return _fitted(observations, seasons, step=step, turn=turn), []
-    if trend:
-        return sloped, []
-    steepness, chance = sloped.test("time")
-    if trend is None and chance < _PLAIN:
-        return sloped, []
-    plain = _fitted(observations, seasons, step=step)
-    height, step_chance = sloped.test("step")
-    along = np.sign(plain.noise.fit.coefficients[0])
-    if (
-        chance < _PLAIN
-        or (steepness * along > height * along)
-        or (chance < _DOUBTFUL < step_chance and steepness * along > 0)
-    ):
-        text = (
-            "A steady trend through the whole series could explain this step, or part of it: allowing for "
-            f"one, the change is {sloped.noise.fit.coefficients[0]:.3g}. Allow for a trend to see its "
-            "interval."
-        )
-        return plain, [Caution(text, "trend")]
-    return plain, []
-
-
-def _search(observations: Observations, time: Array, trend: bool | None, season: Any) -> tuple[int, _Model]:
-    """The likeliest number of rows before the change, and the model without its step."""
-    seasons, rows = _seasons(observations, [time], season), np.arange(observations.n)
-    sloped = _fitted(observations, seasons, time=time)
-    split = int(gains(sloped.noise.fit).argmax())
-    if trend:
-        return split, sloped
-    flat = _fitted(observations, seasons)
-    flat_split = int(gains(flat.noise.fit).argmax())
-    # The trend must be plain beside the step that suits it least.
-    if (
-        trend is None
-        and _fitted(observations, seasons, step=rows >= flat_split, time=time).test("time")[1] < _PLAIN * 2
-    ):
-        return split, sloped
-    return flat_split, flat
-
-
-def _likely_rows(without: Fit, fit: Fit, margin: Margin) -> tuple[int, int]:
-    gain = gains(without)
-    long_run = margin.standard_error**2 / float(fit.weights[0] @ fit.weights[0])
-    near = np.flatnonzero((gain >= 0) & (gain >= gain.max() - _DATE_LIMIT * long_run))
-    return int(near[0]), int(near[-1])
-
-
 def _relative(
     observations: Observations,
     fit: Fit,
     after: Array,
     main: Coefficient,
     margin: Margin,
-    margin_of: Any,
+    margin_of: Callable[[Array], Margin],
     level: float,
 ) -> Estimate | None:
     name = "relative change"
@@ -341,8 +245,20 @@ def _relative(
     return derived(name, main.estimate / base, main, limits, short)
 
 
-def _warnings(observations: Observations, noise: Noise) -> list[Caution]:
-    found = []
+def _warnings(observations: Observations, model: StepModel, seasons: Seasons) -> list[Caution]:
+    found, noise = [], model.noise
+    if (other := plain_step(noise.fit, seasons, [*model.columns.values()])) is not None:
+        text = (
+            f"The level steps at about {place_in_words(observations, other)}, and this figure mixes that in. "
+            "Check the date, or keep a stretch that leaves the other step out."
+        )
+        found.append(Caution(text, "shift"))
+    elif "turn" in model.columns:
+        text = (
+            "The level keeps moving after the date, so the change is not one step: this figure is its "
+            "average over all the later values."
+        )
+        found.append(Caution(text, "gradual"))
     if noise.wanders:
         text = (
             "The series wanders like a random walk, or is too short to show that it comes back, so its level "
@@ -356,10 +272,12 @@ def _warnings(observations: Observations, noise: Noise) -> list[Caution]:
     return found
 
 
-def _sentence(when: Any, model: _Model, seasons: Seasons) -> str:
-    trend = "the earlier trend, carried on" if "turn" in model.columns else "a steady trend"
-    allowed = " and for ".join(filter(None, [seasons.describe(), trend * ("time" in model.columns)]))
+def _sentence(observations: Observations, split: int, model: StepModel, seasons: Seasons) -> str:
+    allowed = [seasons.describe()] if seasons.names else []
+    if "time" in model.columns:
+        allowed.append("the earlier trend, carried on" if "turn" in model.columns else "a steady trend")
+    allowing = f", allowing for {' and for '.join(allowed)}" if allowed else ""
     return (
-        f"The values from {show_time(when)} on were compared with those before by least squares"
-        f"{allowed and ', allowing for ' + allowed}."
+        f"The values from {place_in_words(observations, split)} on were compared with those before by least "
+        f"squares{allowing}."
     )

@@ -13,8 +13,8 @@ from tsboot_core.types import Array
 
 LONGEST = 4096  # a longer series is also seen through this many sums of neighbours
 _ORDERS_WHEN_LONG = 24
-# For each order, where Akaike has 2: too low an order costs coverage, and too high a one only width.
-_PENALTY = 1.5
+_FLATTER = 1.5  # than Akaike's weights, which are too sure of an order when none is the true one
+_HIGHER_TERMS = 1.25  # what fitting takes from the memory, over its first-order term
 
 
 class UncertainVariance(NamedTuple):
@@ -44,8 +44,8 @@ class NoiseSpectrum:
         # order.
         lost = fft.fft(self._fitted, self._size)[1 : most + 1].real / free
         restored = np.minimum((partial + lost * (1 - np.abs(partial))) ** 2, 1 - 1e-10)
-        score = free * np.cumsum(np.log1p(-restored)) + _PENALTY * orders * free / (free - orders - 1)
-        odds = np.exp((score.min() - score) / 2)
+        score = free * np.cumsum(np.log1p(-restored)) + 2 * orders * free / (free - orders - 1)
+        odds = np.exp((score.min() - score) / (2 * _FLATTER))
         likely = orders[odds > 1e-3]
         self._odds = odds[likely - 1] / odds[likely - 1].sum()
 
@@ -68,7 +68,7 @@ class NoiseSpectrum:
         noises = 2 / self._free + (gradients**2 * self._spreads).sum(axis=1)
         # Near a unit root the first-order correction has no bound, and means no more than "very large".
         put_back = np.clip((gradients * self._bias * self._spreads).sum(axis=1), -2, 2)
-        logs = np.log(totals * self._innovations) + put_back
+        logs = np.log(totals * self._innovations) + _HIGHER_TERMS * put_back
         mean = float(self._odds @ logs)
         return UncertainVariance(math.exp(mean), float(self._odds @ (noises + (logs - mean) ** 2)))
 
