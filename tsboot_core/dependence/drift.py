@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -83,7 +84,7 @@ class Allowance:
             brentq(lambda short: short * np.interp(short, self.reaches, self.factors) - reach, 0, reach)
         )
 
-    @property
+    @cached_property
     def error_factor(self) -> float:
         """What multiplies the standard error, and the replicates' deviations."""
         return float(self.factor(_ONE_ERROR))
@@ -168,8 +169,11 @@ def _pooled(values: Array, width: int) -> Array:
 
 def _ranks(values: Array) -> Array:
     """Centred, with ties sharing their mean rank."""
-    ordered = np.sort(values)
-    return (ordered.searchsorted(values, "left") + ordered.searchsorted(values, "right")) / len(values) - 1
+    n, order = len(values), values.argsort()
+    ordered, ranks = values[order], np.empty(n)
+    edges = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
+    ranks[order] = ((edges[:-1] + edges[1:]) / n - 1).repeat(edges[1:] - edges[:-1])
+    return ranks
 
 
 def _share(log_odds: float, memory: str) -> float:

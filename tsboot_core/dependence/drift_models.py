@@ -7,10 +7,11 @@ memory. The transforms are nearly independent under every model, so all are fitt
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.fft import dct, next_fast_len, rfft
+from scipy.linalg.lapack import dtrtri
 
 from tsboot_core.dependence.sieve import highest_order
 from tsboot_core.types import Array
@@ -34,13 +35,32 @@ class Models:
 
     shapes: Array
     prior: Array
-    log_shapes: Array
-    cosines: Array  # of frequency × lag
-    sines: Array
+    cosines: Array  # of lag × frequency
 
     @property
     def n(self) -> int:
         return self.shapes.shape[1]
+
+    @cached_property
+    def inverse_shapes(self) -> Array:
+        return 1 / self.shapes
+
+    @cached_property
+    def log_shapes(self) -> Array:
+        return np.log(self.shapes)
+
+    @cached_property
+    def log_determinants(self) -> Array:
+        """Of each shape, once the mean is taken out."""
+        return self.log_shapes[:, 1:].sum(axis=1)
+
+    @cached_property
+    def sines(self) -> Array:
+        return np.sin(_angles(self.n))
+
+
+def _angles(n: int) -> Array:
+    return np.outer(np.arange(highest_order(n) + 1), np.pi * np.arange(n) / n)
 
 
 @lru_cache(maxsize=8)
@@ -53,9 +73,8 @@ def _models(n: int) -> Models:
     levels = [1 + height * level / level[1] for level in variances[len(d) :] for height in _HEIGHTS]
     counts = len(d), len(levels)
     prior = np.repeat(np.array([_FRACTIONAL_SHARE, 1 - _FRACTIONAL_SHARE]) / counts, counts)
-    angles = np.outer(np.pi * lags / n, np.arange(highest_order(n) + 1))
     shapes = np.vstack([np.ones(n), variances[: len(d)], levels])
-    return Models(shapes, prior, np.log(shapes), np.cos(angles), np.sin(angles))
+    return Models(shapes, prior, np.cos(_angles(n)))
 
 
 def _cosine_variances(autocovariances: Array) -> Array:
@@ -95,7 +114,7 @@ class DriftFit:
             by_order = self.models.n * shapes[:, :1] / filters.sum(axis=2) ** 2
         else:
             gains = sum(
-                (filters @ table[:, : filters.shape[2]].T) ** 2
+                (filters @ table[: filters.shape[2]]) ** 2
                 for table in (self.models.cosines, self.models.sines)
             )
             by_order = np.einsum("spj,sj->sp", 1 / gains, shapes * dct(weights, norm="ortho") ** 2)
@@ -115,14 +134,18 @@ def fit_models(values: Array, order: int, basis: Array | None = None) -> DriftFi
     ``basis`` has orthonormal rows that were regressed out of the values; by default, a constant.
     """
     models = _models(len(values))
-    # The share of each transform that the regression left.
-    left = np.arange(models.n) > 0 if basis is None else 1 - (dct(basis, norm="ortho") ** 2).sum(axis=0)
-    count, powers = left.sum(), dct(values, norm="ortho") ** 2
-    autocovariances = (powers / models.shapes) @ models.cosines[:, : max(order, _USUAL_ORDERS) + 1] / count
+    if basis is None:
+        count, log_determinants = models.n - 1, models.log_determinants
+    else:
+        left = 1 - (dct(basis, norm="ortho") ** 2).sum(axis=0)  # the share of each transform
+        count, log_determinants = left.sum(), models.log_shapes @ left
+    terms = models.cosines[: max(order, _USUAL_ORDERS) + 1] * (dct(values, norm="ortho") ** 2 / count)
+    autocovariances = models.inverse_shapes @ terms.T
     autocovariances[:, 0] *= 1 + _RIDGE
     orders = np.arange(autocovariances.shape[1])
     # The rows of the inverse Cholesky factor are the prediction-error filters, with the oldest lag first.
-    filters = np.linalg.inv(np.linalg.cholesky(autocovariances[:, np.abs(orders - orders[:, None])]))
+    factors = np.linalg.cholesky(autocovariances[:, np.abs(orders - orders[:, None])])
+    filters = np.array([dtrtri(factor, lower=True)[0] for factor in factors])
     precisions = np.diagonal(filters, axis1=1, axis2=2)
     # The sum over frequencies lacks both ends, 0 and π, that the likelihood's integral has.
     ends = np.abs(filters.sum(axis=2) * (filters @ (-1.0) ** orders)) / precisions**2
@@ -132,7 +155,7 @@ def fit_models(values: Array, order: int, basis: Array | None = None) -> DriftFi
     best = fits.max(axis=1)
     weights = np.exp(fits - best[:, None])
     totals = weights.sum(axis=1)
-    log_evidence = best + np.log(totals) - models.log_shapes @ left / 2
+    log_evidence = best + np.log(totals) - log_determinants / 2
     return DriftFit(models, log_evidence, weights / totals[:, None], filters)
 
 

@@ -11,6 +11,7 @@ from tsboot_core.types import Array
 
 # Below this, chance alone moves an autocorrelation by over 0.36, which would double a variance.
 FEWEST_TO_SHOW_MEMORY = 30
+_ALIKE = 1e-13
 
 
 @dataclass(frozen=True)
@@ -21,9 +22,14 @@ class Memory:
     length: float
 
 
-def memory_of(values: Array) -> Memory:
+def memory_of(values: Array, known: Memory | None = None) -> Memory:
+    """What is ``known`` of other values is not fitted again if they are these, as a mean's influence is."""
     sums, width = pool(values)
-    sieve = fit_sieve(sums / (np.abs(sums).max() or 1), highest_order(len(sums)))
+    scaled = sums / (np.abs(sums).max() or 1)
+    if known and len(known.sieve.values) == len(scaled) and np.abs(known.sieve.values - scaled).max() < _ALIKE:
+        sieve = known.sieve
+    else:
+        sieve = fit_sieve(scaled, highest_order(len(sums)))
     return Memory(sieve, _length(sieve.ratio(), sums, width, values))
 
 

@@ -80,13 +80,14 @@ def fit_sieve(values: Array, orders: int) -> Sieve:
 def _burg(values: Array, orders: int) -> tuple[Array, Array]:
     """Partial autocorrelations, and the coefficients of each order as rows."""
     partial, coefficients = np.zeros(orders), np.zeros((orders, orders))
-    forward, backward = values[1:], values[:-1]
+    errors = np.array([values[1:], values[:-1]])  # forward and backward
     floor = _PREDICTABLE * float(values @ values)
     for p in range(orders):
-        energy = float(forward @ forward + backward @ backward)
-        k = 2 * float(forward @ backward) / energy if energy > floor else 0.0
+        energy = float(np.vdot(errors, errors))
+        k = 2 * float(errors[0].dot(errors[1])) / energy if energy > floor else 0.0
         partial[p] = coefficients[p, p] = k = min(max(k, _PREDICTABLE - 1), 1 - _PREDICTABLE)
         earlier = coefficients[p - 1, :p]
         coefficients[p, :p] = earlier - k * earlier[::-1]
-        forward, backward = forward[1:] - k * backward[1:], backward[:-1] - k * forward[:-1]
+        # The first forward error and the last backward one have no partner at the next lag.
+        errors = (errors - k * errors[::-1]).ravel()[1:-1].reshape(2, -1)
     return partial, coefficients

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Error:
         short = self.standard_error, self.degrees_of_freedom, self.order
         return allowance_for(self.influence, *short, memory, spread=spread)
 
-    @property
+    @cached_property
     def block_length(self) -> int:
         """In residuals. Little dependence is left in them, so the cube root will do."""
         length = round(len(self.residuals) ** (1 / 3))
@@ -49,7 +50,7 @@ class Error:
 
 def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
     """A ``linear`` statistic is a mean of fixed terms, so its influence series is known, not estimated."""
-    own = memory_of(influence)
+    own = memory_of(influence, series)
     sieve, count = own.sieve, len(influence)
     # A season or a cycle is easier to find in the series than in its squares or signs.
     weights = sieve.weights if series is None else _mixed(sieve.weights, series.sieve.weights)
