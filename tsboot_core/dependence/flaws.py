@@ -39,6 +39,9 @@ def dominant_places(centred: Array) -> list[int]:
     most = min(_MOST_DOMINANT, max(1, n // 20))
     largest = np.argpartition(squares, -most)[-most:]
     largest = largest[np.argsort(squares[largest])]
+    # No set of them can lie far out if the range is within reach of the spread that all of them leave.
+    if np.ptp(centred) < _FAR_OUT * np.sqrt(np.delete(centred, largest).var() * (n - most) / n):
+        return []
     for first in range(most):
         places = largest[first:]
         rest = np.delete(centred, places)

@@ -26,9 +26,8 @@ def memory_of(values: Array, known: Memory | None = None) -> Memory:
     """What is ``known`` of other values is not fitted again if they are these, as a mean's influence is."""
     sums, width = pool(values)
     scaled = sums / (np.abs(sums).max() or 1)
-    if known and len(known.sieve.values) == len(scaled) and np.abs(known.sieve.values - scaled).max() < _ALIKE:
-        sieve = known.sieve
-    else:
+    sieve = known.sieve if known else None
+    if sieve is None or len(sieve.values) != len(scaled) or np.abs(sieve.values - scaled).max() > _ALIKE:
         sieve = fit_sieve(scaled, highest_order(len(sums)))
     return Memory(sieve, _length(sieve.ratio(), sums, width, values))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -31,17 +32,20 @@ class ConfidenceCurve:
     def of(cls, limit: Limit, request: Request, count: int) -> ConfidenceCurve:
         """It reaches as far into the tails as ``count`` resamples can tell."""
         tail = min(request.tail, 1 - request.tail)
-        least = min(1 / (2 * count + 2), tail / 2)
-        tails = np.union1d(ndtr(np.linspace(ndtri(least), -0.01, _STEPS)), _USUAL_TAILS)
-        tails = np.union1d(tails[(tails > 0.999 * least) & ~np.isclose(tails, tail, 1e-9, 0)], tail)
-        shares = np.concatenate([tails, 1 - tails[::-1]])
-        limits, first = np.array(limit(shares), dtype=float), int(tails.searchsorted(tail))
+        shares = _shares(tail, count)
+        limits, first = np.array(limit(shares), dtype=float), int(shares.searchsorted(tail))
         # Chance can put neighbouring limits out of order. Those that were asked for stay as they are.
         last = len(shares) - 1 - first
         limits[first::-1] = np.fmin.accumulate(limits[first::-1])
         limits[last:] = np.fmax.accumulate(limits[last:])
         limits[first:last] = np.fmin(np.fmax.accumulate(limits[first:last]), limits[last])
         return cls(shares, limits, request.alternative, request.tail)
+
+    @classmethod
+    def at_one_level(cls, limit: Limit, request: Request) -> ConfidenceCurve:
+        """Enough for the interval, and not for p-values."""
+        shares = np.sort([request.tail, 1 - request.tail])
+        return cls(shares, limit(shares), request.alternative, request.tail)
 
     def _at(self, share: float) -> float:
         return float(self.limits[np.abs(self.shares - share).argmin()])
@@ -71,6 +75,16 @@ class ConfidenceCurve:
         if not np.isfinite(self.limits[pair]).all():
             return float(self.shares[pair][np.isfinite(self.limits[pair]).argmax()])
         return float(ndtr(np.interp(value, self.limits[pair], ndtri(self.shares[pair]))))
+
+
+@lru_cache(maxsize=16)
+def _shares(tail: float, count: int) -> Array:
+    least = min(1 / (2 * count + 2), tail / 2)
+    tails = np.union1d(ndtr(np.linspace(ndtri(least), -0.01, _STEPS)), _USUAL_TAILS)
+    tails = np.union1d(tails[(tails > 0.999 * least) & ~np.isclose(tails, tail, 1e-9, 0)], tail)
+    shares = np.concatenate([tails, 1 - tails[::-1]])
+    shares.flags.writeable = False
+    return shares
 
 
 def quantiles(ordered: Array, shares: Array) -> Array:

@@ -138,17 +138,16 @@ def result_of(finding: Finding, request: Request, for_each: Limit | None = None)
     sample, allowance = finding.sample, finding.allowance
     deviations, bounds = finding.deviations[np.isfinite(finding.deviations)], sample.statistic.bounds
 
-    def curve_of(limit: Limit) -> ConfidenceCurve:
-        def within_bounds(shares: Array) -> Array:
-            return np.clip(limit(for_each(shares) if for_each else shares), *bounds)
+    def within_bounds(limit: Limit) -> Limit:
+        return lambda shares: np.clip(limit(for_each(shares) if for_each else shares), *bounds)
 
-        return ConfidenceCurve.of(within_bounds, request, len(deviations))
-
-    curve, drift = curve_of(finding.limit), None
+    curve, drift = ConfidenceCurve.of(within_bounds(finding.limit), request, len(deviations)), None
     low, high = curve.interval(bounds)
     tail = request.tail if for_each is None else _tail_for_each(for_each, request)
     if allowance and finding.short_limit:
-        short = curve_of(finding.short_limit).interval(bounds) if allowance.factors.max() > 1 else (low, high)
+        short = low, high
+        if allowance.factors.max() > 1:
+            short = ConfidenceCurve.at_one_level(within_bounds(finding.short_limit), request).interval(bounds)
         drift = allowance.record(1 - 2 * tail, *short)
     explanation, at_length = finding.explanation, None
     if sample.statistic.depends_on_length:

@@ -70,7 +70,8 @@ def sample_of(x: Any, statistic: StatisticLike = None, *, several: bool = False)
     A function may return more than one number only if ``several`` is true.
     """
     if statistic is None:
-        statistic = Proportion() if usable_table(x).is_categorical else Mean()
+        x = usable_table(x)
+        statistic = Proportion() if x.is_categorical else Mean()
     if isinstance(statistic, type) and issubclass(statistic, Statistic):
         raise InputError(f"The statistic lacks its brackets. Write {statistic.__name__}().")
     if not isinstance(statistic, Statistic):
