@@ -84,14 +84,16 @@ class Quantity:
         return sentences.capital(text) + (f" ({self.unit})" if self.unit else "")
 
 
-def quantity_of(analysis: Analysis) -> Quantity:
+def quantity_of(analysis: Analysis, *, group: bool = True) -> Quantity:
+    """``group=False`` leaves the group unnamed, for a sentence about several."""
     statistic, series = analysis.resolved_statistic, analysis.series
     key, term = catalog.key_of(statistic), statistic.describe()
+    subject = wording.subject(analysis, group=group)
     if key == "proportion":
-        return _proportion(statistic, wording.subject(analysis))
-    subject = wording.subject(analysis)
+        return _proportion(statistic, subject)
     if statistic.n_columns == 2:
-        subject = _pair(analysis, wording.subject(analysis, group=False)) + wording.for_group(analysis)
+        subject = _pair(analysis, wording.subject(analysis, group=False))
+        subject += wording.for_group(analysis) if group else ""
     measured, turned_back, scale, unit = _prepared(analysis, subject, wording.units(analysis))
     conversion = AS_IS
     if key == "share_above" or (key == "max_drawdown" and statistic.of != "changes"):

@@ -19,10 +19,10 @@ KEYS = [
     "change",
     "regression",
     "paired",
-    "futures",
-    "trend",
     "groups",
     "many",
+    "trend",
+    "futures",
     "bands",
 ]
 

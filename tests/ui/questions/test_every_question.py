@@ -8,6 +8,7 @@ import json
 import re
 import shutil
 import sys
+from dataclasses import replace
 from types import ModuleType
 
 import numpy as np
@@ -117,3 +118,40 @@ def test_it_has_a_page_and_goes_into_links(key):
     options = {name: list(value) if isinstance(value, tuple) else value for name, value in question.example}
     analysis = questions.asking(Analysis().with_options(question.page, **options), key)
     assert sharing.from_query(sharing.to_query(analysis), pages.option_names()) == (analysis, [])
+
+
+def with_level(values, *steps):
+    table = TABLE.assign(level=values) if len(values) == len(TABLE) else TABLE[: len(values)]
+    analysis = Analysis(File("data.csv", table.to_csv().encode()), {"column": "level"}, steps)
+    return replace(analysis, settings=Settings(n_resamples=50).fitted_to(analysis.series)[0])
+
+
+AWKWARD = {
+    "constant": lambda: with_level(np.ones(120)),
+    "nine values": lambda: with_level(NOISE[0, :9]),
+    "gaps": lambda: with_level(np.where(np.arange(120) % 17 == 3, np.nan, NOISE[0])),
+    "categories": lambda: with_level(np.where(NOISE[0] > -0.8, "wet", "dry")),
+    "growth": lambda: with_level(COLUMNS["level"], tb.Log(), tb.Difference()),
+}
+
+
+@pytest.mark.parametrize("kind", AWKWARD)
+def test_awkward_data_get_a_whole_answer_or_a_remedy(kind):
+    analysis = AWKWARD[kind]()
+    for question in questions.listed():
+        try:
+            answer = question.answer(analysis.with_options(question.page, **dict(question.example)))
+        except tb.InputError as error:
+            assert str(error).endswith("."), question.key
+            continue
+        words = [answer.headline(), answer.detail(), answer.chart().caption, *answer.facts().values()]
+        assert not re.search(r"\bnan\b|None", " ".join(words)), question.key
+
+
+def test_every_headline_names_the_group_of_a_panel():
+    panel = pd.concat([TABLE.assign(site="north"), (TABLE + 1).assign(site="south")])
+    file = File("panel.csv", panel.to_csv().encode())
+    analysis = Analysis(file, {"column": "level", "group": "south"}, settings=Settings(n_resamples=50))
+    for question in questions.listed():
+        answer = question.answer(analysis.with_options(question.page, **dict(question.example)))
+        assert "south" in answer.headline(), question.key

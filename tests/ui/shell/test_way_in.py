@@ -1,5 +1,7 @@
 """From a file to the question that suits it."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -89,3 +91,13 @@ def test_trend_turns_logarithms_into_per_cent():
     answer = questions.named("trend").answer(growing)
     per_cent = 100 * np.expm1(answer.result.estimates[0].estimate)
     assert f"The level of sales really changes. Smoothed, it rose by {per_cent:.0f}% (" in answer.headline()
+
+
+def test_groups_turn_logarithms_into_per_cent_but_not_their_ratio():
+    doubled = analysis_of(tb.Log(), sales=np.exp(NOISE[0] / 1000) * np.where(MONTHS < "2010", 100, 200))
+    groups, cut = questions.named("groups"), doubled.with_options("compare_groups", cut="2010-01-01")
+    assert re.search(
+        r"geometric average of sales really .* by (99\.9|100\.0)\d*% ", groups.answer(cut).headline()
+    )
+    ratio = groups.answer(cut.with_options("compare_groups", contrast="ratio")).headline()
+    assert "mean of the logarithm of sales" in ratio and "is 1.150" in ratio

@@ -1,6 +1,5 @@
 """Whether a statistic differs between groups of independent recordings."""
 
-from contextlib import suppress
 from typing import Any
 
 import pandas as pd
@@ -11,8 +10,8 @@ from tsboot_core.questions.groups import GroupComparison, GroupTest
 from tsboot_core.statistics import LOG
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import quantity, sentences, wording
-from tsboot_ui.questions.groups import figures, recordings
+from tsboot_ui.presentation import sentences, wording
+from tsboot_ui.questions.groups import figures, recordings, words
 from tsboot_ui.questions.options import Choice, Switch, Time
 from tsboot_ui.questions.question import Asked, Chart, Question, Table
 
@@ -138,27 +137,27 @@ class Groups(Question):
         return asked.call(tb.compare_groups, found, _statistic(asked), **method)
 
     def headline(self, asked: Asked, result: GroupComparison) -> str:
-        subject = _subject(asked, result)
         if _lacks_a_date(asked):
+            subject = words.as_computed(asked, result)
             return (
                 f"There is no verdict until you choose a date. For now, here is the {subject} in each half."
             )
-        count = len(result.groups)
+        subject, count = words.subject(asked, result), len(result.groups)
         between = "between the two groups" if count == 2 else f"among the {count} groups"
-        differs = rejects(result.verdict.p_value, result.confidence_level)
-        verdict = (
-            f"The {subject} really differs"
-            if differs
-            else f"There is no clear sign that the {subject} differs"
-        )
+        verdict = f"There is no clear sign that the {subject} differs"
+        if words.is_close_call(asked, result):
+            verdict = f"It is a close call whether the {subject} differs"
+        elif rejects(result.verdict.p_value, result.confidence_level):
+            verdict = f"The {subject} really differs"
         if any(caution.kind in _UNSTEADY for caution in result.warnings):
             verdict = f"The data are not steady within every group, so take this with care. {verdict}"
-        return f"{verdict} {between}{':' if count == 2 else '. For one pair,'} {_in_words(asked, result)}."
+        joint = ":" if count == 2 else ". For one pair,"
+        return f"{verdict} {between}{joint} {words.contrast_in_words(asked, result)}."
 
     def detail(self, asked: Asked, result: GroupComparison) -> str:
         if _lacks_a_date(asked):
             return ""
-        level, (kind, contrast) = result.confidence_level, _contrast(asked, result)
+        level = result.confidence_level
         text = [
             super().detail(asked, result),
             f"For no difference, {wording.p_text(result.verdict.p_value, level)}.",
@@ -170,10 +169,8 @@ class Groups(Question):
                 if disagree
                 else f"The repeats are consistent ({p})."
             )
-        elif len(result.groups) == 2 and wording.is_clear(contrast, kind == "ratio") != rejects(
-            result.verdict.p_value, level
-        ):
-            text.append("It is a close call: the test and the interval fall on different sides.")
+        elif words.is_close_call(asked, result):
+            text.append("The test and the interval fall on different sides.")
         return " ".join([*text, recordings.absence(asked.analysis)]).strip()
 
     def chart(self, asked: Asked, result: GroupComparison) -> Chart:
@@ -185,20 +182,20 @@ class Groups(Question):
         caption = (
             f"Each line shows one {sentences.percent(result.confidence_level)} interval. The lowest group is "
             f"{lowest}, the highest {highest}."
-            + (" Values are fractions: 0.01 is 1%." if _in_fractions(asked) else "")
+            + (" Values are fractions: 0.01 is 1%." if words.in_fractions(asked) else "")
         )
         rows = [
             (one.group, one.name, one.result.n, one.result.estimate, one.result.low, one.result.high)
             for one in result.recordings
         ]
         numbers = pd.DataFrame(rows, columns=["group", "recording", "n", "estimate", "low", "high"])
-        figure = figures.forest(result, sentences.capital(_subject(asked, result)))
+        figure = figures.forest(result, sentences.capital(words.as_computed(asked, result)))
         return Chart(figure, caption, "groups", numbers=numbers)
 
     def more(self, asked: Asked, result: GroupComparison) -> list[Chart | Table]:
         if _lacks_a_date(asked):
             return []
-        kind, contrast = _contrast(asked, result)
+        kind, contrast = words.chosen_contrast(asked, result)
         neutral, sign = (1.0, "÷") if kind == "ratio" else (0.0, "−")
         caption = (
             f"The interval {'excludes' if wording.is_clear(contrast, neutral) else 'includes'} {neutral:g}."
@@ -253,7 +250,7 @@ class Groups(Question):
     def record(self, asked: Asked, result: GroupComparison) -> dict[str, Any]:
         if _lacks_a_date(asked):
             return {"p_value": None, "test": None, "contrast": None}
-        kind, contrast = _contrast(asked, result)
+        kind, contrast = words.chosen_contrast(asked, result)
         numbers = {name: getattr(contrast, name) for name in ("estimate", "low", "high")}
         pair = {"kind": kind, "group": asked["group"], "against": asked["against"], **numbers}
         test = {"p_value": result.verdict.p_value, "test": result.verdict.name}
@@ -261,10 +258,11 @@ class Groups(Question):
 
     def printing(self, asked: Asked, result: GroupComparison) -> list[str]:
         tests = ("between_groups", "repeats", "against_repeats") if result.repeats else ("between_groups",)
+        kind = words.chosen_contrast(asked, result)[0]
         return [
             *super().printing(asked, result),
             f"print({', '.join(f'groups.{test}.p_value' for test in tests)})",
-            f"pair = groups.{_contrast(asked, result)[0]}({asked['group']!r}, {asked['against']!r})",
+            f"pair = groups.{kind}({asked['group']!r}, {asked['against']!r})",
             "print(pair.estimate, pair.low, pair.high)",
         ]
 
@@ -273,45 +271,6 @@ class Groups(Question):
         if recordings.source(analysis) == "tremor" and analysis.option(self.page, "source") != "tremor":
             analysis = analysis.with_options(self.page, source="cut")
         return recordings.cut_in_half(analysis) if _lacks_a_date(Asked(self, analysis)) else analysis
-
-
-def _subject(asked: Asked, result: GroupComparison) -> str:
-    found = recordings.groups(asked.analysis)
-    names = {series.name for members in found.values() for series in members.values()}
-    if len(names) > 1:
-        group = wording.for_group(asked.analysis) if asked["source"] == "columns" else ""
-        return result.statistic.describe() + group
-    if asked["source"] == "tremor":
-        return f"{result.statistic.describe()} of {names.pop()}"
-    return quantity.as_computed(asked.analysis, group=asked["source"] == "cut")
-
-
-def _in_fractions(asked: Asked) -> bool:
-    return (
-        asked["source"] != "tremor" and quantity.quantity_of(asked.analysis).conversion is quantity.PER_CENT
-    )
-
-
-def _contrast(asked: Asked, result: GroupComparison) -> tuple[str, tb.Estimate]:
-    """The kind that was asked for; the difference, where there can be no ratio."""
-    if asked["contrast"] == "ratio":
-        with suppress(tb.InputError):
-            return "ratio", result.ratio(asked["group"], asked["against"])
-    return "difference", result.difference(asked["group"], asked["against"])
-
-
-def _in_words(asked: Asked, result: GroupComparison) -> str:
-    (kind, contrast), first, second = _contrast(asked, result), asked["group"], asked["against"]
-    if kind == "ratio":
-        size = wording.size(contrast.estimate, contrast.low, contrast.high, "times", beside=1.0)
-        return f"“{first}” is {size} as high as “{second}”"
-    unit, times, measure = "", 1, quantity.quantity_of(asked.analysis)
-    if _in_fractions(asked):
-        unit, times = "%", 100
-    elif asked["source"] != "tremor" and measure.conversion is quantity.AS_IS:
-        unit = measure.unit
-    up, down = (f"“{first}” is {word} than “{second}” by" for word in ("higher", "lower"))
-    return wording.movement(contrast, up, down, wording.spread_unit(unit), times=times)
 
 
 def _tests(result: GroupComparison) -> dict[str, GroupTest]:
