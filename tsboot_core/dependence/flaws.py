@@ -53,6 +53,11 @@ def dominant_places(centred: Array) -> list[int]:
     return []
 
 
+def batch_width(n: int) -> int:
+    """The search for a warm-up looks at the means of so many neighbours."""
+    return -(-n // _BATCHES)
+
+
 def warm_up_length(centred: Array) -> int:
     """How many values at the start belong to a transient that distorts the whole; 0 if none do.
 
@@ -62,7 +67,7 @@ def warm_up_length(centred: Array) -> int:
     n = len(centred)
     if n < _FEWEST_FOR_WARM_UP:
         return 0
-    width = -(-n // _BATCHES)
+    width = batch_width(n)
     batches = centred[: n // width * width].reshape(-1, width)
     means, squares = batches.mean(axis=1), np.einsum("bw,bw->b", batches, batches) / width
     coarse = max(1, len(means) // 64)

@@ -4,21 +4,34 @@ from __future__ import annotations
 
 from concurrent.futures import Executor
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from tsboot_core.batches import seed_sequence
+from tsboot_core.data.arrays import to_series
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of
+from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.as_asked import as_asked
 from tsboot_core.inference.cautions import series_warnings, step_warnings
 from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.each_column import answers_for_each, each_column
+from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.intervals import INTERVALS
 from tsboot_core.inference.request import ALTERNATIVES, Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.several import several_of
 from tsboot_core.schemes import ARSieve, Circular, Scheme, VLMCSieve
 from tsboot_core.schemes.base import checked_scheme
-from tsboot_core.statistics import Function, Proportion, Sample, StatisticLike, sample_of
+from tsboot_core.statistics import (
+    Function,
+    Proportion,
+    Sample,
+    Statistic,
+    StatisticLike,
+    checked_statistic,
+    sample_of,
+)
 from tsboot_core.types import Progress, Seed
 
 
@@ -47,7 +60,8 @@ def bootstrap(
         A built-in one, such as ``Median()``, or any function. By default the mean, or for categories the
         share of the commonest. A function gets an array, or a table whose columns it may use by name or as
         an (n, columns) array. It returns one number, or several as an array, a dict or a pandas object. If
-        it takes ``axis``, it is called on many resamples at once.
+        it takes ``axis``, it is called on many resamples at once. A built-in statistic of one column
+        answers for each column of a table.
     scheme
         How to resample, such as ``Circular(20)`` or ``ARSieve()``. By default ``Automatic()``, which chooses
         the scheme and the interval for their coverage, or circular blocks if an ``interval`` is named.
@@ -117,25 +131,32 @@ def bootstrap(
         one_of(interval, "interval", INTERVALS)
     if simultaneous not in (True, False):
         raise InputError(f"simultaneous is {simultaneous!r}. Give True or False.")
-    sample = sample_of(x, statistic, several=True)
+    series = to_series(x)
+    statistic = checked_statistic(series, statistic)
     request = Request(level, n_resamples, seed_sequence(rng), alternative, progress, executor)
-    scheme = _scheme_for(interval, sample) if scheme is None else checked_scheme(scheme)
-    if isinstance(scheme, Automatic):
-        findings = scheme.findings(sample, interval, request)
-    else:
-        findings = as_asked(sample, scheme, interval, request)
+    scheme = _scheme_for(interval, series, statistic) if scheme is None else checked_scheme(scheme)
+    find = partial(_findings, scheme=scheme, interval=interval)
+    if answers_for_each(series, statistic):
+        return each_column(series, statistic, scheme, request, find, simultaneous=simultaneous)
+    sample = sample_of(series, statistic, several=True)
+    findings = find(sample, request)
     before, after = series_warnings(sample), step_warnings(sample)
     findings = [replace(one, warnings=(*before, *one.warnings, *after)) for one in findings]
     if isinstance(sample.statistic, Function) and len(findings) > 1:
-        return several_of(sample.statistic, findings, request, simultaneous=simultaneous)
+        function = sample.statistic
+        return several_of(function, function.names, function.call.shape, findings, request, simultaneous)
     return result_of(findings[0], request)
 
 
-def _scheme_for(interval: str | None, sample: Sample) -> Scheme:
+def _findings(sample: Sample, request: Request, scheme: Scheme, interval: str | None) -> list[Finding]:
+    if isinstance(scheme, Automatic):
+        return scheme.findings(sample, interval, request)
+    return as_asked(sample, scheme, interval, request)
+
+
+def _scheme_for(interval: str | None, series: Series, statistic: Statistic) -> Scheme:
     if interval is None:
         return Automatic()
     if interval != "calibrated":
         return Circular()
-    return (
-        VLMCSieve() if sample.series.is_categorical or isinstance(sample.statistic, Proportion) else ARSieve()
-    )
+    return VLMCSieve() if series.is_categorical or isinstance(statistic, Proportion) else ARSieve()

@@ -16,12 +16,12 @@ from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.simultaneous import shares_for_all
 from tsboot_core.results import Estimate
-from tsboot_core.statistics import Function
+from tsboot_core.statistics import Statistic
 
 
 @dataclass(frozen=True, eq=False)
 class SeveralNumbers(BootstrapResult):
-    """What ``bootstrap`` returns for a function that gives several numbers.
+    """What ``bootstrap`` returns for a function that gives several numbers, or for each column of a table.
 
     ``estimate``, ``low``, ``high``, ``standard_error`` and ``bias`` are arrays in the shape that the function
     returns. ``replicates`` have one more axis at the end, with NaN where a number is undefined.
@@ -79,12 +79,17 @@ class SeveralNumbers(BootstrapResult):
 
 
 def several_of(
-    function: Function, findings: list[Finding], request: Request, *, simultaneous: bool
+    statistic: Statistic,
+    names: tuple[str, ...],
+    shape: tuple[int, ...],
+    findings: list[Finding],
+    request: Request,
+    simultaneous: bool,
 ) -> SeveralNumbers:
     findings = sorted(findings, key=lambda finding: finding.sample.statistic.place)
     deviations = np.array([finding.deviations for finding in findings])
     for_each = shares_for_all(deviations, request) if simultaneous else None
-    parts, shape = [result_of(finding, request, for_each) for finding in findings], function.call.shape
+    parts = [result_of(finding, request, for_each) for finding in findings]
 
     def gathered(name: str, things: list[Any] = parts) -> Any:
         return np.reshape([getattr(thing, name) for thing in things], shape)
@@ -97,16 +102,16 @@ def several_of(
     replicates = np.where(np.isfinite(deviations), deviations, np.nan).reshape(*shape, -1)
     whole = {
         **numbers,
-        "statistic": function,
+        "statistic": statistic,
         "replicates": numbers["estimate"][..., None] + replicates,
         "degrees_of_freedom": parts[0].degrees_of_freedom and gathered("degrees_of_freedom"),
         "drift": drift,
         "expected_at_length": max(part.expected_at_length or 0 for part in parts) or None,
-        "explanation": _explanation(function.names, parts, simultaneous),
-        "warnings": _warnings(function.names, parts),
+        "explanation": _explanation(names, parts, simultaneous),
+        "warnings": _warnings(names, parts),
     }
     return SeveralNumbers(
-        **(vars(parts[0]) | whole), names=function.names, parts=tuple(parts), simultaneous=simultaneous
+        **(vars(parts[0]) | whole), names=names, parts=tuple(parts), simultaneous=simultaneous
     )
 
 

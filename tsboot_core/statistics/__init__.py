@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import usable_table
+from tsboot_core.data.arrays import to_series
+from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.extremes import ExpectedShortfall, ShareAbove, Skewness
@@ -69,9 +70,14 @@ def sample_of(x: Any, statistic: StatisticLike = None, *, several: bool = False)
 
     A function may return more than one number only if ``several`` is true.
     """
+    x = to_series(x)
+    statistic = checked_statistic(x, statistic)
+    return statistic.all_on(x) if several and isinstance(statistic, Function) else statistic.on(x)
+
+
+def checked_statistic(series: Series, statistic: StatisticLike) -> Statistic:
     if statistic is None:
-        x = usable_table(x)
-        statistic = Proportion() if x.is_categorical else Mean()
+        return Proportion() if series.is_categorical else Mean()
     if isinstance(statistic, type) and issubclass(statistic, Statistic):
         raise InputError(f"The statistic lacks its brackets. Write {statistic.__name__}().")
     if not isinstance(statistic, Statistic):
@@ -81,4 +87,4 @@ def sample_of(x: Any, statistic: StatisticLike = None, *, several: bool = False)
             )
         built_in = (known for function, known in _NUMPY_FUNCTIONS if function is statistic)
         statistic = next(built_in, Function(statistic))
-    return statistic.all_on(x) if several and isinstance(statistic, Function) else statistic.on(x)
+    return statistic

@@ -10,6 +10,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tsboot_core.types import Array
 
 _WORTH_COPYING = 4  # shorter blocks are quicker value by value
+_WIDE = 64  # columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,21 +82,47 @@ class BlockSums:
     def __init__(self, columns: Array) -> None:
         self._columns = columns
         self._tables: dict[tuple[bool, int], Array] = {}
+        self.width = columns[..., 0].size
+        self.is_wide = self.width >= _WIDE
 
-    def __call__(self, blocks: Blocks) -> Array:
-        """Shape (column, resample, block)."""
+    def _table(self, blocks: Blocks) -> Array:
+        """That of many columns has time as its first axis, so that one look-up brings a row of sums."""
         is_even = isinstance(blocks.lengths, int)
         key = is_even, blocks.longest
         if key not in self._tables:
-            self._tables[key] = (circular_sums if is_even else running_sums)(self._columns, blocks.longest)
-        table = self._tables[key]
+            table = (circular_sums if is_even else running_sums)(self._columns, blocks.longest)
+            self._tables[key] = (
+                np.ascontiguousarray(table.reshape(self.width, -1).T) if self.is_wide else table
+            )
+        return self._tables[key]
+
+    def _by_column(self, rows: Array) -> Array:
+        return np.moveaxis(rows, -1, 0).reshape(*self._columns.shape[:-1], *rows.shape[:-1])
+
+    def __call__(self, blocks: Blocks) -> Array:
+        """Shape (column, resample, block)."""
+        table, axis = self._table(blocks), 0 if self.is_wide else -1
         # Every index is in range; "clip" only skips the slower check.
-        at_starts = table.take(blocks.starts, axis=-1, mode="clip")
-        if is_even:
-            return at_starts
-        sums = table.take(blocks.ends, axis=-1, mode="clip")
-        sums -= at_starts
-        return sums
+        sums = table.take(blocks.starts, axis=axis, mode="clip")
+        if not isinstance(blocks.lengths, int):
+            np.subtract(table.take(blocks.ends, axis=axis, mode="clip"), sums, out=sums)
+        return self._by_column(sums) if self.is_wide else sums
+
+    def totals(self, blocks: Blocks) -> Array:
+        """Shape (column, resample). Rows of many columns are added up as they are looked up."""
+        if not self.is_wide:
+            return self(blocks).sum(axis=-1)
+        from scipy.sparse import csr_array
+
+        table, (count, n_blocks) = self._table(blocks), blocks.starts.shape
+
+        def added_up(places: Array) -> Array:
+            chosen = np.ones(places.size), places.ravel(), n_blocks * np.arange(count + 1)
+            return csr_array(chosen, shape=(count, len(table))) @ table
+
+        if isinstance(blocks.lengths, int):
+            return self._by_column(added_up(blocks.starts))
+        return self._by_column(added_up(np.minimum(blocks.ends, len(table) - 1)) - added_up(blocks.starts))
 
 
 def error_from_blocks(sums: Array, blocks: Blocks) -> Array:

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from tsboot_core.batches import BATCH_CELLS
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.statistics.blocks import Blocks, BlockSums, error_from_blocks
 from tsboot_core.types import Array
@@ -79,23 +80,32 @@ class MeanRows(Rows):
 
     @cached_property
     def influence(self) -> Array:
-        return self._function.linearise(self._means[:, 0], self._columns)
+        return self._function.linearise(self._means[..., 0], self._columns)
 
     @cached_property
     def value(self) -> Array:
         return self._function.from_means(self._means)[..., 0]
 
     def cells(self, n_blocks: int, total: int) -> int:
-        return n_blocks * len(self._columns)
+        return n_blocks + self._sums.width if self._sums.is_wide else n_blocks * self._sums.width
 
     def of_weights(self, weights: Array) -> Array:
-        sums = np.einsum("dm,bm->db", self._columns, weights)
+        sums = np.einsum("...m,bm->...b", self._columns, weights)
         return self._function.from_means(self._means + sums / self.count)
 
     def of_blocks(self, blocks: Blocks) -> Array:
-        return self._function.from_means(self._means + self._sums(blocks).sum(axis=-1) / blocks.total)
+        return self._function.from_means(self._means + self._sums.totals(blocks) / blocks.total)
 
     def studentised(self, blocks: Blocks) -> tuple[Array, Array]:
+        if not self._sums.is_wide:
+            return self._studentised(blocks)
+        # A batch was sized for the totals alone, and this holds every block's sums.
+        count = min(-(-blocks.starts.size * self._sums.width // BATCH_CELLS), len(blocks.starts))
+        pieces = np.array_split(np.arange(len(blocks.starts)), count)
+        values, errors = zip(*(self._studentised(blocks.subset(piece)) for piece in pieces), strict=True)
+        return np.concatenate(values, axis=-1), np.concatenate(errors, axis=-1)
+
+    def _studentised(self, blocks: Blocks) -> tuple[Array, Array]:
         sums = self._sums(blocks)
         means = self._means + sums.sum(axis=-1) / blocks.total
         errors = error_from_blocks(self._function.linearise(means, sums), blocks)

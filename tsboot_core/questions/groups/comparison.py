@@ -114,6 +114,8 @@ def compare_groups(
         run = partial(bootstrap, data, statistic, rng=child_seed(seed, number), **options)  # type: ignore[arg-type]
         try:
             result = run(confidence_level=level)
+            if np.ndim(result.estimate):
+                raise InputError("There are several numbers to compare. Pass one column, or one statistic.")
             for_tests = result if as_published or level == _TEST_LEVEL else run(confidence_level=_TEST_LEVEL)
             recordings.append(Recording(group, name, result, *_error_and_fit(for_tests, as_published)))
         except InputError as error:

@@ -1,0 +1,49 @@
+"""Which columns of a wide table need their own check for flaws. Most can be cleared together, far quicker."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import fft
+
+from tsboot_core.data.series import Series
+from tsboot_core.dependence.flaws import batch_width, dominant_places, stuck_but_for
+from tsboot_core.dependence.stationarity import LEAST_RATIO_OF_A_WALK, variance_ratio
+from tsboot_core.types import Array
+
+_LONGEST = 16_384  # the search for a season reads no further
+_LEAST_ECHO = 0.3  # that search asks for 0.4, about a straight line
+
+
+def suspects(series: Series, values: Array) -> Array:
+    """For each row of ``values``, False only if ``series_cautions`` would find nothing wrong with it."""
+    if series.time is not None or series.positions is not None or values.shape[-1] > _LONGEST:
+        return np.ones(len(values), bool)  # a season of the calendar need not show in the autocorrelations
+    z = values - values.mean(axis=-1, keepdims=True)
+    z /= np.sqrt(np.einsum("ct,ct->c", z, z))[:, None]
+    flawed = [bool(stuck_but_for(one) or dominant_places(one)) for one in z]
+    return (variance_ratio(z) >= 0.9 * LEAST_RATIO_OF_A_WALK) | _starts_outside(z) | _echoes(z) | flawed
+
+
+def _starts_outside(z: Array) -> Array:
+    """A warm-up lies half as far out again as any later stretch, so well outside those of the second half."""
+    width = batch_width(z.shape[-1])
+    count = z.shape[-1] // width
+    sums = np.zeros((len(z), count + 1))
+    np.cumsum(z[:, : count * width].reshape(len(z), count, width) @ np.ones(width), axis=-1, out=sums[:, 1:])
+    found, length = np.zeros(len(z), bool), 1
+    while length <= count // 6:
+        later = sums[:, count // 2 + length :] - sums[:, count // 2 : -length]
+        low, high = later.min(axis=-1), later.max(axis=-1)
+        found |= np.abs(sums[:, length] - (low + high) / 2) >= 0.75 * (high - low)
+        length *= 2
+    return found
+
+
+def _echoes(z: Array) -> Array:
+    """Whether the autocorrelations come back after they have faded. Single precision will do."""
+    lags = z.shape[-1] // 4
+    size = fft.next_fast_len(z.shape[-1] + lags, real=True)
+    waves = fft.rfft(z.astype(np.float32), size)
+    correlations = fft.irfft(waves * waves.conj(), size)[:, : lags + 1]
+    faded = np.logical_or.accumulate(correlations < _LEAST_ECHO / 2, axis=-1)
+    return (faded & (correlations > _LEAST_ECHO)).any(axis=-1)
