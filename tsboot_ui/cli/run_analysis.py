@@ -22,12 +22,12 @@ from tsboot_ui.questions.options import typed
 def analysis_from(args: argparse.Namespace) -> Analysis:
     """Options given with a saved analysis change it; its own steps come first."""
     report = {name: value for name in REPORT if (value := getattr(args, name)) is not None}
+    words = {name: report.pop(name) for name in ("subject", "units") if name in report}
     if report and not (args.report or args.slides):
         raise InputError(
             f"{flag(next(iter(report)))} belongs to a report. Add --report OUT.html, or --slides OUT.pptx."
         )
     steps = [_step(key, text) for key, text in args.steps]
-    words = {name: report.pop(name) for name in ("subject", "units") if name in report}
     opened = pins.worded(open_file(args.file), **words)
     analysis = opened.with_reading(**_reading(args)).with_options("report", **report)
     analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**settings_from(args))

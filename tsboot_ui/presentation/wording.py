@@ -14,7 +14,7 @@ from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import sentences
 
 
-class Interval(Protocol):
+class Bounded(Protocol):
     @property
     def estimate(self) -> float: ...
     @property
@@ -74,9 +74,7 @@ def size(
     return f"{amount} ({between(first, last, _attached(unit))})" if low < high else amount
 
 
-def movement(
-    found: Interval, up: str, down: str, unit: str = "", *, per: str = "", times: float = 1.0
-) -> str:
+def movement(found: Bounded, up: str, down: str, unit: str = "", *, per: str = "", times: float = 1.0) -> str:
     """``up`` or ``down``, then the size in that direction: "fell by 248 (164 to 331)".
 
     The interval may include zero: ask ``is_clear``, and choose words that say so. ``times`` rescales, as
@@ -88,7 +86,7 @@ def movement(
     return f"{up} {size(estimate, low, high, unit, per=per)}"
 
 
-def is_clear(found: Interval, of: float = 0.0) -> bool:
+def is_clear(found: Bounded, of: float = 0.0) -> bool:
     """Whether the whole interval lies on one side of a value."""
     return found.low < found.high and (found.low > of or found.high < of)
 

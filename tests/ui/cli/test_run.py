@@ -122,6 +122,10 @@ def test_a_report_is_written(run, tmp_path):
     assert "Furs&lt;b&gt;" in (tmp_path / "out.html").read_text(encoding="utf-8")
 
 
+def test_units_word_the_headline_without_a_report(run):
+    assert "of catch is about 1,540 pelts" in run("lynx.csv --units pelts --subject catch")[1]
+
+
 def test_a_name_cannot_steer_the_terminal(run):
     out = run("- --scheme iid", LYNX.replace(b"lynx", b"\x1b[2Jlynx"))[1]
     assert "[2Jlynx" in out

@@ -7,7 +7,6 @@ from typing import Any
 import plotly.graph_objects as go
 
 from tsboot_core import Series
-from tsboot_ui.model import catalog
 from tsboot_ui.presentation import escaping, sentences, theme, thinning
 
 
@@ -79,14 +78,6 @@ def forest(
             "fixedrange": True,
         },
     )
-
-
-def against_independence(result: Any, naive: Any, title: str, truth: float | None = None) -> go.Figure:
-    """The interval over the one that ignores dependence."""
-    rows = [Row.of("Ignoring dependence", naive)]
-    if catalog.key_of(result.scheme) != "iid":
-        rows.insert(0, Row.of("Allowing for dependence", result, theme.scheme_style(None)))
-    return forest(rows, title, reference=truth, reference_label="True value")
 
 
 def series_with_interval(series: Series, row: Row | None = None, *, height: int = 260) -> go.Figure:
