@@ -138,7 +138,7 @@ def bootstrap(
     find = partial(_findings, scheme=scheme, interval=interval)
     if answers_for_each(series, statistic):
         return each_column(series, statistic, scheme, request, find, simultaneous=simultaneous)
-    sample = sample_of(series, statistic, several=True)
+    sample = sample_of(x if isinstance(statistic, Function) else series, statistic, several=True)
     findings = find(sample, request)
     before, after = series_warnings(sample), step_warnings(sample)
     findings = [replace(one, warnings=(*before, *one.warnings, *after)) for one in findings]

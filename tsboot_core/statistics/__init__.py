@@ -70,9 +70,11 @@ def sample_of(x: Any, statistic: StatisticLike = None, *, several: bool = False)
 
     A function may return more than one number only if ``several`` is true.
     """
-    x = to_series(x)
-    statistic = checked_statistic(x, statistic)
-    return statistic.all_on(x) if several and isinstance(statistic, Function) else statistic.on(x)
+    series = to_series(x)
+    statistic = checked_statistic(series, statistic)
+    if not isinstance(statistic, Function):
+        return statistic.on(series)
+    return statistic.all_on(x) if several else statistic.on(x)  # it may want the data in their own form
 
 
 def checked_statistic(series: Series, statistic: StatisticLike) -> Statistic:
