@@ -74,12 +74,20 @@ def read(content: bytes) -> tuple[Analysis, bool]:
             one.series  # noqa: B018 (reading it is the check)
     except InputError as error:
         raise _damaged(str(error)) from error
-    return (_with_first_recordings(analysis), True) if version == 1 else (analysis, False)
+    return (_with_first_recordings(_with_first_column(analysis)), True) if version == 1 else (analysis, False)
 
 
 def _from_format_1(saved: dict[str, Any]) -> dict[str, Any]:
     """Its automatic method took memory to be short, and someone may have presented those numbers."""
     return {**saved, "settings": {"memory": "short", **_part(saved, "settings", dict)}}
+
+
+def _with_first_column(analysis: Analysis) -> Analysis:
+    """Under format 1, the default column could be a counter or a sampler's diagnostic."""
+    reading = analysis.read()
+    if reading.first_column in (None, reading.used.column):
+        return analysis
+    return analysis.with_reading(column=reading.first_column)
 
 
 def _with_first_recordings(analysis: Analysis) -> Analysis:

@@ -189,3 +189,12 @@ def test_a_later_table_is_offered_and_can_be_read():
 
 def test_columns_without_times_keep_their_rows_places():
     assert read_series("a,b\n5,NA\n7,1\n6,3\n", "b").positions.tolist() == [1, 2]
+
+
+def test_beside_times_a_number_that_rises_evenly_comes_before_labels():
+    rows = [f"{2001 + row},{'wet' if row % 3 else 'dry'},{100 + row}" for row in range(20)]
+    assert read_series(lines("year,kind,flow", *rows)).name == "flow"
+
+
+def test_a_first_value_far_from_the_rest_is_doubted():
+    assert noted(read_series(lines(1578391200, *VALUES)), "make its line the header row")

@@ -37,6 +37,7 @@ def _filled(line, row, time):
         "H": time.hour + 1,
         "j": time.day_of_year,
         "m": 100 * time.hour + time.minute,
+        "Q": time.quarter,
         "E": (time - pd.Timestamp("1899-12-30")).days,
         "M": f"{time:%Y.%m}".rstrip("0"),
         "S": "DJFMAMJJASONDJ"[time.month - 1 : time.month + 2],

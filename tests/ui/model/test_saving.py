@@ -56,6 +56,17 @@ def test_format_1_still_opens_to_its_numbers():
     )
 
 
+def test_format_1_keeps_the_column_that_was_then_the_default():
+    draws = File(
+        "draws.csv", ("lp__,mu\n" + "".join(f"-{i * 7 % 11},{i * 5 % 13}\n" for i in range(30))).encode()
+    )
+    saved = json.loads(saving.dumps(Analysis(draws)))
+    names = [
+        saving.loads(json.dumps(saved | {"version": version}).encode()).series.name for version in (1, 2)
+    ]
+    assert names == ["lp__", "mu"]
+
+
 def changed(**parts):
     saved = json.loads(VERSION_1)
     for name, value in parts.items():

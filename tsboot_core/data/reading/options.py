@@ -88,7 +88,8 @@ def _checked(name: str, value: Any) -> Any:
 class Reading:
     """A series with the decisions behind it and their alternatives.
 
-    ``used`` holds the value that each option took, or None where it played no part.
+    ``used`` holds the value that each option took, or None where it played no part. ``first_column``
+    is the column read, or the counter or diagnostic before it that was passed over.
     """
 
     series: Series
@@ -97,6 +98,7 @@ class Reading:
     columns: tuple[str, ...] = ()
     value_columns: tuple[str, ...] = ()
     groups: tuple[str, ...] = ()
+    first_column: str | None = None
 
     @property
     def holds_runs(self) -> bool:

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.data.reading.assembly import assemble, assemble_frame
+from tsboot_core.data.reading.columns.choice import choose_column
 from tsboot_core.data.reading.columns.groups import group_named
 from tsboot_core.data.reading.columns.labels import SPELLING_OFFER
-from tsboot_core.data.reading.columns.roles import Roles, assign_roles, choose_column
+from tsboot_core.data.reading.columns.roles import Roles, assign_roles
 from tsboot_core.data.reading.formats.cells import Opened, open_cells
 from tsboot_core.data.reading.formats.source import load_bytes
 from tsboot_core.data.reading.options import Options, Reading
@@ -159,7 +160,7 @@ def read_table(source: Any, columns: Sequence[str | int] | None = None, **option
     roles = assign_roles(table, given, wanted)
     rows, _, notes = _rows_of_group(opened, table, roles, given)
     chosen = [table.find(name) for name in wanted] or _columns_of_numbers(roles)
-    return assemble_frame(table, roles, rows, chosen or [choose_column(table, roles, None)[0]], given, notes)
+    return assemble_frame(table, roles, rows, chosen or [choose_column(table, roles)[0]], given, notes)
 
 
 @np.errstate(all="ignore")
@@ -194,7 +195,7 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
     roles = assign_roles(table, options)
     if by == "column":
         _rows_of_group(opened, table, roles, options)  # a group that does not exist is the caller's fault
-        choose_column(table, roles, None)
+        choose_column(table, roles)
         names = [table.labels[position] for position in _columns_of_series(table, roles)]
     else:
         first = _read(opened, table, roles, options)
@@ -272,7 +273,10 @@ def _rows_of_group(
 def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Reading:
     labels, groups = table.labels, roles.groups
     rows, group, notes = _rows_of_group(opened, table, roles, options)
-    column, choice = choose_column(table.take(rows) if groups else table, roles, options.column)
+    if options.column is None:
+        column, first, choice = choose_column(table.take(rows) if groups else table, roles)
+    else:
+        column, first, choice = table.find(options.column), table.find(options.column), []
     if roles.axis is None and looks_wrapped(table):
         choice.append(WRAPPED_OFFER)
     series, decimal = assemble(table, roles, rows, column, options, notes + choice)
@@ -296,9 +300,8 @@ def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Readi
         or ("merge" if any(SPELLING_OFFER in note for note in series.notes) else None),
     )
     offered = tuple(labels[position] for position in sorted({column, *roles.measures}))
-    return Reading(
-        series, used, opened.sheets, tuple(labels), offered, tuple(groups.names) if groups else opened.records
-    )
+    named = tuple(groups.names) if groups else opened.records
+    return Reading(series, used, opened.sheets, tuple(labels), offered, named, labels[first])
 
 
 def _first_with_values(table: Table, roles: Roles) -> int:

@@ -23,6 +23,7 @@ Cells = Any  # a pyarrow array of trimmed strings, without nulls
 # A long table may hold several series, so it may have more rows than one series may have values.
 MAX_ROWS = 5 * MAX_VALUES
 MAX_CELLS = 50_000_000
+HEAD = 5_000
 _SAMPLE = 300
 
 
@@ -62,6 +63,11 @@ class Table:
 
     def noting(self, *notes: str) -> Table:
         return replace(self, notes=(*self.notes, *notes))
+
+    @cached_property
+    def head(self) -> Table:
+        """The first rows, which are enough to tell what a column is for."""
+        return self.take(np.arange(min(len(self), HEAD)))
 
     @cached_property
     def labels(self) -> list[str]:

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from tsboot_core.data.reading.columns.counting import COMPACT, HEAD, counts_time
+from tsboot_core.data.reading.columns.counting import COMPACT, counts_time
 from tsboot_core.data.reading.columns.date_parts import find_parts, part_numbers
 from tsboot_core.data.reading.options import NONE, Options
 from tsboot_core.data.reading.parsing import dates
@@ -72,7 +72,7 @@ def _runs_forward(table: Table, clocks: list[int]) -> list[int]:
     """After the first columns, a clock that runs back or to and fro is a time left or taken, and no axis."""
 
     def steps(position: int) -> Array:
-        return np.diff(dates.read_clocks(table.columns[position][:HEAD]))
+        return np.diff(dates.read_clocks(table.head.columns[position]))
 
     return [c for c in clocks if c < 2 or np.sum(steps(c) < 0) <= np.sum(steps(c) > 0) / 4]
 
@@ -108,7 +108,7 @@ def holds_durations(table: Table, position: int) -> bool:
     """Lengths of time are written as times of day are, but follow neither an order nor a timetable."""
     if not _is_clock(table, position):
         return False
-    seconds = dates.read_clocks(table.columns[position][:HEAD])
+    seconds = dates.read_clocks(table.head.columns[position])
     steps, grid = np.diff(seconds), np.diff(np.unique(seconds[~np.isnan(seconds)]))
     both_ways = min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)) > len(steps) / 4
     return bool(both_ways and (len(grid) < len(steps) or np.ptp(grid) > 0))
@@ -116,7 +116,7 @@ def holds_durations(table: Table, position: int) -> bool:
 
 def _with_time_of_day(axis: Axis, table: Table, kinds: list[Kind], parts: dict[str, int]) -> Axis:
     """Add a clock, or hours and minutes, from columns of their own to dates that have none."""
-    head = axis.times[:HEAD]
+    head = axis.times[: len(table.head)]
     if (head[~np.isnat(head)].astype(np.int64) % (_DAY * 10**6)).any():
         return axis
     repeats = len(np.unique(head)) < len(head)
@@ -148,7 +148,7 @@ def _counts_hours(table: Table, days: Array, position: int) -> bool:
     """Whether a column, whatever its name, rises through each day by even steps, as 13 or as 1330."""
     if position >= len(table.columns) - 1 or names_a(table.labels[position], GROUP_WORDS | DETAIL_WORDS):
         return False
-    numbers = part_numbers(table.take(np.arange(len(days))), position)
+    numbers = part_numbers(table.head, position)
     is_clock_face = np.max(numbers) > 100
     minutes = numbers // 100 * 60 + numbers % 100 if is_clock_face else numbers * 60
     steps = np.diff(days.astype("M8[m]").astype(float) + minutes)

@@ -22,7 +22,6 @@ from tsboot_core.data.reading.table import Table
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.types import Array
 
-HEAD = 5_000
 COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d)?|\d\d?\.(19|20)\d\d")
 
 
@@ -62,7 +61,7 @@ def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
 
 
 def _is_constant(table: Table, position: int) -> bool:
-    return len(table.columns[position][:HEAD].unique()) == 1
+    return len(table.head.columns[position].unique()) == 1
 
 
 def counts_rows(table: Table, position: int) -> bool:
@@ -115,5 +114,5 @@ def is_row_number(table: Table, position: int) -> bool:
 
 
 def head_numbers(table: Table, position: int) -> Array:
-    numbers = read_numbers(table.take(np.arange(min(len(table), HEAD))), position).values
+    numbers = read_numbers(table.head, position).values
     return numbers[np.abs(numbers) < 1e100]

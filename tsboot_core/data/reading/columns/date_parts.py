@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from tsboot_core.data.reading.columns.counting import HEAD, is_time_name
+from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.dates import from_parts, microseconds
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.words import LOOSE_SEASONS, MONTHS, part_named, plain
@@ -49,7 +49,7 @@ def find_parts(table: Table, kinds: list[Kind], free: list[int]) -> dict[str, in
         len(kinds) > 2
         and "year" not in parts
         and unnamed[0]
-        and (unnamed[1] or len(table.columns[1][:HEAD].unique()) == 12)
+        and (unnamed[1] or len(table.head.columns[1].unique()) == 12)
     ):
         parts |= _unnamed_parts(table, kinds, parts.get("month"))
     return {part: position for part, position in parts.items() if position in free}
@@ -61,12 +61,11 @@ def _names_months(words: set[str]) -> bool:
 
 def _unnamed_parts(table: Table, kinds: list[Kind], month_name: int | None) -> dict[str, int]:
     """A year among the first columns, and after it the finer parts that tell the most rows apart."""
-    head = table.take(np.arange(min(len(table), HEAD)))
 
     def within(position: int, low: int, high: int) -> Array | None:
         if not 0 <= position < len(kinds) - 1 or (kinds[position] != Kind.NUMBER and position != month_name):
             return None
-        x = part_numbers(head, position)
+        x = part_numbers(table.head, position)
         return x if len(x) > 1 and np.mean((x >= low) & (x <= high)) > 0.95 else None
 
     if month_name is not None and within(0, 1000, 2200) is None:  # 5 Jan 2020, Jan 5 2020 or Jan 2020

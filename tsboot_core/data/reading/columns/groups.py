@@ -123,6 +123,8 @@ class GroupFinder:
             counter, counts = self.axis.columns[0], self.axis.times
         elif len(self.kinds) > 1 and (counter := next(counters, -1)) >= 0:
             counts = read_numbers(table, counter).values
+            if not np.all(np.abs(counts[order][restarts(counts[order])] - counts[0]) <= 1):
+                return np.arange(0), ""  # numbers that only name the rows may come in any order
         else:
             starts = np.searchsorted(table.lines, [] if is_grouped else table.new_files)
             return np.unique(starts[(starts > 0) & (starts < len(table))]), "another file begins"

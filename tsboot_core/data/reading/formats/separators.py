@@ -13,6 +13,7 @@ from tsboot_core.data.reading.table import quoted
 from tsboot_core.limits import MAX_COLUMNS
 
 _CANDIDATES = "\t;|, "
+_PADDED = re.compile(r"\d {2,}[-.]?\d[\d.]*(\s|$)")  # numbers that no tab parts
 _WINDOW = 1 << 16
 _LINES = 80
 
@@ -66,8 +67,10 @@ def find_separator(lines: list[str]) -> tuple[str, list[str]]:
         is_sequence = len(words) >= 4 * len(lines) and 0 < len(set(words)) <= min(len(words) / 3, 20)
         return " " if is_sequence and max(map(len, words)) < 6 else ONE_COLUMN, []
     mark = next(mark for mark in rows if scores[mark] >= 0.7 * best)
-    if mark in ",\t" and scores[" "] >= 0.7 * best and _wholly_data(rows[" "]) > _wholly_data(rows[mark]):
-        mark = " "
+    if mark in ",\t" and scores[" "] >= 0.7 * best:
+        is_padded = mark == "\t" and 2 * len(list(filter(_PADDED.search, lines))) > len(lines)
+        if is_padded or _wholly_data(rows[" "]) > _wholly_data(rows[mark]):
+            mark = " "
     if mark in ", " and scores[ONE_COLUMN] >= 0.95 * scores[mark]:
         return _one_column_or_several(lines, rows[mark], mark)
     return mark, []

@@ -16,6 +16,7 @@ from tsboot_core.types import Array
 
 NO_DATE = np.datetime64("NaT", "us")
 _ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
+_WAYS = (*_ORDERS, "months", "quarters", "years", "no year")
 _LAST_SHORT_YEAR = 2040
 
 
@@ -106,7 +107,7 @@ def _read_days(cells: Cells, order: str | None) -> Dates | None:
     period = periods.most_common(1)[0][0]
     foreign = np.array([spelling is not None and spelling.period != period for spelling in parsed])
     readings = [spelling.readings if spelling and spelling.period == period else {} for spelling in parsed]
-    ways = [way for way in (*_ORDERS, "months", "years", "no year") if any(way in r for r in readings)]
+    ways = [way for way in _WAYS if any(way in r for r in readings)]
     open_to_doubt = [text for text, r in zip(texts, readings, strict=True) if r and "" not in r]
     example = open_to_doubt[min(len(open_to_doubt) - 1, 13)] if open_to_doubt else ""  # 1/1 shows nothing
     if order and set(ways) & _ORDERS.keys():

@@ -6,7 +6,12 @@ import re
 from collections import Counter
 from enum import IntEnum
 
-from tsboot_core.data.reading.parsing.numbers import BEYOND_LIMIT, parse_number, parse_remarked
+from tsboot_core.data.reading.parsing.numbers import (
+    BEYOND_LIMIT,
+    LONGEST_NUMBER,
+    parse_number,
+    parse_remarked,
+)
 from tsboot_core.data.reading.parsing.spellings import is_stamp
 from tsboot_core.data.reading.parsing.words import is_absent
 from tsboot_core.data.reading.table import Cells, sample
@@ -29,7 +34,9 @@ class Kind(IntEnum):
 def cell_kind(text: str) -> Kind:
     if not text:
         return Kind.EMPTY
-    if len(text) < 400 and _PLAIN_NUMBER.fullmatch(text):
+    if len(text) > LONGEST_NUMBER:
+        return Kind.TEXT
+    if _PLAIN_NUMBER.fullmatch(text):
         return Kind.NUMBER
     if _ISO_DATE.fullmatch(text):
         return Kind.DATE

@@ -15,6 +15,7 @@ from tsboot_core.data.reading.parsing.words import MONTHS, is_absent, plain
 from tsboot_core.data.reading.table import Cells, Table, distinct, is_filled, listed, matches, quoted, sample
 from tsboot_core.types import Array
 
+LONGEST_NUMBER = 400
 _SAME = str.maketrans("−–—‒‐‑﹣－\u00a0\u202f\u2009’", "--------   '")
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿]|(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|kr\.?|Rs\.?) ?)"
 _NUMBER = re.compile(
@@ -56,7 +57,7 @@ class Numbers(NamedTuple):
 
 
 def parse_number(text: str) -> Number | None:
-    if len(text) > 400:
+    if len(text) > LONGEST_NUMBER:
         return None
     if text.startswith('="'):
         text = text[2:].removesuffix('"')
@@ -82,7 +83,7 @@ def parse_remarked(text: str) -> Number | None:
     """A number before a remark, as in "12.5 (estimated)", or after the sign of a limit, as in "<0.5"."""
     if limit := BEYOND_LIMIT.match(text):
         return parse_number(text[limit.end() :])
-    found = _REMARKED.fullmatch(text[:400])
+    found = _REMARKED.fullmatch(text[:LONGEST_NUMBER])
     number = found and parse_number(found[1])
     if not found or not number or _MULTIPLE_WORDS.search(remark := text[found.end(1) :].strip()):
         return None

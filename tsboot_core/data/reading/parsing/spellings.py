@@ -115,7 +115,8 @@ def _in_digits(digits: list[str]) -> Spelling | None:
         return Spelling("year", {"": (a, 1, 1)}) if b == a + 1 else None
     if lengths in ([4, 1], [4, 2]):
         split_year = {"years": (a, 1, 1)} if b == (a + 1) % 100 else {}  # 1990/91
-        return Spelling("month", {"months": (a, b, 1), **split_year})
+        quarter = {"quarters": (a, 3 * b - 2, 1)} if lengths[1] == 1 else {}  # 1990:3
+        return Spelling("month", {"months": (a, b, 1), **split_year, **quarter})
     if lengths in ([1, 4], [2, 4]):
         return Spelling("month", {"": (b, a, 1)})
     if len(lengths) != 3 or lengths[1] > 2:

@@ -80,9 +80,9 @@ GROUP_WORDS = RUN_WORDS | words_of(
 )
 # Numbers that describe a series and are not one.
 DETAIL_WORDS = words_of(
-    "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo "
-    "batt battv ind"
+    "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo"
 )
+HOUSEKEEPING = words_of("batt battv ind record")
 # What a sampler records about itself. The second kind may be measurements in other files.
 DIAGNOSTICS = words_of(
     "lp logp lnl lnp lnpr lnprob logprob logpost logposterior loglik loglikelihood lnlike lnprior logprior "

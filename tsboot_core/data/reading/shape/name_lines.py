@@ -18,7 +18,7 @@ from tsboot_core.data.reading.table import Table
 _LONGEST_LINE = 50_000
 _MARK = re.compile(r"^\s*([#%!@*;]|//)+")
 _KEYWORD = re.compile(
-    r"^\s*(FIELDS\b|(?i:fields|columns?|cols|variables|names|headers?|format|labels) ?[:=])"
+    r"^\s*(FIELDS\b|(?i:fields|data|columns?|cols|variables|names|headers?|format|labels) ?[:=])"
 )
 _WAYS_TO_CUT = (
     r'"([^"]*)"',
