@@ -26,6 +26,7 @@ __all__ = ["Analysis", "File", "SampleSeries", "Settings"]
 T = TypeVar("T")
 
 MOST_SINGLE_DRAWS = 10_000
+OSCILLATION = {"detect": None, "yes": True, "no": False}
 
 
 @dataclass(frozen=True)
@@ -164,7 +165,20 @@ class Analysis:
     @property
     def scheme(self) -> Any:
         """As asked for, so None when automatic. The result holds the one that was used."""
-        return self.settings.make_scheme()
+        scheme = self.settings.make_scheme()
+        if self.oscillating is not None and getattr(scheme, "block_length", None) == "envelope":
+            return replace(scheme, oscillating=self.oscillating)
+        return scheme
+
+    @property
+    def oscillating(self) -> bool | None:
+        """The visitor's word on whether the series oscillates; None leaves it to be detected."""
+        return OSCILLATION.get(self.option("dependence", "oscillation", "detect"))
+
+    @property
+    def method(self) -> dict[str, Any]:
+        """The ``scheme`` and ``interval`` of ``tb.bootstrap``."""
+        return self.settings.method | ({"scheme": self.scheme} if self.scheme else {})
 
     @property
     def process(self) -> Process | None:
@@ -183,7 +197,7 @@ class Analysis:
             tb.bootstrap,
             self.series,
             self.statistic,
-            **self.settings.method,
+            **self.method,
             **self.settings.resampling,
             progress=progress,
             executor=executor,
@@ -210,7 +224,8 @@ class Analysis:
             if isinstance(used, int | float):
                 return max(1, round(used))
         selector = length or "buhlmann_kunsch"
-        return round(cached(tb.select_block_length, self.series, selector, statistic=self.statistic).length)
+        chosen = {"statistic": self.statistic, "oscillating": self.oscillating}
+        return round(cached(tb.select_block_length, self.series, selector, **chosen).length)
 
 
 def same_kind(value: Any, default: Any) -> bool:

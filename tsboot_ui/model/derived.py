@@ -9,7 +9,6 @@ from tsboot_core.studies import true_variance
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 
-OSCILLATION = {"detect": None, "yes": True, "no": False}
 LAGS = (3, 5, 10, 20, 30, 40, 60, 100, 200, 400, 1000, 2000, 5000)
 
 
@@ -26,11 +25,6 @@ def numbers(analysis: Analysis) -> Series:
 def window_step(analysis: Analysis) -> int:
     """The values between one row of the statistic and the next. Lags and lengths count rows."""
     return cached(_window_step, analysis.series, analysis.statistic)
-
-
-def oscillating(analysis: Analysis) -> bool | None:
-    """The visitor's word on whether the series oscillates; None leaves it to be detected."""
-    return OSCILLATION.get(analysis.option("dependence", "oscillation", "detect"))
 
 
 def decay(series: Series, oscillating: bool | None, max_lag: int = 0) -> Envelope:

@@ -41,7 +41,7 @@ class LengthStudy:
 def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
     report = progress or (lambda share: None)
     series, statistic, settings = analysis.series, analysis.statistic, analysis.settings
-    rows, oscillating = derived.influence(analysis), derived.oscillating(analysis)
+    rows, oscillating = derived.influence(analysis), analysis.oscillating
     scheme = catalog.make_scheme(settings.scheme) if settings.scheme in _NOISIER else None
     selections = cached(_selections, series, statistic, scheme, oscillating, progress=report)
     length = _length_in_use(analysis, progress)

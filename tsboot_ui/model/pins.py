@@ -17,6 +17,8 @@ _OF_THE_FINDING = ("question", "threshold", *_OF_THE_COLUMN)
 def snapshot(analysis: Analysis, page: str) -> Analysis:
     """What one finding depends on. ``page`` holds the options of the question last asked."""
     bare = replace(analysis, options={}, pins=()).with_options(page, **analysis.options.get(page, {}))
+    if analysis.settings.length == "envelope":
+        bare = bare.with_options("dependence", oscillation=analysis.option("dependence", "oscillation"))
     return bare.with_options("report", **{name: analysis.option("report", name) for name in _OF_THE_FINDING})
 
 

@@ -111,7 +111,7 @@ def _memory(found: Finding) -> list[Chart]:
     series = derived.numbers(found.analysis)
     if np.ptp(series.values) == 0:
         return []
-    fit, n = derived.decay(series, derived.oscillating(found.analysis)), len(series)
+    fit, n = derived.decay(series, found.analysis.oscillating), len(series)
     lags = int(min(np.clip(1.5 * fit.memory, 12, 2000), n // 2, len(fit.acf) - 1))
     x_title = sentences.lag_title(series, "Time apart")
     figure = correlogram.stem_plot(fit.acf[: lags + 1], n, x_title, "Correlation", height=HEIGHT)

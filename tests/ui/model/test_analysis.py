@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import tsboot_core as tb
+from tsboot_ui import questions
 from tsboot_ui.model import catalog, samples
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 
@@ -85,3 +86,13 @@ def test_a_long_series_ignores_dependence_with_fewer_draws_and_the_textbook_erro
     naive = long.ignoring_dependence().result()
     # Three standard errors of a standard deviation from 400 resamples.
     assert naive.standard_error == pytest.approx(long.series.values.std() / 50_000**0.5, rel=3 / 800**0.5)
+
+
+@pytest.mark.parametrize("scheme", ["auto", "moving"])
+def test_overruling_the_cycle_reaches_the_envelope_rule_its_script_and_its_pin(scheme):
+    detected = Analysis().with_settings(scheme=scheme, length="envelope", n_resamples=50)
+    overruled = detected.with_options("dependence", oscillation="no")
+    length = tb.select_block_length(detected.series, "envelope", oscillating=False).length
+    assert overruled.block_length() == questions.snapshot(overruled).block_length() == length
+    assert detected.block_length() > 2 * length
+    assert "oscillating=False" in "".join(questions.named("interval").answer(overruled).script_lines())

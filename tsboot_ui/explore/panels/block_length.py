@@ -107,8 +107,6 @@ def advice(analysis: Analysis) -> str:
         notes.append("Post-blackened blocks hold residuals, so they can be shorter than the curves suggest.")
     elif not method.takes_length:
         notes.append(f"“{method.label}” uses no blocks, so the length waits for a method that does.")
-    if settings.length == "envelope" and derived.oscillating(analysis) is not None:
-        notes.append("This rule detects oscillation for itself. To overrule it, click the envelope's mark.")
     if step > 1:
         notes.append(f"For this statistic a length counts windows, which start {step:,} values apart.")
     return " ".join(notes)

@@ -4,7 +4,7 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_ui.model import catalog, derived
-from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.analysis import OSCILLATION, Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.captions import dependence as captions
@@ -124,12 +124,12 @@ def oscillation() -> bool | None:
         "detect",
         st.segmented_control,
         "Does it oscillate?",
-        options=list(derived.OSCILLATION),
+        options=list(OSCILLATION),
         format_func=str.capitalize,
         width="stretch",
         help="A cycle's decay is fitted to the envelope. Without a cycle, that overstates the memory.",
     )
-    return derived.OSCILLATION[choice]
+    return OSCILLATION[choice]
 
 
 def category_note(analysis: Analysis) -> None:

@@ -32,7 +32,7 @@ def show(analysis: Analysis) -> None:
         series,
         analysis.statistic,
         length=length if length in lengths else None,
-        **settings.method,
+        **analysis.method,
         **settings.resampling,
     )
     figure = hits_and_misses(test, series, sentences.capital(quantity.as_computed(analysis)))

@@ -124,7 +124,7 @@ class Groups(Question):
 
     def compute(self, asked: Asked) -> GroupComparison:
         analysis = asked.analysis
-        method = analysis.settings.method
+        method = analysis.method
         if asked["as_published"]:
             method = {
                 "scheme": tb.NonOverlapping("envelope"),

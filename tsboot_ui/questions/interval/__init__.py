@@ -153,7 +153,7 @@ def _cited(work: str | None) -> str:
 
 
 def _call(name: str, analysis: Analysis) -> str:
-    chosen = script.keywords(**analysis.settings.method)
+    chosen = script.keywords(**analysis.method)
     return script.call(
         name, "tb.bootstrap", "series", script.literal(analysis.statistic), *chosen, "**settings"
     )

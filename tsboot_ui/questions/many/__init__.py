@@ -146,7 +146,7 @@ class Many(Question):
             best=_direction(asked),
             steps=steps,
             **forecasts,
-            **analysis.settings.method,
+            **analysis.method,
         )
 
     def headline(self, asked: Asked, result: tb.ManySeries) -> str:
