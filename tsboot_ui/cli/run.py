@@ -32,7 +32,7 @@ def run(args: argparse.Namespace) -> int:
     from tsboot_ui.cli.run_analysis import analysis_from
     from tsboot_ui.questions.asked import Unasked
 
-    files = {kind: Path(name) for kind in ("report", "slides") if (name := getattr(args, kind))}
+    files = {kind: Path(name) for kind in ("report", "slides", "table") if (name := getattr(args, kind))}
     _check_paths(files, Path(args.file))
     analysis = analysis_from(args)
     question = questions.last_asked(analysis)
@@ -44,8 +44,7 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(
             f"{unasked} " + (f"Give it with {flag}." if flag else "Do that in the dashboard.")
         ) from None
-    if files:
-        _write(analysis, files)
+    _write(answer, analysis, files)
     # Only now, so that a failure is the one message on standard error.
     _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)
     if analysis.settings.memory == "short" and not args.memory and question.allows_for_drift(answer.asked):
@@ -67,17 +66,22 @@ def _check_paths(files: dict[str, Path], data: Path) -> None:
         if path.exists() and data.exists() and path.samefile(data):
             raise InputError(f"The {kind} would overwrite the data. Give it another name.")
     if len({path.resolve() for path in files.values()}) < len(files):
-        raise InputError("The slides would overwrite the report. Give them another name.")
+        raise InputError("One of the files to write would overwrite another. Give each its own name.")
 
 
-def _write(analysis: Analysis, files: dict[str, Path]) -> None:
+def _write(answer: Answer, analysis: Analysis, files: dict[str, Path]) -> None:
     from tsboot_core import InputError
-    from tsboot_ui.report import build_report, to_html, to_slides
+    from tsboot_ui.presentation.exports import csv_bytes
 
-    with progress_bar("Writing the report") as progress:
-        report = build_report(analysis, progress)
+    makers = {"table": lambda: csv_bytes(answer.result.to_frame().reset_index())}
+    if files.keys() - {"table"}:
+        from tsboot_ui.report import build_report, to_html, to_slides
+
+        with progress_bar("Writing the report") as progress:
+            report = build_report(analysis, progress)
+        makers |= {"report": lambda: to_html(report).encode(), "slides": lambda: to_slides(report)}
     for kind, path in files.items():
-        content = to_slides(report) if kind == "slides" else to_html(report).encode()
+        content = makers[kind]()
         try:
             path.write_bytes(content)
         except OSError as error:

@@ -92,6 +92,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "file", metavar="FILE", help="a file of data or a saved analysis; - is standard input"
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument("--table", metavar="OUT.csv", help="also write every estimate and its limits")
 
     parser.add_argument(
         "--question",
