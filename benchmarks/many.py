@@ -26,6 +26,7 @@ INTERVALS = [
     (SKEWED(), 20, 120, tb.Mean(), 0.0),
     (AR1(0.5), 20, 120, tb.Median(), 0.0),
     (AR1(0.5), 20, 120, tb.Variance(), 0.0),
+    (tb.processes.FractionalNoise(0.8), 20, 480, tb.Mean(), 0.0),
     (AR1(0.5), 200, 480, tb.Mean(), 0.0),
 ]
 BEST = [
@@ -80,7 +81,7 @@ def best(runs: int) -> None:
                 table[:, 0] += step
             else:
                 table[:, 0] *= np.exp(step / process.variance() / 2)
-            options = {"best": "lowest", "n_resamples": 200, "rng": len(rows)}
+            options = {"best": "lowest", "n_resamples": 1000, "rng": len(rows)}
             sets = [
                 set(tb.bootstrap_each(table, statistic, **options, **method).best)
                 for method in ({}, {"scheme": tb.Stationary(int(np.sqrt(n))), "interval": "normal"})

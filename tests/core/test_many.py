@@ -24,9 +24,13 @@ def kinds(result):
 @pytest.mark.parametrize("statistic", [tb.Median(), tb.Variance(), tb.Autocorrelation(1), tb.SharpeRatio()])
 def test_each_series_gets_what_bootstrap_gives_alone_and_at_sidaks_level(statistic):
     result = tb.bootstrap_each(LOSSES[["a", "b"]], statistic, **FEW)
-    for found, level in ((result.alone["b"], 0.95), (result["b"], 0.95**0.5)):
-        own = tb.bootstrap(LOSSES.b, statistic, confidence_level=level, **FEW)
-        assert (found.estimate, found.low, found.high) == (own.estimate, own.low, own.high)
+    own, wide = (
+        tb.bootstrap(LOSSES.b, statistic, confidence_level=level, **FEW) for level in (0.95, 0.95**0.5)
+    )
+    assert result.alone["b"].estimates == own.estimates
+    assert result["b"].low < own.low and own.high < result["b"].high
+    # Both rest on a quantile of the resamples, which is good to a few per cent.
+    assert result["b"].high - result["b"].low == pytest.approx(wide.high - wide.low, rel=0.1)
 
 
 def test_levels_beyond_the_resamples_are_reached_by_formula():
@@ -34,8 +38,15 @@ def test_levels_beyond_the_resamples_are_reached_by_formula():
     result = tb.bootstrap_each(table, scheme=tb.IID(), interval="normal", **FEW)
     found = result.to_frame()
     reach = (found.high - found.estimate) / found.standard_error
-    assert reach.to_numpy() == pytest.approx(norm.isf((1 - 0.95 ** (1 / 40)) / 2))
+    assert reach.to_numpy() == pytest.approx(norm.isf((1 - 0.95 ** (1 / 40)) / 2), rel=1e-3)
     assert "few_resamples" not in kinds(result)
+
+
+def test_a_poorly_known_error_gives_no_absurd_width():
+    table = tb.processes.AR1(0.95).simulate(40, rng=0, size=30).T
+    found = tb.bootstrap_each(table, **FEW).to_frame()
+    widening = (found.high - found.low) / (found.high_alone - found.low_alone)
+    assert found.degrees_of_freedom.min() < 3 and widening.between(1.6, 2.25).all()
 
 
 def test_a_bad_column_spoils_no_other_and_keeps_its_reason():

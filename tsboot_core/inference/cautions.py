@@ -56,11 +56,6 @@ def model_warnings(resampler: Resampler) -> list[Caution]:
     return [Caution(f"{failed[-1]} {advice}", "poor_fit")] if failed else []
 
 
-def highest_level(count: int) -> float:
-    """The highest confidence level whose limits this many resamples can show."""
-    return 1 - 2 * _FEWEST_IN_A_TAIL / count
-
-
 def tail_warnings(count: int, level: float) -> list[Caution]:
     """Whether there are too few resamples for the level."""
     in_a_tail = count * (1 - level) / 2

@@ -12,16 +12,17 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtri, stdtr
 
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.inference.default import Automatic
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.questions.many.far_tails import normal_deviate
 from tsboot_core.questions.many.members import shared_places
 from tsboot_core.schemes import IID, Circular, Scheme
 from tsboot_core.schemes.blocks import BlockScheme
 from tsboot_core.statistics import Function, Mean, Sample, Statistic
 from tsboot_core.statistics.error import error_of
+from tsboot_core.statistics.scales import LINEAR, LOG
 from tsboot_core.types import Array, Progress
 
 DIRECTIONS = {"lowest": -1, "highest": 1}
@@ -60,7 +61,11 @@ def ranking(
     progress: Progress,
 ) -> Ranking:
     """Plain blocks are used as in the paper. Under any other scheme the default judges each pair."""
-    terms = list(map(_terms, samples, shared_places(sample.series for sample in samples)))
+    estimates, scale = np.array([sample.estimate for sample in samples]), samples[0].statistic.scale
+    if scale is LOG and estimates.min() <= 0:
+        scale = LINEAR
+    places = shared_places(sample.series for sample in samples)
+    terms = list(map(_terms, samples, places, scale.slope(estimates)))
     span = 1 + max(own.places[-1] for own in terms)
     if not isinstance(scheme, BlockScheme | IID | Automatic):
         scheme = Automatic()
@@ -73,7 +78,7 @@ def ranking(
         errors[number] = _resampled(own, span, blocks, n_resamples, seed)
         progress((number + 1) / len(terms))
 
-    scores = DIRECTIONS[best] * np.array([sample.estimate for sample in samples])
+    scores = DIRECTIONS[best] * scale.forward(estimates)
     gaps, spreads = scores - scores[:, None], _spreads_of_pairs(errors)
     if isinstance(scheme, Automatic):
         deficits = _deficits(terms, gaps, spreads, np.sqrt(np.mean(errors**2, axis=1)), scheme.memory)
@@ -82,9 +87,9 @@ def ranking(
     return Ranking(_p_values(deficits, errors, spreads), scheme)
 
 
-def _terms(sample: Sample, places: Array) -> _Terms:
+def _terms(sample: Sample, places: Array, slope: float) -> _Terms:
     """A statistic of neighbours has fewer rows than values. They are spread over the same times."""
-    influence = sample.rows.influence
+    influence = slope * sample.rows.influence
     rows = np.linspace(0, len(places) - 1, len(influence)).round().astype(int)
     return _Terms(influence / len(influence), places[rows])
 
@@ -154,7 +159,7 @@ def _normal_score(gap: Any, *parts: Any) -> Any:
     variances = [(error / gap) ** 2 + _ROUNDING**4 for error, _ in parts]
     total = sum(variances)
     noise = sum((part / total) ** 2 / freedom for part, (_, freedom) in zip(variances, parts, strict=True))
-    return -ndtri(stdtr(1 / np.maximum(noise, _ROUNDING), -(total**-0.5)))
+    return normal_deviate(total**-0.5, 1 / np.maximum(noise, _ROUNDING))
 
 
 def _p_values(deficits: Array, errors: Array, spreads: Array) -> Array:

@@ -8,7 +8,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
 from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution
@@ -17,20 +16,19 @@ from tsboot_core.data.prepare import Step
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
-from tsboot_core.inference.cautions import highest_level
 from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.inference.result import BootstrapResult
-from tsboot_core.questions.groups.result import margins_of
 from tsboot_core.questions.many.best import DIRECTIONS, can_be_ranked, ranking
-from tsboot_core.questions.many.members import Members, losses_of, members_of
+from tsboot_core.questions.many.far_tails import at_level
+from tsboot_core.questions.many.members import Members, as_series, losses_of, members_of
 from tsboot_core.questions.many.result import ManySeries
 from tsboot_core.questions.sums.paired import LOSSES
-from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Mean, Proportion, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
 
 _MOST_REASONS = 3
+_SHARE_OF_INTERVALS = 0.6  # of the work, if the best are sought too
 
 
 def bootstrap_each(
@@ -87,8 +85,8 @@ def bootstrap_each(
     Notes
     -----
     Each of k intervals has the level = confidence_level^(1/k). That is enough however the series are
-    correlated, and more than enough if they move closely together. Past the highest level that the resamples
-    can show, margins are lengthened as Student's t is.
+    correlated, and more than enough if they move closely together. Resamples cannot show so high a level, so
+    each series' own margins are lengthened as Student's t is.
 
     The set drops one series at a time, while the largest |θ̂ᵢ − θ̂ⱼ| / sᵢⱼ among those left is more than chance
     allows. All are resampled at the same times, so what they share costs nothing. With plain blocks sᵢⱼ
@@ -114,27 +112,15 @@ def bootstrap_each(
         loss = one_of(loss or "squared", "loss", LOSSES)
         members = losses_of(members, actual, loss)
     seed, report = seed_sequence(rng), progress or (lambda share: None)
-    run = partial(bootstrap, scheme=scheme, interval=interval, n_resamples=n_resamples, rng=seed)
-    stages = 3 if best else 2
-
-    def stage(number: int) -> Progress:
-        return lambda share: report((number + share) / stages)
-
-    statistic = _common(statistic, members)
-    alone = _each(members, partial(run, statistic=statistic, confidence_level=level), stage(0))
-    usable = {name: members[name] for name, one in alone.items() if isinstance(one, BootstrapResult)}
-    joint = level ** (1 / max(len(usable), 1))
-    drawn = min(joint, max(level, highest_level(n_resamples)))
-    wider = alone
-    if drawn > level:
-        wider = _each(usable, partial(run, statistic=statistic, confidence_level=drawn), stage(1))
-    left_out = {name: str(one) for name, one in (alone | wider).items() if isinstance(one, InputError)}
-    results = {name: one for name, one in alone.items() if name not in left_out}
+    share = _SHARE_OF_INTERVALS if best else 1.0
+    run = partial(bootstrap, statistic=_common(statistic, members), scheme=scheme, interval=interval)
+    run = partial(run, confidence_level=level, n_resamples=n_resamples, rng=seed)
+    results, left_out = _each(members, run, lambda done: report(share * done))
     if not results:
         name, reason = next(iter(left_out.items()))
         raise InputError(f"No series has an interval. For “{name}”: {reason}")
 
-    first = next(iter(results.values()))
+    first, joint = next(iter(results.values())), level ** (1 / len(results))
     explanation = _explanation(first, scheme, len(results), joint, loss)
     p_values = {}
     if best:
@@ -144,7 +130,14 @@ def bootstrap_each(
                 "that of a mean. Compare the intervals, or choose another built-in statistic."
             )
         samples = [sample_of(members[name], result.statistic) for name, result in results.items()]
-        found = ranking(samples, best, scheme_or_default(scheme), n_resamples, seed, stage(2))
+        found = ranking(
+            samples,
+            best,
+            scheme_or_default(scheme),
+            n_resamples,
+            seed,
+            lambda done: report(share + (1 - share) * done),
+        )
         p_values = dict(zip(results, found.p_values.tolist(), strict=True))
         explanation += (
             f" The {best} were found as the model confidence set (Hansen, Lunde and Nason 2011), with "
@@ -152,7 +145,7 @@ def bootstrap_each(
         )
     return ManySeries(
         names=tuple(members),
-        together={name: _together(name, one, wider[name], joint) for name, one in results.items()},
+        together={name: replace(at_level(one, joint), name=name) for name, one in results.items()},
         alone=results,
         left_out=left_out,
         p_values=p_values,
@@ -161,7 +154,7 @@ def bootstrap_each(
         interval=interval,
         confidence_level=level,
         explanation=explanation,
-        warnings=(*_left_out_warnings(left_out), *_warnings(results, wider)),
+        warnings=(*_left_out_warnings(left_out), *_warnings(results)),
     )
 
 
@@ -176,37 +169,24 @@ def _common(statistic: StatisticLike, members: Members) -> StatisticLike:
     return statistic
 
 
-def _each(members: Members, run: Callable[..., BootstrapResult], progress: Progress) -> dict[str, Any]:
-    """Each series' result, or its error."""
-    found: dict[str, Any] = dict(members)
+def _each(
+    members: Members, run: Callable[..., Any], progress: Progress
+) -> tuple[dict[str, BootstrapResult], dict[str, str]]:
+    """The results, and the reasons of those that have none."""
+    results, reasons = {}, {}
     for done, (name, member) in enumerate(members.items()):
-        if isinstance(member, Series):
-            try:
-                found[name] = run(member, progress=partial(_report, progress, done, len(members)))
-                if np.ndim(found[name].estimate):
-                    raise InputError("The function gives several numbers. Pass one that gives one.")
-            except InputError as error:
-                found[name] = error
-    return found
+        try:
+            result = run(as_series(member), progress=partial(_report, progress, done, len(members)))
+            if not isinstance(result, BootstrapResult):
+                raise InputError("It gives several numbers. Pass one column, and a statistic of one number.")
+            results[name] = result
+        except InputError as error:
+            reasons[name] = str(error)
+    return results, reasons
 
 
 def _report(progress: Progress, done: int, count: int, share: float) -> None:
     progress((done + share) / count)
-
-
-def _together(name: str, alone: BootstrapResult, wider: BootstrapResult, level: float) -> Estimate:
-    """The limits of ``wider``, carried on to a level that is too far out for its resamples."""
-    freedom, scale = wider.degrees_of_freedom or np.inf, wider.statistic.scale
-    low, high = wider.low, wider.high
-    if level > wider.confidence_level and low < high:
-        further = stdtrit(freedom, (1 + level) / 2) / stdtrit(freedom, (1 + wider.confidence_level) / 2)
-        limits = scale.back(scale.forward(wider.estimate) + further * margins_of(wider, scale) * [-1, 1])
-        low, high = np.clip(limits, *wider.statistic.bounds)
-    low, high = (
-        float(np.fmin(low, min(wider.low, alone.low))),
-        float(np.fmax(high, max(wider.high, alone.high))),
-    )
-    return replace(alone.estimates[0], name=name, low=low, high=high, drift=None)
 
 
 def _explanation(
@@ -238,11 +218,11 @@ def _left_out_warnings(reasons: Mapping[str, str]) -> list[Caution]:
     return [Caution(" ".join([f"{count} no interval.", *causes]), "left_out")]
 
 
-def _warnings(results: Mapping[str, BootstrapResult], wider: Mapping[str, Any]) -> list[Caution]:
+def _warnings(results: Mapping[str, BootstrapResult]) -> list[Caution]:
     """One of each kind. A step is applied to every series, so it is a remedy only if most need it."""
     by_kind: dict[str, dict[str, Caution]] = {}
     for name, result in results.items():
-        for warning in (*result.warnings, *wider[name].warnings):
+        for warning in result.warnings:
             by_kind.setdefault(warning.kind, {}).setdefault(name, warning)
     warnings = []
     for kind, found in by_kind.items():

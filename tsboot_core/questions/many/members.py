@@ -48,7 +48,7 @@ def _named(data: Any) -> list[tuple[Any, Callable[[], Series]]]:
     if isinstance(data, SeriesGroupBy | DataFrameGroupBy):
         data = {", ".join(map(str, key)) if isinstance(key, tuple) else key: part for key, part in data}
     if isinstance(data, Mapping):
-        return [(name, partial(_member, member)) for name, member in data.items()]
+        return [(name, partial(as_series, member)) for name, member in data.items()]
     if isinstance(data, Series):
         return [(name, partial(data.column, place)) for place, name in enumerate(data.names)]
     if isinstance(data, np.ndarray) and data.ndim == 2:
@@ -61,9 +61,10 @@ def _named(data: Any) -> list[tuple[Any, Callable[[], Series]]]:
     return [(name, partial(_column, column, time, notes)) for name, column in table.items()]
 
 
-def _member(data: Any) -> Series:
+def as_series(data: Any) -> Series:
+    """A member that could not be read raises its error."""
     if isinstance(data, InputError):
-        raise data
+        raise InputError(str(data))
     return to_series(data, keep_missing=True)
 
 
@@ -100,7 +101,7 @@ def losses_of(members: Members, actual: str | None, loss: str) -> Members:
     for name, member in members.items():
         if name != actual:
             try:
-                losses[name] = _loss(_member(member), truth, loss)
+                losses[name] = _loss(as_series(member), truth, loss)
             except InputError as error:
                 losses[name] = error
     if not losses:
