@@ -25,7 +25,7 @@ _MOST_TIES = 0.1
 _FURTHER = 0.25
 
 
-class _WholeSeries(Resampler):
+class WholeSeries(Resampler):
     """Another resampler's whole series, with a level and tails as uncertain as the data leave them."""
 
     def __init__(self, source: Resampler) -> None:
@@ -46,11 +46,14 @@ class _WholeSeries(Resampler):
     def centre(self, seed: np.random.SeedSequence) -> Array:
         return np.asarray(np.nan)  # known only once all are drawn
 
-    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
-        series = self._source.series(batch)
+    def series(self, batch: Batch, length: int | None = None) -> Array:
+        series = self._source.series(batch, length)
         if self._shifts.any():
             series = series + self._shifts * (series.mean(axis=-1, keepdims=True) - self._means)
-        series = self._tails.redraw(series, batch.child(_TAIL_STREAM))
+        return self._tails.redraw(series, batch.child(_TAIL_STREAM))
+
+    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+        series = self.series(batch)
         with np.errstate(all="ignore"):
             return self.sample.statistic.estimates(series), None
 
@@ -63,7 +66,7 @@ def is_continuous(column: Array) -> bool:
 
 
 def replicates_at_length(source: Resampler, request: Request) -> list[Replicates]:
-    resampler = _WholeSeries(source)
+    resampler = WholeSeries(source)
     draws = resampler.draw(request.seed, request.n_resamples, progress=request.progress)
     centre = np.ma.masked_invalid(draws.values).mean(axis=-1)
     return each_number(resampler, replace(draws, centre=np.ma.filled(centre, np.nan)))

@@ -16,6 +16,7 @@ from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.errors import InputError
 from tsboot_core.specification import Specification
 from tsboot_core.statistics import Sample, Statistic
+from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.statistics.scales import LINEAR, Scale
 from tsboot_core.types import Array, Progress
 
@@ -92,6 +93,8 @@ class Resampler(ABC):
     spread_about_estimate = False
     # A model's residuals are drawn one by one, so a failed check of them is a reason to doubt the result.
     independent_residuals = True
+    # Its blocks count values, even for a statistic whose rows are windows.
+    blocks_hold_values = False
 
     def __init__(self, scheme: Scheme, sample: Sample) -> None:
         self.scheme = scheme
@@ -122,6 +125,10 @@ class Resampler(ABC):
     def standard_error(self) -> Any:
         """The estimate's standard error, found as a replicate's own is."""
         raise InputError(f"{self.scheme.label} cannot be studentised. Choose another interval.")
+
+    def row_blocks(self, batch: Batch) -> Blocks | None:
+        """The blocks that each replicate is made of; None for a scheme that has none."""
+        return None
 
     def series(self, batch: Batch, length: int | None = None) -> Array:
         """Whole resampled series, one a row, as long as the data unless ``length`` is given."""

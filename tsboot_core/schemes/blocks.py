@@ -267,8 +267,11 @@ class BlockResampler(Resampler):
         weights = self._blocks.expected_weights(self._rows.count)
         return self._rows.value if (weights == 1).all() else self._rows.of_weights(weights[None])[..., 0]
 
+    def row_blocks(self, batch: Batch) -> Blocks:
+        return self._blocks.draw_blocks(batch, self._rows.count, self._total)
+
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
-        blocks = self._blocks.draw_blocks(batch, self._rows.count, self._total)
+        blocks = self.row_blocks(batch)
         return self._rows.studentised(blocks) if studentise else (self._rows.of_blocks(blocks), None)
 
     def standard_error(self) -> Any:

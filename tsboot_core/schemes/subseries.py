@@ -75,6 +75,7 @@ class Subsampling(LengthScheme):
 
 class _Subsamples(Resampler):
     spread_about_estimate = True
+    blocks_hold_values = True
 
     def __init__(self, scheme: Subsampling, sample: Sample) -> None:
         super().__init__(scheme, sample)
@@ -92,9 +93,13 @@ class _Subsamples(Resampler):
     def centre(self, seed: np.random.SeedSequence) -> Any:
         return self.sample.statistic.estimates(self.sample.values)
 
+    def row_blocks(self, batch: Batch) -> Blocks:
+        starts = self._starts[batch.first : batch.first + batch.count, None]
+        return Blocks(starts, self._length, self._length, self._length)
+
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
         windows = sliding_window_view(self.sample.values, self._length, axis=-1)
-        chosen = self._starts[batch.first : batch.first + batch.count]
+        chosen = self.row_blocks(batch).starts[:, 0]
         return self.sample.statistic.estimates(windows[..., chosen, :]), None
 
 
@@ -147,8 +152,11 @@ class _Deletions(Resampler):
     def count(self, n_resamples: int) -> int:
         return len(self._starts)
 
-    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+    def row_blocks(self, batch: Batch) -> Blocks:
         gaps = self._starts[batch.first : batch.first + batch.count]
         starts = np.column_stack([np.zeros_like(gaps), (gaps + self._length) % self._rows.count])
         lengths = np.column_stack([gaps, self._total - gaps])
-        return self._rows.of_blocks(Blocks(starts, lengths, self._total, self._total)), None
+        return Blocks(starts, lengths, self._total, self._total)
+
+    def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
+        return self._rows.of_blocks(self.row_blocks(batch)), None

@@ -15,6 +15,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler
 from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.statistics import Function, Sample, Statistic
+from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.types import Array
 
 _TAPER_RISE = 0.43
@@ -78,7 +79,8 @@ class _TaperedResampler(Resampler):
 
     def __init__(self, scheme: Tapered, sample: Sample) -> None:
         super().__init__(scheme, sample)
-        self._n_blocks = -(-sample.rows.count // int(scheme.length))
+        self._length = int(scheme.length)
+        self._n_blocks = -(-sample.rows.count // self._length)
         total = self._n_blocks * scheme.length
         sums = _moving_sums(sample.rows.influence, scheme.taper())
         self._shares = (sums - sums.mean(axis=-1, keepdims=True)) / total
@@ -88,8 +90,12 @@ class _TaperedResampler(Resampler):
     def cells(self) -> int:
         return self._n_blocks * self._shares[..., 0].size
 
+    def row_blocks(self, batch: Batch) -> Blocks:
+        starts = batch.integers(self._n_blocks, self._shares.shape[-1])
+        return Blocks(starts, self._length, self._n_blocks * self._length, self._length)
+
     def replicate(self, batch: Batch, studentise: bool) -> tuple[Array, Array | None]:
-        shares = self._shares.take(batch.integers(self._n_blocks, self._shares.shape[-1]), axis=-1)
+        shares = self._shares.take(self.row_blocks(batch).starts, axis=-1)
         values = np.asarray(self.sample.rows.value)[..., None] + shares.sum(axis=-1)
         return values, shares.std(axis=-1) * np.sqrt(self._n_blocks) if studentise else None
 

@@ -1,6 +1,7 @@
 """The numbers behind the lessons."""
 
 from tsboot_core.teaching.bands import MOST_LAGS, TwoBands, most_lags, two_bands
+from tsboot_core.teaching.behind import Behind, resample_behind
 from tsboot_core.teaching.intervals import (
     LEVEL,
     HitsAndMisses,
@@ -28,6 +29,7 @@ __all__ = [
     "LEVEL",
     "MOST_LAGS",
     "RESAMPLES",
+    "Behind",
     "Fading",
     "HitsAndMisses",
     "Rebuilt",
@@ -46,6 +48,7 @@ __all__ = [
     "most_lags",
     "ordinary_coverage",
     "rebuild",
+    "resample_behind",
     "scheme_habits",
     "simulated_fading",
     "sweep",

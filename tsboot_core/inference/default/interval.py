@@ -27,13 +27,13 @@ from tsboot_core.types import Array
 
 def default_findings(sample: Sample, memory: str, request: Request) -> list[Finding]:
     """A finding for each number of the statistic."""
-    series, statistic = _series_memory(sample), sample.statistic
+    series, statistic = series_memory(sample), sample.statistic
     if isinstance(statistic, Function) or statistic.depends_on_length:
         return [one for group in sample.groups() for one in from_resamples(group, series, memory, request)]
     return [_from_influence(sample, series, memory, request)]
 
 
-def _series_memory(sample: Sample) -> Memory | None:
+def series_memory(sample: Sample) -> Memory | None:
     """Of the column with the longer memory; None for categories."""
     if sample.series.is_categorical or sample.values.dtype.kind not in "fiub":
         return None

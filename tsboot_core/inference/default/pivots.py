@@ -12,7 +12,7 @@ from scipy.special import stdtrit
 
 from tsboot_core.batches import Batch, run_batches
 from tsboot_core.inference.confidence import quantiles
-from tsboot_core.statistics.blocks import circular_sums
+from tsboot_core.statistics.blocks import Blocks, circular_sums
 from tsboot_core.types import Array, Progress
 
 # By the Edgeworth expansion, the greatest skewness that a sample can show doubles the critical value.
@@ -56,17 +56,27 @@ def student(degrees_of_freedom: float, level: Any) -> Any:
     return stdtrit(degrees_of_freedom, (1 + level) / 2)
 
 
+def _block_count(places: int, length: int) -> int:
+    return max(2, round(places / length))
+
+
+def pivot_blocks(batch: Batch, places: int, length: int) -> Blocks:
+    """The blocks of residuals behind a batch of pivots."""
+    n_blocks = _block_count(places, length)
+    return Blocks(batch.integers(n_blocks, places), length, n_blocks * length, length)
+
+
 def draw_pivots(
     residuals: Array, length: int, seed: np.random.SeedSequence, count: int, progress: Progress | None
 ) -> Pivots:
     """Resample circular blocks. Several series of residuals, as rows, are drawn at the same places."""
     places = residuals.shape[-1]
-    n_blocks = max(2, round(places / length))
+    n_blocks = _block_count(places, length)
     sums = circular_sums(residuals, length)
     sums /= np.maximum(sums.std(axis=-1, keepdims=True) * math.sqrt(n_blocks), 1e-300)
 
     def work(batch: Batch) -> Array:
-        drawn = sums.take(batch.integers(n_blocks, places), axis=-1, mode="clip")
+        drawn = sums.take(pivot_blocks(batch, places, length).starts, axis=-1, mode="clip")
         return np.stack([drawn.sum(axis=-1), np.einsum("...k,...k->...", drawn, drawn)])
 
     cells = n_blocks * (sums.size // places)

@@ -45,6 +45,8 @@ class ACFBand(Result):
         The number of values.
     max_modulus
         Each resample's largest √n |z* − z| over the lags, where z is Fisher's.
+    replicates
+        Each resample's autocorrelations, one row a resample, centred on the estimate.
     explanation, warnings
         The method in words, and the reasons to doubt the result.
     """
@@ -60,6 +62,7 @@ class ACFBand(Result):
     warnings: tuple[Caution, ...]
     max_modulus: Array = field(repr=False)
     explanation: str = ""
+    replicates: Array = field(default_factory=lambda: np.empty((0, 0)), repr=False)
 
     @property
     def estimates(self) -> tuple[Estimate, ...]:
@@ -161,6 +164,7 @@ def acf_band(
         warnings=(*series_warnings(sample), *found.warnings, *tail_warnings(n_resamples, level)),
         max_modulus=np.sqrt(sample.n) * np.abs(found.errors).max(axis=0),
         explanation=f"The {kind.replace('_', '-')} band was built {how} {found.scheme.describe()}.",
+        replicates=FISHER.back(FISHER.forward(estimate) + found.errors.T),
     )
 
 

@@ -15,7 +15,7 @@ from tsboot_core.data.checks import one_of, whole_number
 from tsboot_core.studies.papers import plots
 from tsboot_core.studies.papers.checks import AGREES, DIFFERS, UNDECIDED, UNPUBLISHED, Check, Claim, Number
 from tsboot_core.studies.papers.exhibits import EXHIBITS, PAPERS, Exhibit, Paper
-from tsboot_core.studies.papers.plots import Panels, Plot
+from tsboot_core.studies.papers.plots import Histogram, Panels, Plot
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Progress, Seed
 
@@ -30,6 +30,7 @@ __all__ = [
     "Check",
     "Claim",
     "Exhibit",
+    "Histogram",
     "Number",
     "Panels",
     "Paper",

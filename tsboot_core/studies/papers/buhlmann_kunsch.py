@@ -110,7 +110,7 @@ def variance_table(statistic: str, n: int, study: Study) -> Reproduction:
         f"The mean bootstrap variance of the {statistic}, ± two standard errors",
         "On average, blocks find {:.0%}, {:.0%} and {:.0%} of the true variance.".format(*shares),
         "",
-        f"Variance of √n × {statistic}",
+        f"Variance of the {statistic} × number of values",
         panels,
         same_scale=False,
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from tsboot_core.types import Array
@@ -50,11 +50,15 @@ class Panels(Plot):
 
 @dataclass(frozen=True, eq=False)
 class Histogram(Plot):
-    """Histograms that share ``edges`` can be compared by eye."""
+    """Histograms that share ``edges`` can be compared by eye.
+
+    For a bootstrap's, ``resample(i)`` gives the resample behind ``values[i]``.
+    """
 
     values: Array
     edges: Array
     style: Style = OURS
+    resample: Callable[[int], Curves] | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,6 +71,16 @@ def autocorrelation_band(study: Study) -> Reproduction:
     return Reproduction(checks, plots, f"{study.runs:,} series, {_RESAMPLES} resamples each", notes)
 
 
+def _resample(band: tb.ACFBand, number: int) -> Curves:
+    return Curves(
+        "One resample",
+        f"Its largest error, scaled as in the histogram, is {band.max_modulus[number]:.2f}.",
+        "Lag",
+        "Autocorrelation",
+        (Line("Data", band.lags, band.estimate, TRUTH), Line("Resample", band.lags, band.replicates[number])),
+    )
+
+
 def _plots(study: Study, process: Process, largest: Array) -> tuple[Plot, ...]:
     x, truth = study.simulate(process, _N, 1)[0], process.autocorrelations(_LAGS)[1:]
     band = _band(x, _PAPERS_BLOCKS, "equal_tailed", study.seed())
@@ -83,7 +93,7 @@ def _plots(study: Study, process: Process, largest: Array) -> tuple[Plot, ...]:
         )
 
     edges = np.linspace(0, np.ceil(max(largest.max(), band.max_modulus.max())), 25)
-    error_title = "Largest error over the ten lags, √n × |z − true z|"
+    error_title = "Largest error over the ten lags, scaled as in the paper"
     return (
         Curves(
             "Figure 12. The 95% band for the autocorrelations",
@@ -116,6 +126,7 @@ def _plots(study: Study, process: Process, largest: Array) -> tuple[Plot, ...]:
             "Resamples",
             band.max_modulus,
             edges,
+            resample=partial(_resample, band),
         ),
         Histogram(
             "Figure 14. The largest error, in truth",

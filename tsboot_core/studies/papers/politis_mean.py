@@ -13,7 +13,7 @@ from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Array
 
 _LENGTHS = np.arange(1, 41)
-_VARIANCE = "Variance of √n × mean"
+_VARIANCE = "Variance of the mean × number of values"
 
 
 def _moving_curve(x: Array, seed: np.random.SeedSequence) -> Array:
@@ -33,7 +33,7 @@ def moving_average(study: Study) -> Reproduction:
         "to the method.",
     )
     checks = (
-        Number("True variance of √n × mean", "9", Estimate(truth)),
+        Number("True variance of the mean × number of values", "9", Estimate(truth)),
         simulated("Estimate with blocks of 1", "3", mean_of(curves[:, 0]), 1),
         simulated("Estimate with blocks of 20", "3", mean_of(curves[:, 19]), 1),
         simulated("Length that comes closest to the truth", "10", mean_of(best), 1),
@@ -153,6 +153,22 @@ def _limits(n_blocks: int, n_resamples: int, x: Array, seed: np.random.SeedSeque
     return [result.low, result.high, _skewness(result.replicates)]
 
 
+def _resample(n_blocks: int, seed: np.random.SeedSequence, means: Array, number: int) -> Curves:
+    x = _lynx().values
+    drawn = tb.resample(x, tb.Moving(25), number + 1, length=25 * n_blocks, rng=seed).values[number]
+    places = np.arange(1, len(drawn) + 1).reshape(n_blocks, -1)
+    return Curves(
+        "One resample",
+        f"Its {n_blocks} blocks have a mean of {drawn.mean():,.0f}, which counts as {means[number]:,.0f} "
+        f"once it is centred and scaled to {len(x)} years.",
+        "Place in the resample",
+        "Lynx trapped",
+        tuple(
+            Line(f"Block {i + 1}", at, drawn[at - 1], i % 2, in_legend=False) for i, at in enumerate(places)
+        ),
+    )
+
+
 # The figure, its blocks and resamples, and the printed limits and skewness.
 _HISTOGRAMS = ((6, 20, 500, ("1233.37", "1826.07", "0.333")), (7, 5, 100, ("1221.03", "1862.62")))
 
@@ -168,7 +184,8 @@ def lynx_histograms(study: Study) -> Reproduction:
             checks.append(
                 simulated(f"{n_blocks} blocks, {n_resamples} resamples: {name}", number, mean_of(values), 1)
             )
-        one = _hybrid(n_blocks, n_resamples, x, study.seed())
+        seed = study.seed()
+        one = _hybrid(n_blocks, n_resamples, x, seed)
         plots.append(
             Histogram(
                 f"Figure {figure}. {n_resamples} resampled means, each from {n_blocks} blocks of 25",
@@ -177,6 +194,7 @@ def lynx_histograms(study: Study) -> Reproduction:
                 "Resamples",
                 one.replicates,
                 np.arange(900, 2201, 50),
+                resample=partial(_resample, n_blocks, seed, one.replicates),
             )
         )
     notes = (
