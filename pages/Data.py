@@ -7,7 +7,7 @@ with frame.page("Data") as analysis:
     main, side = frame.columns()
     with side:
         source.show()
-    with main, frame.guard():
+    with main.container(key="one-screen"), frame.guard():
         overview.chart(analysis)
         overview.summary(analysis.series)
         reading.offer(analysis)

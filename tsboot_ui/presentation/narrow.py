@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 Layout = dict[str, Any]
 
 _FONT = 12
-_LINE = 46  # characters across a phone
+_LINE = 50  # characters across a phone
 _TALLEST, _SHORTEST = 240, 70
 _GAP, _BARE_GAP = 85, 35  # under a panel with an axis, and under one without
 
@@ -28,10 +28,17 @@ def for_phone(figure: go.Figure) -> go.Figure:
         *(part["font"] for part in (*titles, layout["legend"], layout)),
     ):
         font["size"] = _FONT
-    for title in titles:
-        if "<" not in title.get("text", "<"):
-            title["text"] = "<br>".join(textwrap.wrap(title["text"], _LINE, break_long_words=False))
+    for part in (*titles, *layout.get("annotations", ())):
+        if "text" in part:
+            part["text"] = _wrapped(part["text"])
     return go.Figure(spec, _validate=False)
+
+
+def _wrapped(text: str) -> str:
+    """Only plain or bold text: a break must not fall inside other markup."""
+    if "<" in re.sub("</?b>", "", text):
+        return text
+    return "<br>".join(textwrap.wrap(text, _LINE, break_long_words=False, break_on_hyphens=False))
 
 
 def _panels(layout: Layout) -> list[str]:

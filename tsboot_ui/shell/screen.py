@@ -1,16 +1,14 @@
-"""Whether the visitor's screen is a phone's, which only the browser knows."""
+"""Whether the visitor's screen is as narrow as a phone's, which only the browser knows."""
+
+from functools import partial
 
 import streamlit as st
 
-from tsboot_ui.shell import state
-
-# It speaks up only when the server has it wrong, so a wide screen costs no second run of the page.
+# It speaks up only when the server has it wrong, so most visits cost no second run of the page.
 _REPORT = """
 export default function ({ data, setTriggerValue }) {
   const phone = matchMedia("(max-width: 640px)");
-  phone.onchange = () => {
-    if (phone.matches !== data) setTriggerValue("width", phone.matches ? "narrow" : "wide");
-  };
+  phone.onchange = () => phone.matches !== data && setTriggerValue(phone.matches ? "narrow" : "wide", true);
   phone.onchange();
   return () => (phone.onchange = null);
 }
@@ -18,13 +16,18 @@ export default function ({ data, setTriggerValue }) {
 
 
 def is_narrow() -> bool:
-    """Call it where a chart is drawn. The first call of a run has the browser watch its width."""
-    narrow = bool(st.session_state.get("narrow"))
-    if state.unique("screen") == "screen":
-        watch = st.components.v2.component("screen", js=_REPORT)
-        watch(data=narrow, key="screen", on_width_change=_note_width)
-    return narrow
+    return st.session_state.get("narrow", "Mobile" in st.context.headers.get("User-Agent", ""))
 
 
-def _note_width() -> None:
-    st.session_state.narrow = st.session_state.screen.width == "narrow"
+def watch() -> None:
+    """Once a page. It is declared on every run, since each server and each test has a registry of its own."""
+    st.components.v2.component("screen", js=_REPORT)(
+        data=is_narrow(),
+        key="screen",
+        on_narrow_change=partial(_note, True),
+        on_wide_change=partial(_note, False),
+    )
+
+
+def _note(narrow: bool) -> None:
+    st.session_state.narrow = narrow

@@ -23,7 +23,7 @@ if (!window.tsbootKeys) {
 
   const step = (event) => {
     if (event.key === "Tab") pointing = false;
-    const button = document.querySelector(`.st-key-step-${WAYS[event.key]} button`);
+    const button = document.querySelector(`[class*="st-key-step-${WAYS[event.key]}"] button`);
     if (!button || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
     if (needsKey(event.target, event.key)) return;
     event.preventDefault();

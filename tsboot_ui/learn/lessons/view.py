@@ -12,7 +12,7 @@ from tsboot_ui.learn.lessons.lesson import PAGE, Desk, Lesson, in_numbers
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping
-from tsboot_ui.shell import charts, controls, frame, state
+from tsboot_ui.shell import charts, controls, frame, screen, state
 
 _MOST_DRAWS = 1_000_000
 
@@ -27,10 +27,13 @@ def teach(analysis: Analysis) -> None:
         st.html(_assets(), unsafe_allow_javascript=True)
         number = _choose()
         lesson, step = LESSONS[number], _step(number)
+        above = st.container(key="live-above") if screen.is_narrow() else None
         main, side = st.columns([2.5, 1], gap="medium")
-    with side.container(key="live-side"):
+    beside = side.container(key="live-side")
+    with above or beside:
         _stepper(number, step)
         narration = st.container(key="narration")
+    with beside:
         _vote(number, step)
         desk, note = _desk(number, step, analysis)
     with main.container(key="one-screen"):
@@ -109,7 +112,7 @@ def _stepper(number: int, step: int) -> None:
         if onward:
             label = "Next →" if onward[0] == number else f"Lesson {onward[0]} →"
             st.button(label, key="step-next", type="primary", on_click=_go, args=onward)
-        elif st.button("One slider →", key="step-next", type="primary"):
+        elif st.button("One slider →", key="step-next-page", type="primary"):
             st.switch_page(frame.PAGES["One slider"].script)
 
 

@@ -1,0 +1,94 @@
+"""Every lesson step, and every page's headline with its main chart, on a projector and on a phone."""
+
+import numpy as np
+import pandas as pd
+
+import tsboot_core as tb
+from tsboot_ui import questions
+from tsboot_ui.learn.lessons import LESSONS
+from tsboot_ui.model import saving
+from tsboot_ui.model.analysis import Analysis, File, Settings
+from tsboot_ui.shell import frame
+
+PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
+HEADLINE, CHART = '[class*="st-key-finding"], .finding', ".js-plotly-plot, .picture"
+SHORTEST_CHART = 200
+
+# Its level has a trend, and there are too few resamples: two warnings.
+NOISE = tb.processes.AR1(0.5).simulate(120, rng=0, size=3)
+COLUMNS = {"level": 20 + NOISE[0] + np.arange(120) / 12, "other": 25 + NOISE[1], "actual": 24 + NOISE[2]}
+TABLE = pd.DataFrame(COLUMNS, pd.date_range("2000", periods=120, freq="MS", name="month")).round(3)
+
+
+def analysis_with_warnings():
+    settings = Settings(confidence_level=0.99, n_resamples=150)
+    analysis = Analysis(File("data.csv", TABLE.to_csv().encode()), {"column": "level"}, settings=settings)
+    assert len(analysis.result().warnings) >= 2
+    for question in questions.listed():
+        analysis = analysis.with_options(question.page, **dict(question.example))
+    return analysis.with_options("coverage_lab", runs=50, schemes=["iid", "moving"], lengths=[])
+
+
+def box(page, selector):
+    found = page.get_by_test_id("stMain").locator(selector).first.bounding_box()
+    return found["x"], found["y"], found["x"] + found["width"], found["y"] + found["height"]
+
+
+def faults(page, *selectors):
+    """What is not wholly on the screen."""
+    boxes = {selector: box(page, selector) for selector in (CHART, *selectors)}
+    found = [
+        f"{selector} is at {place}"
+        for selector, place in boxes.items()
+        if min(place) < 0 or place[2] > PROJECTOR["width"] or place[3] > PROJECTOR["height"]
+    ]
+    _, top, _, bottom = boxes[CHART]
+    return found if bottom - top >= SHORTEST_CHART else [*found, f"the chart is {bottom - top} high"]
+
+
+def test_the_keys_go_through_every_step_and_each_fits_with_its_vote(visitor, server):
+    dashboard = visitor(server, viewport=PROJECTOR, reduced_motion="reduce")
+    page, found = dashboard.open("Lessons", {"view": "presentation"}).page, {}
+    for number, lesson in LESSONS.items():
+        for step in range(1, len(lesson.steps) + 1):
+            page.get_by_text(f"{step} of {len(lesson.steps)}", exact=True).wait_for()
+            assert lesson.question in dashboard.wait().text
+            vote, controls = ".st-key-live-predict", ".st-key-live-lesson-controls"
+            found[number, step] = faults(page, HEADLINE, ".st-key-narration", vote, controls)
+            assert box(page, vote)[0] >= box(page, CHART)[2]
+            page.keyboard.press("ArrowRight" if step % 2 else "PageDown")
+    assert {place: wrong for place, wrong in found.items() if wrong} == {}
+    page.wait_for_function("() => document.title.startsWith('One slider')")
+
+
+def test_every_page_fits_a_projector_in_both_views_and_a_phone(visitor, server):
+    dashboard = visitor(server, viewport=PROJECTOR, reduced_motion="reduce")
+    page, found = dashboard.open().page, {}
+    dashboard.upload("saved.tsboot.json", saving.dumps(analysis_with_warnings()))
+    for title in reversed(frame.PAGES):
+        headline = ".st-key-one-screen .stAlert" if title == "Data" else HEADLINE
+        dashboard.go(title)
+        found[title] = faults(page, headline)
+        dashboard.click("Presentation view")
+        found[title, "presentation"] = faults(page, headline)
+        dashboard.click("Leave presentation")
+        page.set_viewport_size(PHONE)
+        found[title, "phone"] = dashboard.wait().page.evaluate(TOO_WIDE)
+        page.set_viewport_size(PROJECTOR)
+        dashboard.wait()
+    assert {place: wrong for place, wrong in found.items() if wrong} == {}
+
+
+# Words that run off a phone's side, in the page or in a chart. A table or a row of tabs may scroll.
+TOO_WIDE = """() => {
+  const main = document.querySelector('[data-testid="stMain"]');
+  const words = [...main.querySelectorAll("h1, p, .js-plotly-plot text")]
+    .filter(node => node.checkVisibility() && !node.closest("table, [role=tablist]"));
+  const isCut = (node) => {
+    const { left, right, width } = node.getBoundingClientRect();
+    const room = (node.closest("svg") ?? main).getBoundingClientRect();
+    return width && (left < room.left - 2 || right > room.right + 2);
+  };
+  const found = words.filter(isCut).map(node => node.textContent);
+  return main.scrollWidth > innerWidth ? [...found, "the page scrolls sideways"] : found;
+}"""
