@@ -44,8 +44,9 @@ with frame.page("Bootstrap") as analysis:
         drift.both_answers(answer)
         with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
             pinning.onward()
-        frame.note(result.explanation)
         bootstrap.downloads(analysis.series, result)
+        with st.expander("How this was worked out"):
+            frame.say(result.explanation)
     with main:
         folds.fold("Which method, when?", lambda: methods.guide(analysis), key="method-guide")
         folds.sources("bootstrap", question.sources)

@@ -1,11 +1,17 @@
 """The Coverage lab page."""
 
+import streamlit as st
+
 from tsboot_ui.learn.lab import results, setup
 from tsboot_ui.shell import frame
 
-with frame.page("Coverage lab") as analysis:
+with frame.page("Coverage lab", status=False) as analysis:
+    header = st.container(key="lab-header")
     main, side = frame.columns()
     with side:
         make_study = setup.choose(analysis)
     with main, frame.guard():
-        results.show(make_study())
+        study = make_study()
+        with header:
+            frame.badges(setup.summary(study, analysis))
+        results.show(study)

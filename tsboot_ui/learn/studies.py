@@ -64,9 +64,10 @@ def verdict(record: Coverage, level: float) -> str:
 
 def setting(result: StudyResult) -> str:
     study = result.study
+    truth = sentences.number(study.truth, 4, scale=result.methods[0].median_width)
     return (
         f"{study.process.label}, {sentences.count(len(result.runs), 'series', 'series')} of {study.n:,} "
-        f"values. The true {study.statistic.describe()} is {sentences.number(study.truth, 4)}."
+        f"values. The true {study.statistic.describe()} is {truth}."
     )
 
 

@@ -215,11 +215,11 @@ class Analysis:
         return replace(self, settings=settings.fitted_to(self.series)[0])
 
     def block_length(self, progress: Progress | None = None) -> int:
-        """The shared length as a number: as set, as selected, or as the automatic method chose it."""
+        """The shared length as a number: as set, as the scheme chose it, or as plain blocks would."""
         length = self.settings.length
         if isinstance(length, int):
             return length
-        if self.settings.scheme == "auto" or hasattr(self.scheme, "block_length"):
+        if hasattr(self.scheme, "block_length"):
             used = getattr(self.result(progress).scheme, "block_length", None)
             if isinstance(used, int | float):
                 return max(1, round(used))

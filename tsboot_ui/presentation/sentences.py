@@ -20,11 +20,19 @@ _CLOCK = (
     ("second", 1),
     ("millisecond", 1e-3),
 )
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_ROUNDING_ERROR = 1e-10
+_P_VALUE = "p\N{NO-BREAK SPACE}[=<]"
+_ABOUT_P = rf"\b{_P_VALUE}|\bp is how often\b"
 _NAMED_UNIT = re.compile(r"(year|quarter|month|week|day|hour|minute|second|eruption)s?", re.IGNORECASE)
 
 
-def number(value: float, digits: int = 3) -> str:
-    """To so many significant digits, with no trailing zeros: 1,540 or 0.0312 or 2.5."""
+def number(value: float, digits: int = 3, *, scale: float = 0) -> str:
+    """To so many significant digits, with no trailing zeros: 1,540 or 0.0312 or 2.5.
+
+    A value that is only rounding error beside numbers of the size ``scale`` is 0.
+    """
+    value = _denoised(value, scale)
     if value == 0 or not math.isfinite(value):
         return "0" if value == 0 else _unbounded(value)
     text = _to_place(value, math.floor(math.log10(abs(value))) - digits + 1, abs(value))
@@ -60,7 +68,8 @@ def exact(found: Any) -> tuple[str, str, str]:
     """An estimate and its limits to six digits, or to as many more as tell them apart."""
     size, width = max(abs(found.low), abs(found.high)), found.high - found.low
     digits = min(17, max(6, 4 + int(math.log10(size / width)))) if 0 < width < math.inf else 6
-    return f"{found.estimate:.{digits}g}", f"{found.low:.{digits}g}", f"{found.high:.{digits}g}"
+    estimate = _denoised(found.estimate, width)
+    return f"{estimate:.{digits}g}", f"{found.low:.{digits}g}", f"{found.high:.{digits}g}"
 
 
 def percent(share: float, decimals: int | None = None) -> str:
@@ -177,6 +186,16 @@ def comparison(result: Any, naive: Any) -> str:
     return f"Ignoring dependence gives an interval {size}, so here it would be too cautious."
 
 
+def without_tests(text: str) -> str:
+    """For an audience: without the p-values of ``wording.p_text``, and the sentences that are about them."""
+    plain = re.sub(rf" \({_P_VALUE}[^)]*\)", "", text)
+    return " ".join(one for one in re.split(r"(?<=[.?]) ", plain) if not re.search(_ABOUT_P, one))
+
+
+def _denoised(value: float, scale: float) -> float:
+    return 0.0 if abs(value) < _ROUNDING_ERROR * scale < math.inf else value
+
+
 def _unbounded(value: float) -> str:
     return "undefined" if math.isnan(value) else "∞" if value > 0 else "−∞"
 
@@ -186,7 +205,8 @@ def _to_place(value: float, place: int, size: float) -> str:
     value = round(float(value), -place) + 0.0
     if size < 1e-5 or size >= 1e15:
         power = math.floor(math.log10(size))
-        return f"{value / 10.0**power:.{max(0, power - place)}f}e{power}".replace("-", "−")
+        digits = f"{value / 10.0**power:.{max(0, power - place)}f}".replace("-", "−")
+        return f"{digits}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10{str(power).translate(_RAISED)}"
     return f"{value:,.{max(0, -place)}f}".replace("-", "−")
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from tsboot_ui.presentation import escaping, exports, theme
-from tsboot_ui.shell import state
+from tsboot_ui.presentation import escaping, exports, narrow, theme
+from tsboot_ui.shell import screen, state
 
 _IMAGE_BUTTONS = (
     '<div class="image-downloads" data-name="{name}">'
@@ -19,6 +19,7 @@ _IMAGE_BUTTONS = (
 )
 
 _SHORT_TABLE = 12
+_TEST_COLUMNS = ["Test", "p-value"]  # the presentation view leaves them out
 
 Numbers: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 
@@ -45,6 +46,8 @@ def chart(
             state.attempt(on_click, points[0])
 
     styled, first = theme.styled(figure, large=state.presenting()), state.unique("chart") == "chart"
+    if screen.is_narrow():
+        styled = narrow.for_phone(styled)
     # page.js gives a page's first chart the height that is left on the screen, starting from its own.
     place = st.container(key=f"fitted-{styled.layout.height}") if first else st.container()
     with place, st.container(key=key, gap="xsmall"):
@@ -62,7 +65,7 @@ def chart(
         )
         with st.container(horizontal=True, horizontal_alignment="right", key=f"under-{key}"):
             if sentence:
-                st.markdown(escaping.markdown(sentence), width="stretch")
+                st.markdown(escaping.markdown(state.for_audience(sentence)), width="stretch")
             with st.container(
                 horizontal=True, key=f"downloads-{key}", gap="xsmall", width="content", wrap=False
             ):
@@ -73,10 +76,11 @@ def chart(
 
 def table(cells: pd.DataFrame, *, name: str) -> None:
     """A table with its download. A long one scrolls, and can be sorted."""
+    shown = cells.drop(columns=_TEST_COLUMNS, errors="ignore") if state.presenting() else cells
     if len(cells) > _SHORT_TABLE:
-        st.dataframe(cells, hide_index=True)
+        st.dataframe(shown, hide_index=True)
     else:
-        shown = cells.astype(str).map(escaping.markdown).rename(columns=escaping.markdown)
+        shown = shown.astype(str).map(escaping.markdown).rename(columns=escaping.markdown)
         st.table(shown, hide_index=True, border="horizontal")
     download_table(f"Download the {escaping.markdown(name)}", cells, name=name, icon=":material/download:")
 

@@ -100,7 +100,9 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
         max_value=end,
         help=catalog.LENGTH.help,
     )
-    if settings.statistic == "spectral_density" or "step" in settings.statistic_options:
+    if analysis.scheme is None:
+        st.caption("Not in use: the automatic method models the memory. Drag it to use plain blocks.")
+    elif settings.statistic == "spectral_density" or "step" in settings.statistic_options:
         st.caption("For this statistic the length counts windows.")
     elif sentences.time_unit(series)[1] != "step":
         st.caption(f"A block covers {sentences.span(series, used)}.")

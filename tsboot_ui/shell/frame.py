@@ -16,7 +16,7 @@ from tsboot_ui.model import pins, saving, sharing
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import actions, escaping, exports, sentences, wording
 from tsboot_ui.questions.question import Question
-from tsboot_ui.shell import compute, controls, pages, reloading, state
+from tsboot_ui.shell import compute, controls, pages, reloading, screen, state
 
 ASSETS = Path(__file__).parent / "assets"
 SIDEBAR_WIDTH = 232
@@ -43,6 +43,7 @@ def page(
     _sidebar()
     with st.container(key="heading", gap="xsmall"):
         st.html(_style_and_script(analysis), unsafe_allow_javascript=True)
+        screen.watch()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.title(heading or title, anchor=False, width="content")
             with st.container(key="question"):
@@ -107,11 +108,11 @@ def finding(text: str, detail: str = "", cautions: Sequence[str] = ()) -> None:
 
 
 def say(text: str) -> None:
-    st.markdown(escaping.markdown(text))
+    st.markdown(escaping.markdown(state.for_audience(text)))
 
 
 def note(text: str) -> None:
-    st.caption(escaping.markdown(text))
+    st.caption(escaping.markdown(state.for_audience(text)))
 
 
 def warnings(texts: Iterable[str]) -> None:
@@ -265,6 +266,11 @@ def _status(analysis: Analysis, settings: bool) -> None:
         parts.append(f"{sentences.percent(analysis.settings.confidence_level)} level")
     except Exception:  # the page itself meets the same failure, and explains it
         pass
+    badges(parts)
+
+
+def badges(parts: Iterable[str]) -> None:
+    """What the page is about, under its heading."""
     with st.container(key="status"):
         st.markdown(" ".join(f":gray-badge[{escaping.markdown(part)}]" for part in parts))
 

@@ -16,6 +16,7 @@ from tsboot_ui.questions.options import Choice
 from tsboot_ui.questions.question import Answer, Asked, Question, Unasked
 from tsboot_ui.questions.script import script
 from tsboot_ui.shell import (
+    bars,
     charts,
     code_panel,
     compute,
@@ -84,7 +85,7 @@ def waiting() -> Iterator[None]:
 
 def draw(part: Chart | Table) -> None:
     if isinstance(part, Chart):
-        charts.chart(part.figure, part.caption, name=part.name, table=part.numbers)
+        bars.chart(part)
     else:
         charts.table(part.cells, name=part.name)
 

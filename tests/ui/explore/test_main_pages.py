@@ -69,7 +69,9 @@ def test_the_memory_of_an_ar1_is_its_closed_form(open_page):
     assert worth in text(app) and worth in text(drift)
     # The error of the mean is √((1 + φ) / (1 − φ)) = 3 times that of independent values.
     drawn = traces(drift)
-    assert drawn["Error in use"]["y"][0] / drawn["If independent (1/√n)"]["y"][1] == pytest.approx(3, rel=0.1)
+    assert drawn["Error in use"]["y"][0] / drawn["If values were independent"]["y"][1] == pytest.approx(
+        3, rel=0.1
+    )
 
 
 def test_a_warm_up_is_dropped_with_one_click(open_page):
@@ -156,9 +158,9 @@ def test_the_histogram_is_of_the_cores_result(open_page):
     result = tb.bootstrap(analysis.series, scheme=tb.Moving(25), interval="basic", n_resamples=300, rng=0)
     app = open_page("Bootstrap", analysis)
     drawn = traces(app)
-    assert drawn["Estimate and 95% interval"]["x"] == pytest.approx(
-        [result.low, result.estimate, result.high]
-    )
+    assert next(drawn[name] for name in drawn if name.startswith("95% interval, mirrored"))[
+        "x"
+    ] == pytest.approx([result.low, result.estimate, result.high])
     assert drawn["Resamples"]["y"].sum() == 300 and result.explanation in text(app)
     assert len(figures(app)) == 1
 

@@ -15,7 +15,10 @@ from tsboot_ui.presentation import sentences
         ((0.7108, 0.6312, 0.7789), ("0.711", "0.631", "0.779")),
         ((-0.0001, -0.52, 0.48), ("0.00", "−0.52", "0.48")),
         ((1e9 + 0.5, 1e9 + 0.25, 1e9 + 0.75), ("1,000,000,000.50", "1,000,000,000.25", "1,000,000,000.75")),
-        ((1.538e-9, 1.2268e-9, 1.8493e-9), ("1.54e−9", "1.23e−9", "1.85e−9")),
+        (
+            (1.538e-9, 1.2268e-9, 1.8493e-9),
+            tuple(f"{digits}\xa0×\xa010⁻⁹" for digits in ("1.54", "1.23", "1.85")),
+        ),
         ((2.0, 2.0, 2.0), ("2", "2", "2")),
         ((2.0, 1.0, np.inf), ("2", "1", "∞")),
     ],
@@ -26,7 +29,7 @@ def test_an_interval_is_rounded_to_its_own_precision(numbers, expected):
 
 def test_numbers_lose_trailing_zeros_only_after_the_point():
     numbers = [1000, 2.5, 0.0305, 100.04, -1e-7, 0]
-    assert [sentences.number(x) for x in numbers] == ["1,000", "2.5", "0.0305", "100", "−1e−7", "0"]
+    assert [sentences.number(x) for x in numbers] == ["1,000", "2.5", "0.0305", "100", "−1\xa0×\xa010⁻⁷", "0"]
 
 
 @pytest.mark.parametrize(

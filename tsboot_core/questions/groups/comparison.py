@@ -37,13 +37,13 @@ _TEST_LEVEL = 0.95  # the interval at this level tells how well each standard er
 # A spread's interval is also widened for skewness, which cancels between recordings. Set by simulation.
 _FREEDOM_OF_A_SPREAD = 1.5
 _AS_PUBLISHED = Caution(
-    "As published, the tests treat each bootstrap variance as exact, so on short recordings they find "
+    "As published, the tests treat each bootstrap variance as exact, so on short series they find "
     "differences too often.",
     "as_published",
 )
 _REPEATS_DISAGREE = Caution(
     "Repeats within a group differ by more than their own error bars allow. The groups' intervals then "
-    "describe only these recordings: judge the groups by the test against the repeats' scatter.",
+    "describe only these series: judge the groups by the test against the repeats' scatter.",
     "repeats_disagree",
 )
 
@@ -145,7 +145,7 @@ def _listed(groups: Any) -> list[tuple[str, str, Any]]:
         listed += [(str(group), str(name), data) for name, data in members.items()]
     if len(listed) > MAX_RECORDINGS:
         raise InputError(
-            f"There are {len(listed):,} recordings, and the limit is {MAX_RECORDINGS}. Choose fewer."
+            f"There are {len(listed):,} series, and the limit is {MAX_RECORDINGS}. Choose fewer."
         )
     return listed
 
@@ -157,7 +157,7 @@ def _error_and_fit(result: BootstrapResult, as_published: bool) -> tuple[float, 
     ):
         raise InputError(
             f"The {result.statistic.describe()} has no measurable uncertainty, since its resamples are all "
-            "alike. Choose another statistic, or a longer recording."
+            "alike. Choose another statistic, or a longer series."
         )
     error = result.standard_error * scale.slope(result.estimate)
     if scale is LOG:
@@ -193,7 +193,7 @@ def _compared(
         warnings=(*_warnings(recordings), *([_AS_PUBLISHED] if as_published else [])),
         scheme=scheme,
         interval=interval,
-        explanation=f"Each recording was bootstrapped by itself, and compared by {between.name} tests.",
+        explanation=f"Each series was bootstrapped by itself, and compared by {between.name} tests.",
     )
     if not result.repeats_disagree:
         return result
@@ -239,7 +239,7 @@ def _warnings(recordings: list[Recording]) -> list[Caution]:
         for warning in recording.result.warnings:
             names.setdefault(warning, []).append(f"“{recording.name}”")
     return [
-        warning.about("In every recording")
+        warning.about("In every series")
         if len(where) == len(recordings)
         else Caution(f"In {', '.join(where)}: {warning}", warning.kind)
         for warning, where in names.items()

@@ -38,7 +38,7 @@ def _in_words(series: Series, numbers: np.ndarray) -> list[str]:
     """With digits enough to show the variation, however far from zero it lies."""
     size, spread = np.abs(series.values).max(), np.ptp(series.values)
     digits = 4 + (min(11, max(0, int(np.log10(size / spread)))) if 0 < spread < np.inf else 0)
-    return [sentences.number(float(number), digits) for number in numbers]
+    return [sentences.number(float(number), digits, scale=spread) for number in numbers]
 
 
 def _summary(series: Series) -> dict[str, str]:

@@ -80,7 +80,7 @@ def _evidence(check: Stationarity) -> str:
         ("Seasonal strength", season, "0 is none, 1 an exact repeat"),
         (
             "Change in level",
-            f"{sentences.number(check.level_change, 2)} standard deviations",
+            f"{sentences.number(check.level_change, 2, scale=1)} standard deviations",
             "Last third less first",
         ),
         ("Change in spread", f"{sentences.number(check.spread_ratio, 2)} times", "Last third over first"),

@@ -59,12 +59,12 @@ def more_settings() -> None:
 
 
 def variance(analysis: Analysis, study: LengthStudy) -> None:
-    statistic = analysis.statistic
+    statistic, cautions = analysis.statistic, derived.series_warnings(analysis)
     if study.length is None:
-        frame.finding(captions.suggestions(study.selections, study.rows))
+        frame.finding(captions.suggestions(study.selections, study.rows), cautions=cautions)
     else:
         exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
-        frame.finding(captions.effect(exact, study.rows, statistic.describe()))
+        frame.finding(captions.effect(exact, study.rows, statistic.describe()), cautions=cautions)
     title = sentences.lag_title(study.rows, "Block length")
     charts.chart(
         variance_curves.by_length(
@@ -75,7 +75,7 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
         table=partial(_table, study),
         on_click=_use_point,
     )
-    frame.warnings(derived.series_warnings(analysis))
+    frame.warnings(cautions)
     if study.length is not None:
         frame.note("These figures are the block jackknife's. The method on the Bootstrap page may differ.")
     elif analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
@@ -100,12 +100,10 @@ def _table(study: LengthStudy) -> pd.DataFrame:
 def advice(analysis: Analysis) -> str:
     """How the length bears on the method in use."""
     settings, step = analysis.settings, derived.window_step(analysis)
-    method, notes = catalog.SCHEMES[settings.scheme], ["Drag the slider, or click a curve."]
-    if analysis.scheme is None:
-        notes.append("That replaces the automatic method by circular blocks.")
-    elif settings.scheme == "post_blackened":
+    method, notes = catalog.SCHEMES[settings.scheme], ["A click on a curve sets it too."]
+    if settings.scheme == "post_blackened":
         notes.append("Post-blackened blocks hold residuals, so they can be shorter than the curves suggest.")
-    elif not method.takes_length:
+    elif analysis.scheme is not None and not method.takes_length:
         notes.append(f"“{method.label}” uses no blocks, so the length waits for a method that does.")
     if step > 1:
         notes.append(f"For this statistic a length counts windows, which start {step:,} values apart.")

@@ -1,15 +1,19 @@
 """The Bootstrap page's first tab, and the choice of its other tabs."""
 
+from functools import partial
+
 import pandas as pd
 import streamlit as st
 
 from tsboot_core import VLMC, ARFit, BootstrapResult, Series
+from tsboot_ui.explore.panels import one_resample
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, sentences, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import replicates
-from tsboot_ui.shell import charts
+from tsboot_ui.presentation.parts import Bars, Chart
+from tsboot_ui.shell import bars, charts
 
 
 def tabs_for(result: BootstrapResult) -> dict[str, str]:
@@ -25,8 +29,11 @@ def tabs_for(result: BootstrapResult) -> dict[str, str]:
 
 def histogram(analysis: Analysis, result: BootstrapResult) -> None:
     title, style = sentences.capital(quantity.as_computed(analysis)), theme.scheme_style(analysis.scheme)
-    figure = replicates.histogram(result, title, truth=analysis.truth, style=style, height=330)
-    charts.chart(figure, captions.histogram(result, analysis.truth), name="histogram")
+    drawn, truth = one_resample.as_drawn(analysis, result), analysis.truth
+    edges, steps = replicates.bin_edges(drawn.replicates), captions.steps(result, drawn, style)
+    figure = replicates.histogram(drawn.replicates, edges, steps, title, truth=truth, height=350)
+    inside = Bars(drawn.replicates, edges, partial(one_resample.chart, analysis, drawn))
+    bars.chart(Chart(figure, captions.histogram(result, truth, drawn), "histogram", bars=inside))
 
 
 def calibration(result: BootstrapResult) -> None:

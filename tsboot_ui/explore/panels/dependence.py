@@ -68,7 +68,7 @@ def drift(analysis: Analysis) -> None:
         series = derived.numbers(analysis)
         curve = cached(tb.error_by_length, series, memory=analysis.settings.memory)
         finding, reading = captions.error_by_length(curve, series)
-        frame.finding(finding)
+        frame.finding(finding, cautions=derived.series_warnings(analysis))
         figure = error_by_length(curve, sentences.lag_title(series, "Length of the stretch"), height=350)
         charts.chart(figure, reading, name="error of a mean by length")
         frame.warnings(derived.series_warnings(analysis))
@@ -89,7 +89,7 @@ def partial(analysis: Analysis) -> None:
             values, len(series), sentences.lag_title(series), "Partial autocorrelation"
         )
         finding, reading = captions.partial(values, series)
-        frame.finding(finding)
+        frame.finding(finding, cautions=derived.series_warnings(analysis))
         charts.chart(figure, reading, name="partial autocorrelations")
         frame.warnings(derived.series_warnings(analysis))
         category_note(analysis)
@@ -163,7 +163,10 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
         statistic = analysis.statistic if of_influence or analysis.series.is_categorical else tb.Mean()
         what = statistic.describe()
         worth = cached(tb.effective_sample_size, analysis.series, statistic, memory=analysis.settings.memory)
-        frame.finding(captions.memory(fit, series, f"Pulls on the {what}" if of_influence else "Values"))
+        frame.finding(
+            captions.memory(fit, series, f"Contributions to the {what}" if of_influence else "Values"),
+            cautions=derived.series_warnings(analysis),
+        )
         charts.chart(
             correlogram.memory(
                 fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log, height=350
@@ -178,7 +181,7 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
 
 
 def _about_influence(analysis: Analysis) -> str:
-    text = "Each value pulls the statistic up or down. Blocks must cover the memory of these pulls."
+    text = "Each value contributes to the statistic, up or down. Blocks must cover the memory of that."
     if catalog.key_of(analysis.statistic) == "mean":
         return (
             f"{text} For the mean they are the series itself; choose another statistic to see a difference."

@@ -74,7 +74,7 @@ def show(analysis: Analysis) -> None:
     options |= {"confidence_level": settings.confidence_level, "n_resamples": settings.n_resamples}
     with main, frame.guard():
         band = compute.run("Building the bands", lag_band, series, lag, rng=settings.seed, **options)
-        frame.finding(captions.lag_plot(band, series))
+        frame.finding(captions.lag_plot(band, series), cautions=band.warnings)
         table = pd.DataFrame({"earlier": band.points, **{name: getattr(band, name) for name in _TABLE}})
         charts.chart(figures.lag_plot(series, band), captions.lag_method(band), name="lag plot", table=table)
         frame.warnings(band.warnings)

@@ -12,7 +12,7 @@ from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import correlogram, spectra
-from tsboot_ui.shell import charts, frame
+from tsboot_ui.shell import charts, frame, state
 
 
 def show(analysis: Analysis, result: BootstrapResult) -> None:
@@ -46,7 +46,7 @@ def show(analysis: Analysis, result: BootstrapResult) -> None:
 
 
 def _show_checks(result: BootstrapResult) -> None:
-    lines = ["| Residual check | | Finding | p |", "|---|---|---|--:|"]
+    rows = [["Residual check", "", "Finding", "p"], ["---", "---", "---", "--:"]]
     for check in result.model_checks:
         verdict = (
             ":green-badge[:material/check: Passed]"
@@ -54,8 +54,9 @@ def _show_checks(result: BootstrapResult) -> None:
             else ":orange-badge[:material/warning: Failed]"
         )
         p = "<0.001" if check.p_value < 0.001 else sentences.number(check.p_value, 2)
-        lines.append(f"| {check.name} | {verdict} | {check.finding} | {escaping.markdown(p)} |")
-    st.markdown("\n".join(lines))
+        rows.append([check.name, verdict, check.finding, escaping.markdown(p)])
+    columns = 3 if state.presenting() else 4
+    st.markdown("\n".join(f"| {' | '.join(row[:columns])} |" for row in rows))
     if catalog.key_of(result.scheme) == "post_blackened":
         frame.note(
             "This method keeps the residuals in blocks, which allows for some of what the model misses."

@@ -1,4 +1,4 @@
-"""One resample, drawn as its scheme made it."""
+"""One of a result's resamples, drawn as its scheme made it."""
 
 from functools import partial
 
@@ -6,15 +6,15 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-import tsboot_core as tb
 from tsboot_core import BootstrapResult, Series
+from tsboot_core.teaching import Behind, resample_behind
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import resamples
-from tsboot_ui.shell import charts, frame, state
+from tsboot_ui.presentation.parts import Chart
+from tsboot_ui.shell import charts, compute, state
 
 _STRETCHES = {
     "subsampling": (
@@ -23,64 +23,88 @@ _STRETCHES = {
     ),
     "jackknife": ("Left out", "Each block of {} is left out in turn, such as this one."),
 }
-_ABOUT_BLOCKS = {
-    "tapered": " Each block then counts for less towards its ends.",
-    "matched_blocks": " Each block was chosen to follow on from the last, so that it breaks less.",
-}
-_ABOUT_SERIES = {
-    "dependent_wild": "Every value stays in its place, and its distance from the average is multiplied by "
-    "a random number. Neighbours get similar numbers.",
-    "markov_local": "Each value here is one that followed a similar past in the data.",
-    "frequency_domain": "This series is a sum of waves with random timing, about as strong as the data's.",
-}
+_STRIDE = 7919  # a prime, so that the next stretch is not the last one's neighbour
+_TAKEN_OUT = "The automatic method takes out what earlier values predict, and draws blocks of the surprises."
+
+
+def as_drawn(analysis: Analysis, result: BootstrapResult) -> BootstrapResult:
+    """The result before its replicates were stretched for slow drift."""
+    if result.drift and result.drift.widening > 1:
+        return compute.result(analysis.with_settings(memory="short"))
+    return result
 
 
 def show(analysis: Analysis, result: BootstrapResult) -> None:
-    draw = abs(analysis.option("bootstrap", "draw", 0))
-    colour = theme.scheme_style(analysis.scheme).colour
-    scheme = getattr(result.scheme, "resampling", result.scheme)
-    figure, sentence = cached(picture, analysis.series, scheme, colour, (analysis.settings.seed, draw))
-    charts.chart(figure, sentence, name="one resample")
-    with st.container(horizontal=True, vertical_alignment="center", key="live-another"):
+    draw, drawn = abs(analysis.option("bootstrap", "draw", 0)), as_drawn(analysis, result)
+    shown = chart(analysis, drawn, (draw + 1) * _STRIDE % len(drawn.replicates))
+    charts.chart(shown.figure, shown.caption, name=shown.name)
+    with st.container(key="live-another"):
         again = partial(state.change_options, "bootstrap", draw=draw + 1)
         st.button("Draw another", icon=":material/casino:", on_click=again)
-        if note := _note(analysis, result):
-            frame.note(note)
+
+
+def chart(analysis: Analysis, result: BootstrapResult, number: int) -> Chart:
+    """The resample behind ``result.replicates[number]``."""
+    series, colour = analysis.series, theme.scheme_style(analysis.scheme).colour
+    behind = resample_behind(series, result, number, rng=analysis.settings.seed)
+    if behind.residuals is not None:
+        figure, sentence = _automatic(series, behind, result, colour)
+    elif behind.positions is not None:
+        figure, sentence = _blocks(series, behind, result, colour)
+    else:
+        figure, sentence = _whole(series, behind, result, colour)
+    words = captions.replicate(result, number), sentence, _note(analysis, result)
+    return Chart(figure, " ".join(filter(None, words)), "one resample")
+
+
+def _automatic(series: Series, behind: Behind, result: BootstrapResult, colour: str) -> tuple[go.Figure, str]:
+    assert behind.residuals is not None and behind.positions is not None and behind.block_numbers is not None
+    if behind.values is not None:
+        means = result.estimate, float(behind.values.mean())
+        figure = resamples.from_model(series, behind.values, colour, means=means)
+        return figure, f"{_TAKEN_OUT} Putting the memory back gives a new series. The lines are the means."
+    surprises = Series(behind.residuals / (behind.residuals.std() or 1))
+    blocks = resamples.first_blocks(behind.positions, behind.block_numbers)
+    return (
+        resamples.from_blocks(surprises, blocks, source="Surprises"),
+        f"{_TAKEN_OUT} Here they are the surprises in how each value moves the {result.statistic.describe()}."
+        + captions.first_of(len(blocks), int(behind.block_numbers[-1]) + 1),
+    )
+
+
+def _blocks(series: Series, behind: Behind, result: BootstrapResult, colour: str) -> tuple[go.Figure, str]:
+    assert behind.positions is not None and behind.block_numbers is not None
+    key, length = catalog.key_of(result.scheme), round(getattr(result.scheme, "block_length", 1))
+    if key in _STRETCHES:
+        label, sentence = _STRETCHES[key]
+        start = behind.positions[0] if key == "subsampling" else np.count_nonzero(behind.block_numbers == 0)
+        figure = resamples.one_stretch(series, int(start), length, label, colour)
+        return figure, sentence.format(sentences.length_and_span(series, length))
+    blocks = resamples.first_blocks(behind.positions, behind.block_numbers)
+    sentence = captions.blocks(blocks, int(behind.block_numbers[-1]) + 1, length, series)
+    taper = " Each block then counts for less towards its ends." if key == "tapered" else ""
+    return resamples.from_blocks(series, blocks), sentence + taper
+
+
+def _whole(series: Series, behind: Behind, result: BootstrapResult, colour: str) -> tuple[go.Figure, str]:
+    if behind.values is None:
+        assert behind.weights is not None
+        figure = resamples.from_model(series, behind.weights, colour, "Weight")
+        sentence = "Every value stays in its place and gets a random weight. Neighbours get similar weights."
+    else:
+        figure = resamples.from_model(series, behind.values, colour)
+        sentence = captions.new_series(result)
+    shown = len(figure.data[0].y)
+    return figure, sentence + (f" The first {shown:,} values are drawn." if shown < len(series) else "")
 
 
 def _note(analysis: Analysis, result: BootstrapResult) -> str:
     """Where the picture, which is of plain values, differs from what the statistic is computed on."""
-    key, what = catalog.key_of(result.scheme), result.statistic.describe()
-    if analysis.scheme is None:
-        return "The automatic method does this to each value's pull on the statistic."
-    if result.statistic.n_columns == 2:
+    key, statistic = catalog.key_of(result.scheme), result.statistic
+    if key == "auto" or result.expected_at_length:
+        return ""
+    if statistic.n_columns > 1:
         return f"The values of {analysis.series.second_name} go with their partners."
-    if result.statistic.span > 1 and result.model is None and key not in ("subsampling", "gaussian_process"):
-        return f"For the {what} the pieces are short windows, not single values, so none is broken."
+    if statistic.span > 1 and result.model is None and key not in ("subsampling", "gaussian_process"):
+        return f"For the {statistic.describe()} the pieces are short windows, so none is broken."
     return ""
-
-
-def picture(series: Series, scheme: tb.Scheme, colour: str, seed: tuple[int, int]) -> tuple[go.Figure, str]:
-    key, rng = catalog.key_of(scheme), np.random.default_rng(seed)
-    length = round(getattr(scheme, "block_length", 1))
-    if key in _STRETCHES:
-        label, sentence = _STRETCHES[key]
-        figure = resamples.one_stretch(
-            series, int(rng.integers(len(series) - length + 1)), length, label, colour
-        )
-        return figure, sentence.format(sentences.length_and_span(series, length))
-    drawn = tb.resample(series, tb.Moving(length) if key == "tapered" else scheme, rng=rng)
-    if drawn.positions is not None and drawn.block_numbers is not None:
-        blocks = resamples.first_blocks(drawn.positions[0], drawn.block_numbers[0])
-        sentence = captions.blocks(blocks, int(drawn.block_numbers[0, -1]) + 1, length, series)
-        return resamples.from_blocks(series, blocks), sentence + _ABOUT_BLOCKS.get(key, "")
-    if drawn.weights is not None:
-        figure = resamples.from_model(series, drawn.weights[0], colour, "Weight")
-        sentence = "Every value stays in its place and gets a random weight. Neighbours get similar weights."
-    else:
-        figure = resamples.from_model(series, drawn.values[0], colour)
-        fed = f", fed with its residuals in blocks of {length:,}" if key == "post_blackened" else ""
-        modelled = f"This series is new, from a model fitted to the data{fed}. It should look similar."
-        sentence = _ABOUT_SERIES.get(key, modelled)
-    shown = len(figure.data[0].y)
-    return figure, sentence + (f" The first {shown:,} values are drawn." if shown < len(series) else "")

@@ -29,7 +29,7 @@ def files(analysis: Analysis) -> None:
         state.put(recordings.with_files(state.current(), added))
 
     st.file_uploader(
-        "Add recordings, one a file",
+        "Add series, one a file",
         accept_multiple_files=True,
         max_upload_size=recordings.MAX_ADDED_BYTES // 10**6,
         key=key,
@@ -55,10 +55,10 @@ def membership(analysis: Analysis) -> None:
         _store(labels={**state.current().option(PAGE, "labels", {}), **changed})
 
     used = sum(map(bool, labels.values()))
-    with st.expander(f"Recordings and their groups ({used} of {len(offered)} in use)"):
-        frame.note("Recordings with the same group name are repeats. Empty a name to leave a recording out.")
+    with st.expander(f"Series and their groups ({used} of {len(offered)} in use)"):
+        frame.note("Series with the same group name are repeats. Empty a name to leave a series out.")
         table = {
-            "Recording": names,
+            "Series": names,
             "Group": list(labels.values()),
             "Column": [series.name for series in found.values()],
             "Values": [len(series) for series in found.values()],

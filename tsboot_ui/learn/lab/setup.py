@@ -7,7 +7,8 @@ from typing import Any
 
 import streamlit as st
 
-from tsboot_core import CoverageStudy, Mean, Series, fit_process
+from tsboot_core import CoverageStudy, FittedProcess, Mean, Series, fit_process
+from tsboot_core.data import is_number
 from tsboot_core.data.processes import PROCESSES, Process
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.studies import FittedAR, FittedChain, FittedThreshold
@@ -15,12 +16,14 @@ from tsboot_ui.learn import studies
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import controls, frame
 
 PAGE = "coverage_lab"
 LONGEST = 10_000  # one run must be short, since a study stops only between runs
 RUNS = (50, 100, 200, 500, 1000, 2000, 5000)
 LENGTHS = (1, 2, 3, 5, 8, 10, 15, 20, 30, 40, 60, 80, 120, 160, 240, 320, 500)
+_MOST_NAMED = 4
 _FITTED = {kind.key: kind for kind in (FittedAR, FittedThreshold, FittedChain)}
 _LABELS = {
     FittedAR.key: "My series: linear model",
@@ -87,6 +90,20 @@ def choose(analysis: Analysis) -> Callable[[], CoverageStudy]:
         n_resamples=resamples,
         rng=settings.seed,
     )
+
+
+def summary(study: CoverageStudy, analysis: Analysis) -> list[str]:
+    """What the study runs, which need not be the analysis's own series or method."""
+    fitted = f" of {analysis.source.name}" if isinstance(study.process, FittedProcess) else ""
+    own_length = [method for method in study.methods if not is_number(method.block_length)]
+    names = list(dict.fromkeys(map(studies.name_of, own_length)))
+    return [
+        study.process.label + fitted,
+        sentences.count(study.n, "value"),
+        study.statistic.describe(),
+        ", ".join(names) if len(names) <= _MOST_NAMED else sentences.count(len(names), "method"),
+        f"{sentences.percent(study.confidence_level)} level",
+    ]
 
 
 def _process(series: Series) -> tuple[str, Callable[[], Process]]:

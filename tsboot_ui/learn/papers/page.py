@@ -11,6 +11,7 @@ from tsboot_core.studies.papers import (
     EXHIBITS,
     PAPERS,
     UNDECIDED,
+    Histogram,
     Panels,
     Plot,
     Reproduction,
@@ -20,7 +21,8 @@ from tsboot_core.types import Progress
 from tsboot_ui.learn.papers import figures, tables
 from tsboot_ui.model import cache
 from tsboot_ui.presentation import escaping
-from tsboot_ui.shell import charts, compute, controls, frame, state
+from tsboot_ui.presentation.parts import Bars, Chart
+from tsboot_ui.shell import bars, charts, compute, controls, frame, state
 
 PAGE, ALL = "the_papers", "all"
 _FIRST, _LAST_SEED = next(iter(EXHIBITS)), 999_999
@@ -108,7 +110,15 @@ def _badge(verdict: str) -> str:
 def _chart(plot: Plot, key: str) -> None:
     with st.container(gap="xsmall"):
         st.markdown(f"**{escaping.markdown(plot.title)}**")
-        charts.chart(figures.draw(plot), plot.sentence, name=f"{key} {plot.title.partition('.')[0]}")
+        bars.chart(_part(plot, f"{key} {plot.title.partition('.')[0]}"))
+
+
+def _part(plot: Plot, name: str) -> Chart:
+    inside = None
+    if isinstance(plot, Histogram) and (resample := plot.resample):
+        values = plot.values.clip(plot.edges[0], plot.edges[-1])
+        inside = Bars(values, plot.edges, lambda number: _part(resample(number), "one resample"))
+    return Chart(figures.draw(plot), plot.sentence, name, bars=inside)
 
 
 def overview(seed: int) -> None:

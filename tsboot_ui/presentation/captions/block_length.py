@@ -53,9 +53,7 @@ def automatic(result: BootstrapResult) -> str:
 
 def stationary(curve: VarianceCurve) -> str:
     low, high = (sentences.number(error) for error in np.quantile(curve.standard_errors, [0, 1]))
-    return (
-        f"Blocks are 1/p long on average, which smooths the curve. Standard errors run from {low} to {high}."
-    )
+    return f"Random lengths smooth the curve. Standard errors run from {low} to {high}."
 
 
 def trade_off(errors: ErrorCurve, series: Series) -> str:
@@ -98,7 +96,7 @@ def evidence(selection: Selection, series: Series) -> str:
         case _ if selection.selector == "cube_root":
             reason = f"This rule takes the cube root of {len(series):,} and never looks at the values"
         case _:
-            reason = "No value pulls on the statistic more than another"
+            reason = "No value moves the statistic more than another"
     capped = f"more than the cap of {selection.cap:,}, " if round(selection.raw) > selection.cap else ""
     return (
         f"{reason}. That gives {sentences.number(round(selection.raw, 2))}, {capped}"

@@ -143,7 +143,7 @@ def band_reading(found: ACFBand, *, test_band: bool = True, truth: Array | None 
     scope = "each lag taken alone" if found.kind == "pointwise" else "all these lags at once"
     text = f"The shaded band round the estimates should hold the true autocorrelations at {scope}."
     if test_band:
-        text += " The dashed lines at ±1.96/√n only test for independence, one lag at a time."
+        text += " The dashed lines only test for independence, one lag at a time."
     if truth is not None:
         missed = found.lags[(truth < found.low) | (truth > found.high)]
         text += (

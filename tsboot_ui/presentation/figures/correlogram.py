@@ -126,17 +126,30 @@ def confidence_band(
     )
 
 
-def max_modulus(band: ACFBand, *, height: int = 280) -> go.Figure:
+def largest_errors(errors: Array, edges: Array, critical: float, level: float) -> go.Figure:
     """Each resample's largest error over the lags (Politis's Figure 13)."""
-    critical, level = band.critical_modulus, sentences.percent(band.confidence_level)
     bars = thinning.histogram(
-        band.max_modulus, name="Resamples", marker={"color": theme.PRIMARY, "opacity": 0.6}
+        errors, bins=edges, name="Resamples", marker={"color": theme.PRIMARY, "opacity": 0.6}
     )
+    below = f"{sentences.percent(level)} stay below {sentences.number(critical, 2)}"
     return marks.figure(
         [bars.to_plotly_json()],
-        "Largest error over the lags, √n |z* − z|",
+        "Largest error over the lags, on Fisher's scale",
         "Resamples",
-        height=height,
+        height=280,
         shapes=[marks.upright(critical, {"color": theme.INK, "dash": "dash", "width": 2})],
-        annotations=[marks.heading(critical, f"{level} stay below {sentences.number(critical)}")],
+        annotations=[marks.heading(critical, below)],
     )
+
+
+def resampled(band: ACFBand, number: int, x_title: str) -> go.Figure:
+    """One resample's autocorrelations over the data's."""
+    traces = [
+        marks.curve(band.lags, values, name, {"color": colour, "width": 2.5}, mode="lines+markers")
+        for values, name, colour in (
+            (band.estimate, "Data", theme.MUTED),
+            (band.replicates[number], "Resample", theme.PRIMARY),
+        )
+    ]
+    ticks = marks.whole_ticks(band.lags[-1])
+    return marks.figure(traces, x_title, "Autocorrelation", height=320, xaxis=ticks, yaxis=_ZERO_LINE)

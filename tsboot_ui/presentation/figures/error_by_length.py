@@ -23,7 +23,7 @@ def error_by_length(curve: ErrorByLength, x_title: str, *, height: int = theme.H
         marks.curve(
             [1, curve.n],
             [curve.independent[0], curve.independent_error],
-            "If independent (1/√n)",
+            "If values were independent",
             theme.scheme_style("iid").line(2),
             **hover,
         ),

@@ -1,14 +1,17 @@
 """The resampled values of a statistic with its interval, and the double bootstrap's calibration."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
 
-from tsboot_core import BootstrapResult
 from tsboot_core.inference import Calibration
 from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, sentences, theme
+from tsboot_ui.presentation.figures.intervals import Row
 
 _ROOT_2_PI = np.sqrt(2 * np.pi)
+_RUNGS = {1: 0.25, 2: 0.36, 3: 0.55}  # the room for each of so many steps, in heights of the bars
 
 
 def bin_edges(values: Array) -> Array:
@@ -27,82 +30,106 @@ def bin_edges(values: Array) -> Array:
 
 
 def histogram(
-    result: BootstrapResult,
+    replicates: Array,
+    edges: Array,
+    steps: Sequence[Row],
     x_title: str,
     *,
     truth: float | None = None,
-    style: theme.Style | None = None,
     height: int = theme.HEIGHT,
 ) -> go.Figure:
-    """The replicates under the normal curve of the same mean and spread, with the interval above them."""
-    values = result.replicates[np.isfinite(result.replicates)]
-    edges, style = bin_edges(values), style or theme.scheme_style(result.scheme)
-    counts, width = np.histogram(values, edges)[0], edges[1] - edges[0]
-    top = float(counts.max())
+    """The replicates under their normal curve, and above them the ``steps`` to the interval.
+
+    The first step is the middle of the replicates, and the last the interval itself.
+    """
+    first, last = steps[0], steps[-1]
+    counts, width = np.histogram(replicates, edges)[0], edges[1] - edges[0]
+    centres, top = edges[:-1] + width / 2, float(counts.max())
+    middle = (edges[1:] > first.low) & (edges[:-1] <= first.high)
+    shades = [theme.translucent(last.style.colour, 0.6 if inside else 0.25) for inside in middle]
     traces: list[marks.Part] = [
         {
             "type": "bar",
-            "x": edges[:-1] + width / 2,
+            "x": centres,
             "y": counts,
             "width": 0.92 * width,
             "name": "Resamples",
-            "marker": {"color": theme.translucent(style.colour, 0.55), "line": {"width": 0}},
+            "showlegend": False,
+            "marker": {"color": shades, "line": {"width": 0}},
             "hovertemplate": "%{y:,} resamples near %{x}<extra></extra>",
         }
     ]
     if len(counts) > 1:
-        spread, x = values.std(), np.linspace(edges[0], edges[-1], 81)
-        bell = (
-            len(values) * width * np.exp(-(((x - values.mean()) / spread) ** 2) / 2) / (spread * _ROOT_2_PI)
-        )
+        x = np.linspace(edges[0], edges[-1], 81)
+        z = (x - replicates.mean()) / replicates.std()
+        bell = len(replicates) * width * np.exp(-(z**2) / 2) / (replicates.std() * _ROOT_2_PI)
         line = {"color": theme.INK, "width": 1.5}
         traces.append(marks.curve(x, bell, "Normal curve", line, hoverinfo="skip"))
         top = max(top, bell.max())
+    rung = top * _RUNGS[len(steps)]
+    heights = 1.06 * top + rung * np.arange(len(steps))
     if truth is not None:
-        traces.append(marks.curve([truth] * 2, [0, 1.12 * top], "Truth", theme.TRUTH.line(2.5)))
-    traces.append(_interval(result, 1.12 * top, style))
-    marked = [result.low, result.estimate, result.high]
-    seen = [edges[0], edges[-1], *marked, result.estimate if truth is None else truth]
-    left, right = min(seen), max(seen)
-    room = 0.13 * (right - left)
-    drop, line = {"type": "line", "y0": 0, "y1": 1.12 * top}, {"color": style.colour, "width": 1.5}
-    drops = [
-        drop | {"x0": x, "x1": x, "line": line | {"dash": dash}}
-        for x, dash in zip(marked, ("dash", "solid", "dash"), strict=True)
-    ]
+        traces.append(
+            marks.curve([truth] * 2, [0, heights[-1]], "Truth", theme.TRUTH.line(2.5), hoverinfo="skip")
+        )
+    traces += [_step(step, y, final=step is last) for step, y in zip(steps, heights, strict=True)]
+    limits = [limit for step in steps for limit in (step.low, step.high)]
+    seen = [edges[0], edges[-1], *limits, last.estimate if truth is None else truth]
+    room = 0.13 * (max(seen) - min(seen))
+    span = [min(*seen, min(limits) - room), max(*seen, max(limits) + room)]
     return marks.figure(
         traces,
         x_title,
         "Resamples",
         height=height,
-        shapes=drops,
-        xaxis={
-            "range": [min(left, result.low - room), max(right, result.high + room)],
-            "separatethousands": True,
-        },
-        yaxis={"range": [0, 1.3 * top]},
+        shapes=_guides(steps, heights),
+        annotations=[_label(step, y, final=step is last) for step, y in zip(steps, heights, strict=True)],
+        hovermode="x",  # a low bar is as easy to click as a high one
+        xaxis={"range": span, "separatethousands": True},
+        yaxis={"range": [0, heights[-1] + 0.8 * rung], "showticklabels": False, "showgrid": False},
     )
 
 
-def _interval(result: BootstrapResult, y: float, style: theme.Style) -> marks.Part:
-    estimate, low, high = sentences.rounded(result.estimate, result.low, result.high)
+def _step(step: Row, y: float, *, final: bool) -> marks.Part:
+    _, low, high = sentences.rounded(step.estimate, step.low, step.high)
+    colour = step.style.colour if final else theme.MUTED
     return marks.curve(
-        [result.low, result.estimate, result.high],
+        [step.low, step.estimate, step.high],
         [y] * 3,
-        f"Estimate and {sentences.percent(result.confidence_level)} interval",
-        {"color": style.colour, "width": 4},
+        step.label,
+        {"color": colour, "width": 4 if final else 2},
         mode="lines+markers+text",
         marker={
-            "color": style.colour,
-            "symbol": ["line-ns-open", style.symbol, "line-ns-open"],
-            "size": 14,
-            "line": {"width": [3, 1, 3], "color": style.colour},
+            "color": colour,
+            "symbol": ["line-ns-open", step.style.symbol, "line-ns-open"],
+            "size": [12, 11 if final else 0, 12],
+            "opacity": 1,
+            "line": {"width": [3, 1, 3], "color": colour},
         },
-        text=[f"{low} ", f"<b>{estimate}</b>", f" {high}"],
+        text=[f"<b>{low}</b> ", "", f" <b>{high}</b>"] if final else [f"{low} ", "", f" {high}"],
         textposition=["middle left", "top center", "middle right"],
         cliponaxis=False,
+        showlegend=False,
         hoverinfo="skip",
     )
+
+
+def _label(step: Row, y: float, *, final: bool) -> marks.Part:
+    """In the middle of the chart, where the longest fits."""
+    text = f"<b>{step.label}</b>" if final else step.label
+    place = {"x": 0.5, "xref": "paper", "y": y, "yanchor": "bottom", "yshift": 9, "borderpad": 0}
+    return {"text": text, "showarrow": False, "bgcolor": theme.PAPER, **place}
+
+
+def _guides(steps: Sequence[Row], heights: Array) -> list[marks.Part]:
+    """From the axis up to the first step, and from each step's limits to the next one's."""
+    line = {"color": theme.MUTED, "width": 1, "dash": "dot"}
+    ys = [0, *heights]
+    return [
+        {"type": "line", "x0": x0, "x1": x1, "y0": y0, "y1": y1, "line": line, "layer": "below"}
+        for below, above, y0, y1 in zip([steps[0], *steps], steps, ys, ys[1:], strict=False)
+        for x0, x1 in ((below.low, above.low), (below.high, above.high))
+    ]
 
 
 def calibration_curve(calibration: Calibration, level: float, *, height: int = theme.HEIGHT) -> go.Figure:

@@ -29,7 +29,9 @@ def first_blocks(positions: Array, block_numbers: Array) -> list[Array]:
     return np.split(positions[: ends[-1]].copy(), ends[:-1])
 
 
-def from_blocks(series: Series, blocks: list[Array], *, height: int = HEIGHT) -> go.Figure:
+def from_blocks(
+    series: Series, blocks: list[Array], *, source: str = "Data", height: int = HEIGHT
+) -> go.Figure:
     """The series coloured from early to late, and ribbons that carry each block to its place below."""
     n, total = len(series), sum(map(len, blocks))
     kept = thinning.peak_positions(series.values, MOST_VALUES)
@@ -40,12 +42,12 @@ def from_blocks(series: Series, blocks: list[Array], *, height: int = HEIGHT) ->
         inside = np.flatnonzero(kept * len(_ORIGINS) // n == origin)
         stretch = kept[inside[0] : inside[-1] + 2] if len(inside) else kept[:0]
         traces.append(
-            _line(series, thinning.times_at(series, stretch), series.values[stretch], "Data", colour)
+            _line(series, thinning.times_at(series, stretch), series.values[stretch], source, colour)
         )
         mine = [(blocks[i], int(starts[i])) for i in range(len(blocks)) if origins[i] == origin]
         if mine:
             traces += [_pieces(series, mine, total, colour), _ribbons(series, mine, total, colour)]
-    layout = _two_rows(series, "Data", "Resample", gap=0.24)
+    layout = _two_rows(series, source, "Resample", gap=0.24)
     ends = thinning.times_at(series, np.array([0, n - 1]))
     layout["xaxis"] |= {"side": "top", "range": list(ends), "showline": False}
     layout["xaxis2"] |= {"range": [0.5, total + 0.5], "title": {"text": "Place in the resample"}}
@@ -58,13 +60,22 @@ def from_blocks(series: Series, blocks: list[Array], *, height: int = HEIGHT) ->
 
 
 def from_model(
-    series: Series, values: Array, colour: str, label: str = "Resample", *, height: int = HEIGHT
+    series: Series,
+    values: Array,
+    colour: str,
+    label: str = "Resample",
+    *,
+    means: tuple[float, float] | None = None,
+    height: int = HEIGHT,
 ) -> go.Figure:
     """The start of the series over the start of a new one, or of its weights if ``label`` says so."""
-    shown = np.arange(min(len(values), 300 if series.is_categorical else MOST_VALUES))
+    shown = np.arange(min(len(values), len(series), 300 if series.is_categorical else MOST_VALUES))
     times, like_data = thinning.times_at(series, shown), label == "Resample"
     below = _line(series if like_data else Series(values), times, values[shown], label, colour)
     traces = [_line(series, times, series.values[shown], "Data", theme.MUTED), below | _LOWER]
+    for mean, row in zip(means or (), ({}, _LOWER), strict=False):
+        ends, line = [times[0], times[-1]], theme.TRUTH.line(2)
+        traces.append(marks.curve(ends, [mean, mean], "Mean", line, showlegend=False, **row))
     layout = _two_rows(series, "Data", label, gap=0.08)
     layout["xaxis"] |= {"showticklabels": False}
     layout["xaxis2"] |= {"matches": "x", "title": {"text": escaping.plotly(sentences.time_title(series))}}

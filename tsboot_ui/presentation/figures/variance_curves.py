@@ -83,7 +83,7 @@ def by_probability(curve: VarianceCurve, *, truth: float | None = None, height: 
     traces[0]["line"]["dash"] = "solid"
     if truth is not None:
         traces.append(_truth([0, p.max()], truth, curve.n))
-    x_title, y_axis = "p, the chance that a block ends", {"rangemode": "tozero"}
+    x_title, y_axis = "Chance that a block ends, after each value", {"rangemode": "tozero"}
     return marks.figure(
         traces, x_title, Y_TITLE, height=height, yaxis=y_axis, hoverdistance=60, showlegend=True
     )
@@ -108,7 +108,7 @@ def trade_off(errors: ErrorCurve, x_title: str = "Block length", *, height: int 
             lengths[best], bias[best], "Least error", {"color": theme.INK, "symbol": "diamond", "size": 13}
         ),
     ]
-    y_axis = {"tickformat": "+.0%"}
+    y_axis = {"tickformat": ".0%"}
     return marks.figure(
         traces, x_title, "Too small or too large", height=height, yaxis=y_axis, hoverdistance=60
     )

@@ -48,7 +48,7 @@ class Bands(Question):
         return _CURVES[asked["tab"]].chart(asked, result)
 
     def more(self, asked: Asked, result: Any) -> list[Chart]:
-        return [acf.largest_errors(result)] if asked["tab"] == "acf" else []
+        return [acf.largest_errors(asked, result)] if asked["tab"] == "acf" else []
 
     def reading(self, asked: Asked, result: Any) -> list[str]:
         return [_CURVES[asked["tab"]].reading(result)]

@@ -10,7 +10,8 @@ from tsboot_core.statistics import Autocorrelations
 from tsboot_ui.model import catalog, derived
 from tsboot_ui.presentation import quantity, sentences, wording
 from tsboot_ui.presentation.captions import dependence as captions
-from tsboot_ui.presentation.figures import correlogram
+from tsboot_ui.presentation.figures import correlogram, replicates
+from tsboot_ui.presentation.parts import Bars
 from tsboot_ui.questions import script
 from tsboot_ui.questions.options import Choice, Number, Switch
 from tsboot_ui.questions.question import Asked, Chart
@@ -114,9 +115,23 @@ def chart(asked: Asked, band: ACFBand) -> Chart:
     return Chart(figure, caption, "autocorrelation band", numbers=numbers)
 
 
-def largest_errors(band: ACFBand) -> Chart:
-    figure, heading = correlogram.max_modulus(band), "Each resample's largest error"
-    return Chart(figure, captions.max_modulus(band), "largest errors", heading, technical=True)
+def largest_errors(asked: Asked, band: ACFBand) -> Chart:
+    errors, critical = band.max_modulus / band.n**0.5, band.critical_modulus / band.n**0.5
+    edges = replicates.bin_edges(errors)
+
+    def resample(number: int) -> Chart:
+        figure = correlogram.resampled(band, number, sentences.lag_title(asked.series))
+        error = sentences.number(errors[number], 2)
+        return Chart(figure, f"Its largest error is {error} on Fisher's scale.", "one resample")
+
+    return Chart(
+        correlogram.largest_errors(errors, edges, critical, band.confidence_level),
+        captions.max_modulus(band),
+        "largest errors",
+        "Each resample's largest error",
+        technical=True,
+        bars=Bars(errors, edges, resample),
+    )
 
 
 def reading(band: ACFBand) -> str:

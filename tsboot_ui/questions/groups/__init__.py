@@ -30,7 +30,7 @@ the two groups' margins in quadrature.
 _UNSTEADY = ("trend", "wander", "shift", "season")
 _OF_TREMOR = ("variance", "standard_deviation", "mean")
 _INDEPENDENCE = {
-    "tremor": "These recordings are simulated: four times of day, three repeats, 30,000 values each.",
+    "tremor": "These series are simulated: four times of day, three repeats, 30,000 values each.",
     "cut": "Here they are two stretches of one series. That is nearly so if they are long, and if the date "
     "was not picked by looking at the data.",
     "columns": "Columns measured at the same times often are not: then compare them as a pair instead.",
@@ -218,7 +218,7 @@ class Groups(Question):
             Table(tests, "tests", "The tests"),
         ]
         if absent := recordings.left_out(asked.analysis):
-            cells = pd.DataFrame(absent.items(), columns=["Recording", "Reason"])
+            cells = pd.DataFrame(absent.items(), columns=["Series", "Reason"])
             parts.append(Table(cells, "recordings left out", "Left out"))
         if fitted := [(recording.fit, recording.name) for recording in result.recordings if recording.fit]:
             fit, name = max(fitted, key=lambda pair: pair[0].distance)
@@ -232,7 +232,7 @@ class Groups(Question):
 
     def reading(self, asked: Asked, result: GroupComparison) -> list[str]:
         return [
-            "The comparison assumes that the recordings are independent of one another. "
+            "The comparison assumes that the series are independent of one another. "
             + _INDEPENDENCE[asked["source"]],
             wording.p_meaning("the groups were alike", result.confidence_level),
         ]
@@ -275,7 +275,7 @@ class Groups(Question):
 
 def _tests(result: GroupComparison) -> dict[str, GroupTest]:
     tests = {
-        "Do any recordings differ?": result.any_effect if result.repeats else None,
+        "Do any two series differ?": result.any_effect if result.repeats else None,
         "Do the groups differ?": result.between_groups,
         "Do the repeats disagree?": result.repeats,
         "Do groups differ more than repeats?": result.against_repeats,

@@ -63,9 +63,9 @@ def groups(analysis: Analysis) -> Groups:
     if lacks_files(analysis):
         own = isinstance(analysis.source, File)
         raise Unasked(
-            f"Add the files to compare with {analysis.source.name}, one recording each."
+            f"Add the files to compare with {analysis.source.name}, one series each."
             if own
-            else "Add two or more files, one recording each. The first replaces the sample on every page."
+            else "Add two or more files, one series each. The first replaces the sample on every page."
         )
     found, grouped = prepared(analysis), dict[str, dict[str, Series]]()
     for name, group in labels(analysis).items():
@@ -210,7 +210,7 @@ def with_files(analysis: Analysis, files: Iterable[File]) -> Analysis:
         if len(present) >= MAX_RECORDINGS or sum(map(len, present.values())) * 3 // 4 > MAX_ADDED_BYTES:
             raise InputError(
                 f"Up to {MAX_RECORDINGS} files and {MAX_ADDED_BYTES // 10**6} MB can be compared. "
-                "Add fewer, or put the recordings in one file with a group column."
+                "Add fewer, or put the series in one file with a group column."
             )
         analysis = analysis.with_options(PAGE, files=present)
     analysis = analysis.with_options(PAGE, source="files")
