@@ -1,94 +1,37 @@
-"""Whole calls of tb.bootstrap against arch and tsbootstrap, and the default's growth with n: `make bench`."""
+"""Whole calls against arch and tsbootstrap, and growth in time and memory: `make bench`."""
 
 from __future__ import annotations
 
+import argparse
 import resource
 import sys
 import time
+import tracemalloc
 import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import replace
 from importlib.metadata import version
 from multiprocessing import get_context
-from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
+from benchmarks.speed_cases import CASES, OURS, PROCESS, Call, Calls, Case
 
 ROUNDS = 7
 ENOUGH_SECONDS = 5  # a slow peer gets fewer rounds
-PROCESS = tb.processes.AR1()
 
-Call = Callable[[], Any]
-
-
-@dataclass(frozen=True)
-class Case:
-    name: str
-    statistic: str
-    scheme: tb.Scheme
-    n: int
-    n_resamples: int
-    target: int | None
-    interval: str = "percentile"
+Clock = Callable[[], float]
 
 
-CASES = (
-    Case("Mean, circular 60", "mean", tb.Circular(60), 30_000, 2000, 6),
-    Case("Variance, circular 60", "var", tb.Circular(60), 30_000, 2000, 6),
-    Case("Mean, stationary 60", "mean", tb.Stationary(60), 30_000, 2000, 4),
-    Case("Mean, circular 20", "mean", tb.Circular(20), 2000, 10_000, 2),
-    Case("Median, circular 60", "median", tb.Circular(60), 30_000, 1000, 3),
-    Case("Studentised variance, circular 20", "var", tb.Circular(20), 2000, 1000, 100, "studentized"),
-    Case("Mean, AR sieve", "mean", tb.ARSieve(), 30_000, 1000, 4),
-    Case("Mean, AR(1) residuals", "mean", tb.ARSieve(1), 30_000, 1000, None),
-)
-STATISTICS = {"mean": tb.Mean(), "var": tb.Variance(), "median": tb.Median()}
-
-
-def arch_calls(case: Case, x: np.ndarray) -> dict[str, Call]:
-    from arch.bootstrap import CircularBlockBootstrap, StationaryBootstrap
-
-    if isinstance(case.scheme, tb.ARSieve):
-        return {}
-    kind = CircularBlockBootstrap if isinstance(case.scheme, tb.Circular) else StationaryBootstrap
-    function, length = getattr(np, case.statistic), case.scheme.block_length
-    # Its default of 1,000 inner resamples for studentising would be twenty times slower still.
-    options = {"reps": case.n_resamples, "method": case.interval, "studentize_reps": 50}
-    return {"arch": lambda: kind(length, x, seed=0).conf_int(function, **options)}
-
-
-def tsbootstrap_calls(case: Case, x: np.ndarray) -> dict[str, Call]:
-    import tsbootstrap as peer
-
-    def call(method: Any, backend: str) -> Call:
-        statistic = ("quantile", 0.5) if case.statistic == "median" else case.statistic
-        options = {"kind": case.interval, "n_bootstraps": case.n_resamples, "random_state": 0}
-        return lambda: peer.conf_int(x, statistic, method=method, backend=backend, **options)
-
-    if isinstance(case.scheme, tb.ARSieve):
-        if case.scheme.order is None:  # its compiled back end has no sieve
-            return {"tsbootstrap": call(peer.SieveAR(), "numpy")}
-        known_order = peer.ResidualBootstrap(model=peer.AR(order=case.scheme.order))
-        return {"tsbootstrap compiled": call(known_order, "compiled")}
-    if isinstance(case.scheme, tb.Circular):
-        method = peer.CircularBlock(block_length=case.scheme.block_length)
-    else:
-        method = peer.StationaryBlock(avg_block_length=case.scheme.block_length)
-    if case.interval == "studentized":
-        return {"tsbootstrap": call(method, "numpy")}
-    return {"tsbootstrap": call(method, "numpy"), "tsbootstrap compiled": call(method, "compiled")}
-
-
-def seconds(call: Call) -> float:
-    start = time.perf_counter()
+def seconds(call: Call, clock: Clock) -> float:
+    start = clock()
     call()
-    return time.perf_counter() - start
+    return clock() - start
 
 
-def median_seconds(calls: dict[str, Call]) -> dict[str, float]:
+def median_seconds(calls: Calls, clock: Clock) -> dict[str, float]:
     """After one warm-up the calls take turns, so that a busy moment hits them all."""
     for call in calls.values():
         call()
@@ -97,56 +40,89 @@ def median_seconds(calls: dict[str, Call]) -> dict[str, float]:
         for name, call in calls.items():
             if sum(times[name]) < ENOUGH_SECONDS:
                 time.sleep(0.05)  # lets the last caller's worker threads go to sleep
-                times[name].append(seconds(call))
+                times[name].append(seconds(call, clock))
     return {name: float(np.median(taken)) for name, taken in times.items()}
 
 
-def our_call(case: Case, x: np.ndarray) -> Call:
-    options = {"scheme": case.scheme, "interval": case.interval, "n_resamples": case.n_resamples, "rng": 0}
-    return lambda: tb.bootstrap(x, STATISTICS[case.statistic], **options)
+def print_row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def compare(case: Case) -> None:
-    x = PROCESS.simulate(case.n, rng=0)
-    times = median_seconds({"tsboot": our_call(case, x), **arch_calls(case, x), **tsbootstrap_calls(case, x)})
-    ours = times.pop("tsboot")
+def compare(case: Case, clock: Clock) -> str:
+    """Prints the case's row, and returns its times and verdict."""
+    x = case.data()
+    times = median_seconds({OURS: case.ours(x), **case.peers(x)}, clock)
+    ours = times.pop(OURS)
     fastest = min(times, key=times.__getitem__)
-    theirs = times[fastest]
-    ratio = theirs / ours
-    verdict = f"{case.target:>5}×  {'met' if ratio >= case.target else 'MISSED'}" if case.target else ""
-    print(
-        f"{case.name:34} {case.n:>7,} {case.n_resamples:>9,} {1000 * ours:>7.1f} {1000 * theirs:>8.1f}"
-        f"  {fastest:21} {ratio:>6.1f}× {verdict}",
-        flush=True,
-    )
+    ratio = times[fastest] / ours
+    scheme = f"`{case.scheme!r}`" if case.scheme else "The default"
+    ahead = f"{ratio:.1f}×" if ratio < 10 else f"{ratio:.0f}×"
+    print_row(case.title, scheme, f"{case.n:,}", f"{case.n_resamples:,}", fastest, ahead)
+    verdict = f"target {case.target}× {'met' if ratio >= case.target else 'MISSED'}" if case.target else ""
+    return f"{1000 * ours:8.1f} ms against {1000 * times[fastest]:8.1f}  {verdict}"
 
 
-def default_growth(statistic: tb.Statistic) -> tuple[float, float]:
+def against_peers(names: list[str], clock: Clock) -> None:
+    print("\nAgainst", ", ".join(f"{name} {version(name)}" for name in ("arch", "tsbootstrap", "numba")))
+    print("\n| Statistic | Scheme | n | Resamples | Faster peer | Ahead by |\n|---|---|--:|--:|---|--:|")
+    with warnings.catch_warnings(action="ignore"):
+        verdicts = [f"{name:12}{compare(CASES[name], clock)}" for name in names]
+    print("", *verdicts, sep="\n")
+
+
+def default_growth(statistic: tb.Statistic, clock: Clock) -> tuple[float, float]:
     """The ratio of the times at 2,000,000 and 200,000 values, and the process's peak memory in MB."""
     x = PROCESS.simulate(2_000_000, rng=0)
     short, long = (
-        min(seconds(lambda n=n: tb.bootstrap(x[:n], statistic, rng=0)) for _ in range(3))
+        min(seconds(lambda n=n: tb.bootstrap(x[:n], statistic, rng=0), clock) for _ in range(3))
         for n in (200_000, 2_000_000)
     )
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return long / short, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def main() -> None:
-    # Growth comes first: a child's peak memory starts from its parent's, and the peers are large.
-    print("The default call, from 200,000 to 2,000,000 values (at most 12× the time, under 600 MB)")
+def long_series(clock: Clock) -> None:
+    print("\nThe default call, from 200,000 to 2,000,000 values (at most 12× the time, under 600 MB)")
+    print("\n| Statistic | Ten times the values take | Peak memory of the process |\n|---|--:|--:|")
     for statistic in (tb.Mean(), tb.Variance(), tb.Median(), tb.Autocorrelation(1)):
         with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as fresh:
-            growth, peak = fresh.submit(default_growth, statistic).result()
-        print(f"{statistic.describe():34} {growth:>5.1f}× {peak:>5.0f} MB", flush=True)
+            growth, peak = fresh.submit(default_growth, statistic, clock).result()
+        print_row(statistic.describe().capitalize(), f"{growth:.1f}×", f"{peak:.0f} MB")
 
-    print("\nAgainst", ", ".join(f"{name} {version(name)}" for name in ("arch", "tsbootstrap", "numba")))
-    print(
-        f"{'':34} {'n':>7} {'resamples':>9} {'our ms':>7} {'peer ms':>8}  {'fastest peer':21}   ahead target"
-    )
-    with warnings.catch_warnings(action="ignore"):
-        for case in CASES:
-            compare(case)
+
+def peak_megabytes(call: Call) -> float:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def many_resamples() -> None:
+    print("\n| Statistic | Memory taken, 1,000 resamples | 10,000 resamples |\n|---|--:|--:|")
+    for case in (CASES[name] for name in ("function", "sharpe", "trimmed", "columns")):
+        x = case.data()
+        case.ours(x)()  # so that imports do not count
+        calls = (replace(case, n_resamples=count).ours(x) for count in (1000, 10_000))
+        print_row(case.title, *(f"{peak_megabytes(call):.0f} MB" for call in calls))
+
+
+def main() -> None:
+    parts = ["growth", "memory", *CASES]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", nargs="*", default=parts, help=f"by default all of: {', '.join(parts)}")
+    parser.add_argument("--cpu", action="store_true", help="count processor time, for a busy machine")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.rows) - set(parts):
+        parser.error(f"there is no row called {unknown.pop()!r}")
+    clock = time.process_time if arguments.cpu else time.perf_counter
+    # Growth comes first: a child's peak memory starts from its parent's, and the peers are large.
+    if "growth" in arguments.rows:
+        long_series(clock)
+    if "memory" in arguments.rows:
+        many_resamples()
+    if names := [name for name in arguments.rows if name in CASES]:
+        against_peers(names, clock)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """A built-in statistic answers for each column of a table as it would for that column alone."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -64,6 +66,26 @@ def test_the_screen_clears_no_column_that_would_be_warned_of(n):
     values = np.array(
         [size * shape + rng.normal(size=n) for shape in shapes for size in np.geomspace(0.3, 40, 30)]
     )
+    values = np.vstack([values, t % 20 == 7])
     flagged = suspects(tb.Series(values[0]), values)
     warned = np.array([bool(series_cautions(tb.Series(row))) for row in values])
     assert flagged[warned].all() and warned.sum() > 60 and (~flagged).sum() > 30
+
+
+@pytest.mark.parametrize("interval", ["percentile", "basic", "normal"])
+@pytest.mark.parametrize("alternative", ["two-sided", "less", "greater"])
+def test_limits_that_are_found_at_once_are_those_of_the_parts(interval, alternative):
+    table = TABLE[:, :3] + np.outer(np.arange(203), [0, 0.1, 0])
+    options = {
+        "interval": interval,
+        "alternative": alternative,
+        "n_resamples": 90,
+        "progress": lambda _: None,
+    }
+    result = pickle.loads(pickle.dumps(tb.bootstrap(table, tb.Variance(), scheme=tb.Moving(9), **options)))
+    for name in ("estimate", "low", "high", "standard_error", "bias", "replicates"):
+        assert getattr(result, name) == pytest.approx(
+            np.array([getattr(part, name) for part in result.parts])
+        )
+    kinds = [{warning.kind for warning in one.warnings} for one in (result, *result.parts)]
+    assert kinds[0] == kinds[2] == kinds[1] | {"trend"} and "trend" not in kinds[1]

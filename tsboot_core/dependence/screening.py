@@ -11,6 +11,8 @@ from tsboot_core.dependence.stationarity import LEAST_RATIO_OF_A_WALK, variance_
 from tsboot_core.types import Array
 
 _LONGEST = 16_384  # the search for a season reads no further
+_OPENING = 100  # a stuck series repeats itself within so many values
+_LARGE = 0.25  # of the root of the sum of squares: no smaller value dominates
 _LEAST_ECHO = 0.3  # that search asks for 0.4, about a straight line
 
 
@@ -20,7 +22,10 @@ def suspects(series: Series, values: Array) -> Array:
         return np.ones(len(values), bool)  # a season of the calendar need not show in the autocorrelations
     z = values - values.mean(axis=-1, keepdims=True)
     z /= np.sqrt(np.einsum("ct,ct->c", z, z))[:, None]
-    flawed = [bool(stuck_but_for(one) or dominant_places(one)) for one in z]
+    flawed = np.zeros(len(z), bool)
+    repeats = (np.abs(np.diff(z[:, :_OPENING])) < 1e-8).any(axis=-1)
+    for row in np.flatnonzero(repeats | (np.maximum(z.max(axis=-1), -z.min(axis=-1)) > _LARGE)):
+        flawed[row] = bool(stuck_but_for(z[row]) or dominant_places(z[row]))
     return (variance_ratio(z) >= 0.9 * LEAST_RATIO_OF_A_WALK) | _starts_outside(z) | _echoes(z) | flawed
 
 

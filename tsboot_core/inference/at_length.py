@@ -77,5 +77,7 @@ def expected_value(replicates: Replicates, request: Request) -> Limit:
     estimate, centre = replicates.estimate, float(replicates.draws.centre)
     values = centre + replicates.ordered
     if (np.sign(values[[0, -1]]) == np.sign(estimate)).all() and estimate:
-        return lambda shares: estimate * centre / quantiles(values, 1 - shares)
+        scale = replicates.sample.statistic.scale
+        product = scale.forward(estimate) * scale.forward(centre)
+        return lambda shares: scale.back(product / scale.forward(quantiles(values, 1 - shares)))
     return basic(replicates, request)

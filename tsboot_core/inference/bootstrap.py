@@ -137,7 +137,7 @@ def bootstrap(
     scheme = _scheme_for(interval, series, statistic) if scheme is None else checked_scheme(scheme)
     find = partial(_findings, scheme=scheme, interval=interval)
     if answers_for_each(series, statistic):
-        return each_column(series, statistic, scheme, request, find, simultaneous=simultaneous)
+        return each_column(series, statistic, scheme, interval, request, find, simultaneous)
     sample = sample_of(x if isinstance(statistic, Function) else series, statistic, several=True)
     findings = find(sample, request)
     before, after = series_warnings(sample), step_warnings(sample)

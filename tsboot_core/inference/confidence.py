@@ -88,7 +88,8 @@ def _shares(tail: float, count: int) -> Array:
 
 
 def quantiles(ordered: Array, shares: Array) -> Array:
-    """As ``np.quantile``, which is slow for many shares, of values that are already sorted."""
-    places = np.asarray(shares) * (len(ordered) - 1)
-    below = np.minimum(places.astype(int), len(ordered) - 2)
-    return ordered[below] + (places - below) * (ordered[below + 1] - ordered[below])
+    """As ``np.quantile``, which is slow for many shares, of rows that are already sorted."""
+    places = np.asarray(shares) * (ordered.shape[-1] - 1)
+    below = np.minimum(places.astype(int), ordered.shape[-1] - 2)
+    lower = ordered.take(below, axis=-1)
+    return lower + (places - below) * (ordered.take(below + 1, axis=-1) - lower)

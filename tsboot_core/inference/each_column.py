@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -14,23 +16,19 @@ from tsboot_core.dependence.screening import suspects
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, step_warnings
 from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.intervals import LIMITS, Replicates
 from tsboot_core.inference.request import Request
-from tsboot_core.inference.several import SeveralNumbers, several_of
+from tsboot_core.inference.result import BootstrapResult, result_of
+from tsboot_core.inference.several import SeveralNumbers, explanation_of, gathered_warnings, several_of
+from tsboot_core.results import Estimate
 from tsboot_core.schemes import IID, Circular, Moving, NonOverlapping, Scheme, Stationary
 from tsboot_core.statistics import Function, Proportion, Sample, Statistic
 from tsboot_core.statistics.base import SmoothStatistic
+from tsboot_core.types import Array
 
 Find = Callable[[Sample, Request], list[Finding]]
 
-
-@dataclass(frozen=True, eq=False)
-class _Table(Sample):
-    """The columns as the numbers of one statistic, whose ``values`` have a row for each."""
-
-    columns: list[Sample]
-
-    def parts(self) -> list[Sample]:
-        return self.columns
+_AT_ONCE = ("percentile", "basic", "normal")
 
 
 def answers_for_each(series: Series, statistic: Statistic) -> bool:
@@ -38,42 +36,143 @@ def answers_for_each(series: Series, statistic: Statistic) -> bool:
 
 
 def each_column(
-    table: Series, statistic: Statistic, scheme: Scheme, request: Request, find: Find, *, simultaneous: bool
+    table: Series,
+    statistic: Statistic,
+    scheme: Scheme,
+    interval: str | None,
+    request: Request,
+    find: Find,
+    simultaneous: bool,
 ) -> SeveralNumbers:
     """What ``find`` gives for each column alone, with the warnings about that column."""
-    usable_table(table)
-    for name, column in zip(table.names, table.columns, strict=True):
+    for name, column in zip(table.names, usable_table(table).columns, strict=True):
         if column.dtype.kind not in "fiub":
             raise InputError(f"The column “{name}” holds categories. Leave it out, or use bootstrap_each.")
-    values = np.array(table.columns, dtype=float)
-    alone = replace(table.column(0), values=values[0])
+    values, alone = np.array(table.columns, dtype=float), table.column(0)
     series = [replace(alone, values=row, name=name) for name, row in zip(table.names, values, strict=True)]
     columns = [Sample(one, statistic.resolved(one), one.values) for one in series]
-    if isinstance(statistic, SmoothStatistic) and _draws_the_same_blocks(scheme):
-        found = find(_Table(table, columns[0].statistic, values, columns), request)
-    else:
-        found = [find(one, _share_of(request, done, len(columns)))[0] for done, one in enumerate(columns)]
-    found = [
-        replace(finding, warnings=(*_warnings(finding.sample, suspect), *finding.warnings))
-        for finding, suspect in zip(found, suspects(table, values), strict=True)
-    ]
-    result = several_of(statistic, table.names, (len(found),), found, request, simultaneous)
-    alike = all(finding.scheme == result.scheme for finding in found)
-    return result if alike else replace(result, scheme=scheme)
+    doubts = list(map(_doubts, columns, suspects(table, values)))
+    whole = _Table(table, columns[0].statistic, values, columns, doubts)
+    one_by_one = partial(_one_by_one, whole, statistic, scheme, find, simultaneous)
+    if _shares_blocks(statistic, scheme) and interval in _AT_ONCE and not simultaneous:
+        later = _Later(partial(one_by_one, replace(request, progress=None, executor=None)), len(columns))
+        if result := _at_once(whole, scheme, interval, find, request, later):
+            return result
+    return one_by_one(request)
 
 
-def _draws_the_same_blocks(scheme: Scheme) -> bool:
-    """For every column, so that they need be drawn only once."""
-    plain = isinstance(scheme, Circular | Moving | NonOverlapping | Stationary) and scheme.has_length
-    return plain or isinstance(scheme, IID)
+@dataclass(frozen=True, eq=False)
+class _Table(Sample):
+    """The columns as the numbers of one statistic, whose ``values`` have a row for each."""
+
+    columns: list[Sample]
+    doubts: list[list[Caution]]
+
+    def parts(self) -> list[Sample]:
+        return self.columns
 
 
-def _share_of(request: Request, done: int, count: int) -> Request:
-    report = request.progress
-    return replace(request, progress=report and (lambda share: report((done + share) / count)))
-
-
-def _warnings(column: Sample, suspect: bool) -> list[Caution]:
+def _doubts(column: Sample, suspect: bool) -> list[Caution]:
     if suspect:
         return [*series_warnings(column), *step_warnings(column)]
     return [*column.statistic.cautions(column), *input_cautions(column.series), *step_warnings(column)]
+
+
+def _shares_blocks(statistic: Statistic, scheme: Scheme) -> bool:
+    """Whether all columns would draw the same blocks, and need only their sums."""
+    plain = isinstance(scheme, Circular | Moving | NonOverlapping | Stationary) and scheme.has_length
+    return isinstance(statistic, SmoothStatistic) and (plain or isinstance(scheme, IID))
+
+
+def _one_by_one(
+    table: _Table, statistic: Statistic, scheme: Scheme, find: Find, simultaneous: bool, request: Request
+) -> SeveralNumbers:
+    count, report = len(table.columns), request.progress
+
+    def for_column(done: int) -> Request:
+        return replace(request, progress=report and (lambda share: report((done + share) / count)))
+
+    if _shares_blocks(statistic, scheme):
+        found = find(table, request)
+    else:
+        found = [find(column, for_column(done))[0] for done, column in enumerate(table.columns)]
+    found = [
+        replace(one, warnings=(*doubts, *one.warnings))
+        for one, doubts in zip(found, table.doubts, strict=True)
+    ]
+    result = several_of(statistic, table.series.names, (count,), found, request, simultaneous)
+    return result if all(one.scheme == result.scheme for one in found) else replace(result, scheme=scheme)
+
+
+@dataclass(eq=False)
+class _AllReplicates(Replicates):
+    """Those of every column, as rows."""
+
+    @cached_property
+    def estimate(self) -> Any:
+        return self.sample.statistic.estimates(self.sample.values)[:, None]
+
+    @cached_property
+    def deviations(self) -> Array:
+        return self.draws.deviations()
+
+    @cached_property
+    def standard_error(self) -> Any:
+        return self.deviations.std(axis=-1, ddof=1, keepdims=True)
+
+
+def _at_once(
+    table: _Table, scheme: Scheme, interval: str, find: Find, request: Request, parts: _Later
+) -> SeveralNumbers | None:
+    """The same result, but for its parts, which take most of the time. None if a column is in trouble."""
+    resampler = scheme.fit(table)
+    draws = resampler.draw(request.seed, request.n_resamples, progress=request.progress)
+    every = _AllReplicates(resampler, table, draws, lambda: table.rows.influence, resampler.standard_error)
+    estimate, bounds = every.estimate[:, 0], table.statistic.bounds
+    low, high = np.clip(
+        LIMITS[interval](every, request)(np.array([request.tail, 1 - request.tail])), *bounds
+    ).T
+    if not (np.isfinite(every.deviations).all() and ((low < estimate) & (estimate < high)).all()):
+        return None
+    names, first = (
+        table.series.names,
+        result_of(find(table.columns[0], replace(request, progress=None))[0], request),
+    )
+    numbers = {
+        "estimate": estimate,
+        "low": np.full_like(low, bounds[0]) if request.alternative == "less" else low,
+        "high": np.full_like(low, bounds[1]) if request.alternative == "greater" else high,
+        "standard_error": every.standard_error[:, 0],
+        "bias": every.deviations.mean(axis=-1),
+        "replicates": every.estimate + every.deviations,
+        "explanation": explanation_of(names, [first], simultaneous=False),
+        "warnings": gathered_warnings(names, [(*doubts, *first.warnings) for doubts in table.doubts]),
+    }
+    return EachColumn(**(vars(first) | numbers), names=names, parts=parts)
+
+
+@dataclass(frozen=True, eq=False)
+class EachColumn(SeveralNumbers):
+    """Several numbers whose ``parts`` are worked out when first asked for."""
+
+    @property
+    def estimates(self) -> tuple[Estimate, ...]:
+        """One for each column, under its name."""
+        numbers = np.array([self.estimate, self.low, self.high, self.standard_error]).tolist()
+        return tuple(map(Estimate, self.names, *numbers))
+
+
+@dataclass(eq=False)
+class _Later(Sequence[BootstrapResult]):
+    work_out: Callable[[], SeveralNumbers]
+    size: int
+
+    @cached_property
+    def _parts(self) -> Sequence[BootstrapResult]:
+        return self.work_out().parts
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._parts[place]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -46,7 +47,7 @@ class SeveralNumbers(BootstrapResult):
     """
 
     names: tuple[str, ...] = ()
-    parts: tuple[BootstrapResult, ...] = field(default=(), repr=False)
+    parts: Sequence[BootstrapResult] = field(default=(), repr=False)
     simultaneous: bool = False
 
     def __getitem__(self, which: str | int) -> BootstrapResult:
@@ -107,20 +108,20 @@ def several_of(
         "degrees_of_freedom": parts[0].degrees_of_freedom and gathered("degrees_of_freedom"),
         "drift": drift,
         "expected_at_length": max(part.expected_at_length or 0 for part in parts) or None,
-        "explanation": _explanation(names, parts, simultaneous),
-        "warnings": _warnings(names, parts),
+        "explanation": explanation_of(names, parts, simultaneous),
+        "warnings": gathered_warnings(names, [part.warnings for part in parts]),
     }
     return SeveralNumbers(
         **(vars(parts[0]) | whole), names=names, parts=tuple(parts), simultaneous=simultaneous
     )
 
 
-def _explanation(names: tuple[str, ...], parts: list[BootstrapResult], simultaneous: bool) -> str:
+def explanation_of(names: tuple[str, ...], parts: list[BootstrapResult], simultaneous: bool) -> str:
     if simultaneous:
-        sentences = [f"The {len(parts):,} intervals are widened so that they all hold together."]
+        sentences = [f"The {len(names):,} intervals are widened so that they all hold together."]
     else:
-        sentences = [f"Each of the {len(parts):,} intervals holds by itself; all together hold less often."]
-    if growing := [name for name, part in zip(names, parts, strict=True) if part.expected_at_length]:
+        sentences = [f"Each of the {len(names):,} intervals holds by itself; all together hold less often."]
+    if growing := [name for name, part in zip(names, parts, strict=False) if part.expected_at_length]:
         sentences.append(
             f"For {listed(growing)}, which the length of the series moves, the interval is for the expected "
             "value in a series of this length."
@@ -129,11 +130,11 @@ def _explanation(names: tuple[str, ...], parts: list[BootstrapResult], simultane
     return " ".join([*sentences, parts[0].explanation if alike else f"{names[0]}: {parts[0].explanation}"])
 
 
-def _warnings(names: tuple[str, ...], parts: list[BootstrapResult]) -> tuple[Caution, ...]:
+def gathered_warnings(names: tuple[str, ...], each: Sequence[Sequence[Caution]]) -> tuple[Caution, ...]:
     """One of each kind, which names the numbers that it concerns unless it concerns all."""
     by_kind: dict[str, dict[str, Caution]] = {}
-    for name, part in zip(names, parts, strict=True):
-        for warning in part.warnings:
+    for name, warnings in zip(names, each, strict=True):
+        for warning in warnings:
             by_kind.setdefault(warning.kind, {})[name] = warning
     firsts = ((list(found), next(iter(found.values()))) for found in by_kind.values())
     return tuple(

@@ -26,7 +26,11 @@ from tsboot_core.statistics.base import Sample, Statistic, ratio
 from tsboot_core.statistics.plain.rows import PlainRows
 from tsboot_core.statistics.ratios import UncentredStatistic
 from tsboot_core.statistics.rows import Rows
+from tsboot_core.statistics.scales import Scale
 from tsboot_core.types import Array
+
+# A loss compounds, and can never pass 100%.
+_GROWTH = Scale("log", lambda loss: increments(loss, "returns"), np.expm1, lambda loss: 1 / (1 + loss))
 
 
 @dataclass(frozen=True)
@@ -121,7 +125,7 @@ class MaxDrawdown(Statistic):
         if self.of is not None:
             one_of(self.of, "kind of series", ACCUMULATIONS)
         if self.of not in (None, "changes"):
-            self._set(bounds=(-1.0, 0.0))
+            self._set(bounds=(-1.0, 0.0), scale=_GROWTH)
 
     def describe(self) -> str:
         return "worst fall in the running total" if self.of == "changes" else "worst drawdown"

@@ -87,7 +87,8 @@ class MeanRows(Rows):
         return self._function.from_means(self._means)[..., 0]
 
     def cells(self, n_blocks: int, total: int) -> int:
-        return n_blocks + self._sums.width if self._sums.is_wide else n_blocks * self._sums.width
+        width = self._sums.width
+        return 4 * (n_blocks + width) if self._sums.is_wide else n_blocks * width
 
     def of_weights(self, weights: Array) -> Array:
         sums = np.einsum("...m,bm->...b", self._columns, weights)

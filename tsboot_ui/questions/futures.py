@@ -28,6 +28,7 @@ mean, the more of the paths take $X$ to be its changes. Returns are modelled as 
 _LONGEST = 2000
 _PATHS_DRAWN, _POINTS_DRAWN = 8, 150
 _INNER_LEVEL = 0.5
+_LOPSIDED = 5
 
 
 def _cumulative(asked: Asked) -> bool | str | None:
@@ -83,6 +84,8 @@ class Futures(Question):
         shown, ahead = _Shown.of(asked, result), sentences.span(asked.series, len(result.estimate))
         last = shown.scale * np.array([result.estimate[-1], result.low[-1], result.high[-1]])
         middle, low, high = sentences.rounded(*last.tolist())
+        if 0 < _LOPSIDED * last[1] < last[2]:  # rounding to the interval's width would lose the low limit
+            middle, low, high = (sentences.number(value, 2) for value in last.tolist())
         start = f"Over the next {ahead.removeprefix('1 ')}" if result.cumulative else f"In {ahead}"
         return (
             f"{start}, {shown.name} could be anywhere from {wording.between(low, high, shown.unit)}, "
@@ -183,10 +186,10 @@ class _Shown:
             name = quantity.series_title(replace(analysis, steps=tuple(undone)))[0]
         if result.cumulative != "changes":
             subject = f"the change in {name}" if changed else f"the compounded total of {name}"
-            return cls(subject, "gain or loss from now", "%", 100.0)
+            return cls(subject, "Gain or loss from now", "%", 100.0)
         if changed and result.cumulative == accumulation_of(asked.series):
-            return cls(f"the change in {name}", "change from now", unit)
-        return cls(f"the total of {quantity.series_title(analysis)[0]}", "total from now", unit)
+            return cls(f"the change in {name}", "Change from now", unit)
+        return cls(f"the total of {quantity.series_title(analysis)[0]}", "Total from now", unit)
 
 
 def _in_time(series: tb.Series, steps: int) -> str:

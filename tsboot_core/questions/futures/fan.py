@@ -230,7 +230,7 @@ def _cautions(model: Model, n: int, length: int, level: float) -> list[Caution]:
     found = []
     if model.wandering > 0.5:
         text = (
-            "The series has no clear level to come back to, so these futures carry on its past changes. If "
+            "These futures carry on the series' past changes. It has no clear level to come back to, and if "
             "its trend turns or speeds up, it will leave them."
         )
         found.append(Caution(text, "extrapolated"))
