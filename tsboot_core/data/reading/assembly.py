@@ -16,7 +16,7 @@ from tsboot_core.data.reading.values import (
     categorical_values,
     duration_values,
     is_bare_total,
-    numeric_values,
+    parsed_numbers,
 )
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import find_spacing
@@ -125,7 +125,7 @@ def _total_note(total: float) -> str:
 def _values(table: Table, roles: Roles, rows: Array, column: int, options: Options) -> Values:
     if roles.kinds[column] == Kind.DATE:
         return duration_values(table.take(rows), column)
-    read = categorical_values if roles.kinds[column] == Kind.TEXT else numeric_values
+    read = categorical_values if roles.kinds[column] == Kind.TEXT else parsed_numbers
     return read(table.take(rows), column, options)
 
 

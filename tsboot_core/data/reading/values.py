@@ -39,7 +39,7 @@ class Values(NamedTuple):
     notes: list[str]
 
 
-def numeric_values(table: Table, position: int, options: Options) -> Values:
+def parsed_numbers(table: Table, position: int, options: Options) -> Values:
     """``options.missing`` adds to the codes that are recognised anyway; an empty list turns those off."""
     values, stray, mark, below, above, notes = read_numbers(table, position, options.decimal)
     cells, missing = table.columns[position], options.missing

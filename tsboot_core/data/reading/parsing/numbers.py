@@ -39,7 +39,7 @@ _MULTIPLE_WORDS = re.compile(r"(?i)thousand|illion")
 _ORDINALS = ("st", "nd", "rd", "th")
 
 
-class Number(NamedTuple):
+class NumberReadings(NamedTuple):
     """What a cell means if the decimal mark is a point, and if it is a comma; None where it cannot be."""
 
     point: float | None
@@ -56,7 +56,7 @@ class Numbers(NamedTuple):
     notes: list[str]
 
 
-def parse_number(text: str) -> Number | None:
+def parse_number(text: str) -> NumberReadings | None:
     if len(text) > LONGEST_NUMBER:
         return None
     if text.startswith('="'):
@@ -76,10 +76,10 @@ def parse_number(text: str) -> Number | None:
         point = float(sign + re.sub("[, ']", "", digits) + power)
     if _WITH_COMMA.fullmatch(digits) and not (power and "." in digits):
         comma = float(sign + re.sub("[. ']", "", digits).replace(",", ".") + power)
-    return None if point is None and comma is None else Number(point, comma, unit)
+    return None if point is None and comma is None else NumberReadings(point, comma, unit)
 
 
-def parse_remarked(text: str) -> Number | None:
+def parse_remarked(text: str) -> NumberReadings | None:
     """A number before a remark, as in "12.5 (estimated)", or after the sign of a limit, as in "<0.5"."""
     if limit := BEYOND_LIMIT.match(text):
         return parse_number(text[limit.end() :])
@@ -90,7 +90,7 @@ def parse_remarked(text: str) -> Number | None:
     return number._replace(unit=remark)
 
 
-def _parse_flagged(text: str) -> Number | None:
+def _parse_flagged(text: str) -> NumberReadings | None:
     """A number marked as an estimate, as in "e12" or "~12". Only among numbers: E12 may be a label."""
     found = _FLAG_BEFORE.fullmatch(text)
     number = found and parse_number(found[2])
