@@ -1,6 +1,6 @@
 """Coverage for one's own functions, one-sided limits and pooled runs.
 
-``python -m benchmarks.coverage_functions [length schemes one_sided several lags runs] [--runs N]``
+``python -m benchmarks.coverage_functions [length schemes one_sided several lags pooled] [--runs N]``
 """
 
 from __future__ import annotations
@@ -130,8 +130,62 @@ def one_sided(runs: int) -> None:
     print_table(["Series of 120", "Lower limit", "Upper limit"], rows)
 
 
+def several(runs: int) -> None:
+    shares = [0.1, 0.25, 0.5, 0.75, 0.9]
+
+    def cell(draw: Draw, simultaneous: bool) -> str:
+        truth = np.quantile(draw(300, 2000, 0), shares)
+        results = [
+            tb.bootstrap(
+                x,
+                lambda v, axis=-1: np.quantile(v, shares, axis=axis),
+                simultaneous=simultaneous,
+                n_resamples=_RESAMPLES,
+                rng=seed,
+            )
+            for seed, x in enumerate(draw(300, runs, 1))
+        ]
+        held = np.array([(one.low <= truth) & (truth <= one.high) for one in results])
+        return share(held.all(axis=-1) if simultaneous else held)
+
+    rows = ([name, cell(RETURNS[name], False), cell(RETURNS[name], True)] for name in list(RETURNS)[:3])
+    print_table(["Five quantiles of 300 values", "Pointwise, each", "Simultaneous, all"], rows)
+
+
+def lags(runs: int) -> None:
+    def lagged(table: Array) -> float:
+        return np.corrcoef(table[:-1, 0], table[1:, 1])[0, 1]
+
+    def cell(draw: Draw, scheme: tb.Scheme | None) -> str:
+        pairs = zip(draw(301, runs, 1), draw(300, runs, 2), strict=True)
+        tables = (np.column_stack([lead[1:], lead[:-1] + noise]) for lead, noise in pairs)
+        results = (tb.bootstrap(one, lagged, scheme=scheme, n_resamples=200, rng=0) for one in tables)
+        return share([one.low <= 0.5**0.5 <= one.high for one in results])
+
+    rows = (
+        [name, cell(RETURNS[name], None), cell(RETURNS[name], tb.Circular(7))] for name in list(RETURNS)[:2]
+    )
+    print_table(["Correlation with a lag, 300 rows", "Default", "Circular blocks of 7"], rows)
+
+
+def pooled(runs: int) -> None:
+    def cell(phi: float, count: int, n: int, apart: float) -> str:
+        results = []
+        for seed in range(runs):
+            levels = apart * np.random.default_rng([seed, 1]).normal(size=(count, 1))
+            chains = tb.Runs(standardised(AR1(phi))(n, count, seed) + levels)
+            results.append(tb.bootstrap(chains, n_resamples=_RESAMPLES, rng=seed))
+        warned = [any(warning.kind == "runs_disagree" for warning in one.warnings) for one in results]
+        return f"{share([one.low <= 0 <= one.high for one in results])} ({share(warned)})"
+
+    shapes = [(2, 500), (4, 250), (30, 30)]
+    cases = [("φ = 0.5", 0.5, 0), ("φ = 0.9", 0.9, 0), ("φ = 0.5, levels apart by 0.5", 0.5, 0.5)]
+    rows = ([name, *(cell(phi, *shape, apart) for shape in shapes)] for name, phi, apart in cases)
+    print_table(["Mean of AR(1) runs (warned)", *(f"{count} runs of {n}" for count, n in shapes)], rows)
+
+
 def main() -> None:
-    tables = {table.__name__: table for table in (length, schemes, one_sided)}
+    tables = {table.__name__: table for table in (length, schemes, one_sided, several, lags, pooled)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("tables", nargs="*", default=list(tables), help=", ".join(tables))
     parser.add_argument("--runs", type=int, default=500)

@@ -17,6 +17,7 @@ from tsboot_core.data.prepare import (
     prepare,
 )
 from tsboot_core.data.reading import read_each, read_series, read_table
+from tsboot_core.data.runs import Runs
 from tsboot_core.data.samples import sample_bytes
 from tsboot_core.data.series import Series
 from tsboot_core.data.tremor import tremor_study
@@ -185,6 +186,7 @@ __all__ = [
     "Resamples",
     "Result",
     "Returns",
+    "Runs",
     "Scheme",
     "Selection",
     "Series",

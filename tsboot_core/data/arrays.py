@@ -15,6 +15,10 @@ from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.types import Array
 
 
+class NotOneSeriesError(InputError):
+    """Raised by data that are several series, when they are asked for their values."""
+
+
 def to_series(data: Any, keep_missing: bool = False) -> Series:
     """The data in time order. With ``keep_missing``, NaN stays in place for a step that fills it."""
     if isinstance(data, Series):
@@ -60,6 +64,8 @@ def _values(data: Any) -> Array:
             values = np.ma.filled(data.astype(float), np.nan)
         elif values.dtype.kind not in "cM":
             values = np.array(np.where(absent, np.nan, values) if absent.any() else values, dtype=float)
+    except NotOneSeriesError:
+        raise
     except (TypeError, ValueError) as error:
         raise InputError("The series must hold numbers or words. Pass a list or an array of them.") from error
     if values.dtype.kind in "cM":

@@ -100,3 +100,12 @@ def quiet_threshold(n: int) -> float:
 def flat_top(lags: Array, cutoff: int) -> Array:
     """Weights of 1 up to half the cut-off, falling straight to 0 at it."""
     return np.clip(2 - 2 * lags / cutoff, 0, 1)
+
+
+def ranks(values: Array) -> Array:
+    """Centred, with ties sharing their mean rank."""
+    n, order = len(values), values.argsort()
+    ordered, found = values[order], np.empty(n)
+    edges = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
+    found[order] = ((edges[:-1] + edges[1:]) / n - 1).repeat(edges[1:] - edges[:-1])
+    return found

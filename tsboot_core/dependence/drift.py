@@ -15,6 +15,7 @@ import numpy as np
 from scipy.special import expit, stdtr, stdtridf, stdtrit
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.correlation import ranks
 from tsboot_core.dependence.drift_models import DriftFit, fit_models, without_cycles
 from tsboot_core.dependence.sieve import pool
 from tsboot_core.types import Array
@@ -148,7 +149,7 @@ def allowance_for(
     if basis is not None:
         basis = _pooled(basis, width) / math.sqrt(width)
     # Ranks weigh the evidence, since a few large values would hide a drift in all the others.
-    log_odds = fit_models(_ranks(sums), order, basis).log_odds()
+    log_odds = fit_models(ranks(sums), order, basis).log_odds()
     log_odds += math.log(_PRIOR_ODDS * (_SPREAD_ODDS if spread else 1))
     probability, share = float(expit(log_odds)), _share(log_odds, memory)
     if not share:
@@ -165,15 +166,6 @@ def allowance_for(
 
 def _pooled(values: Array, width: int) -> Array:
     return np.add.reduceat(values, np.arange(0, values.shape[-1], width), axis=-1) if width > 1 else values
-
-
-def _ranks(values: Array) -> Array:
-    """Centred, with ties sharing their mean rank."""
-    n, order = len(values), values.argsort()
-    ordered, ranks = values[order], np.empty(n)
-    edges = np.flatnonzero(np.concatenate([[True], ordered[1:] != ordered[:-1], [True]]))
-    ranks[order] = ((edges[:-1] + edges[1:]) / n - 1).repeat(edges[1:] - edges[:-1])
-    return ranks
 
 
 def _share(log_odds: float, memory: str) -> float:

@@ -13,6 +13,7 @@ from tsboot_core.inference.intervals import LIMITS, Replicates, each_number
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler
+from tsboot_core.schemes.runs import fit_to_runs
 from tsboot_core.statistics import Sample
 
 _SELECTOR_NAMES = {
@@ -49,7 +50,7 @@ def as_asked(sample: Sample, scheme: Scheme, interval: str | None, request: Requ
 
 
 def _alike(sample: Sample, scheme: Scheme, interval: str | None, request: Request) -> list[Finding]:
-    resampler = scheme.fit(sample)
+    resampler = fit_to_runs(scheme, sample)
     explanation = _explain(resampler)
     if sample.statistic.depends_on_length:
         each = replicates_at_length(resampler, request)

@@ -10,6 +10,7 @@ from typing import Any
 from tsboot_core.batches import seed_sequence
 from tsboot_core.data.arrays import to_series
 from tsboot_core.data.checks import checked_level, checked_resamples, one_of
+from tsboot_core.data.runs import Runs
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.as_asked import as_asked
@@ -20,6 +21,7 @@ from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.intervals import INTERVALS
 from tsboot_core.inference.request import ALTERNATIVES, Request
 from tsboot_core.inference.result import BootstrapResult, result_of
+from tsboot_core.inference.runs import from_runs
 from tsboot_core.inference.several import several_of
 from tsboot_core.schemes import ARSieve, Circular, Scheme, VLMCSieve
 from tsboot_core.schemes.base import checked_scheme
@@ -32,6 +34,7 @@ from tsboot_core.statistics import (
     checked_statistic,
     sample_of,
 )
+from tsboot_core.statistics.pooled import pooled_sample
 from tsboot_core.types import Progress, Seed
 
 
@@ -131,17 +134,26 @@ def bootstrap(
         one_of(interval, "interval", INTERVALS)
     if simultaneous not in (True, False):
         raise InputError(f"simultaneous is {simultaneous!r}. Give True or False.")
-    series = to_series(x)
+    x = x.series[0] if isinstance(x, Runs) and len(x.series) == 1 else x
+    series = x.series[0] if isinstance(x, Runs) else to_series(x)
     statistic = checked_statistic(series, statistic)
     request = Request(level, n_resamples, seed_sequence(rng), alternative, progress, executor)
     scheme = _scheme_for(interval, series, statistic) if scheme is None else checked_scheme(scheme)
     find = partial(_findings, scheme=scheme, interval=interval)
     if answers_for_each(series, statistic):
-        return each_column(series, statistic, scheme, interval, request, find, simultaneous)
-    sample = sample_of(x if isinstance(statistic, Function) else series, statistic, several=True)
-    findings = find(sample, request)
-    before, after = series_warnings(sample), step_warnings(sample)
-    findings = [replace(one, warnings=(*before, *one.warnings, *after)) for one in findings]
+        if not isinstance(x, Runs):
+            return each_column(series, statistic, scheme, interval, request, find, simultaneous)
+        columns = (pooled_sample(x.column(place), statistic) for place in range(len(series.names)))
+        findings = [from_runs(column, scheme, find, request)[0] for column in columns]
+        return several_of(statistic, series.names, (len(findings),), findings, request, simultaneous)
+    sample: Sample
+    if isinstance(x, Runs):
+        sample = pooled_sample(x, statistic)
+        findings = from_runs(sample, scheme, find, request)
+    else:
+        sample = sample_of(x if isinstance(statistic, Function) else series, statistic, several=True)
+        before, after = series_warnings(sample), step_warnings(sample)
+        findings = [replace(one, warnings=(*before, *one.warnings, *after)) for one in find(sample, request)]
     if isinstance(sample.statistic, Function) and len(findings) > 1:
         function = sample.statistic
         return several_of(function, function.names, function.call.shape, findings, request, simultaneous)

@@ -8,16 +8,21 @@ from tsboot_core.data.series import Series
 from tsboot_core.dependence.cautions import series_cautions
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.schemes.base import Resampler
-from tsboot_core.statistics import Mean, Proportion, Sample, ShareAbove, TrimmedMean
+from tsboot_core.statistics import Mean, Proportion, Sample, ShareAbove, Statistic, TrimmedMean
 from tsboot_core.statistics.ranks import QuantileStatistic
 
 _FEWEST_IN_A_TAIL = 5
 _CANCELLING = 0.5  # of the long-run variance that independent changes would have
 
 
+def is_robust(statistic: Statistic) -> bool:
+    """Whether extreme values cannot move it."""
+    return isinstance(statistic, QuantileStatistic | TrimmedMean | Proportion | ShareAbove)
+
+
 def series_warnings(sample: Sample) -> list[Caution]:
     """What is wrong with the data, whatever the method."""
-    robust = isinstance(sample.statistic, QuantileStatistic | TrimmedMean | Proportion | ShareAbove)
+    robust = is_robust(sample.statistic)
     return [*sample.statistic.cautions(sample), *series_cautions(sample.series, sample.values, robust=robust)]
 
 

@@ -15,7 +15,7 @@ from tsboot_core.data.series import Series
 from tsboot_core.dependence.screening import suspects
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, step_warnings
-from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.finding import Find
 from tsboot_core.inference.intervals import LIMITS, Replicates
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
@@ -25,8 +25,6 @@ from tsboot_core.schemes import IID, Circular, Moving, NonOverlapping, Scheme, S
 from tsboot_core.statistics import Function, Proportion, Sample, Statistic
 from tsboot_core.statistics.base import SmoothStatistic
 from tsboot_core.types import Array
-
-Find = Callable[[Sample, Request], list[Finding]]
 
 _AT_ONCE = ("percentile", "basic", "normal")
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.drift import Allowance
 from tsboot_core.inference.confidence import Limit
+from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Sample
 from tsboot_core.types import Array
@@ -32,3 +34,7 @@ class Finding:
     allowance: Allowance | None = None
     short_limit: Limit | None = None
     evidence: dict[str, Any] = field(default_factory=dict)
+
+
+# A method: it gives a finding for each number of the sample's statistic.
+Find = Callable[[Sample, Request], list[Finding]]

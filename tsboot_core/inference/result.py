@@ -151,7 +151,7 @@ def result_of(finding: Finding, request: Request, for_each: Limit | None = None)
         drift = allowance.record(1 - 2 * tail, *short)
     explanation, at_length = finding.explanation, None
     if sample.statistic.depends_on_length:
-        at_length = sample.n
+        at_length = sample.length
         explanation = (
             f"The {sample.statistic.describe()} depends on the length of the series, so the interval is for "
             f"its expected value in a series of this length, {at_length:,} values, and not for what the next "

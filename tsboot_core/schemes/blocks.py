@@ -13,6 +13,7 @@ from tsboot_core.block_length.curves import block_variances
 from tsboot_core.block_length.plug_in import WIDE_BARTLETT
 from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import whole_number
+from tsboot_core.dependence.independence import dependence_cautions
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler, Scheme
@@ -41,6 +42,12 @@ class BlockScheme(LengthScheme):
         super().__post_init__()
         if self.n_blocks is not None:
             self._set(n_blocks=whole_number(self.n_blocks, "The number of blocks", 2))
+
+    def _fit(self, sample: Sample) -> Resampler:
+        resampler = super()._fit(sample)
+        if self.block_length == 1:  # as asked for; a selector that finds this length has looked at the data
+            resampler.warnings += dependence_cautions(sample.values, sample.rows.influence)
+        return resampler
 
     def _resampler(self, sample: Sample) -> Resampler:
         resampler = BlockResampler(self, sample)

@@ -11,16 +11,19 @@ import numpy as np
 from tsboot_core.batches import Batch, seed_sequence
 from tsboot_core.cautions import Caution
 from tsboot_core.data.checks import input_cautions, usable_table, whole_number
+from tsboot_core.data.runs import Runs
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.schemes.base import Scheme, checked_scheme
 from tsboot_core.schemes.blocks import BlockResampler
+from tsboot_core.schemes.runs import fit_to_runs
 from tsboot_core.schemes.weights import WeightResampler
 from tsboot_core.statistics import Statistic, sample_of
 from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.statistics.moments import Mean
+from tsboot_core.statistics.pooled import PooledSample
 from tsboot_core.statistics.rows import MeanRows, Rows
 from tsboot_core.types import Array, Seed
 
@@ -80,6 +83,7 @@ def resample(
     ----------
     x
         One column or a table. The columns of a table are drawn together, so each row stays whole.
+        From ``Runs``, no block crosses the end of a run.
     scheme
         Blocks or a fitted model. A block length left open is chosen for the mean of each column.
     size
@@ -101,15 +105,17 @@ def resample(
     >>> tb.resample(table, tb.Stationary(20), 5, length=252, rng=0).values.shape
     (5, 252, 3)
     """
-    series, scheme = usable_table(x), checked_scheme(scheme)
+    series, scheme = usable_table(x.pooled() if isinstance(x, Runs) else x), checked_scheme(scheme)
     sample = _Columns(len(series.columns)).on(series) if series.is_table else sample_of(series)
+    if isinstance(x, Runs):
+        sample = PooledSample(series, sample.statistic, sample.values, x)
     length = sample.n if length is None else whole_number(length, "The length", 1, MAX_VALUES)
     most = MOST_DRAWN // (length * sample.statistic.n_columns)
     if most < 1:
         raise InputError(f"One such table would hold over {MOST_DRAWN:,} values. Choose a shorter length.")
     batch = Batch(seed_sequence(rng), 0, whole_number(size, "The number of series", 1, most))
 
-    resampler, weights, source = scheme.fit(sample), None, None
+    resampler, weights, source = fit_to_runs(scheme, sample), None, None
     if isinstance(resampler, WeightResampler):
         resampler.keep_length(length)
         values, weights = np.repeat(sample.values[..., None, :], batch.count, -2), resampler.weights(batch)

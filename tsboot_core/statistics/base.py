@@ -166,6 +166,16 @@ class Sample:
     def n(self) -> int:
         return self.values.shape[-1]
 
+    @property
+    def length(self) -> int:
+        """Of the series that the statistic is computed on. For several runs, that of a typical one."""
+        return self.n
+
+    @property
+    def row_edges(self) -> Array | None:
+        """For several runs, where each starts among the rows, and where the last ends."""
+        return None
+
     def parts(self) -> list[Sample]:
         return [self._of(part) for part in self.statistic.parts()]
 

@@ -103,7 +103,8 @@ class Proportion(Statistic):
         return MeanRows(Mean(), self._matches(values).astype(float)[None])
 
     def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
-        return by_counts(self.influences(sample.values), sample.estimate)
+        influence = self.influences(sample.values) if self.from_model else sample.rows.influence
+        return by_counts(influence, sample.estimate)
 
 
 def _spelling(category: Any) -> str:

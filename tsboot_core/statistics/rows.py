@@ -78,6 +78,9 @@ class MeanRows(Rows):
         self._columns = columns - self._means
         self._sums = BlockSums(self._columns)
 
+    def only(self, kept: Array) -> MeanRows:
+        return MeanRows(self._function, self._columns[..., kept] + self._means)
+
     @cached_property
     def influence(self) -> Array:
         return self._function.linearise(self._means[..., 0], self._columns)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from tsboot_ui.questions.question import Question
 
 _PREFIX = "option."
+_ASK_FOR_TARGET = ("--null", "--alternative")
 _SHARED = {"statistic": "statistic", "scheme": "scheme", "block_length": "scheme", "interval": "interval"}
 
 
@@ -19,7 +20,10 @@ def add_arguments(parser: argparse.ArgumentParser, words: list[str]) -> None:
     """An option's flag is its name, led by the question's if ``tsboot run`` already has such a flag."""
     early = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     early.add_argument("--question", nargs="?")
-    if (key := early.parse_known_args(words)[0].question) not in questions.KEYS:
+    key = early.parse_known_args(words)[0].question
+    if key is None and any(word.partition("=")[0] in _ASK_FOR_TARGET for word in words):
+        parser.set_defaults(question=(key := "target"), question_is_implied=True)
+    if key not in questions.KEYS:
         return
     from tsboot_ui.questions.options import Choice, Several, Switch, Time
 
@@ -48,7 +52,9 @@ def with_question(analysis: Analysis, args: argparse.Namespace) -> Analysis:
     from tsboot_core import InputError
     from tsboot_ui.questions.asked import Asked
 
-    analysis = questions.asking(analysis, args.question) if args.question else analysis
+    takes_target = any(option.name == "null" for option in questions.last_asked(analysis).options)
+    if args.question and not (takes_target and "question_is_implied" in args):
+        analysis = questions.asking(analysis, args.question)
     question, typed = questions.last_asked(analysis), {}
     if reason := question.refusal(analysis):
         raise InputError(reason)

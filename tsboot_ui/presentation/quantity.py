@@ -24,12 +24,15 @@ class Conversion:
 
     apply: Callable[[Any], Any]
     code: str
+    undo: Callable[[Any], Any]
 
 
-AS_IS = Conversion(lambda value: value, "")
-PER_CENT = Conversion(lambda value: 100 * value, "100 * limits")
-FROM_LOG = Conversion(np.exp, "np.exp(limits)")
-GROWTH = Conversion(lambda value: 100 * np.expm1(value), "100 * np.expm1(limits)")
+AS_IS = Conversion(lambda value: value, "", lambda value: value)
+PER_CENT = Conversion(lambda value: 100 * value, "100 * limits", lambda value: value / 100)
+FROM_LOG = Conversion(np.exp, "np.exp(limits)", np.log)
+GROWTH = Conversion(
+    lambda value: 100 * np.expm1(value), "100 * np.expm1(limits)", lambda value: np.log1p(value / 100)
+)
 _AVERAGES = {FROM_LOG: meanings.GEOMETRIC_AVERAGE, GROWTH: meanings.COMPOUNDED_AVERAGE}
 _LEVELS = {"log": FROM_LOG, "log_ratio": GROWTH, "share": PER_CENT}
 

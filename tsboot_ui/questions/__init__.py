@@ -21,6 +21,8 @@ KEYS = [
     "paired",
     "groups",
     "many",
+    "target",
+    "runs",
     "trend",
     "futures",
     "bands",

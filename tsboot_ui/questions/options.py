@@ -75,6 +75,7 @@ class Number(Option):
     step: float = 1
     slider: bool = False
     format: str | None = None
+    empty: str = "Chosen for you"  # what the control says while it holds no number
 
     def limits(self, asked: Asked) -> tuple[float, float]:
         kind = type(self.step)

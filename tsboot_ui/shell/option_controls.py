@@ -59,7 +59,7 @@ def show(option: Option, asked: Asked) -> None:
         else:
             number(
                 st.number_input,
-                placeholder="Chosen for you",
+                placeholder=option.empty,
                 **({"value": None} if option.default is None else {}),
             )
     else:

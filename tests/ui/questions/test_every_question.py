@@ -107,7 +107,8 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
         assert main(["run", *words, "--json", "--workers", "1"]) == 0
         record = json.loads(capsys.readouterr().out)
         printed = [[row[name] for name in ("estimate", "low", "high")] for row in record["estimates"]]
-        assert (printed, record["warning_kinds"]) == (numbers(answer.result), kinds)
+        held = [[value if np.isfinite(value) else None for value in row] for row in numbers(answer.result)]
+        assert (printed, record["warning_kinds"]) == (held, kinds)
     assert main(["run", "saved.json", "--workers", "1"]) == 0
     assert capsys.readouterr().out.startswith(headline.replace("−", "-"))
 

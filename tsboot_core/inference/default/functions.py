@@ -14,15 +14,22 @@ from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.inference.at_length import expected_value, is_continuous, replicates_at_length
 from tsboot_core.inference.confidence import Limit
-from tsboot_core.inference.default.pivots import draw_pivots, student
-from tsboot_core.inference.default.reach import allowed, memory_warnings, reach_of, widening
+from tsboot_core.inference.default.pivots import student, sums_within
+from tsboot_core.inference.default.reach import (
+    allowed,
+    between_runs,
+    memory_warnings,
+    pivots_of,
+    reach_of,
+    widening,
+)
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.intervals import Replicates, basic, each_number
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import ARSieve, Circular, VARSieve
 from tsboot_core.schemes.base import Resampler
+from tsboot_core.schemes.runs import fit_to_runs
 from tsboot_core.statistics import Function, Sample
-from tsboot_core.statistics.blocks import circular_sums
 from tsboot_core.statistics.error import Error, error_of
 from tsboot_core.types import Array
 
@@ -55,14 +62,15 @@ def _sieve_for(sample: Sample) -> Resampler | None:
 
 def _blocks_for(sample: Sample, errors: list[Error]) -> Circular:
     wanted = max(max(error.block_length * error.width, round(2 * error.memory)) for error in errors)
-    return Circular(min(wanted, max(1, sample.n // 6)))
+    room = sample.n if sample.row_edges is None else np.diff(sample.row_edges).min()
+    return Circular(min(wanted, max(1, sample.n // 6), room))
 
 
 def _from_blocks(sample: Sample, series: Memory | None, memory: str, request: Request) -> list[Finding]:
     """A function's jackknife shows its memory well and its size badly, so real resamples give the size."""
     errors = [error_of(one, series, linear=False) for one in np.atleast_2d(sample.rows.influence)]
     blocks = _blocks_for(sample, errors)
-    resampler = blocks.fit(sample)
+    resampler = fit_to_runs(blocks, sample)
     draws = resampler.draw(request.seed, request.n_resamples, progress=request.progress)
     spreads = _measures_spread(sample) & (series is not None)
     return [
@@ -82,11 +90,12 @@ def _block_finding(
     spread: bool,
 ) -> Finding:
     estimate, n, draws = replicates.estimate, replicates.sample.n, replicates.draws
-    by_blocks = float(circular_sums(error.influence, length).std()) / math.sqrt(length * n)
+    error = between_runs(error, edges := replicates.sample.row_edges)
+    by_blocks = float(sums_within(error.influence, length, edges).std()) / math.sqrt(length * n)
     if by_blocks > 1e-3 * error.standard_error:
         replicates.draws = replace(draws, factor=draws.factor * error.standard_error / by_blocks)
     replicates.warnings += memory_warnings(n, error.memory, series.length if series else 0)
-    pivots = draw_pivots(error.residuals, error.block_length, request.seed, request.n_resamples, None)
+    pivots = pivots_of(error, edges, replace(request, progress=None))
     reach, standard_error = reach_of(error.degrees_of_freedom, pivots, request), replicates.standard_error
 
     def limit(shares: Array, factors: Array | float = 1.0) -> Array:

@@ -14,8 +14,7 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.memory import Memory, memory_of
 from tsboot_core.inference.default.functions import from_resamples
-from tsboot_core.inference.default.pivots import draw_pivots
-from tsboot_core.inference.default.reach import memory_warnings, reach_of, widening
+from tsboot_core.inference.default.reach import between_runs, memory_warnings, pivots_of, reach_of, widening
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Circular, PostBlackened
@@ -44,8 +43,9 @@ def series_memory(sample: Sample) -> Memory | None:
 def _from_influence(sample: Sample, series: Memory | None, memory: str, request: Request) -> Finding:
     statistic, estimate = sample.statistic, sample.estimate
     ruler = statistic.ruler(sample, series)
-    error, length = ruler.error, ruler.error.block_length
-    pivots = draw_pivots(error.residuals, length, request.seed, request.n_resamples, request.progress)
+    error, length = between_runs(ruler.error, sample.row_edges), ruler.error.block_length
+    added = error.standard_error / ruler.error.standard_error if error is not ruler.error else 1.0
+    pivots = pivots_of(error, sample.row_edges, request)
     reach = reach_of(error.degrees_of_freedom, pivots if ruler.skewed else None, request)
     allowance = error.allowance(memory, spread=statistic.scale is LOG)
 
@@ -53,10 +53,12 @@ def _from_influence(sample: Sample, series: Memory | None, memory: str, request:
         return reach(shares) * allowance.factor(2 * shares - 1)
 
     def limits(reaches: Array) -> Array:
-        found = ruler.limit(reaches)
+        found = ruler.limit(added * reaches)
         return np.where(reaches < 0, np.minimum(found, estimate), np.maximum(found, estimate))
 
-    deviations = np.clip(ruler.replicate(pivots.z * allowance.error_factor), *statistic.bounds) - estimate
+    deviations = (
+        np.clip(ruler.replicate(pivots.z * added * allowance.error_factor), *statistic.bounds) - estimate
+    )
     length *= error.width
     one_numeric_column = series is not None and PostBlackened().refusal(statistic) is None
     explanation = (

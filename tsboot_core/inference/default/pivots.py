@@ -18,7 +18,7 @@ from tsboot_core.types import Array, Progress
 # By the Edgeworth expansion, the greatest skewness that a sample can show doubles the critical value.
 # Beyond that, resamples have merely missed the few values that vary.
 _MOST_SHAPE = 2.0
-_UNSEEN_SKEWNESS = 2.0
+_UNSEEN_SKEWNESS = 3.0
 
 
 @dataclass(frozen=True)
@@ -45,11 +45,13 @@ class Pivots:
         """The same for one limit, from t with its sign.
 
         A limit misses in just those series that lack their share of the long tail, and so show too little
-        skewness. What they do show is therefore made more of, and the short side is not drawn in.
+        skewness. What they do show is therefore made more of on that side.
         """
+        if not self.z.any():
+            return np.ones_like(shares)
         shares = 0.5 + np.where(shares < 0.5, -1, 1) * np.maximum(np.abs(shares - 0.5), 0.25)
         reach = -quantiles(np.sort(self.t), 1 - shares) / student(self.n_blocks - 1, 2 * shares - 1)
-        return np.clip(1 + _UNSEEN_SKEWNESS * (reach - 1), 1, _MOST_SHAPE)
+        return np.clip(np.maximum(reach, 1 + _UNSEEN_SKEWNESS * (reach - 1)), 1 / _MOST_SHAPE, _MOST_SHAPE)
 
 
 def student(degrees_of_freedom: float, level: Any) -> Any:
@@ -67,12 +69,17 @@ def pivot_blocks(batch: Batch, places: int, length: int) -> Blocks:
 
 
 def draw_pivots(
-    residuals: Array, length: int, seed: np.random.SeedSequence, count: int, progress: Progress | None
+    residuals: Array,
+    length: int,
+    seed: np.random.SeedSequence,
+    count: int,
+    progress: Progress | None,
+    edges: Array | None = None,
 ) -> Pivots:
     """Resample circular blocks. Several series of residuals, as rows, are drawn at the same places."""
     places = residuals.shape[-1]
     n_blocks = _block_count(places, length)
-    sums = circular_sums(residuals, length)
+    sums = sums_within(residuals, length, edges)
     sums /= np.maximum(sums.std(axis=-1, keepdims=True) * math.sqrt(n_blocks), 1e-300)
 
     def work(batch: Batch) -> Array:
@@ -83,3 +90,10 @@ def draw_pivots(
     z, squares = np.concatenate(run_batches(work, seed, count, cells, progress=progress), axis=-1)
     variances = (squares - z * z / n_blocks) * n_blocks / (n_blocks - 1)
     return Pivots(z, z / np.sqrt(np.maximum(variances, 1e-12)), n_blocks)
+
+
+def sums_within(values: Array, length: int, edges: Array | None) -> Array:
+    """Sums over circular blocks, each of which wraps round its own run if there are ``edges``."""
+    if edges is None:
+        return circular_sums(values, length)
+    return np.concatenate([circular_sums(run, length) for run in np.split(values, edges[1:-1]) if len(run)])

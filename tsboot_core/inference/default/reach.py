@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -9,16 +10,36 @@ import numpy as np
 from scipy.special import ndtri
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.agreement import Agreement
 from tsboot_core.dependence.drift import Allowance
 from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.inference.confidence import Limit
-from tsboot_core.inference.default.pivots import Pivots, student
+from tsboot_core.inference.default.pivots import Pivots, draw_pivots, student
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.request import Request
+from tsboot_core.statistics.error import Error
 from tsboot_core.types import Array
 
 _FEWEST_INDEPENDENT = 10
 _NOTICEABLE_MEMORY = 2.0
+
+
+def between_runs(error: Error, edges: Array | None) -> Error:
+    """At least as large and as doubtful as the runs' differences show. One series has no ``edges``."""
+    if edges is None or len(edges) < 3 or not error.standard_error:
+        return error
+    agreement = Agreement.of(error.influence, edges)
+    factor, freedom = agreement.widening()
+    if factor == 1:
+        return error
+    size = max(factor * math.sqrt(agreement.variance), error.standard_error)
+    return replace(error, standard_error=size, degrees_of_freedom=min(freedom, error.degrees_of_freedom))
+
+
+def pivots_of(error: Error, edges: Array | None, request: Request) -> Pivots:
+    settings = request.seed, request.n_resamples, request.progress
+    among_residuals = None if edges is None else edges // error.width
+    return draw_pivots(error.residuals, error.block_length, *settings, among_residuals)
 
 
 def reach_of(freedom: float, pivots: Pivots | None, request: Request) -> Limit:

@@ -155,7 +155,7 @@ class Autocorrelation(WindowStatistic):
         return float(gamma[-1] / gamma[0])
 
     def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
-        if memory is None or (self.step or 1) > 1:
+        if memory is None or (self.step or 1) > 1 or sample.row_edges is not None:
             return super().ruler(sample, memory)
         return autocorrelation_ruler(centred(sample.values), self.lag, memory)
 

@@ -9,7 +9,7 @@ from tsboot_core.questions.many import can_be_ranked
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, sentences, wording
-from tsboot_ui.questions import script
+from tsboot_ui.questions import members, script
 from tsboot_ui.questions.many import figures
 from tsboot_ui.questions.options import Choice, Several
 from tsboot_ui.questions.question import Asked, Chart, Question, Table
@@ -26,25 +26,6 @@ cancel. That is why a series can be ruled out although its interval overlaps the
 _UNSTEADY = {"trend", "wander", "shift"}
 _LIMITS = ["estimate", "low", "high", "low_alone", "high_alone"]
 _ORDERS = {"value": "Value", "name": "Name", "width": "Width of the interval", "file": "Order in the file"}
-
-
-def _kinds(analysis: Analysis) -> dict[str, str]:
-    """What the file has several of."""
-    reading = analysis.read()
-    counts = {"group": len(reading.groups), "column": len(reading.value_columns)}
-    return {kind: f"Every {kind}" for kind, count in counts.items() if count > 1 and analysis.content}
-
-
-def _names(asked: Asked) -> list[str]:
-    return list(asked.analysis.each(asked["by"]))
-
-
-def _fixed(asked: Asked) -> str:
-    """What stays the same: the column, for every group, or the group, for every column."""
-    used = asked.analysis.read().used
-    if len(_kinds(asked.analysis)) < 2:
-        return ""
-    return f"Of the column “{used.column}”." if asked["by"] == "group" else f"Of the group “{used.group}”."
 
 
 def _goals(asked: Asked) -> dict[str, str]:
@@ -85,10 +66,10 @@ class Many(Question):
         Choice(
             "by",
             "An interval for",
-            choices=lambda asked: _kinds(asked.analysis),
+            choices=lambda asked: {kind: f"Every {kind}" for kind in members.kinds(asked.analysis)},
             help="Every column or every group, where the file has both.",
-            note=_fixed,
-            shown=lambda asked: len(_kinds(asked.analysis)) > 1 or asked.chosen("by") is not None,
+            note=members.fixed,
+            shown=members.has_choice,
         ),
         Choice(
             "best",
@@ -99,17 +80,19 @@ class Many(Question):
         Choice(
             "actual",
             "What happened",
-            choices=_names,
+            choices=members.names,
             prompt="Choose the series that the others tried to forecast.",
             shown=_of_forecasts,
         ),
         Choice("loss", "Errors", choices={"squared": "Squared", "absolute": "Absolute"}, shown=_of_forecasts),
         Choice("sort", "Sort by", choices=_ORDERS),
-        Several("only", "Only these", choices=_names, help="Left empty, it takes them all.", more=True),
+        Several(
+            "only", "Only these", choices=members.names, help="Left empty, it takes them all.", more=True
+        ),
     )
 
     def refusal(self, analysis: Analysis) -> str:
-        if _kinds(analysis):
+        if members.kinds(analysis):
             return ""
         return (
             "This question needs several series. Open a file with a column for each, or with a group column."
@@ -126,14 +109,9 @@ class Many(Question):
         return catalog.schemes_for(analysis.statistic, analysis.series)
 
     def compute(self, asked: Asked) -> tb.ManySeries:
-        analysis, by = asked.analysis, asked["by"]
-        each, file = analysis.each(by), script.data_argument(analysis)
-        lines = [script.call("each", "tb.read_each", file, repr(by), **analysis.each_reading(by))]
+        analysis = asked.analysis
         forecasts = {"actual": asked["actual"], "loss": asked["loss"]} if _of_forecasts(asked) else {}
-        if asked["only"]:
-            names = [name for name in each if name in asked["only"] or name == forecasts.get("actual")]
-            each = {name: each[name] for name in names}
-            lines.append(f"each = {{name: each[name] for name in {names!r}}}")
+        each, lines = members.chosen(asked, also=[asked["actual"]] if forecasts else [])
         steps = None
         if analysis.steps:
             steps = asked.variable(
@@ -184,7 +162,7 @@ class Many(Question):
         ]
         if asked["only"]:
             text.append(
-                f"These are {len(result.names):,} of the file's {len(_names(asked)):,} {asked['by']}s."
+                f"These are {len(result.names):,} of the file's {len(members.names(asked)):,} {asked['by']}s."
             )
         if result.left_out:
             text.append(f"There is none for {wording.some(list(result.left_out))}.")
@@ -243,14 +221,10 @@ class Many(Question):
 
 
 def _measure(asked: Asked) -> quantity.Quantity:
-    analysis = asked.analysis
     if _of_forecasts(asked):
         name = f"mean {asked['loss']} error"
         return quantity.Quantity(f"{name} for {asked['actual']}", name, name, "", quantity.AS_IS, "")
-    subject = wording.subject(analysis, group=False)
-    if asked["by"] == "column" and not analysis.option("report", "subject", "").strip():
-        subject = "the value" + wording.for_group(analysis)
-    return quantity.quantity_of(analysis.with_options("report", subject=subject))
+    return members.measure(asked)
 
 
 def _rows(asked: Asked, result: tb.ManySeries) -> pd.DataFrame:

@@ -1,0 +1,186 @@
+"""One statistic from all the runs of a process: chains, repeats or simulations."""
+
+from typing import Any
+
+import numpy as np
+
+import tsboot_core as tb
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
+from tsboot_ui.presentation import escaping, marks, theme, thinning, wording
+from tsboot_ui.presentation.figures import intervals
+from tsboot_ui.questions import members, script
+from tsboot_ui.questions.options import Choice, Several
+from tsboot_ui.questions.question import Asked, Chart, Question
+from tsboot_ui.questions.target import judging
+from tsboot_ui.questions.target.judging import Judged
+
+SOURCES = r"""
+The statistic is computed on the values of all runs together, and no block or lagged pair crosses from one
+run into the next. If the runs differ by more than their own memory explains, the automatic method widens the
+interval by that difference. A statistic that depends on the length, such as a worst drawdown, is averaged
+over the runs.
+
+Disagreement is tested on the statistic itself, and on the ranks of the values and of their distances from the
+median, as in the $\hat R$ of Vehtari and others (2021).
+"""
+_MOST_DRAWN = 8
+_NAMES_OF_RUNS = ("run", "chain", "rep", "trial", "seed", "sim", "walker")
+
+
+class Pooled(Question):
+    key, title, icon = "runs", "Pool runs", "merge"
+    asks = "What do the runs say together?"
+    sketch = "M8 4h30M18 12h34M12 20h32", "M22 33h16M30 29v8"
+    sources = SOURCES
+    example = (("by", "column"), ("only", ("level", "other")))
+    options = (
+        Choice(
+            "by",
+            "A run is",
+            choices=lambda asked: {kind: f"Each {kind}" for kind in members.kinds(asked.analysis)},
+            help="Each column or each group, where the file has both.",
+            note=members.fixed,
+            shown=members.has_choice,
+        ),
+        Several(
+            "only", "Only these", choices=members.names, help="Left empty, it takes them all.", more=True
+        ),
+        *judging.options(more=True),
+    )
+
+    def refusal(self, analysis: Analysis) -> str:
+        if members.kinds(analysis):
+            return ""
+        return "This question needs several runs. Open a file with a column for each, or with a run column."
+
+    def likelihood(self, analysis: Analysis) -> float:
+        reading = analysis.read()
+        names = [str(reading.used.group_column)] if len(reading.groups) > 1 else reading.value_columns
+        stems = {name.casefold().rstrip("0123456789 _-.").removesuffix("_id") for name in names}
+        return 0.9 if reading.holds_runs or stems <= {*_NAMES_OF_RUNS, "replicate", "simulation"} else 0.0
+
+    def settings(self, asked: Asked) -> tuple[str, ...]:
+        return "statistic", "scheme", "interval"
+
+    def schemes(self, analysis: Analysis) -> list[str]:
+        return catalog.schemes_for(analysis.statistic, analysis.series)
+
+    def compute(self, asked: Asked) -> tb.BootstrapResult:
+        analysis, runs = asked.analysis, _runs(asked)
+        lines = members.chosen(asked)[1]
+        if analysis.steps:
+            steps = script.steps_argument(analysis)
+            lines.append(f"each = {{name: tb.prepare(run, {steps}) for name, run in each.items()}}")
+        result = asked.call(
+            tb.bootstrap,
+            asked.variable("all_runs", runs, [*lines, "all_runs = tb.Runs(each)"]),
+            analysis.statistic,
+            **analysis.settings.method,
+            alternative=judging.alternative(asked),
+        )
+        _judged(asked, result).record()  # which refuses an impossible target
+        return result
+
+    def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
+        names = _runs(asked).names
+        over = f"{len(names):,} runs" if all(map(_is_numbered, names)) else wording.some(names)
+        text = f"Pooled over {over}, {_judged(asked, result).finding()}"
+        if any(warning.kind == "runs_disagree" for warning in result.warnings):
+            text += " But the runs disagree, so take this with care."
+        return text
+
+    def detail(self, asked: Asked, result: tb.BootstrapResult) -> str:
+        return _judged(asked, result).detail()
+
+    def chart(self, asked: Asked, result: tb.BootstrapResult) -> Chart:
+        judged, settings, runs = _judged(asked, result), asked.analysis.settings, _runs(asked)
+        quantity, rows = judged.quantity, []
+        for label, run in _drawn(runs).items():
+            try:
+                own = cached(tb.bootstrap, run, result.statistic, **settings.method, **settings.resampling)
+            except tb.InputError:
+                continue
+            rows.append(
+                intervals.Row(label, *quantity.limits(own), theme.Style(theme.MUTED, "solid", "circle"))
+            )
+        caption = "Each grey bar is one run by itself, and the blue one is all of them together."
+        if len(rows) < len(runs.names):
+            caption += f" Of the {len(runs.names):,} runs, {len(rows)} are drawn."
+        if judged.one_sided:
+            result = cached(tb.bootstrap, runs, result.statistic, **settings.method, **settings.resampling)
+            caption += " These intervals have both limits."
+        rows.insert(0, intervals.Row("All together", *quantity.limits(result), theme.nth_style(0)))
+        title = quantity.titled(quantity.term)
+        figure = intervals.forest(rows, title, reference=judged.target, reference_label=judged.mark)
+        return Chart(figure, caption, "runs")
+
+    def more(self, asked: Asked, result: tb.BootstrapResult) -> list[Chart]:
+        drawn = _drawn(_runs(asked))
+        if asked.series.is_categorical:
+            return []
+        traces = []
+        for place, (label, run) in enumerate(drawn.items()):
+            x, y = thinning.thin(np.arange(1, len(run) + 1), run.values, thinning.MAX_POINTS // len(drawn))
+            line = {"color": theme.nth_style(place).colour, "width": 1}
+            traces.append(marks.curve(x, y, escaping.plotly(label), line, opacity=0.75))
+        figure = marks.figure(traces, "Step within the run", "Value", height=300)
+        caption = "Runs of one process that have settled wander over the same range."
+        return [Chart(figure, caption, "traces", "The runs, one over another")]
+
+    def reading(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
+        return [
+            "Pooling takes the runs to be independent repeats of one process. If they stand for different "
+            "things, such as sites or products, compare them instead.",
+            *_judged(asked, result).reading(),
+        ]
+
+    def facts(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, str]:
+        pooled = f"{len(_runs(asked).names):,} runs, {result.n:,} values in all"
+        return {**_judged(asked, result).facts(), "Pooled": pooled}
+
+    def record(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, Any]:
+        runs = _runs(asked)
+        lengths = dict(zip(runs.names, map(len, runs.series), strict=True))
+        return {**_judged(asked, result).record(), "runs": lengths}
+
+    def printing(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
+        return _judged(asked, result).printing(self.key)
+
+
+def _runs(asked: Asked) -> tb.Runs:
+    each = members.chosen(asked)[0]
+    if len(each) < 2:
+        raise tb.InputError(
+            "Pooling needs two runs or more. Choose more under “Only these”, or none for all."
+        )
+    runs = tb.Runs(each)
+    return cached(_prepared, runs, asked.analysis.steps) if asked.analysis.steps else runs
+
+
+def _prepared(runs: tb.Runs, steps: Any) -> tb.Runs:
+    prepared = {}
+    for name, run in zip(runs.names, runs.series, strict=True):
+        try:
+            prepared[name] = tb.prepare(run, steps)
+        except tb.InputError as error:
+            raise tb.InputError(f"In “{name}”: {error}") from error
+    return tb.Runs(prepared)
+
+
+def _judged(asked: Asked, result: tb.BootstrapResult) -> Judged:
+    return Judged(result, members.measure(asked), asked["null"])
+
+
+def _is_numbered(name: str) -> bool:
+    return name.removeprefix("run ").isdigit()
+
+
+def _drawn(runs: tb.Runs) -> dict[str, tb.Series]:
+    """The first few, by their labels."""
+    named = list(zip(runs.names, runs.series, strict=True))[:_MOST_DRAWN]
+    return {f"run {name}" if name.isdigit() else name: run for name, run in named}
+
+
+QUESTION = Pooled()

@@ -1,0 +1,129 @@
+"""A statistic against a target: a limit on one side or on both, and the p-value that agrees with it."""
+
+from typing import Any
+
+import numpy as np
+
+import tsboot_core as tb
+from tsboot_ui.model import catalog
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.presentation import escaping, marks, sentences, theme
+from tsboot_ui.presentation.quantity import quantity_of
+from tsboot_ui.questions.question import Asked, Chart, Question, Unasked
+from tsboot_ui.questions.target import judging
+from tsboot_ui.questions.target.judging import Judged
+
+SOURCES = r"""
+The p-value of a target is 1 less the confidence level at which the interval just reaches it, so the two
+always agree. It stops at about 1 ÷ resamples, beyond which they tell nothing.
+
+A two-sided interval need only get the sum of its two tails right. One limit alone must allow for skewness, so
+it comes from the studentised error with its sign (Hall 1992), and the automatic method makes more of the
+skewness than the data show, since a limit fails in just the series that show too little.
+"""
+_POINTS = 161
+
+
+class Target(Question):
+    key, title, icon = "target", "Target", "flag"
+    asks = "Is it above or below a target?"
+    sketch = "M2 18l7-12 7 14 7-16 7 17 7-14 7 12 7-13 7 10", "M2 32h56"
+    sources = SOURCES
+    options = judging.options(more=False)
+    example = (("null", 24.5), ("alternative", "greater"))
+
+    def refusal(self, analysis: Analysis) -> str:
+        return ""
+
+    def settings(self, asked: Asked) -> tuple[str, ...]:
+        return "statistic", "scheme", "interval"
+
+    def schemes(self, analysis: Analysis) -> list[str]:
+        return catalog.schemes_for(analysis.statistic, analysis.series)
+
+    def compute(self, asked: Asked) -> tb.BootstrapResult:
+        analysis, alternative = asked.analysis, judging.alternative(asked)
+        if alternative is None and asked["null"] is None:
+            raise Unasked("Choose a target, or else a side for a limit alone.", self.options[0])
+        result = asked.call(
+            tb.bootstrap,
+            asked.series,
+            analysis.statistic,
+            **analysis.settings.method,
+            alternative=alternative,
+        )
+        _judged(asked, result).record()  # which refuses an impossible target
+        return result
+
+    def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
+        return sentences.capital(_judged(asked, result).finding())
+
+    def detail(self, asked: Asked, result: tb.BootstrapResult) -> str:
+        return _judged(asked, result).detail()
+
+    def chart(self, asked: Asked, result: tb.BootstrapResult) -> Chart:
+        return _fit_of_values(_judged(asked, result))
+
+    def reading(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
+        judged = _judged(asked, result)
+        return [*([] if judged.one_sided else super().reading(asked, result)), *judged.reading()]
+
+    def facts(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, str]:
+        return _judged(asked, result).facts()
+
+    def record(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, Any]:
+        return _judged(asked, result).record()
+
+    def printing(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
+        return _judged(asked, result).printing(self.key)
+
+
+def _judged(asked: Asked, result: tb.BootstrapResult) -> Judged:
+    return Judged(result, quantity_of(asked.analysis), asked["null"])
+
+
+def _values_to_show(judged: Judged) -> Any:
+    """On the scale of the result: round the interval, and out to the target."""
+    result = judged.result
+    limits = {"two-sided": [result.low, result.high], "greater": [result.low], "less": [result.high]}
+    reach = max(abs(limit - result.estimate) for limit in limits[result.alternative]) or 1.0
+    near = np.linspace(result.estimate - 1.7 * reach, result.estimate + 1.7 * reach, _POINTS)
+    target = [] if judged.target is None else judged.null + reach * np.array([-0.2, 0, 0.2])
+    return np.unique(np.clip([*near, *limits[result.alternative], *target], *result.statistic.bounds))
+
+
+def _fit_of_values(judged: Judged) -> Chart:
+    """Each value's p-value. Those above the level's line make up the interval."""
+    result, quantity, values = judged.result, judged.quantity, _values_to_show(judged)
+    p_values, x = np.array([result.p_value(value) for value in values]), quantity.conversion.apply(values)
+    inside, level = (values >= result.low) & (values <= result.high), result.confidence_level
+    name = f"Not ruled out: the {sentences.percent(level)} interval"
+    hint = {"hovertemplate": "%{x:.4~g}: p = %{y:.3f}<extra></extra>", "showlegend": False}
+    traces = [
+        marks.area(x[inside], 0, p_values[inside], name, theme.PRIMARY, 0.25),
+        marks.curve(x, p_values, "p-value", {"color": theme.PRIMARY, "width": 2.5}, **hint),
+        marks.curve(
+            x[[0, -1]],
+            [1 - level] * 2,
+            f"Ruled out below {1 - level:.4g}",
+            {"color": theme.MUTED, "dash": "dot", "width": 1.5},
+            hoverinfo="skip",
+        ),
+    ]
+    shapes, annotations = [], []
+    if judged.target is not None:
+        shapes.append(marks.upright(judged.target, {"color": theme.CONTRAST, "dash": "dash", "width": 2}))
+        annotations.append(marks.heading(judged.target, escaping.plotly(f"Target: {judged.mark}")))
+    figure = marks.figure(
+        traces,
+        quantity.titled(quantity.term),
+        "Fit to the data (p-value)",
+        xaxis={"separatethousands": True},
+        yaxis={"range": [0, 1.04]},
+        shapes=shapes,
+        annotations=annotations,
+    )
+    return Chart(figure, "The higher the curve, the less these data speak against that value.", "target")
+
+
+QUESTION = Target()
