@@ -101,21 +101,19 @@ def at_length(function: Any, draw: Draw, n: int, runs: int, scheme: tb.Scheme | 
 
 def length(runs: int) -> None:
     rows = (
-        [name, n, *(at_length(function, draw, n, runs) for draw in RETURNS.values())]
+        [name, *(at_length(function, draw, 300, runs) for draw in RETURNS.values())]
         for name, function in GROWING.items()
-        for n in (100, 300)
     )
-    print_table(["Function", "n", *RETURNS], rows)
+    print_table(["Function of 300 values", *RETURNS], rows)
 
 
 def schemes(runs: int) -> None:
-    named = [tb.ARSieve(), tb.PostBlackened(), tb.GaussianProcess(), tb.Circular(), tb.Stationary()]
+    named = [tb.ARSieve(), tb.PostBlackened(), tb.GaussianProcess(), tb.Circular()]
     rows = (
-        [name, process, *(at_length(function, RETURNS[process], 300, runs, scheme) for scheme in named)]
+        [name, *(at_length(function, RETURNS["AR(1), φ = 0.5"], 300, runs, scheme) for scheme in named)]
         for name, function in GROWING.items()
-        for process in list(RETURNS)[:2]
     )
-    print_table(["Function", "Process", *(scheme.label for scheme in named)], rows)
+    print_table(["AR(1), φ = 0.5", *(scheme.label for scheme in named)], rows)
 
 
 def one_sided(runs: int) -> None:

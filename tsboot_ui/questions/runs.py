@@ -77,7 +77,7 @@ class Pooled(Question):
             tb.bootstrap,
             asked.variable("all_runs", runs, [*lines, "all_runs = tb.Runs(each)"]),
             analysis.statistic,
-            **analysis.settings.method,
+            **analysis.method,
             alternative=judging.alternative(asked),
         )
         _judged(asked, result).record()  # which refuses an impossible target
@@ -99,7 +99,9 @@ class Pooled(Question):
         quantity, rows = judged.quantity, []
         for label, run in _drawn(runs).items():
             try:
-                own = cached(tb.bootstrap, run, result.statistic, **settings.method, **settings.resampling)
+                own = cached(
+                    tb.bootstrap, run, result.statistic, **asked.analysis.method, **settings.resampling
+                )
             except tb.InputError:
                 continue
             rows.append(
@@ -109,7 +111,9 @@ class Pooled(Question):
         if len(rows) < len(runs.names):
             caption += f" Of the {len(runs.names):,} runs, {len(rows)} are drawn."
         if judged.one_sided:
-            result = cached(tb.bootstrap, runs, result.statistic, **settings.method, **settings.resampling)
+            result = cached(
+                tb.bootstrap, runs, result.statistic, **asked.analysis.method, **settings.resampling
+            )
             caption += " These intervals have both limits."
         rows.insert(0, intervals.Row("All together", *quantity.limits(result), theme.nth_style(0)))
         title = quantity.titled(quantity.term)

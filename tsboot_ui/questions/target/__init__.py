@@ -49,7 +49,7 @@ class Target(Question):
             tb.bootstrap,
             asked.series,
             analysis.statistic,
-            **analysis.settings.method,
+            **analysis.method,
             alternative=alternative,
         )
         _judged(asked, result).record()  # which refuses an impossible target
