@@ -73,6 +73,8 @@ class Allowance:
 
     def factor(self, level: Any) -> Any:
         """What multiplies the reach of a two-sided interval at this level, or at each of an array of them."""
+        if len(self.factors) == 1:
+            return np.full(np.shape(level), self.factors[0])[()]
         return np.interp(np.abs(stdtrit(self.short_freedom, (1 + level) / 2)), self.reaches, self.factors)
 
     def short_reach(self, reach: float) -> float:

@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.linalg.blas import ddot, drotm
 
 from tsboot_core.types import Array
 
@@ -79,15 +80,16 @@ def fit_sieve(values: Array, orders: int) -> Sieve:
 
 def _burg(values: Array, orders: int) -> tuple[Array, Array]:
     """Partial autocorrelations, and the coefficients of each order as rows."""
-    partial, coefficients = np.zeros(orders), np.zeros((orders, orders))
-    errors = np.array([values[1:], values[:-1]])  # forward and backward
+    coefficients, latest = np.zeros((orders, orders)), list[float]()
+    forward, backward = np.array(values[1:], dtype=float), np.array(values[:-1], dtype=float)
     floor = _PREDICTABLE * float(values @ values)
-    for p in range(orders):
-        energy = float(np.vdot(errors, errors))
-        k = 2 * float(errors[0].dot(errors[1])) / energy if energy > floor else 0.0
-        partial[p] = coefficients[p, p] = k = min(max(k, _PREDICTABLE - 1), 1 - _PREDICTABLE)
-        earlier = coefficients[p - 1, :p]
-        coefficients[p, :p] = earlier - k * earlier[::-1]
-        # The first forward error and the last backward one have no partner at the next lag.
-        errors = (errors - k * errors[::-1]).ravel()[1:-1].reshape(2, -1)
-    return partial, coefficients
+    for row in coefficients:
+        energy = ddot(forward, forward) + ddot(backward, backward)
+        k = 2 * ddot(forward, backward) / energy if energy > floor else 0.0
+        k = min(max(k, _PREDICTABLE - 1), 1 - _PREDICTABLE)
+        latest = [*(one - k * other for one, other in zip(latest, reversed(latest), strict=True)), k]
+        row[: len(latest)] = latest
+        # Each error less k times the other, in one pass: this loop is much of the default's time.
+        forward, backward = drotm(forward, backward, (0, 1, -k, -k, 1), overwrite_x=True, overwrite_y=True)
+        forward, backward = forward[1:], backward[:-1]
+    return coefficients.diagonal(), coefficients

@@ -16,6 +16,7 @@ from tsboot_core.types import Array
 
 _FEWEST_DEGREES = 2.0
 _VOLATILITY_ORDERS = 3
+_VANISHING = 1e-12  # of a variance
 _BORROWED = 1 / 3  # the share of the orders' weights that comes from the series itself
 
 
@@ -44,8 +45,8 @@ class Error:
     def block_length(self) -> int:
         """In residuals. Little dependence is left in them, so the cube root will do."""
         length = round(len(self.residuals) ** (1 / 3))
-        cancels = circular_sums(self.residuals, length).std() <= 1e-6 * self.residuals.std()
-        return 1 if cancels else length
+        sums = circular_sums(self.residuals, length)
+        return 1 if sums @ sums <= _VANISHING * (self.residuals @ self.residuals) else length
 
 
 def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
@@ -57,7 +58,7 @@ def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
     memory = min(own.length * sieve.ratio(weights) / sieve.ratio(), count)
 
     residuals = sieve.residuals()
-    if residuals.std() <= 1e-6 * sieve.values.std():
+    if residuals @ residuals <= _VANISHING * (sieve.values @ sieve.values):
         residuals = sieve.values
     # Satterthwaite: the variance of the log of the squared standard error is 2 / degrees of freedom.
     noise = weights @ sieve.noises / len(residuals)
