@@ -1,19 +1,22 @@
 """How often the default 95% interval holds the truth: ``python -m benchmarks.coverage [part ...]``.
 
-The parts are suite, peers, outside, further, lynx and band. The output is Markdown.
+The parts are suite, peers, outside, drift, statistics, further, lynx and band. The output is Markdown.
 """
 
 from __future__ import annotations
 
 import argparse
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
+from itertools import product
 
 import numpy as np
 
 import tsboot_core as tb
+from benchmarks.coverage_drift import DRIFT_HEADS, limits, mean_rows, statistic_rows, warned
 from benchmarks.coverage_further import FURTHER_HEADS, further_rows
 from benchmarks.coverage_lynx import LYNX_HEADS, lynx_rows
 from benchmarks.coverage_peers import PEERS, peer_limits
@@ -34,7 +37,6 @@ _SUMMARY = ("Method", "n", "Runs a cell", "Miss, points", "Lowest cell", "Next l
 class Cell:
     hits: Array
     width: float  # the median length over the ideal one
-    warned: Array
 
     @property
     def coverage(self) -> float:
@@ -48,18 +50,16 @@ def ideal_widths(process: Process, n: int) -> dict[tb.Statistic, float]:
     return {s: float(np.ptp(np.quantile(s.estimates(runs), [0.025, 0.975]))) for s in STATISTICS}
 
 
-def scored(process: Process, statistic: tb.Statistic, n: int, limits: Array, warned: Sequence[bool]) -> Cell:
-    """Over the runs that gave an interval; ``report_peers`` counts the others."""
-    low, high = limits[~np.isnan(limits).any(axis=1)].T
+def scored(process: Process, statistic: tb.Statistic, n: int, found: Array) -> Cell:
+    """Over the runs that gave limits; ``report_peers`` counts the others."""
+    low, high = found[~np.isnan(found).any(axis=1)].T
     truth, ideal = true_value(process, statistic), ideal_widths(process, n)[statistic]
     width = float(np.median(high - low)) / ideal if ideal else np.nan
-    return Cell((low <= truth) & (truth <= high), width, np.array(warned, dtype=bool))
+    return Cell((low <= truth) & (truth <= high), width)
 
 
-def our_cell(process: Process, statistic: tb.Statistic, n: int, runs: int) -> Cell:
-    results = [tb.bootstrap(x, statistic, rng=seed) for seed, x in enumerate(series(process, n, runs))]
-    warned = ["too short for its memory" in " ".join(result.warnings) for result in results]
-    return scored(process, statistic, n, np.array([(r.low, r.high) for r in results]), warned)
+def our_results(process: Process, statistic: tb.Statistic, n: int, runs: int) -> list[tb.BootstrapResult]:
+    return [tb.bootstrap(x, statistic, rng=seed) for seed, x in enumerate(series(process, n, runs))]
 
 
 def summary(method: str, n: int, cells: Sequence[Cell]) -> list[object]:
@@ -83,25 +83,28 @@ def print_table(heads: Sequence[object], rows: Iterable[Sequence[object]]) -> No
 
 
 def report_ours(processes: Mapping[str, Process], runs: int) -> None:
+    """Also on the first series alone, as many as each peer gets, since fewer runs make the miss larger."""
+    counts = sorted({runs, *(min(runs, count) for _, count in PEERS.values())}, reverse=True)
     for n in LENGTHS:
-        rows = {name: [our_cell(p, s, n, runs) for s in STATISTICS] for name, p in processes.items()}
-        cells = [cell for row in rows.values() for cell in row]
-        print_table(_SUMMARY, [summary("tsboot", n, cells)])
+        cells: dict[tuple[str, int], list[Cell]] = defaultdict(list)
+        cautions: dict[str, list[Array]] = defaultdict(list)
+        for process, statistic in product(processes.values(), STATISTICS):
+            results = our_results(process, statistic, n, runs)
+            for memory, count in product(("auto", "short"), counts):
+                cells[memory, count].append(scored(process, statistic, n, limits(results[:count], memory)))
+            for kind in ("too_short", "slow_drift"):
+                cautions[kind].append(warned(results, kind))
+        print_table(_SUMMARY, (summary(f"tsboot, {memory}", n, own) for (memory, _), own in cells.items()))
+        texts = [f"{cell.coverage:.1f} ({cell.width:.2f})" for cell in cells["auto", runs]]
         print_table(
-            [f"n = {n}: coverage (width)", *(statistic.describe() for statistic in STATISTICS), "warned"],
-            (
-                [name, *(f"{c.coverage:.1f} ({c.width:.2f})" for c in row), _share([c.warned for c in row])]
-                for name, row in rows.items()
-            ),
+            [f"n = {n}: coverage (width)", *(statistic.describe() for statistic in STATISTICS)],
+            np.column_stack([list(processes), np.reshape(texts, (len(processes), -1))]).tolist(),
         )
-        hits, warned = np.ravel([c.hits for c in cells]), np.ravel([c.warned for c in cells])
-        if not warned.any():
-            print("The warning never fired.\n")
-            continue
-        print(
-            f"The warning fired in {_share(warned)} of runs. Coverage was {_share(hits[warned])} with it "
-            f"and {_share(hits[~warned])} without.\n",
-            flush=True,
+        hits = np.ravel([cell.hits for cell in cells["auto", runs]])
+        fired = {kind: np.ravel(flags) for kind, flags in cautions.items()}
+        print_table(
+            ("Warning", "Fires in", "Coverage with it", "Coverage without it"),
+            ([kind, _share(on), _share(hits[on]), _share(hits[~on])] for kind, on in fired.items()),
         )
 
 
@@ -111,9 +114,9 @@ def _share(flags: Array | Sequence[Array]) -> str:
 
 def report_peers() -> None:
     def row(peer: str, n: int) -> list[object]:
-        limits = {(p, s): peer_limits(peer, p, s.describe(), n) for p in SUITE for s in STATISTICS}
-        cells = [scored(p, s, n, found, ()) for (p, s), found in limits.items()]
-        return [*summary(f"{peer} {version(peer)}", n, cells), _share(np.isnan(list(limits.values())))]
+        theirs = {(p, s): peer_limits(peer, p, s.describe(), n) for p in SUITE for s in STATISTICS}
+        cells = [scored(p, s, n, found) for (p, s), found in theirs.items()]
+        return [*summary(f"{peer} {version(peer)}", n, cells), _share(np.isnan(list(theirs.values())))]
 
     print_table((*_SUMMARY, "No interval"), (row(peer, n) for n in LENGTHS for peer in PEERS))
 
@@ -137,15 +140,15 @@ def report_band(runs: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "parts", nargs="*", help="suite, peers, outside, further, lynx or band; all by default"
-    )
+    parser.add_argument("parts", nargs="*", help="all by default")
     parser.add_argument("--runs", type=int, default=1000, help="runs a cell; fewer outside the suite")
     arguments = parser.parse_args()
     reports = {
         "suite": lambda: report_ours(INSIDE, arguments.runs),
         "peers": report_peers,
         "outside": lambda: report_ours(OUTSIDE, max(1, arguments.runs // 2)),
+        "drift": lambda: print_table(DRIFT_HEADS, mean_rows(max(1, arguments.runs // 2))),
+        "statistics": lambda: print_table(DRIFT_HEADS, statistic_rows(max(1, arguments.runs // 5))),
         "further": lambda: print_table(FURTHER_HEADS, further_rows(max(2, arguments.runs * 2 // 5))),
         "lynx": lambda: print_table(LYNX_HEADS, lynx_rows(max(1, arguments.runs // 2))),
         "band": lambda: report_band(arguments.runs),

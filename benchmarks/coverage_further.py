@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 import tsboot_core as tb
+from benchmarks.coverage_drift import warned
 from benchmarks.coverage_processes import series
 from tsboot_core.data.processes import AR1, Process, WhiteNoise
 from tsboot_core.studies.truth import true_value, true_variance
@@ -81,5 +82,5 @@ def further_rows(runs: int) -> Iterator[list[object]]:
             f"{100 * case.level:g}",
             f"{100 * np.mean([result.low <= truth <= result.high for result in results]):.1f}",
             f"{np.median([result.standard_error for result in results]) / true_error:.2f}",
-            f"{np.mean(['too short for its memory' in ' '.join(result.warnings) for result in results]):.0%}",
+            f"{warned(results, 'too_short').mean():.0%}",
         ]

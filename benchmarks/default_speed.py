@@ -19,7 +19,7 @@ from benchmarks.coverage import print_table
 
 _LENGTHS = (120, 480, 4000, 100_000)
 _STATISTICS = ("Mean", "Variance", "Median", "Autocorrelation")
-_SERIES = 11
+_SERIES = 15
 # For each line that it reads, the processor time of the quickest of three calls.
 _WORKER = """
 import sys, time, timeit, numpy as np, tsboot_core as tb

@@ -25,6 +25,7 @@ MEMORIES = ("auto", "short", "long")
 _PRIOR_ODDS = 0.6
 _SPREAD_ODDS = 2.25  # calm and stormy spells are that much commoner than a drifting level
 _DOUBTFUL, _CONVINCING = 0.5, 1.25  # between these odds "auto" moves from no allowance to all of it
+_LIKE_ITS_RANKS = 0.95  # a correlation; that of normal values is 0.98
 _LIKELY = 0.85
 _MATTERS = 1.2  # the least widening that is worth a second interval or a warning
 _FEWEST_VALUES = 8
@@ -150,13 +151,15 @@ def allowance_for(
         return Allowance(degrees_of_freedom)
     if basis is not None:
         basis = _pooled(basis, width) / math.sqrt(width)
-    # Ranks weigh the evidence, since a few large values would hide a drift in all the others.
-    log_odds = fit_models(ranks(sums), order, basis).log_odds()
-    log_odds += math.log(_PRIOR_ODDS * (_SPREAD_ODDS if spread else 1))
+    # Ranks weigh the evidence, where a few large values would hide a drift in all the others.
+    ranked = ranks(sums)
+    tame = sums @ ranked > _LIKE_ITS_RANKS * math.sqrt((sums @ sums) * (ranked @ ranked))
+    fit = fit_models(sums if tame else ranked, order, basis)
+    log_odds = fit.log_odds() + math.log(_PRIOR_ODDS * (_SPREAD_ODDS if spread else 1))
     probability, share = float(expit(log_odds)), _share(log_odds, memory)
     if not share:
         return Allowance(degrees_of_freedom, probability)
-    fit = fit_models(sums, order, basis)
+    fit = fit if tame else fit_models(sums, order, basis)
     if weights is None:
         variances = fit.variances() / len(values) ** 2
     else:
