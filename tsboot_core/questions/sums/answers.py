@@ -149,7 +149,7 @@ def shared_fields(
             "were computed from it, not measured. Check the columns."
         )
         found.append(Caution(text, "no_width"))
-    elif not any(caution.kind == "wander" for caution in own):
+    elif not any(caution.kind in ("wander", "shift") for caution in own):  # either would pass for memory
         found += memory_warnings(observations.n, memory_of(noise.residuals).length)
     wild = _wild_values(observations, noise)
     # A wild value tilts the fit, which then passes for drift in all the other residuals.
