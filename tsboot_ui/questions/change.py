@@ -25,7 +25,7 @@ _FLAG_FITS = 0.2  # the share of the chart's width that the date's label needs t
 
 
 class DidItChange(fitted.Fitted):
-    key, title, icon = "change", "Change", "step"
+    key, title, icon = "change", "Change", "stairs"
     asks = "Did it change at a date?"
     sketch = "M2 32l5-8 6 9 6-8 6 6 5-4M30 2v36M30 14l5-8 6 10 6-9 6 8 5-6", "M2 29h28M30 11h28"
     better_for = ("shift",)
@@ -82,9 +82,9 @@ class DidItChange(fitted.Fitted):
             if result.logged:
                 name, size = fitted.unlogged_name(asked.analysis), share
             else:
-                size = f"{share}, or {size.split(' ', 1)[1]}"
+                size = f"{share}, or {wording.movement(result, 'by', 'by', unit)}"
         size += ", compared with its trend" if result.trend else ""
-        if result.low < result.high and not wording.is_clear(result):
+        if fitted.is_unclear(result):
             if asked["find"]:
                 return f"There is no clear change in {name} at any date. At the likeliest, {when}, it {size}."
             return f"There is no clear change in {name} at {when}: it {size}."

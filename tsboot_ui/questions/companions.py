@@ -52,8 +52,8 @@ def read(asked: Asked, names: Sequence[str]) -> list[Any]:
     if not analysis.steps:
         return [asked.variable(f"{code}[{name!r}]", table[name], []) for name in names]
     # Prepared together, so that a difference spans the same gap in every column.
-    prepared = cached(tb.prepare, table, analysis.steps)
-    asked.lines.append(script.call(code, "tb.prepare", code, script.steps_argument(analysis)))
+    prepared = cached(tb.prepare, table.dropna(), analysis.steps)
+    asked.lines.append(script.call(code, "tb.prepare", f"{code}.dropna()", script.steps_argument(analysis)))
     return [asked.variable(f"{code}.column({name!r})", prepared.column(name), []) for name in names]
 
 

@@ -12,7 +12,7 @@ from tsboot_core.dependence import series_cautions
 from tsboot_core.types import Array
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import marks, quantity, theme, thinning
+from tsboot_ui.presentation import marks, quantity, theme, thinning, wording
 from tsboot_ui.questions.options import Choice, Number
 from tsboot_ui.questions.question import Asked, Question
 
@@ -36,6 +36,7 @@ PERIOD = Number(
     shown=lambda asked: asked["season"] in ("yes", True),
     more=True,
 )
+_FAINT_SEASON = 0.15  # of the spread: the two lines would lie on each other
 _FEW_POINTS = 60  # up to this many, each value is marked
 
 
@@ -63,6 +64,11 @@ def warns_of(result: Any, kind: str) -> bool:
     return any(caution.kind == kind for caution in result.warnings)
 
 
+def is_unclear(found: wording.Interval) -> bool:
+    """Whether the interval holds zero. One with no width is clear unless it is zero."""
+    return found.low <= 0 <= found.high
+
+
 def left_out(result: Any) -> str:
     """A sentence, with its leading space, if rows were dropped."""
     if not result.n_dropped:
@@ -88,7 +94,7 @@ def data_trace(
 def data_traces(result: Any) -> Sequence[marks.Part]:
     """The data and, over them, what is left once a fitted season is taken out."""
     series = result.series
-    if not result.season:
+    if not result.season or np.std(series.values - result.adjusted) < _FAINT_SEASON * series.values.std():
         return [data_trace(series, series.values, "Data")]
     return [
         data_trace(series, series.values, "Data", opacity=0.3),

@@ -44,7 +44,7 @@ def _likely_actual(analysis: Analysis) -> str | None:
 
 
 def _likely_holding(asked: Asked) -> str:
-    if asked.chosen("actual") or _likely_actual(asked.analysis):
+    if "forecasts" in _holdings(asked) and (asked.chosen("actual") or _likely_actual(asked.analysis)):
         return "forecasts"
     return "errors" if asked.chosen("loss") or len(_called(asked.analysis, _ERROR)) > 1 else "values"
 
@@ -101,7 +101,7 @@ class WhichIsBetter(fitted.Fitted):
         ),
         Choice(
             "loss",
-            "Judged by errors",
+            "Judge errors as",
             choices={loss: loss.capitalize() for loss in LOSSES},
             help="Squaring makes a few large errors count for more than many small ones.",
             shown=lambda asked: asked["holding"] != "values",
@@ -133,38 +133,33 @@ class WhichIsBetter(fitted.Fitted):
         )
 
     def headline(self, asked: Asked, result: PairedComparison) -> str:
-        first, second = _titles(asked)
-        group, clear = (
-            companions.for_group(asked.analysis),
-            wording.is_clear(result) or result.low == result.high,
-        )
-        unit = (
-            "" if result.loss == "squared" else wording.spread_unit(quantity.series_title(asked.analysis)[1])
-        )
-        size = wording.movement(result, "higher by", "lower by", unit)
-        if result.ratio is not None:
-            ratio = result.estimates[1]
-            size += f", or {wording.size(ratio.estimate, ratio.low, ratio.high, 'times', beside=1.0)} as high"
+        analysis = asked.analysis
+        first, second = (companions.title(analysis, asked[name]) for name in ("first", "second"))
+        group, size = companions.for_group(analysis), _size(analysis, result)
         if not result.loss:
-            if clear:
-                return f"Compared with {second}{group}, {first} is on average {size}."
-            return f"There is no clear difference between {first} and {second}{group}: the first is {size}."
-        of = (
-            f" of {companions.title(asked.analysis, asked['actual'])}"
-            if asked["holding"] == "forecasts"
-            else ""
-        )
+            if fitted.is_unclear(result):
+                return (
+                    f"There is no clear difference between {first} and {second}{group}: the first is {size}."
+                )
+            return f"Compared with {second}{group}, {first} is on average {size}."
         verdict = "better" if result.estimate < 0 else "worse"
-        verdict = verdict if clear else "not clearly better or worse"
-        return (
-            f"As a forecast{of}{group}, {first} is {verdict} than {second}: its mean {result.loss} error is "
-            f"{size}."
-        )
+        verdict = "not clearly better or worse" if fitted.is_unclear(result) else verdict
+        if asked["holding"] == "errors":
+            return f"The forecast behind {first}{group} is {verdict} than that behind {second}: its {size}."
+        actual = companions.title(analysis, asked["actual"])
+        return f"As a forecast of {actual}{group}, {first} is {verdict} than {second}: its {size}."
 
     def detail(self, asked: Asked, result: PairedComparison) -> str:
-        lower = f"{asked['first']} was {'the closer' if result.loss else 'the lower'}"
-        share = f" Of {result.n:,} times, {lower} at {sentences.percent(result.share_lower, 0)}."
-        return super().detail(asked, result) + share
+        text = [super().detail(asked, result)]
+        if result.ratio is not None:
+            ratio = result.estimates[1]
+            text.append(f"The ratio is {wording.size(ratio.estimate, ratio.low, ratio.high, beside=1.0)}.")
+        if not result.loss and {asked["first"], asked["second"]} & set(_called(asked.analysis, _FORECAST)):
+            text.append(
+                "This compares levels, not accuracy, which takes two forecasts and the actual values."
+            )
+        share, word = sentences.percent(result.share_lower, 0), "closer" if result.loss else "lower"
+        return " ".join([*text, f"At {share} of the {result.n:,} times, {asked['first']} was the {word}."])
 
     def chart(self, asked: Asked, result: PairedComparison) -> Chart:
         series, first, second = result.series, asked["first"], asked["second"]
@@ -176,8 +171,9 @@ class WhichIsBetter(fitted.Fitted):
             marks.curve(x, [result.estimate] * 2, "Average", {"color": theme.PRIMARY, "width": 3}),
             marks.area(x, result.low, result.high, interval, theme.PRIMARY, 0.25),
         ]
-        what = f"{result.loss.capitalize()} error: " if result.loss else ""
-        y_axis = marks.value_axis(f"{what}{first} − {second}")
+        y_axis = marks.value_axis(
+            f"Difference in {result.loss} error" if result.loss else f"{first} − {second}"
+        )
         figure = marks.figure(traces, sentences.time_title(series), "", height=340, yaxis=y_axis)
         above = f"{second} was the closer" if result.loss else f"{first} was the higher"
         columns = {"first": series.columns[0], "second": series.columns[1], "difference": gaps}
@@ -210,8 +206,18 @@ class WhichIsBetter(fitted.Fitted):
         return super().record(asked, result) | {"first": asked["first"], "second": asked["second"]} | own
 
 
-def _titles(asked: Asked) -> tuple[str, str]:
-    return companions.title(asked.analysis, asked["first"]), companions.title(asked.analysis, asked["second"])
+def _size(analysis: Analysis, result: PairedComparison) -> str:
+    """As in "higher by 1.2 (0.9 to 1.5)". A loss is named, and is given in per cent too."""
+    unit = "" if result.loss == "squared" else wording.spread_unit(quantity.series_title(analysis)[1])
+    size = wording.movement(result, "higher by", "lower by", unit)
+    if not result.loss:
+        return size
+    if result.ratio is not None:
+        ratio = result.estimates[1]
+        excess = tb.Estimate("excess", ratio.estimate - 1, ratio.low - 1, ratio.high - 1)
+        share = wording.movement(excess, "higher by", "lower by", "%", times=100)
+        size = f"{share}, or {wording.movement(result, 'by', 'by', unit)}"
+    return f"mean {result.loss} error is {size}"
 
 
 QUESTION = WhichIsBetter()

@@ -93,7 +93,7 @@ class WhatDrivesIt(fitted.Fitted):
         if len(drivers) == 1:
             column, effect = drivers[0]
             size = wording.movement(effect, "rises by", "falls by", unit)
-            if effect.low < effect.high and not wording.is_clear(effect):
+            if fitted.is_unclear(effect):
                 return f"There is no clear link with {column}: for a {lasting}rise of 1 in it, {name} {size}."
             return f"For each {lasting}rise of 1 in {column}, {name} {size}.{doubt}"
         clear = [pair for pair in drivers if wording.is_clear(pair[1])]

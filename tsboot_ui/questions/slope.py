@@ -64,7 +64,9 @@ class HowFast(fitted.Fitted):
             name = name if asked["log"] else fitted.unlogged_name(asked.analysis)
             rate = wording.movement(result.estimates[1], "grew by", "fell by", "%", per=result.per, times=100)
         span = _span(result.series)
-        if result.low < result.high and not wording.is_clear(result):
+        if fitted.warns_of(result, "shift"):
+            return f"{span}, {name} moved in a step more than at a steady rate. The fitted line {rate}."
+        if fitted.is_unclear(result):
             return f"{span}, there is no clear rise or fall in {name}: the fitted line {rate}."
         uneven = " on average" if fitted.warns_of(result, "bend") or fitted.warns_of(result, "wander") else ""
         return f"{span}, {name} {rate}{uneven}."
