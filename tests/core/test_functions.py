@@ -62,6 +62,7 @@ def test_the_interval_for_a_drawdown_holds_its_expected_value():
         (lambda v: np.sort(v)[-3], True, False),
         (lambda v: np.abs(np.diff(v)).max(), True, True),
         (lambda v: np.ptp(np.cumsum(v - v.mean())), True, True),
+        (lambda v: np.cumsum(v - 0.5).max(), True, True),
         (np.sum, False, False),
         (lambda v: np.quantile(v, 0.95), False, False),
         (stats.kurtosis, False, False),
@@ -79,6 +80,11 @@ def test_a_run_of_dry_days_is_not_blurred_by_a_model():
     result = tb.bootstrap(rain, lambda v: longest_run(v != 0), **FEW)
     expected = longest_run(tb.processes.AR1(0.5).simulate(300, rng=1, size=500)).mean()
     assert result.low < expected < result.high < 4 * expected
+
+
+def test_the_least_of_positive_values_gets_positive_limits_of_its_own_size():
+    result = tb.bootstrap(np.random.default_rng(5).exponential(size=200), np.min, **FEW)
+    assert 0 < result.low < 1 / 200 < result.high < 1
 
 
 def test_shorter_stretches_cannot_stand_in_for_a_statistic_that_grows():

@@ -31,7 +31,8 @@ from tsboot_core.types import Array
 _RUN_STREAM = 1 << 24
 _DISAGREE = 0.01  # how often runs of one process are said to disagree
 _MOST_CHECKED = 20
-_FALSE_ALARMS = 0.02  # about how often one steady run is called unsteady
+# About how often one sound run draws a warning of some kind, and one of a warm-up.
+_FALSE_ALARMS, _FALSE_WARM_UPS = 0.02, 0.005
 
 
 def from_runs(sample: PooledSample, scheme: Scheme, find: Find, request: Request) -> list[Finding]:
@@ -126,8 +127,11 @@ def _common(warnings: list[tuple[Caution, ...]], names: tuple[str, ...]) -> list
         for warning in own:
             by_kind.setdefault(warning.kind, {})[name] = warning
     common = []
-    for found in by_kind.values():
-        if bdtrc(len(found) - 1, len(warnings), _FALSE_ALARMS) < 0.1:
+    for kind, found in by_kind.items():
+        if (
+            bdtrc(len(found) - 1, len(warnings), _FALSE_WARM_UPS if kind == "warm_up" else _FALSE_ALARMS)
+            < 0.05
+        ):
             name, warning = next(iter(found.items()))
             others = f" and {len(found) - 1:,} more" if len(found) > 1 else ""
             common.append(warning.about(f"In “{name}”{others}"))

@@ -73,13 +73,15 @@ def _tails_of(column: Array) -> list[Tail]:
         beyond = inward[:count][inward[:count] != inward[count]]
         threshold, in_logs = float(inward[count] + sign * whole / 2), bool(sign < 0 < inward[0])
         excess = np.log(threshold / beyond) if in_logs else sign * (beyond - threshold)
+        # Towards a bound at zero, the logarithms have a tail no heavier than the exponential.
+        shapes = _SHAPES[_SHAPES < 0.01] if in_logs else _SHAPES
         if excess.any():
-            tails.append(Tail(sign, threshold, in_logs, whole, *_posterior(excess)))
+            tails.append(Tail(sign, threshold, in_logs, whole, *_posterior(excess, shapes)))
     return tails
 
 
-def _posterior(excess: Array) -> tuple[Array, Array, Array]:
-    shapes, scales = (grid.ravel() for grid in np.meshgrid(_SHAPES, _SCALES * excess.mean()))
+def _posterior(excess: Array, shapes: Array) -> tuple[Array, Array, Array]:
+    shapes, scales = (grid.ravel() for grid in np.meshgrid(shapes, _SCALES * excess.mean()))
     with np.errstate(divide="ignore"):
         logs = np.log(np.maximum(1 + np.outer(shapes / scales, excess), 0)).sum(axis=-1)
     fit = -len(excess) * np.log(scales) - (1 + 1 / shapes) * logs - (shapes / _SHAPE_PRIOR) ** 2 / 2

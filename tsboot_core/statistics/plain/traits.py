@@ -2,7 +2,7 @@
 
 For the length, it is tried on a long series of the data's values and on the pieces of that series. A number
 that settles as the series grows is about the average of its pieces. A maximum or a worst drawdown lies beyond
-them all.
+them all, or is that of one piece.
 """
 
 from __future__ import annotations
@@ -74,6 +74,8 @@ def _compare(whole: Array, pieces: Array) -> tuple[Array, Array, Array]:
         gaps = np.where(np.isclose(whole, pieces, rtol=1e-9, atol=0), 0, whole - pieces)
         above, below = (gaps > 0).mean(axis=-1), (gaps < 0).mean(axis=-1)
         beyond = (np.maximum(above, below) > 0.5) & (np.minimum(above, below) == 0)
+        # As the last value is, or the highest point of a falling path.
+        beyond |= ((gaps == 0).sum(axis=-1) == 1) & np.diff(np.sort(pieces)).all(axis=-1)
         spread = pieces.std(axis=-1)
         shift = np.nan_to_num(gaps.mean(axis=-1) / spread, posinf=0, neginf=0)
         return beyond, shift, np.abs(whole[:, 0] - pieces.sum(axis=-1)) <= 3 * spread
