@@ -158,7 +158,11 @@ class Answer:
         return self.question.headline(self.asked, self.result)
 
     def detail(self) -> str:
-        return self.question.detail(self.asked, self.result)
+        text, main = self.question.detail(self.asked, self.result), self.result.estimates[0]
+        warned = any(caution.kind == "slow_drift" for caution in self.cautions)
+        if main.drift and main.drift.matters and not warned:
+            return f"{text} The interval allows for possible slow drift."
+        return text
 
     def chart(self) -> Chart:
         return self.question.chart(self.asked, self.result)

@@ -6,11 +6,13 @@ from pathlib import Path
 import pytest
 
 import tsboot_core as tb
+from tests.ui.questions.test_every_question import NOISE, TABLE
+from tests.ui.questions.test_every_question import numbers as all_numbers
 from tsboot_ui import questions
 from tsboot_ui.cli.main import main
 from tsboot_ui.explore.panels import stretches
 from tsboot_ui.model import saving, sharing
-from tsboot_ui.model.analysis import Analysis, SampleSeries, Settings
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.presentation import escaping
 from tsboot_ui.presentation.figures.stretches import hits_and_misses
 from tsboot_ui.questions import drift
@@ -61,6 +63,21 @@ def test_the_control_sets_the_interval_and_the_page_gives_both(open_page):
     assert "memory" not in [box.key for box in app.selectbox]
 
 
+@pytest.mark.parametrize("key", questions.KEYS)
+def test_the_control_is_offered_just_where_it_changes_the_answer(key):
+    steady = TABLE.assign(level=20 + NOISE[0])
+    question, data = questions.named(key), File("steady.csv", steady.to_csv().encode())
+    analysis = Analysis(data, {"column": "level"}, settings=Settings(n_resamples=100))
+    analysis = analysis.with_options(question.page, **dict(question.example))
+    short, long = (question.answer(analysis.with_settings(memory=memory)) for memory in ("short", "long"))
+    assert (all_numbers(short.result) != all_numbers(long.result)) == question.allows_for_drift(long.asked)
+
+
+def test_a_widening_that_draws_no_warning_is_named_under_the_headline():
+    answer = INTERVAL.answer(Analysis(SampleSeries("white_noise", n=60), settings=Settings(memory="long")))
+    assert answer.result.drift_matters and not answer.cautions and "slow drift" in answer.detail()
+
+
 def test_one_answer_is_enough_where_nothing_drifts():
     steady = Analysis(SampleSeries("white_noise"))
     for analysis in (steady, steady.with_settings(memory="short"), OLD.with_settings(scheme="moving")):
@@ -83,7 +100,8 @@ def test_the_command_line(capsys):
     _, text, notes = run()
     assert "--memory auto" in notes and "may drift slowly" in text and "(assumed here)" in text
     record = json.loads(run("--memory", "auto", "--json")[1])
-    assert record["memory"] == "auto" and record["low"] < record["drift"]["short_low"] == AS_SAVED[1]
+    assert record["memory"] == "auto" and record["low"] < record["drift"]["short_low"]
+    assert record["drift"]["short_low"] == pytest.approx(AS_SAVED[1], rel=1e-12)
     assert "slow_drift" in record["warning_kinds"]
     for words in (["--memory", "always"], ["--memory", "long", "--scheme", "moving"]):
         code, _, message = run(*words)
