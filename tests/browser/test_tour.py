@@ -84,14 +84,14 @@ def test_shared_and_direct_links_work_on_a_fresh_server(visitor, fresh_server):
         assert not dashboard.page.get_by_role("dialog").count()
 
 
-def test_a_saved_analysis_reopens_in_a_new_session(dashboard):
-    finding = dashboard.page.locator(".st-key-finding")
+def test_a_saved_analysis_reopens_in_a_new_session(dashboard, visitor, server):
     dashboard.open().upload("mine.csv", CSV).go("Bootstrap").choose("Statistic", "Median")
-    answer = finding.inner_text()
+    answer = dashboard.page.locator(".st-key-finding").inner_text()
     name, saved = dashboard.click("Save and share").download("Save this analysis")
     assert name == "mine.tsboot.json"
 
-    dashboard.page.context.clear_cookies()  # or the server would give this browser its upload back
+    dashboard = visitor(server)
+    finding = dashboard.page.locator(".st-key-finding")
     box = dashboard.open().click("Save and share").page.get_by_test_id("stPopoverBody")
     assert "damaged" in dashboard.upload(name, saved[:-300], within=box).text
     expect(finding).to_contain_text("average of lynx")

@@ -42,6 +42,10 @@ class Spectrum:
         """Whether slow and quick movements are about equally strong."""
         return 0.13 < self.slow_share < 0.28
 
+    def typical_gap(self, density: Array) -> float:
+        """How far another ``density`` at these frequencies typically lies from this one: 0.1 is 10%."""
+        return float(np.expm1(np.median(np.abs(np.log(density / self.density)))))
+
 
 def periodogram(x: Any) -> Spectrum:
     """|Σ x[t] exp(−2πi f t)|² / 2πn at the Fourier frequencies above zero.

@@ -33,6 +33,10 @@ class Calibration:
     actual: Array
     level: float
 
+    def coverage_at(self, level: float) -> float:
+        """How often an interval that claims ``level`` covers among the resamples."""
+        return float(np.interp(level, self.nominal, self.actual))
+
 
 def calibrate(scheme: Scheme, replicates: Replicates, request: Request) -> tuple[Calibration, Limit]:
     """Each level of the double bootstrap has a fifth as many resamples as the interval, from 100 to 1,000."""

@@ -23,6 +23,8 @@ from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
 from tsboot_core.statistics import Statistic
 from tsboot_core.types import Array
 
+_CLEAR_SKEW = 0.4
+
 
 @dataclass(frozen=True, eq=False)
 class BootstrapResult(Result):
@@ -100,6 +102,13 @@ class BootstrapResult(Result):
             name += f" (expected in {self.expected_at_length:,} values)"
         numbers = self.estimate, self.low, self.high, self.standard_error, self.degrees_of_freedom
         return (Estimate(name, *numbers, self.drift),)
+
+    @property
+    def longer_tail(self) -> str | None:
+        """The side, "left" or "right", to which the replicates are clearly skewed; None if to neither."""
+        centred = self.replicates - self.replicates.mean()
+        skew = np.mean((centred / centred.std()) ** 3) if centred.any() else 0.0
+        return ("right" if skew > 0 else "left") if abs(skew) > _CLEAR_SKEW else None
 
     def p_value(self, null: float = 0.0) -> float:
         """The p-value of the hypothesis that the true value is ``null``, against the result's alternative.

@@ -177,8 +177,11 @@ class Analysis:
 
     @property
     def method(self) -> dict[str, Any]:
-        """The ``scheme`` and ``interval`` of ``tb.bootstrap``."""
-        return self.settings.method | ({"scheme": self.scheme} if self.scheme else {})
+        """The ``scheme`` and ``interval`` of ``tb.bootstrap``. An interval alone means circular blocks."""
+        scheme, interval = self.scheme, self.settings.interval
+        if scheme is None and interval is None:
+            scheme = self.settings.make_automatic()
+        return {"scheme": scheme, "interval": interval}
 
     @property
     def process(self) -> Process | None:

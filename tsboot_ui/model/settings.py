@@ -69,14 +69,6 @@ class Settings:
         """The automatic method with this memory; None if that is the core's default."""
         return None if Automatic(self.memory) == Automatic() else Automatic(self.memory)
 
-    @property
-    def method(self) -> dict[str, Any]:
-        """The ``scheme`` and ``interval`` of ``tb.bootstrap``. An interval alone means circular blocks."""
-        scheme = self.make_scheme()
-        if scheme is None and self.interval is None:
-            scheme = self.make_automatic()
-        return {"scheme": scheme, "interval": self.interval}
-
     def fitted_to(self, series: Series) -> tuple["Settings", list[str]]:
         """The nearest settings that suit the series, and a sentence for each choice that had to go."""
         fitted, notices = self, []

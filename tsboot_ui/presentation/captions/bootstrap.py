@@ -12,7 +12,6 @@ from tsboot_ui.presentation import sentences, theme
 from tsboot_ui.presentation.figures import context_tree
 from tsboot_ui.presentation.figures.intervals import Row
 
-_CLEAR_SKEW = 0.4
 _NOTICEABLE, _CLEAR_SHIFT = 1.02, 0.04  # as a ratio of widths, and as a share of one
 _UNSURE, _DRIFT = "Allowing for doubt about their spread", "Allowing for slow drift"
 # What each kind of interval does to the middle of the resamples. The percentile interval does nothing.
@@ -37,11 +36,10 @@ def histogram(
     if distinct == 1:
         return f"{start} all give the same value, so they say nothing of the uncertainty."
     text = f"{start} give a standard error of {sentences.number(drawn.standard_error)}"
-    skew = np.mean(((values - values.mean()) / values.std()) ** 3)
     if distinct < min(25, len(values) / 4):
         text += f", from only {distinct} different values"
-    elif abs(skew) > _CLEAR_SKEW:
-        text += f", with a longer tail to the {'right' if skew > 0 else 'left'}"
+    elif side := drawn.longer_tail:
+        text += f", with a longer tail to the {side}"
     text += "."
     if result.standard_error > _NOTICEABLE * drawn.standard_error:
         text += (
@@ -146,13 +144,12 @@ def order(model: ARFit, series: Series) -> str:
 
 
 def fitted_spectrum(model: ARFit, smooth: Spectrum) -> str:
-    ratios = model.spectrum(smooth.frequencies) / smooth.density
-    typical = sentences.percent(np.expm1(np.median(np.abs(np.log(ratios)))), 0)
+    typical = sentences.percent(smooth.typical_gap(model.spectrum(smooth.frequencies)), 0)
     return f"The model's spectrum is typically within {typical} of the data's smoothed one."
 
 
 def calibration(found: Calibration, level: float) -> str:
-    actual, claimed = np.interp(level, found.nominal, found.actual), sentences.percent(level)
+    actual, claimed = found.coverage_at(level), sentences.percent(level)
     used = f"at {sentences.percent(found.level, 1)}" if found.level < 1 else "as wide as the resamples allow"
     return (
         f"An interval that claims {claimed} covers {sentences.percent(actual, 0)} of the time among the "
