@@ -64,7 +64,7 @@ def warns_of(result: Any, kind: str) -> bool:
     return any(caution.kind == kind for caution in result.warnings)
 
 
-def is_unclear(found: wording.Interval) -> bool:
+def is_unclear(found: wording.Bounded) -> bool:
     """Whether the interval holds zero. One with no width is clear unless it is zero."""
     return found.low <= 0 <= found.high
 
