@@ -12,10 +12,11 @@ from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
 from tsboot_core.data.reading import load_bytes
 from tsboot_ui import questions
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
-from tsboot_ui.cli.run_question import with_question
+from tsboot_ui.cli.run_question import typed_option, with_question
 from tsboot_ui.model import catalog, pins, saving
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.settings import commonest
+from tsboot_ui.questions import members
 from tsboot_ui.questions.options import typed
 
 
@@ -35,6 +36,8 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
         analysis = analysis.with_settings(memory=_key(args.memory))
     if args.block_length and not catalog.SCHEMES[analysis.settings.scheme].takes_length:
         raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
+    if args.question == "many":
+        analysis = members.on_a_usable_one(analysis, typed_option(args, "by"))
     analysis = with_question(_with_pattern(analysis, chosen=args.statistic is not None), args)
     # What the flags ask must not be missing from a report that holds pinned findings.
     asked = questions.snapshot(analysis)

@@ -47,6 +47,10 @@ def add_arguments(parser: argparse.ArgumentParser, words: list[str]) -> None:
     parser.set_defaults(flags=flags)
 
 
+def typed_option(args: argparse.Namespace, name: str) -> Any:
+    return getattr(args, _PREFIX + name, None)
+
+
 def with_question(analysis: Analysis, args: argparse.Namespace) -> Analysis:
     """Nothing that was typed is ignored: an option that does not suit, or plays no part, is refused."""
     from tsboot_core import InputError
@@ -59,7 +63,7 @@ def with_question(analysis: Analysis, args: argparse.Namespace) -> Analysis:
     if reason := question.refusal(analysis):
         raise InputError(reason)
     for option in question.options:
-        if (value := getattr(args, _PREFIX + option.name, None)) is not None:
+        if (value := typed_option(args, option.name)) is not None:
             typed[option.name] = option.from_text(value) if isinstance(value, str) else value
     asked = Asked(question, analysis.with_options(question.page, **typed))
     for option in question.options:

@@ -1,8 +1,12 @@
 """The several series of one file, for questions with the options "by" and "only"."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain
 from typing import Any
 
+from tsboot_core import InputError
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, wording
 from tsboot_ui.questions import script
@@ -14,6 +18,22 @@ def kinds(analysis: Analysis) -> list[str]:
     reading = analysis.read()
     counts = {"group": len(reading.groups), "column": len(reading.value_columns)}
     return [kind for kind, count in counts.items() if count > 1 and analysis.content]
+
+
+def on_a_usable_one(analysis: Analysis, by: str | None) -> Analysis:
+    """An analysis rests on one series. If that cannot be read or prepared, another takes its place."""
+    for other in chain([analysis], _others(analysis, by)):
+        with suppress(InputError):
+            other.series  # noqa: B018 (preparing it is the check)
+            return other
+    return analysis
+
+
+def _others(analysis: Analysis, by: str | None) -> Iterator[Analysis]:
+    for kind in [kind for kind in kinds(analysis) if by in (None, kind)][:1]:
+        reading = analysis.read()
+        for name in reading.groups if kind == "group" else reading.value_columns:
+            yield analysis.with_reading(**{kind: name})
 
 
 def has_choice(asked: Asked) -> bool:
@@ -49,4 +69,7 @@ def measure(asked: Asked) -> quantity.Quantity:
     subject = wording.subject(analysis, group=False)
     if asked["by"] == "column" and not analysis.option("report", "subject", "").strip():
         subject = "the value" + wording.for_group(analysis)
-    return quantity.quantity_of(analysis.with_options("report", subject=subject))
+    found = quantity.quantity_of(analysis.with_options("report", subject=subject))
+    if asked["by"] == "group":  # a statistic of two columns names the group after both
+        return replace(found, name=found.name.removesuffix(wording.for_group(analysis)))
+    return found

@@ -72,6 +72,13 @@ def test_the_command_ranks_forecasts_and_writes_a_table(tmp_path, capsys):
     assert written.estimate[0] == pytest.approx(np.mean(NOISE[1] ** 2))
 
 
+def test_a_first_column_that_cannot_be_prepared_spoils_no_command(tmp_path, capsys):
+    WIDE.assign(**{"site 10": NOISE[0]}).to_csv(tmp_path / "in.csv")
+    assert main(["run", str(tmp_path / "in.csv"), "--question", "many", "--log", "--json"]) == 0
+    record = json.loads(capsys.readouterr().out)
+    assert list(record["left_out"]) == ["site 10"] and len(record["estimates"]) == 2
+
+
 @pytest.mark.parametrize("count", [21, 200])
 def test_one_vast_interval_flattens_no_other(count):
     estimates = np.linspace(1, 2, count)

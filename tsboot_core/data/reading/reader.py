@@ -196,7 +196,8 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
     if by == "column":
         _rows_of_group(opened, table, roles, options)  # a group that does not exist is the caller's fault
         choose_column(table, roles)
-        names = [table.labels[position] for position in _columns_of_series(table, roles)]
+        companion = None if options.second_column is None else table.find(options.second_column)
+        names = [table.labels[place] for place in _columns_of_series(table, roles) if place != companion]
     else:
         first = _read(opened, table, roles, options)
         names, options = list(first.groups), replace(options, column=first.used.column)

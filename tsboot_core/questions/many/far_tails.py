@@ -24,7 +24,7 @@ _USUAL_TAIL = 0.975
 def at_level(result: BootstrapResult, level: float) -> Estimate:
     """The same interval at a higher level. Its width in standard errors tells how heavy its tails are."""
     own = replace(result.estimates[0], drift=None)
-    if level <= result.confidence_level or not own.low < own.high:
+    if level <= result.confidence_level or not (own.low < own.high and result.standard_error):
         return own
     scale = LINEAR if result.statistic.scale is LOG and own.low <= 0 else result.statistic.scale
     centre = np.clip(own.estimate, own.low, own.high)

@@ -62,7 +62,12 @@ def _value_axis(rows: pd.DataFrame) -> tuple[marks.Part, tuple[float, float]]:
     lowest, highest = rows.estimate.min(), rows.estimate.max()
     if highest > _WORTH_LOGS * lowest > 0:
         window = lowest / 3, highest * 3
-        return axis | {"type": "log", "dtick": 1, "range": np.log10(window) + np.array([-0.1, 0.1])}, window
+        return axis | {
+            "type": "log",
+            "dtick": 1,
+            "tickformat": ",.12~g",
+            "range": np.log10(window) + np.array([-0.1, 0.1]),
+        }, window
     reach = max(1.5 * (rows.high - rows.low).median(), (highest - lowest) / 2)
     window = max(rows.low.min(), lowest - reach), min(rows.high.max(), highest + reach)
     room = 0.03 * (window[1] - window[0]) or 1.0
