@@ -14,7 +14,7 @@ from tsboot_core.studies.papers.checks import (
     UNDECIDED,
     UNPUBLISHED,
     Claim,
-    Estimate,
+    MonteCarlo,
     Number,
     share_of,
     simulated,
@@ -26,19 +26,19 @@ from tsboot_core.studies.papers.study import Study
 @pytest.mark.parametrize(
     ("check", "verdict"),
     [
-        (Number("", "1.50", Estimate(1.504)), AGREES),
-        (Number("", "1849.3", Estimate(1849.21)), AGREES),
-        (Number("", "1.50", Estimate(1.511)), DIFFERS),
-        (Number("", "22", Estimate(23)), DIFFERS),
-        (Number("", "1.5", Estimate(1.54)), AGREES),
-        (Number("", "10.0", Estimate(11.5, 0.3), 0.4), AGREES),
-        (Number("", "10.0", Estimate(8.4, 0.3), 0.4), DIFFERS),
-        (Number("", "10.0", Estimate(np.nan)), DIFFERS),
-        (Number("", None, Estimate(1)), UNPUBLISHED),
-        (Claim("", "", Estimate(2.1, 1)), AGREES),
-        (Claim("", "", Estimate(1.9, 1)), UNDECIDED),
-        (Claim("", "", Estimate(-2.1, 1)), DIFFERS),
-        (Claim("", "", Estimate(0, 0)), UNDECIDED),
+        (Number("", "1.50", MonteCarlo(1.504)), AGREES),
+        (Number("", "1849.3", MonteCarlo(1849.21)), AGREES),
+        (Number("", "1.50", MonteCarlo(1.511)), DIFFERS),
+        (Number("", "22", MonteCarlo(23)), DIFFERS),
+        (Number("", "1.5", MonteCarlo(1.54)), AGREES),
+        (Number("", "10.0", MonteCarlo(11.5, 0.3), 0.4), AGREES),
+        (Number("", "10.0", MonteCarlo(8.4, 0.3), 0.4), DIFFERS),
+        (Number("", "10.0", MonteCarlo(np.nan)), DIFFERS),
+        (Number("", None, MonteCarlo(1)), UNPUBLISHED),
+        (Claim("", "", MonteCarlo(2.1, 1)), AGREES),
+        (Claim("", "", MonteCarlo(1.9, 1)), UNDECIDED),
+        (Claim("", "", MonteCarlo(-2.1, 1)), DIFFERS),
+        (Claim("", "", MonteCarlo(0, 0)), UNDECIDED),
     ],
 )
 def test_verdicts_allow_for_rounding_and_for_both_errors(check, verdict):
@@ -51,7 +51,7 @@ def test_errors_match_their_closed_forms():
     assert summary_of(np.std, values).error == pytest.approx(2 / np.sqrt(800), rel=0.2)
     assert share_of(values > 0).error == pytest.approx(0.5 / np.sqrt(400), rel=0.01)
     assert share_of(np.ones(10)).error > 0.05
-    assert simulated("", "1", Estimate(1, 0.1, 400), 100).paper_error == pytest.approx(0.2)
+    assert simulated("", "1", MonteCarlo(1, 0.1, 400), 100).paper_error == pytest.approx(0.2)
 
 
 class Elsewhere(Executor):

@@ -5,16 +5,16 @@ import pandas as pd
 import pytest
 
 from tsboot_core.studies.papers import EXHIBITS, plots, reproduce
-from tsboot_core.studies.papers.checks import Claim, Estimate, Number
+from tsboot_core.studies.papers.checks import Claim, MonteCarlo, Number
 from tsboot_ui.cli.main import main
 from tsboot_ui.learn.papers import figures, page, tables
 
 CHECKS = (
-    Number("Exact", "-2873828", Estimate(-2873828.2)),
-    Number("Explained", "0.079", Estimate(0.1234, 0.004), 0.001, "A reason."),
-    Number("Unexplained", "18", Estimate(28.651)),
-    Number("Ours alone", None, Estimate(0.917, 0.0062)),
-    Claim("Close", "gain", Estimate(0.1, 0.1)),
+    Number("Exact", "-2873828", MonteCarlo(-2873828.2)),
+    Number("Explained", "0.079", MonteCarlo(0.1234, 0.004), 0.001, "A reason."),
+    Number("Unexplained", "18", MonteCarlo(28.651)),
+    Number("Ours alone", None, MonteCarlo(0.917, 0.0062)),
+    Claim("Close", "gain", MonteCarlo(0.1, 0.1)),
 )
 
 

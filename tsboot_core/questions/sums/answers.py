@@ -19,7 +19,7 @@ from tsboot_core.dependence.stationarity import standardised
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default.reach import memory_warnings
 from tsboot_core.questions.sums.dates import place_in_words
-from tsboot_core.questions.sums.margins import Margin, Method
+from tsboot_core.questions.sums.margins import Margin, SumMethod
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
@@ -133,7 +133,7 @@ class SumResult(FittedResult):
 
 def shared_fields(
     observations: Observations,
-    method: Method,
+    method: SumMethod,
     seasons: Seasons,
     noise: Noise,
     margins: Iterable[Margin],

@@ -27,7 +27,7 @@ from tsboot_core.questions.sums.driver_cautions import (
     wandering_cautions,
 )
 from tsboot_core.questions.sums.fit import Fit, least_squares
-from tsboot_core.questions.sums.margins import Method
+from tsboot_core.questions.sums.margins import SumMethod
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import (
     UNNAMED,
@@ -166,7 +166,7 @@ def regression(
     >>> round(effect.estimate), effect.low < 2 < effect.high
     (2, True)
     """
-    method = Method(scheme, confidence_level, n_resamples, rng, progress)
+    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
     trend, delays = checked_switch(trend, "trend"), _checked_lags(lags)
     y, on = with_shared_index(y, on)
     explained, given = one_column(y, "The series to explain"), columns_of(on)

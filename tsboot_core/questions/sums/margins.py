@@ -117,7 +117,7 @@ def automatic_margin(noise: Noise, weights: Array, memory: str = "short") -> Mar
     )
 
 
-class Method:
+class SumMethod:
     """The checked settings of one call. A named scheme keeps the length or order that it first chose."""
 
     def __init__(

@@ -15,7 +15,7 @@ from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
 from tsboot_core.questions.sums.answers import Coefficient, SumResult, coefficient, derived, shared_fields
 from tsboot_core.questions.sums.fit import least_squares
-from tsboot_core.questions.sums.margins import Margin, Method, ratio_limits
+from tsboot_core.questions.sums.margins import Margin, SumMethod, ratio_limits
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import (
     UNNAMED,
@@ -132,7 +132,7 @@ def compare_paired(
     >>> result.high < 0, result.ratio_low < 1 / 4 < result.ratio_high
     (True, True)
     """
-    method = Method(scheme, confidence_level, n_resamples, rng, progress)
+    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
     if loss is not None or actual is not None:
         loss = one_of(loss or "squared", "loss", LOSSES)
     given = with_shared_index(a, b, *([] if actual is None or is_number(actual) else [actual]))
@@ -191,7 +191,7 @@ def _ratio(
     first: Array,
     second: Array,
     main: Coefficient,
-    method: Method,
+    method: SumMethod,
 ) -> Estimate | None:
     def margin_of(values: Array) -> Margin:
         noise = Noise(seasons.fit(values, observations.places, []))

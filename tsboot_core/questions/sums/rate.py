@@ -21,7 +21,7 @@ from tsboot_core.questions.sums.answers import (
 )
 from tsboot_core.questions.sums.dates import gains, place_in_words, plain_step
 from tsboot_core.questions.sums.fit import Fit, least_squares
-from tsboot_core.questions.sums.margins import Method, automatic_margin
+from tsboot_core.questions.sums.margins import SumMethod, automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
@@ -139,7 +139,7 @@ def slope(
     >>> round(rate.estimate), rate.per, rate.p_value(0) < 0.001
     (5, 'decade', True)
     """
-    method = Method(scheme, confidence_level, n_resamples, rng, progress)
+    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
     log, robust = checked_switch(log, "log"), checked_switch(robust, "robust")
     observations = one_series(y)
     time, per, warnings = elapsed(observations, per)

@@ -24,7 +24,7 @@ from tsboot_core.questions.sums.answers import (
 )
 from tsboot_core.questions.sums.dates import axis_of, place_in_words, plain_step, rows_before, searched
 from tsboot_core.questions.sums.fit import Fit
-from tsboot_core.questions.sums.margins import Margin, Method, ratio_limits
+from tsboot_core.questions.sums.margins import Margin, SumMethod, ratio_limits
 from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons
 from tsboot_core.questions.sums.step_models import (
@@ -154,7 +154,7 @@ def change(
     >>> step.low < 10 < step.high, round(step.relative, 1), change(y, at="find").at
     (True, 0.1, 60)
     """
-    method = Method(scheme, confidence_level, n_resamples, rng, progress)
+    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
     trend = checked_switch(trend, "trend", may_judge=True)
     observations = one_series(y)
     if at is None:

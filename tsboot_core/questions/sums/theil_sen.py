@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from tsboot_core.questions.sums.fit import least_squares
-from tsboot_core.questions.sums.margins import Margin, Method
+from tsboot_core.questions.sums.margins import Margin, SumMethod
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.types import Array
 
@@ -60,7 +60,7 @@ class PairSlopes:
         return 0.5 - float(np.nan_to_num(tau)) * math.sqrt(n * (n - 1) / 2 / self.count) / 2
 
 
-def theil_sen(x: Array, y: Array, places: Array, method: Method) -> tuple[float, Margin, Noise]:
+def theil_sen(x: Array, y: Array, places: Array, method: SumMethod) -> tuple[float, Margin, Noise]:
     """Sen's interval, with the variance of Kendall's sum taken as that of a weighted sum of ranks."""
     from scipy.stats import rankdata
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.studies.papers.checks import Estimate, Number, mean_of, simulated, summary_of
+from tsboot_core.studies.papers.checks import MonteCarlo, Number, mean_of, simulated, summary_of
 from tsboot_core.studies.papers.plots import PAPER, TRUTH, Line, Panels
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Array
@@ -64,22 +64,22 @@ def bootstrap_variance(
     return len(x) * result.standard_error**2
 
 
-def _true_variance(study: Study, model: str, statistic: str, n: int) -> Estimate:
+def _true_variance(study: Study, model: str, statistic: str, n: int) -> MonteCarlo:
     if statistic == "mean":
-        return Estimate(MODELS[model].variance_of_mean(n))
+        return MonteCarlo(MODELS[model].variance_of_mean(n))
     # These processes are symmetric about zero.
     return mean_of(n * study.sampling_distribution(MODELS[model], n, partial(np.median, axis=1)) ** 2)
 
 
 def _scheme_checks(
-    name: str, printed: list[str], variances: Array, truth: Estimate, note: str
+    name: str, printed: list[str], variances: Array, truth: MonteCarlo, note: str
 ) -> list[Number]:
     mean, spread, relative_error = printed
     ratios = variances / truth.value
     squared = mean_of((ratios - 1) ** 2)
     # The relative MSE also inherits the error of the true variance that it is measured from.
     slope = 2 * np.mean((ratios - 1) * ratios)
-    ours = Estimate(squared.value, math.hypot(squared.error, slope * truth.error / truth.value))
+    ours = MonteCarlo(squared.value, math.hypot(squared.error, slope * truth.error / truth.value))
     theirs = math.hypot(squared.error_with(PAPER_RUNS), slope * math.sqrt(2 / _PAPER_TRUTH_RUNS))
     return [
         Number(f"{name}: mean", mean, mean_of(variances), float(spread) / math.sqrt(PAPER_RUNS), note),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.studies.papers.checks import Check, Estimate, more_accurate, simulated, summary_of
+from tsboot_core.studies.papers.checks import Check, MonteCarlo, more_accurate, simulated, summary_of
 from tsboot_core.studies.papers.contests import PAPER_RUNS, variance_boxes
 from tsboot_core.studies.papers.plots import Group
 from tsboot_core.studies.papers.study import Reproduction, Study
@@ -38,7 +38,7 @@ def _variances(point: float, x: Array, seed: np.random.SeedSequence) -> list[flo
     return [band(**method).standard_error[0] ** 2 for method in _METHODS.values()]
 
 
-def _saving(winner: Array, loser: Array) -> Estimate:
+def _saving(winner: Array, loser: Array) -> MonteCarlo:
     return summary_of(
         lambda rows: 100 * (1 - rows[:, 0].mean() / rows[:, 1].mean()), np.column_stack([winner, loser])
     )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import tsboot_core as tb
 from tsboot_core.data.processes import Process
-from tsboot_core.studies.papers.checks import Check, Claim, Estimate, mean_of, more_accurate
+from tsboot_core.studies.papers.checks import Check, Claim, MonteCarlo, mean_of, more_accurate
 from tsboot_core.studies.papers.contests import Entry, contest, entry_boxes, quantile_panels
 from tsboot_core.studies.papers.study import Reproduction, Study
 
@@ -62,7 +62,7 @@ def nonlinear_median(study: Study) -> Reproduction:
         Claim(
             "The sieve is biased",
             "distance of its mean ratio from 1",
-            Estimate(abs(ratio.value - 1), ratio.error),
+            MonteCarlo(abs(ratio.value - 1), ratio.error),
         ),
         *chosen.quartile_checks("7", "11", "14"),
     )

@@ -22,7 +22,7 @@ _UNDER_ONE = 1 - 1e-6  # so that a count which is one off still differs
 
 
 @dataclass(frozen=True)
-class Estimate:
+class MonteCarlo:
     """A number and its Monte Carlo standard error, from ``runs`` runs."""
 
     value: float
@@ -34,22 +34,24 @@ class Estimate:
         return self.error * math.sqrt(self.runs / runs)
 
 
-def mean_of(values: Array) -> Estimate:
-    return Estimate(float(np.mean(values)), float(np.std(values, ddof=1) / np.sqrt(len(values))), len(values))
+def mean_of(values: Array) -> MonteCarlo:
+    return MonteCarlo(
+        float(np.mean(values)), float(np.std(values, ddof=1) / np.sqrt(len(values))), len(values)
+    )
 
 
-def share_of(hits: Array) -> Estimate:
+def share_of(hits: Array) -> MonteCarlo:
     """Two made-up hits and two misses keep the error above zero when all runs came out alike."""
     runs = len(hits)
     steadied = (np.sum(hits) + 2) / (runs + 4)
-    return Estimate(float(np.mean(hits)), math.sqrt(steadied * (1 - steadied) / runs), runs)
+    return MonteCarlo(float(np.mean(hits)), math.sqrt(steadied * (1 - steadied) / runs), runs)
 
 
-def summary_of(summarise: Callable[[Array], float], rows: Array) -> Estimate:
+def summary_of(summarise: Callable[[Array], float], rows: Array) -> MonteCarlo:
     """Any summary of independent runs, with its error from redrawing them."""
     redraws = np.random.default_rng(0).integers(len(rows), size=(_REDRAWS, len(rows)))
     error = np.std([summarise(rows[redraw]) for redraw in redraws], ddof=1)
-    return Estimate(float(summarise(rows)), float(error), len(rows))
+    return MonteCarlo(float(summarise(rows)), float(error), len(rows))
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Number:
 
     label: str
     printed: str | None
-    ours: Estimate
+    ours: MonteCarlo
     paper_error: float = 0.0
     note: str = ""
 
@@ -88,7 +90,7 @@ class Number:
         return AGREES if abs(self.ours.value - self.paper) <= self.allowance else DIFFERS
 
 
-def simulated(label: str, printed: str, ours: Estimate, paper_runs: int, note: str = "") -> Number:
+def simulated(label: str, printed: str, ours: MonteCarlo, paper_runs: int, note: str = "") -> Number:
     """A number that the paper simulated too. Its error is ours, at the paper's number of runs."""
     return Number(label, printed, ours, ours.error_with(paper_runs), note)
 
@@ -99,7 +101,7 @@ class Claim:
 
     label: str
     measure: str
-    ours: Estimate
+    ours: MonteCarlo
     note: str = ""
 
     @property

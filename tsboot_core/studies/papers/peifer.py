@@ -13,7 +13,7 @@ from tsboot_core.data.processes.base import Process, lagged_products
 from tsboot_core.studies.papers.checks import (
     Check,
     Claim,
-    Estimate,
+    MonteCarlo,
     Number,
     mean_of,
     share_of,
@@ -92,7 +92,7 @@ def _lengths(model: Model, x: Array, seed: np.random.SeedSequence) -> list[float
     return [chosen, *curve.variances / len(x)]
 
 
-def _best_length(model: Model, series: Array) -> Estimate:
+def _best_length(model: Model, series: Array) -> MonteCarlo:
     """The minimum of equation (6), from the autocovariances of the squares."""
     n, lags = series.shape[1], np.arange(_LAGS + 1)
 
@@ -102,7 +102,7 @@ def _best_length(model: Model, series: Array) -> Estimate:
 
     if not model.slow:
         # The squares of a normal series have twice the square of its autocovariances.
-        return Estimate(minimum(2 * model.process.autocovariances(_LAGS)[None] ** 2))
+        return MonteCarlo(minimum(2 * model.process.autocovariances(_LAGS)[None] ** 2))
     # Centring each series on its own mean would bias all lags alike, and the weights would magnify that.
     return summary_of(minimum, lagged_products(series**2 - np.mean(series**2), _LAGS) / (n - lags))
 
@@ -174,10 +174,10 @@ def _limits(model: Model, x: Array, seed: np.random.SeedSequence) -> list[tuple[
     return [(r.low, r.high) for r in (run(interval=name, rng=seed) for name in ("studentized", "basic"))]
 
 
-def _excess(misses: Array, sign: int = 1) -> Estimate:
+def _excess(misses: Array, sign: int = 1) -> MonteCarlo:
     """The coverage error: the share of misses beyond the nominal 5%."""
     share = share_of(misses)
-    return Estimate(sign * (share.value - 0.05), share.error, share.runs)
+    return MonteCarlo(sign * (share.value - 0.05), share.error, share.runs)
 
 
 def _coverage_checks(model: Model, misses: dict[int, Array]) -> list[Check]:
