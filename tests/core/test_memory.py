@@ -78,7 +78,7 @@ def test_values_that_dominate_are_named(places):
     assert "warm_up" not in found and not warm_up_length(x - x.mean())
     assert all(f"at value {place + 1}" in found["outlier"] for place in places)
     assert tb.check_stationarity(x).warnings == (found["outlier"],)
-    assert "outlier" not in cautions(x, tb.Median())
+    assert "outlier" not in cautions(x, tb.Median()) and tb.envelope(x).relation == "hidden"
     if remedy := found["outlier"].remedy:
         assert np.array_equal(tb.prepare(x, remedy).values, np.delete(x, places))
     assert (remedy is not None) == (places in ([0], [1999]))

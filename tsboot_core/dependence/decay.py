@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from tsboot_core.data.checks import numeric_values, whole_number
 from tsboot_core.dependence.autoregression import yule_walker
 from tsboot_core.dependence.correlation import autocovariances_of, noise_limit, quiet_threshold
+from tsboot_core.dependence.flaws import dominant_places
 from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.types import Array
 
@@ -39,6 +40,8 @@ class Envelope:
         Whether a cycle was allowed for, and the length of the one that was found.
     n
         The number of values.
+    dominated
+        Whether a few wild values carry so much of the variance that they hide the memory.
     """
 
     lags: Array
@@ -48,6 +51,7 @@ class Envelope:
     oscillating: bool
     period: float | None
     n: int
+    dominated: bool = False
 
     def __repr__(self) -> str:
         cycle = f", period {self.period:.3g}" if self.oscillating and self.period else ""
@@ -65,8 +69,11 @@ class Envelope:
         """What can be said of how long values stay related.
 
         "fading" within about ``memory`` lags; "lasting" for over half the series; "brief" if only the
-        ``strongest_lag`` stands out; "none"; or "unknown" if there are too few values to tell.
+        ``strongest_lag`` stands out; "none"; "hidden" by a few wild values; or "unknown" if there are too few
+        values to tell.
         """
+        if self.dominated:
+            return "hidden"
         if self.n < FEWEST_TO_SHOW_MEMORY:
             return "unknown"
         if self.memory > self.n / 2:
@@ -133,12 +140,13 @@ def full_envelope(x: Any, least_lag: int = 0, *, oscillating: bool | None = None
 def envelope_of(values: Array, max_lag: int | None = None, oscillating: bool | None = None) -> Envelope:
     gamma = autocovariances_of(values, max_lag or min(_PAPER_LAGS, len(values) - 1))
     period = _period(values)
-    return envelope_from(
+    fit = envelope_from(
         gamma / gamma[0],
         period is not None if oscillating is None else bool(oscillating),
         period,
         len(values),
     )
+    return replace(fit, dominated=bool(dominant_places(values - values.mean())))
 
 
 def envelope_from(

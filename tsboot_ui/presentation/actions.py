@@ -22,5 +22,8 @@ def action(step: Step) -> str:
     return "Take log returns" if step == Returns("log") else ACTIONS[step_to_dict(step)["step"]][0]
 
 
-def cure(step: Step) -> str:
-    return "Drop the warm-up" if isinstance(step, Window) else action(step)
+def cure(step: Step, kind: str = "") -> str:
+    """``kind`` is that of the warning which the step answers."""
+    if not isinstance(step, Window):
+        return action(step)
+    return "Drop the wild values" if kind == "outlier" else "Drop the warm-up"

@@ -141,7 +141,7 @@ def _warning(text: str, offered: set[object]) -> None:
                 if step:
                     key = state.unique(f"cure-{kind}")
                     st.button(
-                        actions.cure(step), key=key, on_click=state.attempt, args=(state.add_step, step)
+                        actions.cure(step, kind), key=key, on_click=state.attempt, args=(state.add_step, step)
                     )
 
 

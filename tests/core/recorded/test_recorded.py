@@ -32,3 +32,23 @@ def test_a_results_own_scheme_and_interval_repeat_it_exactly(name):
     again = CALLS[name](**method)
     assert numbers(again) == numbers(first)
     assert again.scheme == first.scheme
+
+
+@pytest.mark.parametrize(
+    ("statistic", "memory", "limits"),
+    [
+        (tb.Mean(), "auto", (-0.986616, 0.347032)),
+        (tb.Median(), "auto", (-0.83562, 0.19382)),
+        (tb.Variance(), "auto", (0.709467, 1.15172)),
+        (tb.Variance(), "long", (0.635906, 1.28495)),
+    ],
+)
+def test_the_allowance_for_drift_is_as_when_its_coverage_was_measured(statistic, memory, limits):
+    x = tb.processes.FractionalNoise(0.8).simulate(500, rng=0)
+    result = tb.bootstrap(x, statistic, scheme=tb.Automatic(memory), rng=0)
+    assert (result.low, result.high) == pytest.approx(limits, rel=1e-4)
+
+
+def test_the_default_for_the_lynx_mean():
+    result = tb.bootstrap(tb.read_series(tb.sample_bytes("lynx")), rng=0)
+    assert (round(result.low), round(result.high)) == (897, 2179)

@@ -83,6 +83,14 @@ def test_a_warm_up_is_dropped_with_one_click(open_page):
     assert any("looks stationary" in verdict.value for verdict in app.success)
 
 
+def test_a_wild_value_is_not_taken_for_independence(open_page):
+    values = tb.processes.AR1(0.9).simulate(2000, rng=0) + 400 * (np.arange(2000) == 0)
+    app = open_page("Dependence", uploaded({"energy": values}))
+    assert "hide how long values stay related" in text(app) and "worth about" not in text(app)
+    app = rerun(next(button for button in app.button if button.label == "Drop the wild values").click())
+    assert dependence.worth(tb.effective_sample_size(values[1:]), 1999) in text(app)
+
+
 def test_the_detection_of_a_cycle_can_be_overruled_for_both_pages(open_page):
     app = open_page("Dependence")
     assert "in a cycle of about" in text(app) and "Envelope" in traces(app)

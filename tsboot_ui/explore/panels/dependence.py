@@ -67,7 +67,9 @@ def drift(analysis: Analysis) -> None:
     with main:
         series = derived.numbers(analysis)
         curve = cached(tb.error_by_length, series, memory=analysis.settings.memory)
-        finding, reading = captions.error_by_length(curve, series)
+        finding, reading = captions.error_by_length(
+            curve, series, hidden=derived.decay(series, None).dominated
+        )
         frame.finding(finding, cautions=derived.series_warnings(analysis))
         figure = error_by_length(curve, sentences.lag_title(series, "Length of the stretch"), height=350)
         charts.chart(figure, reading, name="error of a mean by length")
@@ -171,7 +173,7 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
             correlogram.memory(
                 fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log, height=350
             ),
-            captions.worth(worth, len(series), what),
+            captions.worth(worth, len(series), what, hidden=fit.dominated),
             name="autocorrelations of the influence" if of_influence else "autocorrelations",
         )
         frame.warnings(derived.series_warnings(analysis))

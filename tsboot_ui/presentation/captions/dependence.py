@@ -21,9 +21,11 @@ def memory(fit: Envelope, series: Series, subject: str = "Values") -> str:
         cycle = (
             ", going up and down in turn" if fit.period < _ALTERNATING else f", in a cycle of about {length}"
         )
+    question = f"how long {subject[0].lower() + subject[1:]} stay related"
+    if fit.relation == "hidden":
+        return f"One wild value, or a few, hide {question}."
     if fit.relation == "unknown":
-        subject = subject[0].lower() + subject[1:]
-        return f"{len(series):,} values are too few to tell how long {subject} stay related."
+        return f"{len(series):,} values are too few to tell {question}."
     if fit.relation == "lasting":
         return f"{subject} stay related for over {sentences.span(series, len(series) // 2)}{cycle}."
     if fit.relation == "fading":
@@ -35,7 +37,9 @@ def memory(fit: Envelope, series: Series, subject: str = "Values") -> str:
     return f"{subject} show little or no relation to those before them."
 
 
-def worth(effective: float, n: int, purpose: str = "mean") -> str:
+def worth(effective: float, n: int, purpose: str = "mean", *, hidden: bool = False) -> str:
+    if hidden:
+        return "With its wild values the series cannot show how many independent ones it is worth."
     if n < FEWEST_TO_SHOW_MEMORY:
         return "So short a series cannot show how many independent values it is worth."
     start = f"For estimating the {purpose}, the {n:,} values are worth"
@@ -54,7 +58,7 @@ def worth(effective: float, n: int, purpose: str = "mean") -> str:
     return f"{start} about {sentences.number(count, 2)} independent ones{reason}.{rough}"
 
 
-def error_by_length(curve: ErrorByLength, series: Series) -> tuple[str, str]:
+def error_by_length(curve: ErrorByLength, series: Series, *, hidden: bool = False) -> tuple[str, str]:
     """The finding, and how to read the chart."""
     error, ratio = sentences.number(curve.standard_error, 2), curve.standard_error / curve.independent_error
     finding = f"The mean of all {curve.n:,} values has a standard error of {error}"
@@ -73,7 +77,7 @@ def error_by_length(curve: ErrorByLength, series: Series) -> tuple[str, str]:
         reading = "Once stretches outlast the memory, the curve runs parallel to the dotted line."
     return finding, (
         f"Each dot is how much the means of stretches of that length differ. {reading} "
-        f"{worth(curve.effective_sample_size, curve.n)}"
+        f"{worth(curve.effective_sample_size, curve.n, hidden=hidden)}"
     )
 
 
