@@ -29,6 +29,11 @@ def _block_starts(count: int, length: int, cells: int) -> Array:
     return np.linspace(0, available - 1, used).round().astype(np.int64)
 
 
+_NONE_TO_LEAVE_OUT = (
+    "The statistic changes with the length of the series, so no block can be left out. Use circular blocks."
+)
+
+
 @dataclass(frozen=True)
 class Subsampling(LengthScheme):
     """The statistic on every stretch of this length, rescaled by √(length / n) (Bühlmann 2002).
@@ -122,12 +127,12 @@ class BlockJackknife(LengthScheme):
     def describe(self) -> str:
         return "the jackknife" + (f", leaving out blocks of {self.length:,}" if self.has_length else "")
 
+    def refusal(self, statistic: Statistic) -> str | None:
+        return _NONE_TO_LEAVE_OUT if statistic.depends_on_length else None
+
     def _fit(self, sample: Sample) -> Resampler:
-        if sample.rows.needs_same_length:
-            raise InputError(
-                "The statistic changes with the length of the series, so no block can be left out. "
-                "Use circular blocks."
-            )
+        if sample.rows.needs_same_length:  # of a plain function, which is known only once it has been tried
+            raise InputError(_NONE_TO_LEAVE_OUT)
         return super()._fit(sample)
 
     def _resampler(self, sample: Sample) -> Resampler:
