@@ -110,7 +110,7 @@ def test_the_set_is_archs(scheme, recorded):
     )
     errors = np.sqrt(np.multiply(recorded, np.subtract(1, recorded)) * (1 / 10_000 + 1 / 40_000))
     assert (np.abs(np.subtract(list(result.p_values.values()), recorded)) <= 3 * errors + 0.0005).all()
-    assert result.best[:3] == ("b", "a", "e")
+    assert result.best[:3] == ("b", "a", "e") and "as_published" in kinds(result)
 
 
 def test_building_the_sets_up_gives_what_dropping_one_at_a_time_does():
@@ -128,10 +128,11 @@ def test_building_the_sets_up_gives_what_dropping_one_at_a_time_does():
     assert _p_values(t.max(axis=1), errors, spreads) == pytest.approx(expected) and len(set(expected)) > 4
 
 
-def test_what_series_share_costs_nothing_even_with_a_value_missing():
+@pytest.mark.parametrize("scheme", [None, tb.Moving(), tb.MatchedBlocks(), tb.ARSieve()])
+def test_what_series_share_costs_nothing_even_with_a_value_missing(scheme):
     table = pd.DataFrame({"a": 5 * COMMON + OWN[0] / 10, "b": 5 * COMMON + OWN[1] / 10 + 0.5})
     table.iloc[-1, 0] = np.nan
-    result = tb.bootstrap_each(table, best="lowest", **FEW)
+    result = tb.bootstrap_each(table, best="lowest", scheme=scheme, **FEW)
     assert result["b"].low < result["a"].estimate and result.best == ("a",)
 
 

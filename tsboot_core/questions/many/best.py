@@ -13,12 +13,13 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core.cautions import Caution
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.inference.default import Automatic
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.many.far_tails import normal_deviate
 from tsboot_core.questions.many.members import shared_places
-from tsboot_core.schemes import IID, Circular, Scheme
+from tsboot_core.schemes import IID, Circular, MatchedBlocks, Scheme
 from tsboot_core.schemes.blocks import BlockScheme
 from tsboot_core.statistics import Function, Mean, Sample, Statistic
 from tsboot_core.statistics.error import error_of
@@ -42,6 +43,14 @@ class Ranking:
 
     p_values: Array
     scheme: Scheme
+
+    @property
+    def warnings(self) -> list[Caution]:
+        text = (
+            "With plain blocks the set of the best takes each pair's error as exact, as published, so in a "
+            "short or persistent series it rules out too many. The automatic method allows for that."
+        )
+        return [] if isinstance(self.scheme, Automatic) else [Caution(text, "as_published")]
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +76,8 @@ def ranking(
     places = shared_places(sample.series for sample in samples)
     terms = list(map(_terms, samples, places, scale.slope(estimates)))
     span = 1 + max(own.places[-1] for own in terms)
-    if not isinstance(scheme, BlockScheme | IID | Automatic):
+    # Matched blocks depend on the values, so two series would not be drawn at the same times.
+    if isinstance(scheme, MatchedBlocks) or not isinstance(scheme, BlockScheme | IID | Automatic):
         scheme = Automatic()
     if isinstance(scheme, BlockScheme) and not scheme.has_length:
         length = round(np.median([scheme.select(own.values).length for own in terms]))

@@ -122,7 +122,7 @@ def bootstrap_each(
 
     first, joint = next(iter(results.values())), level ** (1 / len(results))
     explanation = _explanation(first, scheme, len(results), joint, loss)
-    p_values = {}
+    p_values, warnings = {}, [*_left_out_warnings(left_out), *_warnings(results)]
     if best:
         if not can_be_ranked(first.statistic):
             raise InputError(
@@ -139,6 +139,7 @@ def bootstrap_each(
             lambda done: report(share + (1 - share) * done),
         )
         p_values = dict(zip(results, found.p_values.tolist(), strict=True))
+        warnings += found.warnings
         explanation += (
             f" The {best} were found as the model confidence set (Hansen, Lunde and Nason 2011), with "
             f"the error of each pair from {found.scheme.describe()}."
@@ -154,7 +155,7 @@ def bootstrap_each(
         interval=interval,
         confidence_level=level,
         explanation=explanation,
-        warnings=(*_left_out_warnings(left_out), *_warnings(results)),
+        warnings=tuple(warnings),
     )
 
 

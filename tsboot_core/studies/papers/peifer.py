@@ -30,7 +30,7 @@ _BLOCKS = tb.NonOverlapping()
 
 
 @dataclass(frozen=True)
-class Model:
+class PaperModel:
     name: str
     process: Process
     oscillating: bool
@@ -51,7 +51,7 @@ class Model:
 
 
 MODELS = (
-    Model(
+    PaperModel(
         "AR(1)",
         tb.processes.AR1(math.exp(-1 / 5)),
         False,
@@ -61,7 +61,7 @@ MODELS = (
             5000: "31.19 2.20 0.017 31 0.017",
         },
     ),
-    Model(
+    PaperModel(
         "AR(2)",
         tb.processes.DampedAR2(tau=10, period=5),
         True,
@@ -71,7 +71,7 @@ MODELS = (
             5000: "42.42 2.71 0.020 35 0.019",
         },
     ),
-    Model(
+    PaperModel(
         "Van der Pol",
         tb.processes.VanDerPol(),
         True,
@@ -85,14 +85,14 @@ MODELS = (
 _SHORT_OSCILLATOR = "The van der Pol oscillator is slow to simulate, so the quick size stops at {:,} values."
 
 
-def _lengths(model: Model, x: Array, seed: np.random.SeedSequence) -> list[float]:
+def _lengths(model: PaperModel, x: Array, seed: np.random.SeedSequence) -> list[float]:
     """The chosen length, and the bootstrap variance there and at the paper's best length."""
     chosen, best = model.length(x), int(model.table[len(x)].split()[3])
     curve = tb.variance_curve(x, "nonoverlapping", [chosen, best], statistic=tb.Variance())
     return [chosen, *curve.variances / len(x)]
 
 
-def _best_length(model: Model, series: Array) -> MonteCarlo:
+def _best_length(model: PaperModel, series: Array) -> MonteCarlo:
     """The minimum of equation (6), from the autocovariances of the squares."""
     n, lags = series.shape[1], np.arange(_LAGS + 1)
 
@@ -107,7 +107,7 @@ def _best_length(model: Model, series: Array) -> MonteCarlo:
     return summary_of(minimum, lagged_products(series**2 - np.mean(series**2), _LAGS) / (n - lags))
 
 
-def length_checks(study: Study, model: Model, series: Array) -> list[Number]:
+def length_checks(study: Study, model: PaperModel, series: Array) -> list[Number]:
     """One row of Table 1."""
     n, rows = series.shape[1], study.measure(partial(_lengths, model), series)
     mean, spread, at_chosen, best, at_best = model.table[n].split()
@@ -167,7 +167,7 @@ def chosen_lengths(study: Study) -> Reproduction:
     return Reproduction(tuple(checks), (plot,), f"{study.runs:,} series of each process", tuple(notes))
 
 
-def _limits(model: Model, x: Array, seed: np.random.SeedSequence) -> list[tuple[float, float]]:
+def _limits(model: PaperModel, x: Array, seed: np.random.SeedSequence) -> list[tuple[float, float]]:
     run = partial(
         tb.bootstrap, x, tb.Variance(), scheme=tb.NonOverlapping(model.length(x)), n_resamples=_RESAMPLES
     )
@@ -180,7 +180,7 @@ def _excess(misses: Array, sign: int = 1) -> MonteCarlo:
     return MonteCarlo(sign * (share.value - 0.05), share.error, share.runs)
 
 
-def _coverage_checks(model: Model, misses: dict[int, Array]) -> list[Check]:
+def _coverage_checks(model: PaperModel, misses: dict[int, Array]) -> list[Check]:
     name, longest = model.name, max(misses)
     if model.slow:
         return [
