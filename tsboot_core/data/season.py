@@ -1,10 +1,11 @@
-"""Measuring a season, and finding its period. NumPy alone, in time proportional to the length."""
+"""Measuring a season, and finding its period. In time proportional to the length."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
 import numpy as np
+from scipy import fft
 
 from tsboot_core.data.series import Series
 from tsboot_core.data.spacing import find_spacing, whole_slots
@@ -55,6 +56,19 @@ def seasonal_strength(values: Array, slots: Array, period: int) -> float:
     return max(0.0, 1 - float(rest @ rest / total) * (len(values) - 1) / (len(values) - period))
 
 
+def may_echo(centred: Array, least_echo: float) -> Array:
+    """Whether each row's autocorrelations come back anywhere near ``least_echo`` after they have faded.
+
+    Most do not, and single precision shows that in half the time. The values must be near 1 in size.
+    """
+    lags = centred.shape[-1] // 4
+    size = fft.next_fast_len(centred.shape[-1] + lags, real=True)
+    waves = fft.rfft(centred.astype(np.float32), size)
+    covariances = fft.irfft(waves * waves.conj(), size)[..., : lags + 1]
+    near = 0.75 * least_echo * covariances[..., :1]
+    return (np.logical_or.accumulate(covariances < near / 2, axis=-1) & (covariances > near)).any(axis=-1)
+
+
 def likely_periods(values: Array, least_echo: float = -1.0) -> tuple[int, ...]:
     """Whole periods that fit four times or more: the periodogram's highest peak, which finds a smooth
     wave, and the autocorrelation's, which finds a spike. None if that peak is below ``least_echo``."""
@@ -63,8 +77,11 @@ def likely_periods(values: Array, least_echo: float = -1.0) -> tuple[int, ...]:
         return ()
     line = np.arange(n) - (n - 1) / 2
     centred = values - values.mean()
+    centred -= line * (line @ centred / (line @ line))
+    if least_echo > 0 and not may_echo(centred / (np.abs(centred).max() or 1), least_echo):
+        return ()
     size = 1 << (n + n // 4).bit_length()
-    wave = np.fft.rfft(centred - line * (line @ centred / (line @ line)), size)
+    wave = np.fft.rfft(centred, size)
     power = wave.real**2 + wave.imag**2
     covariance = np.fft.irfft(power, size)[: n // 4 + 1]
     first_dip = int(np.argmax(covariance < 0))

@@ -24,10 +24,8 @@ class ResidualCheck:
 
 def check_residuals(residuals: Array, n_fitted: int = 0, *, linear: bool = True) -> tuple[ResidualCheck, ...]:
     """Portmanteau tests at the 1% level. The last two use ranks, so that heavy tails alone fail neither."""
-    from scipy.stats import rankdata
-
     lags = max(1, min(_LAGS, len(residuals) // 5))
-    signs, sizes = rankdata(residuals), rankdata(np.abs(residuals))
+    signs, sizes = _ranks(residuals), _ranks(np.abs(residuals))
     # Skewed residuals tie their size to their sign; only what is left of the size tells something new.
     bends = centred(sizes) - centred(signs) * _correlations(sizes, signs, 0)[0]
     crossed = _portmanteau(signs, bends, lags) + _portmanteau(bends, signs, lags)
@@ -55,6 +53,12 @@ def check_residuals(residuals: Array, n_fitted: int = 0, *, linear: bool = True)
     )
 
 
+def _ranks(values: Array) -> Array:
+    """Ties share their average. SciPy's ``rankdata`` takes several times as long, to keep their order."""
+    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
+    return (np.cumsum(counts) - (counts - 1) / 2)[places]
+
+
 def _check(name: str, p_value: float, if_passed: str, if_failed: str) -> ResidualCheck:
     passed = bool(p_value >= _LEVEL)
     return ResidualCheck(name, float(p_value), passed, if_passed if passed else if_failed)
@@ -63,7 +67,7 @@ def _check(name: str, p_value: float, if_passed: str, if_failed: str) -> Residua
 def _correlations(later: Array, earlier: Array, max_lag: int) -> Array:
     a, b, n = centred(later), centred(earlier), len(later)
     sums = np.array([np.einsum("i,i", a[lag:], b[: n - lag]) for lag in range(max_lag + 1)])
-    return sums / (n * a.std() * b.std() or 1)
+    return sums / (np.sqrt(np.einsum("i,i", a, a)) * np.sqrt(np.einsum("i,i", b, b)) or 1)
 
 
 def _portmanteau(later: Array, earlier: Array, lags: int) -> float:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import fft
 
+from tsboot_core.data.season import may_echo
 from tsboot_core.data.series import Series
-from tsboot_core.dependence.flaws import batch_width, dominant_places, stuck_but_for
-from tsboot_core.dependence.stationarity import LEAST_RATIO_OF_A_WALK, variance_ratio
+from tsboot_core.dependence.flaws import batch_width, dominant_places, stuck_but_for, warm_up_length
+from tsboot_core.dependence.stationarity import LEAST_ECHO, LEAST_RATIO_OF_A_WALK, variance_ratio
 from tsboot_core.types import Array
 
 _LONGEST = 16_384  # the search for a season reads no further
 _OPENING = 100  # a stuck series repeats itself within so many values
 _LARGE = 0.25  # of the root of the sum of squares: no smaller value dominates
-_LEAST_ECHO = 0.3  # that search asks for 0.4, about a straight line
 
 
 def suspects(series: Series, values: Array) -> Array:
@@ -26,7 +25,9 @@ def suspects(series: Series, values: Array) -> Array:
     repeats = (np.abs(np.diff(z[:, :_OPENING])) < 1e-8).any(axis=-1)
     for row in np.flatnonzero(repeats | (np.maximum(z.max(axis=-1), -z.min(axis=-1)) > _LARGE)):
         flawed[row] = bool(stuck_but_for(z[row]) or dominant_places(z[row]))
-    return (variance_ratio(z) >= 0.9 * LEAST_RATIO_OF_A_WALK) | _starts_outside(z) | _echoes(z) | flawed
+    for row in np.flatnonzero(_starts_outside(z)):
+        flawed[row] |= bool(warm_up_length(z[row]))
+    return (variance_ratio(z) >= 0.9 * LEAST_RATIO_OF_A_WALK) | may_echo(z, LEAST_ECHO) | flawed
 
 
 def _starts_outside(z: Array) -> Array:
@@ -42,13 +43,3 @@ def _starts_outside(z: Array) -> Array:
         found |= np.abs(sums[:, length] - (low + high) / 2) >= 0.75 * (high - low)
         length *= 2
     return found
-
-
-def _echoes(z: Array) -> Array:
-    """Whether the autocorrelations come back after they have faded. Single precision will do."""
-    lags = z.shape[-1] // 4
-    size = fft.next_fast_len(z.shape[-1] + lags, real=True)
-    waves = fft.rfft(z.astype(np.float32), size)
-    correlations = fft.irfft(waves * waves.conj(), size)[:, : lags + 1]
-    faded = np.logical_or.accumulate(correlations < _LEAST_ECHO / 2, axis=-1)
-    return (faded & (correlations > _LEAST_ECHO)).any(axis=-1)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 Drift = Literal["trend", "wander", "shift"]
 
 LEAST_RATIO_OF_A_WALK = 0.004
+LEAST_ECHO = 0.4  # the autocorrelation that a season must come back to
 _BATCHES = 32
 _FADING = 1.3  # how much further out a warm-up's first third lies than its second
 _SEASON_SAMPLE = 65_536
@@ -147,7 +148,7 @@ def strong_season(
         None if time is None else time[:_SEASON_SAMPLE],
         positions=None if positions is None else positions[:_SEASON_SAMPLE],
     )
-    season = strongest_season(head, least_echo=0.4)
+    season = strongest_season(head, least_echo=LEAST_ECHO)
     if season is None:
         return None
     cycles = len(head) / season.period

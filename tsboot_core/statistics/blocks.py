@@ -127,5 +127,5 @@ class BlockSums:
 
 def error_from_blocks(sums: Array, blocks: Blocks) -> Array:
     """Each resample's standard error of a mean, taking its own blocks as independent."""
-    spread = sums - sums.sum(axis=-1, keepdims=True) * (blocks.lengths / blocks.total)
+    spread = sums - np.einsum("...k->...", sums)[..., None] * (blocks.lengths / blocks.total)
     return np.sqrt(np.einsum("...k,...k->...", spread, spread)) / blocks.total

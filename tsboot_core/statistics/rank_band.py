@@ -33,12 +33,16 @@ class RankBand:
         laps = ends // self._n
         ends -= laps * self._n
         laps = laps.sum(axis=-1, keepdims=True)
-        below = self._below_before.take(ends) - self._below_before.take(blocks.starts)
+        below = self._below_before.take(ends, mode="clip")
+        below -= self._below_before.take(blocks.starts, mode="clip")
         below = below.sum(axis=-1, keepdims=True) + laps * self._below_before[-1]
 
-        openings = self._tally(blocks.starts) - self._tally(ends)
+        openings = self._tally(blocks.starts)
+        openings -= self._tally(ends)
         openings[:, :1] += laps
-        times_drawn = np.cumsum(openings, axis=-1, out=openings).take(self._place_in_time, axis=-1)
+        times_drawn = np.cumsum(openings, axis=-1, out=openings).take(
+            self._place_in_time, axis=-1, mode="clip"
+        )
         return below, np.cumsum(times_drawn, axis=-1, out=times_drawn)
 
     def quantiles(self, blocks: Blocks) -> Array:
@@ -64,7 +68,8 @@ class RankBand:
     def _tally(self, positions: Array) -> Array:
         """For each resample, how many positions lie just before each member of the band."""
         width = self.size + 1
-        slots = self._members_before.take(positions) + width * np.arange(len(positions))[:, None]
+        slots = self._members_before.take(positions, mode="clip")
+        slots += width * np.arange(len(positions))[:, None]
         return np.bincount(slots.ravel(), minlength=width * len(positions)).reshape(-1, width)
 
 

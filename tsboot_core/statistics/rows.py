@@ -111,6 +111,6 @@ class MeanRows(Rows):
 
     def _studentised(self, blocks: Blocks) -> tuple[Array, Array]:
         sums = self._sums(blocks)
-        means = self._means + sums.sum(axis=-1) / blocks.total
+        means = self._means + np.einsum("...k->...", sums) / blocks.total
         errors = error_from_blocks(self._function.linearise(means, sums), blocks)
         return self._function.from_means(means), errors
