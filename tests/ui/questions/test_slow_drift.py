@@ -65,7 +65,7 @@ def test_the_control_sets_the_interval_and_the_page_gives_both(open_page):
 
 @pytest.mark.parametrize("key", questions.KEYS)
 def test_the_control_is_offered_just_where_it_changes_the_answer(key):
-    steady = TABLE.assign(level=20 + NOISE[0])
+    steady = TABLE.assign(**dict(zip(TABLE, 20 + NOISE, strict=True)))
     question, data = questions.named(key), File("steady.csv", steady.to_csv().encode())
     analysis = Analysis(data, {"column": "level"}, settings=Settings(n_resamples=100))
     analysis = analysis.with_options(question.page, **dict(question.example))
