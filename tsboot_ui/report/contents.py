@@ -19,7 +19,7 @@ from tsboot_ui.report.choices import chosen_sections, sections
 from tsboot_ui.report.comparison import comparison
 from tsboot_ui.report.evidence import evidence
 from tsboot_ui.report.methods import methods
-from tsboot_ui.report.parts import Entry, Report, Section
+from tsboot_ui.report.parts import Report, ReportEntry, Section
 
 _MOST_WARNINGS = 3
 
@@ -81,9 +81,9 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
     return Report(title, False, entries, tuple(map(_entry, others)), "", footer, code)
 
 
-def _entry(answer: Answer) -> Entry:
+def _entry(answer: Answer) -> ReportEntry:
     analysis, method = answer.asked.analysis, methods(answer, [])
-    return Entry(
+    return ReportEntry(
         asks=answer.question.asks,
         source=_source(analysis) if answer.question.uses_the_series(analysis) else "",
         headline=answer.headline(),

@@ -24,7 +24,7 @@ class Section:
 
 
 @dataclass(frozen=True)
-class Entry:
+class ReportEntry:
     """One finding: a slide, or a part of the report with the sections that support it."""
 
     asks: str
@@ -53,8 +53,8 @@ class Report:
 
     title: str
     titled: bool
-    entries: tuple[Entry, ...]
-    further: tuple[Entry, ...]
+    entries: tuple[ReportEntry, ...]
+    further: tuple[ReportEntry, ...]
     notes: str
     footer: str
     script: str
@@ -65,5 +65,5 @@ class Report:
         return self.lead.source.removeprefix(f"{self.title} · ")
 
     @property
-    def lead(self) -> Entry:
+    def lead(self) -> ReportEntry:
         return self.entries[0]

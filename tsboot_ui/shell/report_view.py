@@ -12,7 +12,7 @@ from tsboot_ui.presentation.quantity import quantity_of
 from tsboot_ui.questions.interval.threshold import as_typed, typed_threshold
 from tsboot_ui.report import choices
 from tsboot_ui.report.document import to_html, to_slides
-from tsboot_ui.report.parts import Entry, Report, Section
+from tsboot_ui.report.parts import Report, ReportEntry, Section
 from tsboot_ui.shell import charts, controls, frame, state
 
 
@@ -130,7 +130,7 @@ def show(report: Report) -> None:
                 _section(section)
 
 
-def _finding(entry: Entry) -> None:
+def _finding(entry: ReportEntry) -> None:
     frame.finding(entry.headline, entry.detail, entry.warnings)
     if found := entry.verdict:
         question, verdict, reason = map(escaping.markdown, (found.question, found.answer, found.reason))

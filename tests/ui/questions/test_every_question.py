@@ -4,6 +4,7 @@ The data are monthly, from 2000 to 2009, in the columns "level", "other" and "ac
 ``example`` gives the options that it needs for them.
 """
 
+import io
 import json
 import re
 import shutil
@@ -15,6 +16,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import pytest
+from pptx import Presentation
 
 import tsboot_core as tb
 from tsboot_ui import questions
@@ -23,7 +25,7 @@ from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, Settings
 from tsboot_ui.presentation import escaping
 from tsboot_ui.presentation.parts import Chart
-from tsboot_ui.report import build_report, to_html
+from tsboot_ui.report import build_report, to_html, to_slides
 from tsboot_ui.shell import frame, pages
 
 NOISE = tb.processes.AR1(0.5).simulate(120, rng=0, size=3)
@@ -94,6 +96,12 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
     report = build_report(saving.loads(saved))
     assert report.lead.headline == headline
     assert re.findall(r'data-kind="(\w+)"', to_html(report)) == kinds
+
+    (slide,) = Presentation(io.BytesIO(to_slides(report))).slides
+    assert slide.shapes.title.text == headline
+    assert all(caution in slide.notes_slide.notes_text_frame.text for caution in report.lead.warnings)
+    drawn = {series.name for one in slide.shapes if one.has_chart for series in one.chart.plots[0].series}
+    assert drawn >= {escaping.from_plotly(trace.name) for trace in answer.chart().figure.data if trace.name}
 
     # The script is plain Python on the public names, and shares no cache with the rest.
     assert set(re.findall(r"\btb\.(\w+)", report.script)) <= set(tb.__all__)

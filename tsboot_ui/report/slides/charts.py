@@ -21,7 +21,7 @@ from pptx.util import Pt
 from tsboot_ui.presentation import theme
 from tsboot_ui.presentation.parts import Chart
 from tsboot_ui.report.slides import text
-from tsboot_ui.report.slides.drawing import WHITE, Colour, Label, Mark, Panel, colour, panels
+from tsboot_ui.report.slides.drawing import WHITE, Colour, Label, Mark, Subplot, colour, panels
 from tsboot_ui.report.slides.scales import Scale
 from tsboot_ui.report.slides.workbook import ChartTable
 
@@ -68,7 +68,7 @@ def draw(slide: Any, chart: Chart, box: Box) -> None:
         frame.element.xpath(".//p:cNvPr")[0].set("descr", text.clean(chart.caption))
 
 
-def _panel(slide: Any, panel: Panel, box: Box) -> Any:
+def _panel(slide: Any, panel: Subplot, box: Box) -> Any:
     marks = [replace(mark, name=text.shortened(mark.name, 2 * _LONGEST_NAME)) for mark in panel.marks]
     marks = [mark for mark in marks if len(mark.x)]
     plot = _plot_area(panel, [mark.name for mark in marks if mark.in_legend], box)
@@ -98,7 +98,7 @@ def _within(along: Scale, value: float) -> bool:
     return bool(along.low - slack <= value <= along.high + slack)
 
 
-def _plot_area(panel: Panel, legend: list[str], box: Box) -> Box:
+def _plot_area(panel: Subplot, legend: list[str], box: Box) -> Box:
     """Within the chart's box. It is fixed, since shading and labels are sized to it."""
     words = [text.shortened(word, _LONGEST_NAME) for _, word in panel.y.ticks]
     digits = f"{max(-panel.y.low, panel.y.high):,.0f}" + panel.y.format.lstrip("#,0").replace('"', "") + "−"
@@ -110,7 +110,7 @@ def _plot_area(panel: Panel, legend: list[str], box: Box) -> Box:
     return Box(left, top, box.width - left - 40, box.height - top - bottom)
 
 
-def _tick_labels(panel: Panel, plot: Box, size: int) -> list[Label]:
+def _tick_labels(panel: Subplot, plot: Box, size: int) -> list[Label]:
     """A scatter chart's axes show only numbers, so words are labels of unseen points on them."""
     every = int(np.ceil(len(panel.y.ticks) * size * text.LINE_HEIGHT / plot.height - 1e-9)) or 1
     most = min(_LONGEST_NAME, int(plot.left / (0.5 * size)))
@@ -183,7 +183,7 @@ def _axis(axis: Any, along: Scale, length: float, *, upright: bool) -> None:
         _write(axis.axis_title.text_frame, title, size)
 
 
-def _cross_at_the_corner(chart: Any, panel: Panel) -> None:
+def _cross_at_the_corner(chart: Any, panel: Subplot) -> None:
     """Left to themselves the axes cross at zero, through the data."""
     for axis, other in ((chart.category_axis, panel.y), (chart.value_axis, panel.x)):
         _element(axis).find(qn("c:crosses")).set("val", "max" if other.reversed else "min")

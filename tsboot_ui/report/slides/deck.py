@@ -11,7 +11,7 @@ from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.util import Pt
 
 from tsboot_ui.presentation import theme
-from tsboot_ui.report.parts import Entry, Report
+from tsboot_ui.report.parts import Report, ReportEntry
 from tsboot_ui.report.slides import charts, text
 from tsboot_ui.report.slides.charts import INK, Box
 from tsboot_ui.report.slides.drawing import colour
@@ -63,7 +63,7 @@ def _cover(deck: Any, report: Report) -> None:
     slide.notes_slide.notes_text_frame.text = text.clean(f"{report.title}\n\n{report.notes}".strip())
 
 
-def _finding(slide: Any, entry: Entry, footer: str) -> None:
+def _finding(slide: Any, entry: ReportEntry, footer: str) -> None:
     top = 28.0
     title = Box(_MARGIN, top, _ROOM, 100)
     top += _write(slide.shapes.title, [entry.headline], title, range(14, 27), bold=True, tight=True) + _GAP

@@ -54,7 +54,7 @@ class Label:
 
 
 @dataclass(eq=False)
-class Panel:
+class Subplot:
     """``place`` is its left, right, bottom and top, as shares of the figure."""
 
     x: Scale
@@ -64,7 +64,7 @@ class Panel:
     labels: list[Label] = field(default_factory=list)
 
 
-def panels(figure: go.Figure) -> list[Panel]:
+def panels(figure: go.Figure) -> list[Subplot]:
     layout, traces = figure.layout.to_plotly_json(), [trace.to_plotly_json() for trace in figure.data]
     traces = [
         trace for trace in traces if trace.get("visible", True) is True and "x" in trace and "y" in trace
@@ -84,7 +84,7 @@ def colour(text: object, opacity: float = 1.0) -> Colour:
     return Colour(red, green, blue, opacity)
 
 
-def _panel(layout: Spec, names: tuple[str, str], traces: list[Spec]) -> Panel:
+def _panel(layout: Spec, names: tuple[str, str], traces: list[Spec]) -> Subplot:
     axes = [layout.get(name[0] + "axis" + name[1:], {}) for name in names]
     shapes, notes = (
         [one for one in layout.get(kind, ()) if _on(one, names)] for kind in ("shapes", "annotations")
@@ -93,7 +93,7 @@ def _panel(layout: Spec, names: tuple[str, str], traces: list[Spec]) -> Panel:
         scale(axis, list(_extent(letter, traces, shapes)), upright=letter == "y")
         for letter, axis in zip("xy", axes, strict=True)
     )
-    panel = Panel(x, y, tuple(end for axis in axes for end in axis.get("domain", (0, 1))))
+    panel = Subplot(x, y, tuple(end for axis in axes for end in axis.get("domain", (0, 1))))
     _shade(panel, traces, shapes)
     if axes[0].get("zeroline") and x.low < 0 < x.high:
         panel.marks.append(Mark("Zero", np.zeros(2), np.array([y.low, y.high]), colour(theme.MUTED), 1))
@@ -148,7 +148,7 @@ def _placed(along: Scale, part: Spec, letter: str, values: list[Any]) -> Array:
     return along.at(np.array(values, float)) if _is_share(part, letter) else along.numbers(values)
 
 
-def _corners(panel: Panel, shape: Spec) -> tuple[Array, Array]:
+def _corners(panel: Subplot, shape: Spec) -> tuple[Array, Array]:
     x, y = (
         _placed(along, shape, letter, [shape[f"{letter}0"], shape[f"{letter}1"]])
         for letter, along in (("x", panel.x), ("y", panel.y))
@@ -166,7 +166,7 @@ def _named(trace: Spec, x: Array, y: Array) -> Mark:
     return Mark(name or "Values", x, y, WHITE, in_legend=bool(name) and trace.get("showlegend") is not False)
 
 
-def _shade(panel: Panel, traces: list[Spec], shapes: list[Spec]) -> None:
+def _shade(panel: Subplot, traces: list[Spec], shapes: list[Spec]) -> None:
     """A scatter chart fills nothing, so a band is its outline over a row of upright strokes.
 
     They are see-through, since PowerPoint draws the first series at the back and LibreOffice at the front.
@@ -215,7 +215,7 @@ def _line(mark: Mark, line: Spec, default: str = theme.INK, opacity: float = 1.0
     return replace(mark, colour=shade, line=0.85 * line.get("width", 2), dash=line.get("dash", "solid"))
 
 
-def _marks(panel: Panel, trace: Spec, number: int) -> Iterator[Mark]:
+def _marks(panel: Subplot, trace: Spec, number: int) -> Iterator[Mark]:
     x, y = panel.x.numbers(trace["x"]), panel.y.numbers(trace["y"])
     mark, line, marker = _named(trace, x, y), trace.get("line", {}), trace.get("marker", {})
     default, opacity = line.get("color", theme.nth_style(number).colour), trace.get("opacity", 1.0)
@@ -247,7 +247,7 @@ def _marks(panel: Panel, trace: Spec, number: int) -> Iterator[Mark]:
         mark = replace(mark, in_legend=False)
 
 
-def _bars(panel: Panel, bars: Mark, places: Array, *, lying: bool) -> Mark:
+def _bars(panel: Subplot, bars: Mark, places: Array, *, lying: bool) -> Mark:
     if lying:
         return replace(bars, x=_segments(0.0, bars.x), y=_segments(bars.y, bars.y), line=12)
     span = panel.x.high - panel.x.low
@@ -255,7 +255,7 @@ def _bars(panel: Panel, bars: Mark, places: Array, *, lying: bool) -> Mark:
     return replace(bars, x=_segments(bars.x, bars.x), y=_segments(0.0, bars.y), share=0.85 * apart / span)
 
 
-def _texts(panel: Panel, trace: Spec) -> list[Label]:
+def _texts(panel: Subplot, trace: Spec) -> list[Label]:
     if "text" not in trace.get("mode", "") or trace.get("text") is None:
         return []
     x, y = panel.x.numbers(trace["x"]), panel.y.numbers(trace["y"])
@@ -270,7 +270,7 @@ def _texts(panel: Panel, trace: Spec) -> list[Label]:
     ]
 
 
-def _annotation(panel: Panel, note: Spec) -> Label:
+def _annotation(panel: Subplot, note: Spec) -> Label:
     x, y = (
         _placed(along, note, letter, [note.get(letter, 0.5)])[0]
         for letter, along in (("x", panel.x), ("y", panel.y))

@@ -77,6 +77,8 @@ def scale(axis: Mapping[str, Any], drawn: Sequence[Any], *, upright: bool) -> Sc
         step = max(_round_step(high - low), axis["dtick"] if isinstance(axis.get("dtick"), int) else 0)
         step = max(step, 1) if dated else step
         low = step * math.floor(low / step + (1e-3 if dated else 1e-9))
+        if upright and low < 0 <= min(numbers(known), default=-1):
+            low = 0.0  # a little padding must not grow into a whole step of impossible values
         form = _number_format(axis, step, max(-low, high), thousands=axis.get("separatethousands", upright))
     backwards = first > last or axis.get("autorange") == "reversed"
     return Scale(title, numbers, low, high, step, form, ticks, log, backwards, axis.get("showgrid", upright))

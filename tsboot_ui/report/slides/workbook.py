@@ -9,14 +9,14 @@ from pptx.chart.data import XyChartData
 from xlsxwriter import Workbook
 from xlsxwriter.utility import xl_range_abs
 
-from tsboot_ui.report.slides.drawing import Mark, Panel
+from tsboot_ui.report.slides.drawing import Mark, Subplot
 from tsboot_ui.report.slides.text import clean
 
 
 class ChartTable(XyChartData):
     """Two columns a series. python-pptx's own workbook would run a name such as "=1+1" as a formula."""
 
-    def __init__(self, panel: Panel, marks: Sequence[Mark]) -> None:
+    def __init__(self, panel: Subplot, marks: Sequence[Mark]) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         self._panel = panel
         longest = max((len(mark.x) for mark in marks), default=0)
