@@ -53,14 +53,13 @@ CASES: dict[str, tuple[Callable[[int, int], Array], str | bool]] = {
 
 
 def row(whole_series: Iterable[Array], cumulative: str | bool) -> list[str]:
-    held, widths, ends, warned = [], [], [], []
+    held, widths, ends = [], [], []
     for seed, x in enumerate(whole_series):
         fan = tb.futures(x[:-AHEAD], AHEAD, cumulative=cumulative, n_resamples=400, rng=seed)
         came = np.cumprod(1 + x[-AHEAD:]) - 1 if cumulative else x[-AHEAD:]
         held.append((fan.low <= came) & (came <= fan.high))
         widths.append(fan.high[-1] - fan.low[-1])
         ends.append(came[-1] - fan.estimate[-1])
-        warned.append(any(warning.kind == "too_many_misses" for warning in fan.warnings))
     shares = 100 * np.mean(held, axis=0)
     needed = np.quantile(np.abs(ends) * 2 / np.maximum(widths, 1e-300), 0.95)
     figures = [f"{shares[step - 1]:.0f}" for step in STEPS]
@@ -69,7 +68,6 @@ def row(whole_series: Iterable[Array], cumulative: str | bool) -> list[str]:
         *figures,
         f"{shares.mean():.1f}",
         f"{1 / needed:.2f}",
-        f"{100 * np.mean(warned):.0f}",
     ]
 
 
@@ -82,7 +80,7 @@ def record_rows(path: Path) -> Iterable[list[object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=300)
+    parser.add_argument("--runs", type=int, default=200)
     parser.add_argument("--lengths", type=int, nargs="+", default=LENGTHS)
     parser.add_argument("--records", type=Path, help="real records, as for benchmarks.records")
     arguments = parser.parse_args()
@@ -91,7 +89,7 @@ def main() -> None:
         for name, (make, cumulative) in CASES.items()
         for n in arguments.lengths
     )
-    heads = [*(f"Step {step}" for step in STEPS), "All steps", "Width ÷ needed", "Trial warns, %"]
+    heads = [*(f"Step {step}" for step in STEPS), "All steps", "Width ÷ needed"]
     print_table(
         ["Series", "n", "Runs", *heads], record_rows(arguments.records) if arguments.records else simulated
     )

@@ -62,7 +62,7 @@ def cell(name: str, process: Process, n: int, runs: int) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("statistics", nargs="*", default=list(CASES), help=", ".join(CASES))
-    parser.add_argument("--runs", type=int, default=500)
+    parser.add_argument("--runs", type=int, default=200)
     arguments = parser.parse_args()
     print("Coverage in per cent (median width over the ideal; per cent of runs that miss with no warning)\n")
     print_table(

@@ -88,6 +88,11 @@ def test_a_past_that_kept_surprising_is_warned_of():
 def test_what_cannot_be_negative_never_is():
     for x in (np.exp(NOISE[:200].cumsum() / 5), np.maximum(tb.processes.AR1(0.8).simulate(200, rng=0), 0)):
         assert tb.futures(x, 50, n_resamples=200, rng=0).paths.min() >= 0
+    assert tb.futures(NOISE[:200] > 0, 50, n_resamples=200, rng=0).paths.max() == 1
+
+
+def test_a_series_that_only_lately_began_to_vary_is_warned_of():
+    assert "stuck" in kinds(tb.futures(np.r_[np.zeros(97), 1, 2, 1], n_resamples=200, rng=0))
 
 
 def test_unstable_coefficients_are_told_as_by_their_roots():

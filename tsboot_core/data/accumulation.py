@@ -16,6 +16,7 @@ ACCUMULATIONS = ("returns", "percent_returns", "log_returns", "changes")
 _WHOLE = {"returns": 1.0, "percent_returns": 100.0}  # a loss of everything
 _ALL_BUT_RUIN = -1 + 1e-15
 
+_LARGEST_USUAL_RETURN = 0.5
 _NAMED_RETURNS = re.compile(r"(?<![a-z])(log[ _-]?)?ret(urns?)?(?![a-z])", re.IGNORECASE)
 _NAMED_PER_CENT = re.compile(r"%|pct|per ?cent", re.IGNORECASE)
 _LEAST_SPREAD_IN_PER_CENT = 0.1
@@ -53,7 +54,7 @@ def accumulation_for(series: Series, asked: str | None = None) -> str:
     """How to add up the ``series``: as ``asked``, as it tells itself, or as returns if it can be such."""
     lowest = series.values.min()
     if asked is None:
-        could_be_returns = -1 <= lowest < 0
+        could_be_returns = -1 <= lowest < 0 and np.median(np.abs(series.values)) < _LARGEST_USUAL_RETURN
         return accumulation_of(series) or ("returns" if could_be_returns else "changes")
     if one_of(asked, "kind of series", ACCUMULATIONS) in _WHOLE and lowest < -_WHOLE[asked]:
         raise InputError(

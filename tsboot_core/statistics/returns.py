@@ -113,7 +113,7 @@ class MaxDrawdown(Statistic):
     of
         What the values are: ``"returns"``, ``"percent_returns"`` or ``"log_returns"``, which are compounded,
         or ``"changes"``, which are added up and give a fall in their own units. By default the preparing
-        steps or the column's name tell; failing that they are returns, unless one is below −1.
+        steps or the column's name tell; failing that they are returns, unless too large for that.
     """
 
     of: str | None = None

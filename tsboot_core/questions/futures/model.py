@@ -32,6 +32,7 @@ from tsboot_core.types import Array
 _EVEN_ODDS, _DOUBT = 3.2, 0.5
 _CLEAR_BEND = 1.5  # standard errors
 _FOLLOWED = 0.7  # of the bend on average, and as much again or less from path to path
+_OFTEN = 0.2
 _LEAST_SEASON = 0.05  # of the variance about the trend
 _LONGEST_SEASON_IN_LAGS = 60
 _WORTH_LOGS = 1.5  # the highest value over the lowest
@@ -42,7 +43,7 @@ class Model:
     """Paths come from the ``changes`` with the chance ``wandering``, and otherwise from the ``level``.
 
     A season is its pattern, starting from the next value. ``bend`` is the latest slope less the average one.
-    Shocks are multiplied by ``widening``, and no path goes below the ``floor``.
+    Shocks are multiplied by ``widening``, and no path leaves the ``bounds``.
     """
 
     in_logs: bool
@@ -53,7 +54,7 @@ class Model:
     wandering: float
     bend: float
     widening: float
-    floor: float
+    bounds: tuple[float, float]
 
     def paths(self, batch: Batch, length: int, scheme: Scheme | None) -> Array:
         """One row a path."""
@@ -70,7 +71,7 @@ class Model:
             paths = np.where(chance < self.wandering, self.last + np.cumsum(changes, axis=-1), paths)
         for pattern in self.seasons:
             paths += np.resize(pattern, length)
-        return np.exp(np.minimum(paths, 600)) if self.in_logs else np.maximum(paths, self.floor)
+        return np.exp(np.minimum(paths, 600)) if self.in_logs else np.clip(paths, *self.bounds)
 
     def describe(self) -> str:
         """The method, as sentences."""
@@ -111,8 +112,16 @@ def fit_model(series: Series, *, allow_logs: bool) -> Model:
         wandering=wandering,
         bend=_bend(rest, changes) if changes else 0.0,
         widening=math.sqrt((1 + fitted) / (1 - fitted)),
-        floor=0.0 if values.min() >= 0 and (values.min() == 0 or not (values % 1).any()) else -np.inf,
+        bounds=_bounds(values),
     )
+
+
+def _bounds(values: Array) -> tuple[float, float]:
+    """Counts, and amounts that stop at zero, go no lower. What is often at its top goes no higher."""
+    lowest, highest = values.min(), values.max()
+    stops_at_zero = lowest == 0 or (lowest > 0 and not (values % 1).any())
+    is_capped = (values[: len(values) // 2] == highest).mean() > _OFTEN
+    return 0.0 if stops_at_zero else -np.inf, float(highest) if is_capped else np.inf
 
 
 def _chance_of_wandering(values: Array, level: Recursion) -> float:

@@ -87,7 +87,7 @@ class Recursion:
     @classmethod
     def fit(cls, values: Array, most_lags: int, scale: float) -> Recursion:
         """The order is chosen by AICc. Anything far below ``scale`` is rounding."""
-        if (spread := float(values.std())) < _EXACT * scale:
+        if (spread := float(values.std())) <= _EXACT * scale:
             raise _no_chance()
         z = centred(values) / spread
         order = fit_sieve(z, most_lags).order
