@@ -2,7 +2,9 @@
 
 import argparse
 import os
+import runpy
 import socket
+import sys
 from functools import cache
 
 from tsboot_ui import dashboard_folder
@@ -35,13 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from streamlit.web.cli import main as streamlit
-
     if args.keep_hours is not None:
         from tsboot_ui.model.keeping import HOURS_VARIABLE
 
         os.environ[HOURS_VARIABLE] = str(args.keep_hours)
-    streamlit(["run", str(dashboard_folder() / "app.py"), *streamlit_flags(args)], prog_name="streamlit")
+    sys.argv = ["streamlit", "run", str(dashboard_folder() / "app.py"), *streamlit_flags(args)]
+    runpy.run_module("streamlit", run_name="__main__")  # as python -m streamlit, in this process
     return 0
 
 
