@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 from pathlib import Path
 
 import numpy as np
@@ -51,6 +52,8 @@ def test_files_as_tools_write_them(dashboard):
     dashboard.open("Data")
     for expected in json.loads((FORMS / "expected.json").read_text()):
         file = FORMS / expected["file"]
+        if file.suffix not in (".xvg", ".rdb") and not os.environ.get("TSBOOT_EVERY_FORM"):
+            continue  # the core's tests read them all, and an upload costs a second
         dashboard.upload(file.name, file.read_bytes())
         wanted = read_series(file, **expected["arguments"]).name
         if wanted != read_series(file).name:
