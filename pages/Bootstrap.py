@@ -3,6 +3,7 @@
 import streamlit as st
 
 from tsboot_ui import questions
+from tsboot_ui.explore.data import reading
 from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample, stretches
 from tsboot_ui.questions.question import Asked
 from tsboot_ui.questions.script import script
@@ -20,6 +21,9 @@ with frame.page("Bootstrap") as analysis:
         controls.interval()
         controls.level()
         with st.expander("More settings"):
+            frame.link("Target", "One side, or a p-value")
+            with frame.guard(quiet=True):  # the answer meets the same failure, and explains it
+                reading.second_column(analysis, analysis.read())
             controls.scheme_options()
             controls.resamples()
             controls.seed()

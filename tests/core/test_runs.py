@@ -41,6 +41,11 @@ def test_many_short_runs_cover():
     assert np.mean([one.low <= 0 <= one.high for one in results]) >= 0.9
 
 
+def test_many_short_runs_of_one_process_are_seldom_said_to_disagree():
+    results = (tb.bootstrap(tb.Runs(PROCESS.simulate(30, rng=seed, size=20)), **FEW) for seed in range(20))
+    assert sum("runs_disagree" in kinds(one) for one in results) <= 1
+
+
 def test_lagged_pairs_stay_within_their_run():
     short = tb.processes.AR1(0.9).simulate(10, rng=1, size=300)
     result = tb.bootstrap(tb.Runs(short), tb.Autocorrelation(1), **FEW)

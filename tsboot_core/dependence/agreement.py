@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import fdtrc
 
-from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.sieve import fit_sieve
 from tsboot_core.types import Array
 
 # Between these p-values, the runs' differences go from counting for nothing to counting in full.
 _CHANCE, _TELLING = 0.25, 0.05
+_LONGEST_RUN, _MOST_VALUES, _VALUES_AN_ORDER = 500, 50_000, 20
 WELL_KNOWN = 1e6  # the degrees of freedom of a variance whose doubt is allowed for elsewhere
 
 
@@ -29,15 +30,14 @@ class Agreement:
     def of(cls, values: Array, edges: Array) -> Agreement:
         """Of runs that lie end to end."""
         lengths, n = np.diff(edges), len(values)
-        means = np.add.reduceat(values, edges[:-1]) / lengths
-        within = values - np.repeat(means, lengths)
+        means, within = _centred(values, edges)
         if within.std() <= 1e-9 * values.std():
             return cls(means, lengths / n, 1e-18 * values.var(), WELL_KNOWN)
-        memory = memory_of(within)
-        # Taking out each run's mean hides part of the memory, and more of it in short runs.
-        hidden = 1 + 3 * max(memory.length, 1) * len(means) / n
-        freedom = 2 * len(memory.sieve.values) / float(memory.sieve.weights @ memory.sieve.noises)
-        return cls(means, lengths / n, within.var() * memory.length * hidden / n, max(freedom, 2))
+        typical, halves = round(lengths @ lengths / n), np.union1d(edges, edges[:-1] + lengths // 2)
+        variance, noise = _long_run_variance(within, typical)
+        # Taking out each run's mean hides part of the memory, and taking out each half's hides twice as much.
+        hidden = max(variance / (_long_run_variance(_centred(values, halves)[1], typical)[0] or variance), 1)
+        return cls(means, lengths / n, variance * hidden / n, max(2 / (noise * hidden), 2))
 
     @property
     def shares(self) -> Array:
@@ -61,3 +61,19 @@ class Agreement:
         growth = 1 + trust * max(self.ratio - 1, 0)
         added = 1 - 1 / growth
         return math.sqrt(growth), 1 / ((1 - added) ** 2 / self.freedom + added**2 / (len(self.means) - 1))
+
+
+def _centred(values: Array, edges: Array) -> tuple[Array, Array]:
+    """The mean of each stretch, and the values less their stretch's mean."""
+    means = np.add.reduceat(values, edges[:-1]) / np.diff(edges)
+    return means, values - np.repeat(means, np.diff(edges))
+
+
+def _long_run_variance(within: Array, run_length: int) -> tuple[float, float]:
+    """With the variance of its logarithm. High orders would find that each run sums to zero."""
+    width = math.ceil(run_length / _LONGEST_RUN)
+    sums = np.add.reduceat(within, np.arange(0, len(within), width))[:_MOST_VALUES]
+    if not sums.any():
+        return 0.0, 1.0
+    sieve = fit_sieve(sums / np.abs(sums).max(), max(run_length // width // _VALUES_AN_ORDER, 1))
+    return float(sums.var()) * sieve.ratio() / width, float(sieve.weights @ sieve.noises) / len(sums)

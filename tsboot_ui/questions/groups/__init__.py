@@ -61,6 +61,7 @@ class Groups(Question):
     asks = "Do the groups really differ?"
     sketch = "M30 2v36", "M6 8h16M14 5v6M18 20h18M27 17v6M38 32h18M47 29v6"
     sources = SOURCES
+    better_for = ("runs_disagree",)
     example = (("cut", "2006-01-01"),)
     options = (
         Choice(
