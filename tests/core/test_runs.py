@@ -71,7 +71,7 @@ def test_a_statistic_of_the_length_or_the_order_is_averaged_over_the_runs():
 def test_runs_that_disagree_are_warned_of(last, aspect):
     for scheme in (None, tb.Circular()):
         warning = tb.bootstrap(tb.Runs([*CHAINS[:3], last]), scheme=scheme, **FEW).warnings[0]
-        assert warning.kind == "runs_disagree" and aspect in warning and "“run 4” most" in warning
+        assert warning.kind == "runs_disagree" and aspect in warning and "run 4 most" in warning
 
 
 def test_runs_that_differ_widen_the_interval_to_that_of_their_means():

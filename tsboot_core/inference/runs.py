@@ -72,7 +72,7 @@ def _run_by_run(sample: PooledSample, find: Find, request: Request) -> Iterator[
             seed = child_seed(request.seed, _RUN_STREAM, number)
             yield find(run, replace(request, seed=seed, progress=None))
         except InputError as error:
-            raise InputError(f"In “{name}”: {error}") from error
+            raise InputError(f"In {_called(name)}: {error}") from error
         if request.progress:
             request.progress((number + 1) / len(sample.runs.names))
 
@@ -112,7 +112,7 @@ def _averaged(sample: Sample, found: tuple[Finding, ...], scheme: Scheme, reques
         interval=first.interval,
         explanation=(
             f"This is the average over {len(found):,} runs, each of which was resampled by itself. "
-            f"In “{sample.runs.names[0]}”: {first.explanation}"
+            f"In {_called(sample.runs.names[0])}: {first.explanation}"
         ),
         warnings=tuple(_common([one.warnings for one in found], sample.runs.names)),
         allowance=max(allowances, key=lambda one: one.factor(request.two_sided_level), default=None),
@@ -134,7 +134,7 @@ def _common(warnings: list[tuple[Caution, ...]], names: tuple[str, ...]) -> list
         ):
             name, warning = next(iter(found.items()))
             others = f" and {len(found) - 1:,} more" if len(found) > 1 else ""
-            common.append(warning.about(f"In “{name}”{others}"))
+            common.append(warning.about(f"In {_called(name)}{others}"))
     return common
 
 
@@ -164,7 +164,9 @@ def _disagreement(sample: PooledSample) -> list[Caution]:
     if not telling:
         return []
     (what, found), names = telling[0], sample.runs.names
-    furthest = f", “{names[found.shares.argmax()]}” most of all" if 2 < len(names) == len(found.means) else ""
+    furthest = (
+        f", {_called(names[found.shares.argmax()])} most of all" if 2 < len(names) == len(found.means) else ""
+    )
     text = (
         f"The runs disagree: they differ in {what} by more than their own ups and downs explain{furthest}. "
         "They may not have settled, or may not be runs of one process, and then no pooled interval can be "
@@ -189,3 +191,8 @@ def _aspects(sample: PooledSample) -> Iterator[tuple[str, Array, Array]]:
     statistic = sample.statistic
     if statistic.vectorised and not statistic.depends_on_length:
         yield f"the {statistic.describe()}", sample.rows.influence, sample.row_edges
+
+
+def _called(name: str) -> str:
+    number = name.removeprefix("run ")
+    return f"run {number}" if number.isdigit() else f"“{name}”"

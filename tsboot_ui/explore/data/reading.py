@@ -107,7 +107,7 @@ def second_column(analysis: Analysis, read: Reading) -> None:
         key="reading.second_column",
         options=list(dict.fromkeys([_AUTOMATIC, *others, given])),
         format_func=lambda name: "None" if name == _AUTOMATIC else str(name),
-        help="Adds the correlation and the ratio of means to the statistics, and the cross-spectrum to Bands.",
+        help="Adds the correlation and the ratio of means as statistics, and the cross-spectrum to Bands.",
     )
 
 

@@ -22,6 +22,11 @@ it comes from the studentised error with its sign (Hall 1992), and the automatic
 skewness than the data show, since a limit fails in just the series that show too little.
 """
 _POINTS = 161
+_CAPTIONS = {
+    "two-sided": "The lower the curve, the more these data speak against that value.",
+    "greater": "The lower the curve, the surer it is that the truth lies above that value.",
+    "less": "The lower the curve, the surer it is that the truth lies below that value.",
+}
 
 
 class Target(Question):
@@ -62,7 +67,7 @@ class Target(Question):
         return _judged(asked, result).detail()
 
     def chart(self, asked: Asked, result: tb.BootstrapResult) -> Chart:
-        return _fit_of_values(_judged(asked, result))
+        return _p_values(_judged(asked, result))
 
     def reading(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
         judged = _judged(asked, result)
@@ -92,7 +97,7 @@ def _values_to_show(judged: Judged) -> Any:
     return np.unique(np.clip([*near, *limits[result.alternative], *target], *result.statistic.bounds))
 
 
-def _fit_of_values(judged: Judged) -> Chart:
+def _p_values(judged: Judged) -> Chart:
     """Each value's p-value. Those above the level's line make up the interval."""
     result, quantity, values = judged.result, judged.quantity, _values_to_show(judged)
     p_values, x = np.array([result.p_value(value) for value in values]), quantity.conversion.apply(values)
@@ -110,20 +115,13 @@ def _fit_of_values(judged: Judged) -> Chart:
             hoverinfo="skip",
         ),
     ]
-    shapes, annotations = [], []
     if judged.target is not None:
-        shapes.append(marks.upright(judged.target, {"color": theme.CONTRAST, "dash": "dash", "width": 2}))
-        annotations.append(marks.heading(judged.target, escaping.plotly(f"Target: {judged.mark}")))
-    figure = marks.figure(
-        traces,
-        quantity.titled(quantity.term),
-        "Fit to the data (p-value)",
-        xaxis={"separatethousands": True},
-        yaxis={"range": [0, 1.04]},
-        shapes=shapes,
-        annotations=annotations,
-    )
-    return Chart(figure, "The higher the curve, the less these data speak against that value.", "target")
+        label = escaping.plotly(f"Target: {judged.mark}")
+        style = {"color": theme.CONTRAST, "dash": "dash", "width": 2}
+        traces.append(marks.curve([judged.target] * 2, [0, 1], label, style, hoverinfo="skip"))
+    axes: dict[str, Any] = {"xaxis": {"separatethousands": True}, "yaxis": {"range": [0, 1.04]}}
+    figure = marks.figure(traces, quantity.titled(quantity.term), "p-value", **axes)
+    return Chart(figure, _CAPTIONS[result.alternative], "target")
 
 
 QUESTION = Target()

@@ -104,7 +104,7 @@ class Judged:
         about, limit = self._rounded()
         above = self.result.alternative == "greater"
         bounded = (
-            f"at {'least' if above else 'most'} {self._amount(limit)}, and about {quantity.amount(about)}"
+            f"about {self._amount(about)}, and at {'least' if above else 'most'} {quantity.amount(limit)}"
         )
         side = f"{'above' if above else 'below'} {self.mark}"
         if target is None:
