@@ -98,8 +98,10 @@ def several_of(
     numbers = {name: gathered(name) for name in ("estimate", "low", "high", "standard_error", "bias")}
     drifts, drift = [part.drift for part in parts if part.drift], None
     if len(drifts) == len(parts):
-        greatest = (float(gathered(name, drifts).max()) for name in ("probability", "widening"))
-        drift = SlowDrift(*greatest, gathered("short_low", drifts), gathered("short_high", drifts))
+        probability, widening = (float(gathered(name, drifts).max()) for name in ("probability", "widening"))
+        drift = SlowDrift(
+            probability, widening, gathered("short_low", drifts), gathered("short_high", drifts)
+        )
     replicates = np.where(np.isfinite(deviations), deviations, np.nan).reshape(*shape, -1)
     whole = {
         **numbers,

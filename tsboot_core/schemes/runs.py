@@ -106,5 +106,5 @@ def _wrapped(blocks: Blocks, edges: Array) -> Blocks:
         lengths.append(np.minimum(left, edges[run + 1] - edges[run]))
         left -= lengths[-1]
     shape = len(blocks.starts), -1
-    laid_out = (np.stack(parts, axis=-1).reshape(shape) for parts in (starts, lengths))
-    return Blocks(*laid_out, total=blocks.total, longest=blocks.longest)
+    all_starts, all_lengths = (np.stack(parts, axis=-1).reshape(shape) for parts in (starts, lengths))
+    return Blocks(all_starts, all_lengths, blocks.total, blocks.longest)

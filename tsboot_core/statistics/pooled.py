@@ -31,7 +31,7 @@ class PooledSample(Sample):
 
     @property
     def length(self) -> int:
-        return round(self.weights @ np.diff(self.runs.edges))
+        return round(float(self.weights @ np.diff(self.runs.edges)))
 
     def each_run(self) -> list[Sample]:
         spans = zip(self.runs.series, pairwise(self.runs.edges), strict=True)

@@ -49,7 +49,7 @@ def _by_order(many: Many, values: Array) -> Array:
     orders = np.stack([np.arange(n), np.random.default_rng(0).permutation(n), first.argsort()])
     found = many(values.take(orders, axis=-1))
     rounding = 1e-12 * np.abs(values).max() if values.dtype.kind == "f" else 0
-    return ~np.isclose(found[:, 1:], found[:, :1], rtol=1e-6, atol=rounding).all(axis=-1)
+    return np.any(~np.isclose(found[:, 1:], found[:, :1], rtol=1e-6, atol=rounding), axis=-1)
 
 
 def _growth(many: Many, values: Array, by_order: Array) -> tuple[Array, Array]:

@@ -82,7 +82,8 @@ class Judged:
     def _rounded(self) -> tuple[str, str]:
         """The estimate and the one limit."""
         estimate = self.quantity.limits(self.result)[0]
-        texts = sentences.rounded(estimate, *sorted([self.limit, 2 * estimate - self.limit]), self.target)
+        low, high = sorted([self.limit, 2 * estimate - self.limit])
+        texts = sentences.rounded(estimate, low, high, self.target)
         return texts[0], texts[1 if self.limit < estimate else 2]
 
     def _amount(self, number: str) -> str:
