@@ -135,8 +135,9 @@ def _summary(answer: Answer) -> list[str]:
     from tsboot_ui.questions import drift
 
     series, settings = answer.asked.series, answer.asked.analysis.settings
+    extent = sentences.extent(series) + (f"; {series.n_missing:,} missing" if series.n_missing else "")
     rows = answer.facts() | {
-        "Series": sentences.extent(series) + (f"; {series.n_missing:,} missing" if series.n_missing else ""),
+        "Series": answer.question.scope(answer.asked.analysis) or extent,
         "Prepared": "; ".join(series.steps),
         "Resamples": f"{answer.record().get('n_resamples', settings.n_resamples):,}, seed {settings.seed}",
     }

@@ -8,9 +8,9 @@ from typing import Any
 
 from tsboot_core import InputError
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import quantity, wording
+from tsboot_ui.presentation import quantity, sentences, wording
 from tsboot_ui.questions import script
-from tsboot_ui.questions.asked import Asked
+from tsboot_ui.questions.question import Asked, Question
 
 
 def kinds(analysis: Analysis) -> list[str]:
@@ -42,6 +42,15 @@ def has_choice(asked: Asked) -> bool:
 
 def names(asked: Asked) -> list[str]:
     return list(asked.analysis.each(asked["by"]))
+
+
+def scope(question: Question, analysis: Analysis) -> str:
+    """Empty if the file cannot be read, which the answer explains."""
+    with suppress(InputError):
+        if not question.refusal(analysis):
+            asked = Asked(question, analysis)
+            return sentences.count(len(names(asked)), asked["by"])
+    return ""
 
 
 def fixed(asked: Asked) -> str:

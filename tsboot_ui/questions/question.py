@@ -58,6 +58,10 @@ class Question(ABC):
         """False while it is about data of its own."""
         return True
 
+    def scope(self, analysis: Analysis) -> str:
+        """If it is about several of the file's series, which, as in "34 groups"; else empty."""
+        return ""
+
     def settings(self, asked: Asked) -> tuple[str, ...]:
         """Which of "statistic", "scheme" and "interval" it takes from the analysis."""
         return ()

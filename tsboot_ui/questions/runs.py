@@ -61,6 +61,9 @@ class Pooled(Question):
         stems = {name.casefold().rstrip("0123456789 _-.").removesuffix("_id") for name in names}
         return 0.9 if reading.holds_runs or stems <= {*_NAMES_OF_RUNS, "replicate", "simulation"} else 0.0
 
+    def scope(self, analysis: Analysis) -> str:
+        return members.scope(self, analysis)
+
     def settings(self, asked: Asked) -> tuple[str, ...]:
         return "statistic", "scheme", "interval"
 

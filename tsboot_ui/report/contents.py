@@ -76,16 +76,17 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
         parts.append(Section("Code", ("This Python script gives the same numbers, unrounded.",), code=code))
     footer, title = f"Made with tsboot {tb.__version__} · seed {analysis.settings.seed}", lead.question.asks
     if lead.question.uses_the_series(analysis):
-        footer, title = f"{footer} · data digest {analysis.digest_of_data[:12]}", _title(analysis)
+        footer += f" · data digest {analysis.digest_of_data[:12]}"
+        title = _title(analysis, lead.question.scope(analysis))
     entries = (replace(entry, sections=tuple(parts)),)
     return Report(title, False, entries, tuple(map(_entry, others)), "", footer, code)
 
 
 def _entry(answer: Answer) -> ReportEntry:
-    analysis, method = answer.asked.analysis, methods(answer, [])
+    question, analysis, method = answer.question, answer.asked.analysis, methods(answer, [])
     return ReportEntry(
-        asks=answer.question.asks,
-        source=_source(analysis) if answer.question.uses_the_series(analysis) else "",
+        asks=question.asks,
+        source=_source(analysis, question.scope(analysis)) if question.uses_the_series(analysis) else "",
         headline=answer.headline(),
         detail=answer.detail(),
         verdict=None,
@@ -97,17 +98,19 @@ def _entry(answer: Answer) -> ReportEntry:
     )
 
 
-def _title(analysis: Analysis) -> str:
+def _title(analysis: Analysis, scope: str) -> str:
     source = analysis.source
     if not isinstance(source, File):
         return source.name
     own = analysis.option("report", "subject", "").strip()
-    return sentences.capital(own) or f"{PurePath(source.name).stem}: {wording.subject(analysis)}"
+    return sentences.capital(own) or f"{PurePath(source.name).stem}: {scope or wording.subject(analysis)}"
 
 
-def _source(analysis: Analysis) -> str:
+def _source(analysis: Analysis, scope: str) -> str:
     name = PurePath(analysis.source.name).name if isinstance(analysis.source, File) else analysis.source.name
     parts = [name, "Simulated data"] if analysis.content is None else [name]
+    if scope:
+        return " · ".join([*parts, scope])
     if group := analysis.read().used.group:
         parts.append(str(group))
     parts.append(sentences.extent(analysis.series))

@@ -28,9 +28,12 @@ PAGES = pages.by_title()
 
 @contextmanager
 def page(
-    title: str, *, heading: str | None = None, question: str = "", status: bool = True
+    title: str, *, heading: str | None = None, question: str = "", status: bool = True, scope: str = ""
 ) -> Iterator[Analysis]:
-    """Wrap a page's whole script. ``status=False`` suits a page that does not use the shared data."""
+    """Wrap a page's whole script.
+
+    ``status=False`` suits a page that does not use the shared data, and ``scope`` one about several series.
+    """
     st.set_page_config(
         f"{title} · tsboot", str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=SIDEBAR_WIDTH
     )
@@ -52,7 +55,7 @@ def page(
             if state.presenting():
                 _presenter_tools()
         if status:
-            _status(analysis, settings=PAGES[title].group != pages.ASK or title == "Bootstrap")
+            _status(analysis, scope, settings=PAGES[title].group != pages.ASK or title == "Bootstrap")
         notices = st.container(key="notices")
     _show_notices(notices)
     with guard():
@@ -251,13 +254,13 @@ def _presenter_tools() -> None:
         )
 
 
-def _status(analysis: Analysis, settings: bool) -> None:
+def _status(analysis: Analysis, scope: str, settings: bool) -> None:
     parts = [analysis.source.name]
     try:
         series = analysis.series
-        if isinstance(analysis.source, File):
+        if isinstance(analysis.source, File) and not scope:
             parts[0] += f": {series.name}{wording.for_group(analysis)}"
-        parts.append(sentences.extent(series))
+        parts.append(scope or sentences.extent(series))
         if analysis.steps:
             parts.append(sentences.count(len(analysis.steps), "preparing step"))
         if settings:

@@ -35,7 +35,8 @@ Extra = Callable[[Analysis], object]
 def show(key: str, *, beside: Extra | None = None, below: Extra | None = None) -> None:
     """A page's whole script. Extras draw what no option can, after the first control and under the chart."""
     question = questions.named(key)
-    with frame.page(question.title, status=question.uses_the_series(state.current())) as analysis:
+    status, scope = question.uses_the_series(state.current()), question.scope(state.current())
+    with frame.page(question.title, status=status, scope=scope) as analysis:
         if reason := question.refusal(analysis):
             st.info(escaping.markdown(reason), icon=":material/info:")
             frame.link("Start", "See what these data can answer")

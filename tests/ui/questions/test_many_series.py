@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import pytest
 
 import tsboot_core as tb
+from tsboot_ui import questions
 from tsboot_ui.cli.main import main
 from tsboot_ui.model import saving
 from tsboot_ui.model.analysis import Analysis, File, Settings
@@ -15,6 +16,7 @@ from tsboot_ui.questions.groups import recordings
 from tsboot_ui.questions.many import QUESTION as many
 from tsboot_ui.questions.many import figures
 from tsboot_ui.questions.script import script
+from tsboot_ui.report import build_report
 
 YEARS = pd.RangeIndex(1960, 2020, name="year")
 NOISE = tb.processes.AR1(0.3).simulate(60, rng=0, size=14)
@@ -52,6 +54,7 @@ def test_a_panel_is_prepared_group_by_group_and_its_script_agrees(tmp_path, monk
     assert "“site 2” clearly has the highest long-run geometric average of rate" in answer.headline()
     assert f": {np.exp(np.log(WIDE['site 2']).mean()):.1f} (" in answer.headline()
     assert "3 of the file's 4 groups" in answer.detail() and list(answer.result.left_out) == ["debt"]
+    assert build_report(questions.asking(analysis, "many")).title == "data: 4 groups"
     monkeypatch.chdir(tmp_path)
     (tmp_path / "data.csv").write_bytes(analysis.content)
     exec(script(analysis, [answer.script_lines()]), variables := {})

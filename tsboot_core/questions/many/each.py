@@ -28,6 +28,7 @@ from tsboot_core.statistics import Mean, Proportion, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
 
 _MOST_REASONS = 3
+_COMMON = 0.2  # a share of the series that chance alone hardly reaches
 _SHARE_OF_INTERVALS = 0.6  # of the work, if the best are sought too
 
 
@@ -230,7 +231,8 @@ def _warnings(results: Mapping[str, BootstrapResult]) -> list[Caution]:
         name, first = next(iter(found.items()))
         where = f"“{name}”" if len(found) == 1 else f"{len(found):,} series, such as “{name}”"
         cured = sum(warning.remedy == first.remedy for warning in found.values())
-        warnings.append(
-            Caution(f"In {where}: {first}", kind, first.remedy if 2 * cured > len(results) else None)
-        )
+        text = f"In {where}: {first}"
+        if kind == "slow_drift" and len(results) > len(found) >= max(2, _COMMON * len(results)):
+            text += " Where so many drift, others may do so unseen: allow for slow drift in all of them."
+        warnings.append(Caution(text, kind, first.remedy if 2 * cured > len(results) else None))
     return warnings

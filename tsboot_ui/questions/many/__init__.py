@@ -102,6 +102,9 @@ class Many(Question):
         reading = analysis.read()
         return 0.45 if max(len(reading.groups), len(reading.value_columns)) > 4 else 0.1
 
+    def scope(self, analysis: Analysis) -> str:
+        return members.scope(self, analysis)
+
     def settings(self, asked: Asked) -> tuple[str, ...]:
         return ("scheme", "interval") if _of_forecasts(asked) else ("statistic", "scheme", "interval")
 
