@@ -123,8 +123,8 @@ def bootstrap(
 
     Choose the scheme and the interval yourself:
 
-    >>> x = np.sin(np.arange(200.0))
-    >>> result = bootstrap(x, scheme=Circular(20), interval="basic", rng=0)
+    >>> x = tb.processes.AR1(0.5).simulate(200, rng=0)
+    >>> result = tb.bootstrap(x, scheme=tb.Circular(20), interval="basic", rng=0)
     >>> result.low < result.estimate < result.high
     True
     """

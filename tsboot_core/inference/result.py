@@ -130,7 +130,7 @@ class BootstrapResult(Result):
         --------
         >>> import tsboot_core as tb
         >>> result = tb.bootstrap(tb.read_series(tb.sample_bytes("lynx")), rng=0)
-        >>> round(result.p_value(result.low), 6), result.p_value(1500) > 0.9
+        >>> round(result.p_value(result.low), 6), result.p_value(500) < 0.05
         (0.05, True)
         """
         if not is_number(null):
