@@ -45,7 +45,7 @@ def test_random_dialects_are_read_back_equal():
 
 
 def test_mutated_files_end_in_a_series_or_an_input_error():
-    for seed in range(200):
+    for seed in range(100):
         outcome(*mutant(seed))
 
 

@@ -198,3 +198,19 @@ def test_beside_times_a_number_that_rises_evenly_comes_before_labels():
 
 def test_a_first_value_far_from_the_rest_is_doubted():
     assert noted(read_series(lines(1578391200, *VALUES)), "make its line the header row")
+
+
+def test_remarks_all_through_a_long_log_are_skipped():
+    values = VALUES.tolist() * 30
+    rows = [f"E: {step} {x} 1.5 2.5" for step, x in enumerate(values)]
+    rows[1::3] = [f"{row}\nTIMING: 5 CPU: 1.2, 0.01/step, an hour left" for row in rows[1::3]]
+    series = read_series(lines("T: step bond angle twist", *rows))
+    assert series.values.tolist() == values and noted(series, "300 lines")
+
+
+def test_days_that_start_again_are_runs_unless_they_follow_the_calendar():
+    def count(days):
+        return len(read_series(lines("day,x", *map("{},{}".format, days, VALUES.tolist() * 4))))
+
+    assert count([*range(21, 32), *range(1, 20)]) == 30
+    assert count([*range(50), *range(50)]) == 50

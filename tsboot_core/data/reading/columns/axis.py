@@ -61,20 +61,19 @@ def find_axis(table: Table, kinds: list[Kind], options: Options, taken: set[int]
         for c in free
         if len(kinds) > 1 and kinds[c] == Kind.NUMBER and c not in fragments and counts_time(table, c, kinds)
     )
-    for position in chain(sorted(days, key=lambda c: not days[c]), _runs_forward(table, clocks), counters):
+    # After the first columns, a clock that runs back or to and fro may be a time left or taken.
+    likely = [c for c in clocks if c < 2 or _runs_forward(table, c)]
+    doubtful = (c for c in clocks if not holds_durations(table, c))
+    for position in chain(sorted(days, key=lambda c: not days[c]), likely, counters, doubtful):
         axis = _from_column(table, position, kinds, parts, options)
         if axis and np.ptp(axis.times.view(np.int64)):
             return axis
     return None
 
 
-def _runs_forward(table: Table, clocks: list[int]) -> list[int]:
-    """After the first columns, a clock that runs back or to and fro is a time left or taken, and no axis."""
-
-    def steps(position: int) -> Array:
-        return np.diff(dates.read_clocks(table.head.columns[position]))
-
-    return [c for c in clocks if c < 2 or np.sum(steps(c) < 0) <= np.sum(steps(c) > 0) / 4]
+def _runs_forward(table: Table, position: int) -> bool:
+    steps = np.diff(dates.read_clocks(table.head.columns[position]))
+    return bool(np.sum(steps < 0) <= np.sum(steps > 0) / 4)
 
 
 def _from_column(

@@ -22,6 +22,7 @@ from tsboot_core.data.reading.table import Table
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.types import Array
 
+_CYCLES = {"quarter": 4, "month": 13, "week": 53, "doy": 366, "day": 31, "hour": 24, "minute": 60}
 COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d)?|\d\d?\.(19|20)\d\d")
 
 
@@ -44,7 +45,8 @@ def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
     even = np.mean(np.abs(grid - np.median(grid)) <= 0.02 * np.median(grid))
     years = numbers.min() >= 1000 and numbers.max() <= 2200
     if is_time_name(name) or (is_day and len(grid) > 6):
-        cyclic = one_way < 1 and not years and len(grid) < len(numbers) / 1.5 and _is_calendar_part(name)
+        wraps = len(grid) < len(numbers) / 1.5 or len(restarts(numbers)) > 0
+        cyclic = one_way < 1 and wraps and _is_calendar_part(name, numbers.max())
         complete = even > 0.9 and len(grid) > 0.9 * len(steps)
         return not cyclic and (one_way > 0.8 or dated or complete or (years and "year" in part_named(name)))
     if not any(kind == Kind.NUMBER for kind in kinds[position + 1 :]) and position:
@@ -93,8 +95,11 @@ def is_time_name(name: str) -> bool:
     )
 
 
-def _is_calendar_part(name: str) -> bool:
-    return bool(set(part_named(name)) - {"year", "second"}) or plain(name) == "weekday"
+def _is_calendar_part(name: str, highest: float) -> bool:
+    """Days that start again after 31 or 365 follow the calendar; after 100, they count those of a run."""
+    if plain(name) == "weekday" or (part_named(name) and (highest in (365, 366) or 2300 <= highest <= 2400)):
+        return True
+    return any(highest <= _CYCLES.get(part, 0) for part in part_named(name))
 
 
 def is_row_number(table: Table, position: int) -> bool:

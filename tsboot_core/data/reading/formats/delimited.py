@@ -152,10 +152,11 @@ def _with_flags_joined(data: bytes, lines: list[str]) -> bytes:
     """Between spaces, a flag after only some values would shift the rest of their rows."""
     rows = [line for line in lines if is_data(line.split()[0])]
 
-    def widths(lines: Iterable[str]) -> int:
-        return len({len(line.split()) for line in lines})
+    def widths(lines: Iterable[str]) -> set[int]:
+        return {len(line.split()) for line in lines}
 
-    if widths(rows) > 1 and widths(re.sub(_LONE_FLAG, r"\1", row) for row in rows) == 1:
+    is_named = max(widths(rows), default=0) in widths(set(lines) - set(rows))  # then it is a column
+    if len(widths(rows)) > 1 == len(widths(re.sub(_LONE_FLAG, r"\1", row) for row in rows)) and not is_named:
         return re.sub(_LONE_FLAG.encode(), rb"\1", data)
     return data
 

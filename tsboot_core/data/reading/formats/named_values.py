@@ -28,7 +28,7 @@ def read_named_values(text: bytes) -> Table | None:
     if logged < len(lines) / 4:
         return None
     plain = [line for line, names in zip(lines, seen, strict=True) if not names]
-    if logged <= 2 * sum(any(map(is_data, _WORD.findall(line)[:1])) for line in plain):
+    if logged <= 2 * sum(map(_is_table_row, plain)):
         return None
     columns = list(dict.fromkeys(name for names in usual for name in names))
     check_size(text.count(b"\n"), len(columns))
@@ -47,6 +47,11 @@ def read_named_values(text: bytes) -> Table | None:
     if skipped:
         note += f" Skipped {counted(skipped, 'line')} without those names."
     return replace(table, lines=np.array(list(rows))).noting(note) if rows else None
+
+
+def _is_table_row(line: str) -> bool:
+    words = _WORD.findall(line[:_LONGEST_LINE])
+    return any(map(is_data, words[:1])) or len(list(filter(_BARE_NUMBER.fullmatch, words))) > 1
 
 
 def _named_in(line: str) -> dict[str, str]:

@@ -8,11 +8,11 @@ from dataclasses import replace
 import numpy as np
 import pyarrow.compute as pc
 
-from tsboot_core.data.reading.parsing.kinds import Kind, is_comment
+from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment
 from tsboot_core.data.reading.shape.extent import locate
 from tsboot_core.data.reading.shape.header import choose_header
 from tsboot_core.data.reading.shape.ragged import mend_widths
-from tsboot_core.data.reading.table import Table, counted, edge_bytes, is_filled, quoted
+from tsboot_core.data.reading.table import Table, counted, edge_bytes, is_filled, quoted, strings
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 
@@ -53,7 +53,7 @@ def find_table(grid: Table, header_row: int | None) -> Table:
     comments = keep & _comment_rows(grid, keep)
     # Whole files put end to end repeat their comments with their header; pages repeat only the header.
     new_files = grid.lines[1:][repeats[1:] & comments[:-1]].tolist()
-    comments[list(remarks)] = True
+    comments |= keep & _remarks_like(grid, list(remarks))
     empty = keep & (fills == 0)
     notes = []
     # In a lone column an empty line is an empty cell, unless the whole file is double-spaced.
@@ -113,6 +113,17 @@ def _comment_rows(grid: Table, among: Array) -> Array:
     rows = np.flatnonzero(comments)
     comments[rows] = [is_comment(cell) for cell in grid.columns[0].take(rows).to_pylist()]
     return comments
+
+
+def _remarks_like(grid: Table, seen: list[int]) -> Array:
+    """Only a sample of a long file is judged. Its other remarks begin with the same word and are as wide."""
+    if not seen or grid.widths is None:
+        return np.zeros(len(grid), bool)
+    first = grid.columns[0]
+    words = strings(word for word in first.take(seen).to_pylist() if cell_kind(word) == Kind.TEXT)
+    remarks = np.asarray(pc.is_in(first, words)) & np.isin(grid.widths, grid.widths[seen])
+    remarks[seen] = True
+    return remarks
 
 
 def _warm_up(grid: Table, comments: Array, repeats: Array) -> Array:

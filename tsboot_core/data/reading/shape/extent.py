@@ -122,18 +122,18 @@ def _details_above(body: list[Row], profile: Profile) -> int:
     """How many first rows describe the site or the run: they have another shape, or are out of step."""
     for count, row in enumerate(body[:4]):
         rest = body[count + 1 : count + 13]
-        if len(rest) > 1 and all(2 * row.shape < other.shape for other in rest[:2]):
-            continue
-        if len(rest) < MIN_VALUES or len({other.shape for other in rest[-5:]}) > 1:
+        is_narrow = len(rest) > 1 and all(2 * row.shape <= other.shape for other in rest[:2])
+        if not is_narrow and (len(rest) < MIN_VALUES or len({other.shape for other in rest[-5:]}) > 1):
             return count
-        is_ordered, shape = runs_on(*rest, profile=profile), rest[-1].shape
-        in_step = is_ordered and runs_on(row, *rest, profile=profile)
-        if row.shape == shape:
+        is_ordered = runs_on(*rest, profile=profile)
+        in_step = is_ordered and runs_on(row, *rest, profile=profile) and not _is_far(row, rest, profile.key)
+        if is_narrow:  # an index begins with its first and last year
+            is_detail = not in_step or row.cells[profile.key] == rest[0].cells[profile.key]
+        elif row.shape == rest[-1].shape:
             others = [_is_far(row, rest, column) for column in profile.data if column != profile.key]
-            is_apart = is_ordered and (not in_step or _is_far(row, rest, profile.key))
-            is_detail = is_apart and 2 * sum(others) > len(others)
+            is_detail = is_ordered and not in_step and 2 * sum(others) > len(others)
         else:
-            is_detail = not in_step or row.shape > shape or 2 * row.shape <= shape
+            is_detail = not in_step or row.shape > rest[-1].shape
         if not is_detail:
             return count
     return 0

@@ -44,7 +44,9 @@ class Profile:
         data = [column for column in self.data if over is None or column < (over.width or len(over.cells))]
         texts = sum(row.kinds[column] == Kind.TEXT for column in data)
         texts += texts > 0 and not row.cells[self.key]  # the times often go unnamed
-        return not row.is_comment and row.filled > 1 and texts >= max(0.7 * len(data), 1)
+        if row.is_comment or (row.kinds[self.key] == Kind.NUMBER and len(data) > 1):
+            return False
+        return row.filled > 1 and texts >= max(0.7 * len(data), 1)
 
 
 def find_profile(rows: list[Row]) -> Profile | None:

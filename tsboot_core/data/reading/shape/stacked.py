@@ -34,7 +34,7 @@ def split_tables(rows: list[Row], profile: Profile, find_header: bool) -> tuple[
             tables[-1].append(row)
             new_title = False
         else:
-            text = re.sub(r"\d", "", "|".join(row.cells))
+            text = re.sub(r"\d", "", "|".join(row.cells)).casefold()
             if text in seen:
                 starts_another = new_title and profile.is_heading(row)
             else:
