@@ -1,7 +1,10 @@
 """Every lesson step, and every page's headline with its main chart, on a projector and on a phone."""
 
+import re
+
 import numpy as np
 import pandas as pd
+from playwright.sync_api import expect
 
 import tsboot_core as tb
 from tsboot_ui import questions
@@ -61,22 +64,43 @@ def test_the_keys_go_through_every_step_and_each_fits_with_its_vote(visitor, ser
     page.wait_for_function("() => document.title.startsWith('One slider')")
 
 
+def tour(dashboard, measure):
+    """What is wrong on each page. The sidebar's links work even while it is hidden."""
+    found = {}
+    for title in reversed(frame.PAGES):
+        link = dashboard.page.locator(".st-key-links a").filter(
+            has=dashboard.page.get_by_text(title, exact=True)
+        )
+        link.dispatch_event("click")
+        dashboard.page.wait_for_function("title => document.title.startsWith(title)", arg=title)
+        found[title] = measure(dashboard.wait().page, title)
+    return {title: wrong for title, wrong in found.items() if wrong}
+
+
+def off_the_projector(page, title):
+    return faults(page, ".st-key-one-screen .stAlert" if title == "Data" else HEADLINE)
+
+
 def test_every_page_fits_a_projector_in_both_views_and_a_phone(visitor, server):
     dashboard = visitor(server, viewport=PROJECTOR, reduced_motion="reduce")
-    page, found = dashboard.open().page, {}
-    dashboard.upload("saved.tsboot.json", saving.dumps(analysis_with_warnings()))
-    for title in reversed(frame.PAGES):
-        headline = ".st-key-one-screen .stAlert" if title == "Data" else HEADLINE
-        dashboard.go(title)
-        found[title] = faults(page, headline)
-        dashboard.click("Presentation view")
-        found[title, "presentation"] = faults(page, headline)
-        dashboard.click("Leave presentation")
-        page.set_viewport_size(PHONE)
-        found[title, "phone"] = dashboard.wait().page.evaluate(TOO_WIDE)
-        page.set_viewport_size(PROJECTOR)
-        dashboard.wait()
-    assert {place: wrong for place, wrong in found.items() if wrong} == {}
+    dashboard.open().upload("saved.tsboot.json", saving.dumps(analysis_with_warnings()))
+    found = {"usual": tour(dashboard, off_the_projector)}
+    found["presentation"] = tour(dashboard.click("Presentation view"), off_the_projector)
+    dashboard.click("Leave presentation").page.set_viewport_size(PHONE)
+    found["phone"] = tour(dashboard.wait(), lambda page, title: page.evaluate(TOO_WIDE))
+    assert found == {"usual": {}, "presentation": {}, "phone": {}}
+
+
+def test_a_click_on_the_default_histogram_shows_a_resample_that_fits(visitor, server):
+    dashboard = visitor(server, viewport=PROJECTOR).open("Bootstrap", {"view": "presentation"})
+    dialog = dashboard.click_bar(".js-plotly-plot", 30).page.get_by_role("dialog")
+    first = dialog.get_by_text("This resample gives").inner_text()
+    assert 1700 < int(re.search(r"gives ([\d,]+),", first)[1].replace(",", "")) < 2100
+    before = dialog.locator(".js-line").nth(2).get_attribute("d")
+    another = dialog.get_by_role("button", name="Another from this bar")
+    assert another.bounding_box()["y"] + another.bounding_box()["height"] < PROJECTOR["height"]
+    another.click()
+    expect(dialog.locator(".js-line").nth(2)).not_to_have_attribute("d", before)
 
 
 # Words that run off a phone's side, in the page or in a chart. A table or a row of tabs may scroll.

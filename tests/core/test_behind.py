@@ -59,6 +59,7 @@ def test_the_default_draws_residuals_and_its_new_series_keeps_the_memory():
     replicates, drawn = replayed(X)
     assert in_line(replicates, [one.residuals[one.positions].sum() for one in drawn])
     assert np.mean([tb.acf(one.values, 1)[1] for one in drawn]) == pytest.approx(tb.acf(X, 1)[1], abs=0.1)
+    assert np.mean([one.values.std() for one in drawn]) == pytest.approx(X.std(), rel=0.1)
     replicates, drawn = replayed(X, tb.Variance())
     assert in_line(np.log(replicates), [one.residuals[one.positions].sum() for one in drawn])
 

@@ -8,6 +8,7 @@ from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.parts import Bars, Chart
 from tsboot_ui.shell import charts, frame
 
+_HEIGHT = 320  # so that the dialog fits a projector
 _INVITATION = "Click a bar to see a resample from it."
 
 
@@ -37,7 +38,7 @@ def _look_inside(bars: Bars, members: list[int]) -> None:
 
     with frame.guard():
         shown = bars.resample(members[st.session_state.bar_turn])
-        charts.chart(shown.figure, shown.caption, name=shown.name)
+        charts.chart(shown.figure.update_layout(height=_HEIGHT), shown.caption, name=shown.name)
     with st.container(horizontal=True, vertical_alignment="center", key="live-bar"):
         if len(members) > 1:
             st.button("Another from this bar", icon=":material/casino:", on_click=another)

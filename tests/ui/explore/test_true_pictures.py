@@ -76,7 +76,11 @@ def test_the_labs_header_names_what_it_runs(open_page):
     header = next(
         block.value for block in open_page("Coverage lab", analysis).markdown if "badge" in block.value
     )
-    assert "Ignoring dependence, Moving blocks" in header and "sieve" not in header and "lynx" not in header
+    assert (
+        "[Ignoring dependence] :gray-badge[Moving blocks]" in header
+        and "sieve" not in header
+        and "lynx" not in header
+    )
 
 
 def test_the_presentation_view_hides_the_tests(open_page):

@@ -62,7 +62,10 @@ def _automatic(series: Series, behind: Behind, result: BootstrapResult, colour: 
     if behind.values is not None:
         means = result.estimate, float(behind.values.mean())
         figure = resamples.from_model(series, behind.values, colour, means=means)
-        return figure, f"{_TAKEN_OUT} Putting the memory back gives a new series. The lines are the means."
+        sentence = f"{_TAKEN_OUT} Putting the memory back gives a new series"
+        if behind.values.min() < 0 <= series.values.min():
+            sentence += ", which unlike the data can go below zero"
+        return figure, f"{sentence}. The dotted lines are the means."
     surprises = Series(behind.residuals / (behind.residuals.std() or 1))
     blocks = resamples.first_blocks(behind.positions, behind.block_numbers)
     return (

@@ -101,7 +101,7 @@ def summary(study: CoverageStudy, analysis: Analysis) -> list[str]:
         study.process.label + fitted,
         sentences.count(study.n, "value"),
         study.statistic.describe(),
-        ", ".join(names) if len(names) <= _MOST_NAMED else sentences.count(len(names), "method"),
+        *(names if len(names) <= _MOST_NAMED else [sentences.count(len(names), "method")]),
         f"{sentences.percent(study.confidence_level)} level",
     ]
 

@@ -59,7 +59,7 @@ def explain() -> str:
     return (
         f"Here {bands.share_inside(bands.pointwise):.0%} do. Each lag is another chance to stray. "
         f"Independent lags would leave {LEVEL**MOST_LAGS:.0%}, but neighbouring lags stray together. The "
-        "band on the right is just wide enough for that."
+        "second band is just wide enough for that."
     )
 
 
@@ -78,7 +78,7 @@ LESSON = Lesson(
         ),
         Step(
             "But the eye reads a band as a promise about the whole curve. Over just 5 lags, more than one "
-            "curve in ten leaves the left band somewhere. How many over 20? Take a vote.",
+            "curve in ten leaves the first band somewhere. How many over 20? Take a vote.",
             {"lags": 5},
         ),
         Step(explain, {"lags": MOST_LAGS}),
@@ -89,7 +89,7 @@ LESSON = Lesson(
         ),
     ),
     Prediction(
-        f"Over {MOST_LAGS} lags, what share of the curves stays wholly inside the left band?",
+        f"Over {MOST_LAGS} lags, what share of the curves stays wholly inside the first band?",
         (
             "Still 95%",
             f"Between {LEVEL**MOST_LAGS:.0%} and 95%",

@@ -101,8 +101,8 @@ LESSON = Lesson(
     picture,
     (
         Step(
-            "In a simulation we know the right answer. On the left, short blocks say too little on average, "
-            "and long ones fan out. On the right the two faults are added up, and the sum has a lowest point."
+            "In a simulation we know the right answer. Short blocks say too little on average, and long "
+            "ones fan out. The second panel adds the two faults up, and the sum has a lowest point."
         ),
         Step(sagging),
         Step(longer_memory, {"phi": STRONG}),

@@ -27,7 +27,8 @@ def memory(fit: Envelope, series: Series, subject: str = "Values") -> str:
     if fit.relation == "unknown":
         return f"{len(series):,} values are too few to tell {question}."
     if fit.relation == "lasting":
-        return f"{subject} stay related for over {sentences.span(series, len(series) // 2)}{cycle}."
+        lasting = f"{subject} stay related for over {sentences.span(series, len(series) // 2)}{cycle}."
+        return f"{lasting} That is rough: the series is too short to show where the memory ends."
     if fit.relation == "fading":
         return f"{subject} stay related for about {sentences.span(series, round(fit.memory))}{cycle}."
     if fit.relation == "brief":

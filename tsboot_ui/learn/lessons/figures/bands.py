@@ -13,6 +13,10 @@ CURVES_SHOWN = 60
 def pointwise_and_simultaneous(bands: TwoBands, lag_title: str) -> go.Figure:
     panels, last = Panels(420), len(bands.lags)
     reach = max(1.35, 1.05 * abs(bands.farthest))
+    span, ticks = [-reach, reach], {"tickvals": [-1, -0.5, 0, 0.5, 1]}
+    if last == 1:  # a single band would be a sliver of the whole range
+        low, high = bands.simultaneous[:, 0]
+        span, ticks = [2 * low - high, 2 * high - low], {}
     for i, (title, band) in enumerate(
         (("One lag at a time", bands.pointwise), ("All at once", bands.simultaneous))
     ):
@@ -20,12 +24,13 @@ def pointwise_and_simultaneous(bands: TwoBands, lag_title: str) -> go.Figure:
             f"{title}: {bands.share_inside(band):.0%} stay inside",
             across=(0.52 * i, 0.52 * i + 0.48),
             x={"title": lag_title, "range": [0.6, last + 0.4], "dtick": 1 if last <= 10 else 2},
-            y={"range": [-reach, reach], "showgrid": False, "tickvals": [-1, -0.5, 0, 0.5, 1]}
+            y={"range": span, "showgrid": False, **ticks}
             | ({"showticklabels": False} if i else {"title": "Autocorrelation"}),
         )
         for sign in (1, -1):
             panel.shade(translucent(MUTED, 0.18), y=(sign, sign * reach))
-        panel.label("Impossible", 0.99, (1 + reach) / 2, "left", fixed="x")
+        if span[1] > 1:
+            panel.label("Impossible", 0.99, (1 + span[1]) / 2, "left", fixed="x")
         _curves_in_band(panel, bands, band)
     return panels.figure()
 

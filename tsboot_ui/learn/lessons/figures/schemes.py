@@ -59,7 +59,7 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
     edges, rows = np.linspace(mean - reach, mean + reach, 41), list(range(len(habits)))[::-1]
     names = {"tickvals": [row + 0.35 for row in rows], "ticktext": [name.capitalize() for name in habits]}
     below = panels.add(
-        "The means of the resamples",
+        "Resamples",
         up=(0, 0.6),
         x={"title": "Mean", "range": [edges[0], edges[-1]]},
         y={"range": [-0.1, len(habits)], "showgrid": False, **names},
