@@ -82,7 +82,8 @@ def _split(data: bytes, separator: str, width: int) -> Table:
     if b'"' not in data or len(table) == (count := _count_lines(data)):
         return table
     broken = [cell for column in table.columns for cell in column.filter(matches(column, "\n")).to_pylist()]
-    if any(_holds_rows(cell, separator, width) for cell in broken + odd_rows) or data.count(b'"') % 2:
+    is_stray = separator == " " or data.count(b'"') % 2
+    if is_stray or any(_holds_rows(cell, separator, width) for cell in broken + odd_rows):
         # A stray quote has swallowed lines. Without quoting, none is lost.
         data = re.sub(rb'(?m)^[^"\n]*("[^"\n]*"[^"\n]*)*"[^"\n]*$', lambda m: m[0].replace(b'"', b""), data)
         table = _parse(data, separator, width, quotes=True)[0]
