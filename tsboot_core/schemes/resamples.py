@@ -24,7 +24,7 @@ from tsboot_core.statistics import Statistic, sample_of
 from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.statistics.moments import Mean
 from tsboot_core.statistics.pooled import PooledSample
-from tsboot_core.statistics.rows import MeanRows, Rows
+from tsboot_core.statistics.rows import Rows
 from tsboot_core.types import Array, Seed
 
 MOST_DRAWN = 50_000_000
@@ -157,12 +157,4 @@ class _Columns(Statistic):
         return centred(self._numbers(values))
 
     def rows(self, values: Array) -> Rows:
-        return MeanRows(_EachMean(), self._numbers(values))
-
-
-class _EachMean(Mean):
-    def from_means(self, means: Array) -> Array:
-        return means
-
-    def linearise(self, means: Array, changes: Array) -> Array:
-        return changes
+        return Mean().rows(self._numbers(values))
