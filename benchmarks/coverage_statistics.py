@@ -53,10 +53,9 @@ def cell(name: str, process: Process, n: int, runs: int) -> str:
     drawn = np.moveaxis(shaped(series(process, n, 2 * -(-runs // 2)), process), -2, 0)
     results = [tb.bootstrap(x.T, statistic, n_resamples=500, rng=seed) for seed, x in enumerate(drawn)]
     held = np.array([result.low <= truth <= result.high for result in results])
-    warned = np.array([bool(result.warnings) for result in results])
     ideal = np.ptp(np.quantile(at_this_length, [0.025, 0.975]))
     width = np.median([result.high - result.low for result in results]) / ideal
-    return f"{100 * held.mean():.1f} ({width:.2f}; {100 * np.mean(~held & ~warned):.1f})"
+    return f"{100 * held.mean():.1f} ({width:.2f})"
 
 
 def main() -> None:
@@ -64,7 +63,7 @@ def main() -> None:
     parser.add_argument("statistics", nargs="*", default=list(CASES), help=", ".join(CASES))
     parser.add_argument("--runs", type=int, default=200)
     arguments = parser.parse_args()
-    print("Coverage in per cent (median width over the ideal; per cent of runs that miss with no warning)\n")
+    print("Coverage in per cent (median width over the ideal)\n")
     print_table(
         ["Statistic", "n", *PROCESSES],
         (

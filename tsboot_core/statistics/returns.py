@@ -89,7 +89,7 @@ class SharpeRatio(UncentredStatistic):
         return np.stack([excess, excess * excess])
 
     def from_means(self, means: Array) -> Array:
-        return means[0] * np.sqrt(ratio(np.float64(self._periods), means[1] - means[0] ** 2, means[1]))
+        return means[0] * np.sqrt(ratio(np.array(self._periods), means[1] - means[0] ** 2, means[1]))
 
     def linearise(self, means: Array, changes: Array) -> Array:
         mean, square = means[..., None]

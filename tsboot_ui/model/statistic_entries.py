@@ -80,7 +80,7 @@ STATISTICS = {
             Alternatives(
                 "of",
                 "The values are",
-                {None: "Decided for you", **ADDED_UP},
+                dict([(None, "Decided for you"), *ADDED_UP.items()]),
             ),
         ),
     ),

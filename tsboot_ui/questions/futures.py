@@ -112,7 +112,8 @@ class Futures(Question):
 
         def band(level: float, opacity: float) -> marks.Part:
             name = f"{sentences.percent(level)} of futures"
-            return marks.area(x, *map(from_now, result.limits(level)), name, theme.PRIMARY, opacity)
+            low, high = map(from_now, result.limits(level))
+            return marks.area(x, low, high, name, theme.PRIMARY, opacity)
 
         examples = [np.r_[from_now(path), np.nan] for path in result.paths[:_PATHS_DRAWN]]
         thin = {"color": theme.translucent(theme.PRIMARY, 0.45), "width": 1}

@@ -31,11 +31,13 @@ def chart(
     name: str,
     table: Numbers | None = None,
     on_click: Callable[[dict[str, Any]], None] | None = None,
+    keep_height: bool = False,
 ) -> None:
     """Draw a figure over a sentence of plain text.
 
     ``name`` names the downloads. The CSV holds ``table``, or else the points drawn. ``on_click`` gets the
     clicked marker (``x``, ``y``, ``curve_number``, ``point_index``) before the page is drawn again.
+    ``keep_height`` is for a long list of rows, which would overlap if squeezed onto the screen.
     """
     stem = exports.file_name(name, extension="csv").removesuffix(".csv")
     key = state.unique(f"chart-{stem}")
@@ -45,7 +47,8 @@ def chart(
         if points and on_click is not None:
             state.attempt(on_click, points[0])
 
-    styled, first = theme.styled(figure, large=state.presenting()), state.unique("chart") == "chart"
+    styled = theme.styled(figure, large=state.presenting())
+    first = state.unique("chart") == "chart" and not keep_height
     if screen.is_narrow():
         styled = narrow.for_phone(styled)
     # page.js gives a page's first chart the height that is left on the screen, starting from its own.

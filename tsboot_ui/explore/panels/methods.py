@@ -42,6 +42,7 @@ def show(analysis: Analysis) -> None:
         figure.update_layout(height=110 + 22 * max(len(rows), 6)),
         captions.methods(found.results),
         name="methods",
+        keep_height=True,
         table=lambda: bootstrap.results_table(series, list(found.results.values())),
     )
     for slow in stages[asked : asked + 1]:
