@@ -21,7 +21,7 @@ from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.several import SeveralNumbers, explanation_of, gathered_warnings, several_of
 from tsboot_core.results import Estimate
-from tsboot_core.schemes import IID, Circular, Moving, NonOverlapping, Scheme, Stationary
+from tsboot_core.schemes import Circular, Moving, NonOverlapping, Scheme, Stationary
 from tsboot_core.statistics import Function, Proportion, Sample, Statistic
 from tsboot_core.statistics.base import SmoothStatistic
 from tsboot_core.types import Array
@@ -79,7 +79,8 @@ def _doubts(column: Sample, suspect: bool) -> list[Caution]:
 def _shares_blocks(statistic: Statistic, scheme: Scheme) -> bool:
     """Whether all columns would draw the same blocks, and need only their sums."""
     plain = isinstance(scheme, Circular | Moving | NonOverlapping | Stationary) and scheme.has_length
-    return isinstance(statistic, SmoothStatistic) and (plain or isinstance(scheme, IID))
+    # Single values get a warning of their own, which is for each column to earn.
+    return isinstance(statistic, SmoothStatistic) and plain and getattr(scheme, "block_length", 1) > 1
 
 
 def _one_by_one(

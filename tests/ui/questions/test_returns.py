@@ -27,8 +27,8 @@ def run(tmp_path, capsys):
 
 
 def test_statistics_of_returns_are_in_per_cent_or_for_a_year(run):
-    sharpe = (RETURNS.mean() - 0.03 / 252) / RETURNS.std(ddof=0) * 252**0.5
-    text = run("--statistic", "sharpe_ratio:0.03")
+    sharpe = (RETURNS.mean() - 0.1 / 252) / RETURNS.std(ddof=0) * 252**0.5
+    text = run("--statistic", "sharpe_ratio:0.1")
     assert "annualised Sharpe ratio" in text and f"about {sharpe:.1f} (" in text
     fall = 100 * (CLOSE / CLOSE.cummax() - 1).min()
     text = run("--statistic", "max_drawdown")
