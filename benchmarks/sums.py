@@ -74,7 +74,7 @@ def cells(process: Process, question: str, n: int, runs: int) -> list[Cell]:
     limits = np.array([ours(question, *run) + newey_west(question, *run) for run in zip(x, y, strict=True)])
     ideal = ideal_width(process, question, n)
     return [
-        Cell((low <= 1) & (high >= 1), float(np.median(high - low) / ideal), np.zeros(0))
+        Cell((low <= 1) & (high >= 1), float(np.median(high - low) / ideal))
         for low, high in limits.T.reshape(len(METHODS), 2, runs)
     ]
 

@@ -13,8 +13,10 @@ from tsboot_core.types import Array
 
 LONGEST = 4096  # a longer series is also seen through this many sums of neighbours
 _ORDERS_WHEN_LONG = 24
-_FLATTER = 1.5  # than Akaike's weights, which are too sure of an order when none is the true one
-_HIGHER_TERMS = 1.25  # what fitting takes from the memory, over its first-order term
+_FLATTER = 1.25  # than Akaike's weights, which are too sure of an order when none is the true one
+# Too low an order leaves a spectrum too flat, so what memory does to the log of a variance is stretched.
+_STRETCH, _MOST_STRETCH = 0.75, 0.08  # the first is divided by √n
+_MOST_STRETCHED = 3.0
 
 
 class UncertainVariance(NamedTuple):
@@ -34,6 +36,7 @@ class NoiseSpectrum:
     def __init__(self, residuals: Array, basis: Array, rank: float) -> None:
         n = len(residuals)
         self._free = free = max(n - rank, 3.0)
+        self._flat = float(residuals @ residuals) / free
         self._size = 2 * fft.next_fast_len(2 * min(n, LONGEST), real=True)
         self._fitted = self._power(basis).sum(axis=0) if len(basis) else np.zeros(self._size // 2 + 1)
         most = highest_order(round(free)) if n <= LONGEST else _ORDERS_WHEN_LONG
@@ -68,9 +71,12 @@ class NoiseSpectrum:
         noises = 2 / self._free + (gradients**2 * self._spreads).sum(axis=1)
         # Near a unit root the first-order correction has no bound, and means no more than "very large".
         put_back = np.clip((gradients * self._bias * self._spreads).sum(axis=1), -2, 2)
-        logs = np.log(totals * self._innovations) + _HIGHER_TERMS * put_back
+        logs = np.log(totals * self._innovations) + put_back
         mean = float(self._odds @ logs)
-        return UncertainVariance(math.exp(mean), float(self._odds @ (noises + (logs - mean) ** 2)))
+        of_memory = mean - math.log(self._flat * (weights @ weights))
+        stretch = min(_STRETCH / math.sqrt(self._free), _MOST_STRETCH)
+        value = math.exp(mean + stretch * np.clip(of_memory, -_MOST_STRETCHED, _MOST_STRETCHED))
+        return UncertainVariance(value, float(self._odds @ (noises + (logs - mean) ** 2)))
 
     def _gradients(self, shares: Array) -> Array:
         """How the log spectrum, summed with these shares, follows the coefficients of each order."""
