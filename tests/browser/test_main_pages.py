@@ -41,4 +41,4 @@ def test_a_tab_loads_when_opened_and_stays_open(dashboard):
     dashboard.choose("Method", "Autoregressive sieve")
     page.get_by_role("tab", name="Model checks").click()
     expect(page.get_by_text("from the last 8 values").first).to_be_visible(timeout=90_000)
-    assert "resampled values" in dashboard.choose("Method", "Moving blocks").text
+    assert "resamples give a standard error" in dashboard.choose("Method", "Moving blocks").text
