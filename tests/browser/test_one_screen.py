@@ -16,6 +16,8 @@ from tsboot_ui.shell import frame
 PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
 HEADLINE, CHART = '[class*="st-key-finding"], .finding', ".js-plotly-plot, .picture"
 SHORTEST_CHART = 200
+# The pages with most round their chart. The other views are measured on these, as all share one layout.
+FULLEST = ("Coverage lab", "Bootstrap", "Compare groups", "Data")
 
 # Its level has a trend, and there are too few resamples: two warnings.
 NOISE = tb.processes.AR1(0.5).simulate(120, rng=0, size=3)
@@ -64,10 +66,10 @@ def test_the_keys_go_through_every_step_and_each_fits_with_its_vote(visitor, ser
     page.wait_for_function("() => document.title.startsWith('One slider')")
 
 
-def tour(dashboard, measure):
+def tour(dashboard, titles, measure):
     """What is wrong on each page. The sidebar's links work even while it is hidden."""
     found = {}
-    for title in reversed(frame.PAGES):
+    for title in titles:
         link = dashboard.page.locator(".st-key-links a").filter(
             has=dashboard.page.get_by_text(title, exact=True)
         )
@@ -81,13 +83,13 @@ def off_the_projector(page, title):
     return faults(page, ".st-key-one-screen .stAlert" if title == "Data" else HEADLINE)
 
 
-def test_every_page_fits_a_projector_in_both_views_and_a_phone(visitor, server):
+def test_every_page_fits_a_projector_and_the_fullest_fit_the_presentation_and_a_phone(visitor, server):
     dashboard = visitor(server, viewport=PROJECTOR, reduced_motion="reduce")
     dashboard.open().upload("saved.tsboot.json", saving.dumps(analysis_with_warnings()))
-    found = {"usual": tour(dashboard, off_the_projector)}
-    found["presentation"] = tour(dashboard.click("Presentation view"), off_the_projector)
+    found = {"usual": tour(dashboard, reversed(frame.PAGES), off_the_projector)}
+    found["presentation"] = tour(dashboard.click("Presentation view"), FULLEST, off_the_projector)
     dashboard.click("Leave presentation").page.set_viewport_size(PHONE)
-    found["phone"] = tour(dashboard.wait(), lambda page, title: page.evaluate(TOO_WIDE))
+    found["phone"] = tour(dashboard.wait(), FULLEST, lambda page, title: page.evaluate(TOO_WIDE))
     assert found == {"usual": {}, "presentation": {}, "phone": {}}
 
 

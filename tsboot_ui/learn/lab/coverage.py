@@ -16,30 +16,29 @@ from tsboot_ui.presentation.theme import INK, PAPER, scheme_style, translucent
 
 
 def by_method(records: Sequence[Coverage], level: float) -> go.Figure:
-    panels, rows = (
-        Panels(110 + 52 * max(len(records), 2)),
-        {"range": [len(records) - 0.4, -0.7], "showgrid": False},
-    )
+    panels = Panels(110 + 52 * max(len(records), 2))
     names = [
         studies.name_of(r.method)
         + (f"<br><i>{studies.interval_of(r.method)}</i>" if r.method.interval else "")
         for r in records
     ]
+    places = list(range(len(records)))
+    rows = {"range": [len(records) - 0.4, -0.7], "showgrid": False, "tickvals": places, "ticktext": names}
     left = panels.add(
         "Holds the truth",
         across=(0, 0.64),
         x=_share_axis(records, level) | {"title": "Coverage", "showgrid": True},
-        y={**rows, "tickvals": list(range(len(records))), "ticktext": names},
+        y=rows,
     )
     widest = max(np.nan_to_num([record.median_width for record in records], posinf=0)) or 1
     right = panels.add(
         "Width",
         across=(0.72, 1),
         x={"title": "Median", "range": [0, 1.5 * widest], "showticklabels": False},
-        y={**rows, "visible": False},
+        y={**rows, "showticklabels": False},
     )
     left.rule(x=level, colour=INK, dash="dot", width=2)
-    left.label(f"Promised: {sentences.percent(level)}", level, 1, "above", fixed="y", yshift=2)
+    left.label("Promised", level, 1, "above left", fixed="y", xshift=14, yshift=2)
     for row, record in enumerate(records):
         style, name = scheme_style(record.method.scheme), studies.name_of(record.method)
         point = {"mode": "markers", "marker": style.marker(13), "hovertemplate": "%{x:.1%}"}
