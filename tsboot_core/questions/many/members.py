@@ -114,7 +114,8 @@ def _loss(forecast: Series, truth: Series | None, loss: str) -> Series:
         numeric_values(forecast)
     errors = forecast.values
     if truth is not None:
-        _, own, theirs = np.intersect1d(*shared_places([forecast, truth]), return_indices=True)
+        forecast_places, true_places = shared_places([forecast, truth])
+        _, own, theirs = np.intersect1d(forecast_places, true_places, return_indices=True)
         if not len(own):
             raise InputError("It shares no time with what happened. Check its dates.")
         forecast = keep_rows(forecast, own)

@@ -136,7 +136,8 @@ class Many(Question):
         lowest, highest = rows.estimate.idxmin(), rows.estimate.idxmax()
 
         def size(name: Any) -> str:
-            return wording.size(*rows.loc[name, _LIMITS[:3]], measure.unit, per=measure.per)
+            estimate, low, high = rows.loc[name, _LIMITS[:3]]
+            return wording.size(estimate, low, high, measure.unit, per=measure.per)
 
         leader = lowest if direction == "lowest" else highest
         if len(rows) == 1:
