@@ -23,7 +23,7 @@ def to_series(data: Any, keep_missing: bool = False) -> Series:
     """The data in time order. With ``keep_missing``, NaN stays in place for a step that fills it."""
     if isinstance(data, Series):
         return data
-    time, notes = None, ()
+    time, notes = None, tuple[str, ...]()
     if isinstance(data, pd.Series | pd.DataFrame):
         data, time, notes = in_time_order(data)
     columns = _columns(data)

@@ -33,7 +33,7 @@ class Comparison:
         """Each method's warnings, but for those about the series, which all of them give."""
         shared = set.intersection(*(set(result.warnings) for result in self.results.values()))
         own = {key: [w for w in result.warnings if w not in shared] for key, result in self.results.items()}
-        return {key: warnings for key, warnings in own.items() if warnings}
+        return {key: list(warnings) for key, warnings in own.items() if warnings}
 
 
 def own_key(analysis: Analysis) -> str:

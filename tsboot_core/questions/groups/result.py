@@ -137,4 +137,5 @@ def _contrast(first: Estimate, second: Estimate, scale: Scale) -> Estimate:
     centre = scale.forward(first.estimate) - scale.forward(second.estimate)
     below, above = np.hypot(margins_of(first, scale), margins_of(second, scale)[::-1])
     name = f"{first.name} {'÷' if scale is LOG else '−'} {second.name}"
-    return Estimate(name, *(float(scale.back(value)) for value in (centre, centre - below, centre + above)))
+    estimate, low, high = (float(scale.back(value)) for value in (centre, centre - below, centre + above))
+    return Estimate(name, estimate, low, high)

@@ -124,7 +124,7 @@ class TrendTest(Result):
             self.high[last] - self.low[first],
         )
         return (
-            Estimate("largest swing of the mean", *map(float, swing)),
+            Estimate("largest swing of the mean", float(swing[0]), float(swing[1]), float(swing[2])),
             *along("mean at {:.7g}", self.positions, curve, self.low, self.high),
         )
 
