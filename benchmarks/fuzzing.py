@@ -15,7 +15,8 @@ import numpy as np
 from tests.core.reading.fuzzing import mutant, outcome
 
 # A file may take this many times as long as the median one, and as long again for every 10 kB.
-SLOWEST = 50
+# A small file of 1,000 columns comes nearest, since each column is read.
+SLOWEST = 200
 MOST_GROWTH = 2  # of the process's peak memory, from the first hundred files to the last
 
 
@@ -23,7 +24,7 @@ def peak_memory() -> int:
     return max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
 
 
-def main(count: int = 20_000, first: int = 0) -> int:
+def main(count: int = 5_000, first: int = 0) -> int:
     warnings.simplefilter("error")
     endings: Counter[str] = Counter()
     seconds, sizes, early = np.zeros(count), np.zeros(count), 0

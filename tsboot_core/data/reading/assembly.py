@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -10,6 +12,7 @@ from tsboot_core.data.reading.columns.runs import restarts
 from tsboot_core.data.reading.options import Options
 from tsboot_core.data.reading.ordering import put_in_order
 from tsboot_core.data.reading.parsing.kinds import Kind
+from tsboot_core.data.reading.parsing.numbers import NEIGHBOURS
 from tsboot_core.data.reading.table import Table, as_slice, counted, quoted, too_long
 from tsboot_core.data.reading.values import (
     Values,
@@ -123,10 +126,13 @@ def _total_note(total: float) -> str:
 
 
 def _values(table: Table, roles: Roles, rows: Array, column: int, options: Options) -> Values:
+    # Only the columns that can settle a decimal mark or hold a sign, or a wide table is copied for each.
+    near = [c for c in range(len(table.columns)) if c < NEIGHBOURS or c in (column - 1, column)]
+    part = replace(table, columns=[table.columns[c] for c in near], names=[table.labels[c] for c in near])
     if roles.kinds[column] == Kind.DATE:
-        return duration_values(table.take(rows), column)
+        return duration_values(part.take(rows), near.index(column))
     read = categorical_values if roles.kinds[column] == Kind.TEXT else parsed_numbers
-    return read(table.take(rows), column, options)
+    return read(part.take(rows), near.index(column), options)
 
 
 def _interpolated(read: Values, time: pd.Index | None) -> Array:

@@ -16,6 +16,7 @@ from tsboot_core.data.reading.table import Cells, Table, distinct, is_filled, li
 from tsboot_core.types import Array
 
 LONGEST_NUMBER = 400
+NEIGHBOURS = 30  # the first columns, which may settle the decimal mark of another
 _SAME = str.maketrans("−–—‒‐‑﹣－\u00a0\u202f\u2009’", "--------   '")
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿]|(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|kr\.?|Rs\.?) ?)"
 _NUMBER = re.compile(
@@ -115,7 +116,7 @@ def choose_decimal(table: Table, position: int) -> tuple[str, list[str]]:
         return ".", []
     seen = "," if "," in doubtful[0] else "."
     other = "." if seen == "," else ","
-    neighbours = [text for column in table.columns[:30] for text in sample(column)[:100]]
+    neighbours = [text for column in table.columns[:NEIGHBOURS] for text in sample(column)[:100]]
     # 987 beside 1.012 is a count that passed a thousand: a decimal would have been written 987.000.
     hundreds = any(100 <= abs(n.point or 0) < 1000 and n.point == n.comma for n in numbers.values())
     if hundreds and len(doubtful) >= 3 and (seen == "," or table.separator != ","):
