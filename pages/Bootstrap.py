@@ -55,4 +55,5 @@ with frame.page("Bootstrap") as analysis:
         folds.fold("Which method, when?", lambda: methods.guide(analysis), key="method-guide")
         folds.sources("bootstrap", question.sources)
         if answer:
-            code_panel.show(analysis, lambda: script(analysis, [answer.script_lines()]))
+            lines = answer.script_lines
+            code_panel.show(analysis, lambda: script(analysis, [lines()]))

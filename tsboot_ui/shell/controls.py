@@ -197,8 +197,8 @@ def sample(label: str = "Or pick a sample", *, caption: bool = True) -> None:
         placeholder="Choose a sample" if caption else f"Using {source.name}",
     )
     if caption:
-        own = isinstance(source, File)
-        st.caption(escaping.markdown(f"Now using {source.name}." if own else source.description))
+        about = f"Now using {source.name}." if isinstance(source, File) else source.description
+        st.caption(escaping.markdown(about))
 
 
 def column() -> None:
