@@ -94,4 +94,4 @@ def test_from_upload_to_report(analyst, table, errand, words):
     assert chart["y"] + chart["height"] <= SCREEN["height"]
 
     report = html.unescape(dashboard.go("Report").download("Download the report")[1].decode())
-    assert headline in report.split('class="headline"')[1][:400]
+    assert headline in report.partition('class="headline"')[2][:400], report[:200]
