@@ -25,18 +25,20 @@ def suspects(series: Series, values: Array) -> Array:
     repeats = (np.abs(np.diff(z[:, :_OPENING])) < 1e-8).any(axis=-1)
     for row in np.flatnonzero(repeats | (np.maximum(z.max(axis=-1), -z.min(axis=-1)) > _LARGE)):
         flawed[row] = bool(stuck_but_for(z[row]) or dominant_places(z[row]))
-    for row in np.flatnonzero(_starts_outside(z)):
-        flawed[row] |= bool(warm_up_length(z[row]))
-    return (variance_ratio(z) >= 0.9 * LEAST_RATIO_OF_A_WALK) | may_echo(z, LEAST_ECHO) | flawed
-
-
-def _starts_outside(z: Array) -> Array:
-    """A warm-up lies half as far out again as any later stretch, so well outside those of the second half."""
     width = batch_width(z.shape[-1])
-    count = z.shape[-1] // width
-    sums = np.zeros((len(z), count + 1))
-    np.cumsum(z[:, : count * width].reshape(len(z), count, width) @ np.ones(width), axis=-1, out=sums[:, 1:])
-    found, length = np.zeros(len(z), bool), 1
+    batches = z[:, : z.shape[-1] // width * width].reshape(len(z), -1, width) @ np.ones(width)
+    for row in np.flatnonzero(_starts_outside(batches)):
+        flawed[row] |= bool(warm_up_length(z[row]))
+    # The batches give the series' own ratio to within a few per cent.
+    with np.errstate(invalid="ignore"):
+        ratios = variance_ratio(batches) * np.einsum("cb,cb->c", batches, batches) / width
+    return (ratios >= 0.8 * LEAST_RATIO_OF_A_WALK) | may_echo(z, LEAST_ECHO) | flawed
+
+
+def _starts_outside(batches: Array) -> Array:
+    """A warm-up lies half as far out again as any later stretch, so well outside those of the second half."""
+    count, sums = batches.shape[-1], np.pad(np.cumsum(batches, axis=-1), ((0, 0), (1, 0)))
+    found, length = np.zeros(len(batches), bool), 1
     while length <= count // 6:
         later = sums[:, count // 2 + length :] - sums[:, count // 2 : -length]
         low, high = later.min(axis=-1), later.max(axis=-1)

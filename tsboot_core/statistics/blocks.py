@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from threading import Lock
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -11,6 +12,7 @@ from tsboot_core.types import Array
 
 _WORTH_COPYING = 4  # shorter blocks are quicker value by value
 _WIDE = 64  # columns
+_MAKING_A_TABLE = Lock()  # or every thread would make the same one
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,11 +91,10 @@ class BlockSums:
         """That of many columns has time as its first axis, so that one look-up brings a row of sums."""
         is_even = isinstance(blocks.lengths, int)
         key = is_even, blocks.longest
-        if key not in self._tables:
-            table = (circular_sums if is_even else running_sums)(self._columns, blocks.longest)
-            self._tables[key] = (
-                np.ascontiguousarray(table.reshape(self.width, -1).T) if self.is_wide else table
-            )
+        with _MAKING_A_TABLE:
+            if key not in self._tables:
+                table = (circular_sums if is_even else running_sums)(self._columns, blocks.longest)
+                self._tables[key] = table.reshape(self.width, -1).T.copy() if self.is_wide else table
         return self._tables[key]
 
     def _by_column(self, rows: Array) -> Array:
