@@ -125,7 +125,7 @@ def _narrate(lesson: Lesson, step: int, desk: Desk) -> None:
         frame.say(f"In the lesson's own example: {lesson.steps[step - 1].words()}")
     else:
         frame.say(lesson.introduction)
-    back = {"args": (desk.number, step or 1), "kwargs": {"own": None}}
+    back: dict[str, Any] = {"args": (desk.number, step or 1), "kwargs": {"own": None}}
     st.button("Back to the script", icon=":material/undo:", type="tertiary", on_click=_go, **back)
 
 
@@ -150,7 +150,7 @@ def _desk(number: int, step: int, analysis: Analysis) -> tuple[Desk, str]:
         own = lesson.takes_own and controls.option(
             PAGE, "own", False, st.toggle, "Use my series", help="The one that is chosen on the Data page."
         )
-        again = {"args": (PAGE,), "kwargs": {"draw": (draw + 1) % _MOST_DRAWS}}
+        again: dict[str, Any] = {"args": (PAGE,), "kwargs": {"draw": (draw + 1) % _MOST_DRAWS}}
         st.button(
             "New draw", icon=":material/casino:", type="tertiary", on_click=state.change_options, **again
         )

@@ -67,7 +67,8 @@ def _finding(slide: Any, entry: ReportEntry, footer: str) -> None:
     top = 28.0
     title = Box(_MARGIN, top, _ROOM, 100)
     top += _write(slide.shapes.title, [entry.headline], title, range(14, 27), bold=True, tight=True) + _GAP
-    verdict = entry.verdict and f"{entry.verdict.question} {entry.verdict.answer} {entry.verdict.reason}"
+    found = entry.verdict
+    verdict = f"{found.question} {found.answer} {found.reason}" if found else ""
     detail = [" ".join(filter(None, [verdict, entry.detail]))]
     top += _add(slide, detail, Box(_MARGIN, top, _ROOM, 62), range(11, 17), _GREY, tight=True) + _GAP
     foot = Box(_MARGIN, _HEIGHT - 30, _ROOM, 14)

@@ -17,11 +17,11 @@ class ChartTable(XyChartData):
     """Two columns a series. python-pptx's own workbook would run a name such as "=1+1" as a formula."""
 
     def __init__(self, panel: Subplot, marks: Sequence[Mark]) -> None:
-        super().__init__()  # type: ignore[no-untyped-call]
+        super().__init__()
         self._panel = panel
         longest = max((len(mark.x) for mark in marks), default=0)
         for mark in marks:
-            series = self.add_series(clean(mark.name))  # type: ignore[no-untyped-call]
+            series = self.add_series(clean(mark.name))
             drawn = np.isfinite(mark.x) & np.isfinite(mark.y)
             for x, y, shown in zip(mark.x.tolist(), mark.y.tolist(), drawn, strict=True):
                 series.add_data_point(*((x, y) if shown else (None, None)))

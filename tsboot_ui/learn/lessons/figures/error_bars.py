@@ -60,7 +60,7 @@ def unrelated(pairs: UnrelatedPairs, reach: float) -> go.Figure:
 
 def _example(panels: Panels, intervals: HitsAndMisses, **place: tuple[float, float]) -> Panel:
     n = len(intervals.example)
-    panel = panels.add(f"One series of {n:,} values", x=_HIDDEN, y=_HIDDEN, **place)  # type: ignore[arg-type]
+    panel = panels.add(f"One series of {n:,} values", x=_HIDDEN, y=_HIDDEN, **place)
     line = {"color": MUTED, "width": 1.8 if n <= 400 else 0.8}
     panel.draw("First series", np.arange(1, n + 1), intervals.example, line=line)
     panel.rule(y=intervals.truth, colour=INK, dash="dot", width=1)

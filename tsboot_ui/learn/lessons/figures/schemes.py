@@ -91,7 +91,7 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
     return panels.figure()
 
 
-def _resample(panel: Panel, values: Array, positions: Array, colour: str) -> None:
+def _resample(panel: Panel, values: Array, positions: np.ndarray, colour: str) -> None:
     n, places = len(values), np.arange(1, len(positions) + 1)
     panel.draw("Resample", places, values[positions], line={"color": colour, "width": 2.5}, hoverinfo="skip")
     ends = np.flatnonzero(np.diff(positions) % n != 1)[:, None] + [0, 1]
