@@ -162,7 +162,7 @@ def _section(section: Section) -> None:
             _chart(chart)
         for table in section.tables:
             st.markdown(f"**{escaping.markdown(table.heading)}**")
-            charts.table(table.cells, name=f"report {table.name}")
+            charts.table(table.cells, name=table.name)
         frame.warnings(section.warnings)
         for line in (*(f"{name}: {value}" for name, value in section.facts), *section.references):
             frame.note(line)
