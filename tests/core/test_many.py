@@ -23,14 +23,16 @@ def kinds(result):
 
 @pytest.mark.parametrize("statistic", [tb.Median(), tb.Variance(), tb.Autocorrelation(1), tb.SharpeRatio()])
 def test_each_series_gets_what_bootstrap_gives_alone_and_at_sidaks_level(statistic):
-    result = tb.bootstrap_each(LOSSES[["a", "b"]], statistic, **FEW)
+    # Slow drift can leave under six degrees of freedom, where the limits are meant to be narrower.
+    options = {"scheme": tb.Automatic("short"), "n_resamples": 4000, "rng": 0}
+    result = tb.bootstrap_each(LOSSES[["a", "b"]], statistic, **options)
     own, wide = (
-        tb.bootstrap(LOSSES.b, statistic, confidence_level=level, **FEW) for level in (0.95, 0.95**0.5)
+        tb.bootstrap(LOSSES.b, statistic, confidence_level=level, **options) for level in (0.95, 0.95**0.5)
     )
     assert result.alone["b"].estimates == own.estimates
     assert result["b"].low < own.low and own.high < result["b"].high
     # Both rest on a quantile of the resamples, which is good to a few per cent.
-    assert result["b"].high - result["b"].low == pytest.approx(wide.high - wide.low, rel=0.1)
+    assert result["b"].high - result["b"].low == pytest.approx(wide.high - wide.low, rel=0.05)
 
 
 def test_levels_beyond_the_resamples_are_reached_by_formula():
