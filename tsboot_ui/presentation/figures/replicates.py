@@ -68,13 +68,13 @@ def histogram(
         top = max(top, bell.max())
     rung = top * _RUNGS[len(steps)]
     heights = 1.06 * top + rung * np.arange(len(steps))
+    traces += [_step(step, y, final=step is last) for step, y in zip(steps, heights, strict=True)]
     if truth is not None:
         # The line stops under the steps, where it would cross their numbers, and ends as a star on the last.
         star = theme.TRUTH.marker() | {"size": [0, 0, 0, 14], "opacity": 1}
         places = [truth, truth, None, truth], [0, top, None, heights[-1]]
-        style = {"mode": "lines+markers", "marker": star, "hoverinfo": "skip", "zorder": 1}
+        style = {"mode": "lines+markers", "marker": star, "hoverinfo": "skip"}
         traces.append(marks.curve(*places, "Truth", theme.TRUTH.line(2.5), **style))
-    traces += [_step(step, y, final=step is last) for step, y in zip(steps, heights, strict=True)]
     limits = [limit for step in steps for limit in (step.low, step.high)]
     seen = [edges[0], edges[-1], *limits, last.estimate if truth is None else truth]
     room = 0.13 * (max(seen) - min(seen))
