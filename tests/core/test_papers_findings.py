@@ -9,7 +9,7 @@ from scipy.stats import binomtest
 
 import tsboot_core as tb
 from tsboot_core.studies.papers import buhlmann_chain, buhlmann_kunsch, peifer, reproduce
-from tsboot_core.studies.papers.checks import AGREES, Number, mean_of, share_of, simulated
+from tsboot_core.studies.papers.checks import AGREES, PaperNumber, mean_of, share_of, simulated
 from tsboot_core.studies.papers.study import Study
 
 
@@ -105,7 +105,7 @@ def test_the_papers_band_covers_85_in_100_on_a_short_ar1_and_removing_each_resam
     ours = band_hits(process, series, 15, "equal_tailed")
     papers, own_mean = (hits_by_brute_force(process, series, 15, own_mean=flag) for flag in (False, True))
     assert_agrees("0.85", share_of(papers), 1000)
-    assert Number("", "0.000", mean_of(1.0 * ours - own_mean)).verdict == AGREES
+    assert PaperNumber("", "0.000", mean_of(1.0 * ours - own_mean)).verdict == AGREES
     gain = mean_of(1.0 * ours - papers)
     assert gain.value > 2 * gain.error
 
@@ -126,7 +126,7 @@ def test_the_chain_sieve_covers_as_in_the_paper():
     series = buhlmann_chain.PROCESS.simulate(buhlmann_chain.N, rng=0, size=60)
     results = [buhlmann_chain.table_interval("Chain", x, np.random.SeedSequence(0)) for x in series]
     covered = np.array([result.low <= 0.5 <= result.high for result in results])
-    assert Number("", "0.81", share_of(covered), math.sqrt(0.81 * 0.19 / 100)).verdict == AGREES
+    assert PaperNumber("", "0.81", share_of(covered), math.sqrt(0.81 * 0.19 / 100)).verdict == AGREES
 
 
 def test_calibration_raises_the_coverage():

@@ -12,11 +12,11 @@ import tsboot_core as tb
 from tsboot_core import InputError, Series
 from tsboot_core.limits import MAX_CATEGORIES, MAX_RESAMPLES, MAX_VALUES
 from tsboot_ui.model.cache import cached
-from tsboot_ui.model.entries import Entry, Parameter, lookup
+from tsboot_ui.model.entries import Entry, NumberField, lookup
 from tsboot_ui.model.statistic_entries import STATISTICS as STATISTICS
 from tsboot_ui.model.statistic_entries import WINDOW as WINDOW
 
-LENGTH = Parameter(
+LENGTH = NumberField(
     "length",
     "Block length",
     None,
@@ -25,7 +25,7 @@ LENGTH = Parameter(
     1,
     "How many values in a row stay together. Too short breaks the dependence; too long leaves few blocks.",
 )
-LEVEL = Parameter(
+LEVEL = NumberField(
     "confidence_level",
     "Confidence level",
     0.95,
@@ -34,7 +34,7 @@ LEVEL = Parameter(
     0.01,
     "How often intervals made this way should contain the true value.",
 )
-RESAMPLES = Parameter(
+RESAMPLES = NumberField(
     "n_resamples",
     "Resamples",
     2000,
@@ -43,11 +43,11 @@ RESAMPLES = Parameter(
     500,
     "More resamples steady the limits. They do not make the interval narrower.",
 )
-SEED = Parameter(
+SEED = NumberField(
     "seed", "Seed", 0, 0, 2**32 - 1, 1, "The same data, settings and seed give the same numbers."
 )
 
-_BLOCKS = Parameter(
+_BLOCKS = NumberField(
     "n_blocks",
     "Blocks in a resample",
     None,
@@ -56,7 +56,7 @@ _BLOCKS = Parameter(
     1,
     "Left empty, enough to match the series' length.",
 )
-_ORDER = Parameter(
+_ORDER = NumberField(
     "order", "Order", None, 0, 200, 1, "How many past values the model uses. Left empty, it is chosen."
 )
 
@@ -146,21 +146,21 @@ SCHEMES = {
         "New series from a fitted ARMA model: when you trust that model.",
         "ARMAResidual",
         (
-            Parameter("p", "Autoregressive order, p", None, 0, 10, 1, "Left empty, it is chosen."),
-            Parameter("q", "Moving-average order, q", None, 0, 10, 1, "Left empty, it is chosen."),
+            NumberField("p", "Autoregressive order, p", None, 0, 10, 1, "Left empty, it is chosen."),
+            NumberField("q", "Moving-average order, q", None, 0, 10, 1, "Left empty, it is chosen."),
         ),
     ),
     "nonlinear_ar": Entry(
         "Nonlinear autoregression",
         "One rule for high values and another for low: for short, nonlinear memory.",
         "NonlinearAR",
-        (Parameter("order", "Order", None, 1, 10, 1, _ORDER.help),),
+        (NumberField("order", "Order", None, 1, 10, 1, _ORDER.help),),
     ),
     "markov_local": Entry(
         "Markov local",
         "Each next value is one that followed a similar past: for short memory of any shape.",
         "MarkovLocal",
-        (Parameter("order", "Order", None, 1, 10, 1, _ORDER.help),),
+        (NumberField("order", "Order", None, 1, 10, 1, _ORDER.help),),
     ),
     "var_sieve": Entry(
         "Vector autoregressive sieve",
@@ -183,7 +183,7 @@ SCHEMES = {
         "New sequences from a variable-length Markov chain: made for categories.",
         "VLMCSieve",
         (
-            Parameter(
+            NumberField(
                 "cutoff",
                 "Pruning cut-off",
                 None,

@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Parameter:
+class NumberField:
     """A number to set; whole if ``step`` is. A default of None leaves the choice to the core."""
 
     name: str
@@ -58,7 +58,7 @@ class Entry:
     label: str
     help: str
     class_name: str = ""
-    parameters: tuple[Parameter | Alternatives, ...] = ()
+    parameters: tuple[NumberField | Alternatives, ...] = ()
     takes_length: bool = False
 
 

@@ -8,7 +8,7 @@ from tsboot_core import InputError, Series, sample_bytes
 from tsboot_core.data.processes import PROCESSES, Process
 from tsboot_core.data.reading import Options, Reading, read_file
 from tsboot_core.limits import MIN_VALUES
-from tsboot_ui.model.entries import Entry, Parameter, lookup
+from tsboot_ui.model.entries import Entry, NumberField, lookup
 
 REAL = {
     "lynx": Entry(
@@ -20,7 +20,9 @@ REAL = {
     ),
 }
 SAMPLES = REAL | {key: Entry(process.label, process.description) for key, process in PROCESSES.items()}
-DRAW = Parameter("draw", "Draw", 0, 0, 2**32 - 1, 1, "Another number gives another series of the same kind.")
+DRAW = NumberField(
+    "draw", "Draw", 0, 0, 2**32 - 1, 1, "Another number gives another series of the same kind."
+)
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class SampleSeries:
         if not isinstance(self.parameters, Mapping) or not set(self.parameters) <= set(known):
             raise InputError(f"The settings of the sample {self.name} are: {', '.join(known) or 'none'}.")
         for name, value in self.parameters.items():
-            Parameter(name, name, 0.0, -1e9, 1e9, 0.1).checked(value)  # the process knows the true range
+            NumberField(name, name, 0.0, -1e9, 1e9, 0.1).checked(value)  # the process knows the true range
         DRAW.checked(self.draw)
         if process := self.process:
             size_of(process).checked(self.n)
@@ -65,5 +67,5 @@ class SampleSeries:
         return read_file(sample_bytes(self.key), **{**column, **options})
 
 
-def size_of(process: Process) -> Parameter:
-    return Parameter("n", "Number of values", SampleSeries.n, MIN_VALUES, process.max_length, 100)
+def size_of(process: Process) -> NumberField:
+    return NumberField("n", "Number of values", SampleSeries.n, MIN_VALUES, process.max_length, 100)

@@ -1,13 +1,13 @@
 """The catalog's statistics."""
 
 from tsboot_core.limits import MAX_VALUES
-from tsboot_ui.model.entries import Alternatives, Entry, Parameter
+from tsboot_ui.model.entries import Alternatives, Entry, NumberField
 
-_LAG = Parameter("lag", "Lag", 1, 1, 10_000, 1, "How many steps apart the two values are.")
+_LAG = NumberField("lag", "Lag", 1, 1, 10_000, 1, "How many steps apart the two values are.")
 
 WINDOW = (
-    Parameter("window", "Window length", None, 2, MAX_VALUES, 1, "How many values go into one window."),
-    Parameter("step", "Window step", None, 1, MAX_VALUES, 1, "How far each window starts after the last."),
+    NumberField("window", "Window length", None, 2, MAX_VALUES, 1, "How many values go into one window."),
+    NumberField("step", "Window step", None, 1, MAX_VALUES, 1, "How far each window starts after the last."),
 )
 
 ADDED_UP = {
@@ -25,7 +25,7 @@ STATISTICS = {
         "The value that a given share of the series stays below.",
         "Quantile",
         (
-            Parameter(
+            NumberField(
                 "q", "Share below", 0.9, 0.001, 0.999, 0.05, "0.9 is the value exceeded one time in ten."
             ),
         ),
@@ -34,7 +34,7 @@ STATISTICS = {
         "Trimmed mean",
         "The average without the highest and lowest values.",
         "TrimmedMean",
-        (Parameter("share", "Share cut from each end", 0.1, 0.0, 0.49, 0.05),),
+        (NumberField("share", "Share cut from each end", 0.1, 0.0, 0.49, 0.05),),
     ),
     "standard_deviation": Entry(
         "Standard deviation", "The typical distance from the mean, in the data's units.", "StandardDeviation"
@@ -45,14 +45,14 @@ STATISTICS = {
         "Share of time above",
         "How often the series is above a value that you give.",
         "ShareAbove",
-        (Parameter("threshold", "Above this value", 0.0, -1e15, 1e15, 1.0, "In the units of the series."),),
+        (NumberField("threshold", "Above this value", 0.0, -1e15, 1e15, 1.0, "In the units of the series."),),
     ),
     "sharpe_ratio": Entry(
         "Sharpe ratio",
         "The average return for each unit of risk, over a year if the series has dates.",
         "SharpeRatio",
         (
-            Parameter(
+            NumberField(
                 "risk_free",
                 "Risk-free return a year",
                 0.0,
@@ -61,7 +61,7 @@ STATISTICS = {
                 0.01,
                 "In the units of the returns: 0.03 is 3% if they are shares, as the Returns step makes them.",
             ),
-            Parameter(
+            NumberField(
                 "periods_per_year",
                 "Values in a year",
                 None,
@@ -89,7 +89,9 @@ STATISTICS = {
         "The average of the worst values.",
         "ExpectedShortfall",
         (
-            Parameter("share", "Share that is worst", 0.05, 0.001, 0.5, 0.01, "0.05 is one value in twenty."),
+            NumberField(
+                "share", "Share that is worst", 0.05, 0.001, 0.5, 0.01, "0.05 is one value in twenty."
+            ),
             Alternatives("tail", "The worst values are", {"lower": "The lowest", "upper": "The highest"}),
         ),
     ),
@@ -103,15 +105,15 @@ STATISTICS = {
         "Autocovariance",
         "The autocorrelation times the variance.",
         "Autocovariance",
-        (Parameter("lag", "Lag", 1, 0, 10_000, 1, _LAG.help), *WINDOW),
+        (NumberField("lag", "Lag", 1, 0, 10_000, 1, _LAG.help), *WINDOW),
     ),
     "ar_coefficient": Entry(
         "Autoregression coefficient",
         "The weight of one past value in predicting the next.",
         "ARCoefficient",
         (
-            Parameter("order", "Past values in the model", 1, 1, 50, 1),
-            Parameter("index", "Steps back", 1, 1, 50, 1, "Which of the model's coefficients to report."),
+            NumberField("order", "Past values in the model", 1, 1, 50, 1),
+            NumberField("index", "Steps back", 1, 1, 50, 1, "Which of the model's coefficients to report."),
             *WINDOW,
         ),
     ),
@@ -120,7 +122,7 @@ STATISTICS = {
         "How strong the cycles of one frequency are.",
         "SpectralDensity",
         (
-            Parameter("frequency", "Cycles per step", 0.1, 0.0, 0.5, 0.01, "0.1 is a cycle of ten steps."),
+            NumberField("frequency", "Cycles per step", 0.1, 0.0, 0.5, 0.01, "0.1 is a cycle of ten steps."),
             *WINDOW,
         ),
     ),

@@ -38,7 +38,7 @@ def _cumulative(asked: Asked) -> bool | str | None:
     return None if asked["values"] == accumulation_of(asked.series) else asked["values"]
 
 
-class Futures(Question):
+class WhatNext(Question):
     key, title, icon = "futures", "Futures", "ssid_chart"
     asks = "What could come next?"
     sketch = "M2 28l6-8 6 6 6-10 6 8 6-4", "M32 20C40 10 48 7 58 5M32 20h26M32 20C40 30 48 33 58 35"
@@ -205,4 +205,4 @@ def _times(series: tb.Series, result: tb.Futures, kept: Array) -> tuple[Array, A
     return thinning.times_between(series, kept), ahead.to_numpy(), sentences.time_title(series)
 
 
-QUESTION = Futures()
+QUESTION = WhatNext()

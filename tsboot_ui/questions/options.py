@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 import pandas as pd
 
 from tsboot_core import InputError, Series
-from tsboot_ui.model.entries import Parameter
+from tsboot_ui.model.entries import NumberField
 
 if TYPE_CHECKING:
     from tsboot_ui.questions.question import Asked
@@ -83,7 +83,7 @@ class Number(Option):
         return low, max(kind(given(self.high, asked)), low + self.step)
 
     def checked(self, value: Any, asked: Asked) -> float:
-        return Parameter(self.name, self.label, 0, *self.limits(asked), self.step).checked(value)
+        return NumberField(self.name, self.label, 0, *self.limits(asked), self.step).checked(value)
 
     def from_text(self, text: str) -> Any:
         return typed(text)

@@ -5,13 +5,13 @@ from tsboot_ui.presentation import sentences, theme, wording
 from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.presentation.parts import Chart
 from tsboot_ui.questions.interval import finding, pictures
-from tsboot_ui.questions.interval.finding import Finding
+from tsboot_ui.questions.interval.finding import IntervalFinding
 from tsboot_ui.report.parts import Section
 
 TITLE = "How ordinary error bars compare"
 
 
-def comparison(found: Finding, progress: Progress | None) -> Section:
+def comparison(found: IntervalFinding, progress: Progress | None) -> Section:
     result, quantity = found.result, found.quantity
     lead = (
         "Ordinary error bars assume that each value is a fresh piece of information. Values that follow one "
@@ -32,7 +32,7 @@ def comparison(found: Finding, progress: Progress | None) -> Section:
     return Section(TITLE, (text,), (Chart(figure.update_layout(height=170), caption, "comparison"),))
 
 
-def _verdict(found: Finding, ours: intervals.Row, ordinary: intervals.Row) -> str:
+def _verdict(found: IntervalFinding, ours: intervals.Row, ordinary: intervals.Row) -> str:
     width, ordinary_width = ours.high - ours.low, ordinary.high - ordinary.low
     if not (0 < width < float("inf") and 0 < ordinary_width < float("inf")):
         return "."

@@ -60,7 +60,7 @@ def _joined(reports: list[Report]) -> Report:
 def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None) -> Report:
     lead = questions.last_asked(analysis).answer(analysis, progress)
     others, failed = _other_answers(lead, chosen)
-    found = finding.Finding.of(analysis, lead.result) if lead.question.key == "interval" else None
+    found = finding.IntervalFinding.of(analysis, lead.result) if lead.question.key == "interval" else None
     entry, care = _entry(lead), _about_drift(lead)
     if found:
         warnings = (*entry.warnings, *(doubt for other in others for doubt in other.doubts()))
@@ -136,7 +136,7 @@ def _failure(key: str, error: InputError) -> Section:
 
 
 def _about_the_interval(
-    found: finding.Finding, chosen: list[str], care: list[Section], progress: Progress | None
+    found: finding.IntervalFinding, chosen: list[str], care: list[Section], progress: Progress | None
 ) -> list[Section]:
     def made(key: str) -> list[Section]:
         try:

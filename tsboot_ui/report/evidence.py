@@ -12,7 +12,7 @@ from tsboot_ui.presentation import marks, sentences, theme, wording
 from tsboot_ui.presentation.captions import dependence
 from tsboot_ui.presentation.figures import context_tree, correlogram, spectra
 from tsboot_ui.presentation.parts import Chart
-from tsboot_ui.questions.interval.finding import Finding
+from tsboot_ui.questions.interval.finding import IntervalFinding
 from tsboot_ui.report.parts import Section
 
 HEIGHT = 205
@@ -52,7 +52,7 @@ _BLOCKS = (
 _MODEL = "a model learnt how each value follows from earlier ones, and then made many imitation series"
 
 
-def evidence(found: Finding) -> Section:
+def evidence(found: IntervalFinding) -> Section:
     result, series = found.result, found.analysis.series
     charts, text = [], [_how(found)]
     if isinstance(result.model, VLMC):
@@ -75,12 +75,12 @@ def _length(result: Any) -> int:
     return round(length) if isinstance(length, int | float) else 0
 
 
-def _is_prewhitened(found: Finding) -> bool:
+def _is_prewhitened(found: IntervalFinding) -> bool:
     """The automatic method resamples a model's residuals."""
     return catalog.key_of(found.result.scheme) in ("auto", "post_blackened")
 
 
-def _how(found: Finding) -> str:
+def _how(found: IntervalFinding) -> str:
     result, series = found.result, found.analysis.series
     key, length = catalog.key_of(result.scheme), _length(result)
     how = _HOW.get(
@@ -107,7 +107,7 @@ def _how(found: Finding) -> str:
     )
 
 
-def _memory(found: Finding) -> list[Chart]:
+def _memory(found: IntervalFinding) -> list[Chart]:
     series = derived.numbers(found.analysis)
     if np.ptp(series.values) == 0:
         return []
@@ -122,12 +122,12 @@ def _memory(found: Finding) -> list[Chart]:
     return [Chart(figure, caption, "memory", f"How long do values{_of_first(found)} stay related?")]
 
 
-def _of_first(found: Finding) -> str:
+def _of_first(found: IntervalFinding) -> str:
     series = found.analysis.series
     return "" if series.second is None else f" of {wording.subject(found.analysis)}"
 
 
-def _by_length(found: Finding) -> list[Chart]:
+def _by_length(found: IntervalFinding) -> list[Chart]:
     """The standard error at each length, as a multiple of that at length 1, which needs no units."""
     result, series = found.result, found.analysis.series
     key, length = catalog.key_of(result.scheme), _length(result)

@@ -284,7 +284,7 @@ def _choice(
     )
 
 
-def _parameters(kind: str, parameters: Sequence[catalog.Parameter | Alternatives]) -> None:
+def _parameters(kind: str, parameters: Sequence[catalog.NumberField | Alternatives]) -> None:
     settings = state.current().settings
     for parameter in parameters:
         value = getattr(settings, f"{kind}_options").get(parameter.name)
@@ -307,7 +307,7 @@ def _store_option(kind: str, name: str, value: Any) -> None:
     state.change(**{f"{kind}_options": {**options, name: value}})
 
 
-def _number(parameter: catalog.Parameter, value: Any, store: Callable[[Any], None], key: str) -> None:
+def _number(parameter: catalog.NumberField, value: Any, store: Callable[[Any], None], key: str) -> None:
     # Only a box that starts empty can be emptied again.
     start = {"value": None} if parameter.default is None else {}
     bound(

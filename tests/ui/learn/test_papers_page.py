@@ -5,15 +5,15 @@ import pandas as pd
 import pytest
 
 from tsboot_core.studies.papers import EXHIBITS, plots, reproduce
-from tsboot_core.studies.papers.checks import Claim, MonteCarlo, Number
+from tsboot_core.studies.papers.checks import Claim, MonteCarlo, PaperNumber
 from tsboot_ui.cli.main import main
 from tsboot_ui.learn.papers import figures, page, tables
 
 CHECKS = (
-    Number("Exact", "-2873828", MonteCarlo(-2873828.2)),
-    Number("Explained", "0.079", MonteCarlo(0.1234, 0.004), 0.001, "A reason."),
-    Number("Unexplained", "18", MonteCarlo(28.651)),
-    Number("Ours alone", None, MonteCarlo(0.917, 0.0062)),
+    PaperNumber("Exact", "-2873828", MonteCarlo(-2873828.2)),
+    PaperNumber("Explained", "0.079", MonteCarlo(0.1234, 0.004), 0.001, "A reason."),
+    PaperNumber("Unexplained", "18", MonteCarlo(28.651)),
+    PaperNumber("Ours alone", None, MonteCarlo(0.917, 0.0062)),
     Claim("Close", "gain", MonteCarlo(0.1, 0.1)),
 )
 
@@ -40,7 +40,7 @@ def test_figures_draw_the_numbers_they_are_given():
     boxes = figures.draw(plots.Boxes(*words, (plots.Group("Sieve", values, "arsieve"),), 1.0))
     assert list(boxes.data[0].y) == list(values)
     lines = (plots.Line("Ours", names, values, error=values / 10, joined=False),)
-    panels = figures.draw(plots.Panels(*words, dict.fromkeys("ABCD", lines)))
+    panels = figures.draw(plots.PlotSet(*words, dict.fromkeys("ABCD", lines)))
     assert [trace.showlegend for trace in panels.data] == [True, False, False, False]
     assert list(panels.layout.xaxis4.ticktext) == list(names)
 

@@ -29,7 +29,7 @@ def from_columns(**columns):
 
 
 def subject_of(analysis, result=None):
-    return finding.Finding.of(analysis, result or analysis.result())
+    return finding.IntervalFinding.of(analysis, result or analysis.result())
 
 
 def with_interval(low, high, threshold, analysis=LYNX):

@@ -13,7 +13,7 @@ from tsboot_core.data.reading.options import Options
 from tsboot_core.data.reading.ordering import put_in_order
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.numbers import NEIGHBOURS
-from tsboot_core.data.reading.table import Table, as_slice, counted, quoted, too_long
+from tsboot_core.data.reading.table import CellTable, as_slice, counted, quoted, too_long
 from tsboot_core.data.reading.values import (
     Values,
     categorical_values,
@@ -29,7 +29,7 @@ from tsboot_core.types import Array
 
 
 def assemble(
-    table: Table, roles: Roles, rows: Array, column: int, options: Options, notes: list[str]
+    table: CellTable, roles: Roles, rows: Array, column: int, options: Options, notes: list[str]
 ) -> tuple[Series, str | None]:
     """The series in ``rows`` of a column, and its decimal mark. ``notes`` are the decisions so far."""
     rows, time, ordering = _in_order(table, roles, rows)
@@ -80,7 +80,7 @@ def assemble(
 
 
 def assemble_frame(
-    table: Table, roles: Roles, rows: Array, columns: list[int], options: Options, notes: list[str]
+    table: CellTable, roles: Roles, rows: Array, columns: list[int], options: Options, notes: list[str]
 ) -> pd.DataFrame:
     """Several columns on their time axis, with NaN where a cell is missing."""
     rows, time, ordering = _in_order(table, roles, rows)
@@ -101,7 +101,7 @@ def assemble_frame(
     return frame
 
 
-def _in_order(table: Table, roles: Roles, rows: Array) -> tuple[Array, pd.Index | None, list[str]]:
+def _in_order(table: CellTable, roles: Roles, rows: Array) -> tuple[Array, pd.Index | None, list[str]]:
     if len(rows) > MAX_VALUES:
         raise too_long(len(rows))
     if not (axis := roles.axis):
@@ -125,7 +125,7 @@ def _total_note(total: float) -> str:
     return f"Left out the last value, {total:.10g}: it is the sum of all the others."
 
 
-def _values(table: Table, roles: Roles, rows: Array, column: int, options: Options) -> Values:
+def _values(table: CellTable, roles: Roles, rows: Array, column: int, options: Options) -> Values:
     # Only the columns that can settle a decimal mark or hold a sign, or a wide table is copied for each.
     near = [c for c in range(len(table.columns)) if c < NEIGHBOURS or c in (column - 1, column)]
     part = replace(table, columns=[table.columns[c] for c in near], names=[table.labels[c] for c in near])

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.data.reading.parsing.words import TOTAL
-from tsboot_core.data.reading.table import Cells, Table, counted, is_filled, listed, matches
+from tsboot_core.data.reading.table import Cells, CellTable, counted, is_filled, listed, matches
 from tsboot_core.data.spacing import find_spacing
 from tsboot_core.types import Array
 
@@ -21,7 +21,9 @@ class Ordered(NamedTuple):
     notes: list[str]
 
 
-def put_in_order(table: Table, labels: Cells, rows: Array, times: Array, foreign: Array | None) -> Ordered:
+def put_in_order(
+    table: CellTable, labels: Cells, rows: Array, times: Array, foreign: Array | None
+) -> Ordered:
     """``times`` and ``foreign`` are those of ``rows``; ``labels`` is the time column as it was written."""
     notes: list[str] = []
     if pd.isna(times).any():
@@ -46,7 +48,7 @@ def put_in_order(table: Table, labels: Cells, rows: Array, times: Array, foreign
 
 
 def _place_undated(
-    table: Table, labels: Cells, rows: Array, times: Array, foreign: Array | None, notes: list[str]
+    table: CellTable, labels: Cells, rows: Array, times: Array, foreign: Array | None, notes: list[str]
 ) -> tuple[Array, Array]:
     """A total, or a row of another period, is no observation. One with a mistyped time keeps its place."""
     undated = pd.isna(times)

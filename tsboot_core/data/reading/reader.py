@@ -23,7 +23,7 @@ from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.shape.body import find_table
 from tsboot_core.data.reading.shape.layouts import arrange, looks_wrapped
 from tsboot_core.data.reading.shape.ragged import check_complete
-from tsboot_core.data.reading.table import Table, find_name, is_filled, matches, quoted
+from tsboot_core.data.reading.table import CellTable, find_name, is_filled, matches, quoted
 from tsboot_core.data.reading.values import BELOW_A_LIMIT
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
@@ -116,7 +116,7 @@ def read_file(source: Any, **given: Any) -> Reading:
 
 
 @contextmanager
-def _true_cause(table: Table) -> Iterator[None]:
+def _true_cause(table: CellTable) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -217,7 +217,7 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
     return each
 
 
-def _columns_of_series(table: Table, roles: Roles) -> list[int]:
+def _columns_of_series(table: CellTable, roles: Roles) -> list[int]:
     """With those that have a name but no numbers: a column of numbers may have been spoilt, or left empty."""
     spoken_for = {
         *(roles.axis.columns if roles.axis else ()),
@@ -235,7 +235,7 @@ def _columns_of_numbers(roles: Roles) -> list[int]:
     return [position for position in roles.measures if roles.kinds[position] == Kind.NUMBER]
 
 
-def _open_table(data: bytes, options: Options) -> tuple[Opened, Table, Options]:
+def _open_table(data: bytes, options: Options) -> tuple[Opened, CellTable, Options]:
     opened = open_cells(data, options)
     table = opened.table
     if table.names is None:
@@ -253,7 +253,7 @@ def _open_table(data: bytes, options: Options) -> tuple[Opened, Table, Options]:
 
 
 def _rows_of_group(
-    opened: Opened, table: Table, roles: Roles, options: Options
+    opened: Opened, table: CellTable, roles: Roles, options: Options
 ) -> tuple[Array, str | None, list[str]]:
     """The rows to read, their group's name, and the notes so far."""
     notes = [*table.notes, *roles.notes]
@@ -271,7 +271,7 @@ def _rows_of_group(
     return np.flatnonzero(groups.codes == chosen), group, notes
 
 
-def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Reading:
+def _read(opened: Opened, table: CellTable, roles: Roles, options: Options) -> Reading:
     labels, groups = table.labels, roles.groups
     rows, group, notes = _rows_of_group(opened, table, roles, options)
     if options.column is None:
@@ -305,7 +305,7 @@ def _read(opened: Opened, table: Table, roles: Roles, options: Options) -> Readi
     return Reading(series, used, opened.sheets, tuple(labels), offered, named, labels[first])
 
 
-def _first_with_values(table: Table, roles: Roles) -> int:
+def _first_with_values(table: CellTable, roles: Roles) -> int:
     assert roles.groups is not None
     if not roles.measures:
         return 0

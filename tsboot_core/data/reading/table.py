@@ -28,7 +28,7 @@ _SAMPLE = 300
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class CellTable:
     """Columns of equal length. ``names`` is None until the header is found; an unnamed column has ""."""
 
     columns: list[Cells]
@@ -52,20 +52,20 @@ class Table:
     def __len__(self) -> int:
         return len(self.lines)
 
-    def take(self, rows: Array) -> Table:
+    def take(self, rows: Array) -> CellTable:
         part = as_slice(rows)
         columns = [column[part] if isinstance(part, slice) else column.take(part) for column in self.columns]
         widths = None if self.widths is None else self.widths[part]
         return replace(self, columns=columns, lines=self.lines[part], widths=widths)
 
-    def only(self, position: int) -> Table:
+    def only(self, position: int) -> CellTable:
         return replace(self, columns=[self.columns[position]], names=[(self.names or [])[position]])
 
-    def noting(self, *notes: str) -> Table:
+    def noting(self, *notes: str) -> CellTable:
         return replace(self, notes=(*self.notes, *notes))
 
     @cached_property
-    def head(self) -> Table:
+    def head(self) -> CellTable:
         """The first rows, which are enough to tell what a column is for."""
         return self.take(np.arange(min(len(self), HEAD)))
 
@@ -118,15 +118,17 @@ def strings(cells: Iterable[str]) -> Cells:
     return pa.array(list(cells), pa.string())
 
 
-def from_rows(rows: Sequence[Sequence[str]], **details: Any) -> Table:
+def from_rows(rows: Sequence[Sequence[str]], **details: Any) -> CellTable:
     check_size(len(rows), max(map(len, rows), default=0))
     columns = [strings(column) for column in zip_longest(*rows, fillvalue="")]
-    return Table(columns, np.arange(1, len(rows) + 1), **details)
+    return CellTable(columns, np.arange(1, len(rows) + 1), **details)
 
 
-def named_table(columns: dict[str, Any], **details: Any) -> Table:
+def named_table(columns: dict[str, Any], **details: Any) -> CellTable:
     count = len(next(iter(columns.values()), ()))
-    return Table(list(columns.values()), np.arange(1, count + 1), list(columns), place="record", **details)
+    return CellTable(
+        list(columns.values()), np.arange(1, count + 1), list(columns), place="record", **details
+    )
 
 
 def check_size(rows: int, columns: int) -> None:

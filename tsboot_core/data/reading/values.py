@@ -15,7 +15,7 @@ from tsboot_core.data.reading.parsing.dates import read_clocks
 from tsboot_core.data.reading.parsing.numbers import parse_number, read_numbers
 from tsboot_core.data.reading.parsing.spellings import split_stamp
 from tsboot_core.data.reading.parsing.words import ABSENT, is_absent
-from tsboot_core.data.reading.table import Cells, Table, counted, distinct, listed, quoted, strings
+from tsboot_core.data.reading.table import Cells, CellTable, counted, distinct, listed, quoted, strings
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 from tsboot_core.types import Array
@@ -39,7 +39,7 @@ class Values(NamedTuple):
     notes: list[str]
 
 
-def parsed_numbers(table: Table, position: int, options: Options) -> Values:
+def parsed_numbers(table: CellTable, position: int, options: Options) -> Values:
     """``options.missing`` adds to the codes that are recognised anyway; an empty list turns those off."""
     values, stray, mark, below, above, notes = read_numbers(table, position, options.decimal)
     cells, missing = table.columns[position], options.missing
@@ -67,7 +67,7 @@ def parsed_numbers(table: Table, position: int, options: Options) -> Values:
     return Values(values, np.isnan(values), mark, notes)
 
 
-def duration_values(table: Table, position: int) -> Values:
+def duration_values(table: CellTable, position: int) -> Values:
     cells = table.columns[position]
     seconds = read_clocks(cells)
     known = np.flatnonzero(~np.isnan(seconds))
@@ -77,7 +77,7 @@ def duration_values(table: Table, position: int) -> Values:
     return Values(seconds, np.isnan(seconds), ".", [note])
 
 
-def _check_signs(table: Table, strays: list[str]) -> None:
+def _check_signs(table: CellTable, strays: list[str]) -> None:
     """In the wrong code page a minus sign is some letter, and every negative value would be lost."""
     spoilt = [text for text in strays if re.fullmatch(r"[^\x00-\x7f]{1,3} ?[\d.,]+", text)]
     if spoilt and table.guessed_encoding:
@@ -177,7 +177,7 @@ def holds_categories(cells: Cells) -> bool:
     return 1 < kinds <= 0.7 * len(cells) and pc.max(pc.utf8_length(cells)).as_py() <= _LONGEST_CATEGORY
 
 
-def categorical_values(table: Table, position: int, options: Options) -> Values:
+def categorical_values(table: CellTable, position: int, options: Options) -> Values:
     cells, name = table.columns[position], quoted(table.labels[position])
     count = pc.count_distinct(cells).as_py()
     texts, codes = distinct(cells) if count < 10 * MAX_CATEGORIES else ([], np.array([]))

@@ -13,9 +13,17 @@ from concurrent.futures import Executor
 from tsboot_core.batches import child_seed, seed_sequence
 from tsboot_core.data.checks import one_of, whole_number
 from tsboot_core.studies.papers import plots
-from tsboot_core.studies.papers.checks import AGREES, DIFFERS, UNDECIDED, UNPUBLISHED, Check, Claim, Number
+from tsboot_core.studies.papers.checks import (
+    AGREES,
+    DIFFERS,
+    UNDECIDED,
+    UNPUBLISHED,
+    Check,
+    Claim,
+    PaperNumber,
+)
 from tsboot_core.studies.papers.exhibits import EXHIBITS, PAPERS, Exhibit, Paper
-from tsboot_core.studies.papers.plots import Histogram, Panels, Plot
+from tsboot_core.studies.papers.plots import Histogram, Plot, PlotSet
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Progress, Seed
 
@@ -31,10 +39,10 @@ __all__ = [
     "Claim",
     "Exhibit",
     "Histogram",
-    "Number",
-    "Panels",
     "Paper",
+    "PaperNumber",
     "Plot",
+    "PlotSet",
     "Reproduction",
     "plots",
     "reproduce",

@@ -11,7 +11,7 @@ import tsboot_core as tb
 from tsboot_core.studies.papers.checks import (
     Check,
     Claim,
-    Number,
+    PaperNumber,
     mean_of,
     more_accurate,
     share_of,
@@ -141,7 +141,7 @@ def calibration(study: Study) -> Reproduction:
         hit, length = column[:, 0], column[:, 1]
         coverage, median, spread = printed.split()
         paper_error = np.sqrt(float(coverage) * (1 - float(coverage)) / PAPER_RUNS)
-        coverages.append(Number(f"{name}: coverage", coverage, share_of(hit), paper_error))
+        coverages.append(PaperNumber(f"{name}: coverage", coverage, share_of(hit), paper_error))
         checks += [
             coverages[-1],
             simulated(f"{name}: median length", median, summary_of(np.median, length), PAPER_RUNS),
@@ -167,7 +167,7 @@ def calibration(study: Study) -> Reproduction:
     return Reproduction(tuple(checks), plots, size, notes)
 
 
-def _coverage_plot(checks: list[Number], before: Array, after: Array) -> Curves:
+def _coverage_plot(checks: list[PaperNumber], before: Array, after: Array) -> Curves:
     names = np.array(list(_TABLE_1))
     ours, our_errors, paper, paper_errors = np.array(
         [(c.ours.value, c.ours.error, c.paper, c.paper_error) for c in checks]

@@ -8,8 +8,8 @@ from functools import partial
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.studies.papers.checks import MonteCarlo, Number, mean_of, simulated, summary_of
-from tsboot_core.studies.papers.plots import PAPER, TRUTH, Line, Panels
+from tsboot_core.studies.papers.checks import MonteCarlo, PaperNumber, mean_of, simulated, summary_of
+from tsboot_core.studies.papers.plots import PAPER, TRUTH, Line, PlotSet
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Array
 
@@ -73,7 +73,7 @@ def _true_variance(study: Study, model: str, statistic: str, n: int) -> MonteCar
 
 def _scheme_checks(
     name: str, printed: list[str], variances: Array, truth: MonteCarlo, note: str
-) -> list[Number]:
+) -> list[PaperNumber]:
     mean, spread, relative_error = printed
     ratios = variances / truth.value
     squared = mean_of((ratios - 1) ** 2)
@@ -82,9 +82,9 @@ def _scheme_checks(
     ours = MonteCarlo(squared.value, math.hypot(squared.error, slope * truth.error / truth.value))
     theirs = math.hypot(squared.error_with(PAPER_RUNS), slope * math.sqrt(2 / _PAPER_TRUTH_RUNS))
     return [
-        Number(f"{name}: mean", mean, mean_of(variances), float(spread) / math.sqrt(PAPER_RUNS), note),
+        PaperNumber(f"{name}: mean", mean, mean_of(variances), float(spread) / math.sqrt(PAPER_RUNS), note),
         simulated(f"{name}: standard deviation", spread, summary_of(np.std, variances), PAPER_RUNS, note),
-        Number(f"{name}: relative MSE", relative_error, ours, theirs, note),
+        PaperNumber(f"{name}: relative MSE", relative_error, ours, theirs, note),
     ]
 
 
@@ -96,7 +96,7 @@ def variance_table(statistic: str, n: int, study: Study) -> Reproduction:
         printed, series = row.split(), study.simulate(MODELS[model], n)
         truth = _true_variance(study, model, statistic, n)
         truth_error = float(printed[0]) * math.sqrt(2 / _PAPER_TRUTH_RUNS)
-        checks.append(Number(f"{model}: true variance", printed[0], truth, truth_error))
+        checks.append(PaperNumber(f"{model}: true variance", printed[0], truth, truth_error))
         means = []
         for (name, scheme), numbers, note in zip(
             SCHEMES.items(), (printed[1:4], printed[4:]), ("", _WEIGHTS_DIFFER), strict=True
@@ -106,7 +106,7 @@ def variance_table(statistic: str, n: int, study: Study) -> Reproduction:
             means.append(checks[-3])
         panels[f"{model}: {MODELS[model].label}"] = _panel(means, truth.value)
         shares.append(means[0].ours.value / truth.value)
-    plot = Panels(
+    plot = PlotSet(
         f"The mean bootstrap variance of the {statistic}, ± two standard errors",
         "On average, blocks find {:.0%}, {:.0%} and {:.0%} of the true variance.".format(*shares),
         "",
@@ -118,7 +118,7 @@ def variance_table(statistic: str, n: int, study: Study) -> Reproduction:
     return Reproduction(tuple(checks), (plot,), size, (_BOUNDED,))
 
 
-def _panel(means: list[Number], truth: float) -> tuple[Line, ...]:
+def _panel(means: list[PaperNumber], truth: float) -> tuple[Line, ...]:
     names = np.array([name.capitalize() for name in SCHEMES])
     ours, our_errors, paper, paper_errors = np.array(
         [(mean.ours.value, mean.ours.error, mean.paper, mean.paper_error) for mean in means]

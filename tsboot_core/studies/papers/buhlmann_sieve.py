@@ -5,7 +5,7 @@ from __future__ import annotations
 import tsboot_core as tb
 from tsboot_core.data.processes import Process
 from tsboot_core.studies.papers.checks import Check, Claim, MonteCarlo, mean_of, more_accurate
-from tsboot_core.studies.papers.contests import Entry, contest, entry_boxes, quantile_panels
+from tsboot_core.studies.papers.contests import Contestant, contest, entry_boxes, quantile_panels
 from tsboot_core.studies.papers.study import Reproduction, Study
 
 _N = 512
@@ -23,13 +23,13 @@ _FOR_THE_CORRELATION = {
 
 def _entries(
     study: Study, process: Process, statistic: tb.Statistic, schemes: dict[str, tb.Scheme]
-) -> list[Entry]:
+) -> list[Contestant]:
     study.stages = len(schemes)
     estimates = study.sampling_distribution(process, _N, statistic.estimates)
     return contest(study, study.simulate(process, _N), statistic, estimates, schemes)
 
 
-def _beats(winner: Entry, loser: Entry) -> Claim:
+def _beats(winner: Contestant, loser: Contestant) -> Claim:
     return more_accurate(
         f"“{winner.name}” beats “{loser.name}”", winner.variance_errors, loser.variance_errors
     )

@@ -55,7 +55,7 @@ def summary_of(summarise: Callable[[Array], float], rows: Array) -> MonteCarlo:
 
 
 @dataclass(frozen=True)
-class Number:
+class PaperNumber:
     """``printed`` is the paper's number with the paper's digits, or None if it gives none.
 
     ``note`` is what we know of the cause, should the two differ.
@@ -90,9 +90,9 @@ class Number:
         return AGREES if abs(self.ours.value - self.paper) <= self.allowance else DIFFERS
 
 
-def simulated(label: str, printed: str, ours: MonteCarlo, paper_runs: int, note: str = "") -> Number:
+def simulated(label: str, printed: str, ours: MonteCarlo, paper_runs: int, note: str = "") -> PaperNumber:
     """A number that the paper simulated too. Its error is ours, at the paper's number of runs."""
-    return Number(label, printed, ours, ours.error_with(paper_runs), note)
+    return PaperNumber(label, printed, ours, ours.error_with(paper_runs), note)
 
 
 @dataclass(frozen=True)
@@ -116,4 +116,4 @@ def more_accurate(label: str, winner: Array, loser: Array, note: str = "") -> Cl
     return Claim(label, "fall in MSE", mean_of(loser - winner), note)
 
 
-Check = Number | Claim
+Check = PaperNumber | Claim

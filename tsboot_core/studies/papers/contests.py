@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import ndtr
 
 import tsboot_core as tb
-from tsboot_core.studies.papers.checks import Number, simulated, summary_of
-from tsboot_core.studies.papers.plots import TRUTH, Boxes, Group, Line, Panels
+from tsboot_core.studies.papers.checks import PaperNumber, simulated, summary_of
+from tsboot_core.studies.papers.plots import TRUTH, Boxes, Group, Line, PlotSet
 from tsboot_core.studies.papers.study import Study
 from tsboot_core.types import Array
 
@@ -19,7 +19,7 @@ _SHARES = ndtr(np.linspace(-2, 2, 17))
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class Contestant:
     """One scheme's runs, in units of the estimator's true standard deviation."""
 
     name: str
@@ -41,7 +41,7 @@ class Entry:
     def style(self) -> str:
         return type(self.scheme).__name__
 
-    def quartile_checks(self, *printed: str) -> list[Number]:
+    def quartile_checks(self, *printed: str) -> list[PaperNumber]:
         def quartile(share: float, lengths: Array) -> float:
             return float(np.quantile(lengths, share))
 
@@ -73,14 +73,14 @@ def contest(
     estimates: Array,
     schemes: dict[str, tb.Scheme],
     n_resamples: int = 500,
-) -> list[Entry]:
+) -> list[Contestant]:
     """Every scheme on the same series. ``estimates``, from other series, stand for the true distribution."""
     spread, entries = estimates.std(), []
     truth = np.quantile(estimates - estimates.mean(), _SHARES) / spread
     for name, scheme in schemes.items():
         rows = study.measure(partial(_attempt, statistic, scheme, n_resamples), series)
         entries.append(
-            Entry(name, scheme, (rows[:, 0] / spread) ** 2, rows[:, 1], rows[:, 2:] / spread, truth)
+            Contestant(name, scheme, (rows[:, 0] / spread) ** 2, rows[:, 1], rows[:, 2:] / spread, truth)
         )
     return entries
 
@@ -99,12 +99,12 @@ def variance_boxes(title: str, groups: list[Group]) -> Boxes:
     )
 
 
-def entry_boxes(figure: int, entries: list[Entry]) -> Boxes:
+def entry_boxes(figure: int, entries: list[Contestant]) -> Boxes:
     groups = [Group(entry.name, entry.variances, entry.style) for entry in entries]
     return variance_boxes(f"Figure {figure}. The variance that each scheme finds", groups)
 
 
-def quantile_panels(figure: int, entries: list[Entry]) -> Panels:
+def quantile_panels(figure: int, entries: list[Contestant]) -> PlotSet:
     panels = {}
     for entry in entries:
         low, middle, high = np.quantile(entry.quantiles, [0.1, 0.5, 0.9], axis=0)
@@ -114,7 +114,7 @@ def quantile_panels(figure: int, entries: list[Entry]) -> Panels:
             Line("Truth", truth[[0, -1]], truth[[0, -1]], TRUTH),
         )
     best = min(entries, key=lambda entry: entry.quantile_errors.mean())
-    return Panels(
+    return PlotSet(
         f"Figure {figure}. Bootstrap quantiles against the true ones",
         f"Each line is the median run, and each band holds 80% of the runs. “{best.name}” keeps "
         "closest to the truth.",

@@ -14,13 +14,13 @@ from tsboot_core.studies.papers.checks import (
     Check,
     Claim,
     MonteCarlo,
-    Number,
+    PaperNumber,
     mean_of,
     share_of,
     simulated,
     summary_of,
 )
-from tsboot_core.studies.papers.plots import PAPER, TRUTH, Line, Panels
+from tsboot_core.studies.papers.plots import PAPER, TRUTH, Line, PlotSet
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Array
 
@@ -107,7 +107,7 @@ def _best_length(model: PaperModel, series: Array) -> MonteCarlo:
     return summary_of(minimum, lagged_products(series**2 - np.mean(series**2), _LAGS) / (n - lags))
 
 
-def length_checks(study: Study, model: PaperModel, series: Array) -> list[Number]:
+def length_checks(study: Study, model: PaperModel, series: Array) -> list[PaperNumber]:
     """One row of Table 1."""
     n, rows = series.shape[1], study.measure(partial(_lengths, model), series)
     mean, spread, at_chosen, best, at_best = model.table[n].split()
@@ -124,7 +124,7 @@ def length_checks(study: Study, model: PaperModel, series: Array) -> list[Number
         else "Our best length is from the exact autocovariances; the paper's is from averaged estimates."
     )
     return [
-        Number(f"{name}: mean chosen length", mean, mean_of(rows[:, 0]), mean_error, unstated),
+        PaperNumber(f"{name}: mean chosen length", mean, mean_of(rows[:, 0]), mean_error, unstated),
         simulated(
             f"{name}: its standard deviation", spread, summary_of(np.std, rows[:, 0]), PAPER_RUNS, unstated
         ),
@@ -151,7 +151,7 @@ def chosen_lengths(study: Study) -> Reproduction:
             Line("Ours", names, ours[0], error=ours[1], joined=False),
             Line("The paper", names, printed[0], PAPER, error=printed[1], joined=False),
         )
-    plot = Panels(
+    plot = PlotSet(
         "Table 1. The chosen block length, ± one standard deviation",
         f"Our mean lengths are within {max(gaps):.1%} of the paper's.",
         "Length of the series",
@@ -195,7 +195,7 @@ def _coverage_checks(model: PaperModel, misses: dict[int, Array]) -> list[Check]
     paper_error = math.sqrt(0.05 * 0.95 / PAPER_RUNS)
     return [
         Claim(f"{name}: studentising improves the coverage", "mean gain", mean_of(gains)),
-        Number(
+        PaperNumber(
             f"{name}: studentised coverage error, 1,500 values",
             "0.00",
             _excess(misses[1500][:, 0]),
@@ -231,7 +231,7 @@ def coverage_errors(study: Study) -> Reproduction:
             lines.append(Line(kind, np.array(ns), values, column, error=errors))
         panels[model.name] = tuple(lines)
     studentised, plain = 1 - np.mean(shortest[:2], axis=0)
-    plot = Panels(
+    plot = PlotSet(
         "Figure 1. Coverage error of 95% intervals for the variance, ± one standard error",
         f"Above zero an interval misses too often. On the two autoregressions, with {wanted[0]} "
         "values, plain "

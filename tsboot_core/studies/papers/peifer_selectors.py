@@ -7,9 +7,9 @@ import math
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.studies.papers.checks import Number, share_of
+from tsboot_core.studies.papers.checks import PaperNumber, share_of
 from tsboot_core.studies.papers.peifer import PAPER_RUNS
-from tsboot_core.studies.papers.plots import PAPER, Line, Panels
+from tsboot_core.studies.papers.plots import PAPER, Line, PlotSet
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Array
 
@@ -45,7 +45,7 @@ def selectors_compared(study: Study) -> Reproduction:
     lengths, checks, panels = np.arange(1, 9), [], {}
     for (name, printed, note), column in zip(_TABLE_2.values(), chosen, strict=True):
         row = [
-            Number(
+            PaperNumber(
                 f"{name}: share of length {length}{' or more' if length == 8 else ''}",
                 share,
                 share_of(column == length),
@@ -63,7 +63,7 @@ def selectors_compared(study: Study) -> Reproduction:
         Line("Ours, rounded down", lengths, np.mean(rounded_down[:, None] == lengths, axis=0), 2),
     )
     commonest = [np.bincount(column.astype(int)).argmax() for column in chosen]
-    plot = Panels(
+    plot = PlotSet(
         "Table 2. How often each block length is chosen",
         "The best length is 3. The three selectors most often choose {}, {} and {}.".format(*commonest),
         "Block length (8 stands for 8 or more)",

@@ -41,7 +41,7 @@ class Curves(Plot):
 
 
 @dataclass(frozen=True, eq=False)
-class Panels(Plot):
+class PlotSet(Plot):
     """Several sets of curves side by side, by their headings."""
 
     panels: Mapping[str, tuple[Line, ...]]

@@ -8,7 +8,7 @@ import numpy as np
 
 import tsboot_core as tb
 from tsboot_core.data.processes import Process
-from tsboot_core.studies.papers.checks import Claim, Number, share_of, summary_of
+from tsboot_core.studies.papers.checks import Claim, PaperNumber, share_of, summary_of
 from tsboot_core.studies.papers.plots import TRUTH, Curves, Histogram, Line, Plot
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Array
@@ -48,16 +48,16 @@ def autocorrelation_band(study: Study) -> Reproduction:
         lambda rows: rows[:, 0].mean() - np.quantile(rows[:, 1], 0.95), np.column_stack([points, largest])
     )
     checks = (
-        Number("Coverage of the equal-tailed band", "0.95", share_of(equal)),
-        Number("Coverage of the symmetric band", "0.95", share_of(symmetric)),
+        PaperNumber("Coverage of the equal-tailed band", "0.95", share_of(equal)),
+        PaperNumber("Coverage of the symmetric band", "0.95", share_of(symmetric)),
         Claim(
             "The bootstrap's largest error has a longer tail than the real one",
             "gap between the 95% points",
             surplus,
             "The paper saw this with one bootstrap and 100 series, and thought that it might be chance.",
         ),
-        Number("Coverage for an AR(1) with φ = 0.8, 200 values", None, share_of(short)),
-        Number("Coverage for an AR(1) with φ = 0.8, 1,000 values", None, share_of(long)),
+        PaperNumber("Coverage for an AR(1) with φ = 0.8, 200 values", None, share_of(short)),
+        PaperNumber("Coverage for an AR(1) with φ = 0.8, 1,000 values", None, share_of(long)),
     )
     plots = _plots(study, process, largest)
     notes = (

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.studies.papers.checks import MonteCarlo, Number, mean_of, simulated
+from tsboot_core.studies.papers.checks import MonteCarlo, PaperNumber, mean_of, simulated
 from tsboot_core.studies.papers.plots import PAPER, TRUTH, Curves, Histogram, Line
 from tsboot_core.studies.papers.study import Reproduction, Study
 from tsboot_core.types import Array
@@ -33,7 +33,7 @@ def moving_average(study: Study) -> Reproduction:
         "to the method.",
     )
     checks = (
-        Number("True variance of the mean × number of values", "9", MonteCarlo(truth)),
+        PaperNumber("True variance of the mean × number of values", "9", MonteCarlo(truth)),
         simulated("MonteCarlo with blocks of 1", "3", mean_of(curves[:, 0]), 1),
         simulated("MonteCarlo with blocks of 20", "3", mean_of(curves[:, 19]), 1),
         simulated("Length that comes closest to the truth", "10", mean_of(best), 1),
@@ -75,19 +75,19 @@ def lynx_variance(study: Study) -> Reproduction:
     )
     period = int(np.argmax(rho[5:15])) + 5
     checks = (
-        Number("Mean", "1538.018", MonteCarlo(normal.estimate)),
-        Number("Jackknife variance, blocks of 25", "2873828", MonteCarlo(jackknife[24])),
-        Number("Jackknife variance, blocks of 22", "2853373", MonteCarlo(jackknife[21])),
-        Number("Stationary bootstrap variance, p = 0.05", "2335502", MonteCarlo(stationary[4])),
-        Number("Weighted sum of autocovariances", "-30533255", MonteCarlo(chosen.evidence.moment)),
-        Number("Length that solves the paper's equation", "22", MonteCarlo(chosen.length)),
-        Number("Length of the cycle, years", "10", MonteCarlo(period)),
-        Number("Skewness of the data", "1.33", MonteCarlo(_skewness(x) * (1 - 1 / len(x)) ** 1.5)),
-        Number("Standard error of the mean", "158.8", MonteCarlo(normal.standard_error)),
-        Number("Normal interval, lower limit", "1226.8", MonteCarlo(normal.low)),
-        Number("Normal interval, upper limit", "1849.3", MonteCarlo(normal.high)),
-        Number("Log-normal interval, lower limit", "1256.3", MonteCarlo(logged.low)),
-        Number("Log-normal interval, upper limit", "1882.9", MonteCarlo(logged.high)),
+        PaperNumber("Mean", "1538.018", MonteCarlo(normal.estimate)),
+        PaperNumber("Jackknife variance, blocks of 25", "2873828", MonteCarlo(jackknife[24])),
+        PaperNumber("Jackknife variance, blocks of 22", "2853373", MonteCarlo(jackknife[21])),
+        PaperNumber("Stationary bootstrap variance, p = 0.05", "2335502", MonteCarlo(stationary[4])),
+        PaperNumber("Weighted sum of autocovariances", "-30533255", MonteCarlo(chosen.evidence.moment)),
+        PaperNumber("Length that solves the paper's equation", "22", MonteCarlo(chosen.length)),
+        PaperNumber("Length of the cycle, years", "10", MonteCarlo(period)),
+        PaperNumber("Skewness of the data", "1.33", MonteCarlo(_skewness(x) * (1 - 1 / len(x)) ** 1.5)),
+        PaperNumber("Standard error of the mean", "158.8", MonteCarlo(normal.standard_error)),
+        PaperNumber("Normal interval, lower limit", "1226.8", MonteCarlo(normal.low)),
+        PaperNumber("Normal interval, upper limit", "1849.3", MonteCarlo(normal.high)),
+        PaperNumber("Log-normal interval, lower limit", "1256.3", MonteCarlo(logged.low)),
+        PaperNumber("Log-normal interval, upper limit", "1882.9", MonteCarlo(logged.high)),
     )
     printed = {check.label: check.paper for check in checks}
     at_22_and_25 = np.array([printed[f"Jackknife variance, blocks of {b}"] for b in (22, 25)])

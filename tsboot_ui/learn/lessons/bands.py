@@ -8,7 +8,7 @@ from tsboot_core.data.processes import DampedAR2
 from tsboot_core.teaching import LEVEL, MOST_LAGS, most_lags, two_bands
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.bands import CURVES_SHOWN, pointwise_and_simultaneous
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 
@@ -71,18 +71,18 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "Start with a single autocorrelation. Each thin line is its value in one resample, and the band "
             "holds 95% of them. With one lag there is nothing more to ask.",
             {"lags": 1},
         ),
-        Step(
+        LessonStep(
             "But the eye reads a band as a promise about the whole curve. Over just 5 lags, more than one "
             "curve in ten leaves the first band somewhere. How many over 20? Take a vote.",
             {"lags": 5},
         ),
-        Step(explain, {"lags": MOST_LAGS}),
-        Step(
+        LessonStep(explain, {"lags": MOST_LAGS}),
+        LessonStep(
             "A band can stray past ±1, where no correlation can be. Built on Fisher's scale, it narrows near "
             "the ends instead, and still holds 95% of the curves.",
             {"lags": MOST_LAGS, "fisher": True},

@@ -8,7 +8,7 @@ import streamlit as st
 from tsboot_core import Automatic, processes
 from tsboot_core.teaching import error_of_mean, hundred_intervals
 from tsboot_ui.learn.lessons.figures.error_bars import slow_drift
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import compute
 
@@ -71,21 +71,21 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "First, no drift. The error of the mean follows the 1/√n line: sixteen times the data cut it to "
             "a quarter. The intervals hold about as often as promised.",
             {"hurst": 0.5},
         ),
-        Step(
+        LessonStep(
             "Now the series drifts on every time scale, as rivers and tree rings do. These intervals expect "
             "the memory to die out soon, and about a third of them miss. Collect more? Take a vote."
         ),
-        Step(
+        LessonStep(
             "Sixteen times the data leave two thirds of the error, as a longer record only meets slower "
             "swings. The intervals shrink faster than that, so now most of them miss.",
             {"n": 1600},
         ),
-        Step(
+        LessonStep(
             "Let the method judge from the data whether there is drift. Its intervals grow over four times "
             "as long, and hold again. They are wide because the mean really is that uncertain.",
             {"n": 1600, "memory": "auto"},

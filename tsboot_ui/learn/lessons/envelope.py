@@ -9,7 +9,7 @@ import streamlit as st
 from tsboot_core.data.processes import DampedAR2
 from tsboot_core.teaching import Fading, fading, simulated_fading
 from tsboot_ui.learn.lessons.figures.envelope import crossing_and_memory
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
@@ -97,17 +97,17 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "It is tempting to stop where the autocorrelation first reaches zero. But in a cycle it swings "
             "back, again and again. The size of the swings, their envelope, lasts some ten times as long."
         ),
-        Step(
+        LessonStep(
             "Let the swings fade twice as fast. The memory halves, and the first zero hardly moves. Now for "
             "the length of the cycle: take a vote.",
             {"tau": TAU // 2},
         ),
-        Step(explain, {"period": PERIOD // 2}),
-        Step(
+        LessonStep(explain, {"period": PERIOD // 2}),
+        LessonStep(
             "Those curves came from 20,000 values. The lynx record has 114, about a dozen cycles. It shows "
             "that the memory outlasts the first zero, but its length only to within a factor of three.",
             {"lynx": True},

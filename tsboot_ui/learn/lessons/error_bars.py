@@ -13,7 +13,7 @@ from tsboot_core.teaching import (
     ordinary_coverage,
 )
 from tsboot_ui.learn.lessons.figures.error_bars import hits_and_misses
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import compute
@@ -104,21 +104,21 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "Each bar is a 95% interval from a series of its own, so 95 in 100 should hold the truth. But "
             "here each value is much like the last, and only about half of them do."
         ),
-        Step(
+        LessonStep(
             "Make the values independent, and the very same formula keeps its promise. So the fault lies "
             "with the dependence.",
             {"phi": 0.0},
         ),
-        Step(
+        LessonStep(
             "Related values partly repeat one another, yet the formula counts each as fresh news. That makes "
             "these bars about a third of the length that they need. Would more data help? Take a vote."
         ),
-        Step(explain, {"n": 10 * N}),
-        Step(
+        LessonStep(explain, {"n": 10 * N}),
+        LessonStep(
             "Allow for the dependence, and the bars grow about three times as long. Now they hold the truth "
             "about as often as promised. The next lesson shows the idea.",
             {"bars": "bootstrap"},

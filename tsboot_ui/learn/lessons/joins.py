@@ -9,7 +9,7 @@ from tsboot_core.data.processes import DampedAR2
 from tsboot_core.teaching import RESAMPLES, error_of_mean, rebuild, typical_series
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.joins import blocks_and_joins
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.model.cache import cached, digest
 from tsboot_ui.presentation import sentences
 
@@ -90,23 +90,23 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "We have one series and need many. The ordinary bootstrap draws single values at random. Each "
             "gets a new neighbour, so the slow swings are gone.",
             {"length": 1},
         ),
-        Step(
+        LessonStep(
             "Do that 1,000 times, and take each mean. Highs and lows cancel, so the means spread only about "
             "a quarter as far as those of fresh series would: the dotted curve.",
             {"length": 1, "resamples": RESAMPLES},
         ),
-        Step(
+        LessonStep(
             "Now copy blocks of 5 from random places, and lay them end to end. Neighbours stay together, "
             "except at the joins. What will that do to the histogram? Take a vote.",
             {"length": 5},
         ),
-        Step(explain, {"length": 5, "resamples": RESAMPLES}),
-        Step(
+        LessonStep(explain, {"length": 5, "resamples": RESAMPLES}),
+        LessonStep(
             "Blocks of 10 reach about two thirds of the truth. Every join still cuts some memory, so why not "
             "make them far longer? That is the next lesson.",
             {"length": 10, "resamples": RESAMPLES},

@@ -88,7 +88,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Step:
+class LessonStep:
     """What to ``say`` of the picture that these ``settings`` give. A function works its numbers out."""
 
     say: str | Callable[[], str]
@@ -120,7 +120,7 @@ class Lesson:
     introduction: str
     controls: Callable[[Desk], dict[str, Any]]
     picture: Callable[..., Picture]
-    steps: tuple[Step, ...]
+    steps: tuple[LessonStep, ...]
     prediction: Prediction
     animated: bool = False
     takes_own: bool = True

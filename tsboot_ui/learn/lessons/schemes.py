@@ -9,7 +9,7 @@ from tsboot_core.data.processes import AR1, DampedAR2
 from tsboot_core.teaching import scheme_habits, with_unusual_ends
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures import schemes as figures
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 
@@ -98,17 +98,17 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "Moving blocks must fit inside the series, so they neglect its ends. Circular ones wrap round "
             "from the end to the start. Stationary ones wrap round too, and have random lengths. Take a vote."
         ),
-        Step(explain, {"length": LONGEST}),
-        Step(
+        LessonStep(explain, {"length": LONGEST}),
+        LessonStep(
             "It matters when the ends are unusual: the moving histogram then sits off the data's mean. "
             "tsboot removes that shift, by measuring errors from each histogram's own centre.",
             {"view": "centre"},
         ),
-        Step(
+        LessonStep(
             "This series has a cycle of 12. Fixed lengths fall in and out of step with it, so their curves "
             "ripple. A mixture of lengths smooths the ripples away.",
             {"view": "curve"},

@@ -6,7 +6,7 @@ import streamlit as st
 
 from tsboot_core.teaching import TradeOff, UnitAR1, trade_off
 from tsboot_ui.learn.lessons.figures.trade_off import bias_and_variance
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.model.cache import cached
 
 N, PHI, STRONG, LONGEST = 400, 0.6, 0.9, 150
@@ -100,13 +100,13 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "In a simulation we know the right answer. Short blocks say too little on average, and long "
             "ones fan out. The second panel adds the two faults up, and the sum has a lowest point."
         ),
-        Step(sagging),
-        Step(longer_memory, {"phi": STRONG}),
-        Step(explain, {"n": 8 * N}),
+        LessonStep(sagging),
+        LessonStep(longer_memory, {"phi": STRONG}),
+        LessonStep(explain, {"n": 8 * N}),
     ),
     Prediction(
         "You get eight times as much data. What happens to the best block length?",

@@ -5,7 +5,7 @@ from typing import Any
 from tsboot_core.teaching import UnitAR1, unrelated_pairs
 from tsboot_ui.learn.lessons.error_bars import bars_control, dependence_control
 from tsboot_ui.learn.lessons.figures.error_bars import unrelated
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, Picture, Prediction, Step
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.shell import compute
 
 N, PHI = 100, 0.95
@@ -39,16 +39,16 @@ LESSON = Lesson(
     controls,
     picture,
     (
-        Step(
+        LessonStep(
             "The two series of a pair are simulated apart, so neither knows of the other. While each is made "
             "of independent values, false alarms are rare. What if each wanders slowly? Take a vote.",
             {"phi": 0.0},
         ),
-        Step(
+        LessonStep(
             "Over half now seem related, and still none is. A slow series makes only a few big swings, and a "
             "few swings easily line up by chance. The formula counts 100 separate coincidences."
         ),
-        Step(
+        LessonStep(
             "Allow for the dependence. The slopes are just the same, but their intervals grow over three "
             "times as long, and false alarms are rare again.",
             {"bars": "bootstrap"},

@@ -20,7 +20,7 @@ _SIDE_STEP = 0.09
 
 
 def draw(plot: plots.Plot, height: int = 340) -> go.Figure:
-    if isinstance(plot, plots.Panels):
+    if isinstance(plot, plots.PlotSet):
         return _panels(plot, height)
     figure = theme.new_figure(plot.x_title, plot.y_title, height=height)
     if isinstance(plot, plots.Curves):
@@ -39,7 +39,7 @@ def _style(style: plots.Style) -> theme.Style:
     )
 
 
-def _panels(plot: plots.Panels, height: int) -> go.Figure:
+def _panels(plot: plots.PlotSet, height: int) -> go.Figure:
     columns = min(len(plot.panels), _PANELS_IN_A_ROW)
     rows = -(-len(plot.panels) // columns)
     figure = make_subplots(

@@ -12,8 +12,8 @@ from tsboot_core.studies.papers import (
     PAPERS,
     UNDECIDED,
     Histogram,
-    Panels,
     Plot,
+    PlotSet,
     Reproduction,
     reproduce,
 )
@@ -94,7 +94,7 @@ def details(key: str, result: Reproduction) -> None:
         frame.note("A number agrees if it is off by less than one in the last printed digit.")
     charts.download_table("Download the comparison", lambda: tables.numbers({key: result}), name=key)
     others = result.plots[1:]
-    side_by_side = len(others) > 1 and not any(isinstance(plot, Panels) for plot in others)
+    side_by_side = len(others) > 1 and not any(isinstance(plot, PlotSet) for plot in others)
     for position, plot in enumerate(others):
         if not side_by_side or position % 2 == 0:
             places = iter(st.columns(2, gap="large") if side_by_side else [st.container()])

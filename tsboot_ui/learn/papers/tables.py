@@ -15,7 +15,7 @@ from tsboot_core.studies.papers import (
     UNPUBLISHED,
     Check,
     Claim,
-    Number,
+    PaperNumber,
     Reproduction,
 )
 from tsboot_ui.presentation import sentences
@@ -109,7 +109,7 @@ def numbers(results: Mapping[str, Reproduction]) -> pd.DataFrame:
             check.label,
             *(
                 ("", check.paper, check.paper_error)
-                if isinstance(check, Number)
+                if isinstance(check, PaperNumber)
                 else (check.measure, None, None)
             ),
             check.ours.value,

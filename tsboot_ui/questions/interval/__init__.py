@@ -9,7 +9,7 @@ from tsboot_ui.presentation import references, sentences
 from tsboot_ui.presentation.quantity import FROM_LOG, GROWTH, as_computed
 from tsboot_ui.questions import script
 from tsboot_ui.questions.interval import finding, pictures
-from tsboot_ui.questions.interval.finding import Finding
+from tsboot_ui.questions.interval.finding import IntervalFinding
 from tsboot_ui.questions.question import Asked, Chart, Question
 
 SOURCES = r"""
@@ -54,18 +54,18 @@ class Interval(Question):
         return asked.analysis.result(asked.progress, asked.executor)
 
     def headline(self, asked: Asked, result: BootstrapResult) -> str:
-        return finding.headline(Finding.of(asked.analysis, result))
+        return finding.headline(IntervalFinding.of(asked.analysis, result))
 
     def detail(self, asked: Asked, result: BootstrapResult) -> str:
         if not result.low < result.high:
             return "These data give no usable measure of how uncertain that figure is."
-        return f"{finding.yearly_rate(Finding.of(asked.analysis, result))}{super().detail(asked, result)}"
+        return f"{finding.yearly_rate(IntervalFinding.of(asked.analysis, result))}{super().detail(asked, result)}"
 
     def chart(self, asked: Asked, result: BootstrapResult) -> Chart:
-        return pictures.leading_chart(Finding.of(asked.analysis, result))
+        return pictures.leading_chart(IntervalFinding.of(asked.analysis, result))
 
     def reading(self, asked: Asked, result: BootstrapResult) -> tuple[str, ...]:
-        return finding.how_to_read(Finding.of(asked.analysis, result))
+        return finding.how_to_read(IntervalFinding.of(asked.analysis, result))
 
     def method(self, asked: Asked, result: BootstrapResult) -> str:
         analysis, scheme = asked.analysis, catalog.key_of(result.scheme)
@@ -94,7 +94,7 @@ class Interval(Question):
             text.append(
                 f"Calibration set the nominal level to {sentences.percent(result.calibration.level, 1)}."
             )
-        if Finding.of(analysis, result).quantity.conversion in (FROM_LOG, GROWTH):
+        if IntervalFinding.of(analysis, result).quantity.conversion in (FROM_LOG, GROWTH):
             text.append(
                 "The estimate and its limits were computed on the log scale and then transformed back."
             )
@@ -137,7 +137,7 @@ class Interval(Question):
                 _call("ordinary", analysis.ignoring_dependence()),
             ]
             lines.append("print(ordinary.low, ordinary.high)")
-        if code := Finding.of(analysis, result).quantity.conversion.code:
+        if code := IntervalFinding.of(analysis, result).quantity.conversion.code:
             lines += ["", "# In the units of the headline"]
             lines.append("limits = np.array([interval.estimate, interval.low, interval.high])")
             lines.append(f"print(*{code if code.startswith('np.') else f'({code})'})")

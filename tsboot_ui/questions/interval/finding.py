@@ -31,7 +31,7 @@ _PLAIN_BLOCKS = (
 
 
 @dataclass(frozen=True)
-class Finding:
+class IntervalFinding:
     """A result with the reader's words for it, and their threshold."""
 
     analysis: Analysis
@@ -40,7 +40,7 @@ class Finding:
     threshold: float | None
 
     @classmethod
-    def of(cls, analysis: Analysis, result: Any) -> "Finding":
+    def of(cls, analysis: Analysis, result: Any) -> "IntervalFinding":
         return cls(analysis, result, quantity_of(analysis), threshold_of(analysis))
 
     def rounded(self, result: Any = None) -> tuple[str, str, str]:
@@ -57,7 +57,7 @@ class Verdict:
     reason: str
 
 
-def headline(found: Finding) -> str:
+def headline(found: IntervalFinding) -> str:
     quantity, shown = found.quantity, Estimate("", *found.quantity.limits(found.result))
     size = "about " + wording.size(
         shown.estimate, shown.low, shown.high, quantity.unit, per=quantity.per, beside=found.threshold
@@ -67,7 +67,7 @@ def headline(found: Finding) -> str:
     return f"The {quantity.name} is {size}."
 
 
-def yearly_rate(found: Finding) -> str:
+def yearly_rate(found: IntervalFinding) -> str:
     """A mean change from month to month is too small a number to feel."""
     quantity, result = found.quantity, found.result
     times = {"month": 12, "quarter": 4}.get(quantity.per)
@@ -77,7 +77,7 @@ def yearly_rate(found: Finding) -> str:
     return f"That is {wording.size(*quantity.limits(yearly), quantity.unit, per='year')}. "
 
 
-def how_to_read(found: Finding) -> tuple[str, ...]:
+def how_to_read(found: IntervalFinding) -> tuple[str, ...]:
     quantity, level = found.quantity, found.result.confidence_level
     meaning = (
         "Another stretch of the same series would give a somewhat different figure, and the interval allows "
@@ -94,7 +94,7 @@ def how_to_read(found: Finding) -> tuple[str, ...]:
     return quantity.meaning, meaning, independent
 
 
-def verdict(found: Finding, *, doubtful: bool) -> Verdict | None:
+def verdict(found: IntervalFinding, *, doubtful: bool) -> Verdict | None:
     """Yes or no only when the whole interval lies on one side. ``doubtful`` says there are warnings."""
     threshold, quantity, result = found.threshold, found.quantity, found.result
     if threshold is None:
@@ -117,13 +117,13 @@ def verdict(found: Finding, *, doubtful: bool) -> Verdict | None:
     return Verdict(question, answer, reason)
 
 
-def ignores_dependence(found: Finding) -> bool:
+def ignores_dependence(found: IntervalFinding) -> bool:
     """By request. A length of 1 that was chosen from the data is a finding, not an assumption."""
     key = catalog.key_of(found.result.scheme)
     return key == "iid" or (key in _PLAIN_BLOCKS and found.analysis.settings.length == 1)
 
 
-def _check_possible(found: Finding, threshold: float, mark: str) -> None:
+def _check_possible(found: IntervalFinding, threshold: float, mark: str) -> None:
     quantity = found.quantity
     lowest, highest = quantity.conversion.apply(np.array(found.result.statistic.bounds, dtype=float))
     if not lowest <= threshold <= highest:

@@ -13,7 +13,7 @@ from tsboot_ui.presentation import escaping, marks, sentences, theme, thinning
 from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.presentation.parts import Chart
 from tsboot_ui.presentation.quantity import PER_CENT, series_title
-from tsboot_ui.questions.interval.finding import Finding
+from tsboot_ui.questions.interval.finding import IntervalFinding
 from tsboot_ui.questions.interval.threshold import as_typed
 
 HEIGHT = 320
@@ -22,14 +22,14 @@ _SHORTEST_STRETCH = 20
 _LABEL = {"showarrow": False, "bgcolor": theme.PAPER}
 
 
-def leading_chart(found: Finding) -> Chart:
+def leading_chart(found: IntervalFinding) -> Chart:
     key = catalog.key_of(found.result.statistic)
     if key == "proportion":
         return _shares(found)
     return _level(found) if found.result.statistic.is_level else _on_a_line(found)
 
 
-def data_chart(found: Finding) -> Chart:
+def data_chart(found: IntervalFinding) -> Chart:
     """The series alone, for a finding whose own chart does not show it."""
     series = found.analysis.series
     name, unit = series_title(found.analysis)
@@ -40,12 +40,14 @@ def data_chart(found: Finding) -> Chart:
     return Chart(figure, f"The chart shows {name}: {sentences.extent(series)}.{_thinned(found)}", "series")
 
 
-def row(found: Finding, label: str, result: Any = None, style: theme.Style | None = None) -> intervals.Row:
+def row(
+    found: IntervalFinding, label: str, result: Any = None, style: theme.Style | None = None
+) -> intervals.Row:
     limits = found.quantity.limits(found.result if result is None else result)
     return intervals.Row(label, *limits, style or theme.scheme_style(None))
 
 
-def side_by_side(found: Finding, rows: list[intervals.Row]) -> go.Figure:
+def side_by_side(found: IntervalFinding, rows: list[intervals.Row]) -> go.Figure:
     """Intervals with the threshold. Their limits are written on a backing, so that no line runs through."""
     quantity, threshold = found.quantity, found.threshold
     mark = "" if threshold is None else quantity.amount(as_typed(threshold))
@@ -66,7 +68,7 @@ def _pattern_hits(series: Series, statistic: Any) -> Array:
     return np.logical_and.reduce(matches)
 
 
-def _level(found: Finding) -> Chart:
+def _level(found: IntervalFinding) -> Chart:
     quantity, series = found.quantity, found.analysis.series
     shown = replace(series, values=quantity.conversion.apply(series.values), name=quantity.measured)
     figure = _with_band(found, shown)
@@ -80,7 +82,7 @@ def _level(found: Finding) -> Chart:
     return Chart(figure, caption, "finding")
 
 
-def _shares(found: Finding) -> Chart:
+def _shares(found: IntervalFinding) -> Chart:
     """Categories make no line, so the chart shows the share in successive stretches."""
     series, statistic = found.analysis.series, found.result.statistic
     hits = _pattern_hits(series, statistic)
@@ -102,7 +104,7 @@ def _shares(found: Finding) -> Chart:
     return Chart(figure, caption, "finding")
 
 
-def _with_band(found: Finding, series: Series) -> go.Figure:
+def _with_band(found: IntervalFinding, series: Series) -> go.Figure:
     term = found.quantity.term if len(found.quantity.term) < 32 else "estimate"
     figure = intervals.series_with_interval(series, row(found, sentences.capital(term)), height=HEIGHT)
     level = sentences.percent(found.result.confidence_level)
@@ -121,7 +123,7 @@ def _with_band(found: Finding, series: Series) -> go.Figure:
     return figure
 
 
-def _on_a_line(found: Finding) -> Chart:
+def _on_a_line(found: IntervalFinding) -> Chart:
     """The interval on a scale that starts at zero, or runs from −1 to 1, so that its size means something."""
     shown = row(found, "")
     figure = side_by_side(found, [shown])
@@ -138,7 +140,7 @@ def _on_a_line(found: Finding) -> Chart:
     return Chart(figure, caption, "finding")
 
 
-def _thinned(found: Finding) -> str:
+def _thinned(found: IntervalFinding) -> str:
     if len(found.analysis.series) <= thinning.MAX_POINTS:
         return ""
     return " The series is long, so only the highest and lowest value of each short stretch is drawn."

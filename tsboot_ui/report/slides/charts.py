@@ -22,7 +22,7 @@ from tsboot_ui.presentation import theme
 from tsboot_ui.presentation.parts import Chart
 from tsboot_ui.report.slides import text
 from tsboot_ui.report.slides.drawing import WHITE, Colour, Label, Mark, Subplot, colour, panels
-from tsboot_ui.report.slides.scales import Scale
+from tsboot_ui.report.slides.scales import AxisScale
 from tsboot_ui.report.slides.workbook import ChartTable
 
 INK = RGBColor(*colour(theme.INK)[:3])
@@ -93,7 +93,7 @@ def _panel(slide: Any, panel: Subplot, box: Box) -> Any:
     return frame
 
 
-def _within(along: Scale, value: float) -> bool:
+def _within(along: AxisScale, value: float) -> bool:
     slack = 1e-9 * (along.high - along.low)
     return bool(along.low - slack <= value <= along.high + slack)
 
@@ -161,7 +161,7 @@ def _write(frame: Any, words: str, size: int) -> None:
     run.font.size, run.font.bold, run.font.color.rgb = Pt(size), False, INK
 
 
-def _axis(axis: Any, along: Scale, length: float, *, upright: bool) -> None:
+def _axis(axis: Any, along: AxisScale, length: float, *, upright: bool) -> None:
     axis.minimum_scale, axis.maximum_scale, axis.major_unit = float(along.low), float(along.high), along.step
     axis.reverse_order = along.reversed
     if along.log:

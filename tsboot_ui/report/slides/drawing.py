@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 from tsboot_core.types import Array
 from tsboot_ui.presentation import theme
 from tsboot_ui.presentation.escaping import from_plotly
-from tsboot_ui.report.slides.scales import Scale, scale
+from tsboot_ui.report.slides.scales import AxisScale, scale
 
 Spec = Mapping[str, Any]
 
@@ -57,8 +57,8 @@ class Label:
 class Subplot:
     """``place`` is its left, right, bottom and top, as shares of the figure."""
 
-    x: Scale
-    y: Scale
+    x: AxisScale
+    y: AxisScale
     place: tuple[float, ...]
     marks: list[Mark] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
@@ -144,7 +144,7 @@ def _error_bars(trace: Spec, letter: str) -> tuple[Array, ...]:
     return middle - np.asarray(bars.get("arrayminus", above), float), middle + above
 
 
-def _placed(along: Scale, part: Spec, letter: str, values: list[Any]) -> Array:
+def _placed(along: AxisScale, part: Spec, letter: str, values: list[Any]) -> Array:
     return along.at(np.array(values, float)) if _is_share(part, letter) else along.numbers(values)
 
 

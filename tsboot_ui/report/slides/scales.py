@@ -27,7 +27,7 @@ _DATE_STEPS = (
 
 
 @dataclass(frozen=True)
-class Scale:
+class AxisScale:
     """``numbers`` places a trace's values on it. ``ticks`` are words that stand in for its numbers."""
 
     title: str
@@ -49,7 +49,7 @@ class Scale:
         return self.low + (self.high - self.low) * share
 
 
-def scale(axis: Mapping[str, Any], drawn: Sequence[Any], *, upright: bool) -> Scale:
+def scale(axis: Mapping[str, Any], drawn: Sequence[Any], *, upright: bool) -> AxisScale:
     """For an axis of a Plotly layout, and the arrays that are drawn against it."""
     title, log = from_plotly(axis.get("title", {}).get("text") or ""), axis.get("type") == "log"
     known = [value for values in drawn for value in pd.Series(values).dropna()]
@@ -81,7 +81,9 @@ def scale(axis: Mapping[str, Any], drawn: Sequence[Any], *, upright: bool) -> Sc
             low = 0.0  # a little padding must not grow into a whole step of impossible values
         form = _number_format(axis, step, max(-low, high), thousands=axis.get("separatethousands", upright))
     backwards = first > last or axis.get("autorange") == "reversed"
-    return Scale(title, numbers, low, high, step, form, ticks, log, backwards, axis.get("showgrid", upright))
+    return AxisScale(
+        title, numbers, low, high, step, form, ticks, log, backwards, axis.get("showgrid", upright)
+    )
 
 
 def _floats(values: Any) -> Array:

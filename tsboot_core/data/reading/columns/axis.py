@@ -15,7 +15,7 @@ from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.numbers import read_numbers
 from tsboot_core.data.reading.parsing.spellings import split_stamp
 from tsboot_core.data.reading.parsing.words import DATE_WORDS, DETAIL_WORDS, GROUP_WORDS, names_a, part_named
-from tsboot_core.data.reading.table import Table, listed, quoted, sample
+from tsboot_core.data.reading.table import CellTable, listed, quoted, sample
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 
@@ -34,7 +34,7 @@ class Axis:
     name: str | None = None  # where the first column's would mislead
 
 
-def find_axis(table: Table, kinds: list[Kind], options: Options, taken: set[int]) -> Axis | None:
+def find_axis(table: CellTable, kinds: list[Kind], options: Options, taken: set[int]) -> Axis | None:
     """``taken`` are the columns that the caller wants as values or groups."""
     if options.time_column == NONE and NONE not in table.labels:
         return None
@@ -71,13 +71,13 @@ def find_axis(table: Table, kinds: list[Kind], options: Options, taken: set[int]
     return None
 
 
-def _runs_forward(table: Table, position: int) -> bool:
+def _runs_forward(table: CellTable, position: int) -> bool:
     steps = np.diff(dates.read_clocks(table.head.columns[position]))
     return bool(np.sum(steps < 0) <= np.sum(steps > 0) / 4)
 
 
 def _from_column(
-    table: Table, position: int, kinds: list[Kind], parts: dict[str, int], options: Options
+    table: CellTable, position: int, kinds: list[Kind], parts: dict[str, int], options: Options
 ) -> Axis | None:
     cells = table.columns[position]
     if kinds[position] == Kind.DATE and _is_clock(table, position):
@@ -98,12 +98,12 @@ def _from_column(
     return _with_time_of_day(axis, table, kinds, parts)
 
 
-def _is_clock(table: Table, position: int) -> bool:
+def _is_clock(table: CellTable, position: int) -> bool:
     texts = sample(table.columns[position])[:30]
     return sum(not split_stamp(text[:80])[0] for text in texts) > len(texts) / 2
 
 
-def holds_durations(table: Table, position: int) -> bool:
+def holds_durations(table: CellTable, position: int) -> bool:
     """Lengths of time are written as times of day are, but follow neither an order nor a timetable."""
     if not _is_clock(table, position):
         return False
@@ -113,7 +113,7 @@ def holds_durations(table: Table, position: int) -> bool:
     return bool(both_ways and (len(grid) < len(steps) or np.ptp(grid) > 0))
 
 
-def _with_time_of_day(axis: Axis, table: Table, kinds: list[Kind], parts: dict[str, int]) -> Axis:
+def _with_time_of_day(axis: Axis, table: CellTable, kinds: list[Kind], parts: dict[str, int]) -> Axis:
     """Add a clock, or hours and minutes, from columns of their own to dates that have none."""
     head = axis.times[: len(table.head)]
     if (head[~np.isnat(head)].astype(np.int64) % (_DAY * 10**6)).any():
@@ -143,7 +143,7 @@ def _with_time_of_day(axis: Axis, table: Table, kinds: list[Kind], parts: dict[s
     return axis
 
 
-def _counts_hours(table: Table, days: Array, position: int) -> bool:
+def _counts_hours(table: CellTable, days: Array, position: int) -> bool:
     """Whether a column, whatever its name, rises through each day by even steps, as 13 or as 1330."""
     if position >= len(table.columns) - 1 or names_a(table.labels[position], GROUP_WORDS | DETAIL_WORDS):
         return False
@@ -158,7 +158,7 @@ def _counts_hours(table: Table, days: Array, position: int) -> bool:
     return bool(fits and runs_on and np.mean(steps == usual) > 0.8)
 
 
-def _from_numbers(table: Table, position: int, options: Options) -> Axis | None:
+def _from_numbers(table: CellTable, position: int, options: Options) -> Axis | None:
     numbers = read_numbers(table, position, options.decimal).values
     if np.isnan(numbers).all():
         return None
@@ -202,7 +202,7 @@ def _from_year_dot_part(numbers: Array, position: int, name: str) -> Axis | None
     return None
 
 
-def _from_parts(table: Table, kinds: list[Kind], parts: dict[str, int]) -> Axis | None:
+def _from_parts(table: CellTable, kinds: list[Kind], parts: dict[str, int]) -> Axis | None:
     finer = next((part for part in ("month", "doy", "week", "quarter", "day") if part in parts), None)
     if "year" not in parts or finer is None:
         return None

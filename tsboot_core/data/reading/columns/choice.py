@@ -19,7 +19,7 @@ from tsboot_core.data.reading.parsing.words import (
     name_words,
     names_a,
 )
-from tsboot_core.data.reading.table import Table, listed, quoted, sample
+from tsboot_core.data.reading.table import CellTable, listed, quoted, sample
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 
@@ -35,7 +35,7 @@ class _Drawbacks(NamedTuple):
     is_otherwise_named: bool  # than Value or Close
 
 
-def choose_column(table: Table, roles: Roles) -> tuple[int, int, list[str]]:
+def choose_column(table: CellTable, roles: Roles) -> tuple[int, int, list[str]]:
     """The likeliest column, the one that name and place alone would give, and a note of the choice.
 
     ``table`` holds the rows of one group, within which a detail such as a latitude is constant.
@@ -60,7 +60,7 @@ def choose_column(table: Table, roles: Roles) -> tuple[int, int, list[str]]:
     return best, ranked[0], [f"Chose the column {quoted(labels[best])}; the file also has {others}."]
 
 
-def _drawbacks(table: Table, roles: Roles, position: int) -> _Drawbacks:
+def _drawbacks(table: CellTable, roles: Roles, position: int) -> _Drawbacks:
     label, is_text = table.labels[position], roles.kinds[position] == Kind.TEXT
     different = list(islice(filter(is_data, set(sample(table.columns[position]))), 2))
     return _Drawbacks(
@@ -83,7 +83,7 @@ def _diagnostics(labels: list[str]) -> set[int]:
     }
 
 
-def _measures(table: Table, position: int, has_axis: bool) -> bool:
+def _measures(table: CellTable, position: int, has_axis: bool) -> bool:
     """A constant does not, nor a code that changes once or twice, a counter, or an all but empty column."""
     rows = np.unique(np.linspace(0, len(table) - 1, 2000).astype(int))
     numbers = head_numbers(table.only(position).take(rows), 0)
@@ -97,7 +97,7 @@ def _measures(table: Table, position: int, has_axis: bool) -> bool:
     return not (is_code or stands_in or is_clockwork(table, position))
 
 
-def _no_values(table: Table, roles: Roles) -> InputError:
+def _no_values(table: CellTable, roles: Roles) -> InputError:
     for position, kind in enumerate(roles.kinds):
         count = len(table.columns[position].unique())
         if kind == Kind.TEXT and MAX_CATEGORIES < count <= len(table) / 2:

@@ -18,7 +18,7 @@ from tsboot_core.data.reading.parsing.words import (
     part_named,
     plain,
 )
-from tsboot_core.data.reading.table import Table
+from tsboot_core.data.reading.table import CellTable
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.types import Array
 
@@ -26,7 +26,7 @@ _CYCLES = {"quarter": 4, "month": 13, "week": 53, "doy": 366, "day": 31, "hour":
 COMPACT = re.compile(r"(1[5-9]|2[01])\d\d(0[1-9]|1[0-2])([0-3]\d)?|\d\d?\.(19|20)\d\d")
 
 
-def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
+def counts_time(table: CellTable, position: int, kinds: list[Kind]) -> bool:
     """Whether a column of numbers runs as time does. Its name lowers the bar, but is never enough."""
     name = (table.names or [])[position]
     before = [c for c in range(position) if kinds[c] == Kind.NUMBER]
@@ -62,17 +62,17 @@ def counts_time(table: Table, position: int, kinds: list[Kind]) -> bool:
     )
 
 
-def _is_constant(table: Table, position: int) -> bool:
+def _is_constant(table: CellTable, position: int) -> bool:
     return len(table.head.columns[position].unique()) == 1
 
 
-def counts_rows(table: Table, position: int) -> bool:
+def counts_rows(table: CellTable, position: int) -> bool:
     """Whether a column goes 1, 2, 3 or 0, 1, 2, whatever its name."""
     head = table.columns[position][:200].to_pylist()
     return any(head == [str(first + row) for row in range(len(head))] for first in (0, 1))
 
 
-def is_clockwork(table: Table, position: int) -> bool:
+def is_clockwork(table: CellTable, position: int) -> bool:
     """Whether a column rises by one step, if at all, and always starts again from the same number."""
     numbers = head_numbers(table, position)
     steps = np.diff(numbers)
@@ -102,7 +102,7 @@ def _is_calendar_part(name: str, highest: float) -> bool:
     return any(highest <= _CYCLES.get(part, 0) for part in part_named(name))
 
 
-def is_row_number(table: Table, position: int) -> bool:
+def is_row_number(table: CellTable, position: int) -> bool:
     name = (table.names or [])[position]
     words = name_words(name)
     unnamed = not name and any(table.names or []) and position == 0
@@ -118,6 +118,6 @@ def is_row_number(table: Table, position: int) -> bool:
     return whole and not is_years and numbers.max() < 1e8 and bool(unnamed or counts)
 
 
-def head_numbers(table: Table, position: int) -> Array:
+def head_numbers(table: CellTable, position: int) -> Array:
     numbers = read_numbers(table.head, position).values
     return numbers[np.abs(numbers) < 1e100]

@@ -10,7 +10,7 @@ from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.dates import from_parts, microseconds
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.words import LOOSE_SEASONS, MONTHS, part_named, plain
-from tsboot_core.data.reading.table import Table, distinct, is_filled, sample
+from tsboot_core.data.reading.table import CellTable, distinct, is_filled, sample
 from tsboot_core.types import Array
 
 _MONTHS = MONTHS | LOOSE_SEASONS
@@ -29,7 +29,7 @@ _AFTER_A_YEAR = (
 )
 
 
-def find_parts(table: Table, kinds: list[Kind], free: list[int]) -> dict[str, int]:
+def find_parts(table: CellTable, kinds: list[Kind], free: list[int]) -> dict[str, int]:
     """The columns that hold a year, month, day and so on, by their names or, unnamed, by their values."""
     parts: dict[str, int] = {}
     for position in free:
@@ -59,7 +59,7 @@ def _names_months(words: set[str]) -> bool:
     return words <= (_MONTHS if len(words) > 3 else MONTHS).keys()
 
 
-def _unnamed_parts(table: Table, kinds: list[Kind], month_name: int | None) -> dict[str, int]:
+def _unnamed_parts(table: CellTable, kinds: list[Kind], month_name: int | None) -> dict[str, int]:
     """A year among the first columns, and after it the finer parts that tell the most rows apart."""
 
     def within(position: int, low: int, high: int) -> Array | None:
@@ -105,7 +105,7 @@ def _days_agree(years: Array, read: dict[str, Array]) -> bool:
     return bool(np.all(from_parts(years, read["month"], read["day"]) == counted))
 
 
-def part_numbers(table: Table, position: int) -> Array:
+def part_numbers(table: CellTable, position: int) -> Array:
     """Whole numbers from 7, "July", "Q3" or "M07". A cell left blank under another repeats it."""
     cells = table.columns[position]
     texts, codes = distinct(cells)

@@ -15,7 +15,7 @@ from tsboot_core.data.reading.options import NONE, Options
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.numbers import read_numbers
 from tsboot_core.data.reading.parsing.words import GROUP_WORDS, MONTHS, RUN_WORDS, WEEKDAYS, names_a, plain
-from tsboot_core.data.reading.table import Table, counted, distinct, listed, matches, quoted, sample
+from tsboot_core.data.reading.table import CellTable, counted, distinct, listed, matches, quoted, sample
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 
@@ -23,7 +23,7 @@ _MOST_CANDIDATES = 12
 Labels = tuple[list[str], Array]  # the different labels of a column, and which of them each row has
 
 
-class Groups(NamedTuple):
+class Grouping(NamedTuple):
     columns: list[int]
     names: list[str]
     codes: Array  # each row's group
@@ -33,13 +33,15 @@ class Groups(NamedTuple):
 class GroupFinder:
     """``taken`` are the columns that the caller wants as values. ``notes`` gathers what was decided."""
 
-    def __init__(self, table: Table, kinds: list[Kind], axis: Axis | None, options: Options, taken: set[int]):
+    def __init__(
+        self, table: CellTable, kinds: list[Kind], axis: Axis | None, options: Options, taken: set[int]
+    ):
         self.table, self.kinds, self.axis, self.options, self.taken = table, kinds, axis, options, taken
         self.notes: list[str] = []
         self._labels: dict[int, Labels] = {}
         self._respelled: dict[int, list[str]] = {}
 
-    def find(self) -> Groups | None:
+    def find(self) -> Grouping | None:
         table, options = self.table, self.options
         if options.group_column == NONE and NONE not in table.labels:
             return None
@@ -93,14 +95,14 @@ class GroupFinder:
             self._labels[position] = [names[code] for code in kept], codes
         return self._labels[position]
 
-    def _groups(self, columns: list[int]) -> Groups:
+    def _groups(self, columns: list[int]) -> Grouping:
         parts = [self._labels_of(position) for position in columns]
         self.notes += [note for position in columns for note in self._respelled.get(position, [])]
         names, codes = _crossed(parts)
         by = listed([self.table.labels[position] for position in columns])
-        return Groups(columns, names, codes, f"{counted(len(names), 'group')} by {by}")
+        return Grouping(columns, names, codes, f"{counted(len(names), 'group')} by {by}")
 
-    def _with_runs(self, groups: Groups | None) -> Groups | None:
+    def _with_runs(self, groups: Grouping | None) -> Grouping | None:
         """The groups, cut wherever they start again."""
         codes = groups.codes if groups else np.zeros(len(self.table), np.int8)
         order = np.argsort(codes, kind="stable") if groups else slice(None)
@@ -114,7 +116,7 @@ class GroupFinder:
         names, codes = _crossed([(groups.names, codes), numbered] if groups else [numbered])
         where = f"{self.table.place} {self.table.lines[order][starts[0]]:,}"
         description = f"{len(names):,} runs, since {cause} at {where}"
-        return Groups(groups.columns if groups else [], names, codes, description)
+        return Grouping(groups.columns if groups else [], names, codes, description)
 
     def _restarts(self, order: Array | slice, is_grouped: bool) -> tuple[Array, str]:
         table = self.table
@@ -188,7 +190,7 @@ class GroupFinder:
         return not is_one_record
 
 
-def group_named(groups: Groups, wanted: str) -> str:
+def group_named(groups: Grouping, wanted: str) -> str:
     """A run may be asked for by its number alone."""
     return f"run {wanted}" if not groups.columns and wanted.isdecimal() else wanted
 
@@ -201,7 +203,7 @@ def _crossed(parts: list[Labels]) -> Labels:
     return [" / ".join(names[part[row]] or "(blank)" for names, part in parts) for row in firsts], codes
 
 
-def _filled_down(table: Table, position: int) -> Labels:
+def _filled_down(table: CellTable, position: int) -> Labels:
     """A name that is written once, at the top of its rows, holds for all of them."""
     names, codes = distinct(table.columns[position])
     if "" in names and names[0] and np.count_nonzero(written := codes != names.index("")) == len(names) - 1:
@@ -209,11 +211,11 @@ def _filled_down(table: Table, position: int) -> Labels:
     return names, codes
 
 
-def _is_code(table: Table, position: int) -> bool:
+def _is_code(table: CellTable, position: int) -> bool:
     whole = matches(table.columns[position][:1000], r"^\d+$").all()
     return bool(whole) and not is_time_name(table.labels[position]) and not is_row_number(table, position)
 
 
-def _names_days(table: Table, position: int) -> bool:
+def _names_days(table: CellTable, position: int) -> bool:
     words = [plain(text).rstrip(".") for text in sample(table.columns[position])[:50]]
     return all(word in MONTHS or word in WEEKDAYS for word in words)

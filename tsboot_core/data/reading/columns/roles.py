@@ -14,14 +14,14 @@ from tsboot_core.data.reading.columns.counting import (
     is_row_number,
     is_time_name,
 )
-from tsboot_core.data.reading.columns.groups import GroupFinder, Groups
+from tsboot_core.data.reading.columns.groups import GroupFinder, Grouping
 from tsboot_core.data.reading.options import Options
 from tsboot_core.data.reading.parsing.kinds import Kind, column_kind
 from tsboot_core.data.reading.parsing.words import (
     name_words,
     part_named,
 )
-from tsboot_core.data.reading.table import Table, is_filled, listed, sample
+from tsboot_core.data.reading.table import CellTable, is_filled, listed, sample
 from tsboot_core.data.reading.values import holds_categories
 from tsboot_core.errors import InputError
 
@@ -32,12 +32,12 @@ _MOST_SETTINGS = 200
 class Roles:
     kinds: list[Kind]
     axis: Axis | None
-    groups: Groups | None
+    groups: Grouping | None
     measures: list[int]  # the columns worth offering as values
     notes: list[str]
 
 
-def assign_roles(table: Table, options: Options, wanted: Sequence[str | int] = ()) -> Roles:
+def assign_roles(table: CellTable, options: Options, wanted: Sequence[str | int] = ()) -> Roles:
     """``wanted`` are further columns that the caller asks for as values."""
     if not len(table) or not table.columns:
         raise InputError("The file holds no rows of data. Choose one that holds a series.")
@@ -72,7 +72,7 @@ def assign_roles(table: Table, options: Options, wanted: Sequence[str | int] = (
     return Roles(kinds, axis, groups, measures + categories, notes + finder.notes)
 
 
-def _settings_beside(table: Table, kinds: list[Kind]) -> set[int]:
+def _settings_beside(table: CellTable, kinds: list[Kind]) -> set[int]:
     """A short list of different labels, and the columns after it that are filled only where it is."""
     found: set[int] = set()
     for position in (c for c, kind in enumerate(kinds[:-1]) if kind == Kind.TEXT):
@@ -90,7 +90,7 @@ def _settings_beside(table: Table, kinds: list[Kind]) -> set[int]:
     return found if any(kind == Kind.NUMBER and c not in found for c, kind in enumerate(kinds)) else set()
 
 
-def _tells_time(table: Table, position: int, kinds: list[Kind], axis: Axis | None) -> bool:
+def _tells_time(table: CellTable, position: int, kinds: list[Kind], axis: Axis | None) -> bool:
     """Whether a column that is not the axis is a time all the same, as a month or a decimal year is."""
     name = (table.names or [])[position]
     words = name_words(name)

@@ -13,14 +13,14 @@ from tsboot_core.data.reading.formats.parquet import read_parquet
 from tsboot_core.data.reading.formats.source import kind_of, unpack
 from tsboot_core.data.reading.formats.workbook import read_workbook
 from tsboot_core.data.reading.options import Options
-from tsboot_core.data.reading.table import Table
+from tsboot_core.data.reading.table import CellTable
 
 _PREVIEW_WIDTH = 300
 _PREVIEW_COLUMNS = 20
 
 
 class Opened(NamedTuple):
-    table: Table
+    table: CellTable
     encoding: str | None = None
     sheet: str | None = None
     sheets: tuple[str, ...] = ()

@@ -16,7 +16,15 @@ from tsboot_core.data.reading.formats.separators import find_separator, sample_l
 from tsboot_core.data.reading.formats.wide import from_wide_rows
 from tsboot_core.data.reading.options import ONE_COLUMN
 from tsboot_core.data.reading.parsing.kinds import is_comment, is_data
-from tsboot_core.data.reading.table import MAX_CELLS, Table, check_size, from_rows, matches, strings, trimmed
+from tsboot_core.data.reading.table import (
+    MAX_CELLS,
+    CellTable,
+    check_size,
+    from_rows,
+    matches,
+    strings,
+    trimmed,
+)
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 
@@ -27,7 +35,7 @@ _LONE_FLAG = r"(?<=\d) ([A-Za-z*#]{1,2})(?=[ \t]+[-+.]?\d)"
 _ALIGNED_BYTES = 20_000_000
 
 
-def split_text(data: bytes, separator: str | None) -> Table:
+def split_text(data: bytes, separator: str | None) -> CellTable:
     """Every line of UTF-8 text as a row, titles and footers included."""
     if declared := re.match(rb'"?sep=([\t -~])"?[,;]*\n', data):  # Excel's hint
         separator, data = separator or declared[1].decode(), data[declared.end() - 1 :]
@@ -74,7 +82,7 @@ def _is_quoted_whole(lines: list[str]) -> bool:
     return len(cells) > 0.8 * len(lines) and find_separator(cells)[0] not in (ONE_COLUMN, " ")
 
 
-def _split(data: bytes, separator: str, width: int) -> Table:
+def _split(data: bytes, separator: str, width: int) -> CellTable:
     mark = separator.encode()
     if b'"' in data and separator != " " and mark + b' "' in data:
         data = data.replace(mark + b' "', mark + b'"')
@@ -100,7 +108,7 @@ def _holds_rows(cell: str, separator: str, width: int) -> bool:
     return any(len(row) >= width and is_data(row[0]) for row in rows)
 
 
-def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[Table, list[str]]:
+def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[CellTable, list[str]]:
     """Arrow reads the rows of the usual width; the few others are split here and put back in their places."""
     odd: dict[int, str] = {}
 
@@ -146,7 +154,7 @@ def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[Table
         columns += [pa.repeat("", parsed.num_rows)] * (len(extra) - width)
         extra += [pa.repeat("", len(rows))] * (width - len(extra))
         columns = [pa.concat_arrays(pair).take(order) for pair in zip(columns, extra, strict=True)]
-    return Table(columns, np.arange(1, count + 1, dtype=np.int32), widths=widths), list(odd.values())
+    return CellTable(columns, np.arange(1, count + 1, dtype=np.int32), widths=widths), list(odd.values())
 
 
 def _with_flags_joined(data: bytes, lines: list[str]) -> bytes:
@@ -162,7 +170,7 @@ def _with_flags_joined(data: bytes, lines: list[str]) -> bytes:
     return data
 
 
-def _split_spaced(data: bytes, width: int) -> Table:
+def _split_spaced(data: bytes, width: int) -> CellTable:
     tidy = data.replace(b"\t", b" ")
     if b"< " in tidy:
         tidy = re.sub(rb"< (?=[\d.])", b"<", tidy)
@@ -176,7 +184,7 @@ def _split_spaced(data: bytes, width: int) -> Table:
     return table
 
 
-def _realign(table: Table, lines: list[str]) -> Table:
+def _realign(table: CellTable, lines: list[str]) -> CellTable:
     """Where columns are lined up with spaces, a blank cell shifts the rest of its row: cut by position."""
     assert table.widths is not None
     texts = [lines[line - 1] for line in table.lines]

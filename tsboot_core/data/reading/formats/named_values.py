@@ -10,7 +10,7 @@ import numpy as np
 
 from tsboot_core.data.reading.formats.separators import sample_lines
 from tsboot_core.data.reading.parsing.kinds import is_data
-from tsboot_core.data.reading.table import Table, check_size, counted, from_rows
+from tsboot_core.data.reading.table import CellTable, check_size, counted, from_rows
 
 _LONGEST_LINE = 5_000
 _PAIR = re.compile(r"(?<![^\s,;|\[(])([^\W\d][\w./()-]{0,40}) *[=:] *([-+.]{0,2}\d[^\s,;|\])]*|(?i:nan)\b)")
@@ -18,7 +18,7 @@ _WORD = re.compile(r"[^\s,;|\[\]]+")
 _BARE_NUMBER = re.compile(r"[-+.]{0,2}\d[\d.eE+-]*")
 
 
-def read_named_values(text: bytes) -> Table | None:
+def read_named_values(text: bytes) -> CellTable | None:
     """A row for each round of the names that keep coming; None if the file is no such log."""
     lines = sample_lines(text)
     seen = [tuple(_named_in(line)) for line in lines]

@@ -13,14 +13,14 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tsboot_core.data.reading.formats.source import check_unpacked_size, damaged
-from tsboot_core.data.reading.table import Cells, Table, check_size, listed, named_table, trimmed
+from tsboot_core.data.reading.table import Cells, CellTable, check_size, listed, named_table, trimmed
 from tsboot_core.data.spacing import period_starts
 from tsboot_core.errors import InputError
 
 _IN_A_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
 
 
-def read_parquet(data: bytes) -> Table:
+def read_parquet(data: bytes) -> CellTable:
     from pyarrow import parquet
 
     try:

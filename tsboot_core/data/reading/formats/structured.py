@@ -15,7 +15,7 @@ import pyarrow as pa
 from tsboot_core.data.reading.formats.source import damaged
 from tsboot_core.data.reading.parsing.kinds import is_data
 from tsboot_core.data.reading.table import (
-    Table,
+    CellTable,
     cell_text,
     check_size,
     counted,
@@ -39,7 +39,7 @@ def is_json(text: bytes) -> bool:
     )
 
 
-def read_json(text: bytes) -> Table:
+def read_json(text: bytes) -> CellTable:
     """The largest table in a document, however deep an API has wrapped it, or one record on each line."""
     check_size(min(text.count(b",") + text.count(b"\n"), max(text.count(b"}"), text.count(b"]"))), 3)
     if text.count(b"[") + text.count(b"{") == 1 and text.count(b",") >= MAX_VALUES:
@@ -74,19 +74,19 @@ def _flatten(record: dict[str, Any], depth: int = 3, prefix: str = "") -> Iterat
             yield prefix + key, value
 
 
-def _of_lists(lists: dict[str, Any]) -> Table:
+def _of_lists(lists: dict[str, Any]) -> CellTable:
     check_size(max(map(len, lists.values()), default=0), len(lists))
     return named_table({cell_text(name): strings(map(cell_text, cells)) for name, cells in lists.items()})
 
 
-def _of_records(records: list[dict[str, Any]], **keys: list[str]) -> Table:
+def _of_records(records: list[dict[str, Any]], **keys: list[str]) -> CellTable:
     flat = [dict(_flatten(record)) for record in records]
     names = dict.fromkeys(name for record in flat for name, value in record.items() if _is_scalar(value))
     check_size(len(flat), len(names))
     return _of_lists({**keys, **{name: [record.get(name) for record in flat] for name in names}})
 
 
-def _tables(node: Any, depth: int) -> Iterator[Table]:
+def _tables(node: Any, depth: int) -> Iterator[CellTable]:
     if _is_scalar(node) or not node or not depth:
         return
     items = list(node.values()) if isinstance(node, dict) else node
@@ -106,7 +106,7 @@ def _tables(node: Any, depth: int) -> Iterator[Table]:
         yield from _tables(item, depth - 1)
 
 
-def _tables_of_columns(node: dict[str, Any]) -> Iterator[Table]:
+def _tables_of_columns(node: dict[str, Any]) -> Iterator[CellTable]:
     """The shapes that pandas and weather services write: a list or a mapping for each column."""
     rows, names = node.get("data"), node.get("columns")
     if isinstance(rows, list) and isinstance(names, list):
@@ -135,7 +135,7 @@ def is_sequence(text: bytes) -> bool:
     return is_fasta or (_LETTER_LINES.fullmatch(letters) is not None and len(set(letters) - {10, 32}) <= 6)
 
 
-def read_fasta(text: bytes, group: str | None) -> tuple[Table, tuple[str, ...]]:
+def read_fasta(text: bytes, group: str | None) -> tuple[CellTable, tuple[str, ...]]:
     """The letters of one record, and the names of all the records."""
     headers = list(re.finditer(rb"(?m)^>(.*)", text))
     names = [(header[1].split() or [b"sequence"])[0].decode(errors="replace") for header in headers]
@@ -194,7 +194,7 @@ def is_markup(text: bytes) -> bool:
     )
 
 
-def read_markup(text: bytes) -> Table:
+def read_markup(text: bytes) -> CellTable:
     """Many sites' "Excel" downloads are web pages with a table."""
     parser = _MarkupTables()
     try:

@@ -11,14 +11,14 @@ import pyarrow as pa
 
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_data
 from tsboot_core.data.reading.parsing.numbers import parse_number
-from tsboot_core.data.reading.table import MAX_ROWS, Table, counted, strings, too_long, too_wide
+from tsboot_core.data.reading.table import MAX_ROWS, CellTable, counted, strings, too_long, too_wide
 from tsboot_core.limits import MAX_COLUMNS
 
 ACROSS_NOTE = "Time runs across, so each row is a series."
 _LABELS = 30
 
 
-def from_wide_rows(rows: Iterable[Sequence[str]], width: int, **details: Any) -> Table:
+def from_wide_rows(rows: Iterable[Sequence[str]], width: int, **details: Any) -> CellTable:
     """A long table with the rows' labels, the time and the value."""
     filled = ((line, row) for line, row in enumerate(rows, 1) if any(row))
     top = list(islice(filled, 100))
@@ -53,7 +53,7 @@ def from_wide_rows(rows: Iterable[Sequence[str]], width: int, **details: Any) ->
         named = {"series": strings(f"row {line}" for line in lines).take(each)}
     times = strings(header[c] for c in across).take(np.tile(np.arange(len(across)), len(kept)))
     columns, names = [*named.values(), times, pa.concat_arrays(values)], [*named, "time", "value"]
-    table = Table(columns, np.array(lines)[each], names, header_row=header_line, layout="rows", **details)
+    table = CellTable(columns, np.array(lines)[each], names, header_row=header_line, layout="rows", **details)
     return table.noting(*_skipped(skipped), ACROSS_NOTE)
 
 
@@ -65,12 +65,12 @@ def _holds_periods(cells: Sequence[str]) -> bool:
     return len(numbers) == len(cells) and bool((steps > 0).all() or (steps < 0).all())
 
 
-def _one_line(line: int, row: Sequence[str], width: int, skipped: int, details: dict[str, Any]) -> Table:
+def _one_line(line: int, row: Sequence[str], width: int, skipped: int, details: dict[str, Any]) -> CellTable:
     named = cell_kind(row[0]) == Kind.TEXT and is_data(row[1])
     if not any(map(is_data, row[:_LABELS])) and len(set(row)) > len(row) / 2:
         raise too_wide(width)
     cells = strings(row[named:])
-    table = Table([cells], np.full(len(cells), line), [row[0] if named else ""], layout="rows", **details)
+    table = CellTable([cells], np.full(len(cells), line), [row[0] if named else ""], layout="rows", **details)
     return table.noting(*_skipped(skipped), "Read the row as a series.")
 
 

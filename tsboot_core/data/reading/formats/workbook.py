@@ -19,7 +19,7 @@ from tsboot_core.data.reading.options import ONE_COLUMN
 from tsboot_core.data.reading.parsing.kinds import is_data
 from tsboot_core.data.reading.table import (
     MAX_CELLS,
-    Table,
+    CellTable,
     cell_text,
     check_size,
     counted,
@@ -37,7 +37,7 @@ _ABOUT = re.compile(r"read ?me|notes?\b|meta|about|info|contents|cover|legend|su
 _SECONDS, _SECONDS_A_MEGABYTE = 60, 10
 
 
-def read_workbook(data: bytes, wanted: str | int | None) -> tuple[Table, str, tuple[str, ...]]:
+def read_workbook(data: bytes, wanted: str | int | None) -> tuple[CellTable, str, tuple[str, ...]]:
     """The cells of one sheet, its name, and the names of all."""
     try:
         surveys = survey(data)
@@ -115,7 +115,7 @@ def _score(sheet: Sheet) -> float:
     return (count + 0.01 * ("top" in sheet)) / (10 if _ABOUT.search(sheet["name"]) else 1)
 
 
-def _table(data: bytes, sheet: Sheet) -> Table:
+def _table(data: bytes, sheet: Sheet) -> CellTable:
     if "top" not in sheet:
         raise InputError("It is empty, or has only formulas with no stored value. Fill it and save it again.")
     is_wide = sheet["width"] > MAX_COLUMNS and "rows" in sheet
@@ -131,7 +131,7 @@ def _table(data: bytes, sheet: Sheet) -> Table:
     return replace(table, lines=table.lines + sheet["top"])
 
 
-def _with_formulas(table: Table, uncomputed: int) -> Table:
+def _with_formulas(table: CellTable, uncomputed: int) -> CellTable:
     if not uncomputed:
         return table
     cause = (

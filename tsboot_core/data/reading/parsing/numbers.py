@@ -12,7 +12,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tsboot_core.data.reading.parsing.words import MONTHS, is_absent, plain
-from tsboot_core.data.reading.table import Cells, Table, distinct, is_filled, listed, matches, quoted, sample
+from tsboot_core.data.reading.table import (
+    Cells,
+    CellTable,
+    distinct,
+    is_filled,
+    listed,
+    matches,
+    quoted,
+    sample,
+)
 from tsboot_core.types import Array
 
 LONGEST_NUMBER = 400
@@ -105,7 +114,7 @@ def _proven_mark(texts: list[str]) -> str | None:
     return None if not points and not commas else "." if points >= commas else ","
 
 
-def choose_decimal(table: Table, position: int) -> tuple[str, list[str]]:
+def choose_decimal(table: CellTable, position: int) -> tuple[str, list[str]]:
     """The mark that this column proves, or else its neighbours; failing both, a guess with a note."""
     texts = sample(table.columns[position])
     if mark := table.decimal or _proven_mark(texts):
@@ -135,7 +144,7 @@ def choose_decimal(table: Table, position: int) -> tuple[str, list[str]]:
     ]
 
 
-def read_numbers(table: Table, position: int, decimal: str | None = None) -> Numbers:
+def read_numbers(table: CellTable, position: int, decimal: str | None = None) -> Numbers:
     mark, notes = (decimal, []) if decimal else choose_decimal(table, position)
     cells = table.columns[position]
     values, rest = _read_simple(cells, mark)

@@ -12,7 +12,7 @@ from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment
 from tsboot_core.data.reading.shape.extent import locate
 from tsboot_core.data.reading.shape.header import choose_header
 from tsboot_core.data.reading.shape.ragged import mend_widths
-from tsboot_core.data.reading.table import Table, counted, edge_bytes, is_filled, quoted, strings
+from tsboot_core.data.reading.table import CellTable, counted, edge_bytes, is_filled, quoted, strings
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
 
@@ -21,7 +21,7 @@ _WARMED_UP = re.compile(
 )
 
 
-def find_table(grid: Table, header_row: int | None) -> Table:
+def find_table(grid: CellTable, header_row: int | None) -> CellTable:
     """The rows of data under their names. Every line that is left out is noted."""
     fills = sum(
         (is_filled(column).astype(np.int16) for column in grid.columns), np.zeros(len(grid), np.int16)
@@ -96,7 +96,7 @@ def find_table(grid: Table, header_row: int | None) -> Table:
     return _without_empty_columns(mend_widths(table.noting(*header.notes, *notes), header.width))
 
 
-def _repeats_of(grid: Table, header_rows: list[int]) -> Array:
+def _repeats_of(grid: CellTable, header_rows: list[int]) -> Array:
     repeats = np.zeros(len(grid), bool)
     for row in header_rows:
         rows = np.arange(0)
@@ -107,7 +107,7 @@ def _repeats_of(grid: Table, header_rows: list[int]) -> Array:
     return repeats
 
 
-def _comment_rows(grid: Table, among: Array) -> Array:
+def _comment_rows(grid: CellTable, among: Array) -> Array:
     first = edge_bytes(grid.columns[0])
     comments = among & np.isin(first, list(b"#%/@&!"), kind="table")
     rows = np.flatnonzero(comments)
@@ -115,7 +115,7 @@ def _comment_rows(grid: Table, among: Array) -> Array:
     return comments
 
 
-def _remarks_like(grid: Table, seen: list[int]) -> Array:
+def _remarks_like(grid: CellTable, seen: list[int]) -> Array:
     """Only a sample of a long file is judged. Its other remarks begin with the same word and are as wide."""
     if not seen or grid.widths is None:
         return np.zeros(len(grid), bool)
@@ -126,7 +126,7 @@ def _remarks_like(grid: Table, seen: list[int]) -> Array:
     return remarks
 
 
-def _warm_up(grid: Table, comments: Array, repeats: Array) -> Array:
+def _warm_up(grid: CellTable, comments: Array, repeats: Array) -> Array:
     """The rows between a header and a sampler's remark that its warm-up is over."""
     before = np.zeros(len(grid), bool)
     starts = np.flatnonzero(repeats)
@@ -136,16 +136,16 @@ def _warm_up(grid: Table, comments: Array, repeats: Array) -> Array:
     return before
 
 
-def _line_text(grid: Table, row: int) -> str:
+def _line_text(grid: CellTable, row: int) -> str:
     return " ".join(text for column in grid.columns[:20] if (text := column[int(row)].as_py()))
 
 
-def _skipped(grid: Table, rows: Array, where: str) -> str:
+def _skipped(grid: CellTable, rows: Array, where: str) -> str:
     example = f"{grid.place} {grid.lines[rows[0]]:,}: {quoted(_line_text(grid, rows[0]))}"
     return f"Skipped {counted(len(rows), grid.place)} {where} ({'from ' if len(rows) > 1 else ''}{example})."
 
 
-def _without_empty_columns(table: Table) -> Table:
+def _without_empty_columns(table: CellTable) -> CellTable:
     names = table.names or []
     kept = [c for c, name in enumerate(names) if name or is_filled(table.columns[c]).any()]
     return replace(table, columns=[table.columns[c] for c in kept], names=[names[c] for c in kept])

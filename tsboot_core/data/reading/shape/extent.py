@@ -13,9 +13,9 @@ from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.numbers import parse_number
 from tsboot_core.data.reading.parsing.words import TOTAL
 from tsboot_core.data.reading.shape.profile import Profile, find_profile, is_series, runs_on
-from tsboot_core.data.reading.shape.rows import Row, judge
+from tsboot_core.data.reading.shape.rows import TextRow, judge
 from tsboot_core.data.reading.shape.stacked import split_tables
-from tsboot_core.data.reading.table import Table, edge_bytes, quoted
+from tsboot_core.data.reading.table import CellTable, edge_bytes, quoted
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.types import Array
@@ -31,7 +31,7 @@ class Extent(NamedTuple):
     has_others: bool = False  # whether the file holds another table
 
 
-def locate(grid: Table, fills: Array, first: int, header_row: int | None) -> tuple[list[Row], Extent]:
+def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) -> tuple[list[TextRow], Extent]:
     """Judge the rows at either end and some between, then more wherever an edge of the table fell unseen."""
     count = len(grid)
     budget = int(np.clip(_JUDGED_CELLS // len(grid.columns), 300, 600))
@@ -42,7 +42,7 @@ def locate(grid: Table, fills: Array, first: int, header_row: int | None) -> tup
         changes = _changes(grid, fills)
         changes = changes[changes >= first + budget][: budget // 3]
         picks.append(np.clip(changes[:, None] + np.arange(-1, 3), 0, count - 1).ravel())
-    judged: dict[int, Row] = {}
+    judged: dict[int, TextRow] = {}
     for _ in range(_CLOSER_LOOKS):
         judged |= judge(grid, fills, np.setdiff1d(np.concatenate(picks), list(judged)))
         rows = [judged[index] for index in sorted(judged)]
@@ -62,7 +62,7 @@ def locate(grid: Table, fills: Array, first: int, header_row: int | None) -> tup
     return rows, extent
 
 
-def _changes(grid: Table, fills: Array) -> Array:
+def _changes(grid: CellTable, fills: Array) -> Array:
     """The rows that look unlike the one before at a glance: in their fields, or in starting with a digit."""
     looks = edge_bytes(grid.columns[0])
     looks = np.where(fills > 0, 1 + ((looks > ord("9")) | (looks < ord("+"))).astype(np.int8), np.int8(0))
@@ -72,7 +72,7 @@ def _changes(grid: Table, fills: Array) -> Array:
     return np.flatnonzero(changed) + 1
 
 
-def _extent(rows: list[Row], profile: Profile, header_row: int | None) -> Extent:
+def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Extent:
     """The first table of any size."""
     tables, periods = split_tables(rows, profile, header_row is None)
     if not tables:
@@ -118,7 +118,7 @@ def _names_only_times(heading: tuple[str, ...]) -> bool:
     return bool(heading) and all(is_time_name(cell) for cell in heading if cell)
 
 
-def _details_above(body: list[Row], profile: Profile) -> int:
+def _details_above(body: list[TextRow], profile: Profile) -> int:
     """How many first rows describe the site or the run: they have another shape, or are out of step."""
     for count, row in enumerate(body[:4]):
         rest = body[count + 1 : count + 13]
@@ -139,7 +139,7 @@ def _details_above(body: list[Row], profile: Profile) -> int:
     return 0
 
 
-def _is_far(row: Row, rest: list[Row], column: int) -> bool:
+def _is_far(row: TextRow, rest: list[TextRow], column: int) -> bool:
     """Whether a cell is a word, or a number far from those below it."""
     first, *others = (parse_number(other.cells[column]) for other in (row, *rest))
     numbers = np.array([number.point for number in others if number and number.point is not None])
@@ -148,7 +148,7 @@ def _is_far(row: Row, rest: list[Row], column: int) -> bool:
     return bool(abs(first.point - np.median(numbers)) > 2 * np.ptp(numbers))
 
 
-def _starts_with_stray(rows: list[Row], first: Row) -> bool:
+def _starts_with_stray(rows: list[TextRow], first: TextRow) -> bool:
     """In a lone column, "about 12" under a name is a spoilt value, and not the name."""
     above = [row for row in rows if first.index - 2 <= row.index < first.index and row.filled == 1]
     if first.filled > 1 or len(above) < 2 or above[0].is_comment:
@@ -157,18 +157,18 @@ def _starts_with_stray(rows: list[Row], first: Row) -> bool:
     return re.search(r"(^|[ <>~])-?\d+([.,]\d+)?\W?$", stray) is not None and not re.search(r"\d| .* ", name)
 
 
-def _is_rule(row: Row) -> bool:
+def _is_rule(row: TextRow) -> bool:
     return all(re.fullmatch(r"[-_]{4,}|", cell) for cell in row.cells)
 
 
-def _is_summary(body: list[Row], profile: Profile) -> bool:
+def _is_summary(body: list[TextRow], profile: Profile) -> bool:
     label = next(cell for cell in (*body[-1].cells, " ") if cell)
     if re.match(TOTAL, label, re.IGNORECASE):
         return sum(label in row.cells for row in body) == 1
     return _is_rule(body[-1]) or body[-1].kinds[profile.key] == Kind.TEXT
 
 
-def _extent_of_words(grid: Table, rows: list[Row], header_row: int | None) -> tuple[int, int]:
+def _extent_of_words(grid: CellTable, rows: list[TextRow], header_row: int | None) -> tuple[int, int]:
     """In a table of words alone, the first row is a header if none of its cells comes again."""
     rows = [row for row in rows if row.filled and not row.is_comment]
     if not rows:
@@ -180,11 +180,11 @@ def _extent_of_words(grid: Table, rows: list[Row], header_row: int | None) -> tu
         )
     usual = np.median([row.filled for row in rows])
 
-    def is_unique(row: Row) -> bool:
+    def is_unique(row: TextRow) -> bool:
         pairs = zip(grid.columns, row.cells, strict=False)
         return all(pc.sum(pc.equal(column, cell)).as_py() == 1 for column, cell in pairs if cell)
 
-    def stands_apart(row: Row, neighbour: Row) -> bool:
+    def stands_apart(row: TextRow, neighbour: TextRow) -> bool:
         return (row.filled < usual or abs(row.index - neighbour.index) > 1) and is_unique(row)
 
     while len(rows) > 2 and stands_apart(rows[0], rows[1]):

@@ -10,8 +10,8 @@ from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.words import TIME_WORDS, names_a
 from tsboot_core.data.reading.shape.name_lines import NameCutter, listed_names
-from tsboot_core.data.reading.shape.rows import Row
-from tsboot_core.data.reading.table import Table, counted
+from tsboot_core.data.reading.shape.rows import TextRow
+from tsboot_core.data.reading.table import CellTable, counted
 
 _MOST_ROWS = 15
 _FARTHEST = 150
@@ -32,7 +32,9 @@ class Header(NamedTuple):
     aliases: dict[str, str]
 
 
-def choose_header(grid: Table, above: list[Row], inner: list[Row], used: list[int], given: bool) -> Header:
+def choose_header(
+    grid: CellTable, above: list[TextRow], inner: list[TextRow], used: list[int], given: bool
+) -> Header:
     """``inner`` are rows of data, in the columns ``used``. ``given`` says that the caller named the row."""
     cutter = NameCutter(grid, inner, used)
     rows = [cutter.recut(row) for row in above[-_FARTHEST:] if row.filled]
@@ -72,9 +74,9 @@ def choose_header(grid: Table, above: list[Row], inner: list[Row], used: list[in
     return Header(names, taken, line, None if grid.widths is None else main.width, notes, aliases)
 
 
-def _block(rows: list[Row], used: list[int], cutter: NameCutter) -> list[Row]:
+def _block(rows: list[TextRow], used: list[int], cutter: NameCutter) -> list[TextRow]:
     """The last of these rows, as far up as they could name the columns."""
-    block: list[Row] = []
+    block: list[TextRow] = []
     for row in reversed(rows):
         if row.is_rule and not block:
             continue
@@ -91,7 +93,9 @@ def _block(rows: list[Row], used: list[int], cutter: NameCutter) -> list[Row]:
     return block if any(map(cutter.could_name, block)) else []
 
 
-def _elsewhere(rows: list[Row], plain: list[Row], used: list[int], cutter: NameCutter) -> list[Row]:
+def _elsewhere(
+    rows: list[TextRow], plain: list[TextRow], used: list[int], cutter: NameCutter
+) -> list[TextRow]:
     """Names in the comments next to the data, or on a line further up that is evidently a list of them."""
     last_plain = max((row.index for row in rows if not row.is_comment), default=-1)
     commented = _block([row for row in rows if row.index > last_plain], used, cutter)
@@ -104,28 +108,28 @@ def _elsewhere(rows: list[Row], plain: list[Row], used: list[int], cutter: NameC
     return [max(reversed(evident), key=lambda row: row.lists_names)] if evident else commented
 
 
-def _names_time(row: Row, used: list[int]) -> bool:
+def _names_time(row: TextRow, used: list[int]) -> bool:
     cells = [row.cells[column] for column in used[:2]]
     return any(names_a(cell, TIME_WORDS) and not cell.endswith(":") for cell in cells if len(cell) < 30)
 
 
-def _is_full(row: Row, used: list[int]) -> bool:
+def _is_full(row: TextRow, used: list[int]) -> bool:
     return all(row.cells[column] for column in used) and not row.is_format
 
 
-def _holds_names(row: Row, used: list[int]) -> bool:
+def _holds_names(row: TextRow, used: list[int]) -> bool:
     """Whether a row is full, and of more than units."""
     return _is_full(row, used) and len(used) > 2 and 2 * _units_in(row, used) < len(used)
 
 
-def _units_in(row: Row, used: list[int]) -> int:
+def _units_in(row: TextRow, used: list[int]) -> int:
     return sum(
         _UNIT.fullmatch(row.cells[column]) is not None for column in used if len(row.cells[column]) < 20
     )
 
 
-def _main_row(block: list[Row], used: list[int]) -> Row:
-    def merit(row: Row) -> float:
+def _main_row(block: list[TextRow], used: list[int]) -> TextRow:
+    def merit(row: TextRow) -> float:
         cells = [row.cells[column] for column in used]
         is_setting = cells[0].endswith((":", "=", "Ticker")) or (
             len(used) == 2 and row.kinds[used[1]] >= Kind.NUMBER
@@ -144,11 +148,11 @@ def _main_row(block: list[Row], used: list[int]) -> Row:
     return max(reversed(block), key=merit)
 
 
-def _stacked(block: list[Row], main: Row, used: list[int]) -> list[Row]:
+def _stacked(block: list[TextRow], main: TextRow, used: list[int]) -> list[TextRow]:
     """The main row, with those next to it that carry on its names and are neither units nor settings."""
     names = [cell for cell in main.cells if cell]
 
-    def carries_on(row: Row, is_above: bool) -> bool:
+    def carries_on(row: TextRow, is_above: bool) -> bool:
         if row.is_format or (not is_above and 3 * _units_in(row, used) >= row.filled):
             return False
         if not row.cells[used[0]]:
@@ -190,7 +194,7 @@ def _complete(names: list[str], below: list[list[str]]) -> None:
             names[position] = f"{name} {next(filter(None, (row[position] for row in below)), '')}".strip()
 
 
-def _names_in(grid: Table, row: Row) -> list[str]:
+def _names_in(grid: CellTable, row: TextRow) -> list[str]:
     cells = row.cells if row.is_recut else [column[row.index].as_py() for column in grid.columns]
     names = [" ".join(cell[:_LONGEST_NAME].split()) for cell in cells[: len(grid.columns)]]
     if row.is_comment and names[0] != "#":

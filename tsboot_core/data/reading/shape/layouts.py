@@ -18,7 +18,7 @@ from tsboot_core.data.reading.parsing.words import LOOSE_SEASONS, MONTHS, SEASON
 from tsboot_core.data.reading.table import (
     MAX_ROWS,
     Cells,
-    Table,
+    CellTable,
     from_rows,
     is_filled,
     listed,
@@ -33,7 +33,7 @@ from tsboot_core.limits import MAX_COLUMNS
 _YEAR = r"^(1[0-9]|2[0-2])\d\d\*?$"
 
 
-def arrange(table: Table, options: Options) -> tuple[Table, str]:
+def arrange(table: CellTable, options: Options) -> tuple[CellTable, str]:
     """The table with time running down, and the layout that it had."""
     layout = options.layout
     if table.layout:
@@ -53,7 +53,7 @@ def arrange(table: Table, options: Options) -> tuple[Table, str]:
     return table, "columns"
 
 
-def _names_a_column(table: Table, options: Options) -> bool:
+def _names_a_column(table: CellTable, options: Options) -> bool:
     """Asking for "Jan" or "J-D" of a calendar asks for that column itself."""
     return any(
         name in (*table.labels, *table.aliases) and name != "value"
@@ -68,7 +68,7 @@ def _row_by_row(columns: list[Cells]) -> Cells:
     return pa.concat_arrays(columns).take(np.arange(count).reshape(len(columns), -1).T.ravel())
 
 
-def _melt(table: Table, kept: dict[str, int], across: dict[int, str], name: str) -> Table:
+def _melt(table: CellTable, kept: dict[str, int], across: dict[int, str], name: str) -> CellTable:
     """One row for each cell in the columns ``across``, whose headings go into a column called ``name``."""
     values = _row_by_row([table.columns[position] for position in across])
     rows = np.repeat(np.arange(len(table)), len(across))
@@ -79,7 +79,7 @@ def _melt(table: Table, kept: dict[str, int], across: dict[int, str], name: str)
     return replace(table, columns=columns, lines=table.lines[rows], names=names, widths=None)
 
 
-def _text_columns(table: Table, before: int) -> dict[str, int]:
+def _text_columns(table: CellTable, before: int) -> dict[str, int]:
     return {
         label: c
         for c, label in enumerate(table.labels[:before])
@@ -112,7 +112,7 @@ def _months_across(names: list[str], forced: bool) -> dict[int, str]:
     return _numbered(names, r"(?:m|month ?)?(\d\d?)", 12)
 
 
-def _calendar(table: Table, forced: bool) -> Table | None:
+def _calendar(table: CellTable, forced: bool) -> CellTable | None:
     names = table.names or []
     if len(names) < 4 and not forced:
         return None
@@ -145,12 +145,12 @@ def _calendar(table: Table, forced: bool) -> Table | None:
     return long.noting(f"{note} Left out {listed(rest, 6)}." if rest else note)
 
 
-def _counts_years(table: Table, position: int) -> bool:
+def _counts_years(table: CellTable, position: int) -> bool:
     years = [int(text) for text in table.columns[position][:50].to_pylist() if re.fullmatch(r"\d{1,4}", text)]
     return len(years) > 1 and np.mean(np.abs(np.diff(years)) == 1) > 0.8
 
 
-def _only_years(table: Table, year: int) -> Table:
+def _only_years(table: CellTable, year: int) -> CellTable:
     years = pc.utf8_rtrim(table.columns[year], "*")
     table = replace(table, columns=[years if c == year else cells for c, cells in enumerate(table.columns)])
     others = ~matches(years, r"^\d{1,4}$")
@@ -160,7 +160,7 @@ def _only_years(table: Table, year: int) -> Table:
     return table.take(np.flatnonzero(~others)).noting(note)
 
 
-def _months_down(table: Table) -> Table | None:
+def _months_down(table: CellTable) -> CellTable | None:
     years = {c: name for c, name in enumerate(table.names or []) if re.match(_YEAR, name)}
     months = np.array([plain(text).rstrip(".") in MONTHS for text in table.columns[0][:20].to_pylist()])
     if len(years) < 2 or len(table) > 20 or months.sum() != 12:
@@ -170,7 +170,7 @@ def _months_down(table: Table) -> Table | None:
     return long.take(by_year).noting("Months run down and years across; read as one monthly series.")
 
 
-def _hours_across(table: Table) -> Table | None:
+def _hours_across(table: CellTable) -> CellTable | None:
     names = table.names or []
     across = {c: name for c, name in enumerate(names) if not split_stamp(name)[0] and name}
     if len(across) < 12 or len({clock_seconds(split_stamp(name)[1]) for name in across.values()}) < 12:
@@ -183,7 +183,7 @@ def _hours_across(table: Table) -> Table | None:
     return long.noting("Days run down and times of day across; read as one series.")
 
 
-def _periods_across(table: Table, forced: bool) -> Table | None:
+def _periods_across(table: CellTable, forced: bool) -> CellTable | None:
     """The World Bank's and Eurostat's form: a row for each series, a column for each period."""
     across = {}
     for position, name in enumerate(table.names or []):
@@ -199,13 +199,13 @@ def _periods_across(table: Table, forced: bool) -> Table | None:
     return replace(long, names=[*labels, "time", "value"]).noting(ACROSS_NOTE)
 
 
-def _is_on_its_side(table: Table) -> bool:
+def _is_on_its_side(table: CellTable) -> bool:
     if len(table.columns) < 8 or len(table) > 3 or any(table.names or []):
         return False
     return len(table) == 1 or all(column_kind(column) != Kind.TEXT for column in table.columns[1:9])
 
 
-def _transpose(table: Table) -> Table:
+def _transpose(table: CellTable) -> CellTable:
     if len(table) > MAX_COLUMNS:
         raise InputError(
             f"Read by rows, this is more series than the limit of {MAX_COLUMNS:,}. Choose columns."
@@ -220,7 +220,7 @@ def _transpose(table: Table) -> Table:
     return turned.noting(*table.notes, "Read each row as a series.")
 
 
-def _unwrap(table: Table) -> Table:
+def _unwrap(table: CellTable) -> CellTable:
     columns, notes = table.columns, ["Read line after line as one series."]
     labelled = column_kind(columns[0]) == Kind.DATE or (_holds_years(columns[0]) and _counts_years(table, 0))
     if len(columns) > 1 and (labelled or names_a(table.labels[0], TIME_WORDS)):
@@ -235,7 +235,7 @@ def _unwrap(table: Table) -> Table:
     return replace(table, columns=[cells.take(kept)], lines=lines, names=[name], widths=None).noting(*notes)
 
 
-def looks_wrapped(table: Table) -> bool:
+def looks_wrapped(table: CellTable) -> bool:
     """Whether unnamed columns of numbers are so alike that they may be one series."""
     if any(table.names or []) or len(table.columns) < 3:
         return False

@@ -12,8 +12,8 @@ import numpy as np
 from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_data
 from tsboot_core.data.reading.parsing.numbers import parse_number
-from tsboot_core.data.reading.shape.rows import Row
-from tsboot_core.data.reading.table import Table
+from tsboot_core.data.reading.shape.rows import TextRow
+from tsboot_core.data.reading.table import CellTable
 
 _LONGEST_LINE = 50_000
 _MARK = re.compile(r"^\s*([#%!@*;]|//)+")
@@ -40,7 +40,7 @@ _LEGEND = re.compile(r'(?m)^@\s*(?:s(?=\d+\s+legend)|legend string )(\d{1,4})[^"
 class NameCutter:
     """Cuts a line into one name for each column of the data, in whichever way gives just that many."""
 
-    def __init__(self, grid: Table, inner: list[Row], used: list[int]) -> None:
+    def __init__(self, grid: CellTable, inner: list[TextRow], used: list[int]) -> None:
         self.grid, self.used = grid, used
         records = [row for row in inner if row.filled and not row.is_comment] or inner
         usual = Counter(row.width for row in records).most_common(1)[0][0]
@@ -59,7 +59,7 @@ class NameCutter:
     def lines_above(self) -> list[str]:
         return [self._line(number) for number in range(max(1, self.first_line - 2000), self.first_line)]
 
-    def recut(self, row: Row) -> Row:
+    def recut(self, row: TextRow) -> TextRow:
         cut_right = not self.spaced and row.filled > 1 and (row.width >= self.width or not row.is_comment)
         line = self._line(int(self.grid.lines[row.index]))
         if (
@@ -116,7 +116,7 @@ class NameCutter:
             names[place] = word[0]
         return names
 
-    def _holds_details(self, row: Row) -> bool:
+    def _holds_details(self, row: TextRow) -> bool:
         """Numbers that name columns are in order or as many as the columns, unlike a site's or a run's."""
         numbers = [parse_number(row.cells[c]) for c in self.used if row.kinds[c] == Kind.NUMBER]
         steps = np.diff([number.point or 0 for number in numbers if number])
@@ -124,7 +124,7 @@ class NameCutter:
             return False
         return abs(row.filled - len(self.used)) > 1 or row.kinds[self.used[0]] == Kind.NUMBER
 
-    def could_name(self, row: Row) -> bool:
+    def could_name(self, row: TextRow) -> bool:
         covered = sum(bool(row.cells[column]) for column in self.used)
         if row.is_comment and 2 * row.kinds.count(Kind.TEXT) < row.filled:
             return False

@@ -10,7 +10,7 @@ import numpy as np
 
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.parsing.numbers import parse_number
-from tsboot_core.data.reading.shape.rows import Row
+from tsboot_core.data.reading.shape.rows import TextRow
 from tsboot_core.limits import MIN_VALUES
 
 
@@ -23,7 +23,7 @@ class Profile:
     key_is_date: bool
     width: int
 
-    def fits(self, row: Row) -> bool:
+    def fits(self, row: TextRow) -> bool:
         if row.is_comment:
             return False
         kinds = [row.kinds[column] for column in self.data]
@@ -39,7 +39,7 @@ class Profile:
             return numbers > texts and not self.key_is_date
         return numbers > texts or (not texts and key == Kind.ABSENT)
 
-    def is_heading(self, row: Row, over: Row | None = None) -> bool:
+    def is_heading(self, row: TextRow, over: TextRow | None = None) -> bool:
         """``over`` is a row of the table in question, which may be narrower than the profile's."""
         data = [column for column in self.data if over is None or column < (over.width or len(over.cells))]
         texts = sum(row.kinds[column] == Kind.TEXT for column in data)
@@ -49,8 +49,8 @@ class Profile:
         return row.filled > 1 and texts >= max(0.7 * len(data), 1)
 
 
-def find_profile(rows: list[Row]) -> Profile | None:
-    def lead(row: Row) -> Kind | None:
+def find_profile(rows: list[TextRow]) -> Profile | None:
+    def lead(row: TextRow) -> Kind | None:
         has_data = max(row.kinds) >= Kind.NUMBER and not row.is_comment
         return next(kind for kind in row.kinds if kind >= Kind.TEXT) if has_data else None
 
@@ -74,14 +74,14 @@ def find_profile(rows: list[Row]) -> Profile | None:
     return Profile(data.tolist(), key, bool(dated), Counter(row.width for row in run).most_common(1)[0][0])
 
 
-def is_series(rows: list[Row]) -> bool:
+def is_series(rows: list[TextRow]) -> bool:
     """Enough rows of one shape, each led by a number or a date, are more than details of the file."""
     head = rows[:MIN_VALUES]
     alike = len({(row.shape, row.kinds[0]) for row in head}) == 1
     return len(head) == MIN_VALUES and alike and head[0].kinds[0] >= Kind.NUMBER and head[0].filled > 1
 
 
-def runs_on(*rows: Row, profile: Profile) -> bool:
+def runs_on(*rows: TextRow, profile: Profile) -> bool:
     """Whether the leading cells are of one kind and, if they are numbers, all move the same way."""
     if len({row.kinds[profile.key] for row in rows}) > 1:
         return False

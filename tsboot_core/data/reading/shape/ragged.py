@@ -9,11 +9,11 @@ import pyarrow.compute as pc
 
 from tsboot_core.data.reading.columns.counting import counts_rows, head_numbers, is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, column_kind
-from tsboot_core.data.reading.table import Table, is_filled, matches, quoted
+from tsboot_core.data.reading.table import CellTable, is_filled, matches, quoted
 from tsboot_core.errors import InputError
 
 
-def mend_widths(table: Table, named: int | None) -> Table:
+def mend_widths(table: CellTable, named: int | None) -> CellTable:
     """``named`` is the number of fields in the header."""
     if not named or named >= len(table.columns) or table.names is None:
         return table
@@ -40,7 +40,7 @@ def mend_widths(table: Table, named: int | None) -> Table:
     return table
 
 
-def _join_numbers(table: Table, named: int, cut: np.ndarray) -> Table | None:
+def _join_numbers(table: CellTable, named: int, cut: np.ndarray) -> CellTable | None:
     """In "date,value" followed by "2020-01-01,1,234.5" the last comma belongs to the number."""
     joined = table.columns[named - 1]
     for column in table.columns[named : named + 3]:
@@ -55,7 +55,7 @@ def _join_numbers(table: Table, named: int, cut: np.ndarray) -> Table | None:
     return replace(table, columns=columns, names=(table.names or [])[:named], widths=None).noting(note)
 
 
-def _has_row_names(table: Table, named: int) -> bool:
+def _has_row_names(table: CellTable, named: int) -> bool:
     """R writes no name for its row names; and a date with a time of day is two fields between spaces."""
     if any(is_filled(column).any() for column in table.columns[named + 1 :]):
         return False
@@ -69,7 +69,7 @@ def _has_row_names(table: Table, named: int) -> bool:
     return kinds[1] == Kind.DATE or (counts_rows(table, 0) and bool(np.all(second >= 0)))
 
 
-def check_complete(table: Table) -> None:
+def check_complete(table: CellTable) -> None:
     """A last line that stops short of the numbers, with no line end, is where a download broke off."""
     if not table.ends_mid_line or table.widths is None or len(table) < 4 or table.separator == " ":
         return

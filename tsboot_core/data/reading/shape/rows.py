@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 from tsboot_core.data.reading.parsing.kinds import Kind, cell_kind, is_comment
-from tsboot_core.data.reading.table import Table
+from tsboot_core.data.reading.table import CellTable
 from tsboot_core.types import Array
 
 _JUDGED_COLUMNS = 80
@@ -19,7 +19,7 @@ _FORMAT = re.compile(
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class TextRow:
     index: int
     cells: tuple[str, ...]
     kinds: list[Kind]
@@ -48,10 +48,10 @@ class Row:
         return count
 
 
-def judge(grid: Table, fills: Array, indices: Array) -> dict[int, Row]:
+def judge(grid: CellTable, fills: Array, indices: Array) -> dict[int, TextRow]:
     cells = zip(*(column.take(indices).to_pylist() for column in grid.columns[:_JUDGED_COLUMNS]), strict=True)
     return {
-        index: Row(
+        index: TextRow(
             index,
             row,
             list(map(cell_kind, row)),

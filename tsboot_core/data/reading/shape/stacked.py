@@ -8,12 +8,14 @@ from itertools import pairwise
 from tsboot_core.data.reading.columns.counting import is_time_name
 from tsboot_core.data.reading.parsing.kinds import Kind
 from tsboot_core.data.reading.shape.profile import Profile, runs_on
-from tsboot_core.data.reading.shape.rows import Row
+from tsboot_core.data.reading.shape.rows import TextRow
 
 
-def split_tables(rows: list[Row], profile: Profile, find_header: bool) -> tuple[list[list[Row]], bool]:
+def split_tables(
+    rows: list[TextRow], profile: Profile, find_header: bool
+) -> tuple[list[list[TextRow]], bool]:
     """The rows of data in each table of the file, and whether periods head the columns."""
-    tables: list[list[Row]] = [[]]
+    tables: list[list[TextRow]] = [[]]
     seen: set[str] = set()  # the other rows so far, without their digits, since pages are numbered
     periods = new_title = False
     filled = [row for row in rows if row.filled]
@@ -48,16 +50,16 @@ def split_tables(rows: list[Row], profile: Profile, find_header: bool) -> tuple[
     return [table for table in tables if table], periods
 
 
-def _is_formats(rows: list[Row], place: int) -> bool:
+def _is_formats(rows: list[TextRow], place: int) -> bool:
     return rows[place].is_format and not all(row.is_format for row in rows[place : place + 4])
 
 
-def _is_unnamed_header(row: Row, profile: Profile) -> bool:
+def _is_unnamed_header(row: TextRow, profile: Profile) -> bool:
     """pandas heads an unnamed series with an empty cell and a 0."""
     return row.cells == ("", "0") and profile.key == 0
 
 
-def _changes_shape(before: list[Row], after: list[Row], apart: bool, profile: Profile) -> bool:
+def _changes_shape(before: list[TextRow], after: list[TextRow], apart: bool, profile: Profile) -> bool:
     """Rows of one width, then of another, are two tables if a gap parts them or the times do not run on."""
     if not before or before[-1].width == after[0].width or len(after) < 2:
         return False
@@ -71,7 +73,7 @@ def _changes_shape(before: list[Row], after: list[Row], apart: bool, profile: Pr
     )
 
 
-def _heads_with_periods(row: Row, previous: Row | None, profile: Profile, within_data: bool) -> bool:
+def _heads_with_periods(row: TextRow, previous: TextRow | None, profile: Profile, within_data: bool) -> bool:
     """Whether the names are years, months 1 to 12 or hours. Under names or like data, 1, 2, 3 are data."""
     as_wide = previous is not None and previous.filled >= row.filled - within_data
     if previous is not None and as_wide and (within_data or profile.is_heading(previous)):
@@ -88,7 +90,9 @@ def _heads_with_periods(row: Row, previous: Row | None, profile: Profile, within
     return steps == {1} and numbers[0] in (0, 1) and labelled and len(numbers) > 3
 
 
-def _starts_another(row: Row, current: list[Row], profile: Profile, apart: bool, headed: bool) -> bool:
+def _starts_another(
+    row: TextRow, current: list[TextRow], profile: Profile, apart: bool, headed: bool
+) -> bool:
     """After a few rows, which were details, any heading does. Later it must not be a remark between rows."""
     if not profile.is_heading(row, current[-1] if current else None):
         return len(profile.data) == 1 and apart and len(current) == 1

@@ -94,7 +94,7 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
 def _resample(panel: Panel, values: Array, positions: np.ndarray, colour: str) -> None:
     n, places = len(values), np.arange(1, len(positions) + 1)
     panel.draw("Resample", places, values[positions], line={"color": colour, "width": 2.5}, hoverinfo="skip")
-    ends = np.flatnonzero(np.diff(positions) % n != 1)[:, None] + [0, 1]
+    ends = np.flatnonzero(np.diff(positions) % n != 1)[:, None] + np.arange(2)
     panel.bundle("Joins", places[ends], values[positions][ends], line={"color": CONTRAST, "width": 3})
 
 
