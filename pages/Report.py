@@ -17,20 +17,21 @@ with frame.page("Report", status=not state.current().pins) as analysis:
             with frame.guard(quiet=True):  # the report meets the same failure, and explains it
                 report_view.lead(analysis)
         controls.option("report", "title", "", st.text_input, "Title")
-        report_view.words(
-            analysis,
-            "subject",
-            "What was measured",
-            placeholder="such as: the yearly catch",
-            help="Stands in the sentences in place of the column's name.",
-        )
-        report_view.words(
-            analysis,
-            "units",
-            "Units",
-            placeholder="such as: pelts, °C or £",
-            help="The units of the file's own values. The report works out those of the result.",
-        )
+        with frame.guard(quiet=True):
+            report_view.words(
+                analysis,
+                "subject",
+                "What was measured",
+                placeholder="such as: the yearly catch",
+                help="Stands in the sentences in place of the column's name.",
+            )
+            report_view.words(
+                analysis,
+                "units",
+                "Units",
+                placeholder="such as: pelts, °C or £",
+                help="The units of the file's own values. The report works out those of the result.",
+            )
         if plain:
             with frame.guard(quiet=True):
                 report_view.threshold(analysis)

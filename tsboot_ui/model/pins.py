@@ -52,7 +52,7 @@ def opened(analysis: Analysis, place: int) -> Analysis:
 def worded(analysis: Analysis, **words: str | None) -> Analysis:
     """A subject or units belong to a column, so every pinned finding about it takes them too."""
     pins = (
-        pin.with_options("report", **words) if _same_column(pin, analysis) else pin for pin in analysis.pins
+        pin.with_options("report", **words) if same_column(pin, analysis) else pin for pin in analysis.pins
     )
     return replace(analysis, pins=tuple(pins)).with_options("report", **words)
 
@@ -72,5 +72,5 @@ def too_large(analysis: Analysis) -> str:
     )
 
 
-def _same_column(one: Analysis, other: Analysis) -> bool:
+def same_column(one: Analysis, other: Analysis) -> bool:
     return (one.source, one.reading) == (other.source, other.reading)

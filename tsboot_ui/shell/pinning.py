@@ -31,9 +31,10 @@ def arrange(analysis: Analysis, report: Report | None) -> None:
     with st.container(border=True, gap="xsmall", key="controls-pins"):
         for place, pin in enumerate(analysis.pins):
             question, last = questions.last_asked(pin), len(analysis.pins) - 1
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"pin-{place}"):
-                words = report.entries[place].headline if report else question.asks
-                st.markdown(f"**{place + 1}** · {escaping.markdown(words)}", width="stretch")
+            left, right = st.columns([1.3, 1], vertical_alignment="center", gap="xsmall")
+            words = report.entries[place].headline if report else question.asks
+            left.markdown(f"**{place + 1}** · {escaping.markdown(words)}")
+            with right.container(horizontal=True, horizontal_alignment="right", gap="xsmall"):
                 _button("Up", "arrow_upward", pins.moved, place, place - 1, disabled=place == 0)
                 _button("Down", "arrow_downward", pins.moved, place, place + 1, disabled=place == last)
                 if _button("Open", "open_in_new", pins.opened, place):

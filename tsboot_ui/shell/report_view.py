@@ -31,7 +31,10 @@ def lead(analysis: Analysis) -> None:
 
 
 def words(analysis: Analysis, name: str, label: str, **more: str) -> None:
-    """A text box for the column's subject or units."""
+    """A text box for the column's subject or units. Among findings on other data, it names the column."""
+    if not all(pins.same_column(pin, analysis) for pin in analysis.pins):
+        label += f" (for {escaping.markdown(analysis.series.name)})"
+        more["help"] += " To word a finding about other data, open it first."
     controls.bound(
         st.text_input,
         label,

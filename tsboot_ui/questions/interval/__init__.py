@@ -59,7 +59,8 @@ class Interval(Question):
     def detail(self, asked: Asked, result: BootstrapResult) -> str:
         if not result.low < result.high:
             return "These data give no usable measure of how uncertain that figure is."
-        return f"{finding.yearly_rate(IntervalFinding.of(asked.analysis, result))}{super().detail(asked, result)}"
+        rate = finding.yearly_rate(IntervalFinding.of(asked.analysis, result))
+        return f"{rate}{super().detail(asked, result)}"
 
     def chart(self, asked: Asked, result: BootstrapResult) -> Chart:
         return pictures.leading_chart(IntervalFinding.of(asked.analysis, result))
