@@ -35,7 +35,7 @@ def longest_run(values, axis=-1):
     [None, tb.ARSieve(), tb.PostBlackened(), tb.GaussianProcess(), tb.NonlinearAR(), tb.Stationary()],
     ids=repr,
 )
-@pytest.mark.parametrize("statistic", [drawdown, longest_run, np.max, np.ptp, tb.MaxDrawdown()], ids=repr)
+@pytest.mark.parametrize("statistic", [drawdown, longest_run, np.max, np.ptp, tb.MaxDrawdown()])
 def test_a_statistic_that_grows_gets_an_interval_for_its_expected_value_at_this_length(statistic, scheme):
     result = tb.bootstrap(RETURNS, statistic, scheme=scheme, **FEW)
     many = np.random.default_rng(1).normal(0.0004, 0.01, (500, 300))
