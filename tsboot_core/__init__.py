@@ -42,6 +42,7 @@ from tsboot_core.dependence import (
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.resamples import Resamples, resample
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.inference.several import SeveralNumbers
 from tsboot_core.questions.bands import (
@@ -87,14 +88,12 @@ from tsboot_core.schemes import (
     NonlinearAR,
     NonOverlapping,
     PostBlackened,
-    Resamples,
     Scheme,
     Stationary,
     Subsampling,
     Tapered,
     VARSieve,
     VLMCSieve,
-    resample,
 )
 from tsboot_core.schemes.models import ModelResampler, NumericModel
 from tsboot_core.statistics import (

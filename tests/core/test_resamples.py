@@ -62,3 +62,12 @@ def test_resamples_can_be_sent_to_another_process():
 def test_what_cannot_be_drawn_is_refused_with_a_remedy(data, scheme, options, message):
     with pytest.raises(tb.InputError, match=message):
         tb.resample(data, scheme, **options)
+
+
+@pytest.mark.parametrize("scheme", [None, tb.Automatic()], ids=repr)
+def test_the_default_draws_a_table_runs_and_one_column(scheme):
+    drawn = tb.resample(TABLE[["a", "c"]], scheme, 5, length=252, rng=0)
+    assert drawn.values.shape == (5, 252, 2) and drawn.scheme.block_length > 1
+    assert (drawn.values[..., 1] == drawn.values[..., 0] ** 2).all()
+    for data in (X, tb.Runs([X[:100], X[100:]])):
+        assert tb.resample(data, scheme, 5, length=252, rng=0).values.shape == (5, 252)

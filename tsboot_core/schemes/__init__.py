@@ -8,7 +8,6 @@ from tsboot_core.schemes.linear import ARMAResidual, ARSieve, PostBlackened
 from tsboot_core.schemes.markov import MarkovLocal
 from tsboot_core.schemes.matched import MatchedBlocks
 from tsboot_core.schemes.nonlinear import NonlinearAR, VLMCSieve
-from tsboot_core.schemes.resamples import Resamples, resample
 from tsboot_core.schemes.subseries import BlockJackknife, Subsampling
 from tsboot_core.schemes.var import VARSieve
 from tsboot_core.schemes.weights import CorrelatedWeights, Tapered
@@ -30,12 +29,10 @@ __all__ = [
     "NonOverlapping",
     "NonlinearAR",
     "PostBlackened",
-    "Resamples",
     "Scheme",
     "Stationary",
     "Subsampling",
     "Tapered",
     "VARSieve",
     "VLMCSieve",
-    "resample",
 ]

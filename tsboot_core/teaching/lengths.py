@@ -9,7 +9,8 @@ from scipy.special import ndtri
 
 from tsboot_core.data.processes import Process
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.schemes import Circular, resample
+from tsboot_core.inference.resamples import resample
+from tsboot_core.schemes import Circular
 from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL, error_of_mean
 from tsboot_core.types import Array
 

@@ -12,7 +12,8 @@ from tsboot_core.block_length import variance_curve
 from tsboot_core.data.checks import numeric_values, usable_series
 from tsboot_core.data.processes import Process
 from tsboot_core.dependence.correlation import acf, autocovariances_of
-from tsboot_core.schemes import Circular, Moving, Stationary, resample
+from tsboot_core.inference.resamples import resample
+from tsboot_core.schemes import Circular, Moving, Stationary
 from tsboot_core.types import Array
 
 RESAMPLES = 1000

@@ -15,9 +15,10 @@ from tsboot_core.data.runs import Runs
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
+from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.limits import MAX_VALUES
-from tsboot_core.schemes.base import Scheme, checked_scheme
-from tsboot_core.schemes.blocks import BlockResampler
+from tsboot_core.schemes.base import Scheme
+from tsboot_core.schemes.blocks import BlockResampler, Circular
 from tsboot_core.schemes.runs import fit_to_runs
 from tsboot_core.schemes.weights import WeightResampler
 from tsboot_core.statistics import Statistic, sample_of
@@ -72,7 +73,7 @@ class Resamples:
 
 
 def resample(
-    x: Any, scheme: Scheme, size: int = 1, *, length: int | None = None, rng: Seed = None
+    x: Any, scheme: Scheme | None = None, size: int = 1, *, length: int | None = None, rng: Seed = None
 ) -> Resamples:
     """Draw whole series like ``x``.
 
@@ -86,6 +87,7 @@ def resample(
         From ``Runs``, no block crosses the end of a run.
     scheme
         Blocks or a fitted model. A block length left open is chosen for the mean of each column.
+        By default ``Automatic()``, which draws a table or runs in circular blocks.
     size
         How many series.
     length
@@ -105,7 +107,9 @@ def resample(
     >>> tb.resample(table, tb.Stationary(20), 5, length=252, rng=0).values.shape
     (5, 252, 3)
     """
-    series, scheme = usable_table(x.pooled() if isinstance(x, Runs) else x), checked_scheme(scheme)
+    series, scheme = usable_table(x.pooled() if isinstance(x, Runs) else x), scheme_or_default(scheme)
+    if isinstance(scheme, Automatic) and (series.is_table or isinstance(x, Runs)):
+        scheme = Circular()  # its autoregression is of one unbroken column
     sample = _Columns(len(series.columns)).on(series) if series.is_table else sample_of(series)
     if isinstance(x, Runs):
         sample = PooledSample(series, sample.statistic, sample.values, x)
