@@ -112,13 +112,16 @@ def test_a_study_aims_at_the_expected_drawdown_of_its_length():
 
 def test_data_that_do_not_suit_are_refused_or_warned_of():
     prices = 50 * np.cumprod(1 + R)
-    with pytest.raises(tb.InputError, match="take returns"):
-        tb.bootstrap(prices, tb.MaxDrawdown())
+    for statistic in (tb.MaxDrawdown(), tb.SharpeRatio()):
+        for data in (prices, prices / 50, np.c_[R, prices]):
+            with pytest.raises(tb.InputError, match=r"look like prices.*take returns"):
+                tb.bootstrap(data, statistic)
     with pytest.raises(tb.InputError, match="more than everything"):
         tb.bootstrap(100 * R, tb.MaxDrawdown("returns"))
     with pytest.raises(tb.InputError, match="two numeric columns"):
         tb.bootstrap(R, tb.RatioOfMeans())
-    assert tb.bootstrap(prices, tb.SharpeRatio(), rng=0).warnings[0].remedy == tb.Returns()
+    for rates in (prices / 1000, pd.Series(prices / 10, name="bill rate"), 5 + R):
+        assert "not_returns" in kinds(tb.bootstrap(rates, tb.SharpeRatio(), n_resamples=200, rng=0))
     assert "denominator_near_zero" in kinds(tb.bootstrap(PAIR - [0, 2], tb.RatioOfMeans(), rng=0))
     assert not tb.bootstrap(PAIR, tb.RatioOfMeans(), rng=0).warnings
     never = tb.bootstrap(R, tb.ShareAbove(1), rng=0)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, replace
 
@@ -21,6 +22,7 @@ from tsboot_core.data.prepare import Returns
 from tsboot_core.data.series import Series
 from tsboot_core.data.yearly import values_a_year
 from tsboot_core.dependence.correlation import centred
+from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
 from tsboot_core.statistics.base import Sample, Statistic, ratio
 from tsboot_core.statistics.plain.rows import PlainRows
@@ -31,6 +33,34 @@ from tsboot_core.types import Array
 
 # A loss compounds, and can never pass 100%.
 _GROWTH = Scale("log", lambda loss: increments(loss, "returns"), np.expm1, lambda loss: 1 / (1 + loss))
+_LARGEST_RATE, _LARGEST_RATE_IN_PER_CENT = 0.5, 25
+_USUAL_PRICE_MOVE = 0.05
+_NAMED_RATE = re.compile(
+    r"%|bill|yield|interest|(?<![a-z])((?<!exchange.)(?<!fx.)rates?|ret(urns?)?|rf|pct|per ?cent)(?![a-z])",
+    re.IGNORECASE,
+)
+
+
+def _refuse_prices(series: Series, values: Array) -> None:
+    """Prices stay above zero and wander. So do interest rates, which their size and name tell apart."""
+    low, high = values.min(), values.max()
+    if low <= 0 or high < _LARGEST_RATE or accumulation_of(series):
+        return
+    could_be_per_cent = high < _LARGEST_RATE_IN_PER_CENT
+    # Rates come near zero sooner or later.
+    if could_be_per_cent and (_NAMED_RATE.search(series.name) or low < min(1, high / 10)):
+        return
+    if (scaled := standardised(values)) is None:
+        return
+    # A few weeks of prices are too few for the test of drift, but each lies close to the one before.
+    steps = np.diff(values)
+    creeps = steps.std() < values.std() and np.median(np.abs(steps) / values[1:]) < _USUAL_PRICE_MOVE
+    if creeps or level_drift(scaled):
+        otherwise = " If they are rates in per cent, divide them by 100." if could_be_per_cent else ""
+        raise InputError(
+            "These values look like prices: all are above zero, and they wander. This statistic is of "
+            f"returns, so take returns first.{otherwise}"
+        )
 
 
 @dataclass(frozen=True)
@@ -70,6 +100,7 @@ class SharpeRatio(UncentredStatistic):
         return "annualised Sharpe ratio" if self.periods_per_year else "Sharpe ratio"
 
     def resolved(self, series: Series) -> Statistic:
+        _refuse_prices(series, self.values_from(series))
         return self if self.periods_per_year else replace(self, periods_per_year=values_a_year(series))
 
     def cautions(self, sample: Sample) -> list[Caution]:
@@ -132,6 +163,7 @@ class MaxDrawdown(Statistic):
 
     def resolved(self, series: Series) -> Statistic:
         values = self.values_from(series)
+        _refuse_prices(series, values)
         if values.min() >= 0:
             raise InputError(
                 "No value is below zero, so there is no drawdown. If these are prices, take returns first."
