@@ -136,7 +136,25 @@ def test_columns_are_drawn_together_and_answer_to_their_names_or_places():
 def test_two_columns_still_come_as_an_array():
     result = tb.bootstrap(TABLE[["a", "b"]], lambda d: np.corrcoef(d.T)[0, 1], **FEW)
     assert result.estimate == pytest.approx(np.corrcoef(X, X + Y)[0, 1])
-    assert "read_as_array" in kinds(tb.bootstrap(TABLE[["a", "b"]], lambda d: d.mean(), **FEW))
+    pooled = tb.bootstrap(TABLE[["a", "b"]], lambda d: d.mean(), **FEW)
+    assert "read_as_array" in kinds(pooled) and "add axis=0" in " ".join(pooled.warnings)
+    each = tb.bootstrap(TABLE[["a", "b"]], lambda d: d.std(axis=0), scheme=tb.Circular(5), n_resamples=100)
+    assert each.to_frame()["estimate"].to_dict() == pytest.approx(TABLE[["a", "b"]].std().to_dict())
+
+
+def test_a_tuple_holds_series_as_in_scipy_unless_it_holds_rows():
+    assert tb.bootstrap((X,), np.mean, **FEW).high == tb.bootstrap(X, **FEW).high
+    assert tb.bootstrap((X, Y), np.mean, **FEW).estimate == pytest.approx([X.mean(), Y.mean()])
+    for pair in [(X, Y), (pd.Series(X), pd.Series(Y)), tuple(zip(X, Y, strict=True))]:
+        assert tb.Correlation().value(pair) == pytest.approx(np.corrcoef(X, Y)[0, 1])
+    for data, message in [
+        ((X, Y[1:]), "differ in length"),
+        ((pd.Series(X), pd.Series(Y)[::-1]), "different indexes"),
+        ([X, Y], "transpose"),
+        ((X, Y), "one table"),
+    ]:
+        with pytest.raises(tb.InputError, match=message):
+            tb.bootstrap(data, lambda a, b: a.mean() - b.mean())
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ import pandas as pd
 from tsboot_core.data.index import in_time_order
 from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
-from tsboot_core.limits import MAX_COLUMNS
+from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
 from tsboot_core.types import Array
 
 
@@ -21,6 +21,7 @@ class NotOneSeriesError(InputError):
 
 def to_series(data: Any, keep_missing: bool = False) -> Series:
     """The data in time order. With ``keep_missing``, NaN stays in place for a step that fills it."""
+    data = _without_tuple(data)
     if isinstance(data, Series):
         return data
     time, notes = None, tuple[str, ...]()
@@ -38,6 +39,36 @@ def to_series(data: Any, keep_missing: bool = False) -> Series:
         if column.dtype.kind == "f":
             _check_finite(column, keep_missing, f" of “{name}”" if len(columns) > 1 else "")
     return replace(Series.of_columns(columns, names, time), notes=notes)
+
+
+def _without_tuple(data: Any) -> Any:
+    """SciPy's ``(x,)`` as that series, and ``(a, b)`` as columns. A tuple of values or of rows stays."""
+    if not isinstance(data, tuple) or not data:
+        return data
+    if not all(hasattr(one, "__len__") and np.ndim(one) for one in data):
+        return data
+    if len(data) == 1:
+        return data[0]
+    lengths = sorted({len(one) for one in data})
+    if lengths[-1] < max(MIN_VALUES, len(data)) or any(np.ndim(one) > 1 for one in data):
+        return data
+    apart = "If they are separate samples, use compare_groups, or Runs for repeats of one process."
+    if len(lengths) > 1:
+        raise InputError(
+            f"The series of a tuple are taken as columns, but these differ in length, from {lengths[0]:,} "
+            f"to {lengths[-1]:,}. {apart}"
+        )
+    indexes = [one.index for one in data if isinstance(one, pd.Series)]
+    if not all(index.equals(indexes[0]) for index in indexes):
+        raise InputError(
+            "The series of a tuple are taken as columns, but these have different indexes. Join them in "
+            f"one data frame. {apart}"
+        )
+    names = [getattr(one, "name", None) for one in data]
+    if None in names or len(set(names)) < len(names):
+        names = [f"column {place}" for place in range(len(data))]
+    columns = dict(zip(names, map(_values, data), strict=True))
+    return pd.DataFrame(columns, index=indexes[0] if indexes else None)
 
 
 def _columns(data: Any) -> list[Array]:

@@ -37,6 +37,11 @@ def without_table(series: Series) -> Series:
 def usable_table(data: Any) -> Series:
     """The data in any number of columns, each of which is long enough, finite and not constant."""
     series = to_series(data)
+    if len(series) < MIN_VALUES <= len(series.names):
+        raise InputError(
+            f"The data have {len(series.names):,} columns of length {len(series)}, and a series needs "
+            f"{MIN_VALUES} values. If each row is a series, pass the transpose, or a tuple of the series."
+        )
     if len(series) < MIN_VALUES:
         raise InputError(
             f"The series has only {len(series)} values. At least {MIN_VALUES} are needed: use a longer one."

@@ -59,6 +59,7 @@ def bootstrap(
     x
         The values in time order: an array, a list, a pandas object or what ``read_series`` or
         ``read_table`` returned. The columns of a table are resampled together. ``Runs`` are pooled.
+        A tuple of series, as SciPy takes, is a table with a column for each.
     statistic
         A built-in one, such as ``Median()``, or any function. By default the mean, or for categories the
         share of the commonest. A function gets an array, or a table whose columns it may use by name or as

@@ -60,10 +60,16 @@ def chosen_call(
 def _two_meanings(of_frame: Array, of_array: Array) -> tuple[Caution, ...]:
     if of_frame.size == 1 and np.isclose(of_frame, of_array, rtol=0.1, atol=0).all():  # n or n − 1, say
         return ()
-    text = (
-        "The function was given the two columns as an array, and gives another answer for a data frame. "
-        "If that is the one you mean, use the columns by name."
-    )
+    if of_frame.size == 2:
+        text = (
+            "This is one number for both columns together, since a function of two columns is given an "
+            "array. For one number a column, as pandas gives, add axis=0, as in d.mean(axis=0)."
+        )
+    else:
+        text = (
+            "The function was given the two columns as an array, and gives another answer for a data frame. "
+            "If that is the one you mean, use the columns by name."
+        )
     return (Caution(text, "read_as_array"),)
 
 
@@ -89,7 +95,7 @@ def _failure(failures: list[tuple[Form, Exception]]) -> InputError:
     tried = "; ".join(f"given {name}, it raised {cause}" for cause, name in causes.items())
     labels = [str(label) for label in failures[0][0].labels]
     columns = f" The columns are {listed(labels)}." if len(labels) > 1 else ""
-    return InputError(
-        f"The statistic failed on the data: {tried}.{columns} Pass a function that takes the values, "
-        "without their times, and returns one number or several."
-    )
+    remedy = "Pass a function that takes the values, without their times, and returns one number or several."
+    if columns and "required positional argument" in tried:
+        remedy = "They come as one table, not as an argument each. Write lambda d: f(d[:, 0], d[:, 1])."
+    return InputError(f"The statistic failed on the data: {tried}.{columns} {remedy}")

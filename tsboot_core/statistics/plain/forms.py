@@ -68,6 +68,8 @@ class Form:
 
 def forms_for(x: Any, series: Series) -> list[Form]:
     """The forms to try, the one that the function was most likely written for first."""
+    if isinstance(x, tuple) and len(x) == 1:
+        x = x[0]
     # A frame's own labels need not be text.
     own = {str(label): label for label in x.columns} if isinstance(x, pd.DataFrame) else {}
     labels = tuple(own.get(name, name) for name in series.names)
