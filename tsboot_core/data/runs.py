@@ -109,8 +109,8 @@ def _checked(name: str, run: Any, first: Series | None) -> Series:
         raise InputError(f"In “{name}”: {error}") from error
     if len(series) < MIN_VALUES:
         raise InputError(
-            f"“{name}” has only {len(series)} values, and a run needs {MIN_VALUES}. Leave it out. If the "
-            "runs are the columns of an array, pass its transpose."
+            f"“{name}” has only {len(series)} values, and a run needs {MIN_VALUES}. Choose only the "
+            "other runs to pool. If the runs are the columns of an array, pass its transpose."
         )
     if first is None:
         return series

@@ -68,7 +68,8 @@ def _run_by_run(sample: PooledSample, find: Find, request: Request) -> Iterator[
     for number, (name, run) in enumerate(zip(sample.runs.names, sample.each_run(), strict=True)):
         try:
             if all(np.all(column == column[0]) for column in np.atleast_2d(run.values)):
-                raise InputError("The run is constant. Leave it out, or use the automatic method.")
+                otherwise = ", or use the automatic method" if _can_pool(sample, Automatic()) else ""
+                raise InputError(f"The run is constant. Choose only the other runs to pool{otherwise}.")
             seed = child_seed(request.seed, _RUN_STREAM, number)
             yield find(run, replace(request, seed=seed, progress=None))
         except InputError as error:

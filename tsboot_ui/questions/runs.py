@@ -1,5 +1,7 @@
 """One statistic from all the runs of a process: chains, repeats or simulations."""
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, marks, theme, thinning, wording
 from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.questions import members, script
+from tsboot_ui.questions.asked import Unasked
 from tsboot_ui.questions.options import Choice, Several
 from tsboot_ui.questions.question import Asked, Chart, Question
 from tsboot_ui.questions.target import judging
@@ -26,7 +29,32 @@ Disagreement is tested on the statistic itself, and on the ranks of the values a
 median, as in the $\hat R$ of Vehtari and others (2021).
 """
 _MOST_DRAWN = 8
-_NAMES_OF_RUNS = ("run", "chain", "rep", "trial", "seed", "sim", "walker")
+_RUN = "(?:run|chain|rep|repeat|replicate|replication|trial|seed|sim|simulation|walker)"
+_RUN_COLUMN = re.compile(rf"{_RUN}(?:_id)?[\d _.-]*", re.IGNORECASE)
+_ONE_RUN = re.compile(rf"(?<![a-z]){_RUN}(?:[ _.:#\[(-]*\d+|[ _.-][a-z](?![a-z]))", re.IGNORECASE)
+
+
+def _named_as_runs(columns: Sequence[str]) -> list[str]:
+    """Such as chain1 and chain2. None if they are runs of several things, as mu_run1 and sd_run1 are."""
+    runs = [name for name in columns if _ONE_RUN.search(name)]
+    things = {_ONE_RUN.sub("", name).casefold() for name in runs}
+    return runs if len(runs) > 1 and len(things) == 1 else []
+
+
+def _usual_runs(asked: Asked) -> list[str]:
+    """Empty where every one is a run, or none is known to be."""
+    names = members.names(asked)
+    runs = _named_as_runs(names) if asked["by"] == "column" else []
+    return runs if len(runs) < len(names) else []
+
+
+_ONLY = Several(
+    "only",
+    "Runs to pool",
+    choices=members.names,
+    default=_usual_runs,
+    help="Left empty, it takes every group, or every column if all are named as runs: chain1, chain2.",
+)
 
 
 class Pooled(Question):
@@ -44,9 +72,7 @@ class Pooled(Question):
             note=members.fixed,
             shown=members.has_choice,
         ),
-        Several(
-            "only", "Only these", choices=members.names, help="Left empty, it takes them all.", more=True
-        ),
+        _ONLY,
         *judging.options(more=True),
     )
 
@@ -57,9 +83,9 @@ class Pooled(Question):
 
     def likelihood(self, analysis: Analysis) -> float:
         reading = analysis.read()
-        names = [str(reading.used.group_column)] if len(reading.groups) > 1 else reading.value_columns
-        stems = {name.casefold().rstrip("0123456789 _-.").removesuffix("_id") for name in names}
-        return 0.9 if reading.holds_runs or stems <= {*_NAMES_OF_RUNS, "replicate", "simulation"} else 0.0
+        if len(reading.groups) > 1:
+            return 0.9 if reading.holds_runs or _RUN_COLUMN.fullmatch(str(reading.used.group_column)) else 0.0
+        return 0.9 if _named_as_runs(reading.value_columns) else 0.0
 
     def scope(self, analysis: Analysis) -> str:
         return members.scope(self, analysis)
@@ -158,10 +184,12 @@ class Pooled(Question):
 
 def _runs(asked: Asked) -> tb.Runs:
     each = members.chosen(asked)[0]
-    if len(each) < 2:
-        raise tb.InputError(
-            "Pooling needs two runs or more. Choose more under “Only these”, or none for all."
+    if asked["by"] == "column" and not asked["only"] and _named_as_runs(list(each)) != list(each):
+        raise Unasked(
+            "These columns may measure different things. Choose those that are runs of one process.", _ONLY
         )
+    if len(each) < 2:
+        raise Unasked("Pooling needs two runs or more. Choose another.", _ONLY)
     runs = tb.Runs(each)
     return cached(_prepared, runs, asked.analysis.steps) if asked.analysis.steps else runs
 

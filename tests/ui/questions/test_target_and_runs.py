@@ -69,3 +69,23 @@ def test_runs_that_disagree_say_so_in_the_headline():
     answer = questions.named("runs").answer(analysis.with_options("pool_runs", alternative="less"))
     assert "at most" in answer.headline() and "the runs disagree" in answer.headline()
     assert np.isfinite(answer.chart().figure.data[0].x).all()
+
+
+@pytest.mark.parametrize(
+    ("names", "pooled"),
+    [
+        (["chain1", "chain2", "chain3"], ["chain1", "chain2", "chain3"]),
+        (["mu run A", "mu run B", "wind"], ["mu run A", "mu run B"]),
+        (["lp__", "mu", "sigma"], None),
+        (["mu_run1", "mu_run2", "sd_run1"], None),
+    ],
+)
+def test_columns_are_pooled_unasked_only_if_named_as_runs(names, pooled, tmp_path, capsys):
+    pd.DataFrame(CHAINS.T, columns=names).to_csv(path := tmp_path / "draws.csv", index=False)
+    command = ["run", str(path), "--question", "runs", "--json", "--workers", "1"]
+    if pooled is None:
+        assert main(command) != 0 and "--only" in capsys.readouterr().err
+        pooled = names[1:]
+        command += ["--only", names[1], "--only", names[2]]
+    assert main(command) == 0
+    assert list(json.loads(capsys.readouterr().out)["runs"]) == pooled
