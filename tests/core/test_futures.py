@@ -6,6 +6,8 @@ import pytest
 
 import tsboot_core as tb
 from tsboot_core import batches
+from tsboot_core.data.arrays import to_series
+from tsboot_core.questions.futures.model import fit_model
 from tsboot_core.questions.futures.recursion import _explodes
 
 NOISE = np.random.default_rng(0).standard_normal(3000)
@@ -126,3 +128,11 @@ def test_paths_do_not_depend_on_the_batches_or_the_units(scheme, monkeypatch):
 def test_what_cannot_be_done_is_explained(x, options, message):
     with pytest.raises(tb.InputError, match=message):
         tb.futures(x, **options)
+
+
+def test_a_random_walk_has_no_season_but_a_noisy_yearly_cycle_has():
+    days = pd.bdate_range("2021", periods=1000)
+    cycle = 2 * np.sin(2 * np.pi * days.day_of_year.to_numpy() / 365)
+    for noise in np.random.default_rng(0).standard_normal((12, 1000)):
+        assert not fit_model(to_series(pd.Series(noise.cumsum(), days)), allow_logs=False).seasons
+        assert fit_model(to_series(pd.Series(cycle + noise, days)), allow_logs=False).seasons

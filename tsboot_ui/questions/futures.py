@@ -13,6 +13,7 @@ from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.model.statistic_entries import ADDED_UP
 from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
+from tsboot_ui.questions import fitted
 from tsboot_ui.questions.options import Choice, Number, Switch
 from tsboot_ui.questions.question import Asked, Chart, Question
 
@@ -135,10 +136,12 @@ class WhatNext(Question):
         }
         now = marks.upright(pd.Index(x)[0], {"color": theme.MUTED, "dash": "dot", "width": 1})
         figure = marks.figure(traces, x_title, "", height=340, yaxis=y_axis, shapes=[now])
-        caption = (
-            f"Each thin line is one of {len(result.paths):,} futures that carry on from the data. At any one "
-            f"time the wide band should hold the value about {wording.odds(result.confidence_level)}."
-        )
+        caption = f"Each thin line is one of {len(result.paths):,} futures that carry on from the data. "
+        if fitted.warns_of(result, "too_many_misses"):
+            caption += "Such bands missed too often in this series' past, so the wide one may be too narrow."
+        else:
+            odds = wording.odds(result.confidence_level)
+            caption += f"At any one time the wide band should hold the value about {odds}."
         numbers = {"median": result.estimate, "low": result.low, "high": result.high}
         table = pd.DataFrame({"time": times} | {name: shown.scale * one for name, one in numbers.items()})
         return Chart(figure, caption, "futures", numbers=table)
@@ -147,7 +150,7 @@ class WhatNext(Question):
         inside = sentences.percent(result.inside_throughout, 0)
         return [
             "This is a range for the values themselves, so it is wider than an interval for their average. "
-            f"It holds at each time taken alone: {inside} of the futures stay inside it all the way.",
+            f"It is for each time taken alone: {inside} of the futures stay inside it all the way.",
             "The futures take the series to go on behaving as it has. They know nothing of plans, events or "
             "anything else that is not in its past.",
         ]

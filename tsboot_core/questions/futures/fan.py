@@ -38,6 +38,8 @@ MAX_LENGTH = 10_000
 _MOST_DRAWN = 20_000_000
 _MOST_FITTED = 20_000
 _TRIALS, _PATHS_IN_A_TRIAL, _LONGEST_TRIAL = 8, 300, 250
+# Shortfalls, in standard deviations of one hit or miss: any that matters, and one that chance cannot explain.
+_CLEARLY_SHORT, _BEYOND_CHANCE = 0.45, 2.5
 
 
 def futures(
@@ -211,12 +213,14 @@ def _trial(
         return None, []
     # The steps of one trial miss together, and trials that overlap count as one.
     held, independent = float(np.mean(shares)), min(len(shares), (n - first) / length)
-    if held >= level - 2.5 * math.sqrt(level * (1 - level) / independent):
+    shortfall = (level - held) / math.sqrt(level * (1 - level))
+    if shortfall <= _CLEARLY_SHORT:
         return held, []
-    text = (
-        f"Drawn from earlier points in this series, such intervals held only {held:.0%} of what followed. It "
-        "changes in ways that its past did not show, so expect the same of its future."
-    )
+    text = f"Drawn from earlier points in this series, such intervals held only {held:.0%} of what followed. "
+    if shortfall * math.sqrt(independent) > _BEYOND_CHANCE:
+        text += "It changes in ways that its past did not show, so expect the same of its future."
+    else:
+        text += "With so few trials that may be bad luck, but the fan may be too narrow. Look less far ahead."
     return held, [Caution(text, "too_many_misses")]
 
 

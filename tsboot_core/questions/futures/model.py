@@ -34,6 +34,7 @@ _CLEAR_BEND = 1.5  # standard errors
 _FOLLOWED = 0.7  # of the bend on average, and as much again or less from path to path
 _OFTEN = 0.2
 _LEAST_SEASON = 0.05  # of the variance about the trend
+_SEASON_OF_A_WALK = 0.385  # the 0.1% point of Watson's U², the variance of a Brownian bridge
 _LONGEST_SEASON_IN_LAGS = 60
 _WORTH_LOGS = 1.5  # the highest value over the lowest
 
@@ -175,6 +176,15 @@ def _without_seasons(series: Series, values: Array) -> tuple[tuple[Array, ...], 
     for period in periods:
         if seasonal_strength(values, slots, period) > _LEAST_SEASON + 3 * math.sqrt(2 * period) / n:
             pattern = seasonal_means(without_slow_changes(values, period), slots % period, period)
-            values = values - pattern[slots % period]
-            seasons.append(np.roll(pattern, -(slots[-1] + 1)))
+            rest = values - pattern[slots % period]
+            if _is_more_than_wandering(pattern, rest):
+                values = rest
+                seasons.append(np.roll(pattern, -(slots[-1] + 1)))
     return tuple(seasons), values
+
+
+def _is_more_than_wandering(pattern: Array, rest: Array) -> bool:
+    """A few cycles of a random walk average to a pattern too, which the next cycle does not follow."""
+    n, period = len(rest), len(pattern)
+    changes = Recursion.fit(np.diff(rest), highest_order(n), float(pattern.std()))
+    return bool(pattern.var() > _SEASON_OF_A_WALK * changes.long_run_variance * period**2 / (n - period))
