@@ -1,7 +1,7 @@
 """How the values of a series depend on their past."""
 
 from tsboot_core.dependence.autoregression import ARFit, fit_ar, pacf
-from tsboot_core.dependence.cautions import series_cautions
+from tsboot_core.dependence.cautions import moves_like_prices, series_cautions
 from tsboot_core.dependence.correlation import acf, autocovariance, noise_limit
 from tsboot_core.dependence.decay import Envelope, envelope, full_envelope, oscillation_period
 from tsboot_core.dependence.drift import MEMORIES, SlowDrift
@@ -32,6 +32,7 @@ __all__ = [
     "fit_ar",
     "fit_vlmc",
     "full_envelope",
+    "moves_like_prices",
     "noise_limit",
     "oscillation_period",
     "pacf",

@@ -8,6 +8,7 @@ from itertools import product
 
 import numpy as np
 
+from tsboot_core.data.prepare import Difference
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
 from tsboot_core.types import Array
@@ -56,7 +57,8 @@ def fit_arma(values: Array, p: int | None, q: int | None) -> ARMAFit:
     if best is None or _largest_root(-best[0]) > _LARGEST_ROOT or _misses_a_trend(standard, best, p):
         raise InputError(
             "No stationary ARMA model could be fitted. Remove the trend or take differences, "
-            "try other orders, or use the AR sieve."
+            "try other orders, or use the AR sieve.",
+            remedy=Difference(),
         )
     residuals = _residuals(z, *best)[len(best[0]) :]
     return ARMAFit(float(values.mean()), *best, centred(residuals), converged)

@@ -9,8 +9,17 @@ from tsboot_core.data.checks import input_cautions
 from tsboot_core.data.prepare import Window
 from tsboot_core.data.series import Series
 from tsboot_core.dependence.flaws import dominant_places, stuck_but_for
-from tsboot_core.dependence.stationarity import standardised, stationarity_warning, window_end
+from tsboot_core.dependence.stationarity import (
+    LEAST_RATIO_OF_A_WALK,
+    standardised,
+    stationarity_warning,
+    variance_ratio,
+    window_end,
+)
 from tsboot_core.types import Array
+
+_FEWEST_PRICES = 20
+_ECHO_IN_RETURNS = 0.1  # their lag-1 correlation, beyond chance
 
 
 def series_cautions(series: Series, values: Array | None = None, *, robust: bool = False) -> list[Caution]:
@@ -34,6 +43,20 @@ def series_cautions(series: Series, values: Array | None = None, *, robust: bool
     if unsteady is None or unsteady.kind != "warm_up":  # whose first values may well dominate
         found += flaw_cautions(series, values, robust=robust)
     return found
+
+
+def moves_like_prices(series: Series) -> bool:
+    """Whether the ``series`` is positive, has no steady level, and changes by unrelated shares."""
+    values = series.values
+    if values.dtype.kind != "f" or len(values) < _FEWEST_PRICES or values.min() <= 0:
+        return False
+    if (returns := standardised(np.diff(np.log(values)))) is None:
+        return False
+    echo = abs(returns[1:] @ returns[:-1]) / (returns @ returns)
+    is_unrelated = echo < _ECHO_IN_RETURNS + 2 / np.sqrt(len(returns))
+    return bool(
+        is_unrelated and variance_ratio((values - values.mean()) / values.std()) >= LEAST_RATIO_OF_A_WALK
+    )
 
 
 def flaw_cautions(series: Series, values: Array, *, robust: bool = False) -> list[Caution]:

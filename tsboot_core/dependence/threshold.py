@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from tsboot_core.data.prepare import Difference
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.recursion import noise_length, run_recursion
 from tsboot_core.errors import InputError
@@ -69,7 +70,8 @@ def fit_threshold(values: Array, order: int | None, presample: int = 0) -> Thres
             return fit
     raise InputError(
         "No stationary threshold autoregression could be fitted: every one drifts off. "
-        "Remove the trend or take differences, or use a block scheme."
+        "Remove the trend or take differences, or use a block scheme.",
+        remedy=Difference(),
     )
 
 

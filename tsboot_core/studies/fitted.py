@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.data.checks import numeric_values, one_of, usable_series
+from tsboot_core.data.prepare import Difference
 from tsboot_core.data.processes import Parameter, Process
 from tsboot_core.data.processes.linear import Linear
 from tsboot_core.dependence.autoregression import yule_walker
@@ -129,6 +130,7 @@ def fit_process(x: Any, model: str | None = None) -> FittedProcess:
     if process._reach() > _LONGEST_BURN_IN:
         raise InputError(
             "The series hardly forgets its past, so no steady model can stand in for it. "
-            "Remove its trend or season, take differences, or aggregate it."
+            "Remove its trend or season, take differences, or aggregate it.",
+            remedy=Difference(),
         )
     return process

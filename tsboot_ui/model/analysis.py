@@ -79,7 +79,10 @@ class Analysis:
         return replace(self, options=_merged(self.options, {page: options or None}))
 
     def with_source(self, source: File | SampleSeries) -> "Analysis":
-        """Other data. Choices that belonged to the old data go; a retuned simulation keeps them."""
+        """Other data. Choices that belonged to the old data go; a retuned simulation keeps them.
+
+        The statistic stays only from one sample to another, so that it can be compared on them.
+        """
         if (
             isinstance(source, SampleSeries)
             and isinstance(self.source, SampleSeries)
@@ -89,7 +92,7 @@ class Analysis:
         settings = self.settings.changed(memory=Settings.memory)
         if isinstance(settings.length, int):
             settings = settings.changed(length=None)
-        if settings.statistic == "proportion":
+        if settings.statistic == "proportion" or isinstance(source, File) or isinstance(self.source, File):
             settings = settings.changed(statistic="mean")
         kept = {page: options for page, options in self.options.items() if page == "lessons"}
         return Analysis(source, settings=settings, options=kept, pins=self.pins)

@@ -39,6 +39,17 @@ _LEVELS = {"log": FROM_LOG, "log_ratio": GROWTH, "share": PER_CENT}
 _SUMMARIES = {"mean": "average", "sum": "total", "last": "last value", "min": "minimum", "max": "maximum"}
 _ONE_PERIOD = {"12 months": "year", "4 quarters": "year", "7 days": "week", "24 hours": "day"}
 _EVERY = {"minute": "minute-by-minute", "day": "daily"}
+_LONGEST_TITLE = 50
+_IN_THE_STATISTICS_UNITS = (
+    "estimate",
+    "low",
+    "high",
+    "standard_error",
+    "replicates",
+    "whole",
+    "short_low",
+    "short_high",
+)
 _UNIT_FREE = (
     "autocorrelation",
     "ar_coefficient",
@@ -87,6 +98,32 @@ class Quantity:
         return sentences.capital(text) + (f" ({self.unit})" if self.unit else "")
 
 
+@dataclass(frozen=True)
+class ResultAxis:
+    """For charts of results: in the headline's unit if that is a ``factor`` away, and else as computed."""
+
+    title: str
+    factor: float = 1.0
+    unit: str = ""
+
+    @classmethod
+    def of(cls, analysis: Analysis) -> "ResultAxis":
+        found, full = quantity_of(analysis), as_computed(analysis)
+        short = analysis.resolved_statistic.describe()
+        if found.conversion is PER_CENT:
+            return cls(found.titled(short), 100.0, found.unit)
+        is_too_long = found.conversion is AS_IS and len(full) > _LONGEST_TITLE
+        return cls(sentences.capital(short if is_too_long else full))
+
+    def scaled(self, result: Any) -> Any:
+        """A copy of a bootstrap's result or a stretch test, only to be drawn."""
+        numbers = {name: getattr(result, name, None) for name in _IN_THE_STATISTICS_UNITS}
+        return replace(result, **{name: self.factor * x for name, x in numbers.items() if x is not None})
+
+    def place(self, value: float | None) -> float | None:
+        return None if value is None else self.factor * value
+
+
 def quantity_of(analysis: Analysis, *, group: bool = True) -> Quantity:
     """``group=False`` leaves the group unnamed, for a sentence about several."""
     statistic, series = analysis.resolved_statistic, analysis.series
@@ -127,7 +164,10 @@ def quantity_of(analysis: Analysis, *, group: bool = True) -> Quantity:
     elif key == "ratio_of_means":
         name, term = f"ratio of average {measured}", "ratio of averages"
     elif statistic.depends_on_length:
-        name = f"{term} to expect in {sentences.span(series, len(series))} of {measured}"
+        of = measured
+        if key == "max_drawdown" and analysis.steps and isinstance(analysis.steps[-1], tb.Returns):
+            of = series_title(replace(analysis, steps=analysis.steps[:-1]), subject)[0]  # the price falls
+        name = f"{term} to expect in {sentences.span(series, len(series))} of {of}"
         term = f"expected {term}"
     elif key == "ar_coefficient":
         name, term = f"{term} model of {measured}", f"lag-{statistic.index} coefficient"

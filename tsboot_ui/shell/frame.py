@@ -11,6 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_core import InputError, Series
+from tsboot_core.data.prepare import Step
 from tsboot_ui import dashboard_folder, questions
 from tsboot_ui.model import pins, saving, sharing
 from tsboot_ui.model.analysis import Analysis, File
@@ -79,15 +80,23 @@ def guard(*, quiet: bool = False) -> Iterator[None]:
         if not isinstance(error, InputError):
             _show_error(state.apology(error))
         elif not quiet:
-            _show_error(str(error))
+            _show_error(str(error), error.remedy)
 
 
-def _show_error(text: str) -> None:
+def _show_error(text: str, remedy: Step | None = None) -> None:
     st.error(escaping.markdown(text), icon=":material/error:")
-    if state.can_undo():
-        st.button(
-            "Undo my last change", key=state.unique("undo"), icon=":material/undo:", on_click=state.undo
-        )
+    with st.container(horizontal=True, gap="xsmall"):
+        if remedy and remedy not in state.current().steps:
+            _cure(remedy, "error")
+        if state.can_undo():
+            st.button(
+                "Undo my last change", key=state.unique("undo"), icon=":material/undo:", on_click=state.undo
+            )
+
+
+def _cure(step: Step, kind: str) -> None:
+    key = state.unique(f"cure-{kind}")
+    st.button(actions.cure(step, kind), key=key, on_click=state.attempt, args=(state.add_step, step))
 
 
 def columns() -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -118,34 +127,34 @@ def note(text: str) -> None:
     st.caption(escaping.markdown(state.for_audience(text)))
 
 
-def warnings(texts: Iterable[str]) -> None:
-    """Each with its ways out: the questions that suit the data better, then the step that cures it."""
-    texts, offered = list(texts), set[object]()
+def warnings(texts: Iterable[str], *, answered: Question | None = None, also: Step | None = None) -> None:
+    """Each with its ways out: the questions that suit the data better, then the step that cures it.
+
+    The question just ``answered`` is no way out. ``also`` is a further step, offered with the first warning.
+    """
+    texts, offered = list(texts), {answered, *state.current().steps}
     shown = len(texts) if len(texts) <= _MOST_WARNINGS + 1 else _MOST_WARNINGS
     for text in texts[:shown]:
-        _warning(text, offered)
+        _warning(text, offered, also)
     if texts[shown:]:
         with st.expander(f"More warnings ({len(texts) - shown})"):
             for text in texts[shown:]:
                 _warning(text, offered)
 
 
-def _warning(text: str, offered: set[object]) -> None:
-    kind, step = getattr(text, "kind", "plain"), getattr(text, "remedy", None)
+def _warning(text: str, offered: set[Question | Step | None], also: Step | None = None) -> None:
+    kind, remedy = getattr(text, "kind", "plain"), getattr(text, "remedy", None)
     better = [one for one in _better_for([kind]) if one not in offered]
-    step = None if step in offered or step in state.current().steps else step
-    offered.update([*better, step])
+    steps = [step for step in dict.fromkeys([also, remedy]) if step and step not in offered]
+    offered.update(better, steps)
     with st.container(key=state.unique(f"caution-{kind}"), gap="xsmall"):
         st.warning(escaping.markdown(text), icon=":material/warning:")
-        if better or step:
+        if better or steps:
             with st.container(horizontal=True, key=state.unique("controls-cures"), gap="xsmall"):
                 for question in better:
                     _ask(question, first=question is better[0])
-                if step:
-                    key = state.unique(f"cure-{kind}")
-                    st.button(
-                        actions.cure(step, kind), key=key, on_click=state.attempt, args=(state.add_step, step)
-                    )
+                for step in steps:
+                    _cure(step, kind)
 
 
 def ask_instead(kinds: Iterable[str]) -> bool:

@@ -2,8 +2,11 @@
 
 import streamlit as st
 
+from tsboot_core import Returns
+from tsboot_core.dependence import moves_like_prices
 from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import theme
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import controls, drift, frame, pinning, question_page, state
@@ -63,9 +66,10 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
         answer = question_page.answered(question)
         frame.finding(answer.headline(), answer.detail(), answer.cautions)
         question_page.draw(answer.chart())
-        frame.warnings(answer.cautions)
+        for_prices = Returns() if cached(moves_like_prices, analysis.series) else None
+        frame.warnings(answer.cautions, answered=question, also=for_prices)
         drift.both_answers(answer)
-    with st.container(horizontal=True, key="controls-onward"):
+    with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
         frame.link(question.title, "Look closer")
         pinning.onward()
         frame.link("Lessons", "Learn why ordinary error bars mislead")

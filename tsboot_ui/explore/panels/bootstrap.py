@@ -28,11 +28,12 @@ def tabs_for(result: BootstrapResult) -> dict[str, str]:
 
 
 def histogram(analysis: Analysis, result: BootstrapResult) -> None:
-    title, style = sentences.capital(quantity.as_computed(analysis)), theme.scheme_style(analysis.scheme)
-    drawn, truth = one_resample.as_drawn(analysis, result), analysis.truth
+    axis, style = quantity.ResultAxis.of(analysis), theme.scheme_style(analysis.scheme)
+    as_drawn, truth = one_resample.as_drawn(analysis, result), axis.place(analysis.truth)
+    result, drawn = axis.scaled(result), axis.scaled(as_drawn)
     edges, steps = replicates.bin_edges(drawn.replicates), captions.steps(result, drawn, style)
-    figure = replicates.histogram(drawn.replicates, edges, steps, title, truth=truth, height=350)
-    inside = Bars(drawn.replicates, edges, partial(one_resample.chart, analysis, drawn))
+    figure = replicates.histogram(drawn.replicates, edges, steps, axis.title, truth=truth, height=350)
+    inside = Bars(drawn.replicates, edges, partial(one_resample.chart, analysis, as_drawn))
     bars.chart(Chart(figure, captions.histogram(result, truth, drawn), "histogram", bars=inside))
 
 

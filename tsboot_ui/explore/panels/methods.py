@@ -28,19 +28,20 @@ def show(analysis: Analysis) -> None:
         st.session_state.stages_compared = {job: asked - 1}
         st.rerun()
     own, cautions = comparison.own_key(analysis), found.cautions()
+    axis = quantity.ResultAxis.of(analysis)
+    scaled = {key: axis.scaled(result) for key, result in found.results.items()}
     rows = [
         intervals.Row.of(
             _label(key, result, key == own) + (" *" if key in cautions else ""),
             result,
             theme.scheme_style(key),
         )
-        for key, result in found.results.items()
+        for key, result in scaled.items()
     ]
-    title = sentences.capital(quantity.as_computed(analysis))
-    figure = intervals.forest(rows, title, reference=analysis.truth, reference_label="Truth")
+    figure = intervals.forest(rows, axis.title, reference=axis.place(analysis.truth), reference_label="Truth")
     charts.chart(
         figure.update_layout(height=110 + 22 * max(len(rows), 6)),
-        captions.methods(found.results),
+        captions.methods(scaled),
         name="methods",
         keep_height=True,
         table=lambda: bootstrap.results_table(series, list(found.results.values())),

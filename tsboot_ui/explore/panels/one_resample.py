@@ -10,7 +10,7 @@ from tsboot_core import BootstrapResult, Series
 from tsboot_core.teaching import Behind, resample_behind
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import sentences, theme
+from tsboot_ui.presentation import quantity, sentences, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import resamples
 from tsboot_ui.presentation.parts import Chart
@@ -53,7 +53,8 @@ def chart(analysis: Analysis, result: BootstrapResult, number: int) -> Chart:
         figure, sentence = _blocks(series, behind, result, colour)
     else:
         figure, sentence = _whole(series, behind, result, colour)
-    words = captions.replicate(result, number), sentence, _note(analysis, result)
+    axis = quantity.ResultAxis.of(analysis)
+    words = captions.replicate(axis.scaled(result), number, axis.unit), sentence, _note(analysis, result)
     return Chart(figure, " ".join(filter(None, words)), "one resample")
 
 

@@ -35,7 +35,8 @@ def show(analysis: Analysis) -> None:
         **analysis.method,
         **settings.resampling,
     )
-    figure = hits_and_misses(test, series, sentences.capital(quantity.as_computed(analysis)))
+    axis = quantity.ResultAxis.of(analysis)
+    figure = hits_and_misses(axis.scaled(test), series, axis.title)
     charts.chart(figure, _score(test, series), name="stretches", table=lambda: _table(test))
     frame.warnings(test.warnings)
     if len(lengths) > 1:

@@ -8,7 +8,7 @@ from tsboot_core import VLMC, ARFit, BootstrapResult, Series, Spectrum
 from tsboot_core.inference import Calibration
 from tsboot_core.types import Array
 from tsboot_ui.model import catalog
-from tsboot_ui.presentation import sentences, theme
+from tsboot_ui.presentation import sentences, theme, wording
 from tsboot_ui.presentation.figures import context_tree
 from tsboot_ui.presentation.figures.intervals import Row
 
@@ -81,9 +81,9 @@ def _change(before: Row, after: BootstrapResult) -> str:
     return ", and ".join(changes) or "much the same"
 
 
-def replicate(result: BootstrapResult, number: int) -> str:
+def replicate(result: BootstrapResult, number: int, unit: str = "") -> str:
     value, estimate = (
-        sentences.rounded(one, result.low, result.high)[0]
+        wording.with_unit(sentences.rounded(one, result.low, result.high)[0], unit)
         for one in (result.replicates[number], result.estimate)
     )
     rescaled = catalog.key_of(result.scheme) in ("subsampling", "jackknife")
