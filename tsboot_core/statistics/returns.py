@@ -59,7 +59,8 @@ def _refuse_prices(series: Series, values: Array) -> None:
         otherwise = " If they are rates in per cent, divide them by 100." if could_be_per_cent else ""
         raise InputError(
             "These values look like prices: all are above zero, and they wander. This statistic is of "
-            f"returns, so take returns first.{otherwise}"
+            f"returns, so take returns first.{otherwise}",
+            remedy=Returns(),
         )
 
 
@@ -166,7 +167,8 @@ class MaxDrawdown(Statistic):
         _refuse_prices(series, values)
         if values.min() >= 0:
             raise InputError(
-                "No value is below zero, so there is no drawdown. If these are prices, take returns first."
+                "No value is below zero, so there is no drawdown. If these are prices, take returns first.",
+                remedy=Returns() if values.min() > 0 else None,
             )
         return replace(self, of=accumulation_for(series, self.of))
 

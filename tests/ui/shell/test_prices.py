@@ -40,15 +40,7 @@ def test_noise_and_a_trend_under_noise_are_not_prices():
         assert not moves_like_prices(tb.Series(values))
 
 
-def test_a_refusal_offers_the_step_that_cures_it(open_page, monkeypatch):
-    resolved = tb.MaxDrawdown.resolved
-
-    def refusing(statistic, series):
-        if not series.applied:
-            raise tb.InputError("Take returns first.", remedy=tb.Returns())
-        return resolved(statistic, series)
-
-    monkeypatch.setattr(tb.MaxDrawdown, "resolved", refusing)
+def test_a_refusal_offers_the_step_that_cures_it(open_page):
     app = open_page("Bootstrap", DRAWDOWN).button(key="cure-error").click().run()
     assert not app.error and app.session_state.analysis.steps == (tb.Returns(),)
 
