@@ -1,14 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test floors lint bench
+.PHONY: run test tours floors lint bench
 
 run: .venv/installed-app
 	$(BIN)/tsboot
 
 # The slow browser tests come first, so that both workers end together.
 test: .venv/installed-dev
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder -m "not tour"
+
+# The long browser tests, such as those that visit every page or every step of the lessons.
+tours: .venv/installed-dev
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 -m tour tests/browser
 
 # The core's tests on the oldest libraries that requirements.txt admits.
 floors: .venv-floors/installed

@@ -1,4 +1,4 @@
-"""One server and one Chromium for each test worker, and a fresh visitor for each test."""
+"""One server and one Chromium for each worker, and for each test a visitor with no cookies or storage."""
 
 import os
 from contextlib import ExitStack
@@ -7,6 +7,13 @@ from urllib.parse import urlsplit
 import pytest
 
 from tests.browser.driving import PATIENCE_MS, Dashboard, find_chromium, running_server
+
+# Optimising scripts that run for a few seconds costs more than it saves.
+FLAGS = [
+    "--disable-gpu",
+    "--js-flags=--max-optimized-bytecode-size=0 --no-maglev",
+    "--disable-features=SpareRendererForSitePerProcess,BackForwardCache",
+]
 
 
 @pytest.fixture(scope="session")
@@ -20,7 +27,7 @@ def browser():
     expect.set_options(timeout=PATIENCE_MS)
 
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        yield playwright.chromium.launch(executable_path=path, args=FLAGS)
 
 
 @pytest.fixture(scope="session")
@@ -37,8 +44,14 @@ def fresh_server(browser):
         yield started.url
 
 
+@pytest.fixture(scope="session")
+def idle_tabs():
+    """Each has a profile of its own. A used tab loads the dashboard in a third of the time of a new one."""
+    return []
+
+
 @pytest.fixture
-def visitor(browser):
+def visitor(browser, idle_tabs):
     """``visitor(url)`` gives a new ``Dashboard``. Asking for anything from another host fails the test."""
     outside = []
 
@@ -47,13 +60,23 @@ def visitor(browser):
         if address.scheme in ("http", "https") and address.hostname != "127.0.0.1":
             outside.append(request.url)
 
+    def forget(page):
+        page.context.remove_listener("request", watch)
+        if page.url.startswith("http"):
+            page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        page.goto("about:blank")
+        page.context.clear_cookies()
+        idle_tabs.append(page)
+
     with ExitStack() as stack:
 
-        def new(url, **options):
-            context = browser.new_context(**{"viewport": {"width": 1366, "height": 900}, **options})
-            stack.callback(context.close)
-            context.on("request", watch)
-            return Dashboard(context.new_page(), url)
+        def new(url, viewport=None, reduced_motion="no-preference"):
+            page = idle_tabs.pop() if idle_tabs else browser.new_context().new_page()
+            page.set_viewport_size(viewport or {"width": 1366, "height": 900})
+            page.emulate_media(reduced_motion=reduced_motion)
+            page.context.on("request", watch)
+            stack.callback(forget, page)
+            return Dashboard(page, url)
 
         yield new
     assert not outside

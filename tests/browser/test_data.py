@@ -24,6 +24,7 @@ def downloaded(dashboard):
 
 
 @pytest.mark.skipif(not REAL.is_dir(), reason="the published files are not here")
+@pytest.mark.tour
 def test_files_as_published(dashboard):
     dashboard.open("Data")
     for expected in json.loads((REAL / "expected.json").read_text()):
@@ -63,6 +64,7 @@ def test_files_as_tools_write_them(dashboard):
         assert values.mean() == pytest.approx(expected["mean"], abs=1e-8)
 
 
+@pytest.mark.tour
 def test_large_files_that_differ_in_one_value_and_two_visitors_at_once(visitor, server):
     values = np.random.default_rng(0).integers(10, 90, 510_000)
     changed = values.copy()

@@ -6,19 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.browser.driving import Dashboard
-
 SCREEN = {"width": 1280, "height": 720}
 NOISE = np.random.default_rng(0).normal(size=(4, 240))
-
-
-@pytest.fixture(scope="module")
-def analyst(browser, server):
-    """One visitor runs all the errands, since loading the dashboard costs more than an errand does."""
-    with browser.new_context(viewport=SCREEN) as context:
-        dashboard = Dashboard(context.new_page(), server).open()
-        dashboard.page.evaluate("addEventListener('pointerdown', () => window.clicks++, true)")
-        yield dashboard
 
 
 def warming():
@@ -82,9 +71,10 @@ def choose_the_column(dashboard):
     ],
     ids=["slope", "change", "regression", "paired"],
 )
-def test_from_upload_to_report(analyst, table, errand, words):
-    dashboard, page = analyst.go("Start"), analyst.page
-    page.evaluate("window.clicks = 0")
+def test_from_upload_to_report(visitor, server, table, errand, words):
+    dashboard = visitor(server, viewport=SCREEN).open()
+    page = dashboard.page
+    page.evaluate("window.clicks = 0, addEventListener('pointerdown', () => window.clicks++, true)")
     dashboard.upload(f"{table.__name__}.csv", table().round(3).to_csv().encode())
     errand(dashboard)
     dashboard.wait()

@@ -3,6 +3,7 @@
 import re
 from urllib.parse import parse_qsl, urlsplit
 
+import pytest
 from playwright.sync_api import expect
 
 from tsboot_ui.learn.one_slider import document
@@ -58,6 +59,7 @@ def test_one_slider_follows_the_drag_with_no_server(dashboard, tmp_path):
     assert not requests
 
 
+@pytest.mark.tour
 def test_a_lesson_link_opens_on_a_fresh_server_and_its_blocks_fly(visitor, fresh_server):
     query = {"lessons.lesson": 2, "lessons.2.length": 20, "lessons.own": "true", "view": "presentation"}
     dashboard = visitor(fresh_server).open("Lessons", query)
@@ -70,6 +72,7 @@ def test_a_lesson_link_opens_on_a_fresh_server_and_its_blocks_fly(visitor, fresh
     assert lifted["below"] < 0 < landing["below"]
 
 
+@pytest.mark.tour
 def test_a_study_fills_in_stops_and_continues(dashboard):
     page = dashboard.page
     page.goto(f"{dashboard.url}/Coverage_lab?coverage_lab.runs=5000")

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 
@@ -28,6 +29,7 @@ def test_a_click_on_a_curve_sets_the_length(dashboard):
     page.wait_for_url(re.compile(r"length=2\b"))
 
 
+@pytest.mark.tour
 def test_a_tab_loads_when_opened_and_stays_open(dashboard):
     page = dashboard.open("Bootstrap", {"scheme": "moving", "length": 12}).page
     assert page.locator(".js-plotly-plot").count() == 1

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import tsboot_core as tb
@@ -51,6 +52,7 @@ def faults(page, *selectors):
     return found if bottom - top >= SHORTEST_CHART else [*found, f"the chart is {bottom - top} high"]
 
 
+@pytest.mark.tour
 def test_the_keys_go_through_every_step_and_each_fits_with_its_vote(visitor, server):
     dashboard = visitor(server, viewport=PROJECTOR, reduced_motion="reduce")
     page, found = dashboard.open("Lessons", {"view": "presentation"}).page, {}
@@ -83,6 +85,7 @@ def off_the_projector(page, title):
     return faults(page, ".st-key-one-screen .stAlert" if title == "Data" else HEADLINE)
 
 
+@pytest.mark.tour
 def test_every_page_fits_a_projector_and_the_fullest_fit_the_presentation_and_a_phone(visitor, server):
     dashboard = visitor(server, viewport=PROJECTOR, reduced_motion="reduce")
     dashboard.open().upload("saved.tsboot.json", saving.dumps(analysis_with_warnings()))

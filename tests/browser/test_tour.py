@@ -6,6 +6,7 @@ from urllib.parse import urlsplit
 
 import numpy as np
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 import tsboot_core as tb
@@ -22,6 +23,7 @@ def length_slider(dashboard):
     return dashboard.page.get_by_role("slider", name="Block length")
 
 
+@pytest.mark.tour
 def test_an_upload_is_carried_to_every_page(dashboard):
     dashboard.open().upload("mine.csv", CSV)
     estimate, low, high = sentences.rounded(*limits(tb.bootstrap(VALUES, rng=0)))
@@ -66,6 +68,7 @@ def test_the_length_goes_to_the_next_page_and_downloads_lose_nothing(dashboard):
     expect(dashboard.page.locator("h1")).to_have_text("Block length")
 
 
+@pytest.mark.tour
 def test_shared_and_direct_links_work_on_a_fresh_server(visitor, fresh_server):
     dashboard = visitor(fresh_server)
     shown = dashboard.page.locator(".st-key-status, .st-key-finding")

@@ -88,8 +88,8 @@ def test_identical_columns_are_wholly_coherent():
         (lambda: spectrum_band(X, scheme=tb.Moving(500)), "500"),
         (lambda: spectrum_band(["a", "b"] * 50), "categories"),
         (lambda: spectrum_band(np.c_[X, Y]), "one column"),
-        (lambda: cross_spectrum_band(X), "two columns"),
-        (lambda: cross_spectrum_band(np.c_[X, 0 * X]), "second column is constant"),
+        (lambda: cross_spectrum_band(X), "two numeric columns"),
+        (lambda: cross_spectrum_band(np.c_[X, 0 * X]), "“second value” is constant"),
     ],
 )
 def test_refusals(call, message):

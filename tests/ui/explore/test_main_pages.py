@@ -192,7 +192,7 @@ def test_the_methods_stand_side_by_side(open_page):
     analysis = sample(scheme="moving", length=10, interval="percentile")
     drawn = traces(open_page("Bootstrap", on_tab(analysis, "methods")))
     assert len(drawn) == len(catalog.SCHEMES) - 1  # all but the chain, which is for categories
-    for label, scheme in (("▶ Moving blocks, 10", tb.Moving(10)), ("Ignoring dependence", tb.IID())):
+    for label, scheme in (("▶ Moving blocks, 10", tb.Moving(10)), ("Ignoring dependence *", tb.IID())):
         result = tb.bootstrap(analysis.series, scheme=scheme, interval="percentile", n_resamples=300, rng=0)
         assert drawn[label]["x"] == pytest.approx([result.low, result.estimate, result.high])
 
@@ -200,7 +200,7 @@ def test_the_methods_stand_side_by_side(open_page):
 def test_slow_methods_wait_to_be_asked_for(open_page, monkeypatch):
     monkeypatch.setattr(comparison, "_ALL_QUICK", 0)
     app = open_page("Bootstrap", on_tab(sample(), "methods"))
-    assert "Ignoring dependence" in traces(app) and "Autoregressive sieve" not in traces(app)
+    assert "Ignoring dependence *" in traces(app) and "Autoregressive sieve" not in traces(app)
     app = rerun(next(button for button in app.button if "slower methods" in button.label).click())
     assert "Autoregressive sieve" in traces(app)
     assert "Autoregressive sieve" not in traces(rerun(app.slider(key="length").set_value(9)))

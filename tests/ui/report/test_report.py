@@ -169,7 +169,10 @@ def test_an_interval_without_width_claims_nothing():
 def test_warnings_cannot_be_left_out_and_they_qualify_the_answer():
     ramp = np.arange(200) + np.random.default_rng(0).normal(size=200)
     report = build_report(from_columns(level=ramp).with_options("report", sections=[], threshold=-1e6))
-    assert [section.title for section in report.lead.sections] == ["Reasons for care"]
+    assert [section.title for section in report.lead.sections] == [
+        "Reasons for care",
+        "With and without slow drift",
+    ]
     assert "trend" in report.lead.sections[0].warnings[0]
     assert report.lead.caveat
     assert report.lead.verdict.answer == "Yes, if the method suits these data."
