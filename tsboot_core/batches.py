@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import TypeVar
 
 import numpy as np
@@ -101,9 +102,7 @@ def run_batches(
     size = max(1, BATCH_CELLS // cells)
     batches = [Batch(seed, first, min(size, count - first)) for first in range(0, count, size)]
     workers = min(MAX_THREADS, _processors()) if threads and len(batches) >= _BATCHES_WORTH_THREADS else 1
-    # Once glibc has freed a block this large, it stops handing each batch's memory back to the system,
-    # which would double the time. The block is never touched, so it costs nothing.
-    np.empty(_TASK_CELLS)
+    _keep_freed_memory()
     if workers > 1:
         run = max(1, min(_TASK_CELLS // (size * cells), len(batches) // (2 * workers)))
         parts = _in_threads(work, [batches[i : i + run] for i in range(0, len(batches), run)], workers)
@@ -115,6 +114,14 @@ def run_batches(
         if progress:
             progress(len(results) / len(batches))
     return results
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Once glibc has freed a block this large, it stops handing each batch's memory back to the system,
+    which would double the time. The block is never touched. A second one would come from the heap, and
+    hand it all back again."""
+    np.empty(_TASK_CELLS)
 
 
 def _in_threads(work: Callable[[Batch], T], tasks: list[list[Batch]], workers: int) -> Iterator[list[T]]:

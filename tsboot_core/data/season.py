@@ -63,8 +63,9 @@ def may_echo(centred: Array, least_echo: float) -> Array:
     """
     lags = centred.shape[-1] // 4
     size = fft.next_fast_len(centred.shape[-1] + lags, real=True)
-    waves = fft.rfft(centred.astype(np.float32), size)
-    covariances = fft.irfft(waves * waves.conj(), size)[..., : lags + 1]
+    waves = fft.rfft(centred.astype(np.float32, copy=False), size)
+    waves *= waves.conj()
+    covariances = fft.irfft(waves, size, overwrite_x=True)[..., : lags + 1]
     near = 0.75 * least_echo * covariances[..., :1]
     return (np.logical_or.accumulate(covariances < near / 2, axis=-1) & (covariances > near)).any(axis=-1)
 
@@ -77,7 +78,8 @@ def likely_periods(values: Array, least_echo: float = -1.0) -> tuple[int, ...]:
         return ()
     line = np.arange(n) - (n - 1) / 2
     centred = values - values.mean()
-    centred -= line * (line @ centred / (line @ line))
+    # Not `@`: waking the linear algebra library's threads costs ten times these sums.
+    centred -= line * (np.einsum("t,t", line, centred) / np.einsum("t,t", line, line))
     if least_echo > 0 and not may_echo(centred / (np.abs(centred).max() or 1), least_echo):
         return ()
     size = 1 << (n + n // 4).bit_length()

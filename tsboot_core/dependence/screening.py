@@ -19,16 +19,17 @@ def suspects(series: Series, values: Array) -> Array:
     """For each row of ``values``, False only if ``series_cautions`` would find nothing wrong with it."""
     if series.time is not None or series.positions is not None or values.shape[-1] > _LONGEST:
         return np.ones(len(values), bool)  # a season of the calendar need not show in the autocorrelations
-    z = values - values.mean(axis=-1, keepdims=True)
-    z /= np.sqrt(np.einsum("ct,ct->c", z, z))[:, None]
+    exact = values - values.mean(axis=-1, keepdims=True)
+    exact *= 1 / np.sqrt(np.einsum("ct,ct->c", exact, exact))[:, None]
+    z = exact.astype(np.float32)  # the screens have wide margins, and are twice as quick this way
     flawed = np.zeros(len(z), bool)
-    repeats = (np.abs(np.diff(z[:, :_OPENING])) < 1e-8).any(axis=-1)
+    repeats = (np.abs(np.diff(exact[:, :_OPENING])) < 1e-8).any(axis=-1)
     for row in np.flatnonzero(repeats | (np.maximum(z.max(axis=-1), -z.min(axis=-1)) > _LARGE)):
-        flawed[row] = bool(stuck_but_for(z[row]) or dominant_places(z[row]))
+        flawed[row] = bool(stuck_but_for(exact[row]) or dominant_places(exact[row]))
     width = batch_width(z.shape[-1])
-    batches = z[:, : z.shape[-1] // width * width].reshape(len(z), -1, width) @ np.ones(width)
+    batches: Array = sum(z[:, first : z.shape[-1] // width * width : width] for first in range(width))
     for row in np.flatnonzero(_starts_outside(batches)):
-        flawed[row] |= bool(warm_up_length(z[row]))
+        flawed[row] |= bool(warm_up_length(exact[row]))
     # The batches give the series' own ratio to within a few per cent.
     with np.errstate(invalid="ignore"):
         ratios = variance_ratio(batches) * np.einsum("cb,cb->c", batches, batches) / width

@@ -87,7 +87,7 @@ def _burg(values: Array, orders: int) -> tuple[Array, Array]:
         energy = ddot(forward, forward) + ddot(backward, backward)
         k = 2 * ddot(forward, backward) / energy if energy > floor else 0.0
         k = min(max(k, _PREDICTABLE - 1), 1 - _PREDICTABLE)
-        latest = [*(one - k * other for one, other in zip(latest, reversed(latest), strict=True)), k]
+        latest = [one - k * other for one, other in zip(latest, latest[::-1], strict=True)] + [k]
         row[: len(latest)] = latest
         # Each error less k times the other, in one pass: this loop is much of the default's time.
         forward, backward = drotm(forward, backward, (0, 1, -k, -k, 1), overwrite_x=True, overwrite_y=True)
