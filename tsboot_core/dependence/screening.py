@@ -27,7 +27,7 @@ def suspects(series: Series, values: Array) -> Array:
     for row in np.flatnonzero(repeats | (np.maximum(z.max(axis=-1), -z.min(axis=-1)) > _LARGE)):
         flawed[row] = bool(stuck_but_for(exact[row]) or dominant_places(exact[row]))
     width = batch_width(z.shape[-1])
-    batches: Array = sum(z[:, first : z.shape[-1] // width * width : width] for first in range(width))
+    batches = np.einsum("cbw->cb", z[:, : z.shape[-1] // width * width].reshape(len(z), -1, width))
     for row in np.flatnonzero(_starts_outside(batches)):
         flawed[row] |= bool(warm_up_length(exact[row]))
     # The batches give the series' own ratio to within a few per cent.
