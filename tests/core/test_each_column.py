@@ -28,16 +28,17 @@ TABLE = tb.processes.AR1(0.5).simulate(203, rng=0, size=70).T + np.arange(70)
     ],
 )
 def test_each_column_gets_its_own_result(statistic, scheme, interval, columns):
+    table = TABLE / 200  # the size of rates, since a Sharpe ratio refuses prices
     options = {"scheme": scheme, "interval": interval, "n_resamples": 300, "rng": 0}
-    result = tb.bootstrap(TABLE[:, :columns], statistic, **options)
+    result = tb.bootstrap(table[:, :columns], statistic, **options)
     assert result.low.shape == (columns,) and result.replicates.shape == (columns, 300)
     for place in (0, columns - 1):
-        alone = tb.bootstrap(TABLE[:, place], statistic, **options)
+        alone = tb.bootstrap(table[:, place], statistic, **options)
         assert (result.low[place], result.high[place]) == pytest.approx((alone.low, alone.high), rel=1e-8)
         assert result.standard_error[place] == pytest.approx(alone.standard_error)
         assert result[place].p_value(alone.low) == pytest.approx(0.05)
         assert result[place].warnings == alone.warnings
-    again = tb.bootstrap(TABLE[:, :columns], result.statistic, **options | {"scheme": result.scheme})
+    again = tb.bootstrap(table[:, :columns], result.statistic, **options | {"scheme": result.scheme})
     assert np.array_equal(again.low, result.low)
 
 
