@@ -20,15 +20,16 @@ from benchmarks.coverage import print_table
 _LENGTHS = (120, 480, 4000, 100_000)
 _STATISTICS = ("Mean", "Variance", "Median", "Autocorrelation")
 _SERIES = 15
-# For each line that it reads, the processor time of the quickest of three calls.
+# For each line that it reads, the time of the quickest of three calls. Processor time would count idle
+# threads of the linear algebra library, which spin.
 _WORKER = """
-import sys, time, timeit, numpy as np, tsboot_core as tb
+import sys, timeit, numpy as np, tsboot_core as tb
 for line in sys.stdin:
     name, n, drifts, seed = line.split()
     n, rng = int(n), np.random.default_rng(int(seed))
     x = tb.processes.AR1(0.5).simulate(n, rng=rng) + int(drifts) * 3 * rng.normal(size=n).cumsum() / n**0.5
     call = lambda: tb.bootstrap(x, getattr(tb, name)(), rng=0)
-    print(min(timeit.repeat(call, timer=time.process_time, number=1, repeat=3)), flush=True)
+    print(min(timeit.repeat(call, number=1, repeat=3)), flush=True)
 """
 
 
