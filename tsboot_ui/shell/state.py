@@ -25,7 +25,8 @@ def current() -> Analysis:
             analysis = replace(analysis, pins=kept.pins)
         if kept and not sharing.names_data(st.query_params):
             analysis = replace(kept, options={**kept.options, **analysis.options})
-            notices.append(f"Carrying on with {kept.source.name}, which was kept for this browser.")
+            if isinstance(kept.source, File) and sharing.VIEW not in st.query_params:  # a projector is full
+                notices.append(f"Carrying on with {kept.source.name}, which was kept for this browser.")
         st.session_state.presenting = st.query_params.get(sharing.VIEW) == "presentation"
         for notice in notices:
             notify(notice)

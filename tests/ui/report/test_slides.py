@@ -124,3 +124,16 @@ def test_the_command_writes_slides_and_spares_the_data(tmp_path, capsys):
     assert "pelts" in slide.shapes.title.text and slide.shapes.title.text in capsys.readouterr().out
     assert main(["run", str(data), "--slides", str(data)]) != 0
     assert "overwrite the data" in capsys.readouterr().err and data.read_bytes() == LYNX.content
+
+
+@pytest.mark.parametrize(("count", "turned"), [(3, False), (34, True), (300, True)])
+def test_names_along_the_bottom_keep_clear_of_one_another(count, turned):
+    names = [f"Country {number}" for number in range(count)]
+    figure = marks.figure([marks.points(names, np.arange(count), "mean", {})], "", "")
+    report = build_report(LYNX)
+    entry = replace(report.lead, chart=replace(report.lead.chart, figure=figure))
+    (slide,) = slides_of(replace(report, entries=(entry,)))
+    chart = chart_of(slide).element
+    assert {body.get("rot") is not None for body in chart.xpath("//c:dLbl//c:rich/a:bodyPr")} == {turned}
+    sizes = [int(size) / 100 for size in chart.xpath("//c:dLbl//a:rPr/@sz")]
+    assert min(count, 50) <= len(sizes) and sum(sizes) < 880

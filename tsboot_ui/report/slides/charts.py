@@ -28,8 +28,15 @@ from tsboot_ui.report.slides.workbook import ChartTable
 INK = RGBColor(*colour(theme.INK)[:3])
 _SIZE, _SMALLEST = 14, 8
 _LONGEST_NAME = 40
+_ON_END = "-5400000"  # a quarter turn, in 60,000ths of a degree
 _DASHES = {"solid": MSO_LINE.SOLID, "dot": MSO_LINE.SQUARE_DOT, "dashdot": MSO_LINE.DASH_DOT}
-_SYMBOLS = {name: XL_MARKER_STYLE[name.upper()] for name in ("square", "diamond", "triangle")}
+_SYMBOLS = {
+    "square": XL_MARKER_STYLE.SQUARE,
+    "diamond": XL_MARKER_STYLE.DIAMOND,
+    "triangle-up": XL_MARKER_STYLE.TRIANGLE,
+    # Its one triangle points up, which would be the wrong way for an interval that runs off elsewhere.
+    **{f"triangle-{way}": XL_MARKER_STYLE.DIAMOND for way in ("down", "left", "right")},
+}
 _SIDES = {
     "left": XL_LABEL_POSITION.LEFT,
     "right": XL_LABEL_POSITION.RIGHT,
@@ -72,8 +79,9 @@ def _panel(slide: Any, panel: Subplot, box: Box) -> Any:
     marks = [replace(mark, name=text.shortened(mark.name, 2 * _LONGEST_NAME)) for mark in panel.marks]
     marks = [mark for mark in marks if len(mark.x)]
     plot = _plot_area(panel, [mark.name for mark in marks if mark.in_legend], box)
-    size = int(np.clip(plot.height / max(len(panel.y.ticks), 1) / text.LINE_HEIGHT, _SMALLEST, _SIZE))
-    labels = [*_tick_labels(panel, plot, size), *panel.labels]
+    room = min(plot.height / max(len(panel.y.ticks), 1), plot.width / max(len(panel.x.ticks), 1))
+    size = int(np.clip(room / text.LINE_HEIGHT, _SMALLEST, _SIZE))
+    labels = [*_tick_labels(panel, plot, box, size), *panel.labels]
     labels = [one for one in labels if _within(panel.x, one.x) and _within(panel.y, one.y)]
     anchors = Mark("Labels", np.array([one.x for one in labels]), np.array([one.y for one in labels]), WHITE)
     marks += [anchors] if labels else []
@@ -106,17 +114,32 @@ def _plot_area(panel: Subplot, legend: list[str], box: Box) -> Box:
     left = min(max(left + 30 * bool(panel.y.title), 40), 0.4 * box.width)
     rows = np.ceil(sum(text.width(name, _SIZE) + 50 for name in legend) / box.width)
     top = 8 + 26 * rows + 24 * any(label.y == panel.y.at(1.0) for label in panel.labels)
-    bottom = 30 + 26 * bool(panel.x.title)
-    return Box(left, top, box.width - left - 40, box.height - top - bottom)
+    width, bottom = box.width - left - 40, 30 + 26 * bool(panel.x.title)
+    if _crowded(panel.x, width):
+        bottom += min(max(text.width(word, 12) for _, word in panel.x.ticks), 0.3 * box.height)
+    return Box(left, top, width, box.height - top - bottom)
 
 
-def _tick_labels(panel: Subplot, plot: Box, size: int) -> list[Label]:
+def _crowded(along: AxisScale, width: float) -> bool:
+    """Whether its words must stand on end to keep clear of one another."""
+    return any(text.width(word, _SIZE) * len(along.ticks) > width for _, word in along.ticks)
+
+
+def _tick_labels(panel: Subplot, plot: Box, box: Box, size: int) -> list[Label]:
     """A scatter chart's axes show only numbers, so words are labels of unseen points on them."""
-    every = int(np.ceil(len(panel.y.ticks) * size * text.LINE_HEIGHT / plot.height - 1e-9)) or 1
-    most = min(_LONGEST_NAME, int(plot.left / (0.5 * size)))
-    beside = [Label(panel.x.at(0.0), y, text.shortened(word, most), "left") for y, word in panel.y.ticks]
-    under = [Label(x, panel.y.at(0.0), word, "bottom") for x, word in panel.x.ticks]
-    return [*beside[::every], *under]
+    on_end, below = _crowded(panel.x, plot.width), box.height - plot.top - plot.height
+
+    def spaced(along: AxisScale, length: float, depth: float) -> list[tuple[float, str]]:
+        every = int(np.ceil(len(along.ticks) * size * text.LINE_HEIGHT / length - 1e-9)) or 1
+        most = min(_LONGEST_NAME, int((depth - 12) / (0.5 * size)))
+        return [(place, text.shortened(word, most)) for place, word in along.ticks[::every]]
+
+    beside = spaced(panel.y, plot.height, plot.left)
+    under = spaced(panel.x, plot.width, below if on_end else plot.width)
+    return [
+        *(Label(panel.x.at(0.0), y, word, "left") for y, word in beside),
+        *(Label(x, panel.y.at(0.0), word, "bottom", on_end) for x, word in under),
+    ]
 
 
 def _style(series: Any, mark: Mark, plot_width: float) -> None:
@@ -132,7 +155,7 @@ def _style(series: Any, mark: Mark, plot_width: float) -> None:
     if not mark.dot:
         dots.style = XL_MARKER_STYLE.NONE
         return
-    dots.style = _SYMBOLS.get(mark.symbol.split("-")[0], XL_MARKER_STYLE.CIRCLE)
+    dots.style = _SYMBOLS.get(mark.symbol.removesuffix("-open"), XL_MARKER_STYLE.CIRCLE)
     dots.size = int(np.clip(mark.dot, 2, 72))
     # LibreOffice draws no ring round a dot, so an open one is pale instead.
     pale = Colour(*((part + 2 * 255) // 3 for part in mark.colour[:3]))
@@ -153,6 +176,8 @@ def _label(point: Any, label: Label, size: int) -> None:
     words.word_wrap = False
     _write(words, label.text, size)
     point.data_label.position = _SIDES[label.side]
+    if label.on_end:
+        words._txBody.bodyPr.set("rot", _ON_END)
 
 
 def _write(frame: Any, words: str, size: int) -> None:

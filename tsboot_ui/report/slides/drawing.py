@@ -51,6 +51,7 @@ class Label:
     y: float
     text: str
     side: str  # of the point: left, right, top, bottom or center
+    on_end: bool = False
 
 
 @dataclass(eq=False)
