@@ -114,7 +114,7 @@ def _plot_area(panel: Subplot, legend: list[str], box: Box) -> Box:
     left = min(max(left + 30 * bool(panel.y.title), 40), 0.4 * box.width)
     rows = np.ceil(sum(text.width(name, _SIZE) + 50 for name in legend) / box.width)
     top = 8 + 26 * rows + 24 * any(label.y == panel.y.at(1.0) for label in panel.labels)
-    width, bottom = box.width - left - 40, 30 + 26 * bool(panel.x.title)
+    width, bottom = box.width - left - 40, 30.0 + 26 * bool(panel.x.title)
     if _crowded(panel.x, width):
         bottom += min(max(text.width(word, 12) for _, word in panel.x.ticks), 0.3 * box.height)
     return Box(left, top, width, box.height - top - bottom)
