@@ -68,7 +68,8 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
     if entry.warnings:
         care.insert(0, Section("Reasons for care", warnings=entry.warnings))
     parts = _about_the_interval(found, chosen, care, progress) if found else [*care, *_in_more_detail(lead)]
-    parts += [*(_section(other, lead) for other in others), *failed]
+    further = tuple(map(_entry, others))
+    parts += [*(_section(one, other, lead) for one, other in zip(further, others, strict=True)), *failed]
     code = script(analysis, [answer.script_lines() for answer in (lead, *others)])
     if "methods" in chosen:
         parts.append(methods(lead, others))
@@ -79,7 +80,7 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
         footer += f" · data digest {analysis.digest_of_data[:12]}"
         title = _title(analysis, lead.question.scope(analysis))
     entries = (replace(entry, sections=tuple(parts)),)
-    return Report(title, False, entries, tuple(map(_entry, others)), "", footer, code)
+    return Report(title, False, entries, further, "", footer, code)
 
 
 def _entry(answer: Answer) -> ReportEntry:
@@ -163,20 +164,19 @@ def _in_more_detail(answer: Answer) -> list[Section]:
     return [Section("In more detail", charts=charts, tables=tables)] * bool(parts)
 
 
-def _section(answer: Answer, lead: Answer) -> Section:
+def _section(entry: ReportEntry, answer: Answer, lead: Answer) -> Section:
     """With the warnings that the finding does not already carry. Many recordings may each bring the same."""
     new = [_in_plain_words(caution) for caution in answer.cautions if caution not in lead.cautions]
     if len(new) > _MOST_WARNINGS + 1:
         rest = f"There are {len(new) - _MOST_WARNINGS} more warnings, which tsboot shows in full."
         new[_MOST_WARNINGS:] = [Caution(rest, new[_MOST_WARNINGS].kind)]
-    chart = answer.chart()
     return Section(
-        answer.question.asks,
-        (" ".join(answer.reading()),),
-        (replace(chart, heading=""),),
+        entry.asks,
+        (" ".join(entry.reading),),
+        (replace(entry.chart, heading=""),),
         warnings=tuple(new),
-        headline=answer.headline(),
-        detail=answer.detail(),
+        headline=entry.headline,
+        detail=entry.detail,
     )
 
 
