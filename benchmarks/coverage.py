@@ -21,7 +21,7 @@ from benchmarks.coverage_further import FURTHER_HEADS, further_rows
 from benchmarks.coverage_lynx import LYNX_HEADS, lynx_rows
 from benchmarks.coverage_peers import PEERS, peer_limits
 from benchmarks.coverage_processes import OUTSIDE, series
-from tsboot_core.data.processes import AR1, SUITE, Process
+from tsboot_core.processes import AR1, SUITE, Process
 from tsboot_core.studies.truth import true_value
 from tsboot_core.types import Array
 

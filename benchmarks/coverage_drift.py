@@ -10,7 +10,7 @@ import numpy as np
 
 import tsboot_core as tb
 from benchmarks.coverage_processes import series
-from tsboot_core.data.processes import AR1, FractionalNoise, Process
+from tsboot_core.processes import AR1, FractionalNoise, Process
 from tsboot_core.statistics import sample_of
 from tsboot_core.types import Array
 

@@ -14,7 +14,7 @@ import numpy as np
 import tsboot_core as tb
 from benchmarks.coverage import print_table
 from benchmarks.coverage_processes import OUTSIDE
-from tsboot_core.data.processes import AR1, ChiSquareMA, WhiteNoise
+from tsboot_core.processes import AR1, ChiSquareMA, WhiteNoise
 from tsboot_core.types import Array
 
 Draw = Callable[[int, int, int], Array]  # from a length, a number of series and a seed

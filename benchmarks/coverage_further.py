@@ -10,7 +10,7 @@ import numpy as np
 import tsboot_core as tb
 from benchmarks.coverage_drift import warned
 from benchmarks.coverage_processes import series
-from tsboot_core.data.processes import AR1, Process, WhiteNoise
+from tsboot_core.processes import AR1, Process, WhiteNoise
 from tsboot_core.studies.truth import true_value, true_variance
 from tsboot_core.types import Array
 

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.coverage_processes import series
-from tsboot_core.data.processes import Process
+from tsboot_core.processes import Process
 from tsboot_core.types import Array
 
 KEPT = Path(__file__).parents[1] / "build" / "coverage"

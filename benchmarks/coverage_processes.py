@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tsboot_core.data.processes import AR1, MA2, DampedAR2, Process, ZigzagARMA
-from tsboot_core.data.processes.linear import Linear
+from tsboot_core.processes import AR1, MA2, DampedAR2, Process, ZigzagARMA
+from tsboot_core.processes.linear import Linear
 from tsboot_core.types import Array
 
 _BURN_IN = 300

@@ -10,7 +10,7 @@ import numpy as np
 import tsboot_core as tb
 from benchmarks.coverage import LENGTHS, print_table
 from benchmarks.coverage_processes import OUTSIDE, series
-from tsboot_core.data.processes import Process, WhiteNoise
+from tsboot_core.processes import Process, WhiteNoise
 from tsboot_core.types import Array
 
 PROCESSES = {"White noise": WhiteNoise()} | {

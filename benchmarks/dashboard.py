@@ -16,7 +16,7 @@ from playwright.sync_api import Browser, sync_playwright
 import tsboot_core as tb
 from benchmarks.dashboard_client import upload_and_read
 from tests.browser.driving import PATIENCE_MS, ROOT, Dashboard, find_chromium, running_server
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.shell import frame
 

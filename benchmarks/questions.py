@@ -15,7 +15,7 @@ from functools import cache, partial
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.data.processes import PROCESSES, SUITE, Process
+from tsboot_core.processes import PROCESSES, SUITE, Process
 from tsboot_core.questions.bands.lag import lag_band
 from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
 from tsboot_core.questions.bands.window_spectra import expected_spectrum

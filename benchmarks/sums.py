@@ -16,7 +16,7 @@ import tsboot_core as tb
 from benchmarks.coverage import INSIDE, Cell, print_table, summary
 from benchmarks.coverage_processes import OUTSIDE, series
 from benchmarks.sums_cases import AWKWARD, NOISES, WARNINGS, Case
-from tsboot_core.data.processes import AR1, Process
+from tsboot_core.processes import AR1, Process
 from tsboot_core.studies.truth import true_value
 from tsboot_core.types import Array
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1, WhiteNoise
+from tsboot_core.processes import AR1, WhiteNoise
 from tsboot_core.types import Array
 
 Case = Callable[[Array, np.random.Generator], bool]

@@ -13,7 +13,10 @@ IMPORT = re.compile(r"^ *((?:from [\w.]+ )?import (?:\([^)]*\)|[\w., ]+(?=$|#)))
 # A folder imports only from itself and from those before it.
 LAYERS = {
     "tsboot_core": [
-        "data",
+        "series",
+        "samples",
+        "reading",
+        "processes",
         "dependence",
         "statistics",
         "block_length",

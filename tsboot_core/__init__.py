@@ -1,26 +1,8 @@
 """Honest error bars for time series. The names here are the public interface; submodules may change."""
 
+from tsboot_core import processes
 from tsboot_core.block_length import Selection, VarianceCurve, select_block_length, variance_curve
 from tsboot_core.cautions import Caution
-from tsboot_core.data import processes
-from tsboot_core.data.prepare import (
-    Aggregate,
-    BoxCox,
-    Detrend,
-    Difference,
-    FillGaps,
-    Log,
-    RemoveSeason,
-    Returns,
-    Step,
-    Window,
-    prepare,
-)
-from tsboot_core.data.reading import read_each, read_series, read_table
-from tsboot_core.data.runs import Runs
-from tsboot_core.data.samples import sample_bytes
-from tsboot_core.data.series import Series
-from tsboot_core.data.tremor import tremor_study
 from tsboot_core.dependence import (
     VLMC,
     ARFit,
@@ -45,6 +27,7 @@ from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.resamples import Resamples, resample
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.inference.several import SeveralNumbers
+from tsboot_core.processes.tremor import tremor_study
 from tsboot_core.questions.bands import (
     ACFBand,
     CrossSpectrumBand,
@@ -71,7 +54,9 @@ from tsboot_core.questions.sums import (
     slope,
 )
 from tsboot_core.questions.trend import TrendTest, trend_test
+from tsboot_core.reading import read_each, read_series, read_table
 from tsboot_core.results import Estimate, Result
+from tsboot_core.samples import sample_bytes
 from tsboot_core.schemes import (
     IID,
     ARMAResidual,
@@ -96,6 +81,21 @@ from tsboot_core.schemes import (
     VLMCSieve,
 )
 from tsboot_core.schemes.models import ModelResampler, NumericModel
+from tsboot_core.series.prepare import (
+    Aggregate,
+    BoxCox,
+    Detrend,
+    Difference,
+    FillGaps,
+    Log,
+    RemoveSeason,
+    Returns,
+    Step,
+    Window,
+    prepare,
+)
+from tsboot_core.series.runs import Runs
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import (
     ARCoefficient,
     Autocorrelation,

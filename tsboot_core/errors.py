@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from tsboot_core.data.prepare import Step
+    from tsboot_core.series.prepare import Step
 
 
 class InputError(ValueError):

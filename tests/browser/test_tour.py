@@ -10,7 +10,7 @@ import pytest
 from playwright.sync_api import expect
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import frame, pages
 
@@ -55,7 +55,7 @@ def test_the_length_goes_to_the_next_page_and_downloads_lose_nothing(dashboard):
     assert "Moving blocks, length 25" in before
 
     _, content = dashboard.download(re.compile("replicates", re.IGNORECASE))
-    lynx = tb.read_series(frame.dashboard_folder() / "tsboot_core/data/samples/lynx.csv")
+    lynx = tb.read_series(frame.dashboard_folder() / "tsboot_core/samples/lynx.csv")
     expected = tb.bootstrap(lynx, scheme=tb.Moving(25), rng=0).replicates
     table = pd.read_csv(io.BytesIO(content))
     assert any(np.allclose(table[column], expected) for column in table)

@@ -3,7 +3,7 @@ import pytest
 
 import tsboot_core as tb
 from tsboot_core.block_length import SELECTORS, error_curve
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 
 X = AR1().simulate(23, rng=0) + 10
 

@@ -7,8 +7,8 @@ from scipy.linalg import toeplitz
 
 import tsboot_core as tb
 from tsboot_core import batches
-from tsboot_core.data.processes import AR1, BuhlmannKunschM2, ChiSquareMA, WhiteNoise, ZigzagARMA
 from tsboot_core.dependence.sieve import fit_sieve
+from tsboot_core.processes import AR1, BuhlmannKunschM2, ChiSquareMA, WhiteNoise, ZigzagARMA
 from tsboot_core.studies.truth import true_value
 
 X = AR1(0.6).simulate(150, rng=1)

@@ -4,9 +4,9 @@ from scipy import signal
 from statsmodels.tsa import stattools
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1, Bilinear, DampedAR2, ExponentialAR, WhiteNoise
 from tsboot_core.dependence.recursion import BURN_IN, noise_length, run_recursion
 from tsboot_core.dependence.residuals import check_residuals
+from tsboot_core.processes import AR1, Bilinear, DampedAR2, ExponentialAR, WhiteNoise
 
 X = AR1().simulate(300, rng=0) + 50
 

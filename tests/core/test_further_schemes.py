@@ -7,7 +7,7 @@ from scipy.linalg import solve_discrete_lyapunov, toeplitz
 
 import tsboot_core as tb
 from tsboot_core.block_length.plug_in import BARTLETT, PARZEN, plug_in_length
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 from tsboot_core.statistics.serial import Autocorrelations
 
 X = AR1(0.6).simulate(120, rng=0)

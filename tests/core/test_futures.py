@@ -6,9 +6,9 @@ import pytest
 
 import tsboot_core as tb
 from tsboot_core import batches
-from tsboot_core.data.arrays import to_series
 from tsboot_core.questions.futures.model import fit_model
 from tsboot_core.questions.futures.recursion import _explodes
+from tsboot_core.series.arrays import to_series
 
 NOISE = np.random.default_rng(0).standard_normal(3000)
 STEPS = np.arange(1, 21)

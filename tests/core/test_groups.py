@@ -4,8 +4,8 @@ from scipy import stats
 from statsmodels.stats.oneway import anova_oneway
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
-from tsboot_core.data.tremor import TRUE_VARIANCES, tremor_study
+from tsboot_core.processes import AR1
+from tsboot_core.processes.tremor import TRUE_VARIANCES, tremor_study
 from tsboot_core.questions.groups.comparison import compare_groups
 from tsboot_core.questions.groups.hypotheses import all_equal, fit_chi_square
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 
 X = np.exp(AR1(0.5).simulate(120, rng=0) / 2)
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 from tsboot_core.questions.bands.lag import lag_band
 
 X = AR1(0.5).simulate(400, rng=0)

@@ -6,7 +6,7 @@ import pytest
 from scipy import signal, stats
 
 import tsboot_core as tb
-from tsboot_core.data.prepare import STEPS, step_from_dict, step_to_dict
+from tsboot_core.series.prepare import STEPS, step_from_dict, step_to_dict
 
 DAYS = pd.date_range("2020-01-15", periods=400)
 DAILY = pd.Series(np.exp(np.random.default_rng(0).normal(size=400)), DAYS, name="flow")

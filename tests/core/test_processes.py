@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from tsboot_core.data import processes as p
+from tsboot_core import processes as p
 from tsboot_core.errors import InputError
 
 QUICK = [process for process in p.PROCESSES.values() if process.key != "van_der_pol"]

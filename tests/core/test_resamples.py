@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 
 X = AR1(0.5).simulate(200, rng=0)
 TABLE = pd.DataFrame({"a": X, "b": np.roll(X, 1) + X[::-1], "c": X**2})

@@ -3,7 +3,7 @@ import pytest
 
 import tsboot_core as tb
 from tsboot_core import batches
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 
 DRAWING = [
     tb.IID(),

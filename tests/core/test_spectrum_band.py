@@ -3,7 +3,7 @@ import pytest
 from scipy import signal
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
 from tsboot_core.questions.bands.window_spectra import expected_spectrum
 

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.processes import SUITE
 from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.dependence.stationarity_verdict import check_stationarity
+from tsboot_core.processes import SUITE
 
 REAL = Path(__file__).parents[3] / "shared" / "data" / "real"
 TIME = np.arange(480)

@@ -6,7 +6,7 @@ from statsmodels.tsa import stattools
 
 import tsboot_core as tb
 from tsboot_core.batches import Batch
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 
 X = np.exp(AR1().simulate(200, rng=0) / 2)
 PAIRS = np.column_stack([X, X + AR1().simulate(200, rng=1)])

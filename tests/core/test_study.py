@@ -10,7 +10,7 @@ import pytest
 from scipy import stats
 
 import tsboot_core as tb
-from tsboot_core.data.samples import sample_bytes
+from tsboot_core.samples import sample_bytes
 from tsboot_core.studies.coverage import CoverageStudy
 from tsboot_core.studies.fitted import fit_process
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1, BinaryAR, ChiSquareMA, WhiteNoise
+from tsboot_core.processes import AR1, BinaryAR, ChiSquareMA, WhiteNoise
 from tsboot_core.studies.truth import true_value, true_variance
 
 

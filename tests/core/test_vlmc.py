@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.processes import BinaryAR
+from tsboot_core.processes import BinaryAR
 
 GENOME = Path(__file__).parents[3] / "shared" / "data" / "real" / "lambda_phage_genome.fa"
 FAITHFUL = tb.read_series(tb.sample_bytes("old_faithful"))

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import is_number, one_of, whole_number
 from tsboot_core.dependence.correlation import autocovariances_of
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import is_number, one_of, whole_number
 from tsboot_core.statistics import StatisticLike, sample_of
 from tsboot_core.statistics.blocks import running_sums
 from tsboot_core.types import Array

@@ -9,8 +9,8 @@ import numpy as np
 
 from tsboot_core.block_length import nppi, plug_in, rules
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import one_of
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import one_of
 from tsboot_core.statistics import StatisticLike, sample_of
 from tsboot_core.types import Array
 

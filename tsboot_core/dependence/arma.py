@@ -8,9 +8,9 @@ from itertools import product
 
 import numpy as np
 
-from tsboot_core.data.prepare import Difference
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
+from tsboot_core.series.prepare import Difference
 from tsboot_core.types import Array
 
 _OPEN_ORDERS = (0, 1, 2)

@@ -5,9 +5,6 @@ from __future__ import annotations
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import input_cautions
-from tsboot_core.data.prepare import Window
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.flaws import dominant_places, stuck_but_for
 from tsboot_core.dependence.stationarity import (
     LEAST_RATIO_OF_A_WALK,
@@ -16,6 +13,9 @@ from tsboot_core.dependence.stationarity import (
     variance_ratio,
     window_end,
 )
+from tsboot_core.series.checks import input_cautions
+from tsboot_core.series.prepare import Window
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
 _FEWEST_PRICES = 20

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import fft
 from scipy.special import ndtri
 
-from tsboot_core.data.checks import numeric_values, whole_number
+from tsboot_core.series.checks import numeric_values, whole_number
 from tsboot_core.types import Array
 
 _FEW_LAGS = 40  # up to here, plain sums beat the FFT

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from tsboot_core.data.season import may_echo
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.flaws import batch_width, dominant_places, stuck_but_for, warm_up_length
 from tsboot_core.dependence.stationarity import LEAST_ECHO, LEAST_RATIO_OF_A_WALK, variance_ratio
+from tsboot_core.series.season import may_echo
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
 _LONGEST = 16_384  # the search for a season reads no further

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import fft
 
-from tsboot_core.data.checks import numeric_values, whole_number
 from tsboot_core.dependence.correlation import autocovariances_of, centred
+from tsboot_core.series.checks import numeric_values, whole_number
 from tsboot_core.types import Array
 
 

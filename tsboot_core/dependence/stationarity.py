@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.prepare import Detrend, Difference, RemoveSeason, Step, Window
-from tsboot_core.data.season import Season, strongest_season
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.flaws import warm_up_length
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.series.prepare import Detrend, Difference, RemoveSeason, Step, Window
+from tsboot_core.series.season import Season, strongest_season
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
 if TYPE_CHECKING:

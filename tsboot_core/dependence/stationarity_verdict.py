@@ -10,14 +10,23 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import check_column, without_table
-from tsboot_core.data.prepare import Detrend, Difference, Log, RemoveSeason, Returns, Step, Window, to_series
-from tsboot_core.data.season import calendar_slots, seasonal_means, strongest_season, without_slow_changes
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.stationarity import level_drift, standardised, strong_season, warm_up, window_end
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.series.checks import check_column, without_table
+from tsboot_core.series.prepare import (
+    Detrend,
+    Difference,
+    Log,
+    RemoveSeason,
+    Returns,
+    Step,
+    Window,
+    to_series,
+)
+from tsboot_core.series.season import calendar_slots, seasonal_means, strongest_season, without_slow_changes
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
 _TESTED_LENGTH = 2_000

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tsboot_core.data.prepare import Difference
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.recursion import noise_length, run_recursion
 from tsboot_core.errors import InputError
+from tsboot_core.series.prepare import Difference
 from tsboot_core.types import Array
 
 MAX_ORDER = 8

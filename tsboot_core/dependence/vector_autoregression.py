@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.autoregression import highest_yule_walker_order
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import whole_number
 from tsboot_core.types import Array
 
 _FORGOTTEN = 1e-4  # what is left of an innovation once it counts as forgotten

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtri, rel_entr, xlogy
 
-from tsboot_core.data.checks import is_number, usable_series
 from tsboot_core.dependence.recursion import run_recursion
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
+from tsboot_core.series.checks import is_number, usable_series
 from tsboot_core.types import Array
 
 # Only a series that repeats itself at length grows a tree this deep.

@@ -8,10 +8,6 @@ from functools import partial
 from typing import Any
 
 from tsboot_core.batches import seed_sequence
-from tsboot_core.data.arrays import to_series
-from tsboot_core.data.checks import checked_level, checked_resamples, one_of
-from tsboot_core.data.runs import Runs
-from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.as_asked import as_asked
 from tsboot_core.inference.cautions import series_warnings, step_warnings
@@ -25,6 +21,10 @@ from tsboot_core.inference.runs import from_runs
 from tsboot_core.inference.several import several_of
 from tsboot_core.schemes import ARSieve, Circular, Scheme, VLMCSieve
 from tsboot_core.schemes.base import checked_scheme
+from tsboot_core.series.arrays import to_series
+from tsboot_core.series.checks import checked_level, checked_resamples, one_of
+from tsboot_core.series.runs import Runs
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import (
     Function,
     Proportion,

@@ -9,12 +9,12 @@ import numpy as np
 
 from tsboot_core.batches import Batch, child_seed
 from tsboot_core.cautions import Caution
-from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.confidence import Limit
 from tsboot_core.inference.intervals import Replicates, basic
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Sample
 from tsboot_core.types import Array
 

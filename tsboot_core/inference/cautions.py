@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.prepare import Detrend, Difference, Returns
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.cautions import series_cautions
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.schemes.base import Resampler
+from tsboot_core.series.prepare import Detrend, Difference, Returns
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Proportion, Sample, ShareAbove, Statistic, TrimmedMean
 from tsboot_core.statistics.ranks import QuantileStatistic
 

@@ -10,8 +10,6 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import input_cautions, usable_table
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.screening import suspects
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, step_warnings
@@ -22,6 +20,8 @@ from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.several import SeveralNumbers, explanation_of, gathered_warnings, several_of
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Circular, Moving, NonOverlapping, Scheme, Stationary
+from tsboot_core.series.checks import input_cautions, usable_table
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Function, Proportion, Sample, Statistic
 from tsboot_core.statistics.base import SmoothStatistic
 from tsboot_core.types import Array

@@ -10,9 +10,6 @@ import numpy as np
 
 from tsboot_core.batches import Batch, seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import input_cautions, usable_table, whole_number
-from tsboot_core.data.runs import Runs
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default import Automatic, scheme_or_default
@@ -21,6 +18,9 @@ from tsboot_core.schemes.base import Scheme
 from tsboot_core.schemes.blocks import BlockResampler, Circular
 from tsboot_core.schemes.runs import fit_to_runs
 from tsboot_core.schemes.weights import WeightResampler
+from tsboot_core.series.checks import input_cautions, usable_table, whole_number
+from tsboot_core.series.runs import Runs
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Statistic, sample_of
 from tsboot_core.statistics.blocks import Blocks
 from tsboot_core.statistics.moments import Mean

@@ -9,7 +9,6 @@ import numpy as np
 
 from tsboot_core.block_length import Selection
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import is_number
 from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.errors import InputError
@@ -20,6 +19,7 @@ from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
+from tsboot_core.series.checks import is_number
 from tsboot_core.statistics import Statistic
 from tsboot_core.types import Array
 

@@ -11,7 +11,6 @@ from scipy.special import bdtrc, ndtri, stdtrit
 
 from tsboot_core.batches import child_seed
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import input_cautions
 from tsboot_core.dependence.agreement import WELL_KNOWN, Agreement
 from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.correlation import ranks
@@ -24,6 +23,7 @@ from tsboot_core.inference.finding import Find, Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
 from tsboot_core.schemes.runs import PLAIN_BLOCKS
+from tsboot_core.series.checks import input_cautions
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.pooled import PooledSample
 from tsboot_core.types import Array

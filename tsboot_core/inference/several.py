@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.series import listed
 from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.errors import InputError
 from tsboot_core.inference.finding import Finding
@@ -17,6 +16,7 @@ from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.simultaneous import shares_for_all
 from tsboot_core.results import Estimate
+from tsboot_core.series.series import listed
 from tsboot_core.statistics import Statistic
 
 

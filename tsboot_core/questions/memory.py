@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtri
 
-from tsboot_core.data.checks import numeric_values, one_of
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.drift import MEMORIES
 from tsboot_core.dependence.memory import memory_of
+from tsboot_core.series.checks import numeric_values, one_of
 from tsboot_core.statistics import StatisticLike, sample_of
 from tsboot_core.statistics.blocks import running_sums
 from tsboot_core.statistics.error import error_of

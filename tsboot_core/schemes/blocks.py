@@ -12,12 +12,12 @@ from tsboot_core.batches import Batch
 from tsboot_core.block_length.curves import block_variances
 from tsboot_core.block_length.plug_in import WIDE_BARTLETT
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.independence import dependence_cautions
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler, Scheme
 from tsboot_core.schemes.lengths import LengthScheme
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.blocks import Blocks, circular_sums
 from tsboot_core.types import Array

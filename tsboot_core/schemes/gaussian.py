@@ -9,10 +9,10 @@ import numpy as np
 from scipy import fft
 
 from tsboot_core.batches import Batch
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.correlation import autocovariances_of, first_quiet_lag, flat_top
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.models import ModelResampler, NumericModel
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Sample
 from tsboot_core.types import Array
 

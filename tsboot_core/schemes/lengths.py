@@ -10,9 +10,9 @@ from tsboot_core.block_length.curves import checked_length
 from tsboot_core.block_length.plug_in import BARTLETT, LagWindow
 from tsboot_core.block_length.selection import DEFAULT_SELECTOR, SELECTORS, Selection, select_for_influence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import one_of
 from tsboot_core.errors import InputError
 from tsboot_core.schemes.base import Resampler, Scheme
+from tsboot_core.series.checks import one_of
 from tsboot_core.statistics import Sample
 from tsboot_core.types import Array
 

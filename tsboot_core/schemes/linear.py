@@ -10,8 +10,6 @@ import numpy as np
 
 from tsboot_core.batches import Batch
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import whole_number
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.arma import ARMAFit, fit_arma
 from tsboot_core.dependence.autoregression import ARFit, checked_order, yule_walker
 from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
@@ -19,6 +17,8 @@ from tsboot_core.schemes.base import Resampler, Scheme
 from tsboot_core.schemes.blocks import Circular
 from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericModel
+from tsboot_core.series.checks import whole_number
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array
 

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from tsboot_core.batches import Batch
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.autoregression import yule_walker
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.recursion import noise_length, run_recursion
@@ -17,6 +16,7 @@ from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.models import NumericModel
 from tsboot_core.schemes.nonlinear import RecursionResampler
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Sample
 from tsboot_core.types import Array
 

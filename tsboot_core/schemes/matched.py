@@ -7,9 +7,9 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 import numpy as np
 
 from tsboot_core.batches import Batch
-from tsboot_core.data.checks import whole_number
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.blocks import BlockResampler, BlockScheme
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Sample
 from tsboot_core.types import Array
 

@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import Any
 
 from tsboot_core.batches import Batch
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.recursion import noise_length
 from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
 from tsboot_core.dependence.threshold import MAX_ORDER, fit_threshold
 from tsboot_core.dependence.vlmc import VLMC, checked_cutoff, grow_chain
 from tsboot_core.schemes.base import Resampler, Scheme
 from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericModel
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Mean, Proportion, Sample, Statistic
 from tsboot_core.types import Array
 

@@ -9,12 +9,12 @@ import numpy as np
 from scipy import fft
 
 from tsboot_core.batches import Batch
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.residuals import ResidualCheck, check_residuals
 from tsboot_core.dependence.vector_autoregression import VARFit, fit_var
 from tsboot_core.errors import InputError
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.models import ModelResampler, NumericModel
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Proportion, Sample, Statistic
 from tsboot_core.types import Array
 

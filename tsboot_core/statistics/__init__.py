@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.arrays import to_series
-from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
+from tsboot_core.series.arrays import to_series
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.extremes import ExpectedShortfall, ShareAbove, Skewness
 from tsboot_core.statistics.moments import Correlation, Mean, StandardDeviation, Variance

@@ -11,11 +11,11 @@ from typing import Any, ClassVar
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import numeric_columns, usable_table
-from tsboot_core.data.series import Series, listed
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import numeric_columns, usable_table
+from tsboot_core.series.series import Series, listed
 from tsboot_core.specification import Specification
 from tsboot_core.statistics.error import error_of
 from tsboot_core.statistics.rows import MeanRows, Rows, SmoothFunction

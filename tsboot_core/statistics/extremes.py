@@ -8,11 +8,11 @@ from dataclasses import KW_ONLY, dataclass, replace
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import is_number, one_of
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import is_number, one_of
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, SmoothStatistic, Statistic, ratio
 from tsboot_core.statistics.moments import Mean
 from tsboot_core.statistics.ranks import RankStatistic

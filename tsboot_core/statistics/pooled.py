@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from tsboot_core.data.runs import Runs
 from tsboot_core.errors import InputError
+from tsboot_core.series.runs import Runs
 from tsboot_core.statistics import Proportion, Sample, Statistic, sample_of
 from tsboot_core.statistics.rows import MeanRows, Rows
 from tsboot_core.types import Array

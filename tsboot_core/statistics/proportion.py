@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.dependence.vlmc import categories_of, grow_chain
 from tsboot_core.errors import InputError
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.moments import Mean
 from tsboot_core.statistics.plain.rows import PlainRows

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from tsboot_core.data.checks import is_number
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import is_number
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.rank_rows import QuantileRows, TrimmedRows
 from tsboot_core.statistics.rows import Rows

@@ -10,20 +10,20 @@ from dataclasses import KW_ONLY, dataclass, replace
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.accumulation import (
+from tsboot_core.dependence.correlation import centred
+from tsboot_core.dependence.stationarity import level_drift, standardised
+from tsboot_core.errors import InputError
+from tsboot_core.series.accumulation import (
     ACCUMULATIONS,
     accumulation_for,
     accumulation_of,
     from_total,
     increments,
 )
-from tsboot_core.data.checks import is_number, one_of
-from tsboot_core.data.prepare import Returns
-from tsboot_core.data.series import Series
-from tsboot_core.data.yearly import values_a_year
-from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.stationarity import level_drift, standardised
-from tsboot_core.errors import InputError
+from tsboot_core.series.checks import is_number, one_of
+from tsboot_core.series.prepare import Returns
+from tsboot_core.series.series import Series
+from tsboot_core.series.yearly import values_a_year
 from tsboot_core.statistics.base import Sample, Statistic, ratio
 from tsboot_core.statistics.plain.rows import PlainRows
 from tsboot_core.statistics.ratios import UncentredStatistic

@@ -21,16 +21,16 @@ import numpy as np
 from tsboot_core.batches import child_seed
 from tsboot_core.block_length.curves import checked_length
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import checked_level, checked_resamples, is_number, one_of, whole_number
-from tsboot_core.data.processes import Process
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.intervals import INTERVALS
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.processes import Process
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import checked_scheme
+from tsboot_core.series.checks import checked_level, checked_resamples, is_number, one_of, whole_number
 from tsboot_core.specification import Specification
 from tsboot_core.statistics import Proportion, Statistic, sample_of
 from tsboot_core.studies.fitted import FittedChain

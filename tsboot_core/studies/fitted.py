@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import numeric_values, one_of, usable_series
-from tsboot_core.data.prepare import Difference
-from tsboot_core.data.processes import Parameter, Process
-from tsboot_core.data.processes.linear import Linear
 from tsboot_core.dependence.autoregression import yule_walker
 from tsboot_core.dependence.recursion import noise_length
 from tsboot_core.dependence.threshold import fit_threshold
 from tsboot_core.dependence.vlmc import fit_vlmc
 from tsboot_core.errors import InputError
+from tsboot_core.processes import Parameter, Process
+from tsboot_core.processes.linear import Linear
+from tsboot_core.series.checks import numeric_values, one_of, usable_series
+from tsboot_core.series.prepare import Difference
 from tsboot_core.types import Array
 
 MODELS = ("ar", "threshold", "markov")

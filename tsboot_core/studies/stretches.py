@@ -10,13 +10,13 @@ from scipy.special import bdtr
 
 from tsboot_core.batches import child_seed, seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import whole_number
-from tsboot_core.data.prepare.base import keep_rows
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import whole_number
+from tsboot_core.series.prepare.base import keep_rows
 from tsboot_core.statistics import Statistic, StatisticLike, sample_of
 from tsboot_core.types import Array, Progress, Seed
 

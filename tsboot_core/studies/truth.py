@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from tsboot_core.data.checks import whole_number
-from tsboot_core.data.processes import Process
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES, MIN_VALUES
+from tsboot_core.processes import Process
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Mean, SpectralDensity, Statistic, TrimmedMean
 from tsboot_core.statistics.ranks import QuantileStatistic
 

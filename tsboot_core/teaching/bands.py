@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import seed_sequence
-from tsboot_core.data.checks import numeric_values
 from tsboot_core.dependence.correlation import acf
 from tsboot_core.errors import InputError
 from tsboot_core.schemes import Circular
+from tsboot_core.series.checks import numeric_values
 from tsboot_core.statistics.scales import FISHER, LINEAR
 from tsboot_core.statistics.serial import Autocorrelations
 from tsboot_core.teaching.intervals import LEVEL

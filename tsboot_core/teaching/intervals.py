@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, stdtrit
 
-from tsboot_core.data.processes import AR1, Process
 from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.processes import AR1, Process
 from tsboot_core.schemes import Scheme
 from tsboot_core.types import Array, Progress
 

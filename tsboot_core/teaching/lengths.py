@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from tsboot_core.data.processes import Process
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.inference.resamples import resample
+from tsboot_core.processes import Process
 from tsboot_core.schemes import Circular
 from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL, error_of_mean
 from tsboot_core.types import Array

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import numeric_values
-from tsboot_core.data.processes import DampedAR2
 from tsboot_core.dependence.correlation import autocovariances_of
 from tsboot_core.dependence.decay import Envelope, envelope, envelope_from, oscillation_period
 from tsboot_core.errors import InputError
+from tsboot_core.processes import DampedAR2
+from tsboot_core.series.checks import numeric_values
 from tsboot_core.studies.fitted import fit_process
 from tsboot_core.types import Array
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from tsboot_core.batches import Batch, seed_sequence
 from tsboot_core.block_length import variance_curve
-from tsboot_core.data.checks import numeric_values, usable_series
-from tsboot_core.data.processes import Process
 from tsboot_core.dependence.correlation import acf, autocovariances_of
 from tsboot_core.inference.resamples import resample
+from tsboot_core.processes import Process
 from tsboot_core.schemes import Circular, Moving, Stationary
+from tsboot_core.series.checks import numeric_values, usable_series
 from tsboot_core.types import Array
 
 RESAMPLES = 1000

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import stdtrit
 
-from tsboot_core.data.processes import Process
+from tsboot_core.processes import Process
 from tsboot_core.questions.sums import regression
 from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL, HitsAndMisses
 from tsboot_core.types import Progress

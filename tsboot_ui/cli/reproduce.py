@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tsboot_core import InputError
-from tsboot_core.data import one_of
+from tsboot_core.series import one_of
 from tsboot_core.studies.papers import EXHIBITS, PAPERS, Reproduction, reproduce
 from tsboot_ui.cli import executors, progress
 from tsboot_ui.learn.papers import tables

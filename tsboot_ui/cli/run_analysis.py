@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from tsboot_core import InputError
-from tsboot_core.data.prepare import STEPS, Step, Window, step_from_dict
-from tsboot_core.data.reading import load_bytes
+from tsboot_core.reading import load_bytes
+from tsboot_core.series.prepare import STEPS, Step, Window, step_from_dict
 from tsboot_ui import questions
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
 from tsboot_ui.cli.run_question import typed_option, with_question

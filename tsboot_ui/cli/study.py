@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from tsboot_core import CoverageStudy, FittedProcess, InputError, StudyResult, fit_process
-from tsboot_core.data.processes import PROCESSES, Process
 from tsboot_core.dependence import MEMORIES
+from tsboot_core.processes import PROCESSES, Process
 from tsboot_core.studies import MODELS, Method
 from tsboot_ui.cli import executors, progress
 from tsboot_ui.cli.run_analysis import open_file, settings_from

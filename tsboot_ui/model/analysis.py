@@ -11,9 +11,9 @@ import pandas as pd
 
 import tsboot_core as tb
 from tsboot_core import Series, sample_bytes
-from tsboot_core.data.prepare import Step, prepare
-from tsboot_core.data.processes import Process
-from tsboot_core.data.reading import Reading, read_file
+from tsboot_core.processes import Process
+from tsboot_core.reading import Reading, read_file
+from tsboot_core.series.prepare import Step, prepare
 from tsboot_core.studies import true_value
 from tsboot_core.types import Progress
 from tsboot_ui.model import samples

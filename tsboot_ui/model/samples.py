@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from tsboot_core import InputError, Series, sample_bytes
-from tsboot_core.data.processes import PROCESSES, Process
-from tsboot_core.data.reading import Options, Reading, read_file
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.processes import PROCESSES, Process
+from tsboot_core.reading import Options, Reading, read_file
 from tsboot_ui.model.entries import Entry, NumberField, lookup
 
 REAL = {

@@ -7,8 +7,8 @@ from dataclasses import asdict, fields, replace
 from typing import Any
 
 from tsboot_core import InputError, __version__
-from tsboot_core.data.prepare import step_from_dict, step_to_dict
-from tsboot_core.data.reading import Options
+from tsboot_core.reading import Options
+from tsboot_core.series.prepare import step_from_dict, step_to_dict
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.model.pins import MOST_PINS
 

@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from tsboot_core import InputError
-from tsboot_core.data.prepare import step_from_dict, step_to_dict
+from tsboot_core.series.prepare import step_from_dict, step_to_dict
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 
 VIEW = "view"

@@ -1,6 +1,6 @@
 """What a button that adds a preparing step says, and a line on what the step is for."""
 
-from tsboot_core.data.prepare import Returns, Step, Window, step_to_dict
+from tsboot_core.series.prepare import Returns, Step, Window, step_to_dict
 
 ACTIONS = {
     "window": ("Keep a time window", "For a stretch in which the series behaves alike."),

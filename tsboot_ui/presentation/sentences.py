@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from tsboot_core import Series
-from tsboot_core.data import DAY, find_spacing
+from tsboot_core.series import DAY, find_spacing
 from tsboot_ui.model import catalog
 from tsboot_ui.model.cache import cached
 

@@ -11,7 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_core import InputError, Series
-from tsboot_core.data.prepare import Step
+from tsboot_core.series.prepare import Step
 from tsboot_ui import dashboard_folder, questions
 from tsboot_ui.model import pins, saving, sharing
 from tsboot_ui.model.analysis import Analysis, File

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import InputError
-from tsboot_core.data.prepare import Step
+from tsboot_core.series.prepare import Step
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
 from tsboot_ui.presentation import sentences

@@ -3,7 +3,7 @@
 import pytest
 
 from tsboot_core import InputError
-from tsboot_core.data.reading import read_file, read_series
+from tsboot_core.reading import read_file, read_series
 
 VALUES = [3.25, -1.5, 4.75, -1.0, 5.5, -9.25, 2.0, 6.5]
 HEADERS = {

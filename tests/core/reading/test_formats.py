@@ -11,8 +11,8 @@ import pandas as pd
 import pytest
 
 from tsboot_core import InputError
-from tsboot_core.data.reading import read_each, read_file, read_series
-from tsboot_core.data.reading.formats import source
+from tsboot_core.reading import read_each, read_file, read_series
+from tsboot_core.reading.formats import source
 
 VALUES = [3.25, 1.125, 4.75, -1.0, 5.5, 9.25, 2.0, 6.5, 5.0, 3.5]
 FRAME = pd.DataFrame({"date": pd.date_range("2021-03-01", periods=10), "level": VALUES})

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from tsboot_core import InputError
-from tsboot_core.data.reading import read_each, read_file, read_series
+from tsboot_core.reading import read_each, read_file, read_series
 
 VALUES = [(7 * step) % 31 + 0.5 for step in range(36)]
 MONTHS = list(calendar.month_abbr[1:])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tests.core.reading.fuzzing import PIECES, mutant, outcome
-from tsboot_core.data.reading import read_series
+from tsboot_core.reading import read_series
 
 pytestmark = pytest.mark.filterwarnings("error")
 

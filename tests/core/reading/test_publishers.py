@@ -5,7 +5,7 @@
 import pandas as pd
 import pytest
 
-from tsboot_core.data.reading import read_series
+from tsboot_core.reading import read_series
 
 VALUES = [12.5, 14.25, 11.75, 15.5, 13.25, 16.75, 10.5, 17.25, 12.75, 14.5, 13.5, 15.25, 11.25, 16.5]
 

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.reading import read_each
+from tsboot_core.reading import read_each
 
 TEXT = """Field notes
 date;site;sky;rain;flow;spare

@@ -7,7 +7,7 @@ import zipfile
 import numpy as np
 import pytest
 
-from tsboot_core.data.reading import read_file, read_series
+from tsboot_core.reading import read_file, read_series
 
 VALUES = [3.25, 1.5, 4.75, -1.0, 5.5, 9.25, 2.0, 6.5, 5.0, 3.5]
 DAYS = [f"2021-03-{day:02}" for day in range(1, 11)]

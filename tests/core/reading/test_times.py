@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from tsboot_core import InputError
-from tsboot_core.data.reading import read_file, read_series
+from tsboot_core.reading import read_file, read_series
 
 VALUES = np.random.default_rng(0).normal(20, 5, 400).round(1).tolist()
 

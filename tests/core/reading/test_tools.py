@@ -9,7 +9,7 @@ import pytest
 
 from tests.core.reading.tool_layouts import LAYOUTS, VALUES
 from tsboot_core import InputError
-from tsboot_core.data.reading import read_each, read_file, read_series
+from tsboot_core.reading import read_each, read_file, read_series
 
 FORMS = Path(__file__).parent / "forms"
 EXPECTED = json.loads((FORMS / "expected.json").read_text())

@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 from tsboot_core import InputError
-from tsboot_core.data.reading import read_series
+from tsboot_core.reading import read_series
 
 VALUES = [3.25, 1.125, 4.75, 1.0, 5.5, 9.25, 2.0, 6.5, 5.0, 3.5]
 ROWS = [["year", "level"], *([2001 + row, value] for row, value in enumerate(VALUES))]

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.samples import sample_bytes
+from tsboot_core.samples import sample_bytes
 from tsboot_core.studies.coverage import CoverageStudy
 from tsboot_ui.cli import executors
 from tsboot_ui.cli.main import main

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 from tsboot_ui.model import catalog, comparison
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
 from tsboot_ui.model.cache import digest

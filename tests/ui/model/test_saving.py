@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tsboot_core import InputError
-from tsboot_core.data.prepare import Difference, Log, Window
+from tsboot_core.series.prepare import Difference, Log, Window
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.shell import pages

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.data.processes import AR1
+from tsboot_core.processes import AR1
 from tsboot_core.questions.bands.lag import lag_band
 from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
 from tsboot_ui.model import saving, sharing

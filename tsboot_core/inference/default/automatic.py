@@ -7,13 +7,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from tsboot_core.data.checks import one_of
 from tsboot_core.dependence.drift import MEMORIES
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default.interval import default_findings
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes.base import Resampler, Scheme, checked_scheme
+from tsboot_core.series.checks import one_of
 from tsboot_core.statistics import Sample
 
 

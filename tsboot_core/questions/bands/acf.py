@@ -9,7 +9,6 @@ import numpy as np
 
 from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
 from tsboot_core.dependence.correlation import noise_limit
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import model_warnings, series_warnings, tail_warnings
@@ -19,6 +18,7 @@ from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.lengths import LengthScheme
+from tsboot_core.series.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.scales import FISHER
 from tsboot_core.statistics.serial import Autocorrelations

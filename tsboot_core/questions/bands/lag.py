@@ -10,14 +10,6 @@ import numpy as np
 
 from tsboot_core.batches import Batch, run_batches, seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import (
-    checked_level,
-    checked_resamples,
-    numeric_values,
-    one_of,
-    usable_series,
-    whole_number,
-)
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic
@@ -25,6 +17,14 @@ from tsboot_core.questions.bands.lag_pairs import LagPairs, checked_bandwidth
 from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
 from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import (
+    checked_level,
+    checked_resamples,
+    numeric_values,
+    one_of,
+    usable_series,
+    whole_number,
+)
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import is_number
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import is_number
 from tsboot_core.types import Array
 
 _POINTS = 40

@@ -8,7 +8,13 @@ import numpy as np
 
 from tsboot_core.batches import Batch, run_batches, seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import (
+from tsboot_core.errors import InputError
+from tsboot_core.inference.cautions import series_warnings, tail_warnings
+from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
+from tsboot_core.questions.bands.spectrum_results import CrossSpectrumBand, Curve, SpectrumBand
+from tsboot_core.questions.bands.window_spectra import WindowSpectra, checked_window
+from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import (
     checked_level,
     checked_resamples,
     numeric_columns,
@@ -16,13 +22,7 @@ from tsboot_core.data.checks import (
     usable_series,
     usable_table,
 )
-from tsboot_core.data.prepare import Log
-from tsboot_core.errors import InputError
-from tsboot_core.inference.cautions import series_warnings, tail_warnings
-from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
-from tsboot_core.questions.bands.spectrum_results import CrossSpectrumBand, Curve, SpectrumBand
-from tsboot_core.questions.bands.window_spectra import WindowSpectra, checked_window
-from tsboot_core.schemes import Scheme
+from tsboot_core.series.prepare import Log
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.statistics.blocks import error_from_blocks
 from tsboot_core.types import Array, Progress, Seed

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.spectrum import hann_taper
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import whole_number
 from tsboot_core.types import Array
 
 SHORTEST_WINDOW = 8

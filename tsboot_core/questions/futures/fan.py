@@ -11,19 +11,6 @@ import pandas as pd
 
 from tsboot_core.batches import Batch, child_seed, run_batches, seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.accumulation import accumulation_for, accumulation_of, from_total, increments
-from tsboot_core.data.checks import (
-    checked_level,
-    checked_resamples,
-    input_cautions,
-    numeric_values,
-    usable_series,
-    whole_number,
-)
-from tsboot_core.data.prepare.base import keep_rows
-from tsboot_core.data.series import Series
-from tsboot_core.data.spacing import find_spacing, whole_slots, with_zone_of
-from tsboot_core.data.yearly import values_a_year
 from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.errors import InputError
@@ -32,6 +19,19 @@ from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.questions.futures.model import Model, fit_model
 from tsboot_core.questions.futures.result import Futures, limits_of
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.accumulation import accumulation_for, accumulation_of, from_total, increments
+from tsboot_core.series.checks import (
+    checked_level,
+    checked_resamples,
+    input_cautions,
+    numeric_values,
+    usable_series,
+    whole_number,
+)
+from tsboot_core.series.prepare.base import keep_rows
+from tsboot_core.series.series import Series
+from tsboot_core.series.spacing import find_spacing, whole_slots, with_zone_of
+from tsboot_core.series.yearly import values_a_year
 from tsboot_core.types import Array, Progress, Seed
 
 MAX_LENGTH = 10_000

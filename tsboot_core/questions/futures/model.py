@@ -9,13 +9,6 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tsboot_core.batches import Batch
-from tsboot_core.data.season import (
-    calendar_slots,
-    seasonal_means,
-    seasonal_strength,
-    without_slow_changes,
-)
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.sieve import highest_order
 from tsboot_core.dependence.stationarity import (
@@ -26,6 +19,13 @@ from tsboot_core.dependence.stationarity import (
 )
 from tsboot_core.questions.futures.recursion import Recursion, Shocks
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.season import (
+    calendar_slots,
+    seasonal_means,
+    seasonal_strength,
+    without_slow_changes,
+)
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
 # A pull to the mean of 2.86 standard errors is Dickey and Fuller's 5% point.

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import checked_level
 from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import checked_level
 from tsboot_core.types import Array
 
 

@@ -12,8 +12,6 @@ from scipy.special import stdtrit
 
 from tsboot_core.batches import child_seed, seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import checked_level, checked_resamples
-from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
@@ -28,6 +26,8 @@ from tsboot_core.questions.groups.hypotheses import (
 from tsboot_core.questions.groups.result import GroupComparison, Recording, margins_of
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import checked_level, checked_resamples
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import StandardDeviation, StatisticLike
 from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Array, Progress, Seed

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import one_of
 from tsboot_core.errors import InputError
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.questions.groups.hypotheses import ChiSquareFit, GroupTest
 from tsboot_core.results import Estimate, Result, rejects
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import one_of
 from tsboot_core.statistics import Statistic
 from tsboot_core.statistics.scales import LINEAR, LOG, Scale
 from tsboot_core.types import Array

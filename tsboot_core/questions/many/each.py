@@ -11,9 +11,6 @@ import numpy as np
 
 from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import checked_level, checked_resamples, one_of
-from tsboot_core.data.prepare import Step
-from tsboot_core.data.series import Series
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic, scheme_or_default
@@ -24,6 +21,9 @@ from tsboot_core.questions.many.members import Members, as_series, losses_of, me
 from tsboot_core.questions.many.result import ManySeries
 from tsboot_core.questions.sums.paired import LOSSES
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import checked_level, checked_resamples, one_of
+from tsboot_core.series.prepare import Step
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Proportion, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
 

@@ -12,15 +12,15 @@ import pandas as pd
 from pandas.api.typing import DataFrameGroupBy, SeriesGroupBy
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.arrays import to_series
-from tsboot_core.data.checks import numeric_values
-from tsboot_core.data.index import in_time_order
-from tsboot_core.data.prepare import FillGaps, Step, prepare
-from tsboot_core.data.prepare.base import keep_rows
-from tsboot_core.data.series import Series, listed
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.questions.sums.paired import LOSSES
+from tsboot_core.series.arrays import to_series
+from tsboot_core.series.checks import numeric_values
+from tsboot_core.series.index import in_time_order
+from tsboot_core.series.prepare import FillGaps, Step, prepare
+from tsboot_core.series.prepare.base import keep_rows
+from tsboot_core.series.series import Series, listed
 from tsboot_core.types import Array
 
 Members = dict[str, Series | InputError]

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.series import listed
 from tsboot_core.errors import InputError
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.results import Estimate, Result, rejects
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.series import listed
 from tsboot_core.statistics import Statistic
 
 

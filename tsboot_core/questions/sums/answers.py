@@ -9,9 +9,6 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import input_cautions, is_number
-from tsboot_core.data.prepare import Aggregate, FillGaps, Log, RemoveSeason, Window
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.flaws import dominant_places
 from tsboot_core.dependence.memory import memory_of
@@ -25,6 +22,9 @@ from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import input_cautions, is_number
+from tsboot_core.series.prepare import Aggregate, FillGaps, Log, RemoveSeason, Window
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
 

@@ -7,14 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.prepare import Difference
-from tsboot_core.data.series import listed
 from tsboot_core.questions.sums.answers import Coefficient
 from tsboot_core.questions.sums.fit import Fit, least_squares, without_levels
 from tsboot_core.questions.sums.margins import automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons, season_chance
+from tsboot_core.series.prepare import Difference
+from tsboot_core.series.series import listed
 from tsboot_core.types import Array
 
 _COLLINEAR = 10.0  # the usual limit for a variance inflation factor

@@ -9,8 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.data.checks import check_column, whole_number
-from tsboot_core.data.series import listed
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.sums.answers import (
@@ -41,6 +39,8 @@ from tsboot_core.questions.sums.observations import (
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import check_column, whole_number
+from tsboot_core.series.series import listed
 from tsboot_core.types import Array, Progress, Seed
 
 MOST_TERMS = 100

@@ -12,14 +12,14 @@ from scipy.special import stdtr, stdtrit
 
 from tsboot_core.batches import run_batches, seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import checked_level, checked_resamples
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.drift import Allowance, SlowDrift
 from tsboot_core.inference.cautions import model_warnings, tail_warnings
 from tsboot_core.inference.default.automatic import Automatic, scheme_or_default
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.schemes.base import Resampler, Scheme
 from tsboot_core.schemes.models import ModelResampler, NumericModel
+from tsboot_core.series.checks import checked_level, checked_resamples
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
 

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import check_column, is_number, one_of
 from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
 from tsboot_core.questions.sums.answers import Coefficient, SumResult, coefficient, derived, shared_fields
@@ -27,6 +26,7 @@ from tsboot_core.questions.sums.observations import (
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.checks import check_column, is_number, one_of
 from tsboot_core.types import Array, Progress, Seed
 
 LOSSES = {"squared": np.square, "absolute": np.abs}

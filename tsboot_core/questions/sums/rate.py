@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.prepare import Log
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
 from tsboot_core.questions.sums.answers import (
@@ -28,6 +27,7 @@ from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.questions.sums.theil_sen import PairSlopes, theil_sen
 from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.prepare import Log
 from tsboot_core.types import Array, Progress, Seed
 
 _BEND_CHANCE, _CERTAIN_BEND = 0.01, 0.001

@@ -11,13 +11,13 @@ import numpy as np
 import pandas as pd
 from scipy.special import fdtrc
 
-from tsboot_core.data.checks import whole_number
-from tsboot_core.data.season import likely_periods
-from tsboot_core.data.spacing import DAY
 from tsboot_core.dependence.sieve import fit_sieve
 from tsboot_core.errors import InputError
 from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.observations import Observations
+from tsboot_core.series.checks import whole_number
+from tsboot_core.series.season import likely_periods
+from tsboot_core.series.spacing import DAY
 from tsboot_core.types import Array
 
 # A period that the calendar does not suggest was searched for, and a noisy cycle can pass for one.

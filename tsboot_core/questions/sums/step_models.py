@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.prepare import Log
 from tsboot_core.questions.sums.dates import gains
 from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.margins import Margin, automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
+from tsboot_core.series.prepare import Log
 from tsboot_core.types import Array
 
 # Each needless switch of model costs coverage, so a trend must be plain. A doubtful one gets a warning.

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import one_of
-from tsboot_core.data.spacing import DAY
 from tsboot_core.questions.sums.observations import Observations
+from tsboot_core.series.checks import one_of
+from tsboot_core.series.spacing import DAY
 from tsboot_core.types import Array
 
 _YEAR = 365.25 * DAY

@@ -9,16 +9,6 @@ import numpy as np
 
 from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import (
-    checked_level,
-    checked_resamples,
-    input_cautions,
-    is_number,
-    numeric_values,
-    usable_series,
-)
-from tsboot_core.data.prepare import Difference, RemoveSeason, prepare
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.stationarity import calendar_season, season_warning, strong_season
 from tsboot_core.errors import InputError
@@ -28,6 +18,16 @@ from tsboot_core.questions.trend.curves import Run, SmoothedCurve, published_cur
 from tsboot_core.questions.trend.noise import Smoother
 from tsboot_core.results import Estimate, Result, along, rejects
 from tsboot_core.schemes import ARSieve, Scheme
+from tsboot_core.series.checks import (
+    checked_level,
+    checked_resamples,
+    input_cautions,
+    is_number,
+    numeric_values,
+    usable_series,
+)
+from tsboot_core.series.prepare import Difference, RemoveSeason, prepare
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array, Progress, Seed
 
 FEWEST_VALUES = 40

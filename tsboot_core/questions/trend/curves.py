@@ -9,10 +9,10 @@ from functools import partial
 import numpy as np
 
 from tsboot_core.batches import Batch, child_seed, run_batches
-from tsboot_core.data.series import Series
 from tsboot_core.questions.trend.noise import SlowNoise, Smoother
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.lengths import LengthScheme
+from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.series import listed
 from tsboot_core.errors import InputError
+from tsboot_core.series.series import listed
 from tsboot_core.statistics.plain.calling import (
     Call,
     NotNumbersError,

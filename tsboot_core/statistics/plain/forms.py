@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from tsboot_core.data.series import Series
+from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
 Kind = Literal["array", "named", "series", "frame"]

@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.data.checks import usable_table
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import usable_table
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.plain.calling import Call, with_batches
 from tsboot_core.statistics.plain.choosing import chosen_call

@@ -7,11 +7,11 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from tsboot_core.data.checks import whole_number
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.autoregression import levinson
 from tsboot_core.dependence.correlation import autocovariances_of
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import whole_number
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.serial.windows import WindowStatistic
 from tsboot_core.types import Array
 

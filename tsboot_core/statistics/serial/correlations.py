@@ -7,9 +7,9 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
-from tsboot_core.data.checks import whole_number
 from tsboot_core.dependence.correlation import autocovariances_of, centred
 from tsboot_core.dependence.memory import Memory
+from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics.base import Sample, ratio
 from tsboot_core.statistics.rulers import Ruler, autocorrelation_ruler
 from tsboot_core.statistics.scales import FISHER

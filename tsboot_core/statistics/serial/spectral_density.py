@@ -8,10 +8,10 @@ from dataclasses import KW_ONLY, dataclass, replace
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tsboot_core.data.checks import is_number
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.spectrum import hann_taper
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import is_number
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Statistic
 from tsboot_core.statistics.scales import LOG
 from tsboot_core.statistics.serial.windows import WindowStatistic

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tsboot_core.data.checks import whole_number
-from tsboot_core.data.series import Series
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import whole_number
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, SmoothStatistic
 from tsboot_core.statistics.error import error_of
 from tsboot_core.statistics.rulers import Ruler, lost_by_centring, on_scale

@@ -11,7 +11,7 @@ import zlib
 from concurrent.futures import Executor
 
 from tsboot_core.batches import child_seed, seed_sequence
-from tsboot_core.data.checks import one_of, whole_number
+from tsboot_core.series.checks import one_of, whole_number
 from tsboot_core.studies.papers import plots
 from tsboot_core.studies.papers.checks import (
     AGREES,

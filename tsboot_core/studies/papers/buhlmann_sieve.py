@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import tsboot_core as tb
-from tsboot_core.data.processes import Process
+from tsboot_core.processes import Process
 from tsboot_core.studies.papers.checks import Check, Claim, MonteCarlo, mean_of, more_accurate
 from tsboot_core.studies.papers.contests import Contestant, contest, entry_boxes, quantile_panels
 from tsboot_core.studies.papers.study import Reproduction, Study

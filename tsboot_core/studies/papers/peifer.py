@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.data.processes.base import Process, lagged_products
+from tsboot_core.processes.base import Process, lagged_products
 from tsboot_core.studies.papers.checks import (
     Check,
     Claim,

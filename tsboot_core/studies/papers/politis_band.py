@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.data.processes import Process
+from tsboot_core.processes import Process
 from tsboot_core.studies.papers.checks import Claim, PaperNumber, share_of, summary_of
 from tsboot_core.studies.papers.plots import TRUTH, Curves, Histogram, Line, Plot
 from tsboot_core.studies.papers.study import Reproduction, Study

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from tsboot_core.batches import child_seed
-from tsboot_core.data.processes import Process
+from tsboot_core.processes import Process
 from tsboot_core.studies.papers.checks import Check
 from tsboot_core.studies.papers.plots import Plot
 from tsboot_core.types import Array, Progress

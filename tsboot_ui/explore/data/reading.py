@@ -10,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import InputError
-from tsboot_core.data.reading import NONE, SEPARATORS, WRAPPED_OFFER, ZERO_OFFER, Options, Reading, preview
+from tsboot_core.reading import NONE, SEPARATORS, WRAPPED_OFFER, ZERO_OFFER, Options, Reading, preview
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation import escaping

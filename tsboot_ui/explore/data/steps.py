@@ -8,9 +8,9 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import InputError, Series
-from tsboot_core.data.prepare import PERIODS, STEPS, SUMMARIES, Step
-from tsboot_core.data.reading import show_time
 from tsboot_core.limits import MAX_VALUES
+from tsboot_core.reading import show_time
+from tsboot_core.series.prepare import PERIODS, STEPS, SUMMARIES, Step
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping
 from tsboot_ui.presentation.actions import ACTIONS, action

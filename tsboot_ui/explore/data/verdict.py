@@ -3,8 +3,8 @@
 import streamlit as st
 
 from tsboot_core import Series
-from tsboot_core.data.prepare import Log, RemoveSeason, Step
 from tsboot_core.dependence import Stationarity, check_stationarity
+from tsboot_core.series.prepare import Log, RemoveSeason, Step
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import actions, escaping, sentences
 from tsboot_ui.shell import frame, state

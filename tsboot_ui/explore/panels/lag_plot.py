@@ -7,8 +7,8 @@ import streamlit as st
 
 import tsboot_core as tb
 from tsboot_core import Series
-from tsboot_core.data import numeric_values
 from tsboot_core.questions.bands import lag_band, reference_bandwidth
+from tsboot_core.series import numeric_values
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 import streamlit as st
 
 from tsboot_core import CoverageStudy, FittedProcess, StudyResult
-from tsboot_core.data import is_number
+from tsboot_core.series import is_number
 from tsboot_core.studies import Coverage, Run
 from tsboot_ui.learn import studies
 from tsboot_ui.learn.lab import coverage

@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import CoverageStudy, FittedProcess, Mean, Series, fit_process
-from tsboot_core.data import is_number
-from tsboot_core.data.processes import PROCESSES, Process
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.processes import PROCESSES, Process
+from tsboot_core.series import is_number
 from tsboot_core.studies import FittedAR, FittedChain, FittedThreshold
 from tsboot_ui.learn import studies
 from tsboot_ui.model import catalog

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from tsboot_core.data.processes import DampedAR2
+from tsboot_core.processes import DampedAR2
 from tsboot_core.teaching import LEVEL, MOST_LAGS, most_lags, two_bands
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.bands import CURVES_SHOWN, pointwise_and_simultaneous

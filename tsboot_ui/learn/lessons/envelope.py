@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tsboot_core.data.processes import DampedAR2
+from tsboot_core.processes import DampedAR2
 from tsboot_core.teaching import Fading, fading, simulated_fading
 from tsboot_ui.learn.lessons.figures.envelope import crossing_and_memory
 from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction

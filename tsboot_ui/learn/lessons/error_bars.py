@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import Automatic, effective_sample_size
-from tsboot_core.data.processes import Process
+from tsboot_core.processes import Process
 from tsboot_core.teaching import (
     UnitAR1,
     hundred_intervals,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tsboot_core.data.processes import DampedAR2
+from tsboot_core.processes import DampedAR2
 from tsboot_core.teaching import RESAMPLES, error_of_mean, rebuild, typical_series
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.joins import blocks_and_joins

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from tsboot_core.data.processes import AR1, DampedAR2
+from tsboot_core.processes import AR1, DampedAR2
 from tsboot_core.teaching import scheme_habits, with_unusual_ends
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures import schemes as figures

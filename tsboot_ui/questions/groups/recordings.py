@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core import InputError, Series, Statistic, Step, tremor_study
-from tsboot_core.data.prepare import keep_rows, prepare
-from tsboot_core.data.reading import read_file
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.groups import MAX_RECORDINGS
+from tsboot_core.reading import read_file
+from tsboot_core.series.prepare import keep_rows, prepare
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation.wording import moment, some

@@ -1,0 +1,131 @@
+"""Putting rows in time order, and saying where the times repeat or are uneven."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.reading.parsing.words import TOTAL
+from tsboot_core.reading.table import Cells, CellTable, counted, is_filled, listed, matches
+from tsboot_core.series.spacing import find_spacing
+from tsboot_core.types import Array
+
+_HOUR = np.timedelta64(1, "h")
+
+
+class Ordered(NamedTuple):
+    rows: Array
+    time: pd.Index
+    notes: list[str]
+
+
+def put_in_order(
+    table: CellTable, labels: Cells, rows: Array, times: Array, foreign: Array | None
+) -> Ordered:
+    """``times`` and ``foreign`` are those of ``rows``; ``labels`` is the time column as it was written."""
+    notes: list[str] = []
+    if pd.isna(times).any():
+        rows, times = _place_undated(table, labels, rows, times, foreign, notes)
+    steps = np.diff(times)
+    if times.dtype.kind == "M" and len(steps) and 0 < (ticks := steps.view(np.int64)).min() == ticks.max():
+        return Ordered(rows, pd.DatetimeIndex(times, copy=False), notes)
+    zero = np.zeros((), steps.dtype)
+    if np.count_nonzero(steps < zero) > 2 * np.count_nonzero(steps > zero):
+        rows, times = rows[::-1], times[::-1]
+        notes.append("The rows ran from newest to oldest, and were put in time order.")
+    if times.dtype.kind == "M":
+        times = _undo_clock_changes(times, notes)
+    if np.any(times[1:] < times[:-1]):
+        order = np.argsort(times, kind="stable")
+        rows, times = rows[order], times[order]
+        notes.append("The rows were not in time order, and were sorted.")
+    if times.dtype.kind == "f" and np.all(times == np.round(times)) and np.abs(times).max(initial=0) < 2**53:
+        times = times.astype(np.int64)
+    time = pd.Index(times)
+    return Ordered(rows, time, notes + _repeat_notes(time) + uneven_notes(time))
+
+
+def _place_undated(
+    table: CellTable, labels: Cells, rows: Array, times: Array, foreign: Array | None, notes: list[str]
+) -> tuple[Array, Array]:
+    """A total, or a row of another period, is no observation. One with a mistyped time keeps its place."""
+    undated = pd.isna(times)
+    cells = labels.take(rows)
+    dated = np.flatnonzero(~undated)
+    outside = np.ones(len(rows), bool)
+    if len(dated):
+        outside[dated[0] : dated[-1]] = False
+    unlike_time = matches(cells, r"^\D*$|^\D{4,}\d\d?$") & (outside | is_filled(cells))
+    dropped = undated & (matches(cells, TOTAL.removeprefix("^")) | unlike_time | (len(dated) == 0))
+    if foreign is not None:
+        dropped |= foreign
+    for which, action in ((dropped, "Left out"), (undated & ~dropped, "Kept in place")):
+        if which.any():
+            where = f"{table.place} {table.lines[rows[which][0]]:,}"
+            examples = listed([text or "empty" for text in cells.filter(which)[:2].to_pylist()])
+            notes.append(
+                f"{action} {counted(which.sum(), 'row')} with no time like the others ({where}: {examples})."
+            )
+    rows, times, undated = rows[~dropped], times[~dropped], undated[~dropped]
+    if undated.any() and not undated.all():
+        known = np.flatnonzero(~undated)
+        start = times[known[0]]
+        offsets = np.interp(np.flatnonzero(undated), known, (times[known] - start).astype(float))
+        times[undated] = start + offsets.astype((times[:1] - start).dtype)
+    return rows, times
+
+
+def _undo_clock_changes(times: Array, notes: list[str]) -> Array:
+    """Local time skips an hour in spring and repeats one in autumn, while the measurements run on evenly."""
+    steps = np.diff(times)
+    if len(steps) < 3 or not np.timedelta64(0, "h") < (usual := np.median(steps[:5000])) <= _HOUR:
+        return times
+    odd = np.flatnonzero((steps == usual + _HOUR) | (steps == usual - _HOUR))
+    after = pd.DatetimeIndex(times[odd + 1])
+    odd = odd[(after.day_of_week == 6) & (after.hour <= 4) & after.month.isin([3, 4, 9, 10, 11])]
+    jumps = steps[odd] - usual
+    if not len(odd) or np.any(jumps[1:] == jumps[:-1]):
+        return times
+    shifts = np.zeros(len(times), dtype=steps.dtype)
+    shifts[odd + 1] = jumps
+    notes.append(
+        f"The clocks changed on {times[odd[0] + 1].astype('datetime64[D]')}"
+        f"{' and later' if len(odd) > 1 else ''}. All times are given on the clock of the first row."
+    )
+    return times - np.cumsum(shifts)
+
+
+def show_time(time: object) -> str:
+    return f"{time:.10g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
+
+
+def _repeat_notes(time: pd.Index) -> list[str]:
+    repeated = np.flatnonzero(time[1:] == time[:-1])
+    if not len(repeated):
+        return []
+    return [
+        f"{counted(len(repeated), 'row')} repeated the time of another, "
+        f"first at {show_time(time[repeated[0]])}. "
+        "All are kept; if they belong to different series, set the group column."
+    ]
+
+
+def uneven_notes(time: pd.Index) -> list[str]:
+    with np.errstate(all="ignore"):
+        spacing = find_spacing(time)
+    if spacing is None:
+        return []
+    steps = np.diff(spacing.slots)
+    uneven = np.flatnonzero((np.abs(steps - 1) > 0.25) & (time[1:] != time[:-1]))
+    if not len(uneven):
+        return []
+    longest = uneven[steps[uneven].argmax()]
+    if spacing.unit == "weekday" and steps[longest] <= 5 and len(uneven) < 0.08 * len(time):
+        return [f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps."]
+    return [
+        f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
+        f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
+        "The values are treated as evenly spaced; fill the gaps or aggregate if that matters."
+    ]

@@ -1,0 +1,206 @@
+"""Numbers as people write them: either decimal mark, grouped thousands, signs, currencies and units."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from tsboot_core.reading.parsing.words import MONTHS, is_absent, plain
+from tsboot_core.reading.table import (
+    Cells,
+    CellTable,
+    distinct,
+    is_filled,
+    listed,
+    matches,
+    quoted,
+    sample,
+)
+from tsboot_core.types import Array
+
+LONGEST_NUMBER = 400
+NEIGHBOURS = 30  # the first columns, which may settle the decimal mark of another
+_SAME = str.maketrans("−–—‒‐‑﹣－\u00a0\u202f\u2009’", "--------   '")
+_CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿]|(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|kr\.?|Rs\.?) ?)"
+_NUMBER = re.compile(
+    rf"'?(?P<before>[-+(]? ?{_CURRENCY}? *[-+(]? ?)(?P<digits>\d(?:[\d.,]|[ '](?=\d))*|[.,]\d+)"
+    r"(?P<power>[eEdD][-+]?\d{1,3})? ?"
+    r"(?P<unit>[%‰$€£¥₹₽*†‡#?!^]+|°? ?[^\W\d_][^\s\d(),;|]{0,7}[23]?|°|\([a-zA-Z]{1,3}\)|\[\w{1,3}\])?"
+    r"(?P<after>[-)]?)"
+)
+BEYOND_LIMIT = re.compile(r"([<>≤≥＜])=? ?(?=[-+]?[.,]?\d)")
+_REMARKED = re.compile(r"([^\s(\[±]*\d[%*#]*)(?: ?[(\[].*[)\]]| ?(?:±|\+/-).*|,? [^\d=]+| ?#.*|[)\]+&@~]+)")
+_FLAG_BEFORE = re.compile(r"([eE*~≈]) ?(.+)")
+_FOOTNOTE = re.compile(r"(?<=\d)[¹²³⁰⁴-⁹]+\)?$")
+_WITH_POINT = re.compile(r"(\d*|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?")
+_WITH_COMMA = re.compile(r"(\d*|[1-9]\d{0,2}([. ']\d{3})+)(,\d+)?")
+_SIMPLE = {
+    ".": r"^-?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)(e[-+]?\d{1,3})?$",
+    ",": r"^-?(\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d+)?$",
+}
+_MULTIPLES = {"k": 1e3, "K": 1e3, "M": 1e6, "B": 1e9, "bn": 1e9}
+_MULTIPLE_WORDS = re.compile(r"(?i)thousand|illion")
+_ORDINALS = ("st", "nd", "rd", "th")
+
+
+class NumberReadings(NamedTuple):
+    """What a cell means if the decimal mark is a point, and if it is a comma; None where it cannot be."""
+
+    point: float | None
+    comma: float | None
+    unit: str
+
+
+class Numbers(NamedTuple):
+    values: Array  # NaN where a cell holds no number
+    stray: Array  # the rows that hold neither a number nor a mark of absence
+    decimal: str
+    below: Array  # the rows that give a limit which the value lies below; ``values`` holds the limit
+    above: Array
+    notes: list[str]
+
+
+def parse_number(text: str) -> NumberReadings | None:
+    if len(text) > LONGEST_NUMBER:
+        return None
+    if text.startswith('="'):
+        text = text[2:].removesuffix('"')
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", _FOOTNOTE.sub("*", text).translate(_SAME))
+    found = _NUMBER.fullmatch(text)
+    if not found:
+        return None
+    before, digits, power, unit, after = found.groups("")
+    if ("(" in before) != (after == ")") or unit in _ORDINALS or (len(unit) > 2 and plain(unit) in MONTHS):
+        return None
+    sign = "-" if "-" in before or after else ""
+    power = power and "e" + power[1:]
+    point = comma = None
+    if _WITH_POINT.fullmatch(digits):
+        point = float(sign + re.sub("[, ']", "", digits) + power)
+    if _WITH_COMMA.fullmatch(digits) and not (power and "." in digits):
+        comma = float(sign + re.sub("[. ']", "", digits).replace(",", ".") + power)
+    return None if point is None and comma is None else NumberReadings(point, comma, unit)
+
+
+def parse_remarked(text: str) -> NumberReadings | None:
+    """A number before a remark, as in "12.5 (estimated)", or after the sign of a limit, as in "<0.5"."""
+    if limit := BEYOND_LIMIT.match(text):
+        return parse_number(text[limit.end() :])
+    found = _REMARKED.fullmatch(text[:LONGEST_NUMBER])
+    number = found and parse_number(found[1])
+    if not found or not number or _MULTIPLE_WORDS.search(remark := text[found.end(1) :].strip()):
+        return None
+    return number._replace(unit=remark)
+
+
+def _parse_flagged(text: str) -> NumberReadings | None:
+    """A number marked as an estimate, as in "e12" or "~12". Only among numbers: E12 may be a label."""
+    found = _FLAG_BEFORE.fullmatch(text)
+    number = found and parse_number(found[2])
+    return number._replace(unit=found[1]) if found and number else None
+
+
+def _proven_mark(texts: list[str]) -> str | None:
+    numbers = [number for text in texts if (number := parse_number(text) or parse_remarked(text))]
+    points = sum(number.comma is None for number in numbers)
+    commas = sum(number.point is None for number in numbers)
+    return None if not points and not commas else "." if points >= commas else ","
+
+
+def choose_decimal(table: CellTable, position: int) -> tuple[str, list[str]]:
+    """The mark that this column proves, or else its neighbours; failing both, a guess with a note."""
+    texts = sample(table.columns[position])
+    if mark := table.decimal or _proven_mark(texts):
+        return mark, ["Read the comma as the decimal mark."] if mark == "," else []
+    numbers = {text: number for text in texts if (number := parse_number(text))}
+    doubtful = [text for text, number in numbers.items() if number.point != number.comma]
+    if not doubtful:
+        return ".", []
+    seen = "," if "," in doubtful[0] else "."
+    other = "." if seen == "," else ","
+    neighbours = [text for column in table.columns[:NEIGHBOURS] for text in sample(column)[:100]]
+    # 987 beside 1.012 is a count that passed a thousand: a decimal would have been written 987.000.
+    hundreds = any(100 <= abs(n.point or 0) < 1000 and n.point == n.comma for n in numbers.values())
+    if hundreds and len(doubtful) >= 3 and (seen == "," or table.separator != ","):
+        mark = other
+    elif proven := _proven_mark(neighbours):
+        mark = proven
+    else:
+        mark = seen if table.separator == ";" else "."
+    if mark == seen == "." and table.separator in (",", " "):
+        return mark, []
+    example = numbers[doubtful[0]]
+    meant, rejected = (example.point, example.comma) if mark == "." else (example.comma, example.point)
+    return mark, [
+        f"{quoted(doubtful[0])} could be {meant:.10g} or {rejected:.10g}, and was read as {meant:.10g}. "
+        "If that is wrong, set the decimal mark."
+    ]
+
+
+def read_numbers(table: CellTable, position: int, decimal: str | None = None) -> Numbers:
+    mark, notes = (decimal, []) if decimal else choose_decimal(table, position)
+    cells = table.columns[position]
+    values, rest = _read_simple(cells, mark)
+    stray = below = above = rest[:0]
+    if len(rest):
+        texts, codes = distinct(cells.take(rest))
+        parsed, written = _read_written(texts, mark)
+        values[rest] = parsed[codes]
+        unread = [np.isnan(value) and not is_absent(text) for value, text in zip(parsed, texts, strict=True)]
+        stray = rest[np.array(unread)[codes]]
+        signs = np.array([(found[1] if (found := BEYOND_LIMIT.match(text)) else "") for text in texts])
+        signs[np.isnan(parsed)] = ""
+        below, above = (rest[np.isin(signs, list(marks))[codes]] for marks in ("<≤＜", ">≥"))
+        notes += written
+    values[np.isinf(values)] = np.nan
+    return Numbers(values, stray, mark, below, above, notes)
+
+
+def _read_simple(cells: Cells, mark: str) -> tuple[Array, Array]:
+    """All the cells that can be converted in bulk, and the rows that are left."""
+    if mark == ".":
+        try:
+            cells[:100].cast(pa.float64())  # a failing cast is slow, so try a few first
+            return np.array(cells.cast(pa.float64())), np.array([], dtype=int)
+        except pa.ArrowInvalid:
+            pass
+    simple = matches(cells, _SIMPLE[mark])
+    digits = pc.replace_substring(cells.filter(simple), "," if mark == "." else ".", "")
+    values = np.full(len(cells), np.nan)
+    values[simple] = np.asarray(pc.replace_substring(digits, ",", ".").cast(pa.float64()))
+    return values, np.flatnonzero(~simple & is_filled(cells))
+
+
+def _read_written(texts: list[str], mark: str) -> tuple[Array, list[str]]:
+    numbers = [parse_number(text) or parse_remarked(text) or _parse_flagged(text) for text in texts]
+    units = Counter(number.unit for number in numbers if number and number.unit)
+    scaled = units.keys() <= _MULTIPLES.keys() and len(units) > 1
+    values = np.full(len(texts), np.nan)
+    contrary = []
+    for row, number in enumerate(numbers):
+        if number:
+            value, fallback = (number.point, number.comma) if mark == "." else (number.comma, number.point)
+            if value is None:
+                contrary.append(texts[row])
+            values[row] = fallback if value is None else value
+            if scaled and number.unit:
+                values[row] *= _MULTIPLES[number.unit]
+    notes = []
+    if contrary:
+        notes.append(
+            f"The decimal mark is not the same throughout: {listed(contrary, 2)} used the other one."
+        )
+    if scaled:
+        notes.append(f"Read {listed(list(units))} after a number as thousands, millions or billions.")
+    elif "%" in units:
+        notes.append("Percentages are kept as written: 4.2% is 4.2.")
+    if not scaled and (ignored := [unit for unit in units if unit != "%"]):
+        notes.append(f"Ignored {listed(ignored)} beside the numbers.")
+    return values, notes

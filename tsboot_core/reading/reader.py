@@ -1,0 +1,315 @@
+"""The steps of reading, in order: bytes, cells, the table, its layout, the columns' roles, the series."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
+from tsboot_core.reading.assembly import assemble, assemble_frame
+from tsboot_core.reading.columns.choice import choose_column
+from tsboot_core.reading.columns.groups import group_named
+from tsboot_core.reading.columns.labels import SPELLING_OFFER
+from tsboot_core.reading.columns.roles import Roles, assign_roles
+from tsboot_core.reading.formats.cells import Opened, open_cells
+from tsboot_core.reading.formats.source import load_bytes
+from tsboot_core.reading.options import Options, Reading
+from tsboot_core.reading.parsing.kinds import Kind
+from tsboot_core.reading.shape.body import find_table
+from tsboot_core.reading.shape.layouts import arrange, looks_wrapped
+from tsboot_core.reading.shape.ragged import check_complete
+from tsboot_core.reading.table import CellTable, find_name, is_filled, matches, quoted
+from tsboot_core.reading.values import BELOW_A_LIMIT
+from tsboot_core.series.series import Series
+from tsboot_core.types import Array
+
+WRAPPED_OFFER = (
+    "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
+)
+
+
+def read_series(
+    source: Any,
+    column: str | int | None = None,
+    *,
+    sheet: str | int | None = None,
+    header_row: int | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    time_column: str | int | None = None,
+    second_column: str | int | None = None,
+    group: str | None = None,
+    group_column: str | int | None = None,
+    missing: Sequence[float | str] | None = None,
+    layout: str | None = None,
+    gaps: str | None = None,
+    encoding: str | None = None,
+    below_limit: str | None = None,
+    spellings: str | None = None,
+) -> Series:
+    """Read one series from a file. An option that is None is left to the reader.
+
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or pasted text: delimited text, a workbook, Parquet, JSON or FASTA.
+    column, second_column
+        The values, and a companion for statistics of two columns, by name or by position from 0.
+    sheet
+        A workbook's sheet, by name or by position from 0.
+    header_row
+        The line that holds the names, from 1, or 0 if none does.
+    separator
+        One character, or "comma", "semicolon", "tab", "pipe", "space" or "none".
+    decimal
+        The decimal mark, "." or ",".
+    date_order
+        "dmy", "mdy" or "ymd".
+    time_column, group_column
+        The column of times, and the one that names the series of a long table; or "none".
+    group
+        Which of those series to read, or which run of a counter that starts again, such as "run 2".
+    missing
+        Further codes that mean no value, such as ``[0]``. An empty list keeps even −9999.
+    layout
+        "columns", "rows", "calendar" (years by months) or "wrapped" (one series over many lines).
+    gaps
+        What to do where values are missing: "close" or "interpolate".
+    encoding
+        The name of a Python codec, such as "cp1250".
+    below_limit
+        What "<1" stands for: "half" the limit, "zero", the "limit" itself, or "missing".
+    spellings
+        Whether to "merge" labels that were typed differently, as LONG among long, or "keep" them apart.
+
+    Returns
+    -------
+    Series
+        The values in time order. Its ``notes`` say what the reader decided.
+
+    Examples
+    --------
+    >>> series = read_series(b"Jahr;Menge\\n2021;1.204,5\\n2020;998,25\\n")
+    >>> series.name, series.values.tolist(), series.time.tolist()
+    ('Menge', [998.25, 1204.5], [2020, 2021])
+    """
+    return read_file(**locals()).series
+
+
+@np.errstate(all="ignore")
+def read_file(source: Any, **given: Any) -> Reading:
+    """As ``read_series``, with the decisions taken and their alternatives."""
+    opened, table, options = _open_table(load_bytes(source), Options.checked(given))
+    with _true_cause(table):
+        reading = _read(opened, table, assign_roles(table, options), options)
+    if table.fault and not reading.series.is_categorical and not reading.series.values.any():
+        raise InputError(table.fault)
+    return reading
+
+
+@contextmanager
+def _true_cause(table: CellTable) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if table.fault and re.search("holds no|is empty", str(error)):
+            raise InputError(table.fault) from error
+        raise
+
+
+@np.errstate(all="ignore")
+def read_table(source: Any, columns: Sequence[str | int] | None = None, **options: Any) -> pd.DataFrame:
+    """Read several columns of a file, side by side on its time axis.
+
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or pasted text.
+    columns
+        Names, or positions from 0. By default, every column of numbers that is not a time or a row number.
+    **options
+        Those of ``read_series``, such as ``sheet``, ``group`` or ``missing``.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The rows in time order, indexed by their times if they have any. A missing cell is NaN, and keeps
+        its place. ``attrs["notes"]`` says what the reader decided.
+
+    Examples
+    --------
+    >>> table = read_table(b"year,rain,yield\\n2021,610,NA\\n2020,540,7.5\\n")
+    >>> table.index.tolist(), table["rain"].tolist(), table["yield"].tolist()
+    ([2020, 2021], [540.0, 610.0], [7.5, nan])
+    """
+    given = Options.checked(options)
+    asked = [columns] if isinstance(columns, str | int) else [] if columns is None else list(columns)
+    checked = [Options.checked({"column": name}).column for name in asked]
+    wanted = [name for name in checked if name is not None]
+    opened, table, given = _open_table(load_bytes(source), replace(given, column=next(iter(wanted), None)))
+    if wanted and given.column is None:
+        raise InputError("Each row of this file is a series. Choose one as the group, and name no columns.")
+    roles = assign_roles(table, given, wanted)
+    rows, _, notes = _rows_of_group(opened, table, roles, given)
+    chosen = [table.find(name) for name in wanted] or _columns_of_numbers(roles)
+    return assemble_frame(table, roles, rows, chosen or [choose_column(table, roles)[0]], given, notes)
+
+
+@np.errstate(all="ignore")
+def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict[str, Series | InputError]:
+    """Read every column of a file, or one column for every group or run.
+
+    Parameters
+    ----------
+    source
+        A path, bytes, an open file or pasted text.
+    by
+        ``"column"`` or ``"group"``.
+    **given
+        The options of ``read_series``.
+
+    Returns
+    -------
+    dict
+        Each series by its name, with its own gaps closed. One that cannot be read stands as its
+        ``InputError``, so that none is lost. Times, groups and row numbers are not series.
+
+    Examples
+    --------
+    >>> each = read_each(b"year,rain,snow\\n2020,540,\\n2021,610,\\n", "column")
+    >>> each["rain"].values.tolist(), type(each["snow"]).__name__
+    ([540.0, 610.0], 'InputError')
+    """
+    if by not in ("column", "group"):
+        raise InputError(f"by cannot be {by!r}. Give 'column' or 'group'.")
+    data = load_bytes(source)
+    opened, table, options = _open_table(data, replace(Options.checked(given), **{by: None}))
+    roles = assign_roles(table, options)
+    if by == "column":
+        _rows_of_group(opened, table, roles, options)  # a group that does not exist is the caller's fault
+        choose_column(table, roles)
+        companion = None if options.second_column is None else table.find(options.second_column)
+        names = [table.labels[place] for place in _columns_of_series(table, roles) if place != companion]
+    else:
+        first = _read(opened, table, roles, options)
+        names, options = list(first.groups), replace(options, column=first.used.column)
+    if len(names) > MAX_COLUMNS:
+        raise InputError(
+            f"The file has {len(names):,} groups, past the limit of {MAX_COLUMNS:,}. Keep fewer."
+        )
+    each: dict[str, Series | InputError] = {}
+    for name in names:
+        try:
+            if by == "group" and opened.records:
+                each[name] = read_file(data, **{**given, "group": name}).series
+            else:
+                each[name] = _read(opened, table, roles, replace(options, **{by: name})).series  # type: ignore[arg-type]
+        except InputError as error:
+            each[name] = error
+    return each
+
+
+def _columns_of_series(table: CellTable, roles: Roles) -> list[int]:
+    """With those that have a name but no numbers: a column of numbers may have been spoilt, or left empty."""
+    spoken_for = {
+        *(roles.axis.columns if roles.axis else ()),
+        *(roles.groups.columns if roles.groups else ()),
+    }
+    unread = {
+        position
+        for position, name in enumerate(table.names or [])
+        if name and roles.kinds[position] in (Kind.TEXT, Kind.EMPTY)
+    }
+    return sorted({*roles.measures, *(unread - spoken_for)})
+
+
+def _columns_of_numbers(roles: Roles) -> list[int]:
+    return [position for position in roles.measures if roles.kinds[position] == Kind.NUMBER]
+
+
+def _open_table(data: bytes, options: Options) -> tuple[Opened, CellTable, Options]:
+    opened = open_cells(data, options)
+    table = opened.table
+    if table.names is None:
+        with _true_cause(table):
+            table = find_table(table, options.header_row)
+    if not len(table) or not table.columns:
+        raise InputError("The file holds no rows of data. Choose one that holds a series.")
+    table, layout = arrange(table, options)
+    if layout == "columns":
+        check_complete(table)
+    names_a_row = layout == "rows" and table.labels[-2:] == ["time", "value"] and options.group is None
+    if names_a_row and isinstance(options.column, str) and options.column not in table.labels:
+        options = replace(options, column=None, group=options.column)
+    return opened, table, replace(options, layout=layout)
+
+
+def _rows_of_group(
+    opened: Opened, table: CellTable, roles: Roles, options: Options
+) -> tuple[Array, str | None, list[str]]:
+    """The rows to read, their group's name, and the notes so far."""
+    notes = [*table.notes, *roles.notes]
+    if not (groups := roles.groups):
+        return np.arange(len(table)), opened.record, notes
+    if options.group is None:
+        chosen = _first_with_values(table, roles)
+    else:
+        chosen = find_name(groups.names, group_named(groups, options.group), "group", by_position=False)
+    group = groups.names[chosen]
+    if len(groups.names) > 1:
+        notes.append(f"The file has {groups.description}; read {quoted(group)} alone.")
+        if not groups.columns:
+            notes[-1] += " Choose another as the group, or set the group column to none to join them."
+    return np.flatnonzero(groups.codes == chosen), group, notes
+
+
+def _read(opened: Opened, table: CellTable, roles: Roles, options: Options) -> Reading:
+    labels, groups = table.labels, roles.groups
+    rows, group, notes = _rows_of_group(opened, table, roles, options)
+    if options.column is None:
+        column, first, choice = choose_column(table.take(rows) if groups else table, roles)
+    else:
+        column, first, choice = table.find(options.column), table.find(options.column), []
+    if roles.axis is None and looks_wrapped(table):
+        choice.append(WRAPPED_OFFER)
+    series, decimal = assemble(table, roles, rows, column, options, notes + choice)
+    used = replace(
+        options,
+        column=labels[column],
+        sheet=opened.sheet,
+        header_row=table.header_row,
+        separator=table.separator,
+        decimal=decimal,
+        date_order=roles.axis.date_order if roles.axis else None,
+        time_column=labels[roles.axis.columns[0]] if roles.axis else None,
+        second_column=series.second_name,
+        group=group,
+        group_column=labels[groups.columns[0]] if groups and len(groups.columns) == 1 else None,
+        gaps=options.gaps or "close",
+        encoding=opened.encoding,
+        below_limit=options.below_limit
+        or ("half" if any(BELOW_A_LIMIT in note for note in series.notes) else None),
+        spellings=options.spellings
+        or ("merge" if any(SPELLING_OFFER in note for note in series.notes) else None),
+    )
+    offered = tuple(labels[position] for position in sorted({column, *roles.measures}))
+    named = tuple(groups.names) if groups else opened.records
+    return Reading(series, used, opened.sheets, tuple(labels), offered, named, labels[first])
+
+
+def _first_with_values(table: CellTable, roles: Roles) -> int:
+    assert roles.groups is not None
+    if not roles.measures:
+        return 0
+    cells = table.columns[roles.measures[0]]
+    filled = matches(cells, r"\d") if roles.kinds[roles.measures[0]] == Kind.NUMBER else is_filled(cells)
+    counts = np.bincount(roles.groups.codes, filled)
+    return int(np.argmax(counts >= min(counts.max(), MIN_VALUES)))

@@ -1,0 +1,104 @@
+"""The time axis of a pandas object, and its rows in time order."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tsboot_core.cautions import Caution
+from tsboot_core.errors import InputError
+from tsboot_core.reading.columns.counting import is_time_name
+from tsboot_core.reading.ordering import show_time, uneven_notes
+from tsboot_core.reading.parsing.dates import read_dates
+from tsboot_core.reading.parsing.kinds import Kind, cell_kind
+from tsboot_core.reading.table import counted, strings
+from tsboot_core.series.spacing import period_starts
+
+_DATES = ("datetime64", "datetime", "date", "period")
+
+
+def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[str, ...]]:
+    """A pandas Series or DataFrame sorted by its times, those times or None, and what was decided.
+
+    The times are the index, or a data frame's only column of dates. A note that bears on the answer is a
+    ``Caution``, which results repeat among their warnings.
+    """
+    given = data.attrs.get("notes")  # as read_table leaves them
+    notes = [note for note in given if isinstance(note, str)] if isinstance(given, list | tuple) else []
+    if isinstance(data, pd.DataFrame) and data.shape[1] > 1 and not _holds_dates(data.index):
+        dated = [position for position in range(data.shape[1]) if _holds_dates(data.iloc[:50, position])]
+        if len(dated) == 1:
+            others = np.delete(np.arange(data.shape[1]), dated)
+            data = data.iloc[:, others].set_axis(pd.Index(data.iloc[:, dated[0]]))
+    time = _times(data.index, notes) if len(data) else None
+    if time is None:
+        return data, None, tuple(notes)
+    if time.hasnans:
+        raise InputError(
+            f"The time is missing in {counted(time.isna().sum(), 'row')}. Give each a time, or remove them."
+        )
+    if not time.is_monotonic_increasing:
+        backwards = time.is_monotonic_decreasing
+        order = np.arange(len(time))[::-1] if backwards else time.argsort(kind="stable")
+        data, time = data.iloc[order], time[order]
+        fault = "ran from newest to oldest" if backwards else "were not in time order"
+        notes.append(Caution(f"The rows {fault}, and were sorted by their times.", "reordered"))
+    if len(repeated := np.flatnonzero(time[1:] == time[:-1])):
+        text = (
+            f"{counted(len(repeated), 'row')} repeated the time of another, first at "
+            f"{show_time(time[repeated[0]])}. All are kept; if they belong to different series, pass one."
+        )
+        notes.append(Caution(text, "repeated_times"))
+    return data.set_axis(time), time, tuple(dict.fromkeys([*notes, *uneven_notes(time)]))
+
+
+def _holds_dates(values: Any) -> bool:
+    kind = pd.api.types.infer_dtype(values[:50] if isinstance(values, pd.Index) else values)
+    if kind == "string":
+        return all(cell_kind(text) == Kind.DATE for text in values.dropna()[:50].tolist())
+    return kind in _DATES
+
+
+def _times(index: pd.Index, notes: list[str]) -> pd.Index | None:
+    if isinstance(index, pd.MultiIndex):
+        return _level_of_times(index, notes)
+    if isinstance(index, pd.CategoricalIndex):
+        index = index.astype(index.categories.dtype)
+    if isinstance(index, pd.DatetimeIndex):
+        return index
+    if isinstance(index, pd.PeriodIndex):
+        return period_starts(index)
+    if index.dtype.kind == "m":
+        return pd.Index(pd.TimedeltaIndex(index).total_seconds(), name="seconds")
+    if index.dtype.kind in "iuf":
+        return index if _counts_time(index) else None
+    if not _holds_dates(index):
+        return None
+    read = read_dates(strings(str(time).strip() for time in index))
+    if read is None:
+        return None
+    notes += [Caution(note, "ambiguous_dates") if "ambiguous" in note else note for note in read.notes]
+    return pd.DatetimeIndex(read.times, name=index.name)
+
+
+def _counts_time(index: pd.Index) -> bool:
+    """Whole numbers out of order are usually row labels, left behind when the rows were sorted by date."""
+    if is_time_name(str(index.name or "")) or (index.min() >= 1600 and index.max() <= 2100):
+        return True
+    if isinstance(index, pd.RangeIndex) or index.hasnans:
+        return False
+    return bool(index.is_monotonic_increasing or (index.to_numpy() % 1).any())
+
+
+def _level_of_times(index: pd.MultiIndex, notes: list[str]) -> pd.Index | None:
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    dated = [level for level in levels if _holds_dates(level)]
+    if len(dated) != 1:
+        return None
+    if dated[0].is_unique:
+        return _times(dated[0], notes)
+    text = "The index holds several series, whose times repeat, and they were taken as one. Pass one of them."
+    notes.append(Caution(text, "repeated_times"))
+    return None

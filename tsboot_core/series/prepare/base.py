@@ -1,0 +1,90 @@
+"""What all preparing steps share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from tsboot_core.errors import InputError
+from tsboot_core.series.series import Series
+from tsboot_core.types import Array
+
+
+@dataclass(frozen=True)
+class Step:
+    """One change to a series. Its ``repr`` is the Python that makes it."""
+
+    takes_categories: ClassVar[bool] = False
+    takes_missing: ClassVar[bool] = False  # whether NaN may stay in place, on its way to FillGaps
+
+    def apply(self, series: Series) -> Series:
+        for name, column in zip(series.names, series.columns, strict=True):
+            if column.dtype.kind in "OUS" and not self.takes_categories:
+                holder = f"the column “{name}”" if series.is_table else "this series"
+                raise InputError(
+                    f"{type(self).__name__} needs numbers, and {holder} holds categories. Remove it."
+                )
+        if not self.takes_missing:
+            series = _without_missing(series)
+        with np.errstate(all="ignore"):
+            changed, description = self._change(series)
+        if cells_where(changed, np.isinf if self.takes_missing else lambda x: ~np.isfinite(x)).any():
+            raise InputError(f"{self!r} gives values too large to hold. Rescale the series or remove it.")
+        return replace(changed, steps=(*series.steps, description), applied=(*series.applied, self))
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        raise NotImplementedError
+
+    def _check_choice(self, name: str, choices: Collection[str]) -> None:
+        value = getattr(self, name)
+        if not isinstance(value, str) or value not in choices:
+            raise InputError(f"{type(self).__name__}: {name} cannot be {value!r}. Use {', '.join(choices)}.")
+
+    def _check_whole(self, name: str, lowest: int, highest: int) -> None:
+        value = getattr(self, name)
+        if (
+            isinstance(value, bool)
+            or not isinstance(value, int | np.integer)
+            or not lowest <= value <= highest
+        ):
+            raise InputError(
+                f"{type(self).__name__}: {name} cannot be {value!r}. "
+                f"Use a whole number from {lowest} to {highest:,}."
+            )
+        object.__setattr__(self, name, int(value))
+
+
+def is_plain_number(value: Any) -> bool:
+    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
+
+
+def cells_where(series: Series, test: Callable[[Array], Array]) -> Array:
+    """For each row, in how many of its columns of numbers the test holds."""
+    numeric = (column for column in series.columns if column.dtype.kind == "f")
+    return sum(map(test, numeric), np.zeros(len(series), int))
+
+
+def _without_missing(series: Series) -> Series:
+    absent = cells_where(series, np.isnan) > 0
+    if not absent.any():
+        return series
+    if absent.all():
+        raise InputError("Every row has a missing value. Fill the gaps first.")
+    positions = np.arange(len(series)) if series.positions is None else series.positions
+    return keep_rows(replace(series, positions=positions, n_missing=int(absent.sum())), ~absent)
+
+
+def keep_rows(series: Series, rows: slice | Array) -> Series:
+    return replace(
+        map_columns(series, lambda column: column[rows]),
+        time=None if series.time is None else series.time[rows],
+        positions=None if series.positions is None else series.positions[rows],
+    )
+
+
+def map_columns(series: Series, change: Callable[[Array], Array]) -> Series:
+    """Change every column in the same way."""
+    return series.with_columns([change(column) for column in series.columns])

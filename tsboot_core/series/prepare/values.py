@@ -1,0 +1,214 @@
+"""Preparing steps that transform the values of a series."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+import numpy as np
+
+from tsboot_core.errors import InputError
+from tsboot_core.limits import MAX_VALUES
+from tsboot_core.series.prepare.base import Step, is_plain_number, keep_rows, map_columns
+from tsboot_core.series.season import (
+    calendar_slots,
+    seasonal_means,
+    strongest_season,
+    without_slow_changes,
+)
+from tsboot_core.series.series import Series
+from tsboot_core.types import Array
+
+SEASON_METHODS = {"stl": "STL", "means": "seasonal means"}
+_TRENDS = {1: "straight-line", 2: "quadratic", 3: "cubic"}
+
+
+def _require_positive(series: Series, action: str) -> None:
+    for name, column in zip(series.names, series.columns, strict=True):
+        if count := int(np.count_nonzero(column <= 0)):
+            raise InputError(
+                f"{action} positive values, and {count:,} of the {len(column):,} values of “{name}” "
+                f"{'is' if count == 1 else 'are'} zero or negative. Take differences instead, "
+                "or declare zero a missing code."
+            )
+
+
+def _later_rows(series: Series, lag: int) -> Series:
+    if len(series) <= lag:
+        raise InputError(f"A lag of {lag:,} leaves none of the {len(series):,} values. Use a shorter lag.")
+    return keep_rows(series, slice(lag, None))
+
+
+@dataclass(frozen=True)
+class Log(Step):
+    """Natural logarithms, for a spread that grows with the level."""
+
+    takes_missing: ClassVar[bool] = True
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        _require_positive(series, "Logarithms need")
+        return map_columns(series, np.log), "Took logarithms"
+
+
+@dataclass(frozen=True)
+class BoxCox(Step):
+    """(xᵖ − 1)/p, for positive values (Box and Cox 1964).
+
+    Parameters
+    ----------
+    power
+        The p, from −5 to 5. By default the likeliest from −2 to 2, to two decimals.
+    """
+
+    power: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.power is not None:
+            if not is_plain_number(self.power) or abs(self.power) > 5:
+                raise InputError(f"BoxCox: power cannot be {self.power!r}. Use a number from -5 to 5.")
+            object.__setattr__(self, "power", float(self.power))
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        from scipy.special import boxcox
+
+        _require_positive(series, "The Box–Cox transform needs")
+        power = _likeliest_power(series.values) if self.power is None else self.power
+        return map_columns(series, lambda x: boxcox(x, power)), f"Applied Box–Cox with power {power:g}"
+
+
+def _likeliest_power(values: Array) -> float:
+    from scipy.optimize import minimize_scalar
+    from scipy.special import boxcox
+
+    # Divided by their geometric mean, the likeliest transformed values are those of least variance.
+    scaled = values / np.exp(np.log(values).mean())
+    best = minimize_scalar(lambda p: boxcox(scaled, p).var(), bounds=(-2, 2), options={"xatol": 1e-3})
+    return round(float(best.x), 2) + 0.0
+
+
+@dataclass(frozen=True)
+class Difference(Step):
+    """Each value less the one ``lag`` places before it.
+
+    Parameters
+    ----------
+    lag
+        1 for successive changes; the period, to take out a season.
+    """
+
+    lag: int = 1
+
+    def __post_init__(self) -> None:
+        self._check_whole("lag", 1, MAX_VALUES)
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        changes = map_columns(series, lambda x: x[self.lag :] - x[: -self.lag])
+        changed = _later_rows(series, self.lag).with_columns(changes.columns)
+        return changed, "Took differences" + f" at lag {self.lag:,}" * (self.lag > 1)
+
+
+@dataclass(frozen=True)
+class Returns(Step):
+    """Relative changes, as shares: 0.01 is one per cent.
+
+    Parameters
+    ----------
+    kind
+        "simple", or "log" for log ratios.
+    """
+
+    kind: str = "simple"
+
+    def __post_init__(self) -> None:
+        self._check_choice("kind", ("simple", "log"))
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        _require_positive(series, "Returns need")
+        returns = map_columns(
+            series, lambda x: np.diff(np.log(x)) if self.kind == "log" else np.diff(x) / x[:-1]
+        )
+        changed = _later_rows(series, 1).with_columns(returns.columns)
+        return changed, "Took log returns" if self.kind == "log" else "Took returns"
+
+
+@dataclass(frozen=True)
+class Detrend(Step):
+    """The residuals from a least-squares polynomial in time. Their mean is zero.
+
+    Parameters
+    ----------
+    degree
+        1 for a straight line, 2 or 3 for a curve.
+    """
+
+    degree: int = 1
+
+    def __post_init__(self) -> None:
+        self._check_whole("degree", 1, 3)
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        if len(series) <= self.degree + 1:
+            raise InputError(f"A trend through {len(series)} values leaves nothing. Use a longer series.")
+        slots = calendar_slots(series)[0].astype(float)
+
+        def residuals(column: Array) -> Array:
+            centred = column - column.mean()
+            rest = centred - np.polynomial.Legendre.fit(slots, centred, self.degree)(slots)
+            # What an exact line leaves is rounding error, which must not pass for data.
+            return rest if np.ptp(rest) > 1e-13 * np.abs(column).max() else np.zeros_like(rest)
+
+        return map_columns(series, residuals), f"Removed a {_TRENDS[self.degree]} trend"
+
+
+@dataclass(frozen=True)
+class RemoveSeason(Step):
+    """Subtract a pattern that repeats, keeping the level and any trend.
+
+    Parameters
+    ----------
+    period
+        The values in one season. By default the calendar's, or else the periodogram's.
+    method
+        "means" holds the pattern fixed; "stl" (Cleveland and others 1990) lets it change slowly.
+    """
+
+    period: int | None = None
+    method: str = "means"
+
+    def __post_init__(self) -> None:
+        if self.period is not None:
+            self._check_whole("period", 2, MAX_VALUES)
+        self._check_choice("method", SEASON_METHODS)
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        period = self.period or (strongest_season(series) or (0,))[0]
+        if not period:
+            raise InputError("The series is too short to show its season. Give the period.")
+        if len(series) < 2 * period:
+            raise InputError(
+                f"A season of {period:,} values needs at least {2 * period:,} of them, and there are "
+                f"{len(series):,}. Use a shorter period."
+            )
+        slots = calendar_slots(series)[0]
+        if slots[-1] >= 2 * MAX_VALUES:
+            raise InputError("The series is mostly gaps. Keep a shorter window or aggregate first.")
+        pattern = _stl_pattern if self.method == "stl" else _mean_pattern
+        changed = map_columns(series, lambda column: column - pattern(column, slots, period))
+        return changed, f"Removed a season of {period:,} values by {SEASON_METHODS[self.method]}"
+
+
+def _mean_pattern(column: Array, slots: Array, period: int) -> Array:
+    phase = slots % period
+    return seasonal_means(without_slow_changes(column, period), phase, period)[phase]
+
+
+def _stl_pattern(column: Array, slots: Array, period: int) -> Array:
+    from statsmodels.tsa.seasonal import STL
+
+    # STL needs every slot. Gaps are bridged without the fixed pattern, so that a long one keeps its season.
+    grid = np.arange(slots[-1] + 1)
+    fixed = seasonal_means(without_slow_changes(column, period), slots % period, period)[grid % period]
+    complete = np.interp(grid, slots, column - column.mean() - fixed[slots]) + fixed
+    jump = -(-period // 10)  # the paper's advice; it makes the cost independent of the period
+    fit = STL(complete, period=period, seasonal=13, seasonal_deg=0, trend_jump=jump, low_pass_jump=jump)
+    return np.asarray(fit.fit(inner_iter=2).seasonal)[slots]

@@ -1,0 +1,116 @@
+"""Measuring a season, and finding its period. In time proportional to the length."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from tsboot_core.series.series import Series
+from tsboot_core.series.spacing import find_spacing, whole_slots
+from tsboot_core.types import Array
+
+_SAMPLE = 16_384
+
+
+class Season(NamedTuple):
+    period: int
+    strength: float
+    in_calendar: bool
+
+
+def calendar_slots(series: Series) -> tuple[Array, tuple[int, ...]]:
+    """Each value's place in time, counting gaps, and the periods that the calendar suggests."""
+    spacing = find_spacing(series.time)
+    slots = whole_slots(spacing)
+    if slots is None:
+        slots = np.arange(len(series)) if series.positions is None else series.positions - series.positions[0]
+    return slots, spacing.seasons if spacing else ()
+
+
+def without_slow_changes(values: Array, period: int) -> Array:
+    """The values less their centred moving average over one period, which no season survives."""
+    sums = np.concatenate(([0.0], np.cumsum(values - values[0])))
+    level = (sums[period:] - sums[:-period]) / period
+    before = period // 2
+    ends = np.full(before, level[0]), level, np.full(period - 1 - before, level[-1])
+    return values - values[0] - np.concatenate(ends)
+
+
+def seasonal_means(detrended: Array, phase: Array, period: int) -> Array:
+    counts = np.maximum(np.bincount(phase, minlength=period), 1)
+    return np.bincount(phase, detrended - detrended.mean(), period) / counts
+
+
+def seasonal_strength(values: Array, slots: Array, period: int) -> float:
+    """The share of the detrended variance that a fixed seasonal pattern explains (Wang, Smith and
+    Hyndman 2006), less what that many means would explain by chance."""
+    detrended = without_slow_changes(values, period)
+    detrended -= detrended.mean()
+    total = detrended @ detrended
+    if total <= 1e-20 * len(values) * float(np.ptp(values)) ** 2:
+        return 0.0
+    phase = slots % period
+    rest = detrended - seasonal_means(detrended, phase, period)[phase]
+    return max(0.0, 1 - float(rest @ rest / total) * (len(values) - 1) / (len(values) - period))
+
+
+def may_echo(centred: Array, least_echo: float) -> Array:
+    """Whether each row's autocorrelations come back anywhere near ``least_echo`` after they have faded.
+
+    Most do not, and single precision shows that in half the time. The values must be near 1 in size.
+    """
+    lags = centred.shape[-1] // 4
+    size = fft.next_fast_len(centred.shape[-1] + lags, real=True)
+    waves = fft.rfft(centred.astype(np.float32, copy=False), size)
+    waves *= waves.conj()
+    covariances = fft.irfft(waves, size, overwrite_x=True)[..., : lags + 1]
+    near = 0.75 * least_echo * covariances[..., :1]
+    return (np.logical_or.accumulate(covariances < near / 2, axis=-1) & (covariances > near)).any(axis=-1)
+
+
+def likely_periods(values: Array, least_echo: float = -1.0) -> tuple[int, ...]:
+    """Whole periods that fit four times or more: the periodogram's highest peak, which finds a smooth
+    wave, and the autocorrelation's, which finds a spike. None if that peak is below ``least_echo``."""
+    n = len(values)
+    if n < 16:
+        return ()
+    line = np.arange(n) - (n - 1) / 2
+    centred = values - values.mean()
+    # Not `@`: waking the linear algebra library's threads costs ten times these sums.
+    centred -= line * (np.einsum("t,t", line, centred) / np.einsum("t,t", line, line))
+    if least_echo > 0 and not may_echo(centred / (np.abs(centred).max() or 1), least_echo):
+        return ()
+    size = 1 << (n + n // 4).bit_length()
+    wave = np.fft.rfft(centred, size)
+    power = wave.real**2 + wave.imag**2
+    covariance = np.fft.irfft(power, size)[: n // 4 + 1]
+    first_dip = int(np.argmax(covariance < 0))
+    echoes = covariance[first_dip:]
+    if not first_dip or echoes.max() < least_echo * covariance[0]:
+        return ()
+    lowest = -(-4 * size // n)
+    smooth = round(size / (lowest + int(power[lowest:].argmax())))
+    return tuple(sorted({smooth, max(2, first_dip + int(echoes.argmax()))}))
+
+
+def _bridged(values: Array, slots: Array) -> Array:
+    """The first values at their places in time. Closed gaps would make a period look shorter."""
+    values, slots = values[:_SAMPLE], slots[:_SAMPLE]
+    if not len(values) < slots[-1] - slots[0] + 1 <= 2 * len(values):
+        return values
+    return np.interp(np.arange(slots[0], slots[-1] + 1), slots, values)
+
+
+def strongest_season(series: Series, least_echo: float = -1.0) -> Season | None:
+    """The best season among the calendar's, or else among those that the values suggest."""
+    slots, periods = calendar_slots(series)
+    periods = tuple(period for period in periods if 2 * period <= len(series))
+    in_calendar = bool(periods)
+    best = None
+    for period in periods or likely_periods(_bridged(series.values, slots), least_echo):
+        strength = seasonal_strength(series.values, slots, period)
+        if best is None or strength > best.strength + 0.05:  # a longer period must earn its extra means
+            best = Season(period, strength, in_calendar)
+    return best

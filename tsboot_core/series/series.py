@@ -1,0 +1,141 @@
+"""A series with what is known of its origin."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from tsboot_core.errors import InputError
+from tsboot_core.types import Array
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from tsboot_core.series.prepare import Step
+
+_MOST_NAMES_SHOWN = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Series:
+    """Observations in time order, with none missing, in one column or in several.
+
+    NumPy functions take it as its ``values``, or a table as an (n, columns) array, and
+    ``to_pandas()`` keeps the times.
+
+    Parameters
+    ----------
+    values
+        The first column: floats, or strings for a categorical series.
+    time
+        The time of each value, if known.
+    name
+        What was measured.
+    n_missing
+        How many values were missing, and left out.
+    notes
+        What the reader decided, in sentences.
+    second, second_name
+        The second column, of the same length, and its name.
+    steps, applied
+        How the series was prepared: in words, and as the steps themselves.
+    positions
+        Each value's place before gaps were closed; None if there were none.
+    further, further_names
+        The third and later columns, and their names. ``columns`` and ``names`` list them all.
+    is_table
+        True if the columns are equals, as those of a data frame are. Otherwise a second column is only a
+        companion, which serves the statistics of two columns.
+    """
+
+    values: Array
+    time: pd.Index | None = None
+    name: str = "value"
+    n_missing: int = 0
+    notes: tuple[str, ...] = ()
+    second: Array | None = None
+    second_name: str | None = None
+    steps: tuple[str, ...] = ()
+    positions: Array | None = None
+    applied: tuple[Step, ...] = ()
+    further: tuple[Array, ...] = ()
+    further_names: tuple[str, ...] = ()
+    is_table: bool = False
+
+    @classmethod
+    def of_columns(
+        cls, columns: Sequence[Array], names: Sequence[str], time: pd.Index | None = None
+    ) -> Series:
+        """A series of these ``columns``, with their ``names`` and ``time``. Two or more make a table."""
+        second_name, further_names = names[1] if len(names) > 1 else None, tuple(names[2:])
+        named = cls(columns[0], time, names[0], second_name=second_name, further_names=further_names)
+        return replace(named.with_columns(columns), is_table=len(columns) > 1)
+
+    @property
+    def columns(self) -> tuple[Array, ...]:
+        """Every column, starting with ``values``."""
+        return (self.values,) if self.second is None else (self.values, self.second, *self.further)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The name of each column."""
+        if self.second is None:
+            return (self.name,)
+        return (self.name, self.second_name or "second value", *self.further_names)
+
+    def column(self, which: str | int) -> Series:
+        """One column, by its name or its place from 0, as a series with the same times and history."""
+        names = self.names
+        place = names.index(which) if which in names else which
+        if isinstance(place, str) or not -len(names) <= place < len(names):
+            raise InputError(f"There is no column {which!r}. Choose one of: {listed(names)}.")
+        alone = self.with_columns([self.columns[place]])
+        return replace(alone, name=names[place], second_name=None, further_names=(), is_table=False)
+
+    def with_columns(self, columns: Sequence[Array]) -> Series:
+        """The same series with other numbers in its ``columns``."""
+        second = columns[1] if len(columns) > 1 else None
+        return replace(self, values=columns[0], second=second, further=tuple(columns[2:]))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(np.column_stack(self.columns) if self.is_table else self.values, dtype, copy=copy)
+
+    def __repr__(self) -> str:
+        ends = [] if self.time is None or not len(self) else [self.time[0], self.time[-1]]
+        parts = [
+            f"{len(self):,} {'categorical ' * self.is_categorical}values",
+            " to ".join(str(end).removesuffix(" 00:00:00") for end in ends),
+            f"{self.n_missing:,} missing" * bool(self.n_missing),
+        ]
+        lines = [
+            f"Series {listed(self.names)}: {', '.join(filter(None, parts))}",
+            np.array2string(self.values, 100, 6, threshold=6),
+            *self.steps,
+        ]
+        return "\n  ".join(lines)
+
+    def to_pandas(self) -> pd.Series | pd.DataFrame:
+        """A copy as a pandas series indexed by time, or as a data frame if there are several columns."""
+        import pandas as pd
+
+        if len(self.columns) == 1:
+            return pd.Series(self.values, self.time, name=self.name, copy=True)
+        return pd.DataFrame(dict(enumerate(self.columns)), self.time).set_axis(self.names, axis="columns")
+
+    @property
+    def is_categorical(self) -> bool:
+        return self.values.dtype.kind in "OUS"
+
+
+def listed(names: Sequence[str]) -> str:
+    """The names in quotes, as a sentence lists them; of many, the first few."""
+    shown = [repr(name) for name in names[:_MOST_NAMES_SHOWN]]
+    if len(names) > len(shown):
+        shown.append(f"{len(names) - len(shown):,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
