@@ -135,5 +135,6 @@ if __name__ == "__main__":
     rows = (
         f"{json.dumps(name)}: {json.dumps([float(f'{value:.12g}') for value in numbers(call())])}"
         for name, call in calls().items()
+        if name != "groups"  # its limits may move, as questions.py allows
     )
     RECORD.write_text("{\n" + ",\n".join(rows) + "\n}\n")

@@ -1,4 +1,4 @@
-"""The numbers of release 0.1.0 stay as they were, and every result can be repeated from what it says."""
+"""The numbers on record stay as they are, and every result can be repeated from what it says."""
 
 import json
 from functools import cache

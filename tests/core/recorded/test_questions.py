@@ -1,0 +1,57 @@
+"""Every question, with its default ``memory``, still gives the answers on record."""
+
+import json
+
+import numpy as np
+import pytest
+
+from tests.core.recorded import questions
+
+RECORDED = json.loads(questions.RECORD.read_text())
+NEAR = 0.15  # of the recorded interval's width
+
+
+def now_and_then(name):
+    """Each has three rows: the estimates, the lower limits and the upper limits."""
+    recorded = np.transpose(RECORDED[name])
+    # A result may gain estimates, after those that it had.
+    return np.transpose(questions.intervals(questions.CALLS[name]())[: recorded.shape[1]]), recorded
+
+
+def assert_same(now, then):
+    np.testing.assert_allclose(now, then, rtol=1e-7, atol=1e-10)
+
+
+def assert_near(now, then):
+    moved = np.abs(now - then) / (then[2] - then[1])
+    assert (np.isclose(now, then) | (moved <= NEAR)).all(), f"{then.T} became {now.T}"
+
+
+def test_every_call_is_on_record():
+    assert list(RECORDED) == list(questions.CALLS)
+
+
+@pytest.mark.parametrize("name", questions.EXACT)
+def test_one_statistic_keeps_its_numbers(name):
+    assert_same(*now_and_then(name))
+
+
+@pytest.mark.parametrize("name", questions.FITTED)
+def test_estimates_stay_and_limits_stay_near(name):
+    now, then = now_and_then(name)
+    assert_same(now[0], then[0])
+    assert_near(now, then)
+
+
+@pytest.mark.parametrize("name", questions.SIMULATED)
+def test_bands_and_forecasts_stay_near(name):
+    now, then = now_and_then(name)
+    if not name.startswith("futures"):
+        assert_same(now[0], then[0])
+    assert_near(now, then)
+
+
+@pytest.mark.parametrize("name", questions.ESTIMATES_ONLY)
+def test_pairs_and_many_series_keep_their_estimates(name):
+    now, then = now_and_then(name)
+    assert_same(now[0], then[0])
