@@ -39,11 +39,14 @@ def collinear_cautions(fit: Fit, terms: dict[str, Array]) -> list[Caution]:
 
 def wandering_cautions(noise: Noise, terms: dict[str, Array], trend: bool) -> list[Caution]:
     def wanders(column: Array) -> bool:
-        return Noise(least_squares(column, noise.fit.places, [])).wanders
+        return Noise(least_squares(column, noise.fit.places, [])).unit_root.found
 
     # Where both sides wander, a fit can hide some of the wandering, so less evidence will do.
     given = list(terms.values())[: len(terms) - trend]
-    if not (noise.wanders or (noise.pull < 1.5 and wanders(noise.fit.values) and any(map(wanders, given)))):
+    if not (
+        noise.unit_root.found
+        or (noise.unit_root.ratio < 1.5 and wanders(noise.fit.values) and any(map(wanders, given)))
+    ):
         return []
     text = (
         "What the columns leave unexplained wanders like a random walk. Wandering series often seem related "

@@ -160,7 +160,7 @@ class SumMethod:
             return f"New residuals were drawn from {self.scheme.describe()}, for a symmetric interval."
         if not isinstance(self.scheme, Automatic):
             return f"The interval is symmetric, from the weighted residuals in {self.scheme.describe()}."
-        source = "steps of the residuals, which wander" if noise.wanders and contrast else "residuals"
+        source = "steps of the residuals, which wander" if noise.unit_root.found and contrast else "residuals"
         return (
             "The standard error allows for memory and for changing spread, by autoregressions of the "
             f"{source}. The interval is Student's, with {margin.short.degrees_of_freedom:,.0f} degrees of "

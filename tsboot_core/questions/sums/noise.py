@@ -1,4 +1,4 @@
-"""What a fit's residuals say of the noise: its memory, its changing spread, and whether it wanders."""
+"""What a fit's residuals say of the noise: its memory, its changing spread, and any unit root."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from tsboot_core.dependence.drift import Allowance, allowance_for
+from tsboot_core.dependence.unit_root import UnitRoot, unit_root
 from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.variance import LONGEST, NoiseSpectrum, UncertainVariance
 from tsboot_core.types import Array
@@ -55,7 +56,7 @@ class Noise:
 
     def sum_of(self, weights: Array) -> WeightedSum:
         """The error that these weights make of the noise."""
-        if self.wanders and np.ptp(weights) > 0:
+        if self.unit_root.found and np.ptp(weights) > 0:
             # A random walk is the running total of its steps, so each step carries all the later weights.
             later = -np.cumsum(weights - weights.mean())[:-1]
             return self._steps.stationary_sum(later * np.sqrt(self.spacing.steps))
@@ -80,30 +81,8 @@ class Noise:
         return Noise(steps)
 
     @cached_property
-    def pull(self) -> float:
-        """How hard the residuals are pulled back to the fit, where 95% of random walks stay below 1.
-
-        That is n(1 − ρ), by the ratio of Sargan and Bhargava (1983) or by Dickey and Fuller's augmented form
-        if that is clearly larger, as it is for a smooth cycle.
-        """
-        fit, residuals, n = self.fit, self.residuals, self.fit.n
-        if fit.is_exact:
-            return math.inf
-        changes = np.diff(residuals)
-        plain = n * float(changes @ changes) / (2 * float(residuals @ residuals))
-        # What the fit leaves of a random walk, as a share of n². It sets the 5% point, which is 13.7 about a
-        # mean, 21.4 about a line and 28.9 about a parabola.
-        left = 1 / 6 - sum(float(np.square(np.cumsum(row)).sum()) for row in fit.basis) / n**2
-        limit = min(8.4 + 0.875 / max(left, 0.02), 0.35 * n)
-        if plain > 3 * limit:
-            return plain / limit
-        taps = self._model.fine.filter
-        augmented = n * taps.sum() / max(taps.sum() - np.arange(len(taps)) @ taps, 1e-9)
-        return max(plain, augmented / 1.5) / limit
-
-    @property
-    def wanders(self) -> bool:
-        return self.pull < 1
+    def unit_root(self) -> UnitRoot:
+        return unit_root(self.fit.residuals, self.fit.basis)
 
 
 class _Model:

@@ -158,7 +158,7 @@ def slope(
     noise, shape = _shape(observations, Noise(fit), time, seasons, logged)
     if robust:
         estimate, margin, ranks = theil_sen(time, adjusted, places, method)
-        if noise.wanders and not ranks.fit.is_exact:  # the ranks of a random walk are no random walk
+        if noise.unit_root.found and not ranks.fit.is_exact:  # the ranks of a random walk are no random walk
             margin = max(margin, method.margin(noise, weights), key=lambda one: one.reach(0.95))
         middle = float(np.median(adjusted - estimate * time))
     else:
@@ -236,17 +236,17 @@ def _shape(
     curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
     bend, bend_weights = float(curve.fit.coefficients[1]), curve.fit.weights[1]
     chance = automatic_margin(curve, bend_weights).p_value(bend) if bend_weights.any() else 1.0
-    if chance < _CERTAIN_BEND and not curve.wanders:
+    if chance < _CERTAIN_BEND and not curve.unit_root.found:
         noise = curve
     found = []
-    if chance < (_CERTAIN_BEND if noise.wanders else _BEND_CHANCE):
+    if chance < (_CERTAIN_BEND if noise.unit_root.found else _BEND_CHANCE):
         text = (
             f"The series bends: its slope is {'higher' if bend > 0 else 'lower'} late than early, so this "
             "figure is only the average over the whole span, and no forecast. Keep a shorter stretch for "
             "the rate in it."
         )
         found.append(Caution(text, "bend"))
-    if noise.wanders:
+    if noise.unit_root.found:
         text = (
             "The series wanders about the line like a random walk, or is too short to show that it comes "
             "back. A random walk seems to have a trend when it has none, so do not extend this line. Use a "

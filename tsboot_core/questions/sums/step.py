@@ -259,7 +259,7 @@ def _warnings(observations: Observations, model: StepModel, seasons: Seasons) ->
             "average over all the later values."
         )
         found.append(Caution(text, "gradual"))
-    if noise.wanders:
+    if noise.unit_root.found:
         text = (
             "The series wanders like a random walk, or is too short to show that it comes back, so its level "
             "before the date says little about what it would have been after. Use a longer series, or "

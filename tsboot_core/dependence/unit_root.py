@@ -1,0 +1,100 @@
+"""The one verdict on whether a series has a unit root, as a random walk does.
+
+With e the residuals about a fit, the statistic is Dickey and Fuller's (1979) n(1 − ρ), in the form of Sargan
+and Bhargava (1983):
+
+    n Σ (e[t] − e[t − 1])² ÷ 2 Σ e[t]²
+
+A smooth cycle makes that small too, so two more tests can rule a unit root out: the augmented form
+n φ(1) ÷ (φ(1) − φ′(1)) of an autoregression φ (Said and Dickey 1984), and Breitung's (2002) variance ratio.
+
+A series is always judged about a straight line, whether or not the question fits one. Adding a trend then
+changes nothing, and a question about the mean hears the same verdict as one about the slope.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from tsboot_core import tuning
+from tsboot_core.dependence.sieve import fit_sieve, highest_order, pool
+from tsboot_core.types import Array
+
+_FAR_FROM_A_WALK = 3.0  # critical values; no caller needs the statistic more exactly beyond it
+_WALK_ABOUT_A_MEAN, _WALK_ABOUT_A_LINE = 1 / 6, 1 / 15  # its expected Σ e² ÷ n², with steps of variance 1
+# Over 99% of random walks have a higher variance ratio about their mean (Breitung 2002, table 5).
+LEAST_RATIO_OF_A_WALK = 0.004
+
+
+class UnitRoot(NamedTuple):
+    """The Dickey–Fuller statistic, and the value that 95% of random walks keep it below."""
+
+    statistic: float
+    critical_value: float
+
+    @property
+    def ratio(self) -> float:
+        return self.statistic / self.critical_value
+
+    @property
+    def found(self) -> bool:
+        """Whether the series has a unit root, or is too short to rule one out."""
+        return self.ratio < 1
+
+
+def unit_root(values: Array, basis: Array | None = None) -> UnitRoot:
+    """Judge a series about a straight line; or, given the orthonormal ``basis`` of a fit, its residuals."""
+    n = len(values)
+    if basis is None:
+        residuals, left = about_a_line(values), _WALK_ABOUT_A_LINE
+    else:
+        taken = sum(float(np.square(np.cumsum(row)).sum()) for row in basis) / n**2
+        residuals, left = values, _WALK_ABOUT_A_MEAN - taken
+    limit, total = critical_value(n, left), float(residuals @ residuals)
+    if total <= 1e-24 * float(values @ values):
+        return UnitRoot(math.inf, limit)
+    changes = residuals[1:] - residuals[:-1]
+    plain = n * float(changes @ changes) / (2 * total)
+    if plain > _FAR_FROM_A_WALK * limit:
+        return UnitRoot(plain, limit)
+    if variance_ratio(residuals) < LEAST_RATIO_OF_A_WALK * left / _WALK_ABOUT_A_MEAN:
+        return UnitRoot(_FAR_FROM_A_WALK * limit, limit)
+    return UnitRoot(max(plain, _augmented(residuals) / tuning.AUGMENTED_DISCOUNT), limit)
+
+
+def critical_value(n: int, left: float = _WALK_ABOUT_A_LINE) -> float:
+    """For a fit that leaves so much of a random walk.
+
+    It runs through the 5% points: 13.7 about a mean, 21.4 about a line and 28.9 about a parabola.
+    """
+    return min(8.4 + 0.875 / max(left, 0.02), tuning.UNIT_ROOT_LIMIT_PER_VALUE * n)
+
+
+def about_a_line(values: Array) -> Array:
+    """The least-squares residuals."""
+    n = len(values)
+    line = np.arange(n) - (n - 1) / 2
+    centred = values - values.mean()
+    # Not `@`: waking the linear algebra library's threads costs ten times this sum.
+    line *= np.einsum("t,t", line, centred) * 12 / (n * (n * n - 1.0))
+    centred -= line
+    return centred
+
+
+def variance_ratio(centred: Array) -> Array:
+    """Breitung's, of each row: 0.1 for a ramp, above 0.005 for 99% of random walks, else near 1/n."""
+    sums = np.cumsum(centred, axis=-1)
+    of_sums, of_values = (np.einsum("...t,...t->...", one, one) for one in (sums, centred))
+    return of_sums / (centred.shape[-1] ** 2 * of_values)
+
+
+def _augmented(residuals: Array) -> float:
+    """Sums of neighbours keep a unit root, and this statistic, so a long series is read through them."""
+    sums = pool(residuals)[0]
+    sieve = fit_sieve(sums, highest_order(len(sums)))
+    coefficients = sieve.coefficients[sieve.order - 1]
+    at_one = 1 - coefficients.sum()
+    return float(len(sums) * at_one / max(at_one + np.arange(1, len(coefficients) + 1) @ coefficients, 1e-9))
