@@ -3,6 +3,7 @@
 import ast
 import re
 from functools import cache
+from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
 
@@ -13,6 +14,7 @@ IMPORT = re.compile(r"^ *((?:from [\w.]+ )?import (?:\([^)]*\)|[\w., ]+(?=$|#)))
 # A folder imports only from itself and from those before it.
 LAYERS = {
     "tsboot_core": [
+        "text",
         "series",
         "samples",
         "reading",
@@ -65,6 +67,31 @@ def test_no_folder_imports_from_a_later_one(package):
         if f"{module}.{name}.".startswith(tuple(f"{package}.{later}." for later in order[place + 1 :]))
     ]
     assert backward == []
+
+
+def test_no_files_import_one_another_in_a_circle():
+    def file_of(module):
+        stem = module.replace(".", "/")
+        return next((file for file in (f"{stem}.py", f"{stem}/__init__.py") if file in files), None)
+
+    files = {path.relative_to(ROOT).as_posix() for name in LAYERS for path in (ROOT / name).rglob("*.py")}
+    graph = TopologicalSorter()
+    for file, module, name in imports(*LAYERS):
+        if needed := file_of(f"{module}.{name}") or file_of(module):
+            graph.add(file, needed)
+    assert len(list(graph.static_order())) > 0.9 * len(files)  # a circle raises, and names its files
+
+
+def test_nothing_but_the_top_of_the_core_imports_its_reader():
+    outside = [file for file, module, _ in imports("tsboot_core") if module.startswith("tsboot_core.reading")]
+    assert {file for file in outside if "/reading/" not in file} == {"tsboot_core/__init__.py"}
+
+
+def test_the_cores_loose_modules_import_nothing_that_is_built_on_them():
+    loose = [f"tsboot_core/{name}.py" for name in ("cautions", "errors", "series/series")]
+    below = ("tsboot_core.types", "tsboot_core.text", "tsboot_core.errors", "tsboot_core.cautions")
+    ours = [module for _, module, _ in imports(*loose) if module.startswith("tsboot")]
+    assert [module for module in ours if not module.startswith(below)] == []
 
 
 @pytest.mark.parametrize(

@@ -1,43 +1,93 @@
-"""A warning that is plain text to a reader, and has a kind and a remedy for a program."""
+"""Notes and warnings: plain sentences to a reader, and data to a program."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
 
-if TYPE_CHECKING:
-    from tsboot_core.series.prepare import Step
+from tsboot_core.text.phrases import listed, quoted
+from tsboot_core.types import PreparingStep
+
+# The kinds that only tell what was decided. Every other kind is a warning: a reason to doubt the answer.
+NOTE_KINDS = frozenset({"reading"})
 
 
 class Caution(str):
-    """A reason to doubt a result, in plain sentences. It is a ``str``.
+    """A reason to doubt a result, or a note of what was decided, in plain sentences. It is a ``str``.
 
     Parameters
     ----------
     text
-        The cause, then what to do. The wording may change between releases.
+        The cause, then what to do. The wording may change between releases, so read the other fields.
     kind
         A stable name for the cause, such as ``"too_short"`` or ``"trend"``.
     remedy
         The preparing step that cures it, to pass to ``prepare``; None if no step does.
+    figures
+        What the text was made from, by name.
+    subjects
+        The names of the columns, groups or runs that it concerns; empty if there is only one series.
 
     Examples
     --------
-    >>> caution = Caution("The series is too short.", "too_short")
-    >>> caution.kind, caution.remedy, "short" in caution
-    ('too_short', None, True)
+    >>> caution = Caution("The series is too short.", "too_short", figures={"values": 12})
+    >>> caution.kind, caution.severity, caution.figures, "short" in caution
+    ('too_short', 'warning', {'values': 12}, True)
     """
 
     kind: str
-    remedy: Step | None
+    remedy: PreparingStep | None
+    figures: Mapping[str, Any]
+    subjects: tuple[str, ...]
 
-    def __new__(cls, text: str, kind: str, remedy: Step | None = None) -> Caution:
+    def __new__(
+        cls,
+        text: str,
+        kind: str,
+        remedy: PreparingStep | None = None,
+        figures: Mapping[str, Any] | None = None,
+        subjects: Iterable[str] = (),
+    ) -> Caution:
         caution = super().__new__(cls, text)
         caution.kind, caution.remedy = kind, remedy
+        caution.figures, caution.subjects = dict(figures or {}), tuple(subjects)
         return caution
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Caution, (str(self), self.kind, self.remedy)
+        return Caution, (str(self), self.kind, self.remedy, self.figures, self.subjects)
 
-    def about(self, subject: str) -> Caution:
-        """The same warning, led by the name of the column or group that it concerns."""
-        return Caution(f"{subject}: {self}", self.kind, self.remedy)
+    @property
+    def severity(self) -> Literal["note", "warning"]:
+        """Either "warning", if the answer may be wrong, or "note", if this only tells what was decided."""
+        return "note" if self.kind in NOTE_KINDS else "warning"
+
+    def but(self, **changes: Any) -> Caution:
+        """A copy with these ``changes`` to the constructor's arguments."""
+        return Caution(**{"text": str(self), **vars(self), **changes})
+
+    def about(self, subject: str, *subjects: str) -> Caution:
+        """The same, led by the words ``subject``, which name the ``subjects`` that it concerns."""
+        return self.but(text=f"{subject}: {self}", subjects=subjects or self.subjects)
+
+
+def merged(each: Mapping[str, Iterable[Caution]], *, repeats: bool = False) -> tuple[Caution, ...]:
+    """One warning of each kind, from the warnings of several named numbers, columns, groups or runs.
+
+    It has the words and figures of the first that drew it, and names its ``subjects`` unless all say the
+    same. A step is applied to all, so it stays the remedy only if most need it, or if they are ``repeats``
+    of one process.
+    """
+    by_kind: dict[str, dict[str, Caution]] = {}
+    for name, cautions in each.items():
+        for caution in cautions:
+            by_kind.setdefault(caution.kind, {}).setdefault(name, caution)
+    return tuple(_as_one(found, len(each), repeats) for found in by_kind.values())
+
+
+def _as_one(found: dict[str, Caution], among: int, repeats: bool) -> Caution:
+    names, first = list(found), next(iter(found.values()))
+    cured = sum(caution.remedy == first.remedy for caution in found.values())
+    one = first.but(remedy=first.remedy if repeats or 2 * cured > among else None, subjects=names)
+    if len(set(found.values())) > 1:
+        return one.about(f"In {quoted(names[0])} (and likewise in {listed(names[1:], 3)})")
+    return one if len(names) == among else one.about(f"In {listed(names)}")

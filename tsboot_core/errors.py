@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from tsboot_core.series.prepare import Step
+from tsboot_core.types import PreparingStep
 
 
 class InputError(ValueError):
@@ -19,6 +16,6 @@ class InputError(ValueError):
         The preparing step that cures it, to pass to ``prepare``; None if no step does.
     """
 
-    def __init__(self, *args: object, remedy: Step | None = None) -> None:
+    def __init__(self, *args: object, remedy: PreparingStep | None = None) -> None:
         super().__init__(*args)
         self.remedy = remedy

@@ -72,7 +72,9 @@ def flaw_cautions(series: Series, values: Array, *, robust: bool = False) -> lis
             caution = _dominated(series, column, places)
         else:
             continue
-        found.append(caution.about(f"In “{series.names[number]}”") if named else caution)
+        found.append(
+            caution.about(f"In “{series.names[number]}”", series.names[number]) if named else caution
+        )
     return found
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.cautions import Caution
+from tsboot_core.cautions import Caution, merged
 from tsboot_core.dependence.screening import suspects
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, step_warnings
@@ -17,7 +17,7 @@ from tsboot_core.inference.finding import Find
 from tsboot_core.inference.intervals import LIMITS, Replicates
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
-from tsboot_core.inference.several import SeveralNumbers, explanation_of, gathered_warnings, several_of
+from tsboot_core.inference.several import SeveralNumbers, explanation_of, several_of
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Circular, Moving, NonOverlapping, Scheme, Stationary
 from tsboot_core.series.checks import input_cautions, usable_table
@@ -145,7 +145,9 @@ def _at_once(
         "bias": every.deviations.mean(axis=-1),
         "replicates": every.estimate + every.deviations,
         "explanation": explanation_of(names, [first], simultaneous=False),
-        "warnings": gathered_warnings(names, [(*doubts, *first.warnings) for doubts in table.doubts]),
+        "warnings": merged(
+            {name: (*own, *first.warnings) for name, own in zip(names, table.doubts, strict=True)}
+        ),
     }
     return EachColumn(**(vars(first) | numbers), names=names, parts=parts)
 

@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import bdtrc, ndtri, stdtrit
 
 from tsboot_core.batches import child_seed
-from tsboot_core.cautions import Caution
+from tsboot_core.cautions import Caution, merged
 from tsboot_core.dependence.agreement import WELL_KNOWN, Agreement
 from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.correlation import ranks
@@ -123,20 +123,12 @@ def _averaged(sample: Sample, found: tuple[Finding, ...], scheme: Scheme, reques
 
 def _common(warnings: list[tuple[Caution, ...]], names: tuple[str, ...]) -> list[Caution]:
     """One of each kind, unless so few of many runs have it that chance would do as much."""
-    by_kind: dict[str, dict[str, Caution]] = {}
-    for name, own in zip(names, warnings, strict=False):
-        for warning in own:
-            by_kind.setdefault(warning.kind, {})[name] = warning
-    common = []
-    for kind, found in by_kind.items():
-        if (
-            bdtrc(len(found) - 1, len(warnings), _FALSE_WARM_UPS if kind == "warm_up" else _FALSE_ALARMS)
-            < 0.05
-        ):
-            name, warning = next(iter(found.items()))
-            others = f" and {len(found) - 1:,} more" if len(found) > 1 else ""
-            common.append(warning.about(f"In {_called(name)}{others}"))
-    return common
+
+    def beyond_chance(warning: Caution) -> bool:
+        rate = _FALSE_WARM_UPS if warning.kind == "warm_up" else _FALSE_ALARMS
+        return bool(bdtrc(len(warning.subjects) - 1, len(warnings), rate) < 0.05)
+
+    return list(filter(beyond_chance, merged(dict(zip(names, warnings, strict=False)), repeats=True)))
 
 
 def _data_warnings(sample: PooledSample) -> list[Caution]:
@@ -153,7 +145,7 @@ def _data_warnings(sample: PooledSample) -> list[Caution]:
     found += _common([(one,) if one else () for one in unsteady], names)
     # A step that drops values at an end would be taken in every run.
     flaws = flaw_cautions(sample.series, sample.values, robust=is_robust(statistic))
-    return found + [Caution(str(flaw), flaw.kind) for flaw in flaws]
+    return found + [flaw.but(remedy=None) for flaw in flaws]
 
 
 def _disagreement(sample: PooledSample) -> list[Caution]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.cautions import Caution
+from tsboot_core.cautions import merged
 from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.errors import InputError
 from tsboot_core.inference.finding import Finding
@@ -111,7 +111,7 @@ def several_of(
         "drift": drift,
         "expected_at_length": max(part.expected_at_length or 0 for part in parts) or None,
         "explanation": explanation_of(names, parts, simultaneous),
-        "warnings": gathered_warnings(names, [part.warnings for part in parts]),
+        "warnings": merged({name: part.warnings for name, part in zip(names, parts, strict=True)}),
     }
     return SeveralNumbers(
         **(vars(parts[0]) | whole), names=names, parts=tuple(parts), simultaneous=simultaneous
@@ -130,15 +130,3 @@ def explanation_of(names: tuple[str, ...], parts: list[BootstrapResult], simulta
         )
     alike = len({part.explanation for part in parts}) == 1
     return " ".join([*sentences, parts[0].explanation if alike else f"{names[0]}: {parts[0].explanation}"])
-
-
-def gathered_warnings(names: tuple[str, ...], each: Sequence[Sequence[Caution]]) -> tuple[Caution, ...]:
-    """One of each kind, which names the numbers that it concerns unless it concerns all."""
-    by_kind: dict[str, dict[str, Caution]] = {}
-    for name, warnings in zip(names, each, strict=True):
-        for warning in warnings:
-            by_kind.setdefault(warning.kind, {})[name] = warning
-    firsts = ((list(found), next(iter(found.values()))) for found in by_kind.values())
-    return tuple(
-        one if len(named) == len(names) else one.about(f"For {listed(named)}") for named, one in firsts
-    )

@@ -3,7 +3,6 @@
 from tsboot_core.reading.formats.cells import preview
 from tsboot_core.reading.formats.source import load_bytes
 from tsboot_core.reading.options import NONE, SEPARATORS, Options, Reading
-from tsboot_core.reading.ordering import show_time
 from tsboot_core.reading.reader import (
     WRAPPED_OFFER,
     read_each,
@@ -12,6 +11,7 @@ from tsboot_core.reading.reader import (
     read_table,
 )
 from tsboot_core.reading.values import ZERO_OFFER
+from tsboot_core.text.phrases import show_time
 
 __all__ = [
     "NONE",

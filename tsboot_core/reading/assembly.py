@@ -15,7 +15,7 @@ from tsboot_core.reading.options import Options
 from tsboot_core.reading.ordering import put_in_order
 from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.parsing.numbers import NEIGHBOURS
-from tsboot_core.reading.table import CellTable, as_slice, counted, quoted, too_long
+from tsboot_core.reading.table import CellTable, as_slice, too_long
 from tsboot_core.reading.values import (
     Values,
     categorical_values,
@@ -25,6 +25,7 @@ from tsboot_core.reading.values import (
 )
 from tsboot_core.series.series import Series
 from tsboot_core.series.spacing import find_spacing
+from tsboot_core.text.phrases import counted, quoted
 from tsboot_core.types import Array
 
 

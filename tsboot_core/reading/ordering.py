@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsboot_core.reading.parsing.words import TOTAL
-from tsboot_core.reading.table import Cells, CellTable, counted, is_filled, listed, matches
-from tsboot_core.series.spacing import find_spacing
+from tsboot_core.reading.table import CellTable
+from tsboot_core.series.index import uneven_notes
+from tsboot_core.text.cells import Cells, is_filled, matches
+from tsboot_core.text.phrases import counted, listed, show_time
+from tsboot_core.text.words import TOTAL
 from tsboot_core.types import Array
 
 _HOUR = np.timedelta64(1, "h")
@@ -97,10 +99,6 @@ def _undo_clock_changes(times: Array, notes: list[str]) -> Array:
     return times - np.cumsum(shifts)
 
 
-def show_time(time: object) -> str:
-    return f"{time:.10g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
-
-
 def _repeat_notes(time: pd.Index) -> list[str]:
     repeated = np.flatnonzero(time[1:] == time[:-1])
     if not len(repeated):
@@ -109,23 +107,4 @@ def _repeat_notes(time: pd.Index) -> list[str]:
         f"{counted(len(repeated), 'row')} repeated the time of another, "
         f"first at {show_time(time[repeated[0]])}. "
         "All are kept; if they belong to different series, set the group column."
-    ]
-
-
-def uneven_notes(time: pd.Index) -> list[str]:
-    with np.errstate(all="ignore"):
-        spacing = find_spacing(time)
-    if spacing is None:
-        return []
-    steps = np.diff(spacing.slots)
-    uneven = np.flatnonzero((np.abs(steps - 1) > 0.25) & (time[1:] != time[:-1]))
-    if not len(uneven):
-        return []
-    longest = uneven[steps[uneven].argmax()]
-    if spacing.unit == "weekday" and steps[longest] <= 5 and len(uneven) < 0.08 * len(time):
-        return [f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps."]
-    return [
-        f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
-        f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
-        "The values are treated as evenly spaced; fill the gaps or aggregate if that matters."
     ]

@@ -25,9 +25,11 @@ from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.shape.body import find_table
 from tsboot_core.reading.shape.layouts import arrange, looks_wrapped
 from tsboot_core.reading.shape.ragged import check_complete
-from tsboot_core.reading.table import CellTable, find_name, is_filled, matches, quoted
+from tsboot_core.reading.table import CellTable, find_name
 from tsboot_core.reading.values import BELOW_A_LIMIT
 from tsboot_core.series.series import Series
+from tsboot_core.text.cells import is_filled, matches
+from tsboot_core.text.phrases import quoted
 from tsboot_core.types import Array
 
 WRAPPED_OFFER = (

@@ -1,24 +1,23 @@
-"""Cells as text, the form that every kind of file is brought to, and the wording that notes share."""
+"""Cells as text, the form that every kind of file is brought to."""
 
 from __future__ import annotations
 
 import datetime as dt
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MAX_VALUES
+from tsboot_core.text.cells import Cells, is_filled, strings
+from tsboot_core.text.phrases import listed, quoted
 from tsboot_core.types import Array
-
-Cells = Any  # a pyarrow array of trimmed strings, without nulls
 
 # A long table may hold several series, so it may have more rows than one series may have values.
 MAX_ROWS = 5 * MAX_VALUES
@@ -114,10 +113,6 @@ def find_name(names: Sequence[str], wanted: str | int, kind: str, by_position: b
     raise InputError(f"There is no {kind} {quoted(wanted)}. Choose one of {listed(names, 12)}.")
 
 
-def strings(cells: Iterable[str]) -> Cells:
-    return pa.array(list(cells), pa.string())
-
-
 def from_rows(rows: Sequence[Sequence[str]], **details: Any) -> CellTable:
     check_size(len(rows), max(map(len, rows), default=0))
     columns = [strings(column) for column in zip_longest(*rows, fillvalue="")]
@@ -167,10 +162,6 @@ def cell_text(value: Any) -> str:
     return "" if value is None else str(value).encode(errors="replace").decode().strip()
 
 
-def is_filled(cells: Cells) -> Array:
-    return np.asarray(pc.binary_length(cells)) > 0
-
-
 def edge_bytes(cells: Cells, last: bool = False) -> Array:
     """Each cell's first or last byte, or for an empty cell a neighbour's: a quick screen before a search."""
     _, offsets, text = cells.buffers()
@@ -187,16 +178,6 @@ def trimmed(cells: Cells) -> Cells:
     return pc.utf8_trim_whitespace(cells)
 
 
-def matches(cells: Cells, pattern: str) -> Array:
-    return np.asarray(pc.match_substring_regex(cells, pattern, ignore_case=True))
-
-
-def distinct(cells: Cells) -> tuple[list[str], Array]:
-    """The different texts in order of appearance, and which of them each cell holds."""
-    encoded = cells.dictionary_encode()
-    return encoded.dictionary.to_pylist(), np.asarray(encoded.indices)
-
-
 def sample(cells: Cells) -> list[str]:
     """Some of the cells that are not empty, from the whole length of the column."""
     texts = cells.take(_spread(len(cells))).to_pylist()
@@ -211,17 +192,3 @@ def _spread(count: int) -> Array:
         return np.arange(count)
     # The golden ratio keeps the picks out of step with any cycle in the rows.
     return np.unique((np.arange(_SAMPLE) * 0.6180339887 % 1 * count).astype(int))
-
-
-def quoted(text: object) -> str:
-    text = "".join(letter if letter.isprintable() else " " for letter in str(text)[:61])
-    return f"“{text[:57] + '…' if len(text) > 60 else text}”"
-
-
-def listed(texts: Sequence[object], most: int = 4) -> str:
-    shown = ", ".join(map(quoted, texts[:most]))
-    return shown + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

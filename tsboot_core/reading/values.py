@@ -13,11 +13,13 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 from tsboot_core.reading.columns.labels import spelling_notes, usual_spellings
 from tsboot_core.reading.options import Options
-from tsboot_core.reading.parsing.dates import read_clocks
 from tsboot_core.reading.parsing.numbers import parse_number, read_numbers
-from tsboot_core.reading.parsing.spellings import split_stamp
-from tsboot_core.reading.parsing.words import ABSENT, is_absent
-from tsboot_core.reading.table import Cells, CellTable, counted, distinct, listed, quoted, strings
+from tsboot_core.reading.table import CellTable
+from tsboot_core.text.cells import Cells, distinct, strings
+from tsboot_core.text.dates import read_clocks
+from tsboot_core.text.phrases import counted, listed, quoted
+from tsboot_core.text.spellings import split_stamp
+from tsboot_core.text.words import ABSENT, is_absent
 from tsboot_core.types import Array
 
 ZERO_OFFER = "If zero means missing, declare 0 a missing code."

@@ -9,12 +9,12 @@ import pandas as pd
 
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
-from tsboot_core.reading.columns.counting import is_time_name
-from tsboot_core.reading.ordering import show_time, uneven_notes
-from tsboot_core.reading.parsing.dates import read_dates
-from tsboot_core.reading.parsing.kinds import Kind, cell_kind
-from tsboot_core.reading.table import counted, strings
-from tsboot_core.series.spacing import period_starts
+from tsboot_core.series.spacing import find_spacing, period_starts
+from tsboot_core.text.cells import strings
+from tsboot_core.text.dates import read_dates
+from tsboot_core.text.phrases import counted, show_time
+from tsboot_core.text.spellings import is_date
+from tsboot_core.text.words import is_time_name
 
 _DATES = ("datetime64", "datetime", "date", "period")
 
@@ -57,7 +57,7 @@ def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[str, ...]]:
 def _holds_dates(values: Any) -> bool:
     kind = pd.api.types.infer_dtype(values[:50] if isinstance(values, pd.Index) else values)
     if kind == "string":
-        return all(cell_kind(text) == Kind.DATE for text in values.dropna()[:50].tolist())
+        return all(map(is_date, values.dropna()[:50].tolist()))
     return kind in _DATES
 
 
@@ -102,3 +102,22 @@ def _level_of_times(index: pd.MultiIndex, notes: list[str]) -> pd.Index | None:
     text = "The index holds several series, whose times repeat, and they were taken as one. Pass one of them."
     notes.append(Caution(text, "repeated_times"))
     return None
+
+
+def uneven_notes(time: pd.Index) -> list[str]:
+    with np.errstate(all="ignore"):
+        spacing = find_spacing(time)
+    if spacing is None:
+        return []
+    steps = np.diff(spacing.slots)
+    uneven = np.flatnonzero((np.abs(steps - 1) > 0.25) & (time[1:] != time[:-1]))
+    if not len(uneven):
+        return []
+    longest = uneven[steps[uneven].argmax()]
+    if spacing.unit == "weekday" and steps[longest] <= 5 and len(uneven) < 0.08 * len(time):
+        return [f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps."]
+    return [
+        f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
+        f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
+        "The values are treated as evenly spaced; fill the gaps or aggregate if that matters."
+    ]

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from tsboot_core.errors import InputError
-from tsboot_core.types import Array
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from tsboot_core.series.prepare import Step
+from tsboot_core.types import Array, PreparingStep
 
 _MOST_NAMES_SHOWN = 6
 
@@ -60,7 +56,7 @@ class Series:
     second_name: str | None = None
     steps: tuple[str, ...] = ()
     positions: Array | None = None
-    applied: tuple[Step, ...] = ()
+    applied: tuple[PreparingStep, ...] = ()
     further: tuple[Array, ...] = ()
     further_names: tuple[str, ...] = ()
     is_table: bool = False
@@ -122,8 +118,6 @@ class Series:
 
     def to_pandas(self) -> pd.Series | pd.DataFrame:
         """A copy as a pandas series indexed by time, or as a data frame if there are several columns."""
-        import pandas as pd
-
         if len(self.columns) == 1:
             return pd.Series(self.values, self.time, name=self.name, copy=True)
         return pd.DataFrame(dict(enumerate(self.columns)), self.time).set_axis(self.names, axis="columns")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
@@ -13,15 +13,12 @@ from tsboot_core.statistics.rank_band import RankBand
 from tsboot_core.statistics.rows import Rows
 from tsboot_core.types import Array
 
-if TYPE_CHECKING:
-    from tsboot_core.statistics.ranks import QuantileStatistic, RankStatistic
-
 _FEWEST_TO_COUNT = 2000
 _WILD = 1000
 
 
 class RankRows(Rows):
-    def __init__(self, statistic: RankStatistic, values: Array) -> None:
+    def __init__(self, statistic: Any, values: Array) -> None:
         super().__init__(len(values))
         self._statistic = statistic
         self._values = values - statistic.estimates(values)
@@ -70,8 +67,6 @@ class RankRows(Rows):
 
 
 class QuantileRows(RankRows):
-    _statistic: QuantileStatistic
-
     @cached_property
     def _bands(self) -> list[RankBand]:
         return [RankBand(self._values, self._order, self._statistic.q)]

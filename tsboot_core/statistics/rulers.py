@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +15,6 @@ from tsboot_core.dependence.memory import Memory
 from tsboot_core.statistics.error import Error, error_of
 from tsboot_core.statistics.scales import LINEAR, LOG, Scale
 from tsboot_core.types import Array
-
-if TYPE_CHECKING:
-    from tsboot_core.statistics.base import Statistic
 
 # An AR(1)'s lag-1 autocorrelation has the variance (1 − ρ²)/n, which the arcsine makes constant.
 ARCSINE = Scale(
@@ -73,7 +70,7 @@ def _centring_share(series: Memory, n: int) -> float:
     return min(series.length / n, _MOST_CENTRING)
 
 
-def lost_by_centring(statistic: Statistic, values: Array, series: Memory | None) -> float:
+def lost_by_centring(statistic: Any, values: Array, series: Memory | None) -> float:
     if series is None:
         return 0.0
     share = _centring_share(series, values.shape[-1])

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import pandas as pd
 
@@ -15,9 +15,6 @@ from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import digest, shared
 from tsboot_ui.questions import script
 from tsboot_ui.questions.options import Choice, Option, given
-
-if TYPE_CHECKING:
-    from tsboot_ui.questions.question import Question
 
 T = TypeVar("T")
 
@@ -35,7 +32,7 @@ class Asked:
 
     def __init__(
         self,
-        question: Question,
+        question: Any,  # a Question, which is built on this class
         analysis: Analysis,
         progress: Progress | None = None,
         executor: Executor | None = None,

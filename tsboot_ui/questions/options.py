@@ -7,15 +7,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import pandas as pd
 
 from tsboot_core import InputError, Series
 from tsboot_ui.model.entries import NumberField
 
-if TYPE_CHECKING:
-    from tsboot_ui.questions.question import Asked
+Asked: TypeAlias = Any  # that of asked.py, which is built on these options
 
 T = TypeVar("T")
 # A value, or a function that finds it from the data and the other choices.

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import stdtrit
 
 from tsboot_core.batches import child_seed, seed_sequence
-from tsboot_core.cautions import Caution
+from tsboot_core.cautions import Caution, merged
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic
@@ -190,7 +190,10 @@ def _compared(
         against_repeats=against_repeats([estimates for estimates, _, _ in sets]),
         statistic=statistic,
         confidence_level=level,
-        warnings=(*_warnings(recordings), *([_AS_PUBLISHED] if as_published else [])),
+        warnings=(
+            *_warnings(recordings),
+            *([_AS_PUBLISHED] if as_published else []),
+        ),
         scheme=scheme,
         interval=interval,
         explanation=f"Each series was bootstrapped by itself, and compared by {between.name} tests.",
@@ -232,15 +235,8 @@ def _group_mean(recordings: list[Recording], level: float) -> tuple[Array, Estim
     )
 
 
-def _warnings(recordings: list[Recording]) -> list[Caution]:
-    """Each once, with the recordings that it concerns. A step that would suit only some is no remedy."""
-    names: dict[Caution, list[str]] = {}
-    for recording in recordings:
-        for warning in recording.result.warnings:
-            names.setdefault(warning, []).append(f"“{recording.name}”")
-    return [
-        warning.about("In every series")
-        if len(where) == len(recordings)
-        else Caution(f"In {', '.join(where)}: {warning}", warning.kind)
-        for warning, where in names.items()
-    ]
+def _warnings(recordings: list[Recording]) -> tuple[Caution, ...]:
+    is_plain = len({one.name for one in recordings}) == len(recordings)
+    return merged(
+        {one.name if is_plain else f"{one.group}, {one.name}": one.result.warnings for one in recordings}
+    )

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import seed_sequence
-from tsboot_core.cautions import Caution
+from tsboot_core.cautions import Caution, merged
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic, scheme_or_default
@@ -221,18 +221,10 @@ def _left_out_warnings(reasons: Mapping[str, str]) -> list[Caution]:
 
 
 def _warnings(results: Mapping[str, BootstrapResult]) -> list[Caution]:
-    """One of each kind. A step is applied to every series, so it is a remedy only if most need it."""
-    by_kind: dict[str, dict[str, Caution]] = {}
-    for name, result in results.items():
-        for warning in result.warnings:
-            by_kind.setdefault(warning.kind, {}).setdefault(name, warning)
-    warnings = []
-    for kind, found in by_kind.items():
-        name, first = next(iter(found.items()))
-        where = f"“{name}”" if len(found) == 1 else f"{len(found):,} series, such as “{name}”"
-        cured = sum(warning.remedy == first.remedy for warning in found.values())
-        text = f"In {where}: {first}"
-        if kind == "slow_drift" and len(results) > len(found) >= max(2, _COMMON * len(results)):
-            text += " Where so many drift, others may do so unseen: allow for slow drift in all of them."
-        warnings.append(Caution(text, kind, first.remedy if 2 * cured > len(results) else None))
-    return warnings
+    def advised(one: Caution) -> Caution:
+        if one.kind != "slow_drift" or not len(results) > len(one.subjects) >= max(2, _COMMON * len(results)):
+            return one
+        advice = "Where so many drift, others may do so unseen: allow for slow drift in all of them."
+        return one.but(text=f"{one} {advice}")
+
+    return list(map(advised, merged({name: result.warnings for name, result in results.items()})))

@@ -17,10 +17,10 @@ from tsboot_core.questions.sums.margins import Margin, automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
-from tsboot_core.reading.ordering import show_time
-from tsboot_core.reading.parsing.dates import read_dates
-from tsboot_core.reading.table import strings
 from tsboot_core.series.checks import is_number
+from tsboot_core.text.cells import strings
+from tsboot_core.text.dates import read_dates
+from tsboot_core.text.phrases import show_time
 from tsboot_core.types import Array
 
 FEWEST_A_SIDE = 4

@@ -12,13 +12,13 @@ import pandas as pd
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES, MIN_VALUES
-from tsboot_core.reading.ordering import show_time
 from tsboot_core.series.arrays import to_series
 from tsboot_core.series.checks import check_column
 from tsboot_core.series.index import in_time_order
 from tsboot_core.series.prepare import Aggregate, Difference, Returns, Window
 from tsboot_core.series.series import Series
 from tsboot_core.series.spacing import Spacing, find_spacing, whole_slots
+from tsboot_core.text.phrases import show_time
 from tsboot_core.types import Array
 
 UNNAMED = ("value", "second value")

@@ -11,12 +11,13 @@ from tsboot_core.errors import InputError
 from tsboot_core.reading.columns.counting import COMPACT, counts_time
 from tsboot_core.reading.columns.date_parts import find_parts, part_numbers
 from tsboot_core.reading.options import NONE, Options
-from tsboot_core.reading.parsing import dates
 from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.parsing.numbers import read_numbers
-from tsboot_core.reading.parsing.spellings import split_stamp
-from tsboot_core.reading.parsing.words import DATE_WORDS, DETAIL_WORDS, GROUP_WORDS, names_a, part_named
-from tsboot_core.reading.table import CellTable, listed, quoted, sample
+from tsboot_core.reading.table import CellTable, sample
+from tsboot_core.text import dates
+from tsboot_core.text.phrases import listed, quoted
+from tsboot_core.text.spellings import split_stamp
+from tsboot_core.text.words import DATE_WORDS, DETAIL_WORDS, GROUP_WORDS, names_a, part_named
 from tsboot_core.types import Array
 
 _DAY = 86_400

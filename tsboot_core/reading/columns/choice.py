@@ -12,7 +12,9 @@ from tsboot_core.limits import MAX_CATEGORIES
 from tsboot_core.reading.columns.counting import counts_rows, head_numbers, is_clockwork
 from tsboot_core.reading.columns.roles import Roles
 from tsboot_core.reading.parsing.kinds import Kind, is_data
-from tsboot_core.reading.parsing.words import (
+from tsboot_core.reading.table import CellTable, sample
+from tsboot_core.text.phrases import listed, quoted
+from tsboot_core.text.words import (
     DETAIL_WORDS,
     DIAGNOSTICS,
     DIAGNOSTICS_IN_COMPANY,
@@ -21,7 +23,6 @@ from tsboot_core.reading.parsing.words import (
     name_words,
     names_a,
 )
-from tsboot_core.reading.table import CellTable, listed, quoted, sample
 
 _MOST_CANDIDATES = 60
 

@@ -10,16 +10,14 @@ from tsboot_core.limits import MIN_VALUES
 from tsboot_core.reading.columns.runs import restarts
 from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.parsing.numbers import read_numbers
-from tsboot_core.reading.parsing.words import (
+from tsboot_core.reading.table import CellTable
+from tsboot_core.text.words import (
     COUNTER_WORDS,
-    DATE_WORDS,
-    TIME_WORDS,
+    is_time_name,
     name_words,
-    names_a,
     part_named,
     plain,
 )
-from tsboot_core.reading.table import CellTable
 from tsboot_core.types import Array
 
 _CYCLES = {"quarter": 4, "month": 13, "week": 53, "doy": 366, "day": 31, "hour": 24, "minute": 60}
@@ -82,17 +80,6 @@ def is_clockwork(table: CellTable, position: int) -> bool:
     # A named column that grows smoothly, as a population does, is no clock.
     slack = 0.001 if (table.names or [])[position] else 0.11
     return bool(np.mean(np.abs(rises / np.median(rises) - 1) < slack) > 0.85)
-
-
-def is_time_name(name: str) -> bool:
-    """Time, Date/Time and time_s are; "Sunshine hours" and "Rain per day" measure something else."""
-    words = name_words(name)
-    loose = DATE_WORDS | {"time", "zeit", "year", "period"}
-    return (
-        "".join(words).lstrip("#") in TIME_WORDS
-        or names_a(name, loose)
-        or (len(words) == 2 and (words[0] == "t" or bool(part_named(name))))
-    )
 
 
 def _is_calendar_part(name: str, highest: float) -> bool:

@@ -6,11 +6,11 @@ import re
 
 import numpy as np
 
-from tsboot_core.reading.columns.counting import is_time_name
-from tsboot_core.reading.parsing.dates import from_parts, microseconds
 from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.parsing.words import LOOSE_SEASONS, MONTHS, part_named, plain
-from tsboot_core.reading.table import CellTable, distinct, is_filled, sample
+from tsboot_core.reading.table import CellTable, sample
+from tsboot_core.text.cells import distinct, is_filled
+from tsboot_core.text.dates import from_parts, microseconds
+from tsboot_core.text.words import LOOSE_SEASONS, MONTHS, is_time_name, part_named, plain
 from tsboot_core.types import Array
 
 _MONTHS = MONTHS | LOOSE_SEASONS

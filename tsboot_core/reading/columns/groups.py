@@ -9,14 +9,16 @@ import pandas as pd
 
 from tsboot_core.errors import InputError
 from tsboot_core.reading.columns.axis import Axis
-from tsboot_core.reading.columns.counting import is_row_number, is_time_name
+from tsboot_core.reading.columns.counting import is_row_number
 from tsboot_core.reading.columns.labels import spelling_notes, usual_spellings
 from tsboot_core.reading.columns.runs import restarts
 from tsboot_core.reading.options import NONE, Options
 from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.parsing.numbers import read_numbers
-from tsboot_core.reading.parsing.words import GROUP_WORDS, MONTHS, RUN_WORDS, WEEKDAYS, names_a, plain
-from tsboot_core.reading.table import CellTable, counted, distinct, listed, matches, quoted, sample
+from tsboot_core.reading.table import CellTable, sample
+from tsboot_core.text.cells import distinct, matches
+from tsboot_core.text.phrases import counted, listed, quoted
+from tsboot_core.text.words import GROUP_WORDS, MONTHS, RUN_WORDS, WEEKDAYS, is_time_name, names_a, plain
 from tsboot_core.types import Array
 
 _MOST_CANDIDATES = 12

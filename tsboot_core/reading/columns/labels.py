@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from tsboot_core.reading.parsing.words import plain
-from tsboot_core.reading.table import counted, quoted
+from tsboot_core.text.phrases import counted, quoted
+from tsboot_core.text.words import plain
 from tsboot_core.types import Array
 
 SPELLING_OFFER = "If they differ, keep the spellings apart."

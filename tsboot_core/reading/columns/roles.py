@@ -9,21 +9,19 @@ import numpy as np
 
 from tsboot_core.errors import InputError
 from tsboot_core.reading.columns.axis import Axis, find_axis, holds_durations
-from tsboot_core.reading.columns.counting import (
-    counts_time,
-    is_clockwork,
-    is_row_number,
-    is_time_name,
-)
+from tsboot_core.reading.columns.counting import counts_time, is_clockwork, is_row_number
 from tsboot_core.reading.columns.groups import GroupFinder, Grouping
 from tsboot_core.reading.options import Options
 from tsboot_core.reading.parsing.kinds import Kind, column_kind
-from tsboot_core.reading.parsing.words import (
+from tsboot_core.reading.table import CellTable, sample
+from tsboot_core.reading.values import holds_categories
+from tsboot_core.text.cells import is_filled
+from tsboot_core.text.phrases import listed
+from tsboot_core.text.words import (
+    is_time_name,
     name_words,
     part_named,
 )
-from tsboot_core.reading.table import CellTable, is_filled, listed, sample
-from tsboot_core.reading.values import holds_categories
 
 _MOST_SETTINGS = 200
 

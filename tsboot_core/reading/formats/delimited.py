@@ -18,15 +18,8 @@ from tsboot_core.reading.formats.separators import find_separator, sample_lines,
 from tsboot_core.reading.formats.wide import from_wide_rows
 from tsboot_core.reading.options import ONE_COLUMN
 from tsboot_core.reading.parsing.kinds import is_comment, is_data
-from tsboot_core.reading.table import (
-    MAX_CELLS,
-    CellTable,
-    check_size,
-    from_rows,
-    matches,
-    strings,
-    trimmed,
-)
+from tsboot_core.reading.table import MAX_CELLS, CellTable, check_size, from_rows, trimmed
+from tsboot_core.text.cells import matches, strings
 
 _CHUNK = 1 << 18
 _LONGEST_LINE = 100_000

@@ -10,7 +10,8 @@ import numpy as np
 
 from tsboot_core.reading.formats.separators import sample_lines
 from tsboot_core.reading.parsing.kinds import is_data
-from tsboot_core.reading.table import CellTable, check_size, counted, from_rows
+from tsboot_core.reading.table import CellTable, check_size, from_rows
+from tsboot_core.text.phrases import counted
 
 _LONGEST_LINE = 5_000
 _PAIR = re.compile(r"(?<![^\s,;|\[(])([^\W\d][\w./()-]{0,40}) *[=:] *([-+.]{0,2}\d[^\s,;|\])]*|(?i:nan)\b)")

@@ -14,8 +14,10 @@ import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
 from tsboot_core.reading.formats.source import check_unpacked_size, damaged
-from tsboot_core.reading.table import Cells, CellTable, check_size, listed, named_table, trimmed
+from tsboot_core.reading.table import CellTable, check_size, named_table, trimmed
 from tsboot_core.series.spacing import period_starts
+from tsboot_core.text.cells import Cells
+from tsboot_core.text.phrases import listed
 
 _IN_A_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
 

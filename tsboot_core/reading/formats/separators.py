@@ -10,7 +10,7 @@ from itertools import pairwise
 from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.reading.options import ONE_COLUMN
 from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_comment, is_data
-from tsboot_core.reading.table import quoted
+from tsboot_core.text.phrases import quoted
 
 _CANDIDATES = "\t;|, "
 _PADDED = re.compile(r"\d {2,}[-.]?\d[\d.]*(\s|$)")  # numbers that no tab parts

@@ -15,7 +15,7 @@ from typing import Any, Literal
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_FILE_BYTES, MAX_UNPACKED_BYTES
-from tsboot_core.reading.table import quoted
+from tsboot_core.text.phrases import quoted
 
 Kind = Literal["workbook", "parquet", "text"]
 

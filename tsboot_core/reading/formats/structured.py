@@ -20,14 +20,13 @@ from tsboot_core.reading.table import (
     CellTable,
     cell_text,
     check_size,
-    counted,
     find_name,
     from_rows,
     named_table,
-    quoted,
-    strings,
     too_long,
 )
+from tsboot_core.text.cells import strings
+from tsboot_core.text.phrases import counted, quoted
 
 _DEPTH = 8
 _LETTER_LINES = re.compile(rb"[A-Z]{20,}(\s+[A-Z]+)*\s*")

@@ -12,7 +12,9 @@ import pyarrow as pa
 from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_data
 from tsboot_core.reading.parsing.numbers import parse_number
-from tsboot_core.reading.table import MAX_ROWS, CellTable, counted, strings, too_long, too_wide
+from tsboot_core.reading.table import MAX_ROWS, CellTable, too_long, too_wide
+from tsboot_core.text.cells import strings
+from tsboot_core.text.phrases import counted
 
 ACROSS_NOTE = "Time runs across, so each row is a series."
 _LABELS = 30

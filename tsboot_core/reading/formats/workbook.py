@@ -19,17 +19,8 @@ from tsboot_core.reading.formats.source import DAMAGE, damaged
 from tsboot_core.reading.formats.wide import from_wide_rows
 from tsboot_core.reading.options import ONE_COLUMN
 from tsboot_core.reading.parsing.kinds import is_data
-from tsboot_core.reading.table import (
-    MAX_CELLS,
-    CellTable,
-    cell_text,
-    check_size,
-    counted,
-    find_name,
-    from_rows,
-    listed,
-    quoted,
-)
+from tsboot_core.reading.table import MAX_CELLS, CellTable, cell_text, check_size, find_name, from_rows
+from tsboot_core.text.phrases import counted, listed, quoted
 
 Sheet = dict[str, Any]
 

@@ -12,9 +12,10 @@ from tsboot_core.reading.parsing.numbers import (
     parse_number,
     parse_remarked,
 )
-from tsboot_core.reading.parsing.spellings import is_stamp
-from tsboot_core.reading.parsing.words import is_absent
-from tsboot_core.reading.table import Cells, sample
+from tsboot_core.reading.table import sample
+from tsboot_core.text.cells import Cells
+from tsboot_core.text.spellings import is_date
+from tsboot_core.text.words import is_absent
 
 _PLAIN_NUMBER = re.compile(r"-?\d*\.?\d+")
 _ISO_DATE = re.compile(r"[12]\d{3}-[01]\d-[0-3]\d([ T]\d\d:[\d:.]{2,12}Z?)?")
@@ -47,8 +48,7 @@ def cell_kind(text: str) -> Kind:
     number = parse_number(text)
     if number and (not number.unit or re.search(r"\d[.,]\d", text)):  # 15.19 W is no week
         return Kind.NUMBER
-    # A comma, semicolon, tab or bar between digits is a separator that was not split, and no part of a date.
-    if not re.search(r"[;|\t]|^[^:]*\d,\d|^[\d.]+ +[\d. ]+$", text) and is_stamp(text):
+    if is_date(text):
         return Kind.DATE
     return Kind.NUMBER if number else Kind.TEXT
 

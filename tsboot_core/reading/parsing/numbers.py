@@ -11,17 +11,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tsboot_core.reading.parsing.words import MONTHS, is_absent, plain
-from tsboot_core.reading.table import (
-    Cells,
-    CellTable,
-    distinct,
-    is_filled,
-    listed,
-    matches,
-    quoted,
-    sample,
-)
+from tsboot_core.reading.table import CellTable, sample
+from tsboot_core.text.cells import Cells, distinct, is_filled, matches
+from tsboot_core.text.phrases import listed, quoted
+from tsboot_core.text.words import MONTHS, is_absent, plain
 from tsboot_core.types import Array
 
 LONGEST_NUMBER = 400

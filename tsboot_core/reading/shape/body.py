@@ -13,7 +13,9 @@ from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_comment
 from tsboot_core.reading.shape.extent import locate
 from tsboot_core.reading.shape.header import choose_header
 from tsboot_core.reading.shape.ragged import mend_widths
-from tsboot_core.reading.table import CellTable, counted, edge_bytes, is_filled, quoted, strings
+from tsboot_core.reading.table import CellTable, edge_bytes
+from tsboot_core.text.cells import is_filled, strings
+from tsboot_core.text.phrases import counted, quoted
 from tsboot_core.types import Array
 
 _WARMED_UP = re.compile(

@@ -10,14 +10,14 @@ import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
-from tsboot_core.reading.columns.counting import is_time_name
 from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.parsing.numbers import parse_number
-from tsboot_core.reading.parsing.words import TOTAL
 from tsboot_core.reading.shape.profile import Profile, find_profile, is_series, runs_on
 from tsboot_core.reading.shape.rows import TextRow, judge
 from tsboot_core.reading.shape.stacked import split_tables
-from tsboot_core.reading.table import CellTable, edge_bytes, quoted
+from tsboot_core.reading.table import CellTable, edge_bytes
+from tsboot_core.text.phrases import quoted
+from tsboot_core.text.words import TOTAL, is_time_name
 from tsboot_core.types import Array
 
 _JUDGED_CELLS = 12_000

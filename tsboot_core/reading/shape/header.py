@@ -6,12 +6,12 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from tsboot_core.reading.columns.counting import is_time_name
 from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.parsing.words import TIME_WORDS, names_a
 from tsboot_core.reading.shape.name_lines import NameCutter, listed_names
 from tsboot_core.reading.shape.rows import TextRow
-from tsboot_core.reading.table import CellTable, counted
+from tsboot_core.reading.table import CellTable
+from tsboot_core.text.phrases import counted
+from tsboot_core.text.words import TIME_WORDS, is_time_name, names_a
 
 _MOST_ROWS = 15
 _FARTHEST = 150

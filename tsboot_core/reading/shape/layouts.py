@@ -15,20 +15,11 @@ from tsboot_core.reading.formats.wide import ACROSS_NOTE
 from tsboot_core.reading.options import Options
 from tsboot_core.reading.parsing.kinds import Kind, cell_kind, column_kind
 from tsboot_core.reading.parsing.numbers import read_numbers
-from tsboot_core.reading.parsing.spellings import clock_seconds, parse_day, split_stamp
-from tsboot_core.reading.parsing.words import LOOSE_SEASONS, MONTHS, SEASONS, TIME_WORDS, names_a, plain
-from tsboot_core.reading.table import (
-    MAX_ROWS,
-    Cells,
-    CellTable,
-    from_rows,
-    is_filled,
-    listed,
-    matches,
-    sample,
-    strings,
-    too_long,
-)
+from tsboot_core.reading.table import MAX_ROWS, CellTable, from_rows, sample, too_long
+from tsboot_core.text.cells import Cells, is_filled, matches, strings
+from tsboot_core.text.phrases import listed
+from tsboot_core.text.spellings import clock_seconds, parse_day, split_stamp
+from tsboot_core.text.words import LOOSE_SEASONS, MONTHS, SEASONS, TIME_WORDS, names_a, plain
 
 _YEAR = r"^(1[0-9]|2[0-2])\d\d\*?$"
 

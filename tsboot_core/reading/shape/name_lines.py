@@ -9,11 +9,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from tsboot_core.reading.columns.counting import is_time_name
 from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_data
 from tsboot_core.reading.parsing.numbers import parse_number
 from tsboot_core.reading.shape.rows import TextRow
 from tsboot_core.reading.table import CellTable
+from tsboot_core.text.words import is_time_name
 
 _LONGEST_LINE = 50_000
 _MARK = re.compile(r"^\s*([#%!@*;]|//)+")

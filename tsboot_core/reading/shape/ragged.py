@@ -8,9 +8,12 @@ import numpy as np
 import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
-from tsboot_core.reading.columns.counting import counts_rows, head_numbers, is_time_name
+from tsboot_core.reading.columns.counting import counts_rows, head_numbers
 from tsboot_core.reading.parsing.kinds import Kind, cell_kind, column_kind
-from tsboot_core.reading.table import CellTable, is_filled, matches, quoted
+from tsboot_core.reading.table import CellTable
+from tsboot_core.text.cells import is_filled, matches
+from tsboot_core.text.phrases import quoted
+from tsboot_core.text.words import is_time_name
 
 
 def mend_widths(table: CellTable, named: int | None) -> CellTable:

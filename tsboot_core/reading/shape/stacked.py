@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from itertools import pairwise
 
-from tsboot_core.reading.columns.counting import is_time_name
 from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.shape.profile import Profile, runs_on
 from tsboot_core.reading.shape.rows import TextRow
+from tsboot_core.text.words import is_time_name
 
 
 def split_tables(

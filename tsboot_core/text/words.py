@@ -124,3 +124,14 @@ def part_named(name: str) -> list[str]:
     """The parts of a date that a column of this name may hold."""
     word = "".join(word for word in name_words(name) if word not in ("nu", "no", "nr", "num", "number", "#"))
     return [part for part, words in PARTS.items() if word in words]
+
+
+def is_time_name(name: str) -> bool:
+    """Time, Date/Time and time_s are; "Sunshine hours" and "Rain per day" measure something else."""
+    words = name_words(name)
+    loose = DATE_WORDS | {"time", "zeit", "year", "period"}
+    return (
+        "".join(words).lstrip("#") in TIME_WORDS
+        or names_a(name, loose)
+        or (len(words) == 2 and (words[0] == "t" or bool(part_named(name))))
+    )

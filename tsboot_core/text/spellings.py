@@ -6,7 +6,7 @@ import datetime as dt
 import re
 from typing import NamedTuple
 
-from tsboot_core.reading.parsing.words import MONTHS, WEEKDAYS, plain, words_of
+from tsboot_core.text.words import MONTHS, WEEKDAYS, plain, words_of
 
 Day = tuple[int, int, int]
 
@@ -45,6 +45,11 @@ def split_stamp(text: str) -> tuple[str, str]:
     text = re.sub(*COMPACT_STAMP, _RANGE_END.sub("", text.lower()))
     found = _STAMP.match(text)
     return (found["day"] + (found["year"] or ""), found["clock"]) if found else (text, "")
+
+
+def is_date(text: str) -> bool:
+    """A date or a time that is no plain number, and holds no separator that was left unsplit."""
+    return not re.search(r"[;|\t]|^[^:]*\d,\d|^[\d.]+ +[\d. ]+$|^-?\d*\.?\d+$", text) and is_stamp(text)
 
 
 def is_stamp(text: str) -> bool:

@@ -10,8 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
-from tsboot_core.reading.parsing import spellings
-from tsboot_core.reading.table import Cells, distinct, matches, quoted
+from tsboot_core.text import spellings
+from tsboot_core.text.cells import Cells, distinct, matches
+from tsboot_core.text.phrases import quoted
 from tsboot_core.types import Array
 
 NO_DATE = np.datetime64("NaT", "us")
