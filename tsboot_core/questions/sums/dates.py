@@ -12,7 +12,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from tsboot_core.errors import InputError
-from tsboot_core.questions.sums.fit import Fit
+from tsboot_core.least_squares import Fit
 from tsboot_core.questions.sums.margins import Margin, automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.least_squares import Fit, least_squares, without_levels
 from tsboot_core.questions.sums.answers import Coefficient
-from tsboot_core.questions.sums.fit import Fit, least_squares, without_levels
 from tsboot_core.questions.sums.margins import automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.errors import InputError
+from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.sums.answers import (
     Coefficient,
@@ -24,7 +25,6 @@ from tsboot_core.questions.sums.driver_cautions import (
     own_seasons,
     wandering_cautions,
 )
-from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.margins import SumMethod
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import (

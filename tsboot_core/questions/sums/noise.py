@@ -10,7 +10,7 @@ import numpy as np
 
 from tsboot_core.dependence.drift import Allowance, allowance_for
 from tsboot_core.dependence.unit_root import UnitRoot, unit_root
-from tsboot_core.questions.sums.fit import Fit, least_squares
+from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.questions.sums.variance import LONGEST, NoiseSpectrum, UncertainVariance
 from tsboot_core.types import Array
 

@@ -12,8 +12,8 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
+from tsboot_core.least_squares import least_squares
 from tsboot_core.questions.sums.answers import Coefficient, SumResult, coefficient, derived, shared_fields
-from tsboot_core.questions.sums.fit import least_squares
 from tsboot_core.questions.sums.margins import Margin, SumMethod, ratio_limits
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import (

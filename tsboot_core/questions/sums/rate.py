@@ -10,6 +10,7 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
+from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.questions.sums.answers import (
     SumResult,
     as_growth,
@@ -19,7 +20,6 @@ from tsboot_core.questions.sums.answers import (
     shared_fields,
 )
 from tsboot_core.questions.sums.dates import gains, place_in_words, plain_step
-from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.margins import SumMethod, automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations, one_series

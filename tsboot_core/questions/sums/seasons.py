@@ -13,7 +13,7 @@ from scipy.special import fdtrc
 
 from tsboot_core.dependence.sieve import fit_sieve
 from tsboot_core.errors import InputError
-from tsboot_core.questions.sums.fit import Fit, least_squares
+from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.series.checks import whole_number
 from tsboot_core.series.season import likely_periods

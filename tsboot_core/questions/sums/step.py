@@ -12,6 +12,7 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
+from tsboot_core.least_squares import Fit
 from tsboot_core.questions.sums.answers import (
     Coefficient,
     SumResult,
@@ -23,7 +24,6 @@ from tsboot_core.questions.sums.answers import (
     shared_fields,
 )
 from tsboot_core.questions.sums.dates import axis_of, place_in_words, plain_step, rows_before, searched
-from tsboot_core.questions.sums.fit import Fit
 from tsboot_core.questions.sums.margins import Margin, SumMethod, ratio_limits
 from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons

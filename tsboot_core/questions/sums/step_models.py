@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.questions.sums.dates import gains
-from tsboot_core.questions.sums.fit import Fit, least_squares
 from tsboot_core.questions.sums.margins import Margin, automatic_margin
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations

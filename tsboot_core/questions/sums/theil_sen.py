@@ -7,7 +7,7 @@ from functools import cache
 
 import numpy as np
 
-from tsboot_core.questions.sums.fit import least_squares
+from tsboot_core.least_squares import least_squares
 from tsboot_core.questions.sums.margins import Margin, SumMethod
 from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.types import Array
