@@ -2,14 +2,16 @@
 
 import streamlit as st
 
-from tsboot_ui import questions
 from tsboot_ui.explore.data import reading
 from tsboot_ui.explore.panels import bootstrap, methods, model_checks, one_resample, stretches
 from tsboot_ui.questions.question import Asked
 from tsboot_ui.questions.script import script
-from tsboot_ui.shell import code_panel, controls, drift, folds, frame, pinning, question_page
+from tsboot_ui.shell import code_panel, controls, drift, folds, forms, frame, pinning, question_page
 
-question, answer = questions.named("interval"), None
+question, answer = forms.shown("Bootstrap"), None
+if question.key != "interval":
+    question_page.show(question.key)
+    st.stop()
 
 with frame.page("Bootstrap") as analysis:
     main, side = frame.columns()
@@ -21,7 +23,6 @@ with frame.page("Bootstrap") as analysis:
         controls.interval()
         controls.level()
         with st.expander("More settings"):
-            frame.link("Target", "One side, or a p-value")
             with frame.guard(quiet=True):  # the answer meets the same failure, and explains it
                 reading.second_column(analysis, analysis.read())
             controls.scheme_options()

@@ -1,5 +1,5 @@
-"""The Change page: did it change at a date?"""
+"""The Change page: the change in the level at a date, or in any other statistic."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.explore.panels import change
 
-question_page.show("change")
+change.show()

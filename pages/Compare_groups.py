@@ -1,6 +1,5 @@
-"""The Compare groups page: does a statistic differ between groups of recordings?"""
+"""A retired address, which leads to Compare or to Change."""
 
-from tsboot_ui.explore.panels import recordings
-from tsboot_ui.shell import question_page
+from tsboot_ui.shell import forms
 
-question_page.show("groups", beside=recordings.files, below=recordings.membership)
+forms.go_to("groups")

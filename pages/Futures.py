@@ -1,5 +1,5 @@
-"""The Futures page: what could come next?"""
+"""A retired address, which leads to Forecast."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.shell import forms
 
-question_page.show("futures")
+forms.go_to("futures")

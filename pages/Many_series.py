@@ -1,5 +1,5 @@
-"""The Many series page: an interval for every column or group of a file, and which are best."""
+"""A retired address, which leads to Compare."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.shell import forms
 
-question_page.show("many")
+forms.go_to("many")

@@ -1,5 +1,5 @@
-"""The Paired comparison page: which of two is better, or higher?"""
+"""A retired address, which leads to Compare."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.shell import forms
 
-question_page.show("paired")
+forms.go_to("paired")

@@ -1,5 +1,5 @@
-"""The Pool runs page: one statistic from all the runs of a process, and whether they agree."""
+"""A retired address, which leads to Bootstrap."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.shell import forms
 
-question_page.show("runs")
+forms.go_to("runs")

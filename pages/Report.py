@@ -55,7 +55,8 @@ with frame.page("Report", status=not state.current().pins) as analysis:
             with compute.progress("Writing the report", job) as progress:
                 contents = report.build_report(analysis, progress)
         except Unasked:
-            frame.link(lead.title, f"Finish the question on its page, {lead.title}")
+            title = lead.title_for(analysis)
+            frame.link(title, f"Finish the question on its page, {title}")
             raise
         with download:
             report_view.download(contents)

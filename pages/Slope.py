@@ -1,5 +1,5 @@
-"""The Slope page: how fast is it rising or falling?"""
+"""A retired address, which leads to Trend."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.shell import forms
 
-question_page.show("slope")
+forms.go_to("slope")

@@ -1,5 +1,5 @@
-"""The Target page: a one-sided limit, and the p-value of a target."""
+"""A retired address, which leads to Bootstrap."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.shell import forms
 
-question_page.show("target")
+forms.go_to("target")

@@ -1,5 +1,5 @@
-"""The Trend page: do the mean and the spread change, or only wander?"""
+"""The Trend page: how fast the series rises or falls, and whether its level and spread change at all."""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.explore.panels import trend
 
-question_page.show("trend")
+trend.show()

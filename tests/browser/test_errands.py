@@ -48,7 +48,7 @@ def take_the_suggestion(dashboard):
 
 
 def give_the_date(dashboard):
-    ask(dashboard, "Did it change at a date?", "Change")
+    ask(dashboard, "Did it change, and did it work?", "Change")
     assert "no verdict without a date" in dashboard.text
     dashboard.page.get_by_test_id("stDateInput").get_by_role("spinbutton").first.click()
     dashboard.page.keyboard.type("20250610")

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 import tsboot_core as tb
 from tsboot_core.processes import AR1
 from tsboot_ui.presentation import sentences
-from tsboot_ui.shell import frame, pages
+from tsboot_ui.shell import frame
 
 NAME = "<b>x</b> *y* $z$"
 VALUES = AR1(0.6).simulate(150, rng=1).round(3) + 50
@@ -34,7 +34,7 @@ def test_an_upload_is_carried_to_every_page(dashboard):
         dashboard.go(title)
         assert dashboard.page.locator("h1").inner_text() == title
         assert urlsplit(dashboard.page.url).path == "/" + title.replace(" ", "_")
-        if frame.PAGES[title].group in (pages.ASK, "Look behind"):
+        if frame.PAGES[title].group in ("Explore", "Ask"):
             assert f"mine.csv: {NAME}" in dashboard.text
             assert dashboard.page.locator(".js-plotly-plot").count()
             assert not dashboard.page.get_by_test_id("stAlertContentError").count()

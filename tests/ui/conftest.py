@@ -2,7 +2,7 @@ import pytest
 from streamlit import config
 from streamlit.testing.v1 import AppTest
 
-from tsboot_ui.shell import frame
+from tsboot_ui.shell import frame, pages
 
 
 @pytest.fixture(autouse=True)
@@ -24,7 +24,7 @@ def open_page():
         if analysis is not None:
             app.session_state.analysis = analysis
         if title != "Start":
-            app.switch_page(frame.PAGES[title].script)
+            app.switch_page(pages.script(title))
         app.run()
         assert not app.exception, "\n".join([app.exception[0].message, *app.exception[0].stack_trace])
         return app

@@ -27,10 +27,40 @@ KEYS = [
     "futures",
     "bands",
 ]
+# The seven questions, each with its forms. The first leads. Any other key is a question with one form.
+FORMS = {
+    "bootstrap": ("interval", "target", "runs"),
+    "bands": ("bands",),
+    "trend": ("slope", "trend"),
+    "change": ("change",),
+    "compare": ("groups", "paired", "many"),
+    "regression": ("regression",),
+    "forecast": ("futures",),
+}
 
 
 def listed() -> list[Question]:
     return [named(key) for key in KEYS]
+
+
+def leading() -> list[Question]:
+    """One for each page, in the order of the sidebar. It gives the page its card, its icon and its words."""
+    folded = {key for forms in FORMS.values() for key in forms}
+    return [
+        *(named(forms[0]) for forms in FORMS.values()),
+        *(named(key) for key in KEYS if key not in folded),
+    ]
+
+
+def forms_on(title: str, analysis: Analysis) -> list[Question]:
+    """The forms of a page, the best for these data first: its own before any that it takes in."""
+    forms = [one for one in listed() if title in (one.title, one.title_for(analysis))]
+    fit = [one for one in forms if not one.refusal(analysis)]
+    if len(fit) < 2:
+        return fit or forms
+    return sorted(
+        fit, key=lambda one: (one.title_for(analysis) != title, one.title != title, -one.likelihood(analysis))
+    )
 
 
 def named(key: object) -> Question:

@@ -26,7 +26,7 @@ _FLAG_FITS = 0.2  # the share of the chart's width that the date's label needs t
 
 class DidItChange(fitted.Fitted):
     key, title, icon = "change", "Change", "stairs"
-    asks = "Did it change at a date?"
+    asks = "Did it change, and did it work?"
     sketch = "M2 32l5-8 6 9 6-8 6 6 5-4M30 2v36M30 14l5-8 6 10 6-9 6 8 5-6", "M2 29h28M30 11h28"
     better_for = ("shift",)
     undoes = (tb.Difference, tb.Returns, tb.Detrend)

@@ -40,7 +40,8 @@ def _cumulative(asked: Asked) -> bool | str | None:
 
 
 class WhatNext(Question):
-    key, title, icon = "futures", "Futures", "ssid_chart"
+    key, title, icon = "futures", "Forecast", "ssid_chart"
+    saved_as = "futures"
     asks = "What could come next?"
     sketch = "M2 28l6-8 6 6 6-10 6 8 6-4", "M32 20C40 10 48 7 58 5M32 20h26M32 20C40 30 48 33 58 35"
     sources = SOURCES

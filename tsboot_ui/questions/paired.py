@@ -70,7 +70,8 @@ def _likely_first(asked: Asked) -> str:
 
 
 class WhichIsBetter(fitted.Fitted):
-    key, title, icon = "paired", "Paired comparison", "balance"
+    key, title, icon = "paired", "Compare", "balance"
+    saved_as = "paired_comparison"
     asks = "Which of two is better, or higher?"
     sketch = "M2 34l9-10 9 6 9-12 9 8 10-10 10 6", "M2 24l9-10 9 6 9-13 9 9 10-11 10 6"
     sources = SOURCES + fitted.INFERENCE

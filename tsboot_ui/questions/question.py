@@ -27,7 +27,8 @@ class Question(ABC):
     """
 
     key: ClassVar[str]  # its module's name, in KEYS
-    title: ClassVar[str]  # of its page, which is pages/Its_title.py
+    title: ClassVar[str]  # of its page, which is pages/Its_title.py; the forms of one question share it
+    saved_as: ClassVar[str] = ""  # see ``page``
     asks: ClassVar[str]  # in a newcomer's words, for Start, links and the report
     icon: ClassVar[str] = "help"  # a Material symbol
     # Two SVG paths in a box of 60 × 40, for Start: the data in grey, then the answer in blue.
@@ -41,8 +42,12 @@ class Question(ABC):
 
     @property
     def page(self) -> str:
-        """The name under which its options are saved and linked."""
-        return self.title.lower().replace(" ", "_")
+        """The name under which its options are saved and linked, which never changes."""
+        return self.saved_as or self.title.lower().replace(" ", "_")
+
+    def title_for(self, analysis: Analysis) -> str:
+        """The page that shows it, as its options stand."""
+        return self.title
 
     def refusal(self, analysis: Analysis) -> str:
         """Why these data cannot answer it, with a remedy; empty if they can. It must be quick."""

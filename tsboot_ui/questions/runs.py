@@ -58,9 +58,9 @@ _ONLY = Several(
 
 
 class Pooled(Question):
-    key, title, icon = "runs", "Pool runs", "merge"
+    key, title, icon = "runs", "Bootstrap", "merge"
+    saved_as = "pool_runs"
     asks = "What do the runs say together?"
-    sketch = "M8 4h30M18 12h34M12 20h32", "M22 33h16M30 29v8"
     sources = SOURCES
     example = (("by", "column"), ("only", ("level", "other")))
     options = (

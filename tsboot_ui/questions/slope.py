@@ -19,7 +19,8 @@ _LINE_POINTS = 200
 
 
 class HowFast(fitted.Fitted):
-    key, title, icon = "slope", "Slope", "trending_up"
+    key, title, icon = "slope", "Trend", "trending_up"
+    saved_as = "slope"
     asks = "How fast is it rising or falling?"
     sketch = "M2 34l7-9 7 7 7-15 7 9 7-14 7 7 7-15 7 6", "M2 33L58 7"
     better_for = ("trend", "wander", "differenced", "detrended")

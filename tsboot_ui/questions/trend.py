@@ -45,8 +45,6 @@ def _width(asked: Asked) -> str:
 class Trend(Question):
     key, title, icon = "trend", "Trend", "show_chart"
     asks = "Is it really changing, or only wandering?"
-    sketch = "M2 30l6-8 6 6 6-16 6 6 6-10 6 14 6-4 6 12 8-10", "M2 28C14 24 20 12 30 13S46 26 58 24"
-    better_for = ("trend", "wander")
     sources = SOURCES
     options = (
         Number(
@@ -104,7 +102,7 @@ class Trend(Question):
             return ""
         return (
             "A series of categories has no level or spread to smooth. To see whether a category has become "
-            "more common, compare before and after a date on the Compare groups page."
+            "more common, compare before and after a date on the Change page."
         )
 
     def likelihood(self, analysis: Analysis) -> float:

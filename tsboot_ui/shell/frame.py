@@ -17,7 +17,7 @@ from tsboot_ui.model import pins, saving, sharing
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import actions, escaping, exports, sentences, wording
 from tsboot_ui.questions.question import Question
-from tsboot_ui.shell import compute, controls, pages, reloading, screen, state
+from tsboot_ui.shell import compute, controls, forms, pages, reloading, screen, state
 
 ASSETS = Path(__file__).parent / "assets"
 SIDEBAR_WIDTH = 232
@@ -41,7 +41,7 @@ def page(
     state.begin_run()
     analysis = state.current()
     reloading.keep(analysis)
-    if PAGES[title].group == pages.ASK:
+    if PAGES[title].asks:
         state.suggest(False)
     st.session_state.page_title = title
     _sidebar()
@@ -56,7 +56,7 @@ def page(
             if state.presenting():
                 _presenter_tools()
         if status:
-            _status(analysis, scope, settings=PAGES[title].group != pages.ASK or title == "Bootstrap")
+            _status(analysis, scope, settings=not PAGES[title].asks or title == "Bootstrap")
         notices = st.container(key="notices")
     _show_notices(notices)
     with guard():
@@ -167,12 +167,14 @@ def ask_instead(kinds: Iterable[str]) -> bool:
 
 def _better_for(kinds: Iterable[str]) -> list[Question]:
     found = dict.fromkeys(one for kind in kinds for one in questions.better_for(kind, state.current()))
-    return [one for one in found if one.title != st.session_state.get("page_title")]
+    here = state.forms_seen().get(st.session_state.get("page_title", ""))
+    return [one for one in found if one.key != here]
 
 
 def _ask(question: Question, first: bool) -> None:
     key, icon = state.unique(f"ask-{question.key}"), f":material/{question.icon}:"
-    if st.button(f"Ask: {question.asks}", key=key, icon=icon, type="primary" if first else "secondary"):
+    label = f"{question.title_for(state.current())}: {question.asks}"
+    if st.button(label, key=key, icon=icon, type="primary" if first else "secondary"):
         analysis = state.current()
         steps = tuple(step for step in analysis.steps if not isinstance(step, question.undoes))
         if steps != analysis.steps:
@@ -180,7 +182,7 @@ def _ask(question: Question, first: bool) -> None:
             state.notify(
                 "This question needs the series with its trend, so the step that removed it is undone."
             )
-        st.switch_page(PAGES[question.title].script)
+        forms.go_to(question.key)
 
 
 def reading_notes(series: Series) -> None:
@@ -205,9 +207,11 @@ def _sidebar() -> None:
     st.logo(_asset("logo.svg"), icon_image=_asset("icon.svg"), size="large")
     with st.sidebar:
         with st.container(key="links", gap=None):
-            for group, members in groupby(PAGES.values(), lambda page: page.group):
+            for place, (group, members) in enumerate(groupby(PAGES.values(), lambda page: page.group)):
                 if group:
                     st.caption(group)
+                elif place:
+                    st.space("xsmall")
                 for target in members:
                     link(target.title, stretch=True)
         with st.container(key="tools", gap="xsmall"):

@@ -10,7 +10,7 @@ from tsboot_ui.model import pins
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.report.parts import Report
-from tsboot_ui.shell import frame, state
+from tsboot_ui.shell import forms, frame, state
 
 
 def onward() -> None:
@@ -38,7 +38,7 @@ def arrange(analysis: Analysis, report: Report | None) -> None:
                 _button("Up", "arrow_upward", pins.moved, place, place - 1, disabled=place == 0)
                 _button("Down", "arrow_downward", pins.moved, place, place + 1, disabled=place == last)
                 if _button("Open", "open_in_new", pins.opened, place):
-                    st.switch_page(frame.PAGES[question.title].script)
+                    forms.go_to(question.key)
                 _button("Remove", "close", pins.removed, place)
         if questions.snapshot(analysis) not in analysis.pins:
             _pin_button(analysis, f"Add the question last asked: {questions.last_asked(analysis).asks}")

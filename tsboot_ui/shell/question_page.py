@@ -1,11 +1,12 @@
 """Any question's page: its controls beside its headline and chart, and the rest below."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import partial
 
 import streamlit as st
 
+from tsboot_core import InputError
 from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import digest
@@ -32,11 +33,14 @@ from tsboot_ui.shell import (
 Extra = Callable[[Analysis], object]
 
 
-def show(key: str, *, beside: Extra | None = None, below: Extra | None = None) -> None:
-    """A page's whole script. Extras draw what no option can, after the first control and under the chart."""
-    question = questions.named(key)
-    status, scope = question.uses_the_series(state.current()), question.scope(state.current())
-    with frame.page(question.title, status=status, scope=scope) as analysis:
+def show(
+    key: str, *, above: Extra | None = None, beside: Extra | None = None, below: Extra | None = None
+) -> None:
+    """A page's whole script, for one form of its question.
+
+    Extras draw what no option can: before the controls, after the first of them, and under the chart.
+    """
+    with page(question := questions.named(key)) as analysis:
         if reason := question.refusal(analysis):
             st.info(escaping.markdown(reason), icon=":material/info:")
             frame.link("Start", "See what these data can answer")
@@ -46,6 +50,8 @@ def show(key: str, *, beside: Extra | None = None, below: Extra | None = None) -
         with _tabs(question):
             main, side = frame.columns()
             with side, frame.guard():
+                if above:
+                    above(state.current())
                 _controls(Asked(question, state.current()), beside)
             rest = st.container()
             with main:
@@ -61,6 +67,16 @@ def show(key: str, *, beside: Extra | None = None, below: Extra | None = None) -
                     below(state.current())
         if question.sources:
             folds.sources(key, question.sources)
+
+
+def page(question: Question) -> AbstractContextManager[Analysis]:
+    """The frame of the page that shows this form."""
+    analysis, title, status, scope = state.current(), question.title, True, ""
+    with suppress(InputError):  # the page meets the same failure, and explains it
+        title = question.title_for(analysis)
+        status, scope = question.uses_the_series(analysis), question.scope(analysis)
+    state.forms_seen()[title] = question.key
+    return frame.page(title, status=status, scope=scope)
 
 
 def answered(question: Question) -> Answer:

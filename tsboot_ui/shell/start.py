@@ -11,8 +11,6 @@ from tsboot_ui.presentation import theme
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import controls, drift, frame, pinning, question_page, state
 
-_MOST_CARDS = 8
-
 
 def data() -> None:
     with st.container(horizontal=True, key="controls-data", gap="small"):
@@ -25,24 +23,11 @@ def data() -> None:
 
 
 def cards(analysis: Analysis) -> Question:
-    """At most two rows, until the visitor asks for the rest. Gives the likeliest, which is always shown."""
-    offered, likeliest = questions.offered(analysis), questions.likeliest(analysis)
-    shown = offered
-    if len(offered) > _MOST_CARDS and not st.session_state.get("all_questions"):
-        others = [question for question in offered if question is not likeliest][: _MOST_CARDS - 2]
-        shown = [question for question in offered if question is likeliest or question in others]
+    """One for each question. Gives the likeliest form."""
+    likeliest = questions.likeliest(analysis)
     with st.container(key="controls-cards"):
-        for question in shown:
-            _card(question, likeliest=question is likeliest)
-        if len(shown) < len(offered):
-            st.button(
-                f"{len(offered) - len(shown)} more questions",
-                key="more-questions",
-                icon=":material/expand_more:",
-                width="stretch",
-                on_click=st.session_state.update,
-                kwargs={"all_questions": True},
-            )
+        for question in questions.leading():
+            _card(question, likeliest=question.title == likeliest.title_for(analysis))
     return likeliest
 
 
@@ -51,7 +36,7 @@ def _card(question: Question, *, likeliest: bool) -> None:
         key=f"card-{question.key}", horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"
     ):
         st.image(_sketch(question), width=60)
-        st.page_link(frame.PAGES[question.title].script, label=question.asks)
+        st.page_link(frame.PAGES[question.title].script, label=f"**{question.title}** {question.asks}")
         if likeliest:
             with st.container(key="likeliest", width="content"):
                 st.badge("Likeliest")
@@ -70,7 +55,7 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
         frame.warnings(answer.cautions, answered=question, also=for_prices)
         drift.both_answers(answer)
     with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
-        frame.link(question.title, "Look closer")
+        frame.link(question.title_for(analysis), "Look closer")
         pinning.onward()
         frame.link("Lessons", "Learn why ordinary error bars mislead")
     if not isinstance(analysis.source, File):

@@ -34,6 +34,11 @@ def current() -> Analysis:
     return st.session_state.analysis
 
 
+def is_new() -> bool:
+    """Whether the visitor has just come by an address. ``current`` ends that."""
+    return "analysis" not in st.session_state
+
+
 def put(analysis: Analysis) -> None:
     """Make this the analysis, with its settings fitted to its series. Unreadable data are let through."""
     try:
@@ -65,6 +70,11 @@ def suggesting() -> bool:
 
 def suggest(on: bool) -> None:
     st.session_state.suggesting = on
+
+
+def forms_seen() -> dict[str, str]:
+    """The key of the form that each page last showed for these data, by its title."""
+    return st.session_state.setdefault("forms_seen", {})
 
 
 def reread(changed: Analysis) -> None:
@@ -105,6 +115,7 @@ def use(source: File | SampleSeries, **reading: Any) -> None:
         analysis, before_drift = saving.read(source.content)
         put(analysis)
         suggest(False)
+        forms_seen().clear()
         notify(f"Opened the analysis in {source.name}.", "success")
         st.session_state.saved_before_drift = before_drift
         return
@@ -117,6 +128,7 @@ def use(source: File | SampleSeries, **reading: Any) -> None:
         raise
     put(analysis)
     suggest(True)
+    forms_seen().clear()
 
 
 def can_undo() -> bool:

@@ -88,7 +88,7 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
     for chart in (answer.chart(), *answer.more()):
         assert not isinstance(chart, Chart) or go.Figure(chart.figure.to_dict()).data  # Plotly validates it
 
-    app = open_page(question.title, analysis)
+    app = open_page(question.title_for(analysis), questions.asking(analysis, key))
     assert not app.error and escaping.markdown(headline) in [block.value for block in app.markdown]
     assert [box.value for box in app.warning] == [escaping.markdown(caution) for caution in answer.cautions]
 

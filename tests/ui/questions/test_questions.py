@@ -42,9 +42,8 @@ def rerun(widget):
 def test_trend_removes_a_calendar_season_and_keeps_its_choices(open_page):
     season = 6 * np.sin(np.arange(240) * np.pi / 6)
     app = open_page("Trend", analysis_of(csv(level=NOISE[0] + season + np.linspace(0, 5, 240))))
-    assert "The level of level really changes. Smoothed, it rose by" in text(
-        app
-    ) and "Removed a season of 12" in text(app)
+    assert "The level of level really changes. Smoothed, it rose by" in text(app)
+    assert "Removed a season of 12" in text(rerun(app.radio(key="form-slope").set_value("trend")))
     app.slider(key="trend.bandwidth").set_value(0.1)
     rerun(app.number_input(key="trend.order").set_value(3))
     result = trend.answer(saving.loads(saving.dumps(app.session_state.analysis))).result
@@ -67,7 +66,10 @@ def test_compare_groups_opens_on_the_simulated_study(open_page):
     assert "variance of simulated hand acceleration really differs" in text(app)
     assert "independent of one another" in text(app)
     assert list(app.table[0].value["Answer"]) == ["Yes", "Yes", "No clear sign", "Yes"]
-    rerun(app.selectbox(key="compare_groups.source").select("cut"))
+
+
+def test_change_compares_another_statistic_before_and_after(open_page):
+    app = rerun(open_page("Change", analysis_of()).radio(key="form-change").set_value("groups"))
     assert "no verdict until you choose a date" in text(app) and not app.table
     rerun(app.number_input(key="compare_groups.cut").set_value(1900))
     assert "“From 1900” is higher than “Before 1900” by" in text(app)

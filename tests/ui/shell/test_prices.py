@@ -30,7 +30,7 @@ def test_the_statistic_stays_only_from_sample_to_sample():
 def test_start_offers_returns_and_not_the_question_that_it_has_just_answered(open_page):
     app = open_page(analysis=questions.asking(PRICES, "slope"))
     labels = [button.label for button in app.main.button]
-    assert "Take returns" in labels and f"Ask: {questions.named('slope').asks}" not in labels
+    assert "Take returns" in labels and f"Trend: {questions.named('slope').asks}" not in labels
     app.main.button[labels.index("Take returns")].click().run()
     assert app.session_state.analysis.steps == (tb.Returns(),)
 

@@ -25,11 +25,6 @@ def text(app):
     return " ".join(part.value for kind in ("markdown", "caption") for part in app.get(kind))
 
 
-def cards(app):
-    labels = [link.proto.label for link in app.main.get("page_link")]
-    return [question.key for question in questions.listed() if question.asks in labels]
-
-
 @pytest.mark.parametrize(
     ("values", "key"),
     [(NOISE[0], "interval"), (RISING, "slope"), (NOISE[0] + 4 * (MONTHS > "2016"), "change")],
@@ -45,13 +40,15 @@ def test_start_answers_the_likeliest_for_a_fresh_file_and_the_report_leads_with_
     assert "sales rose by" in build_report(app.session_state.analysis).lead.headline
 
 
-def test_start_offers_what_the_file_can_answer_in_at_most_two_rows(open_page):
-    assert not {"regression", "paired"} & set(cards(open_page(analysis=analysis_of(sales=RISING))))
-    analysis = analysis_of(a=NOISE[0], b=NOISE[1], c=NOISE[2])
-    app = open_page(analysis=analysis)
-    assert len(cards(app)) == 7 and {"slope", "change", "regression", "paired"} < set(cards(app))
-    app.button(key="more-questions").click().run()
-    assert cards(app) == [question.key for question in questions.offered(analysis)]
+def test_the_sidebar_has_sixteen_entries_and_start_a_card_for_each_of_seven_questions(open_page):
+    app = open_page()
+    seven = ["Bootstrap", "Bands", "Trend", "Change", "Compare", "Regression", "Forecast"]
+    learn = ["Lessons", "One slider", "Coverage lab", "The papers"]
+    sidebar = [link.proto.label for link in app.sidebar.get("page_link")]
+    assert sidebar == ["Start", "Data", "Dependence", "Block length", *seven, *learn, "Report"]
+    assert (
+        re.findall(r"\*\*(\w+)\*\*", " ".join(one.proto.label for one in app.main.get("page_link"))) == seven
+    )
 
 
 def test_the_column_and_the_group_are_chosen_on_start(open_page):
@@ -68,7 +65,7 @@ def test_the_column_and_the_group_are_chosen_on_start(open_page):
 @pytest.mark.parametrize(("title", "cure"), [("Bootstrap", "Remove the trend"), ("Data", "Take differences")])
 def test_a_trend_is_offered_the_slope_before_any_step(open_page, title, cure):
     labels = [button.label for button in open_page(title, analysis_of(sales=RISING)).main.button]
-    assert labels.index(f"Ask: {questions.named('slope').asks}") < labels.index(cure)
+    assert labels.index(f"Trend: {questions.named('slope').asks}") < labels.index(cure)
 
 
 @pytest.mark.parametrize("step", [tb.Difference(), tb.Difference(12), tb.Detrend()])
@@ -76,7 +73,7 @@ def test_a_step_that_hides_the_trend_is_flagged_and_leads_back_to_the_slope(open
     app = open_page("Bootstrap", analysis_of(step, sales=RISING))
     assert "See the warning below" in text(app)
     app.button(key="ask-slope").click().run()
-    assert app.title[0].value == "Slope" and "sales rose by" in text(app)
+    assert app.title[0].value == "Trend" and "sales rose by" in text(app)
     assert app.session_state.analysis.steps == ()
 
 

@@ -57,8 +57,9 @@ def _has_pair(asked: Asked) -> bool:
 
 
 class Groups(Question):
-    key, title, icon = "groups", "Compare groups", "compare_arrows"
-    asks = "Do the groups really differ?"
+    key, title, icon = "groups", "Compare", "compare_arrows"
+    saved_as = "compare_groups"
+    asks = "Which is higher, or better?"
     sketch = "M30 2v36", "M6 8h16M14 5v6M18 20h18M27 17v6M38 32h18M47 29v6"
     sources = SOURCES
     better_for = ("runs_disagree",)
@@ -102,6 +103,9 @@ class Groups(Question):
             more=True,
         ),
     )
+
+    def title_for(self, analysis: Analysis) -> str:
+        return "Change" if recordings.source(analysis) == "cut" else self.title
 
     def refusal(self, analysis: Analysis) -> str:
         return ""

@@ -44,7 +44,8 @@ def _direction(asked: Asked) -> str | None:
 
 
 class Many(Question):
-    key, title, icon = "many", "Many series", "sort"
+    key, title, icon = "many", "Compare", "sort"
+    saved_as = "many_series"
     asks = "How do all the series rank?"
     sketch = "M8 23h22M14 30h14M2 37h20", "M38 4h20M48 1v6M28 14h24M40 11v6"
     sources = SOURCES

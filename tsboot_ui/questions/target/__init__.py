@@ -30,9 +30,9 @@ _CAPTIONS = {
 
 
 class Target(Question):
-    key, title, icon = "target", "Target", "flag"
+    key, title, icon = "target", "Bootstrap", "flag"
+    saved_as = "target"
     asks = "Is it above or below a target?"
-    sketch = "M2 18l7-12 7 14 7-16 7 17 7-14 7 12 7-13 7 10", "M2 32h56"
     sources = SOURCES
     options = judging.options(more=False)
     example = (("null", 24.5), ("alternative", "greater"))
