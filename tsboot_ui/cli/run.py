@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
         with executors.executor(args) as pool, progress_bar("Resampling") as progress:
             answer = question.answer(analysis, progress, pool)
     except Unasked as unasked:
-        flag = unasked.option and getattr(args, "flags", {}).get(unasked.option.name)
+        flag = unasked.option and args.flags.get(unasked.option.name)
         raise InputError(
             f"{unasked} " + (f"Give it with {flag}." if flag else "Do that in the dashboard.")
         ) from None

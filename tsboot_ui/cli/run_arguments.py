@@ -96,10 +96,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     parser.add_argument(
         "--question",
-        choices=questions.KEYS,
+        choices=list(dict.fromkeys([*questions.FORMS, *questions.KEYS])),
         metavar="NAME",
-        help=f"{', '.join(questions.KEYS)}; with --help, lists that question's own options "
-        "(default: interval, or what a saved analysis asked last)",
+        help=f"{', '.join(questions.FORMS)}; with --help, lists that question's own options "
+        "(default: bootstrap, or what a saved analysis asked last). trend tests for a constant mean and "
+        "spread; slope gives the rate. One form of a question: "
+        + ", ".join(key for key in questions.KEYS if key not in questions.FORMS),
     )
 
     group = parser.add_argument_group("what to estimate (anything left out is chosen for you)")

@@ -68,7 +68,10 @@ class Question(ABC):
         return ""
 
     def settings(self, asked: Asked) -> tuple[str, ...]:
-        """Which of "statistic", "scheme" and "interval" it takes from the analysis."""
+        """Which of "statistic", "scheme", "interval", "second_column" and "threshold" it takes.
+
+        These get their controls, and the command line refuses the others. A statistic brings its columns.
+        """
         return ()
 
     def schemes(self, analysis: Analysis) -> list[str]:

@@ -26,7 +26,7 @@ class Bands(Question):
 
     def settings(self, asked: Asked) -> tuple[str, ...]:
         if asked["tab"] == "spectrum":
-            return ()
+            return () if asked["part"] == "spectrum" else ("second_column",)
         return ("statistic", "scheme") if asked.series.is_categorical else ("scheme",)
 
     def allows_for_drift(self, asked: Asked) -> bool:

@@ -48,7 +48,7 @@ class Interval(Question):
         return 1.0 if analysis.settings.statistic != "mean" or analysis.process else 0.5
 
     def settings(self, asked: Asked) -> tuple[str, ...]:
-        return "statistic", "scheme", "interval"
+        return "statistic", "scheme", "interval", "threshold"
 
     def compute(self, asked: Asked) -> BootstrapResult:
         return asked.analysis.result(asked.progress, asked.executor)
