@@ -1,4 +1,4 @@
-"""An analysis as one JSON file, as docs/saving.md describes. Files of every version must keep opening."""
+"""An analysis as one JSON file, as docs/reports.md describes. Files of every version must keep opening."""
 
 import base64
 import json

@@ -1,4 +1,4 @@
-"""An analysis of a sample as a page address, and back. docs/saving.md lists the parameters."""
+"""An analysis of a sample as a page address, and back. docs/reports.md lists the parameters."""
 
 import json
 from collections.abc import Collection, Iterable, Mapping
