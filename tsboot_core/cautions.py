@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal
 
@@ -9,7 +10,20 @@ from tsboot_core.text.phrases import listed, quoted
 from tsboot_core.types import PreparingStep
 
 # The kinds that only tell what was decided. Every other kind is a warning: a reason to doubt the answer.
-NOTE_KINDS = frozenset({"reading"})
+NOTE_KINDS = frozenset(
+    {
+        "below_limit",
+        "date_order",
+        "missing",
+        "reading",
+        "repeated_rows",
+        "respelled",
+        "sorted",
+        "uneven_times",
+        "wrapped",
+        "zeros",
+    }
+)
 
 
 class Caution(str):
@@ -61,6 +75,11 @@ class Caution(str):
         """Either "warning", if the answer may be wrong, or "note", if this only tells what was decided."""
         return "note" if self.kind in NOTE_KINDS else "warning"
 
+    @property
+    def cause(self) -> str:
+        """The first sentence, for where there is no room for the advice."""
+        return re.split(r"(?<=\.) (?=[A-Z“])", self, maxsplit=1)[0]
+
     def but(self, **changes: Any) -> Caution:
         """A copy with these ``changes`` to the constructor's arguments."""
         return Caution(**{"text": str(self), **vars(self), **changes})
@@ -68,6 +87,11 @@ class Caution(str):
     def about(self, subject: str, *subjects: str) -> Caution:
         """The same, led by the words ``subject``, which name the ``subjects`` that it concerns."""
         return self.but(text=f"{subject}: {self}", subjects=subjects or self.subjects)
+
+
+def as_notes(notes: Iterable[str]) -> tuple[Caution, ...]:
+    """Those that have no kind of their own are of the kind ``"reading"``."""
+    return tuple(note if isinstance(note, Caution) else Caution(note, "reading") for note in notes)
 
 
 def merged(each: Mapping[str, Iterable[Caution]], *, repeats: bool = False) -> tuple[Caution, ...]:

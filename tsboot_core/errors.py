@@ -14,8 +14,10 @@ class InputError(ValueError):
         The message, as for any ``ValueError``.
     remedy
         The preparing step that cures it, to pass to ``prepare``; None if no step does.
+    kind
+        A stable name for the cause, where a program must tell it from others: ``"no_data"``.
     """
 
-    def __init__(self, *args: object, remedy: PreparingStep | None = None) -> None:
+    def __init__(self, *args: object, remedy: PreparingStep | None = None, kind: str | None = None) -> None:
         super().__init__(*args)
-        self.remedy = remedy
+        self.remedy, self.kind = remedy, kind

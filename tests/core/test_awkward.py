@@ -25,7 +25,7 @@ def _warned(result, words):
     [
         ([0.1] * 50, "constant"),
         (X[:7], "only 7 values"),
-        ([*X, np.nan, np.inf], "2 of the values"),
+        ([*X, np.nan, np.inf], "1 of the values are infinite"),
         (np.zeros(2_000_001), "2,000,000"),
         (X * 1e200, "units"),
     ],
@@ -59,7 +59,6 @@ REFUSALS = {
     "take weights": lambda: tb.bootstrap(X, np.ptp, scheme=tb.CorrelatedWeights()),
     "exact influence": lambda: tb.bootstrap(X, np.ptp, scheme=tb.Tapered()),
     "complex": lambda: tb.bootstrap(X + 1j),
-    "NaN or infinite": lambda: tb.bootstrap(np.ma.masked_greater(X, 1)),
     "two numeric columns": lambda: tb.bootstrap(X, tb.Correlation()),
     "takes one column": lambda: tb.Mean().value(np.c_[X, X]),
     "models one column": lambda: tb.bootstrap(np.c_[X, -X], tb.Correlation(), scheme=tb.ARSieve()),

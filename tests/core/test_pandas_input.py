@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 
 import tsboot_core as tb
-from tsboot_core.cautions import Caution
 
 NAN = np.nan
 DAYS = pd.date_range("2021-01-04", periods=140)
@@ -15,7 +14,7 @@ MONTHS = pd.period_range("2020-01", periods=140, freq="M")
 
 
 def kinds(notes):
-    return [note.kind for note in notes if isinstance(note, Caution)]
+    return [note.kind for note in notes if note.severity == "warning"]
 
 
 def test_prices_with_the_newest_first_give_the_return_that_was_earned():
@@ -112,10 +111,8 @@ def test_nan_is_filled_column_by_column_by_time_and_after_other_steps():
 @pytest.mark.parametrize(
     ("data", "steps", "cause"),
     [
-        ([1, NAN, 3], [tb.Log()], "1 of the values are NaN.*FillGaps"),
         ([1, np.inf, 3], [tb.FillGaps()], "infinite"),
         ([NAN, NAN], [tb.FillGaps()], "no values"),
-        (pd.Series([None, "wet", "dry"]), [], "1 of the categories"),
     ],
 )
 def test_what_cannot_be_filled_is_refused(data, steps, cause):

@@ -105,7 +105,7 @@ def test_a_result_names_the_steps_behind_it():
         (lambda: tb.prepare([1, 2, 3], tb.Difference(3)), "shorter lag"),
         (lambda: tb.prepare(DAILY, tb.RemoveSeason(300)), "at least 600"),
         (lambda: tb.prepare(list("abab"), tb.Log()), "categories"),
-        (lambda: tb.prepare([1, np.nan], []), "1 of the values"),
+        (lambda: tb.prepare([1, np.inf], []), "1 of the values"),
         (lambda: tb.prepare([1, 2], ["log"]), "not a preparing step"),
         (lambda: tb.Detrend(4), "from 1 to 3"),
         (lambda: step_from_dict({"step": "aggregate"}), "needs the setting"),

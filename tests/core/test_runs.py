@@ -124,7 +124,7 @@ def test_runs_of_tables_answer_by_name_and_for_each_column():
         (lambda: tb.Runs(CHAINS[0]), "not runs"),
         (lambda: tb.Runs([]), "not runs"),
         (lambda: tb.Runs(CHAINS.T), "only 4 values.*transpose"),
-        (lambda: tb.Runs({"a": CHAINS[0], "b": [np.nan] * 9}), "In “b”: 9 of the values"),
+        (lambda: tb.Runs({"a": CHAINS[0], "b": [np.nan] * 9}), "In “b”: The series has no values"),
         (lambda: tb.Runs([CHAINS[0], CHAINS.T]), "Give every run the same"),
         (lambda: tb.Runs([CHAINS[0], list("ab") * 9]), "numbers and one words"),
         (lambda: tb.bootstrap(RUNS, scheme=tb.Circular(300)), "up to 250"),

@@ -46,6 +46,13 @@ def each_column(
     for name, column in zip(table.names, usable_table(table).columns, strict=True):
         if column.dtype.kind not in "fiub":
             raise InputError(f"The column “{name}” holds categories. Leave it out, or use bootstrap_each.")
+    if table.n_missing:
+        text = (
+            f"Rows with a missing cell in any column ({table.n_missing:,}) were left out of every column. "
+            "Use bootstrap_each to give each column all its own values."
+        )
+        incomplete = Caution(text, "incomplete_rows", figures={"rows": table.n_missing})
+        table = replace(table, notes=(*table.notes, incomplete))
     values, alone = np.array(table.columns, dtype=float), table.column(0)
     series = [replace(alone, values=row, name=name) for name, row in zip(table.names, values, strict=True)]
     columns = [Sample(one, statistic.resolved(one), one.values) for one in series]

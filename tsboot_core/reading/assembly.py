@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from tsboot_core.cautions import as_notes
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.reading.columns.roles import Roles
@@ -23,9 +24,10 @@ from tsboot_core.reading.values import (
     is_bare_total,
     parsed_numbers,
 )
-from tsboot_core.series.series import Series
+from tsboot_core.series.missing import missing_note, without_missing
+from tsboot_core.series.series import Series, keep_rows
 from tsboot_core.series.spacing import find_spacing
-from tsboot_core.text.phrases import counted, quoted
+from tsboot_core.text.phrases import quoted
 from tsboot_core.types import Array
 
 
@@ -44,40 +46,34 @@ def assemble(
         if first.decimal is None or second.decimal is None:
             raise InputError("A second column needs numbers in both columns. Choose others, or leave it out.")
         absent = absent | second.absent
-        notes += [f"{quoted(second_name)}: {note}" for note in second.notes if note not in first.notes]
+        notes += [
+            note.about(quoted(second_name), second_name)
+            for note in as_notes(second.notes)
+            if note not in first.notes
+        ]
     kept = np.flatnonzero(~absent)
     if not len(kept):
         raise InputError(
-            f"{quoted(name)} holds no numbers: all its cells are missing. Choose another column."
+            f"{quoted(name)} holds no numbers: all its cells are missing. Choose another column.",
+            kind="no_data",
         )
+    series = Series(first.values, time, name, second=second and second.values, second_name=second_name)
     if time is None and first.decimal and is_bare_total(first.values[kept]):
         notes.append(_total_note(first.values[kept[-1]]))
-        kept = kept[:-1]
+        series, absent, kept = keep_rows(series, slice(kept[-1])), absent[: kept[-1]], kept[:-1]
     span = slice(kept[0], kept[-1] + 1)
-    inner, n_missing = int(absent[span].sum()), int(absent.sum())
-    interpolate = options.gaps == "interpolate" and inner > 0
-    if interpolate and first.decimal is None:
+    if options.gaps != "interpolate" or not (inner := int(absent[span].sum())):
+        return without_missing(replace(series, notes=as_notes(notes)), absent), first.decimal
+    if first.decimal is None:
         raise InputError("Categories cannot be interpolated. Close the gaps instead.")
-    if n_missing:
-        notes.append(_missing_note(n_missing, inner, interpolate))
-
-    def finished(read: Values) -> Array:
-        return _interpolated(read, time)[span] if interpolate else read.values[as_slice(kept)]
-
-    positions = kept - kept[0] if inner and not interpolate else None
-    if time is None and n_missing:  # with no times, only the rows' places line up two columns of a file
-        positions = np.arange(len(absent))[span] if interpolate else kept
-    series = Series(
-        finished(first),
-        None if time is None else time[span if interpolate or not inner else kept],
-        name,
-        n_missing,
-        tuple(notes),
-        second and finished(second),
-        second_name,
-        positions=positions,
+    n_missing = int(absent.sum())
+    series = replace(
+        series.with_columns([_interpolated(read, time) for read in (first, second) if read]),
+        n_missing=n_missing,
+        notes=as_notes([*notes, missing_note(n_missing, inner, "interpolated")]),
+        positions=np.arange(len(absent)) if time is None else None,
     )
-    return series, first.decimal
+    return keep_rows(series, span), first.decimal
 
 
 def assemble_frame(
@@ -96,9 +92,9 @@ def assemble_frame(
         if time is None and found.decimal and is_bare_total(values):
             totals.append(_total_note(values[-1]))
         read[labels[column]] = values
-        notes += [f"{quoted(labels[column])}: {note}" for note in found.notes]
+        notes += [note.about(quoted(labels[column]), labels[column]) for note in as_notes(found.notes)]
     frame = pd.DataFrame(read, index=time).iloc[: -1 if totals else None]
-    frame.attrs["notes"] = (*notes, *totals[:1])
+    frame.attrs["notes"] = as_notes([*notes, *totals[:1]])
     return frame
 
 
@@ -142,15 +138,3 @@ def _interpolated(read: Values, time: pd.Index | None) -> Array:
         places = spacing.slots
     between = np.interp(places, places[~read.absent], read.values[~read.absent], left=np.nan, right=np.nan)
     return np.where(read.absent, between, read.values)
-
-
-def _missing_note(count: int, inner: int, interpolated: bool) -> str:
-    subject = f"{counted(count, 'value')} {'is' if count == 1 else 'are'} missing"
-    if not inner:
-        return f"{subject} at the start or the end, which was trimmed."
-    gaps = f"the gaps were {'interpolated' if interpolated else 'closed'}"
-    if inner == count:
-        return f"{subject}; {gaps}."
-    return (
-        f"{subject}: {count - inner:,} at the ends, which were trimmed, and {inner:,} inside, where {gaps}."
-    )

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from tsboot_core.cautions import Caution
 from tsboot_core.reading.table import CellTable
-from tsboot_core.series.index import uneven_notes
+from tsboot_core.series.index import repeat_notes, uneven_notes
 from tsboot_core.text.cells import Cells, is_filled, matches
-from tsboot_core.text.phrases import counted, listed, show_time
+from tsboot_core.text.phrases import counted, listed
 from tsboot_core.text.words import TOTAL
 from tsboot_core.types import Array
 
@@ -36,17 +37,18 @@ def put_in_order(
     zero = np.zeros((), steps.dtype)
     if np.count_nonzero(steps < zero) > 2 * np.count_nonzero(steps > zero):
         rows, times = rows[::-1], times[::-1]
-        notes.append("The rows ran from newest to oldest, and were put in time order.")
+        notes.append(Caution("The rows ran from newest to oldest, and were put in time order.", "sorted"))
     if times.dtype.kind == "M":
         times = _undo_clock_changes(times, notes)
     if np.any(times[1:] < times[:-1]):
         order = np.argsort(times, kind="stable")
         rows, times = rows[order], times[order]
-        notes.append("The rows were not in time order, and were sorted.")
+        notes.append(Caution("The rows were not in time order, and were sorted.", "sorted"))
     if times.dtype.kind == "f" and np.all(times == np.round(times)) and np.abs(times).max(initial=0) < 2**53:
         times = times.astype(np.int64)
     time = pd.Index(times)
-    return Ordered(rows, time, notes + _repeat_notes(time) + uneven_notes(time))
+    repeats = repeat_notes(time, "repeated_rows", "set the group column")
+    return Ordered(rows, time, [*notes, *repeats, *uneven_notes(time)])
 
 
 def _place_undated(
@@ -97,14 +99,3 @@ def _undo_clock_changes(times: Array, notes: list[str]) -> Array:
         f"{' and later' if len(odd) > 1 else ''}. All times are given on the clock of the first row."
     )
     return times - np.cumsum(shifts)
-
-
-def _repeat_notes(time: pd.Index) -> list[str]:
-    repeated = np.flatnonzero(time[1:] == time[:-1])
-    if not len(repeated):
-        return []
-    return [
-        f"{counted(len(repeated), 'row')} repeated the time of another, "
-        f"first at {show_time(time[repeated[0]])}. "
-        "All are kept; if they belong to different series, set the group column."
-    ]

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,12 +10,12 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
 from tsboot_core.reading.assembly import assemble, assemble_frame
 from tsboot_core.reading.columns.choice import choose_column
 from tsboot_core.reading.columns.groups import group_named
-from tsboot_core.reading.columns.labels import SPELLING_OFFER
 from tsboot_core.reading.columns.roles import Roles, assign_roles
 from tsboot_core.reading.formats.cells import Opened, open_cells
 from tsboot_core.reading.formats.source import load_bytes
@@ -26,15 +25,10 @@ from tsboot_core.reading.shape.body import find_table
 from tsboot_core.reading.shape.layouts import arrange, looks_wrapped
 from tsboot_core.reading.shape.ragged import check_complete
 from tsboot_core.reading.table import CellTable, find_name
-from tsboot_core.reading.values import BELOW_A_LIMIT
 from tsboot_core.series.series import Series
 from tsboot_core.text.cells import is_filled, matches
 from tsboot_core.text.phrases import quoted
 from tsboot_core.types import Array
-
-WRAPPED_OFFER = (
-    "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
-)
 
 
 def read_series(
@@ -122,7 +116,7 @@ def _true_cause(table: CellTable) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        if table.fault and re.search("holds no|is empty", str(error)):
+        if table.fault and error.kind == "no_data":
             raise InputError(table.fault) from error
         raise
 
@@ -244,7 +238,7 @@ def _open_table(data: bytes, options: Options) -> tuple[Opened, CellTable, Optio
         with _true_cause(table):
             table = find_table(table, options.header_row)
     if not len(table) or not table.columns:
-        raise InputError("The file holds no rows of data. Choose one that holds a series.")
+        raise InputError("The file holds no rows of data. Choose one that holds a series.", kind="no_data")
     table, layout = arrange(table, options)
     if layout == "columns":
         check_complete(table)
@@ -281,7 +275,8 @@ def _read(opened: Opened, table: CellTable, roles: Roles, options: Options) -> R
     else:
         column, first, choice = table.find(options.column), table.find(options.column), []
     if roles.axis is None and looks_wrapped(table):
-        choice.append(WRAPPED_OFFER)
+        text = "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
+        choice.append(Caution(text, "wrapped"))
     series, decimal = assemble(table, roles, rows, column, options, notes + choice)
     used = replace(
         options,
@@ -297,10 +292,8 @@ def _read(opened: Opened, table: CellTable, roles: Roles, options: Options) -> R
         group_column=labels[groups.columns[0]] if groups and len(groups.columns) == 1 else None,
         gaps=options.gaps or "close",
         encoding=opened.encoding,
-        below_limit=options.below_limit
-        or ("half" if any(BELOW_A_LIMIT in note for note in series.notes) else None),
-        spellings=options.spellings
-        or ("merge" if any(SPELLING_OFFER in note for note in series.notes) else None),
+        below_limit=options.below_limit or ("half" if series.noted("below_limit") else None),
+        spellings=options.spellings or ("merge" if series.noted("respelled") else None),
     )
     offered = tuple(labels[position] for position in sorted({column, *roles.measures}))
     named = tuple(groups.names) if groups else opened.records

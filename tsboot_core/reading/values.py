@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow.compute as pc
 
+from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 from tsboot_core.reading.columns.labels import spelling_notes, usual_spellings
@@ -22,8 +23,6 @@ from tsboot_core.text.spellings import split_stamp
 from tsboot_core.text.words import ABSENT, is_absent
 from tsboot_core.types import Array
 
-ZERO_OFFER = "If zero means missing, declare 0 a missing code."
-BELOW_A_LIMIT = "below a limit"
 _BELOW_LIMIT = {
     "half": (0.5, "half the limit"),
     "zero": (0.0, "zero"),
@@ -92,11 +91,12 @@ def _check_signs(table: CellTable, strays: list[str]) -> None:
 def _apply_limits(values: Array, below: Array, above: Array, choice: str) -> list[str]:
     """Dropping the values that lie below what could be measured would raise every average."""
     below, above = (rows[~np.isnan(values[rows])] for rows in (below, above))
-    notes = []
+    notes: list[str] = []
     if len(below):
         share, words = _BELOW_LIMIT[choice]
         example = f"“<{values[below[0]]:.10g}”"
-        notes.append(f"Took {counted(len(below), 'value')} {BELOW_A_LIMIT}, such as {example}, as {words}.")
+        text = f"Took {counted(len(below), 'value')} below a limit, such as {example}, as {words}."
+        notes.append(Caution(text, "below_limit", figures={"values": len(below), "taken_as": choice}))
         values[below] = np.where((values[below] < 0) & (choice == "half"), 1, share) * values[below]
     if len(above):
         notes.append(
@@ -159,7 +159,11 @@ def _doubts(known: Array, is_headed: bool) -> list[str]:
     zeros = known == 0
     rest = known[~zeros] if zeros.any() else known[:0]
     if len(rest) > 4 and np.ptp(rest) > 0 and np.abs(rest).min() > 3 * rest.std():
-        return [f"Kept {counted(zeros.sum(), 'zero')}, far from all other values. {ZERO_OFFER}"]
+        text = (
+            f"Kept {counted(zeros.sum(), 'zero')}, far from all other values. "
+            "If zero means missing, declare 0 a missing code."
+        )
+        return [Caution(text, "zeros", figures={"zeros": int(zeros.sum())})]
     return []
 
 
@@ -196,7 +200,8 @@ def categorical_values(table: CellTable, position: int, options: Options) -> Val
     if count > MAX_CATEGORIES:
         raise InputError(
             f"{name} holds no numbers, and its {count:,} different texts are past the limit of "
-            f"{MAX_CATEGORIES} categories. Choose another column, or check the separator."
+            f"{MAX_CATEGORIES} categories. Choose another column, or check the separator.",
+            kind="no_data",
         )
     if max(map(len, texts)) > _LONGEST_CATEGORY:
         raise InputError(f"{name} holds long texts, and no numbers or categories. Choose another column.")

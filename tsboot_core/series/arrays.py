@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
 from tsboot_core.series.index import in_time_order
+from tsboot_core.series.missing import without_missing
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
@@ -20,11 +22,16 @@ class NotOneSeriesError(InputError):
 
 
 def to_series(data: Any, keep_missing: bool = False) -> Series:
-    """The data in time order. With ``keep_missing``, NaN stays in place for a step that fills it."""
+    """The data in time order. With ``keep_missing``, NaN stays in its row, to be filled or lined up."""
     data = _without_tuple(data)
-    if isinstance(data, Series):
-        return data
-    time, notes = None, tuple[str, ...]()
+    series = data if isinstance(data, Series) else as_given(data)
+    holds_words = any(column.dtype.kind == "O" for column in series.columns)
+    return series if keep_missing and not holds_words else without_missing(series)
+
+
+def as_given(data: Any) -> Series:
+    """With every row, even those that lack a value."""
+    time, notes = None, tuple[Caution, ...]()
     if isinstance(data, pd.Series | pd.DataFrame):
         data, time, notes = in_time_order(data)
     columns = _columns(data)
@@ -36,8 +43,11 @@ def to_series(data: Any, keep_missing: bool = False) -> Series:
     else:
         names = ["value", "second value"][: len(columns)]
     for name, column in zip(names, columns, strict=True):
-        if column.dtype.kind == "f":
-            _check_finite(column, keep_missing, f" of “{name}”" if len(columns) > 1 else "")
+        if column.dtype.kind == "f" and (infinite := np.count_nonzero(np.isinf(column))):
+            where = f" of “{name}”" if len(columns) > 1 else ""
+            raise InputError(
+                f"{infinite:,} of the values{where} are infinite. Remove them, or make them NaN."
+            )
     return replace(Series.of_columns(columns, names, time), notes=notes)
 
 
@@ -85,28 +95,21 @@ def _columns(data: Any) -> list[Array]:
 
 
 def _values(data: Any) -> Array:
+    """Floats or strings. A missing value is NaN, so words that have one among them are objects."""
     try:
         values = np.asarray(data)
+        if values.dtype.kind == "U" and isinstance(data, list | tuple) and (values == "nan").any():
+            values = np.array(data, dtype=object)  # NumPy spells out a NaN among words
         absent = pd.isna(values) if values.dtype.kind == "O" else np.zeros((), bool)
-        first = values.flat[absent.argmin()] if values.size else None
-        if isinstance(first, str):
+        if np.ma.isMaskedArray(data):
+            absent = absent | np.ma.getmaskarray(data)
+        if values.size and isinstance(values.flat[absent.argmin()], str):
             values = values.astype(str)
-        elif np.ma.isMaskedArray(data):
-            values = np.ma.filled(data.astype(float), np.nan)
-        elif values.dtype.kind not in "cM":
-            values = np.array(np.where(absent, np.nan, values) if absent.any() else values, dtype=float)
+            return np.where(absent, np.nan, values.astype(object)) if absent.any() else values
+        if values.dtype.kind not in "cM":
+            return np.array(np.where(absent, np.nan, values) if absent.any() else values, dtype=float)
     except NotOneSeriesError:
         raise
     except (TypeError, ValueError) as error:
         raise InputError("The series must hold numbers or words. Pass a list or an array of them.") from error
-    if values.dtype.kind in "cM":
-        raise InputError("The series holds complex numbers or dates. Pass real numbers, or words.")
-    if values.dtype.kind == "U" and absent.any():
-        raise InputError(f"{absent.sum():,} of the categories are missing. Remove those rows, or name them.")
-    return values
-
-
-def _check_finite(values: Array, keep_missing: bool, where: str) -> None:
-    if bad := int(np.count_nonzero(np.isinf(values) if keep_missing else ~np.isfinite(values))):
-        remedy = "Remove them" if np.isinf(values).any() else "Remove them, or fill them with FillGaps"
-        raise InputError(f"{bad:,} of the values{where} are NaN or infinite. {remedy} first.")
+    raise InputError("The series holds complex numbers or dates. Pass real numbers, or words.")

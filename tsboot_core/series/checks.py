@@ -8,10 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.cautions import Caution
+from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_RESAMPLES, MAX_VALUES, MIN_VALUES
 from tsboot_core.series.arrays import to_series
+from tsboot_core.series.missing import gap_warnings
 from tsboot_core.series.series import Series, listed
 from tsboot_core.types import Array
 
@@ -76,8 +77,8 @@ def numeric_columns(series: Series, count: int, subject: str) -> Array:
 
 
 def input_cautions(series: Series) -> list[Caution]:
-    """The notes on how the data came in that a result must repeat, such as that the rows were sorted."""
-    return [note for note in series.notes if isinstance(note, Caution)]
+    """The warnings about how the data came in, which a result repeats: that the rows were sorted, say."""
+    return [*(note for note in as_notes(series.notes) if note.severity == "warning"), *gap_warnings(series)]
 
 
 def check_column(values: Array, name: str) -> None:
@@ -132,7 +133,7 @@ def one_of(value: Any, name: str, choices: Collection[str]) -> str:
 def checked_level(confidence_level: Any) -> float:
     if not is_number(confidence_level) or not 0 < confidence_level < 1:
         raise InputError(
-            f"The confidence level is {confidence_level!r}. Give a share between 0 and 1, such as 0.95."
+            f"The confidence level is {confidence_level!r}. Give a probability between 0 and 1, such as 0.95."
         )
     return float(confidence_level)
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tsboot_core.cautions import Caution
+from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
 from tsboot_core.series.spacing import find_spacing, period_starts
 from tsboot_core.text.cells import strings
@@ -19,11 +19,11 @@ from tsboot_core.text.words import is_time_name
 _DATES = ("datetime64", "datetime", "date", "period")
 
 
-def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[str, ...]]:
+def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[Caution, ...]]:
     """A pandas Series or DataFrame sorted by its times, those times or None, and what was decided.
 
     The times are the index, or a data frame's only column of dates. A note that bears on the answer is a
-    ``Caution``, which results repeat among their warnings.
+    warning, which results repeat.
     """
     given = data.attrs.get("notes")  # as read_table leaves them
     notes = [note for note in given if isinstance(note, str)] if isinstance(given, list | tuple) else []
@@ -34,7 +34,7 @@ def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[str, ...]]:
             data = data.iloc[:, others].set_axis(pd.Index(data.iloc[:, dated[0]]))
     time = _times(data.index, notes) if len(data) else None
     if time is None:
-        return data, None, tuple(notes)
+        return data, None, as_notes(notes)
     if time.hasnans:
         raise InputError(
             f"The time is missing in {counted(time.isna().sum(), 'row')}. Give each a time, or remove them."
@@ -45,13 +45,8 @@ def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[str, ...]]:
         data, time = data.iloc[order], time[order]
         fault = "ran from newest to oldest" if backwards else "were not in time order"
         notes.append(Caution(f"The rows {fault}, and were sorted by their times.", "reordered"))
-    if len(repeated := np.flatnonzero(time[1:] == time[:-1])):
-        text = (
-            f"{counted(len(repeated), 'row')} repeated the time of another, first at "
-            f"{show_time(time[repeated[0]])}. All are kept; if they belong to different series, pass one."
-        )
-        notes.append(Caution(text, "repeated_times"))
-    return data.set_axis(time), time, tuple(dict.fromkeys([*notes, *uneven_notes(time)]))
+    repeats = repeat_notes(time, "repeated_times", "pass one")
+    return data.set_axis(time), time, as_notes(dict.fromkeys([*notes, *repeats, *uneven_notes(time)]))
 
 
 def _holds_dates(values: Any) -> bool:
@@ -79,7 +74,10 @@ def _times(index: pd.Index, notes: list[str]) -> pd.Index | None:
     read = read_dates(strings(str(time).strip() for time in index))
     if read is None:
         return None
-    notes += [Caution(note, "ambiguous_dates") if "ambiguous" in note else note for note in read.notes]
+    notes += [
+        note.but(kind="ambiguous_dates") if note.figures.get("rivals") else note
+        for note in as_notes(read.notes)
+    ]
     return pd.DatetimeIndex(read.times, name=index.name)
 
 
@@ -104,7 +102,17 @@ def _level_of_times(index: pd.MultiIndex, notes: list[str]) -> pd.Index | None:
     return None
 
 
-def uneven_notes(time: pd.Index) -> list[str]:
+def repeat_notes(time: pd.Index, kind: str, advice: str) -> list[Caution]:
+    if not len(repeated := np.flatnonzero(time[1:] == time[:-1])):
+        return []
+    text = (
+        f"{counted(len(repeated), 'row')} repeated the time of another, first at "
+        f"{show_time(time[repeated[0]])}. All are kept; if they belong to different series, {advice}."
+    )
+    return [Caution(text, kind, figures={"rows": len(repeated), "first": time[repeated[0]]})]
+
+
+def uneven_notes(time: pd.Index) -> list[Caution]:
     with np.errstate(all="ignore"):
         spacing = find_spacing(time)
     if spacing is None:
@@ -115,9 +123,11 @@ def uneven_notes(time: pd.Index) -> list[str]:
         return []
     longest = uneven[steps[uneven].argmax()]
     if spacing.unit == "weekday" and steps[longest] <= 5 and len(uneven) < 0.08 * len(time):
-        return [f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps."]
-    return [
-        f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
-        f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
-        "The values are treated as evenly spaced; fill the gaps or aggregate if that matters."
-    ]
+        text = f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps."
+    else:
+        text = (
+            f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
+            f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
+            "The values are treated as evenly spaced; fill the gaps or aggregate if that matters."
+        )
+    return [Caution(text, "uneven_times", figures={"places": len(uneven)})]

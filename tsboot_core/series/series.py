@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
+from tsboot_core.text.phrases import show_time
 from tsboot_core.types import Array, PreparingStep
 
 _MOST_NAMES_SHOWN = 6
@@ -33,7 +35,7 @@ class Series:
     n_missing
         How many values were missing, and left out.
     notes
-        What the reader decided, in sentences.
+        What the reader decided: sentences, each a ``Caution`` with a ``kind``.
     second, second_name
         The second column, of the same length, and its name.
     steps, applied
@@ -51,7 +53,7 @@ class Series:
     time: pd.Index | None = None
     name: str = "value"
     n_missing: int = 0
-    notes: tuple[str, ...] = ()
+    notes: tuple[Caution, ...] = ()
     second: Array | None = None
     second_name: str | None = None
     steps: tuple[str, ...] = ()
@@ -91,6 +93,10 @@ class Series:
         alone = self.with_columns([self.columns[place]])
         return replace(alone, name=names[place], second_name=None, further_names=(), is_table=False)
 
+    def noted(self, kind: str) -> bool:
+        """Whether one of the ``notes`` is of this ``kind``."""
+        return any(note.kind == kind for note in as_notes(self.notes))
+
     def with_columns(self, columns: Sequence[Array]) -> Series:
         """The same series with other numbers in its ``columns``."""
         second = columns[1] if len(columns) > 1 else None
@@ -106,7 +112,7 @@ class Series:
         ends = [] if self.time is None or not len(self) else [self.time[0], self.time[-1]]
         parts = [
             f"{len(self):,} {'categorical ' * self.is_categorical}values",
-            " to ".join(str(end).removesuffix(" 00:00:00") for end in ends),
+            " to ".join(map(show_time, ends)),
             f"{self.n_missing:,} missing" * bool(self.n_missing),
         ]
         lines = [
@@ -133,3 +139,16 @@ def listed(names: Sequence[str]) -> str:
     if len(names) > len(shown):
         shown.append(f"{len(names) - len(shown):,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+
+
+def keep_rows(series: Series, rows: slice | Array) -> Series:
+    return replace(
+        map_columns(series, lambda column: column[rows]),
+        time=None if series.time is None else series.time[rows],
+        positions=None if series.positions is None else series.positions[rows],
+    )
+
+
+def map_columns(series: Series, change: Callable[[Array], Array]) -> Series:
+    """Change every column in the same way."""
+    return series.with_columns([change(column) for column in series.columns])

@@ -16,7 +16,7 @@ from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.results import Estimate, Result
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import whole_number
-from tsboot_core.series.prepare.base import keep_rows
+from tsboot_core.series.series import keep_rows
 from tsboot_core.statistics import Statistic, StatisticLike, sample_of
 from tsboot_core.types import Array, Progress, Seed
 

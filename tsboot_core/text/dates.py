@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.text import spellings
 from tsboot_core.text.cells import Cells, distinct, matches
@@ -26,6 +27,11 @@ class Dates(NamedTuple):
     order: str | None
     notes: list[str]
     foreign: Array | None = None  # rows that name another kind of period, such as years among months
+
+    @property
+    def is_ambiguous(self) -> bool:
+        """Whether another order of day, month and year reads as well."""
+        return any(isinstance(note, Caution) and note.figures.get("rivals") for note in self.notes)
 
 
 def microseconds(seconds: Array) -> Array:
@@ -123,16 +129,17 @@ def _read_days(cells: Cells, order: str | None) -> Dates | None:
     best = max(scores, key=lambda way: scores[way])
     if best == "no year":
         return None
-    notes = []
+    notes: list[str] = []
     if best in _ORDERS and not order:
         rivals = [
             way
             for way in ways
             if scores[way][:2] == scores[best][:2] and candidates[way].tolist() != candidates[best].tolist()
         ]
-        notes.append(f"Read dates such as {quoted(example)} as {_ORDERS[best]}.")
+        text = f"Read dates such as {quoted(example)} as {_ORDERS[best]}."
         if rivals:
-            notes[0] += f" They are ambiguous: if they are {_ORDERS[rivals[0]]}, set the date order."
+            text += f" They are ambiguous: if they are {_ORDERS[rivals[0]]}, set the date order."
+        notes.append(Caution(text, "date_order", figures={"order": best, "rivals": rivals}))
     return Dates(candidates[best][codes], best if best in _ORDERS else None, notes, foreign[codes])
 
 

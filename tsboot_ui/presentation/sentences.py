@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from tsboot_core import Series
+from tsboot_core import Caution, Series
 from tsboot_core.series import DAY, find_spacing
 from tsboot_ui.model import catalog
 from tsboot_ui.model.cache import cached
@@ -156,11 +156,10 @@ def method(scheme: Any) -> str:
     return f"{label}, {'mean length' if key == 'stationary' else 'length'} {round(length):,}"
 
 
-def flag(cautions: Sequence[str]) -> str:
+def flag(cautions: Sequence[Caution]) -> str:
     """The first warning's cause, and where to find the rest."""
-    cause = re.split(r"(?<=\.) (?=[A-Z“])", cautions[0])[0]
     which = "the warning" if len(cautions) == 1 else f"the {len(cautions)} warnings"
-    return f"{cause} See {which} below."
+    return f"{cautions[0].cause} See {which} below."
 
 
 def capital(text: str) -> str:

@@ -28,8 +28,7 @@ from tsboot_core.series.checks import (
     usable_series,
     whole_number,
 )
-from tsboot_core.series.prepare.base import keep_rows
-from tsboot_core.series.series import Series
+from tsboot_core.series.series import Series, keep_rows
 from tsboot_core.series.spacing import find_spacing, whole_slots, with_zone_of
 from tsboot_core.series.yearly import values_a_year
 from tsboot_core.types import Array, Progress, Seed

@@ -15,12 +15,12 @@ from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.questions.sums.paired import LOSSES
-from tsboot_core.series.arrays import to_series
+from tsboot_core.series.arrays import as_given, to_series
 from tsboot_core.series.checks import numeric_values
 from tsboot_core.series.index import in_time_order
-from tsboot_core.series.prepare import FillGaps, Step, prepare
-from tsboot_core.series.prepare.base import keep_rows
-from tsboot_core.series.series import Series, listed
+from tsboot_core.series.missing import without_missing
+from tsboot_core.series.prepare import Step, prepare
+from tsboot_core.series.series import Series, keep_rows, listed
 from tsboot_core.types import Array
 
 Members = dict[str, Series | InputError]
@@ -38,7 +38,7 @@ def members_of(data: Any, steps: Sequence[Step]) -> Members:
             copies += 1
             name = f"{given} ({copies})"
         try:
-            members[name] = prepare(_closed(make(), steps), steps)
+            members[name] = prepare(make(), steps)
         except InputError as error:
             members[name] = error
     return members
@@ -65,28 +65,11 @@ def as_series(data: Any) -> Series:
     """A member that could not be read raises its error."""
     if isinstance(data, InputError):
         raise InputError(str(data))
-    return to_series(data, keep_missing=True)
+    return to_series(data)
 
 
-def _column(column: pd.Series, time: pd.Index | None, notes: tuple[str, ...]) -> Series:
-    series = to_series(column.reset_index(drop=True), keep_missing=True)
-    return replace(series, time=time, notes=notes)
-
-
-def _closed(series: Series, steps: Sequence[Step]) -> Series:
-    """Without its NaN. Series of a table seldom start and end together, so only gaps inside are warned of."""
-    present = ~np.any([pd.isna(column) for column in series.columns], axis=0)
-    if present.all():
-        return series
-    if not present.any():
-        raise InputError("It has no values.")
-    places = np.arange(len(series)) if series.positions is None else series.positions
-    kept = np.flatnonzero(present)
-    gaps, notes = int(kept[-1] - kept[0]) + 1 - len(kept), series.notes
-    if gaps and not any(isinstance(step, FillGaps) for step in steps):
-        text = f"Closed the gaps of missing values ({gaps:,}), so some neighbours lie further apart."
-        notes = (*notes, Caution(text, "gaps_closed"))
-    return keep_rows(replace(series, positions=places, n_missing=gaps, notes=notes), present)
+def _column(column: pd.Series, time: pd.Index | None, notes: tuple[Caution, ...]) -> Series:
+    return without_missing(replace(as_given(column.reset_index(drop=True)), time=time, notes=notes))
 
 
 def losses_of(members: Members, actual: str | None, loss: str) -> Members:

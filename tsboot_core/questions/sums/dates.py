@@ -67,7 +67,7 @@ def _date(at: Any, axis: pd.DatetimeIndex) -> pd.Timestamp | None:
         at = at.start_time
     elif isinstance(at, str) and at.strip() and not at.strip()[:4].isdigit():
         read = read_dates(strings([at.strip()]))
-        if read is not None and any("ambiguous" in note for note in read.notes):
+        if read is not None and read.is_ambiguous:
             raise InputError(f"{at!r} could be day first or month first. Write it as year-month-day.")
         at = at if read is None else read.times[0]
     try:

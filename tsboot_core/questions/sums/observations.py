@@ -170,7 +170,12 @@ def lined_up(columns: Sequence[Column]) -> Observations:
         labels = [own.tz_convert(labels[0].tz) if getattr(own, "tz", None) else own for own in labels]
         axis = _union(columns, labels, is_timed)
         series = [
-            replace(column.series, values=pd.Series(column.series.values, own).reindex(axis).to_numpy())
+            replace(
+                column.series,
+                values=pd.Series(column.series.values, own).reindex(axis).to_numpy(),
+                time=axis if is_timed else None,
+                positions=None,
+            )
             for column, own in zip(columns, labels, strict=True)
         ]
     return Observations(tuple(series), axis, is_timed, np.arange(len(axis)))

@@ -47,7 +47,10 @@ def find_axis(table: CellTable, kinds: list[Kind], options: Options, taken: set[
         axis = _from_parts(table, kinds, parts) if parts.get("year") == position else None
         axis = axis or _from_column(table, position, kinds, parts, options)
         if axis is None:
-            raise InputError(f"{quoted(table.labels[position])} holds no times. Choose another time column.")
+            raise InputError(
+                f"{quoted(table.labels[position])} holds no times. Choose another time column.",
+                kind="no_data",
+            )
         return axis
     dated = [position for position in free if kinds[position] == Kind.DATE]
     clocks = [position for position in dated if _is_clock(table, position)]

@@ -104,11 +104,13 @@ def _no_values(table: CellTable, roles: Roles) -> InputError:
         if kind == Kind.TEXT and MAX_CATEGORIES < count <= len(table) / 2:
             return InputError(
                 f"The file holds no numbers, and {quoted(table.labels[position])} has {count:,} categories, "
-                f"past the limit of {MAX_CATEGORIES}. Merge the rare ones."
+                f"past the limit of {MAX_CATEGORIES}. Merge the rare ones.",
+                kind="no_data",
             )
     example = quoted(" ".join(column[0].as_py() for column in table.columns[:6]))
     return InputError(
         f"The file holds no numbers{' beside its times' if roles.axis else ''}, and no column of repeating "
         f"categories ({table.place} {table.lines[0]:,}: {example}). "
-        "Check the separator, or choose another file."
+        "Check the separator, or choose another file.",
+        kind="no_data",
     )

@@ -6,11 +6,11 @@ import re
 
 import numpy as np
 
+from tsboot_core.cautions import Caution
 from tsboot_core.text.phrases import counted, quoted
 from tsboot_core.text.words import plain
 from tsboot_core.types import Array
 
-SPELLING_OFFER = "If they differ, keep the spellings apart."
 _MOST_LABELS = 500
 
 
@@ -51,4 +51,5 @@ def spelling_notes(labels: list[str], counts: Array, usual: Array) -> list[str]:
     changed = np.flatnonzero(usual != np.arange(len(labels)))
     pairs = ", ".join(f"{quoted(labels[place])} as {quoted(labels[usual[place]])}" for place in changed[:4])
     cells = counted(counts[changed].sum(), "cell")
-    return [f"Took {pairs} ({cells}). {SPELLING_OFFER}"] if len(changed) else []
+    text = f"Took {pairs} ({cells}). If they differ, keep the spellings apart."
+    return [Caution(text, "respelled", figures={"labels": len(changed)})] if len(changed) else []

@@ -38,7 +38,7 @@ class Roles:
 def assign_roles(table: CellTable, options: Options, wanted: Sequence[str | int] = ()) -> Roles:
     """``wanted`` are further columns that the caller asks for as values."""
     if not len(table) or not table.columns:
-        raise InputError("The file holds no rows of data. Choose one that holds a series.")
+        raise InputError("The file holds no rows of data. Choose one that holds a series.", kind="no_data")
     kinds = [Kind.TEXT if table.place == "letter" else column_kind(column) for column in table.columns]
     taken = {
         table.find(name) for name in (options.column, options.second_column, *wanted) if name is not None

@@ -29,7 +29,7 @@ def find_table(grid: CellTable, header_row: int | None) -> CellTable:
         (is_filled(column).astype(np.int16) for column in grid.columns), np.zeros(len(grid), np.int16)
     )
     if not fills.any():
-        raise InputError("The file is empty. Choose one that holds a series.")
+        raise InputError("The file is empty. Choose one that holds a series.", kind="no_data")
     first = int(np.searchsorted(grid.lines, header_row, side="right")) if header_row else 0
     if not fills[first:].any():
         raise InputError(f"Nothing follows {grid.place} {header_row:,}. Choose an earlier header row.")

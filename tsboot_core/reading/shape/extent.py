@@ -76,7 +76,9 @@ def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Ex
     """The first table of any size."""
     tables, periods = split_tables(rows, profile, header_row is None)
     if not tables:
-        raise InputError("The file holds no table of numbers. Check the separator and the header row.")
+        raise InputError(
+            "The file holds no table of numbers. Check the separator and the header row.", kind="no_data"
+        )
     sizes = [table[-1].index - table[0].index + 1 for table in tables]
     least = 2 if header_row and max(sizes) > 2 else min(max(sizes) / 2, 50)
     headings = {row.index + 1: row.cells for row in rows if row.filled > 1}
@@ -176,7 +178,8 @@ def _extent_of_words(grid: CellTable, rows: list[TextRow], header_row: int | Non
     if len(rows) == 1 and len(set(rows[0].cells)) == len(rows[0].cells):
         line = quoted(" ".join(rows[0].cells))
         raise InputError(
-            f"The file holds no numbers, only the one {grid.place} {line}. Export it again with its rows."
+            f"The file holds no numbers, only the one {grid.place} {line}. Export it again with its rows.",
+            kind="no_data",
         )
     usual = np.median([row.filled for row in rows])
 

@@ -8,10 +8,10 @@ from typing import Any
 
 from tsboot_core.errors import InputError
 from tsboot_core.series.arrays import to_series
-from tsboot_core.series.prepare.base import Step, keep_rows
+from tsboot_core.series.prepare.base import Step
 from tsboot_core.series.prepare.times import PERIODS, SUMMARIES, Aggregate, FillGaps, Window
 from tsboot_core.series.prepare.values import BoxCox, Detrend, Difference, Log, RemoveSeason, Returns
-from tsboot_core.series.series import Series
+from tsboot_core.series.series import Series, keep_rows
 
 __all__ = [
     "PERIODS",
@@ -54,7 +54,7 @@ def prepare(series: Any, steps: Iterable[Step] | Step) -> Series:
     ----------
     series
         An array, a list, a pandas object or what ``read_series`` returned. An index of times is the time
-        axis, and the rows are sorted by it. It may hold NaN if one of the steps is ``FillGaps``.
+        axis, and the rows are sorted by it. NaN is a missing value, which ``FillGaps`` fills.
     steps
         One step or several, such as ``[Log(), Difference()]``.
 

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from tsboot_core.errors import InputError
+from tsboot_core.series.missing import without_missing
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
@@ -28,7 +29,7 @@ class Step:
                     f"{type(self).__name__} needs numbers, and {holder} holds categories. Remove it."
                 )
         if not self.takes_missing:
-            series = _without_missing(series)
+            series = without_missing(series)
         with np.errstate(all="ignore"):
             changed, description = self._change(series)
         if cells_where(changed, np.isinf if self.takes_missing else lambda x: ~np.isfinite(x)).any():
@@ -65,26 +66,3 @@ def cells_where(series: Series, test: Callable[[Array], Array]) -> Array:
     """For each row, in how many of its columns of numbers the test holds."""
     numeric = (column for column in series.columns if column.dtype.kind == "f")
     return sum(map(test, numeric), np.zeros(len(series), int))
-
-
-def _without_missing(series: Series) -> Series:
-    absent = cells_where(series, np.isnan) > 0
-    if not absent.any():
-        return series
-    if absent.all():
-        raise InputError("Every row has a missing value. Fill the gaps first.")
-    positions = np.arange(len(series)) if series.positions is None else series.positions
-    return keep_rows(replace(series, positions=positions, n_missing=int(absent.sum())), ~absent)
-
-
-def keep_rows(series: Series, rows: slice | Array) -> Series:
-    return replace(
-        map_columns(series, lambda column: column[rows]),
-        time=None if series.time is None else series.time[rows],
-        positions=None if series.positions is None else series.positions[rows],
-    )
-
-
-def map_columns(series: Series, change: Callable[[Array], Array]) -> Series:
-    """Change every column in the same way."""
-    return series.with_columns([change(column) for column in series.columns])

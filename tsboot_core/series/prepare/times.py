@@ -10,9 +10,10 @@ import pandas as pd
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
-from tsboot_core.series.prepare.base import Step, cells_where, is_plain_number, keep_rows, map_columns
-from tsboot_core.series.series import Series
+from tsboot_core.series.prepare.base import Step, cells_where, is_plain_number
+from tsboot_core.series.series import Series, keep_rows, map_columns
 from tsboot_core.series.spacing import find_spacing, on_one_clock, whole_slots, with_zone_of
+from tsboot_core.text.phrases import show_time
 from tsboot_core.types import Array
 
 PERIODS = {"minute": "min", "hour": "h", "day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
@@ -51,8 +52,7 @@ class Window(Step):
         time = pd.RangeIndex(1, len(series) + 1) if series.time is None else series.time
         dated = isinstance(time, pd.DatetimeIndex)
         convert: Any = str if dated else float
-        span = f"The series runs from {str(time[0]).removesuffix(' 00:00:00')} to "
-        span += str(time[-1]).removesuffix(" 00:00:00")
+        span = f"The series runs from {show_time(time[0])} to {show_time(time[-1])}"
         try:
             rows = time.slice_indexer(
                 *(None if end is None else convert(end) for end in (self.start, self.end))
@@ -90,7 +90,9 @@ class FillGaps(Step):
         if len(grid) == len(series) and not absent.any():
             return series, "Found no gaps to fill"
         filled = map_columns(series, lambda column: self._fill(column, slots, grid))
-        filled = replace(filled, time=time, positions=None)
+        filled = replace(
+            filled, time=time, positions=None, n_missing=series.n_missing + int(absent.astype(bool).sum())
+        )
         reached = cells_where(filled, np.isnan) == 0
         if not reached.any():
             raise InputError("There are no values to fill the gaps from. Leave out any empty column.")

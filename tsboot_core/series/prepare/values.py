@@ -9,14 +9,14 @@ import numpy as np
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
-from tsboot_core.series.prepare.base import Step, is_plain_number, keep_rows, map_columns
+from tsboot_core.series.prepare.base import Step, is_plain_number
 from tsboot_core.series.season import (
     calendar_slots,
     seasonal_means,
     strongest_season,
     without_slow_changes,
 )
-from tsboot_core.series.series import Series
+from tsboot_core.series.series import Series, keep_rows, map_columns
 from tsboot_core.types import Array
 
 SEASON_METHODS = {"stl": "STL", "means": "seasonal means"}

@@ -10,7 +10,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import InputError
-from tsboot_core.reading import NONE, SEPARATORS, WRAPPED_OFFER, ZERO_OFFER, Options, Reading, preview
+from tsboot_core.reading import NONE, SEPARATORS, Options, Reading, preview
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation import escaping
@@ -77,13 +77,12 @@ def _read(analysis: Analysis) -> Reading | None:
 
 def offer(analysis: Analysis) -> None:
     """A doubt about which series the file holds goes above the verdict on that series."""
-    notes = analysis.series.notes
-    if WRAPPED_OFFER in notes:
+    if analysis.series.noted("wrapped"):
         doubt = (
             "Only one column is drawn, but the columns look alike. Are they one series, wrapped over lines?"
         )
         _ask(doubt, "Read as one series", "layout", "wrapped")
-    elif any(note.endswith(ZERO_OFFER) for note in notes) and "missing" not in analysis.reading:
+    elif analysis.series.noted("zeros") and "missing" not in analysis.reading:
         doubt = "The zeros lie far from all other values. Do they stand for values that are missing?"
         _ask(doubt, "Treat zeros as missing", "missing", ["0"])
 
