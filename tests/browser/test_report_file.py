@@ -1,13 +1,25 @@
+import base64
 import itertools
 import re
+from pathlib import Path
 
 import pytest
+import streamlit
 
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.report import build_report, to_html
 
 TYPED = "<b>pelts</b>"
 CONTENT = Analysis().content.replace(b"year,lynx", f"year,{TYPED}".encode())
+
+# The report uses the reader's fonts. Its pages are counted in one that comes with Streamlit.
+FONT = next(Path(streamlit.__file__).parent.rglob("SourceSansVF-Upright*.woff2"))
+USE_FONT = """async ([encoded, sizeAdjust]) => {
+  const bytes = Uint8Array.from(atob(encoded), (letter) => letter.charCodeAt(0));
+  document.fonts.clear();
+  document.fonts.add(await new FontFace("known", bytes, {weight: "200 900", sizeAdjust}).load());
+  document.documentElement.style.fontFamily = "known";
+}"""
 
 
 @pytest.fixture
@@ -57,9 +69,10 @@ def test_the_report_opens_offline_with_live_charts_and_prints(open_offline):
         "addEventListener('beforeprint', () => window.printed = "
         "document.querySelector('.main-svg').clientWidth)"
     )
-    pages = len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4")))
+    for size in ("100%", "130%"):  # the larger is as wide as DejaVu Sans or Verdana
+        page.evaluate(USE_FONT, [base64.b64encode(FONT.read_bytes()).decode(), size])
+        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 2
     assert page.evaluate("printed") == 672
-    assert pages == 2
 
 
 def test_a_presenter_words_the_report_and_downloads_it(dashboard):
