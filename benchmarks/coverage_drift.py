@@ -9,9 +9,15 @@ from typing import Any
 import numpy as np
 
 import tsboot_core as tb
-from benchmarks.coverage_processes import series
-from tsboot_core.processes import AR1, FractionalNoise, Process
-from tsboot_core.statistics import sample_of
+from benchmarks.runner import (
+    Cell,
+    Process,
+    bootstraps,
+    ideal_width,
+    limits,
+    series,
+    warned,
+)
 from tsboot_core.types import Array
 
 DRIFT_HEADS = ("Coverage (width)", "auto", "short", "Warned of drift")
@@ -24,7 +30,7 @@ class FaintLevel(Process):
     """White noise plus 0.3 × an AR(1) of variance 1 with φ = 0.99."""
 
     def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
-        level = AR1(0.99).simulate(n, rng=rng, size=size) * np.sqrt(1 - 0.99**2)
+        level = tb.processes.AR1(0.99).simulate(n, rng=rng, size=size) * np.sqrt(1 - 0.99**2)
         return rng.standard_normal((size, n)) + 0.3 * level
 
 
@@ -40,35 +46,15 @@ def mean_of_peaks(x: Array) -> float:
 def _row(name: str, runs: Sequence[Any], statistic: Any, truth: float, spread: Array) -> list[object]:
     """``spread`` holds estimates from many series, whose central 95% is the ideal width."""
     count = 2000 if isinstance(statistic, tb.Statistic) and not statistic.depends_on_length else 300
-    results = [tb.bootstrap(x, statistic, n_resamples=count, rng=seed) for seed, x in enumerate(runs)]
-    ideal, cells = np.ptp(np.quantile(spread, [0.025, 0.975])), []
-    for low, high in (limits(results, "auto").T, limits(results, "short").T):
-        cells.append(
-            f"{100 * np.mean((low <= truth) & (truth <= high)):.1f} ({np.median(high - low) / ideal:.2f})"
-        )
+    results = bootstraps(runs, statistic, n_resamples=count)
+    cells = (Cell.of(limits(results, memory), truth, ideal_width(spread)) for memory in ("auto", "short"))
     return [name, *cells, f"{warned(results, 'slow_drift').mean():.0%}"]
-
-
-def limits(results: Sequence[tb.BootstrapResult], memory: str) -> Array:
-    """A row for each result of the default: its own limits for "auto", or those that it keeps for "short"."""
-    return np.array(
-        [
-            (one.drift.short_low, one.drift.short_high)
-            if one.drift and memory == "short"
-            else (one.low, one.high)
-            for one in results
-        ]
-    )
-
-
-def warned(results: Sequence[tb.BootstrapResult], kind: str) -> Array:
-    return np.array([any(warning.kind == kind for warning in one.warnings) for one in results])
 
 
 def mean_rows(runs: int) -> Iterator[list[object]]:
     processes = {
-        "Fractional noise, H = 0.7": FractionalNoise(0.7),
-        "Fractional noise, H = 0.8": FractionalNoise(0.8),
+        "Fractional noise, H = 0.7": tb.processes.FractionalNoise(0.7),
+        "Fractional noise, H = 0.8": tb.processes.FractionalNoise(0.8),
         "White noise + 0.3 × AR(1), φ = 0.99": FaintLevel(),
     }
     for name, process in processes.items():
@@ -78,7 +64,8 @@ def mean_rows(runs: int) -> Iterator[list[object]]:
 
 def statistic_rows(runs: int) -> Iterator[list[object]]:
     """Of fractional noise with H = 0.85. The truth is the statistic of all the runs put end to end."""
-    x, other = np.split(series(FractionalNoise(0.85), _SHORTER, 2 * max(runs, _RUNS_FOR_TRUTH)), 2)
+    runs = min(runs, _RUNS_FOR_TRUTH)
+    x, other = np.split(series(tb.processes.FractionalNoise(0.85), _SHORTER, 2 * _RUNS_FOR_TRUTH), 2)
     pairs, returns = 10 + np.stack([x, (x + other) / np.sqrt(2)], axis=-1), 0.01 * x + 0.002
     plain = (
         *(tb.Mean(), tb.Median(), tb.Quantile(0.9), tb.TrimmedMean(), tb.ShareAbove(1.0)),
@@ -92,7 +79,7 @@ def statistic_rows(runs: int) -> Iterator[list[object]]:
         (tb.Proportion("wet"), np.where(x > 0.5, "wet", "dry")),
     ]
     for statistic, data in cases:
-        bound = sample_of(data[0], statistic).statistic
-        spread = np.array([sample_of(one, bound).estimate for one in data])
-        truth = spread.mean() if bound.depends_on_length else sample_of(np.concatenate(data), bound).estimate
+        bound = tb.bootstrap(data[0], statistic, n_resamples=99, rng=0).statistic
+        spread = np.array([bound.value(one) for one in data])
+        truth = spread.mean() if bound.depends_on_length else bound.value(np.concatenate(data))
         yield _row(bound.describe(), list(data[:runs]), statistic, truth, spread)

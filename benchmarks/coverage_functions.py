@@ -5,27 +5,41 @@
 
 from __future__ import annotations
 
-import argparse
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
-from benchmarks.coverage import print_table
-from benchmarks.coverage_processes import OUTSIDE
-from tsboot_core.processes import AR1, ChiSquareMA, WhiteNoise
+from benchmarks.coverage_processes import OUTSIDE, Garch
+from benchmarks.runner import (
+    Cell,
+    bootstraps,
+    ideal_width,
+    limits,
+    percent,
+    print_table,
+    run,
+    series,
+    warned,
+)
 from tsboot_core.types import Array
 
 Draw = Callable[[int, int, int], Array]  # from a length, a number of series and a seed
-_SERIES_FOR_TRUTH = 10_000
+_RUNS_FOR_TRUTH = 10_000
 _RESAMPLES = 400
 
 
 def standardised(process: Any) -> Draw:
-    return lambda n, size, seed: (
-        (process.simulate(n, rng=seed, size=size) - process.mean()) / np.sqrt(process.variance())
-    )
+    def simulate(n: int, size: int, seed: int) -> Array:
+        # GARCH draws all its runs a step at a time, so its first runs would change with their number.
+        if isinstance(process, Garch):
+            return series(process, n, size, seed)
+        return process.simulate(n, rng=seed, size=size)
+
+    mean, spread = cache(process.mean), cache(lambda: np.sqrt(process.variance()))
+    return lambda n, size, seed: (simulate(n, size, seed) - mean()) / spread()
 
 
 def filtered(noise: Callable[[np.random.Generator, tuple[int, int]], Array], phi: float) -> Draw:
@@ -37,13 +51,13 @@ def filtered(noise: Callable[[np.random.Generator, tuple[int, int]], Array], phi
 
 
 def log_normal(phi: float) -> Draw:
-    return lambda n, size, seed: np.exp(standardised(AR1(phi))(n, size, seed)) - np.exp(0.5)
+    return lambda n, size, seed: np.exp(standardised(tb.processes.AR1(phi))(n, size, seed)) - np.exp(0.5)
 
 
 RETURNS = {
-    "White noise": standardised(WhiteNoise()),
-    "AR(1), φ = 0.5": standardised(AR1(0.5)),
-    "AR(1), φ = 0.8": standardised(AR1(0.8)),
+    "White noise": standardised(tb.processes.WhiteNoise()),
+    "AR(1), φ = 0.5": standardised(tb.processes.AR1(0.5)),
+    "AR(1), φ = 0.8": standardised(tb.processes.AR1(0.8)),
     **{
         name: standardised(OUTSIDE[name])
         for name in ("GARCH(1, 1)", "Heavy-tailed AR(1)", "Log-normal AR(1)")
@@ -51,15 +65,17 @@ RETURNS = {
 }
 # Each has the mean 0.
 SKEWED = {
-    "Normal AR(1), φ = 0.5": standardised(AR1(0.5)),
+    "Normal AR(1), φ = 0.5": standardised(tb.processes.AR1(0.5)),
     "Exponential": filtered(lambda rng, shape: rng.exponential(size=shape) - 1, 0),
     "AR(1) of exponentials, φ = 0.5": filtered(lambda rng, shape: rng.exponential(size=shape) - 1, 0.5),
     "AR(1) of χ²₁, φ = 0.7": filtered(lambda rng, shape: rng.chisquare(1, shape) - 1, 0.7),
-    "Moving average of χ²": standardised(ChiSquareMA()),
+    "Moving average of χ²": standardised(tb.processes.ChiSquareMA()),
     "Log-normal": log_normal(0),
     "Exponential of an AR(1), φ = 0.5": log_normal(0.5),
     "Exponential of an AR(1), φ = 0.7": log_normal(0.7),
-    "Square of an AR(1), φ = 0.7": lambda n, size, seed: standardised(AR1(0.7))(n, size, seed) ** 2 - 1,
+    "Square of an AR(1), φ = 0.7": lambda n, size, seed: (
+        standardised(tb.processes.AR1(0.7))(n, size, seed) ** 2 - 1
+    ),
 }
 
 
@@ -82,21 +98,13 @@ GROWING: dict[str, Any] = {
 }
 
 
-def share(held: Any) -> str:
-    return f"{100 * np.mean(held):.1f}"
-
-
 def at_length(function: Any, draw: Draw, n: int, runs: int, scheme: tb.Scheme | None = None) -> str:
     """Coverage, and the median width over that of the central 95% of the statistic itself."""
-    many = function(0.0004 + 0.01 * draw(n, _SERIES_FOR_TRUTH, 0), axis=-1)
-    results = [
-        tb.bootstrap(0.0004 + 0.01 * x, function, scheme=scheme, n_resamples=_RESAMPLES, rng=seed)
-        for seed, x in enumerate(draw(n, runs, 1))
-    ]
-    width = np.median([one.high - one.low for one in results]) / np.ptp(np.quantile(many, [0.025, 0.975]))
+    many = function(0.0004 + 0.01 * draw(n, _RUNS_FOR_TRUTH, 0), axis=-1)
+    results = bootstraps(0.0004 + 0.01 * draw(n, runs, 1), function, scheme=scheme, n_resamples=_RESAMPLES)
     unseen = sum(one.expected_at_length is None for one in results)
-    held = share([one.low <= many.mean() <= one.high for one in results])
-    return f"{held} ({width:.2f})" + (f", {unseen} not recognised" if unseen else "")
+    cell = Cell.of(limits(results), many.mean(), ideal_width(many))
+    return f"{cell}, {unseen} not recognised" if unseen else str(cell)
 
 
 def length(runs: int) -> None:
@@ -118,11 +126,8 @@ def schemes(runs: int) -> None:
 
 def one_sided(runs: int) -> None:
     def cell(draw: Draw, alternative: str) -> str:
-        results = (
-            tb.bootstrap(x, alternative=alternative, n_resamples=1000, rng=seed)
-            for seed, x in enumerate(draw(120, runs, 1))
-        )
-        return share([one.low <= 0 <= one.high for one in results])
+        results = bootstraps(draw(120, runs, 1), alternative=alternative, n_resamples=1000)
+        return percent([one.low <= 0 <= one.high for one in results])
 
     rows = ([name, cell(draw, "greater"), cell(draw, "less")] for name, draw in SKEWED.items())
     print_table(["Series of 120", "Lower limit", "Upper limit"], rows)
@@ -131,20 +136,14 @@ def one_sided(runs: int) -> None:
 def several(runs: int) -> None:
     shares = [0.1, 0.25, 0.5, 0.75, 0.9]
 
+    def quantiles(values: Array, axis: int = -1) -> Array:
+        return np.quantile(values, shares, axis=axis)
+
     def cell(draw: Draw, simultaneous: bool) -> str:
         truth = np.quantile(draw(300, 2000, 0), shares)
-        results = [
-            tb.bootstrap(
-                x,
-                lambda v, axis=-1: np.quantile(v, shares, axis=axis),
-                simultaneous=simultaneous,
-                n_resamples=_RESAMPLES,
-                rng=seed,
-            )
-            for seed, x in enumerate(draw(300, runs, 1))
-        ]
+        results = bootstraps(draw(300, runs, 1), quantiles, simultaneous=simultaneous, n_resamples=_RESAMPLES)
         held = np.array([(one.low <= truth) & (truth <= one.high) for one in results])
-        return share(held.all(axis=-1) if simultaneous else held)
+        return percent(held.all(axis=-1) if simultaneous else held)
 
     rows = ([name, cell(RETURNS[name], False), cell(RETURNS[name], True)] for name in list(RETURNS)[:3])
     print_table(["Five quantiles of 300 values", "Pointwise, each", "Simultaneous, all"], rows)
@@ -158,7 +157,7 @@ def lags(runs: int) -> None:
         pairs = zip(draw(301, runs, 1), draw(300, runs, 2), strict=True)
         tables = (np.column_stack([lead[1:], lead[:-1] + noise]) for lead, noise in pairs)
         results = (tb.bootstrap(one, lagged, scheme=scheme, n_resamples=200, rng=0) for one in tables)
-        return share([one.low <= 0.5**0.5 <= one.high for one in results])
+        return percent([one.low <= 0.5**0.5 <= one.high for one in results])
 
     rows = (
         [name, cell(RETURNS[name], None), cell(RETURNS[name], tb.Circular(7))] for name in list(RETURNS)[:2]
@@ -171,10 +170,9 @@ def pooled(runs: int) -> None:
         results = []
         for seed in range(runs):
             levels = apart * np.random.default_rng([seed, 1]).normal(size=(count, 1))
-            chains = tb.Runs(standardised(AR1(phi))(n, count, seed) + levels)
+            chains = tb.Runs(standardised(tb.processes.AR1(phi))(n, count, seed) + levels)
             results.append(tb.bootstrap(chains, n_resamples=_RESAMPLES, rng=seed))
-        warned = [any(warning.kind == "runs_disagree" for warning in one.warnings) for one in results]
-        return f"{share([one.low <= 0 <= one.high for one in results])} ({share(warned)})"
+        return f"{Cell.of(limits(results), 0)} ({percent(warned(results, 'runs_disagree'))})"
 
     shapes = [(2, 500), (4, 250), (30, 30)]
     cases = [("φ = 0.5", 0.5, 0), ("φ = 0.9", 0.9, 0), ("φ = 0.5, levels apart by 0.5", 0.5, 0.5)]
@@ -183,13 +181,7 @@ def pooled(runs: int) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (length, schemes, one_sided, several, lags, pooled)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tables", nargs="*", default=list(tables), help=", ".join(tables))
-    parser.add_argument("--runs", type=int, default=500)
-    arguments = parser.parse_args()
-    for name in arguments.tables:
-        tables[name](arguments.runs)
+    run(__doc__, (length, schemes, one_sided, several, lags, pooled), runs=500)
 
 
 if __name__ == "__main__":

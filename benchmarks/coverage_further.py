@@ -8,14 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 
 import tsboot_core as tb
-from benchmarks.coverage_drift import warned
-from benchmarks.coverage_processes import series
-from tsboot_core.processes import AR1, Process, WhiteNoise
+from benchmarks.runner import (
+    Cell,
+    Process,
+    bootstraps,
+    limits,
+    series,
+    warned,
+)
 from tsboot_core.studies.truth import true_value, true_variance
 from tsboot_core.types import Array
 
 FURTHER_HEADS = ("Statistic", "Process", "n", "Level", "Coverage", "Standard error ÷ true", "Warned")
-_MODERATE = AR1(0.7)
+_MODERATE = tb.processes.AR1(0.7)
 
 
 @dataclass(frozen=True)
@@ -45,10 +50,10 @@ def _lag_one(x: Array) -> float:
 
 
 CASES = (
-    *(Case(tb.Mean(), process, n) for process in (WhiteNoise(), _MODERATE) for n in (20, 50)),
+    *(Case(tb.Mean(), process, n) for process in (tb.processes.WhiteNoise(), _MODERATE) for n in (20, 50)),
     Case(tb.Variance(), n=30),
     Case(tb.Median(), n=30),
-    *(Case(tb.Mean(), AR1(phi), n) for phi in (0.95, 0.99) for n in (120, 480)),
+    *(Case(tb.Mean(), tb.processes.AR1(phi), n) for phi in (0.95, 0.99) for n in (120, 480)),
     *(Case(statistic, level=level) for statistic in (tb.Mean(), tb.Variance()) for level in (0.8, 0.99)),
     Case(tb.Quantile(0.9)),
     Case(tb.TrimmedMean()),
@@ -67,20 +72,18 @@ def further_rows(runs: int) -> Iterator[list[object]]:
     for case in CASES:
         # A plain function is called once a resample, so it gets fewer.
         count = 400 if case.function else 2000
-        results = [
-            tb.bootstrap(
-                x, case.function or case.statistic, confidence_level=case.level, n_resamples=count, rng=seed
-            )
-            for seed, x in enumerate(series(case.process, case.n, runs))
-        ]
+        drawn, statistic = series(case.process, case.n, runs), case.function or case.statistic
+        results = bootstraps(drawn, statistic, confidence_level=case.level, n_resamples=count)
         truth = true_value(case.process, case.statistic)
         true_error = np.sqrt(true_variance(case.process, case.statistic, case.n) / case.n)
         yield [
             case.statistic.describe() + (", as a function" if case.function else ""),
-            f"AR(1), φ = {case.process.phi}" if isinstance(case.process, AR1) else case.process.label,
+            f"AR(1), φ = {case.process.phi}"
+            if isinstance(case.process, tb.processes.AR1)
+            else case.process.label,
             case.n,
             f"{100 * case.level:g}",
-            f"{100 * np.mean([result.low <= truth <= result.high for result in results]):.1f}",
+            Cell.of(limits(results), truth),
             f"{np.median([result.standard_error for result in results]) / true_error:.2f}",
             f"{warned(results, 'too_short').mean():.0%}",
         ]

@@ -1,8 +1,10 @@
-"""How often prediction intervals hold what comes: ``python -m benchmarks.coverage_futures``."""
+"""How often prediction intervals hold what comes: ``python -m benchmarks.coverage_futures``.
+
+``--records FILE`` takes real records, as benchmarks.records does, in place of simulated series.
+"""
 
 from __future__ import annotations
 
-import argparse
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
@@ -11,9 +13,14 @@ import numpy as np
 import pandas as pd
 
 import tsboot_core as tb
-from benchmarks.coverage import LENGTHS, print_table
-from benchmarks.coverage_processes import OUTSIDE, series
-from benchmarks.records import stretches
+from benchmarks.coverage_processes import OUTSIDE
+from benchmarks.records import read_records, stretches
+from benchmarks.runner import (
+    LENGTHS,
+    print_table,
+    run,
+    series,
+)
 from tsboot_core.types import Array
 
 AHEAD = 24
@@ -26,7 +33,7 @@ def _time(n: int) -> Array:
 
 
 def _shifted(n: int, runs: int) -> Array:
-    return _NOISE(n, runs) + 3 * (_time(n) > np.linspace(0.1, 0.7, runs)[:, None])
+    return _NOISE(n, runs) + 3 * (_time(n) > np.random.default_rng(0).uniform(0.1, 0.7, (runs, 1)))
 
 
 def _returns(process: tb.processes.Process, n: int, runs: int) -> Array:
@@ -71,28 +78,25 @@ def row(whole_series: Iterable[Array], cumulative: str | bool) -> list[str]:
     ]
 
 
-def record_rows(path: Path) -> Iterable[list[object]]:
-    for n in LENGTHS:
-        found = pd.DataFrame(map(vars, stretches(path, n + AHEAD)))[::2]
+def record_rows(path: Path, lengths: Iterable[int]) -> Iterable[list[object]]:
+    for n in lengths:
+        found = pd.DataFrame(map(vars, stretches(read_records(path), n + AHEAD)))[::2]
         for family, rows in found.groupby("family"):
             yield [family, n, *row(rows["values"], False)]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=200)
-    parser.add_argument("--lengths", type=int, nargs="+", default=LENGTHS)
-    parser.add_argument("--records", type=Path, help="real records, as for benchmarks.records")
-    arguments = parser.parse_args()
+def intervals(runs: int, lengths: Iterable[int], records: Path | None) -> None:
     simulated = (
-        [name, n, *row(make(n + AHEAD, arguments.runs), cumulative)]
+        [name, n, *row(make(n + AHEAD, runs), cumulative)]
         for name, (make, cumulative) in CASES.items()
-        for n in arguments.lengths
+        for n in lengths
     )
-    heads = [*(f"Step {step}" for step in STEPS), "All steps", "Width ÷ needed"]
-    print_table(
-        ["Series", "n", "Runs", *heads], record_rows(arguments.records) if arguments.records else simulated
-    )
+    heads = ["Series", "n", "Runs", *(f"Step {step}" for step in STEPS), "All steps", "Width ÷ needed"]
+    print_table(heads, record_rows(records, lengths) if records else simulated)
+
+
+def main() -> None:
+    run(__doc__, [intervals], runs=200, lengths=LENGTHS, records=None)
 
 
 if __name__ == "__main__":

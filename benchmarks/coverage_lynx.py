@@ -7,6 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 
 import tsboot_core as tb
+from benchmarks.runner import (
+    Cell,
+    bootstraps,
+    ideal_width,
+    limits,
+)
 
 LYNX_HEADS = ("Model: coverage (width)", "Default", "Block jackknife of 25")
 _RUNS_FOR_TRUTH = 10_000
@@ -22,11 +28,6 @@ def lynx_rows(runs: int) -> Iterator[list[object]]:
     for name, (scheme, logs) in models.items():
         drawn = tb.resample(np.log(lynx) if logs else lynx, scheme, _RUNS_FOR_TRUTH, rng=0).values
         drawn = np.exp(drawn) if logs else drawn
-        truth, ideal = drawn.mean(), np.ptp(np.quantile(drawn.mean(axis=1), [0.025, 0.975]))
-        row: list[object] = [name]
-        for method in (None, tb.BlockJackknife(25)):
-            results = [tb.bootstrap(x, scheme=method, rng=seed) for seed, x in enumerate(drawn[:runs])]
-            low, high = np.transpose([(result.low, result.high) for result in results])
-            hits = (low <= truth) & (truth <= high)
-            row.append(f"{100 * hits.mean():.1f} ({np.median(high - low) / ideal:.2f})")
-        yield row
+        truth, ideal = drawn.mean(), ideal_width(drawn.mean(axis=1))
+        found = (limits(bootstraps(drawn[:runs], scheme=method)) for method in (None, tb.BlockJackknife(25)))
+        yield [name, *(Cell.of(own, truth, ideal) for own in found)]

@@ -9,8 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.coverage_processes import series
-from tsboot_core.processes import Process
+from benchmarks.runner import Process, series
 from tsboot_core.types import Array
 
 KEPT = Path(__file__).parents[1] / "build" / "coverage"
@@ -63,12 +62,12 @@ def tsbootstrap_limits(x: Array, statistic: str, seed: int) -> tuple[float, floa
     return float(low), float(high)
 
 
-PEERS = {"arch": (arch_limits, 200), "tsbootstrap": (tsbootstrap_limits, 100)}  # and their runs a cell
+PEERS = {"arch": (arch_limits, 200), "tsbootstrap": (tsbootstrap_limits, 100)}  # and their most runs
 
 
-def peer_limits(peer: str, process: Process, statistic: str, n: int) -> Array:
+def peer_limits(peer: str, process: Process, statistic: str, n: int, runs: int) -> Array:
     """One row of limits a run. They are slow to make, so they are kept for each version of the peer."""
-    method, runs = PEERS[peer]
+    method, runs = PEERS[peer][0], min(runs, PEERS[peer][1])
     path = KEPT / f"{peer}-{version(peer)}-{process.key}-{statistic}-{n}-{runs}.npy"
     if not path.exists():
         limits = [method(x, statistic, seed) for seed, x in enumerate(series(process, n, runs))]

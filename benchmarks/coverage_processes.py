@@ -1,39 +1,29 @@
-"""The coverage benchmark's series, and processes outside the suite, each awkward in its own way."""
+"""The suite of processes, and some outside it, each awkward in its own way."""
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from tsboot_core.processes import AR1, MA2, DampedAR2, Process, ZigzagARMA
-from tsboot_core.processes.linear import Linear
+import tsboot_core as tb
+from benchmarks.runner import Process
 from tsboot_core.types import Array
 
 _BURN_IN = 300
-_SEED = 2002
-_CHUNK = 100
-
-
-def series(process: Process, n: int, runs: int) -> Array:
-    """Seeded series as rows. Every method sees the same ones, and more runs keep the earlier ones."""
-    name = zlib.crc32(repr(process).encode())
-    seeds = (np.random.default_rng([_SEED, name, n, start]) for start in range(0, runs, _CHUNK))
-    return np.concatenate([process.simulate(n, rng=rng, size=_CHUNK) for rng in seeds])[:runs]
 
 
 @dataclass(frozen=True)
-class Seasonal(Linear):
-    """(1 − 0.4 B)(1 − 0.5 B¹²) X = ε."""
+class Seasonal(tb.processes.WhiteNoise):
+    """White noise, filtered: (1 − 0.4 B)(1 − 0.5 B¹²) X = ε."""
 
     def coefficients(self) -> tuple[Sequence[float], Sequence[float]]:
         return (0.4, *[0.0] * 10, 0.5, -0.2), (1.0,)
 
 
 @dataclass(frozen=True)
-class HiddenMemory(Linear):
+class HiddenMemory(tb.processes.WhiteNoise):
     """An ARMA(1, 1) whose autocorrelations are small but fade slowly: a persistent signal under noise."""
 
     def coefficients(self) -> tuple[Sequence[float], Sequence[float]]:
@@ -43,7 +33,7 @@ class HiddenMemory(Linear):
 @dataclass(frozen=True)
 class LogNormal(Process):
     def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
-        return np.exp(0.5 * AR1(0.6).simulate(n, rng=rng, size=size))
+        return np.exp(0.5 * tb.processes.AR1(0.6).simulate(n, rng=rng, size=size))
 
 
 @dataclass(frozen=True)
@@ -89,14 +79,15 @@ class Counts(Process):
         return x[-n:].T.astype(float)
 
 
+INSIDE = {process.label: process for process in tb.processes.SUITE}
 OUTSIDE: dict[str, Process] = {
-    "AR(1), φ = 0.5": AR1(0.5),
-    "AR(1), φ = 0.9": AR1(0.9),
+    "AR(1), φ = 0.5": tb.processes.AR1(0.5),
+    "AR(1), φ = 0.9": tb.processes.AR1(0.9),
     "Signal under noise": HiddenMemory(),
     "Seasonal, period 12": Seasonal(),
-    "Damped oscillator": DampedAR2(),
-    "Negative MA(1), θ = −0.7": MA2(-0.7, 0.0),
-    "Heavy-tailed AR(1)": ZigzagARMA(0.5, 0.0),
+    "Damped oscillator": tb.processes.DampedAR2(),
+    "Negative MA(1), θ = −0.7": tb.processes.MA2(-0.7, 0.0),
+    "Heavy-tailed AR(1)": tb.processes.ZigzagARMA(0.5, 0.0),
     "Log-normal AR(1)": LogNormal(),
     "GARCH(1, 1)": Garch(),
     "Switching level": Switching(),

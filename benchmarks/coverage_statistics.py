@@ -2,18 +2,27 @@
 
 from __future__ import annotations
 
-import argparse
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 import tsboot_core as tb
-from benchmarks.coverage import LENGTHS, print_table
-from benchmarks.coverage_processes import OUTSIDE, series
-from tsboot_core.processes import Process, WhiteNoise
+from benchmarks.coverage_processes import OUTSIDE
+from benchmarks.runner import (
+    LENGTHS,
+    Cell,
+    Process,
+    bootstraps,
+    ideal_width,
+    limits,
+    print_table,
+    run,
+    series,
+)
 from tsboot_core.types import Array
 
-PROCESSES = {"White noise": WhiteNoise()} | {
+PROCESSES = {"White noise": tb.processes.WhiteNoise()} | {
     name: OUTSIDE[name]
     for name in ("AR(1), φ = 0.5", "GARCH(1, 1)", "Heavy-tailed AR(1)", "Log-normal AR(1)")
 }
@@ -25,9 +34,10 @@ def as_returns(x: Array, process: Process) -> Array:
 
 
 def as_two_columns(x: Array, process: Process) -> Array:
-    """Both are positive on average, and each half of the runs is the other's noise."""
+    """Both are positive on average, and the runs come in pairs, each the other's noise."""
     z = (as_returns(x, process) - 0.0004) * 100
-    return np.stack([3 + z + 0.5 * z[::-1], 2 + z[::-1]])
+    other = z[np.arange(len(z)) ^ 1]
+    return np.stack([3 + z + 0.5 * other, 2 + other])
 
 
 CASES: dict[str, tuple[tb.Statistic, Callable[[Array, Process], Array]]] = {
@@ -42,7 +52,7 @@ CASES: dict[str, tuple[tb.Statistic, Callable[[Array, Process], Array]]] = {
 }
 
 
-def cell(name: str, process: Process, n: int, runs: int) -> str:
+def cell(name: str, process: Process, n: int, runs: int) -> Cell:
     statistic, shaped = CASES[name]
     at_this_length = statistic.estimates(shaped(process.simulate(n, rng=n, size=_RUNS_FOR_TRUTH), process))
     if statistic.depends_on_length:
@@ -51,27 +61,17 @@ def cell(name: str, process: Process, n: int, runs: int) -> str:
         endless = shaped(process.long_run(), process)
         truth = statistic.estimates(endless.reshape(*endless.shape[:-2], -1))
     drawn = np.moveaxis(shaped(series(process, n, 2 * -(-runs // 2)), process), -2, 0)
-    results = [tb.bootstrap(x.T, statistic, n_resamples=500, rng=seed) for seed, x in enumerate(drawn)]
-    held = np.array([result.low <= truth <= result.high for result in results])
-    ideal = np.ptp(np.quantile(at_this_length, [0.025, 0.975]))
-    width = np.median([result.high - result.low for result in results]) / ideal
-    return f"{100 * held.mean():.1f} ({width:.2f})"
+    results = bootstraps((x.T for x in drawn[:runs]), statistic, n_resamples=500)
+    return Cell.of(limits(results), truth, ideal_width(at_this_length))
+
+
+def report(name: str, runs: int) -> None:
+    rows = ([n, *(cell(name, process, n, runs) for process in PROCESSES.values())] for n in LENGTHS)
+    print_table([f"{CASES[name][0].describe()}: coverage (width), by n", *PROCESSES], rows)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("statistics", nargs="*", default=list(CASES), help=", ".join(CASES))
-    parser.add_argument("--runs", type=int, default=200)
-    arguments = parser.parse_args()
-    print("Coverage in per cent (median width over the ideal)\n")
-    print_table(
-        ["Statistic", "n", *PROCESSES],
-        (
-            [CASES[name][0].describe(), n, *(cell(name, p, n, arguments.runs) for p in PROCESSES.values())]
-            for name in arguments.statistics
-            for n in LENGTHS
-        ),
-    )
+    run(__doc__, {name: partial(report, name) for name in CASES}, runs=200)
 
 
 if __name__ == "__main__":

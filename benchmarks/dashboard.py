@@ -16,7 +16,6 @@ from playwright.sync_api import Browser, sync_playwright
 import tsboot_core as tb
 from benchmarks.dashboard_client import upload_and_read
 from tests.browser.driving import PATIENCE_MS, ROOT, Dashboard, find_chromium, running_server
-from tsboot_core.processes import AR1
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.shell import frame
 
@@ -52,7 +51,7 @@ def visitor(browser: Browser, url: str) -> Dashboard:
 
 
 def csv_file(n: int, seed: int) -> bytes:
-    values = AR1(0.7).simulate(n, rng=seed) + seed
+    values = tb.processes.AR1(0.7).simulate(n, rng=seed) + seed
     return pd.DataFrame({"t": np.arange(n), f"x{seed}": values.round(4)}).to_csv(index=False).encode()
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.coverage import print_table
+from benchmarks.runner import print_table
 
 _LENGTHS = (120, 480, 4000, 100_000)
 _STATISTICS = ("Mean", "Variance", "Median", "Autocorrelation")

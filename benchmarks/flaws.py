@@ -1,16 +1,23 @@
 """How often the checks for a warm-up, wild values, a stuck series and a cycle fire, rightly and wrongly.
 
-python benchmarks/flaws.py [--runs 1000]
+python -m benchmarks.flaws [checks cycles] [--runs 1000]
 """
 
 from __future__ import annotations
 
-import argparse
+from itertools import chain
 
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.dependence import series_cautions
+from benchmarks.coverage_processes import INSIDE
+from benchmarks.runner import (
+    bootstraps,
+    percent,
+    print_table,
+    run,
+    warned,
+)
 from tsboot_core.types import Array
 
 KINDS = ("warm_up", "outlier", "stuck")
@@ -22,28 +29,33 @@ TRANSIENTS = {
 }
 
 
-def row(name: str, runs: Array) -> None:
-    found = [{caution.kind for caution in series_cautions(tb.Series(x))} for x in runs]
-    shares = (100 * np.mean([kind in kinds for kinds in found]) for kind in KINDS)
-    print(f"| {name} | {runs.shape[1]:,} |", " | ".join(f"{share:.1f}" for share in shares), "|", flush=True)
+def row(name: str, runs: Array) -> list[object]:
+    # The checks look at the series alone, so the cheapest scheme will do.
+    results = bootstraps(runs, scheme=tb.BlockJackknife(5))
+    return [name, f"{runs.shape[1]:,}", *(percent(warned(results, kind)) for kind in KINDS)]
+
+
+def checks(runs: int) -> None:
+    steady = (
+        row(name, process.simulate(n, rng=n, size=runs))
+        for n in (40, 120, 480)
+        for name, process in INSIDE.items()
+    )
+    noise = tb.processes.AR1(0.8).simulate(len(TIME), rng=1, size=runs)
+    settling = (row(f"AR(1), φ = 0.8, plus {name}", noise + added) for name, added in TRANSIENTS.items())
+    print_table([f"Warned, % of {runs:,} runs", "n", *KINDS], chain(steady, settling))
+
+
+def cycles(runs: int) -> None:
+    def found(n: int) -> str:
+        noise = tb.processes.WhiteNoise().simulate(n, rng=n, size=runs)
+        return percent([tb.oscillation_period(x) is not None for x in noise])
+
+    print_table(["White noise of n values", "Called oscillating, %"], ([n, found(n)] for n in (15, 40, 200)))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--runs", type=int, default=1000)
-    runs = parser.parse_args().runs
-    print(f"Per cent of {runs:,} runs\n\n| Series | n |", " | ".join(KINDS), "|\n|---|--:|--:|--:|--:|")
-    for n in (40, 120, 480):
-        for process in tb.processes.SUITE:
-            row(process.label, process.simulate(n, rng=n, size=runs))
-    for name, transient in TRANSIENTS.items():
-        row(
-            f"AR(1), φ = 0.8, plus {name}", tb.processes.AR1(0.8).simulate(3000, rng=1, size=runs) + transient
-        )
-    for n in (15, 40, 200):
-        noise = tb.processes.WhiteNoise().simulate(n, rng=n, size=runs)
-        share = np.mean([tb.oscillation_period(x) is not None for x in noise])
-        print(f"White noise of {n} values is called oscillating: {100 * share:.1f}")
+    run(__doc__, (checks, cycles), runs=1000)
 
 
 if __name__ == "__main__":

@@ -1,17 +1,22 @@
 """How often the intervals of many series all hold, and how often the set of the best holds all of the best.
 
-python benchmarks/many.py [--runs 400] [--only intervals|best]
+python -m benchmarks.many [intervals best] [--runs 400]
 """
 
 from __future__ import annotations
 
-import argparse
 from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
+from benchmarks.runner import (
+    percent,
+    print_table,
+    run,
+    series,
+)
 from tsboot_core.studies.truth import true_value
 from tsboot_core.types import Array
 
@@ -39,66 +44,64 @@ BEST = [
     (AR1(0.5), 10, 120, tb.Variance(), 0.5),
 ]
 _SERIES_IN_A_CELL = 20  # cells with more series get fewer runs
+_RUNS_FOR_TRUTH = 400
+_HEADS = ("Process", "Series", "n", "Statistic", "Shared", "Runs")
 
 
 def tables(process: Any, count: int, n: int, shared: float, runs: int) -> Iterator[Array]:
-    for run in range(runs):
-        common, *own = process.simulate(n, rng=run, size=count + 1)
+    for seed in range(runs):
+        common, *own = process.simulate(n, rng=seed, size=count + 1)
         yield (np.sqrt(shared) * common + np.sqrt(1 - shared) * np.array(own)).T
 
 
-def show(cell: tuple[Any, ...], runs: int, *figures: str) -> None:
-    process, count, n, statistic, shared = cell
-    words = [repr(process), count, n, statistic.describe(), shared, runs, *figures]
-    print("|", " | ".join(map(str, words)), "|", flush=True)
+def described(process: Any, count: int, n: int, statistic: tb.Statistic, shared: float) -> list[object]:
+    return [repr(process), count, n, statistic.describe(), shared]
+
+
+def all_hold(
+    process: Any, count: int, n: int, statistic: tb.Statistic, shared: float, runs: int
+) -> list[object]:
+    truth, together, alone, widths = true_value(process, statistic), [], [], []
+    runs = runs if count <= _SERIES_IN_A_CELL else max(1, runs // 4)
+    for seed, table in enumerate(tables(process, count, n, shared, runs)):
+        found = tb.bootstrap_each(table, statistic, rng=seed).to_frame()
+        together.append(((found.low <= truth) & (truth <= found.high)).all())
+        alone.append(((found.low_alone <= truth) & (truth <= found.high_alone)).all())
+        widths.append(((found.high - found.low) / (found.high_alone - found.low_alone)).median())
+    return [runs, percent(together), percent(alone), f"{np.mean(widths):.2f}"]
+
+
+def set_holds(
+    process: Any, count: int, n: int, statistic: tb.Statistic, shared: float, runs: int
+) -> list[object]:
+    """All tie but one, which is worse by six standard errors of one estimate."""
+    error = np.std([statistic.value(x) for x in series(process, n, _RUNS_FOR_TRUTH)])
+    step, rows = 6 * np.sqrt(1 - shared) * error, []
+    for seed, table in enumerate(tables(process, count, n, shared, runs)):
+        if isinstance(statistic, tb.Variance):
+            table[:, 0] *= np.exp(step / process.variance() / 2)
+        else:
+            table[:, 0] += step
+        sets = [
+            set(tb.bootstrap_each(table, statistic, best="lowest", n_resamples=1000, rng=seed, **method).best)
+            for method in ({}, {"scheme": tb.Stationary(int(np.sqrt(n))), "interval": "normal"})
+        ]
+        rows.append([(len(kept - {"column 0"}) == count - 1, "column 0" not in kept) for kept in sets])
+    return [runs, *map(percent, np.reshape(rows, (runs, -1)).T)]
 
 
 def intervals(runs: int) -> None:
-    print("| Process | Series | n | Statistic | Shared | Runs | All hold | Unadjusted | Width ÷ alone |")
-    for cell in INTERVALS:
-        process, count, n, statistic, shared = cell
-        truth, rows = true_value(process, statistic), []
-        for table in tables(process, count, n, shared, runs if count <= _SERIES_IN_A_CELL else runs // 4):
-            found = tb.bootstrap_each(table, statistic, rng=len(rows)).to_frame()
-            together = ((found.low <= truth) & (truth <= found.high)).all()
-            alone = ((found.low_alone <= truth) & (truth <= found.high_alone)).all()
-            rows.append(
-                (together, alone, ((found.high - found.low) / (found.high_alone - found.low_alone)).median())
-            )
-        together, alone, width = np.mean(rows, axis=0)
-        show(cell, len(rows), f"{together:.1%}", f"{alone:.1%}", f"{width:.2f}")
+    rows = (described(*cell) + all_hold(*cell, runs) for cell in INTERVALS)
+    print_table([*_HEADS, "All hold, %", "Unadjusted", "Width ÷ alone"], rows)
 
 
 def best(runs: int) -> None:
-    """All tie but one, which is worse by six standard errors of one estimate."""
-    print("| Process | Series | n | Statistic | Shared | Runs | Holds all | Drops the worse | …√n blocks |")
-    for cell in BEST:
-        process, count, n, statistic, shared = cell
-        error = np.std([statistic.value(x) for x in process.simulate(n, rng=runs, size=400)])
-        step, rows = 6 * np.sqrt(1 - shared) * error, []
-        for table in tables(process, count, n, shared, runs):
-            if statistic.is_level:
-                table[:, 0] += step
-            else:
-                table[:, 0] *= np.exp(step / process.variance() / 2)
-            options = {"best": "lowest", "n_resamples": 1000, "rng": len(rows)}
-            sets = [
-                set(tb.bootstrap_each(table, statistic, **options, **method).best)
-                for method in ({}, {"scheme": tb.Stationary(int(np.sqrt(n))), "interval": "normal"})
-            ]
-            rows.append([(len(kept - {"column 0"}) == count - 1, "column 0" not in kept) for kept in sets])
-        (holds, drops), (plain_holds, plain_drops) = np.mean(rows, axis=0)
-        show(cell, runs, f"{holds:.1%}", f"{drops:.1%}", f"{plain_holds:.1%}, {plain_drops:.1%}")
+    rows = (described(*cell) + set_holds(*cell, runs) for cell in BEST)
+    print_table([*_HEADS, "Holds all, %", "Drops the worse", "√n blocks: holds", "√n blocks: drops"], rows)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--runs", type=int, default=400)
-    parser.add_argument("--only", choices=("intervals", "best"))
-    arguments = parser.parse_args()
-    for part in (intervals, best):
-        if arguments.only in (None, part.__name__):
-            part(arguments.runs)
+    run(__doc__, (intervals, best), runs=400)
 
 
 if __name__ == "__main__":

@@ -1,27 +1,26 @@
 """Coverage, size and power of the spectrum, lag-plot, trend and group methods on the ten suite processes.
 
-    python benchmarks/questions.py [spectrum cross lag trend groups] [--runs 500] [--n 120 480] [--variants]
+    python -m benchmarks.questions [spectrum cross lag trend groups] [--runs 500] [--n 120 480] [--variants]
 
 Levels are nominal 95% and 5%. ``--variants`` adds the methods as published, and the other schemes.
 """
 
 from __future__ import annotations
 
-import argparse
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_core.processes import PROCESSES, SUITE, Process
-from tsboot_core.questions.bands.lag import lag_band
-from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
-from tsboot_core.questions.bands.window_spectra import expected_spectrum
-from tsboot_core.questions.groups.comparison import compare_groups
-from tsboot_core.questions.trend.constancy import trend_test
-from tsboot_core.questions.trend.noise import Smoother
+from benchmarks.runner import (
+    LENGTHS,
+    Process,
+    percent,
+    print_table,
+    run,
+)
 from tsboot_core.types import Array
 
 RESAMPLES = 199
@@ -40,13 +39,17 @@ def autocovariances(process: Process, max_lag: int) -> Array:
 
 
 def window_spectrum(process: Process, window: int, frequencies: Array, delay: int = 0) -> Array:
-    return expected_spectrum(autocovariances(process, 2 * window), window, frequencies, delay)
+    """The expected cross-periodogram of a Hann-tapered window and the one ``delay`` steps before it."""
+    taper = np.sin(np.pi * (np.arange(window) + 0.5) / window) ** 2
+    lags = np.arange(1 - window, window)
+    weighted = np.correlate(taper, taper, "full") * autocovariances(process, 2 * window)[np.abs(lags + delay)]
+    return np.exp(-2j * np.pi * np.outer(frequencies, lags)) @ weighted / (2 * np.pi * taper @ taper)
 
 
 def spectrum(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
     outcomes: Outcomes = {}
     for name, published in {"covers": False, **({"as published": True} if variants else {})}.items():
-        band = spectrum_band(x[0, DELAY:], as_published=published, n_resamples=RESAMPLES, rng=rng)
+        band = tb.spectrum_band(x[0, DELAY:], as_published=published, n_resamples=RESAMPLES, rng=rng)
         outcomes[name] = covers(
             band.low, window_spectrum(process, band.window, band.frequencies).real, band.high
         )
@@ -58,11 +61,11 @@ def spectrum(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
 def cross(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
     """The second column is the first, two steps late, plus an independent copy; or that copy alone."""
     first, other = x[0, DELAY:], x[1, DELAY:]
-    band = cross_spectrum_band(np.c_[first, x[0, :-DELAY] + other], n_resamples=RESAMPLES, rng=rng)
+    band = tb.cross_spectrum_band(np.c_[first, x[0, :-DELAY] + other], n_resamples=RESAMPLES, rng=rng)
     truth = window_spectrum(process, band.window, band.frequencies, DELAY)
     coherence = np.abs(truth) ** 2 / (2 * window_spectrum(process, band.window, band.frequencies).real ** 2)
     phase = band.phase.estimate + np.angle(truth / band.estimate)
-    unrelated = cross_spectrum_band(np.c_[first, other], n_resamples=RESAMPLES, rng=rng)
+    unrelated = tb.cross_spectrum_band(np.c_[first, other], n_resamples=RESAMPLES, rng=rng)
     return {
         "covers cross-spectrum": covers(0 * band.radius, np.abs(band.estimate - truth), band.radius),
         "covers coherence and phase": covers(band.coherence.low, coherence, band.coherence.high)
@@ -84,7 +87,7 @@ def lag(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
     outcomes: Outcomes = {}
     for method in ("blocks", "local") if variants else ("blocks",):
         for k in (1, 3):
-            band = lag_band(x[0, DELAY:], k, method=method, n_resamples=RESAMPLES, rng=rng)
+            band = tb.lag_band(x[0, DELAY:], k, method=method, n_resamples=RESAMPLES, rng=rng)
             earlier, later = long_run_pairs(process, k)
             kernel = np.exp(-0.5 * ((band.points[:, None] - earlier) / band.bandwidth) ** 2)
             truth = kernel @ later / kernel.sum(axis=1)
@@ -102,9 +105,19 @@ def error_of_mean(process: Process, n: int) -> float:
     return float(np.sqrt(process.variance_of_mean(n) / n))
 
 
+def smoothed(values: Array, test: tb.TrendTest) -> Array:
+    """By the test's Gaussian kernel, at the places of its band."""
+    places = np.linspace(0, len(values) - 1, len(test.low))
+    kernel = np.exp(-0.5 * ((places[:, None] - np.arange(len(values))) / (len(values) * test.bandwidth)) ** 2)
+    return kernel @ values / kernel.sum(axis=1)
+
+
 def trend(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
     """The trend rises by 15 standard errors of the mean, and the changing scale doubles."""
-    noise, test = x[0, DELAY:] - mean_of(process), partial(trend_test, n_resamples=TREND_RESAMPLES, rng=rng)
+    noise, test = (
+        x[0, DELAY:] - mean_of(process),
+        partial(tb.trend_test, n_resamples=TREND_RESAMPLES, rng=rng),
+    )
     time = np.linspace(0, 1, len(noise))
     rise = 15 * error_of_mean(process, len(noise)) * time
     null, rising, widening = test(noise), test(noise + rise), test(noise * (1 + time))
@@ -113,7 +126,7 @@ def trend(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
         "size: mean, scale changing": widening.mean.p_value <= 0.05,
         "size: scale": null.scale.p_value <= 0.05,
         "size: scale, mean changing": rising.scale.p_value <= 0.05,
-        "band covers": covers(rising.low, Smoother(len(noise), rising.bandwidth).curve(rise), rising.high),
+        "band covers": covers(rising.low, smoothed(rise, rising), rising.high),
         "band covers, no trend": covers(null.low, 0 * null.low, null.high),
         "power: mean": rising.mean.p_value <= 0.05,
         "power: scale": widening.scale.p_value <= 0.05,
@@ -136,7 +149,7 @@ def mean_of(process: Process) -> float:
 def groups(process: Process, x: Array, rng: int, variants: bool) -> Outcomes:
     """Size for four groups of three; power for two recordings, of twice the variance or 4 errors apart."""
     study = {str(group): list(x[3 * group : 3 * group + 3, DELAY:]) for group in range(4)}
-    compare = partial(compare_groups, n_resamples=RESAMPLES, rng=rng)
+    compare = partial(tb.compare_groups, n_resamples=RESAMPLES, rng=rng)
     null = compare(study, tb.Variance())
     assert null.repeats and null.against_repeats
     ratio = null.ratio("0", "1")
@@ -171,32 +184,36 @@ STUDIES: dict[str, tuple[Callable[[Process, Array, int, bool], Outcomes], int]] 
 }
 
 
-def table(name: str, n: int, runs: int, variants: bool, processes: list[Process]) -> None:
+def shares(name: str, process: Process, n: int, runs: int, variants: bool) -> dict[str, str]:
     study, count = STUDIES[name]
-    print(f"\n{name}, n = {n}, {runs} runs, per cent\n")
-    for process in processes:
-        seed = [zlib.crc32(f"{name} {process.key}".encode()), n]
-        series = process.simulate(n + DELAY, rng=np.random.default_rng(seed), size=runs * count)
-        outcomes = [study(process, x, run, variants) for run, x in enumerate(series.reshape(runs, count, -1))]
-        if process is processes[0]:
-            print("| Process |", " | ".join(outcomes[0]), "|\n|---|" + "--:|" * len(outcomes[0]))
-        shares = 100 * np.mean([list(outcome.values()) for outcome in outcomes], axis=0)
-        print(f"| {process.label} |", " | ".join(f"{share:.1f}" for share in shares), "|", flush=True)
+    rng = np.random.default_rng([zlib.crc32(f"{name} {process.key}".encode()), n])
+    drawn = process.simulate(n + DELAY, rng=rng, size=runs * count).reshape(runs, count, -1)
+    outcomes = [study(process, x, seed, variants) for seed, x in enumerate(drawn)]
+    return {key: percent([outcome[key] for outcome in outcomes]) for key in outcomes[0]}
+
+
+def report(name: str, runs: int, n: Iterable[int], variants: bool, processes: Iterable[str]) -> None:
+    for length in n:
+        found = {
+            tb.processes.PROCESSES[key].label: shares(
+                name, tb.processes.PROCESSES[key], length, runs, variants
+            )
+            for key in processes
+        }
+        heads = [f"n = {length}, % of {runs} runs", *next(iter(found.values()))]
+        print_table(heads, ([label, *row.values()] for label, row in found.items()))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("studies", nargs="*", default=list(STUDIES), help=", ".join(STUDIES))
-    parser.add_argument("--runs", type=int, default=500)
-    parser.add_argument("--n", type=int, nargs="+", default=[120, 480])
-    parser.add_argument("--variants", action="store_true")
-    parser.add_argument(
-        "--processes", nargs="+", choices=PROCESSES, default=[p.key for p in SUITE], metavar="KEY"
+    parts = {name: partial(report, name) for name in STUDIES}
+    run(
+        __doc__,
+        parts,
+        runs=500,
+        n=LENGTHS,
+        variants=False,
+        processes=tuple(p.key for p in tb.processes.SUITE),
     )
-    args = parser.parse_args()
-    for name in args.studies:
-        for n in args.n:
-            table(name, n, args.runs, args.variants, [PROCESSES[key] for key in args.processes])
 
 
 if __name__ == "__main__":

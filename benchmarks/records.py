@@ -20,11 +20,12 @@ import numpy as np
 import pandas as pd
 
 import tsboot_core as tb
-from benchmarks.coverage import LENGTHS, STATISTICS, print_table
+from benchmarks.coverage import STATISTICS
 from benchmarks.coverage_peers import KEPT, PEERS
-from tsboot_core.dependence import MEMORIES
+from benchmarks.runner import LENGTHS, print_table
 from tsboot_core.types import Array
 
+MEMORIES = ("auto", "short", "long")
 _FEWEST_STRETCHES, _MOST_STRETCHES = 8, 24
 _HEADS = (
     "Method",
@@ -49,8 +50,12 @@ class Stretch:
         return zlib.crc32(self.values.tobytes())
 
 
-def stretches(path: Path, n: int) -> Iterator[Stretch]:
-    for (family, name), rows in pd.read_csv(path).groupby(["family", "record"], sort=False):
+def read_records(path: Path) -> pd.DataFrame:
+    return pd.read_csv(path)
+
+
+def stretches(records: pd.DataFrame, n: int) -> Iterator[Stretch]:
+    for (family, name), rows in records.groupby(["family", "record"], sort=False):
         record = rows["value"].to_numpy(float)
         count = len(record) // n
         if count >= _FEWEST_STRETCHES:
@@ -105,7 +110,7 @@ def planted(parts: list[Stretch], memory: str) -> pd.DataFrame:
             "paired": partial(tb.compare_paired, driver + noise + 1, driver),
         }
         for question, call in calls.items():
-            main = call(scheme=tb.Automatic(memory)).estimates[0]
+            main = call(scheme=tb.Automatic(memory), rng=stretch.seed).estimates[0]
             rows.append(row(stretch, question, 1.0, main.low, main.high))
     return pd.DataFrame(rows)
 
@@ -143,7 +148,7 @@ def main() -> None:
         parser.error(f"there is no part called {', '.join(unknown)}")
     asked = arguments.parts or ["ours", "peers", "planted"]
     for n in LENGTHS:
-        parts = list(stretches(arguments.file, n))[:: arguments.every]
+        parts = list(stretches(read_records(arguments.file), n))[:: arguments.every]
         if {"ours", "peers"} & set(asked):
             methods = {memory: ours(parts, memory) for memory in MEMORIES}
             if "peers" in asked:

@@ -1,40 +1,47 @@
-"""Coverage of slope, change, regression and paired comparison: ``python -m benchmarks.sums [part ...]``.
-
-The parts are suite, outside, awkward, warnings, search and speed. The output is Markdown.
-"""
+"""Coverage of slope, change, regression and paired comparison: ``python -m benchmarks.sums``."""
 
 from __future__ import annotations
 
-import argparse
 import time
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
-from benchmarks.coverage import INSIDE, Cell, print_table, summary
-from benchmarks.coverage_processes import OUTSIDE, series
+from benchmarks.coverage_processes import INSIDE, OUTSIDE
+from benchmarks.runner import (
+    SUMMARY_HEADS,
+    Cell,
+    Process,
+    ideal_width,
+    limits,
+    percent,
+    print_table,
+    run,
+    series,
+    summary,
+)
 from benchmarks.sums_cases import AWKWARD, NOISES, WARNINGS, Case
-from tsboot_core.processes import AR1, Process
 from tsboot_core.studies.truth import true_value
 from tsboot_core.types import Array
 
 QUESTIONS = ("slope", "change", "regression", "paired")
 METHODS = ("tsboot", "tsboot, short memory", "Newey–West")
-_RUNS_FOR_IDEAL = 10_000
-_HEADS = ("Method", "n", "Runs a cell", "Miss, points", "Lowest cell", "Next lowest", "Width")
+_RUNS_FOR_TRUTH = 10_000
+_LENGTHS_TIMED = (20_000, 200_000, 2_000_000)
 
 
 def regressors(question: str, n: int, runs: int, seed: int) -> Array:
     """What each run's effect, which is 1, multiplies."""
     if question == "regression":
-        return AR1(0.8).simulate(n, rng=seed, size=runs)
+        return tb.processes.AR1(0.8).simulate(n, rng=seed, size=runs)
     fixed = {"slope": np.arange(n), "change": np.arange(n) >= 2 * n // 3, "paired": np.ones(n)}
     return np.tile(fixed[question].astype(float), (runs, 1))
 
 
-def ours(question: str, x: Array, y: Array) -> list[float]:
+def ours(question: str, x: Array, y: Array, seed: int) -> list[Array]:
     """The default's limits, then those of short memory, which every result also carries."""
     found: Any
     if question == "slope":
@@ -44,50 +51,41 @@ def ours(question: str, x: Array, y: Array) -> list[float]:
     elif question == "regression":
         found = tb.regression(y, on=x)["x"]
     else:
-        found = tb.compare_paired(y, np.zeros(len(y)))
-    limits = [found.low, found.high]
-    return limits + ([found.drift.short_low, found.drift.short_high] if found.drift else limits)
+        found = tb.compare_paired(y, np.zeros(len(y)), rng=seed)
+    return [limits([found], memory)[0] for memory in ("auto", "short")]
 
 
-def newey_west(question: str, x: Array, y: Array) -> list[float]:
+def newey_west(question: str, x: Array, y: Array) -> Array:
     """With the usual 4 (n/100)^(2/9) lags."""
     from statsmodels.regression.linear_model import OLS
 
     design = x[:, None] if question == "paired" else np.column_stack([x, np.ones(len(x))])
     fit = OLS(y, design).fit(cov_type="HAC", cov_kwds={"maxlags": int(4 * (len(y) / 100) ** (2 / 9))})
-    return list(fit.conf_int()[0])
+    return fit.conf_int()[0]
 
 
-def ideal_width(process: Process, question: str, n: int) -> float:
-    """The central 95% range of the least-squares estimate."""
-    x = regressors(question, n, _RUNS_FOR_IDEAL, 2)
+def least_squares_errors(process: Process, question: str, n: int) -> Array:
+    x = regressors(question, n, _RUNS_FOR_TRUTH, 2)
     if question != "paired":
         x -= x.mean(axis=1, keepdims=True)
-    errors = (x * process.simulate(n, rng=n, size=_RUNS_FOR_IDEAL)).sum(axis=1) / (x * x).sum(axis=1)
-    return float(np.ptp(np.quantile(errors, [0.025, 0.975])))
+    return (x * process.simulate(n, rng=n, size=_RUNS_FOR_TRUTH)).sum(axis=1) / (x * x).sum(axis=1)
 
 
 def cells(process: Process, question: str, n: int, runs: int) -> list[Cell]:
     """One for each of the METHODS, on the same data."""
     x = regressors(question, n, runs, 1)
     y = x + series(process, n, runs) - true_value(process, tb.Mean())
-    limits = np.array([ours(question, *run) + newey_west(question, *run) for run in zip(x, y, strict=True)])
-    ideal = ideal_width(process, question, n)
-    return [
-        Cell((low <= 1) & (high >= 1), float(np.median(high - low) / ideal))
-        for low, high in limits.T.reshape(len(METHODS), 2, runs)
-    ]
+    found = [[*ours(question, x[k], y[k], k), newey_west(question, x[k], y[k])] for k in range(runs)]
+    ideal = ideal_width(least_squares_errors(process, question, n))
+    return [Cell.of(own, 1, ideal) for own in np.swapaxes(found, 0, 1)]
 
 
 def report_processes(processes: Mapping[str, Process], n: int, runs: int) -> None:
     found = np.array([[cells(process, q, n, runs) for q in QUESTIONS] for process in processes.values()])
     tables = dict(zip(METHODS, np.moveaxis(found, 2, 0), strict=True))
-    print_table(_HEADS, (summary(method, n, list(table.flat)) for method, table in tables.items()))
+    print_table(SUMMARY_HEADS, (summary(method, n, list(table.flat)) for method, table in tables.items()))
     for method, table in tables.items():
-        rows = (
-            [name, *(f"{cell.coverage:.1f} ({cell.width:.2f})" for cell in row)]
-            for name, row in zip(processes, table, strict=True)
-        )
+        rows = ([name, *row] for name, row in zip(processes, table, strict=True))
         print_table([f"{method}: coverage (width)", *QUESTIONS], rows)
 
 
@@ -96,7 +94,7 @@ def report_cases(cases: Mapping[str, Case], what: str, n: int, runs: int) -> Non
 
     def share(case: Case, noise: Process) -> str:
         rng = np.random.default_rng(0)
-        return f"{100 * np.mean([case(e, rng) for e in series(noise, n, runs)]):.1f}"
+        return percent([case(e, rng) for e in series(noise, n, runs)])
 
     rows = ([name, *(share(case, noise) for noise in NOISES.values())] for name, case in cases.items())
     print_table([f"{what}, % of {runs} runs", *NOISES], rows)
@@ -104,24 +102,24 @@ def report_cases(cases: Mapping[str, Case], what: str, n: int, runs: int) -> Non
 
 def report_search(n: int, runs: int) -> None:
     """With no step, and with one of five standard errors two thirds along."""
-    step = regressors("change", n, 1, 0)[0]
+    step, half = regressors("change", n, 1, 0)[0], -(-runs // 2)
     weights = step / step.sum() - (1 - step) / (1 - step).sum()
 
     def row(name: str, process: Process) -> list[str]:
         noise = series(process, n, runs)
-        size = 5 * float((noise @ weights).std())
+        size = 5 * float((series(process, n, _RUNS_FOR_TRUTH) @ weights).std())
         none = [tb.change(e, at="find") for e in noise]
-        some = [tb.change(e + size * step, at="find") for e in noise[: runs // 2]]
+        some = [tb.change(e + size * step, at="find") for e in noise[:half]]
         shares = (
             [r.p_value(0) < 0.05 for r in none],
             [r.low > 0 for r in some],
             [r.low <= size <= r.high for r in some],
             [r.likely_dates[0] <= step.argmax() <= r.likely_dates[1] for r in some],
         )
-        return [name, *(f"{100 * np.mean(flags):.1f}" for flags in shares)]
+        return [name, *map(percent, shares)]
 
     heads = [
-        f"Find the date, % of {runs} and {runs // 2} runs",
+        f"Find the date, % of {runs} and {half} runs",
         "False alarm",
         "Found",
         "Size held",
@@ -139,40 +137,29 @@ def report_speed() -> None:
         "regression": lambda x, y: tb.regression(y, on=x),
         "paired": lambda x, y: tb.compare_paired(y, x),
     }
-    lengths = (20_000, 200_000, 2_000_000)
 
     def seconds(call: Callable[[Array, Array], Any], n: int) -> float:
-        x, y = 10 + AR1(0.5).simulate(n, rng=0, size=2)
+        x, y = 10 + tb.processes.AR1(0.5).simulate(n, rng=0, size=2)
         call(x[:3000], y[:3000])  # the imports
         start = time.process_time()
         call(x, y)
         return time.process_time() - start
 
-    times = {name: [seconds(call, n) for n in lengths] for name, call in calls.items()}
+    times = {name: [seconds(call, n) for n in _LENGTHS_TIMED] for name, call in calls.items()}
     rows = ([name, *(f"{t:.2f}" for t in row), f"{row[2] / row[1]:.1f}"] for name, row in times.items())
-    print_table(["Processor seconds", *(f"{n:,}" for n in lengths), "Last ratio"], rows)
+    print_table(["Processor seconds", *(f"{n:,}" for n in _LENGTHS_TIMED), "Last ratio"], rows)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help="all by default")
-    parser.add_argument("--runs", type=int, default=600, help="runs a cell")
-    parser.add_argument("--n", type=int, default=120)
-    given = parser.parse_args()
-    settings = given.n, given.runs
-    reports = {
-        "suite": lambda: report_processes(INSIDE, *settings),
-        "outside": lambda: report_processes(OUTSIDE, *settings),
-        "awkward": lambda: report_cases(AWKWARD, "Held", *settings),
-        "warnings": lambda: report_cases(WARNINGS, "Warned", *settings),
-        "search": lambda: report_search(*settings),
+    parts = {
+        "suite": partial(report_processes, INSIDE),
+        "outside": partial(report_processes, OUTSIDE),
+        "awkward": partial(report_cases, AWKWARD, "Held"),
+        "warnings": partial(report_cases, WARNINGS, "Warned"),
+        "search": report_search,
         "speed": report_speed,
     }
-    if unknown := set(given.parts) - set(reports):
-        parser.error(f"there is no part called {', '.join(unknown)}; choose from {', '.join(reports)}")
-    for part in given.parts or reports:
-        print(f"## {part}\n")
-        reports[part]()
+    run(__doc__, parts, runs=600, n=120)
 
 
 if __name__ == "__main__":

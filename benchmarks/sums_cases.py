@@ -9,11 +9,10 @@ import numpy as np
 import pandas as pd
 
 import tsboot_core as tb
-from tsboot_core.processes import AR1, WhiteNoise
 from tsboot_core.types import Array
 
 Case = Callable[[Array, np.random.Generator], bool]
-NOISES = {"White noise": WhiteNoise(), "AR(1), φ = 0.7": AR1(0.7)}
+NOISES = {"White noise": tb.processes.WhiteNoise(), "AR(1), φ = 0.7": tb.processes.AR1(0.7)}
 
 
 def _holds(found: Any, truth: float) -> bool:
@@ -37,7 +36,7 @@ def _step(e: Array) -> Array:
 
 
 def _driver(e: Array, rng: np.random.Generator, phi: float = 0.8) -> Array:
-    x = AR1(phi).simulate(len(e), rng=rng)
+    x = tb.processes.AR1(phi).simulate(len(e), rng=rng)
     return x / x.std()
 
 
@@ -66,7 +65,7 @@ def _spread_follows(e: Array, x: Array) -> bool:
 
 def _forecasts(e: Array, rng: np.random.Generator) -> Any:
     """The mean squared errors are 1 and 2, with the memory of whichever noise ``e`` is more like."""
-    process = AR1(0.7 if tb.acf(e, 1)[1] > 0.35 else 0.0)
+    process = tb.processes.AR1(0.7 if tb.acf(e, 1)[1] > 0.35 else 0.0)
     one, other = process.simulate(len(e), rng=rng, size=2) / process.autocovariances(0)[0] ** 0.5
     shared = _walk(e, rng)
     return tb.compare_paired(shared + one, shared + 2**0.5 * other, actual=shared)
