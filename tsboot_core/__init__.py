@@ -122,7 +122,7 @@ from tsboot_core.studies.coverage import CoverageStudy, StudyResult
 from tsboot_core.studies.fitted import FittedProcess, fit_process
 from tsboot_core.studies.stretches import StretchTest, stretch_test
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "IID",

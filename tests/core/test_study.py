@@ -205,17 +205,15 @@ def test_a_series_that_never_forgets_has_no_stand_in():
         fit_process(np.arange(20_000.0))
 
 
-def test_a_journal_of_the_first_release_is_finished_with_its_short_memory_default(tmp_path):
-    """The fixture was written by release 0.1.0, and is never to be changed."""
-    header, *lines = (Path(__file__).parent / "fixtures/release-0.1.0.journal").read_text().splitlines()
+def test_a_journal_begun_with_the_short_memory_default_is_finished_with_it(tmp_path):
+    """The fixture stands for journals that users hold, and is never to be changed."""
+    header, *lines = (Path(__file__).parent / "fixtures/short-default.journal").read_text().splitlines()
     journal = tmp_path / "journal"
     journal.write_text("\n".join([header, *lines[:3]]))
     study = small(process=AR1(0.9), methods=[None, tb.IID()], n_runs=8)
     resumed = study.run(journal=journal)
-    released = [json.loads(line)[1][0][:3] for line in lines]
-    assert np.allclose(
-        [(run[0].estimate, run[0].low, run[0].high) for run in resumed.runs], released, rtol=1e-9
-    )
+    saved = [json.loads(line)[1][0][:3] for line in lines]
+    assert np.allclose([(run[0].estimate, run[0].low, run[0].high) for run in resumed.runs], saved, rtol=1e-9)
     assert resumed.study.methods[0].scheme == tb.Automatic(memory="short")
     with pytest.raises(tb.InputError, match="methods"):
         replace(study, methods=[tb.Automatic(memory="long"), tb.IID()]).run(journal=journal)

@@ -46,8 +46,8 @@ MAX_RUNS = 100_000
 _TASK_CELLS = 4_000_000  # values × resamples in one task: a fraction of a second
 _LARGEST_TASK = 20
 _TASKS_IN_FLIGHT = 256
-_SAME_NUMBERS_SINCE = "0.1.0"  # the release since which a method's name has fixed its numbers
-_SHORT_DEFAULT = "default"  # a journal's name for the default of that release, which assumed short memory
+_JOURNAL_VERSION = "0.1.0"  # changes only if a method's numbers do, since older journals are then refused
+_SHORT_DEFAULT = "default"  # in a journal, the default that assumes short memory
 
 
 @dataclass(frozen=True)
@@ -229,7 +229,7 @@ class CoverageStudy(Specification):
     def _settings(self) -> dict[str, Any]:
         """All that decides a run's numbers. The truth tells apart two functions of the same name."""
         return {
-            "version": _SAME_NUMBERS_SINCE,
+            "version": _JOURNAL_VERSION,
             "process": repr(self.process),
             "n": self.n,
             "statistic": repr(self.statistic).split(" at 0x")[0],

@@ -20,7 +20,7 @@ from tsboot_ui.report import build_report
 
 OLD_FILE = Path(__file__).parents[1] / "fixtures/version-1-automatic.tsboot.json"
 OLD = saving.loads(OLD_FILE.read_bytes())
-# What release 0.1.0 gave for that file. The file and these numbers are never to be changed.
+# What that file gave when it was saved. The file and these numbers are never to be changed.
 AS_SAVED, P_BETWEEN_HALVES = (19.662, 19.193548508584154, 20.13045149141585), 0.053887295716716736
 INTERVAL = questions.named("interval")
 
