@@ -10,9 +10,9 @@ run: .venv/installed-app
 test: .venv/installed-dev
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder -m "not tour"
 
-# The long browser tests, such as those that visit every page or every step of the lessons.
+# The long tests: every page and lesson step in a browser, and a small run of each slow benchmark.
 tours: .venv/installed-dev
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 -m tour tests/browser
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 -m tour
 
 # The core's tests on the oldest libraries that requirements.txt admits.
 floors: .venv-floors/installed

@@ -1,15 +1,14 @@
-"""Coverage on real records: ``python -m benchmarks.records FILE [part ...]``. The output is Markdown.
+"""Coverage on real records: ``python -m benchmarks.records [ours peers planted] [--file FILE] [--every K]``.
 
-FILE is a CSV with the columns family, record and value, each record in time order. A record that gives at
-least 8 stretches of n values lends at most 24, evenly spread. An interval from a stretch holds if it contains
-the whole record's value. The parts are ours, peers and planted.
+The records are those of benchmarks.records_public, or of a CSV with the columns family, record and value,
+each in time order. A record that gives at least 8 stretches of n values lends at most 24, evenly spread, of
+which every K-th is used. An interval from a stretch holds if it contains the whole record's value.
 """
 
 from __future__ import annotations
 
-import argparse
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from importlib.metadata import version
@@ -22,7 +21,8 @@ import pandas as pd
 import tsboot_core as tb
 from benchmarks.coverage import STATISTICS
 from benchmarks.coverage_peers import KEPT, PEERS
-from benchmarks.runner import LENGTHS, print_table
+from benchmarks.records_public import public_records
+from benchmarks.runner import LENGTHS, print_table, run
 from tsboot_core.types import Array
 
 MEMORIES = ("auto", "short", "long")
@@ -50,8 +50,8 @@ class Stretch:
         return zlib.crc32(self.values.tobytes())
 
 
-def read_records(path: Path) -> pd.DataFrame:
-    return pd.read_csv(path)
+def read_records(path: Path | None) -> pd.DataFrame:
+    return pd.read_csv(path) if path else public_records()
 
 
 def stretches(records: pd.DataFrame, n: int) -> Iterator[Stretch]:
@@ -138,25 +138,21 @@ def report(parts: list[Stretch], n: int, methods: dict[str, pd.DataFrame]) -> No
             )
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path)
-    parser.add_argument("parts", nargs="*", help="ours, peers or planted; all by default")
-    parser.add_argument("--every", type=int, default=1, metavar="K", help="use only every K-th stretch")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.parts) - {"ours", "peers", "planted"}:
-        parser.error(f"there is no part called {', '.join(unknown)}")
-    asked = arguments.parts or ["ours", "peers", "planted"]
+def measure(part: str, file: Path | None, every: int, peers: Iterable[str]) -> None:
+    records = read_records(file)
     for n in LENGTHS:
-        parts = list(stretches(read_records(arguments.file), n))[:: arguments.every]
-        if {"ours", "peers"} & set(asked):
-            methods = {memory: ours(parts, memory) for memory in MEMORIES}
-            if "peers" in asked:
-                methods |= {f"{peer} {version(peer)}": theirs(parts, peer) for peer in PEERS}
-            report(parts, n, methods)
-        if "planted" in asked:
-            print("Planted effects. ", end="")
-            report(parts, n, {memory: planted(parts, memory) for memory in MEMORIES})
+        parts = list(stretches(records, n))[::every]
+        if part == "peers":  # widths are shown against those of short memory
+            methods = {f"{peer} {version(peer)}": theirs(parts, peer) for peer in peers}
+            methods["short"] = ours(parts, "short")
+        else:
+            methods = {memory: (planted if part == "planted" else ours)(parts, memory) for memory in MEMORIES}
+        report(parts, n, methods)
+
+
+def main() -> None:
+    parts = {part: partial(measure, part) for part in ("ours", "peers", "planted")}
+    run(__doc__, parts, file=None, every=1, peers=tuple(PEERS))
 
 
 if __name__ == "__main__":
