@@ -1,5 +1,16 @@
 """Reading a series from a file."""
 
+from tsboot_core.reading.columns.purposes import (
+    ForecastRoles,
+    companion_kind,
+    forecast_roles,
+    group_names,
+    is_replicated,
+    likely_drivers,
+    looks_like_runs,
+    named_as_runs,
+    series_kinds,
+)
 from tsboot_core.reading.formats.cells import preview
 from tsboot_core.reading.formats.source import load_bytes
 from tsboot_core.reading.options import NONE, SEPARATORS, Options, Reading
@@ -9,13 +20,22 @@ from tsboot_core.text.phrases import show_time
 __all__ = [
     "NONE",
     "SEPARATORS",
+    "ForecastRoles",
     "Options",
     "Reading",
+    "companion_kind",
+    "forecast_roles",
+    "group_names",
+    "is_replicated",
+    "likely_drivers",
     "load_bytes",
+    "looks_like_runs",
+    "named_as_runs",
     "preview",
     "read_each",
     "read_file",
     "read_series",
     "read_table",
+    "series_kinds",
     "show_time",
 ]

@@ -33,7 +33,8 @@ def run(args: argparse.Namespace) -> int:
     from tsboot_ui.questions.asked import Unasked
 
     files = {kind: Path(name) for kind in ("report", "slides", "table") if (name := getattr(args, kind))}
-    _check_paths(files, Path(args.file))
+    for name in (args.file, *args.more_files):
+        _check_paths(files, Path(name))
     analysis = analysis_from(args)
     question = questions.last_asked(analysis)
     try:

@@ -13,7 +13,7 @@ from tsboot_core.series.prepare import STEPS, Step, Window, step_from_dict
 from tsboot_ui import questions
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
 from tsboot_ui.cli.run_question import typed_option, with_question
-from tsboot_ui.model import catalog, pins, saving
+from tsboot_ui.model import added_files, catalog, pins, saving
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.settings import commonest
 from tsboot_ui.questions import members
@@ -29,16 +29,24 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
             f"{flag(next(iter(report)))} belongs to a report. Add --report OUT.html, or --slides OUT.pptx."
         )
     steps = [_step(key, text) for key, text in args.steps]
-    opened = pins.worded(open_file(args.file), **words)
+    paths = [args.file, *args.more_files]
+    opened = pins.worded(open_file(args.file, paths), **words)
     analysis = opened.with_reading(**_reading(args)).with_options("report", **report)
     analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**settings_from(args))
     if args.memory:
         analysis = analysis.with_settings(memory=_key(args.memory))
     if args.block_length and not catalog.SCHEMES[analysis.settings.scheme].takes_length:
         raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
+    if args.more_files:
+        analysis = _with_files(analysis, [_file(path, paths) for path in args.more_files])
     if args.question == "many":
         analysis = members.on_a_usable_one(analysis, typed_option(args, "by"))
     analysis = with_question(_with_pattern(analysis, chosen=args.statistic is not None), args)
+    if args.more_files and not _uses_files(analysis, args):
+        raise InputError(
+            "Only the first file would be used. Name one file, or take each as a series with "
+            "--question compare or --question runs."
+        )
     # What the flags ask must not be missing from a report that holds pinned findings.
     asked = questions.snapshot(analysis)
     if (
@@ -50,14 +58,38 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
     return analysis
 
 
-def open_file(name: str) -> Analysis:
-    if name != "-":
-        file = File(Path(name).name, load_bytes(Path(name)))
-    elif sys.stdin is None or sys.stdin.isatty():
-        raise InputError("Nothing is piped to standard input. Name a file, or pipe one in.")
-    else:
-        file = File("standard input", load_bytes(getattr(sys.stdin, "buffer", sys.stdin)))
+def open_file(path: str, among: Sequence[str] = ()) -> Analysis:
+    file = _file(path, among)
     return saving.loads(file.content) if saving.is_saved_analysis(file.content) else Analysis(file)
+
+
+def _file(path: str, among: Sequence[str]) -> File:
+    """Files of one name, such as run1/out.csv and run2/out.csv, are told apart by their folders."""
+    if path != "-":
+        own = Path(path)
+        shared = any(Path(other).name == own.name and Path(other) != own for other in among)
+        return File(f"{own.resolve().parent.name}_{own.name}" if shared else own.name, load_bytes(own))
+    if sys.stdin is None or sys.stdin.isatty():
+        raise InputError("Nothing is piped to standard input. Name a file, or pipe one in.")
+    return File("standard input", load_bytes(getattr(sys.stdin, "buffer", sys.stdin)))
+
+
+def _with_files(analysis: Analysis, files: list[File]) -> Analysis:
+    """Unless a question is named, they are pooled if they are named as runs, and else compared."""
+    if not isinstance(analysis.source, File):
+        raise InputError("This saved analysis is of a sample, so no file can join it. Name only data files.")
+    analysis = added_files.with_files(analysis, files)
+    if not added_files.added(analysis):
+        raise InputError("These are all the same file. Name different ones, or one alone.")
+    if questions.last_asked(analysis).takes_files:
+        return analysis
+    takers = [question for question in questions.listed() if question.takes_files]
+    return questions.asking(analysis, max(takers, key=lambda question: question.likelihood(analysis)).key)
+
+
+def _uses_files(analysis: Analysis, args: argparse.Namespace) -> bool:
+    kinds = {typed_option(args, "by"), typed_option(args, "source")}
+    return questions.last_asked(analysis).takes_files and kinds <= {None, "file", "files"}
 
 
 def _reading(args: argparse.Namespace) -> dict[str, Any]:

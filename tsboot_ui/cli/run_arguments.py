@@ -87,9 +87,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.exit(2, f"tsboot: {message}. See `tsboot run --help`.\n")
 
     parser.error = one_message  # type: ignore[method-assign]
-    parser.usage = "tsboot run FILE [options]"
+    parser.usage = "tsboot run FILE [FILE ...] [options]"
     parser.add_argument(
         "file", metavar="FILE", help="a file of data or a saved analysis; - is standard input"
+    )
+    parser.add_argument(
+        "more_files", nargs="*", metavar="FILE", help="further files, one series each, to compare or to pool"
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--table", metavar="OUT.csv", help="also write every estimate and its limits")

@@ -81,9 +81,11 @@ def asking(analysis: Analysis, key: str) -> Analysis:
 
 def snapshot(analysis: Analysis) -> Analysis:
     """The question last asked, as a finding to pin."""
-    from tsboot_ui.model import pins
+    from tsboot_ui.model import added_files, pins
 
-    return pins.snapshot(analysis, last_asked(analysis).page)
+    question = last_asked(analysis)
+    files = added_files.added(analysis) if question.takes_files else {}
+    return pins.snapshot(analysis, question.page).with_options(added_files.PAGE, added=files or None)
 
 
 def offered(analysis: Analysis) -> list[Question]:

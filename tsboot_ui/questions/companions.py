@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import tsboot_core as tb
+from tsboot_core.reading import companion_kind
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import quantity, wording
@@ -14,9 +15,7 @@ _MOST_GROUPS = 500
 
 
 def _are_groups(analysis: Analysis) -> bool:
-    """In a long table with one column of values, the other series are its groups."""
-    reading = analysis.read()
-    return not other_columns(analysis) and len(reading.groups) > 1 and not reading.holds_runs
+    return companion_kind(analysis.read()) == "group"
 
 
 def own(analysis: Analysis) -> str:

@@ -1,4 +1,4 @@
-"""The several series of one file, for questions with the options "by" and "only"."""
+"""Several series, which are columns, groups or files, for questions with the options "by" and "only"."""
 
 from collections.abc import Collection, Iterator
 from contextlib import suppress
@@ -6,7 +6,9 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any
 
-from tsboot_core import InputError
+from tsboot_core import InputError, Series
+from tsboot_core.reading import series_kinds
+from tsboot_ui.model import added_files
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, sentences, wording
 from tsboot_ui.questions import script
@@ -14,10 +16,16 @@ from tsboot_ui.questions.question import Asked, Question
 
 
 def kinds(analysis: Analysis) -> list[str]:
-    """What the file has several of."""
-    reading = analysis.read()
-    counts = {"group": len(reading.groups), "column": len(reading.value_columns)}
-    return [kind for kind, count in counts.items() if count > 1 and analysis.content]
+    """What there are several of: "file", "group" or "column"."""
+    own = series_kinds(analysis.read()) if analysis.content else []
+    return ["file", *own] if added_files.added(analysis) else own
+
+
+def each(analysis: Analysis, by: Any) -> dict[str, Series | InputError]:
+    """Every one on offer, before any preparing step, or why it cannot be read."""
+    if by == "file":
+        return {name: series for name, (series, _) in added_files.readings(analysis).items()}
+    return analysis.each(by)
 
 
 def on_a_usable_one(analysis: Analysis, by: str | None) -> Analysis:
@@ -32,6 +40,8 @@ def on_a_usable_one(analysis: Analysis, by: str | None) -> Analysis:
 def _others(analysis: Analysis, by: str | None) -> Iterator[Analysis]:
     for kind in [kind for kind in kinds(analysis) if by in (None, kind)][:1]:
         reading = analysis.read()
+        if kind == "file":
+            return
         for name in reading.groups if kind == "group" else reading.value_columns:
             yield analysis.with_reading(**{kind: name})
 
@@ -41,7 +51,7 @@ def has_choice(asked: Asked) -> bool:
 
 
 def names(asked: Asked) -> list[str]:
-    return list(asked.analysis.each(asked["by"]))
+    return list(each(asked.analysis, asked["by"]))
 
 
 def scope(question: Question, analysis: Analysis) -> str:
@@ -54,29 +64,46 @@ def scope(question: Question, analysis: Analysis) -> str:
 
 
 def fixed(asked: Asked) -> str:
-    """What stays the same: the column, for every group, or the group, for every column."""
-    used = asked.analysis.read().used
-    if len(kinds(asked.analysis)) < 2:
+    """What stays the same: the column, for every group or file, or the group, for every column."""
+    analysis, by = asked.analysis, asked["by"]
+    if by == "file" and added_files.added(analysis):
+        columns = _columns(asked)
+        return f"Of the column{'s' * (len(columns) > 1)} {wording.some(columns)}."
+    if by not in ("group", "column") or len(series_kinds(analysis.read())) < 2:
         return ""
-    return f"Of the column “{used.column}”." if asked["by"] == "group" else f"Of the group “{used.group}”."
+    used = analysis.read().used
+    return f"Of the column “{used.column}”." if by == "group" else f"Of the group “{used.group}”."
+
+
+def _columns(asked: Asked) -> list[str]:
+    found = each(asked.analysis, asked["by"]).values()
+    return list(dict.fromkeys(series.name for series in found if isinstance(series, Series)))
 
 
 def chosen(asked: Asked, also: Collection[str] = ()) -> tuple[dict[str, Any], list[str]]:
     """The series by name, and the lines of script that make them as ``each``."""
     analysis, by = asked.analysis, asked["by"]
-    each, file = analysis.each(by), script.data_argument(analysis)
+    every = each(analysis, by)
+    kept = {name: one for name, one in every.items() if not asked["only"] or name in (*asked["only"], *also)}
+    if by == "file":
+        reads = {
+            name: ", ".join([repr(script.safe_file_name(name)), *script.keywords(**options)])
+            for name, (_, options) in added_files.readings(analysis).items()
+        }
+        return kept, ["each = {", *(f"    {name!r}: tb.read_series({reads[name]})," for name in kept), "}"]
+    file = script.data_argument(analysis)
     lines = [script.call("each", "tb.read_each", file, repr(by), **analysis.each_reading(by))]
-    if not asked["only"]:
-        return each, lines
-    kept = [name for name in each if name in asked["only"] or name in also]
-    return {name: each[name] for name in kept}, [*lines, f"each = {{name: each[name] for name in {kept!r}}}"]
+    if len(kept) < len(every):
+        lines.append(f"each = {{name: each[name] for name in {list(kept)!r}}}")
+    return kept, lines
 
 
 def measure(asked: Asked) -> quantity.Quantity:
     """What is estimated of each, without the name of any one of them."""
     analysis = asked.analysis
     subject = wording.subject(analysis, group=False)
-    if asked["by"] == "column" and not analysis.option("report", "subject", "").strip():
+    differ = asked["by"] == "column" or (asked["by"] == "file" and len(_columns(asked)) > 1)
+    if differ and not analysis.option("report", "subject", "").strip():
         subject = "the value" + wording.for_group(analysis)
     found = quantity.quantity_of(analysis.with_options("report", subject=subject))
     if asked["by"] == "group":  # a statistic of two columns names the group after both

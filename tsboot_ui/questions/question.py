@@ -34,6 +34,7 @@ class Question(ABC):
     # Two SVG paths in a box of 60 × 40, for Start: the data in grey, then the answer in blue.
     sketch: ClassVar[tuple[str, str]] = ("M2 26l8-12 8 14 8-16 8 18 8-14 8 10 8-12", "")
     options: ClassVar[tuple[Option, ...]] = ()
+    takes_files: ClassVar[bool] = False  # whether it can be about the files of ``added_files``
     better_for: ClassVar[tuple[str, ...]] = ()  # kinds of warning that link here
     undoes: ClassVar[tuple[type, ...]] = ()  # preparing steps that such a link takes back
     sources: ClassVar[str] = ""  # formulas and references, in Markdown, folded away on the page

@@ -7,6 +7,7 @@ import pandas as pd
 
 import tsboot_core as tb
 from tsboot_core.questions.sums import Regression
+from tsboot_core.reading import likely_drivers
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import companions, fitted
@@ -20,11 +21,6 @@ what follows a lasting rise of one unit. Series that wander often seem related w
 Newbold, 1974), which draws a warning.
 """
 _IN_HEADLINE, _MOST_CHARTS, _MOST_LAGS = 3, 6, 24
-
-
-def _only_other(asked: Asked) -> list[str]:
-    others = companions.others(asked.analysis)
-    return others if len(others) == 1 else []
 
 
 class WhatDrivesIt(fitted.Fitted):
@@ -41,7 +37,7 @@ class WhatDrivesIt(fitted.Fitted):
             "on",
             "Explain it by",
             choices=lambda asked: companions.others(asked.analysis),
-            default=_only_other,
+            default=lambda asked: likely_drivers(companions.others(asked.analysis)),
             prompt="Choose the columns that may explain the series.",
         ),
         Switch("trend", "Allow for a trend", help="Two series that both rise can seem related."),

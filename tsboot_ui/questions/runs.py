@@ -1,13 +1,12 @@
 """One statistic from all the runs of a process: chains, repeats or simulations."""
 
-import re
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_ui.model import catalog
+from tsboot_core.reading import looks_like_runs, named_as_runs
+from tsboot_ui.model import added_files, catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, marks, theme, thinning, wording
@@ -29,22 +28,12 @@ Disagreement is tested on the statistic itself, and on the ranks of the values a
 median, as in the $\hat R$ of Vehtari and others (2021).
 """
 _MOST_DRAWN = 8
-_RUN = "(?:run|chain|rep|repeat|replicate|replication|trial|seed|sim|simulation|walker)"
-_RUN_COLUMN = re.compile(rf"{_RUN}(?:_id)?[\d _.-]*", re.IGNORECASE)
-_ONE_RUN = re.compile(rf"(?<![a-z]){_RUN}(?:[ _.:#\[(-]*\d+|[ _.-][a-z](?![a-z]))", re.IGNORECASE)
-
-
-def _named_as_runs(columns: Sequence[str]) -> list[str]:
-    """Such as chain1 and chain2. None if they are runs of several things, as mu_run1 and sd_run1 are."""
-    runs = [name for name in columns if _ONE_RUN.search(name)]
-    things = {_ONE_RUN.sub("", name).casefold() for name in runs}
-    return runs if len(runs) > 1 and len(things) == 1 else []
 
 
 def _usual_runs(asked: Asked) -> list[str]:
     """Empty where every one is a run, or none is known to be."""
     names = members.names(asked)
-    runs = _named_as_runs(names) if asked["by"] == "column" else []
+    runs = named_as_runs(names) if asked["by"] == "column" else []
     return runs if len(runs) < len(names) else []
 
 
@@ -62,6 +51,7 @@ class Pooled(Question):
     saved_as = "pool_runs"
     asks = "What do the runs say together?"
     sources = SOURCES
+    takes_files = True
     example = (("by", "column"), ("only", ("level", "other")))
     options = (
         Choice(
@@ -82,10 +72,8 @@ class Pooled(Question):
         return "This question needs several runs. Open a file with a column for each, or with a run column."
 
     def likelihood(self, analysis: Analysis) -> float:
-        reading = analysis.read()
-        if len(reading.groups) > 1:
-            return 0.9 if reading.holds_runs or _RUN_COLUMN.fullmatch(str(reading.used.group_column)) else 0.0
-        return 0.9 if _named_as_runs(reading.value_columns) else 0.0
+        files = [analysis.source.name, *added_files.added(analysis)]
+        return 0.9 if looks_like_runs(analysis.read()) or named_as_runs(files) else 0.0
 
     def scope(self, analysis: Analysis) -> str:
         return members.scope(self, analysis)
@@ -184,7 +172,7 @@ class Pooled(Question):
 
 def _runs(asked: Asked) -> tb.Runs:
     each = members.chosen(asked)[0]
-    if asked["by"] == "column" and not asked["only"] and _named_as_runs(list(each)) != list(each):
+    if asked["by"] == "column" and not asked["only"] and named_as_runs(list(each)) != list(each):
         raise Unasked(
             "These columns may measure different things. Choose those that are runs of one process.", _ONLY
         )

@@ -1,0 +1,104 @@
+"""What a file's series are for, going by their names: forecasts, what happened, runs, repeats, drivers.
+
+These are defaults and no more. Where the names leave a doubt, there is no guess, and the user is asked.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tsboot_core.reading.options import Reading
+from tsboot_core.text.words import name_words
+
+_FORECAST = re.compile(r"forecast|fcst|\bfc\b|predict|\bpred\b|model|\by ?hat\b|naive|arima|prophet")
+_ERROR = re.compile(r"\berr|error|\bresid")
+_ACTUAL = re.compile(r"actual|observ|\bobs\b|truth|\btrue\b|outcome|outturn|reali[sz]ed")
+# To a modeller the target is what happened; to a manager it is what was wished for.
+_TARGET = re.compile(r"target")
+_WISHED = re.compile(r"budget|\bplan|goal|quota")
+_RUN = "(?:run|chain|rep|repeat|replicate|replication|trial|seed|sim|simulation|walker)"
+_RUN_COLUMN = re.compile(rf"{_RUN}(?:_id)?[\d _.-]*", re.IGNORECASE)
+_ONE_RUN = re.compile(rf"(?<![a-z]){_RUN}(?:[ _.:#\[(-]*\d+|[ _.-][a-z](?![a-z]))", re.IGNORECASE)
+_FINAL_NUMBER = re.compile(r"[\s_,.#-]*\(?\d{1,2}\)?$")
+
+
+@dataclass(frozen=True)
+class ForecastRoles:
+    """``holding`` is "values", "forecasts" or "errors". ``actual`` is None unless one series clearly is."""
+
+    holding: str
+    actual: str | None
+    forecasts: tuple[str, ...]
+    errors: tuple[str, ...]
+
+
+def forecast_roles(names: Sequence[str]) -> ForecastRoles:
+    """Whether these are forecasts beside what happened, or their errors, and which is which."""
+    errors, forecasts = _called(names, _ERROR), _called(names, _FORECAST)
+    values = [name for name in names if name not in errors]
+    rest = [name for name in values if name not in forecasts]
+    actual, target = _called(rest, _ACTUAL), _called(rest, _TARGET)
+    if len(values) < 3 or not rest or not (actual or target or len(values) - len(rest) > 1):
+        return ForecastRoles("errors" if len(errors) > 1 else "values", None, forecasts, errors)
+    # "sales" stands beside "sales forecast".
+    forecast_words = [set(name_words(name)) for name in forecasts]
+    common = set.intersection(*forecast_words) if forecasts else set()
+    subjects = [name for name in rest if set() < set(name_words(name)) <= common]
+    likely = {*actual, *subjects} or set(rest)
+    is_clear = len(likely) == 1 and bool(actual or not _called(list(likely), _WISHED))
+    return ForecastRoles("forecasts", likely.pop() if is_clear else None, forecasts, errors)
+
+
+def _called(names: Sequence[str], pattern: re.Pattern[str]) -> tuple[str, ...]:
+    return tuple(name for name in names if pattern.search(re.sub(r"[\W\d_]", " ", name.lower())))
+
+
+def named_as_runs(names: Sequence[str]) -> list[str]:
+    """Such as chain1 and chain2. None if they are runs of several things, as mu_run1 and sd_run1 are."""
+    runs = [name for name in names if _ONE_RUN.search(name)]
+    things = {_ONE_RUN.sub("", name).casefold() for name in runs}
+    return runs if len(runs) > 1 and len(things) == 1 else []
+
+
+def looks_like_runs(reading: Reading) -> bool:
+    """Whether the file's groups, or else its columns, are runs of one process."""
+    if len(reading.groups) > 1:
+        return reading.holds_runs or bool(_RUN_COLUMN.fullmatch(str(reading.used.group_column)))
+    return bool(named_as_runs(reading.value_columns))
+
+
+def series_kinds(reading: Reading) -> list[str]:
+    """What the file has several of, "group" or "column", the likelier to be set side by side first."""
+    counts = {"group": len(reading.groups), "column": len(reading.value_columns)}
+    return [kind for kind, count in counts.items() if count > 1]
+
+
+def companion_kind(reading: Reading) -> str:
+    """What stands beside the series, as a driver or a partner: the groups only if no other column does."""
+    return "group" if series_kinds(reading) == ["group"] and not reading.holds_runs else "column"
+
+
+def likely_drivers(companions: Sequence[str]) -> list[str]:
+    """Names do not say what explains a series, so a driver is taken only where there is no choice."""
+    return list(companions) if len(companions) == 1 else []
+
+
+def group_names(names: Sequence[str], *, files: bool = False, repeats: bool = False) -> dict[str, str]:
+    """The group of each series: its own name, without a file's ending.
+
+    With ``repeats``, those that differ only in a final number share one. No name can tell a repeat from a
+    dose or a store, so that is for the user to say.
+    """
+    stems = [re.sub(r"\.\w{2,7}$", "", name) or name for name in names] if files else list(names)
+    stems = stems if len(set(stems)) == len(stems) else list(names)
+    shortened = [_FINAL_NUMBER.sub("", stem) for stem in stems]
+    can_merge = all(shortened) and len(set(shortened)) > 1
+    return dict(zip(names, shortened if repeats and can_merge else stems, strict=True))
+
+
+def is_replicated(names: Sequence[str], *, files: bool = False) -> bool:
+    """Whether every group would have repeats, as with rest_1, rest_2, run_1 and run_2."""
+    return min(Counter(group_names(names, files=files, repeats=True).values()).values(), default=0) > 1
