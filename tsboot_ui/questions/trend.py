@@ -210,6 +210,15 @@ class Trend(Question):
         return [tb.Caution(text, "trend")] if result.mean.rejected else []
 
 
+def in_brief(result: TrendTest) -> str:
+    mean, scale = (
+        f"{'really changes' if test.rejected else 'could be constant'} "
+        f"({wording.p_text(test.p_value, result.confidence_level)})"
+        for test in (result.mean, result.scale)
+    )
+    return f"By the curve's test, the level {mean}, and the spread {scale}."
+
+
 def _among_resamples(series: tb.Series, result: TrendTest, test: ConstancyTest, word: str) -> Chart:
     x = thinning.times_between(series, result.positions)
 

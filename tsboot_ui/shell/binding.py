@@ -1,7 +1,7 @@
 """Tie a Streamlit widget to a value that lives in the analysis, where it outlasts the page."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -31,9 +31,16 @@ def bound(
     return value
 
 
-def option(page: str, name: str, default: Any, widget: Widget, label: str, **more: Any) -> Any:
-    """A widget for one of a page's own choices, which is saved and shared with the analysis."""
+def option(
+    page: str, name: str, default: Any, widget: Widget, label: str, *, hidden: Sequence[str] = (), **more: Any
+) -> Any:
+    """A widget for one of a page's own choices, which is saved and shared with the analysis.
+
+    A list may hold ``hidden`` values, which are sound but not on offer now.
+    """
     value = state.current().options.get(page, {}).get(name)
+    if hidden and isinstance(value, list):
+        value = [item for item in value if item not in hidden]
     if value is not None and not _fits(value, default, widget.__name__, more):
         state.change_options(page, **{name: None})
         state.notify(f"“{label}” cannot be {str(value)[:40]} here, so it is back at its default.", "warning")

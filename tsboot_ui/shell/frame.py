@@ -43,7 +43,6 @@ def page(
     reloading.keep(analysis)
     if PAGES[title].asks:
         state.suggest(False)
-    st.session_state.page_title = title
     _sidebar()
     with st.container(key="heading", gap="xsmall"):
         st.html(_style_and_script(analysis), unsafe_allow_javascript=True)
@@ -166,9 +165,7 @@ def ask_instead(kinds: Iterable[str]) -> bool:
 
 
 def _better_for(kinds: Iterable[str]) -> list[Question]:
-    found = dict.fromkeys(one for kind in kinds for one in questions.better_for(kind, state.current()))
-    here = state.forms_seen().get(st.session_state.get("page_title", ""))
-    return [one for one in found if one.key != here]
+    return list(dict.fromkeys(one for kind in kinds for one in questions.better_for(kind, state.current())))
 
 
 def _ask(question: Question, first: bool) -> None:

@@ -1,5 +1,6 @@
 """The control that each of a question's options calls for."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -37,11 +38,11 @@ def _is_unfit(option: Option, value: Any, asked: Asked) -> bool:
     return False
 
 
-def show(option: Option, asked: Asked) -> None:
+def show(option: Option, asked: Asked, change: Callable[..., None] = state.change_options) -> None:
     page, value = asked.question.page, asked[option.name]
 
     def store(new: Any) -> None:
-        state.change_options(page, **{option.name: new.isoformat() if hasattr(new, "isoformat") else new})
+        change(page, **{option.name: new.isoformat() if hasattr(new, "isoformat") else new})
 
     def draw(widget: Any, shown: Any = value, **more: Any) -> None:
         label, explanation = escaping.markdown(option.label), escaping.markdown(option.help) or None

@@ -13,12 +13,18 @@ from tsboot_ui.report.parts import Report
 from tsboot_ui.shell import forms, frame, state
 
 
-def onward() -> None:
-    """Under an answer. With nothing pinned the report shows that answer, so pinning is only for a second."""
+def onward(*links: tuple[str, str]) -> None:
+    """Under an answer, with further links as their pages and labels.
+
+    With nothing pinned the report shows that answer, so pinning is only for a second.
+    """
     analysis = state.current()
     count = sentences.count(len(analysis.pins), "finding")
-    frame.link("Report", f"See the report ({count})" if analysis.pins else "Put this in a report")
-    _pin_button(analysis, "Pin this finding")
+    with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
+        frame.link("Report", f"See the report ({count})" if analysis.pins else "Put this in a report")
+        _pin_button(analysis, "Pin this finding")
+        for title, label in links:
+            frame.link(title, label)
 
 
 def arrange(analysis: Analysis, report: Report | None) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -34,11 +35,17 @@ Extra = Callable[[Analysis], object]
 
 
 def show(
-    key: str, *, above: Extra | None = None, beside: Extra | None = None, below: Extra | None = None
+    key: str,
+    *,
+    above: Extra | None = None,
+    beside: Extra | None = None,
+    below: Extra | None = None,
+    omit: Sequence[str] = (),
 ) -> None:
     """A page's whole script, for one form of its question.
 
     Extras draw what no option can: before the controls, after the first of them, and under the chart.
+    The options to ``omit`` get no control.
     """
     with page(question := questions.named(key)) as analysis:
         if reason := question.refusal(analysis):
@@ -52,15 +59,12 @@ def show(
             with side, frame.guard():
                 if above:
                     above(state.current())
-                _controls(Asked(question, state.current()), beside)
+                _controls(Asked(question, state.current()), beside, omit)
             rest = st.container()
             with main:
                 with frame.guard(), waiting():
                     answer = answered(question)
-                    frame.finding(answer.headline(), answer.detail(), answer.cautions)
-                    draw(answer.chart())
-                    frame.warnings(answer.cautions)
-                    drift.both_answers(answer)
+                    present(answer)
                     with rest:
                         _rest(answer)
                 if below:
@@ -79,15 +83,31 @@ def page(question: Question) -> AbstractContextManager[Analysis]:
     return frame.page(title, status=status, scope=scope)
 
 
-def answered(question: Question) -> Answer:
-    """The answer, with a bar for long work. It becomes the question last asked, which leads the report."""
+def computed(question: Question) -> Answer:
+    """The answer, with a bar for long work."""
     analysis = state.current()
     job = digest(question.key, analysis.series, analysis.settings, analysis.options.get(question.page))
     with compute.progress("Resampling", job) as report:
-        answer = question.answer(analysis, report)
+        return question.answer(analysis, report)
+
+
+def answered(question: Question) -> Answer:
+    """As ``computed``. It becomes the question last asked, which leads the report."""
+    answer = computed(question)
     drift.offer(answer)
-    state.amend(questions.asking(analysis, question.key))
+    state.amend(questions.asking(state.current(), question.key))
     return answer
+
+
+def present(answer: Answer, chart: Callable[[Answer], object] | None = None, **ways_out: Any) -> None:
+    """The headline, the main chart or what stands for it, and the reasons for care."""
+    frame.finding(answer.headline(), answer.detail(), answer.cautions)
+    if chart:
+        chart(answer)
+    else:
+        draw(answer.chart())
+    frame.warnings(answer.cautions, answered=answer.question, **ways_out)
+    drift.both_answers(answer)
 
 
 @contextmanager
@@ -120,12 +140,12 @@ def _tabs(question: Question) -> AbstractContextManager[object]:
     return nullcontext()
 
 
-def _controls(asked: Asked, beside: Extra | None) -> None:
+def _controls(asked: Asked, beside: Extra | None, omit: Sequence[str]) -> None:
     question = asked.question
     settings = question.settings(asked)
     for place, option in enumerate(one for one in question.options if not getattr(one, "tabs", False)):
         with frame.guard(quiet=True):  # the answer meets the same failure, and explains it
-            if not option.more and asked.shows(option):
+            if not option.more and option.name not in omit and asked.shows(option):
                 option_controls.show(option, asked)
         if beside and place == 0:
             beside(asked.analysis)
@@ -151,13 +171,16 @@ def _rest(answer: Answer) -> None:
     parts = answer.more()
     _side_by_side([part for part in parts if not part.technical])
     frame.note(" ".join(answer.reading()))
-    with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
-        pinning.onward()
+    pinning.onward()
     for part in parts:
         if part.technical:
             folds.fold(escaping.markdown(part.heading), partial(draw, part), key=f"fold-{part.name}")
+    workings(answer, answer.method())
+
+
+def workings(answer: Answer, method: str) -> None:
     with st.expander("How this was worked out"):
-        frame.say(answer.method())
+        frame.say(method)
     code_panel.show(answer.asked.analysis, lambda: script(answer.asked.analysis, [answer.script_lines()]))
 
 

@@ -61,19 +61,21 @@ def threshold(analysis: Analysis) -> None:
 
 def sections(analysis: Analysis) -> None:
     offered = choices.sections(pinned=bool(analysis.pins))
-    chosen = analysis.option("report", "sections", choices.DEFAULT_SECTIONS)
-    if unknown := [key for key in chosen if not isinstance(key, str) or key not in choices.sections()]:
-        state.change_options("report", sections=None)
-        state.notify(
-            f"“Sections” cannot be {str(unknown)[:40]} here, so it is back at its default.", "warning"
-        )
-        chosen = choices.DEFAULT_SECTIONS
-    controls.bound(
+    pages = {one.key: one.title for one in questions.leading()} | {"trend": "Trend test"}
+    chosen = analysis.option("report", "sections", [])
+    # Any other form of a question shows only where a saved analysis has it.
+    offered = {
+        key: pages.get(key, label)
+        for key, label in offered.items()
+        if key in pages or key in chosen or key not in questions.KEYS
+    }
+    controls.option(
+        "report",
+        "sections",
+        list(choices.DEFAULT_SECTIONS),
         st.pills,
         "Sections",
-        [key for key in chosen if key in offered],
-        lambda keys: state.change_options("report", sections=list(keys)),
-        key="report.sections",
+        hidden=[key for key in choices.sections() if key not in offered],
         options=list(offered),
         selection_mode="multi",
         format_func=offered.get,

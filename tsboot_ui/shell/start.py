@@ -9,7 +9,7 @@ from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import theme
 from tsboot_ui.questions.question import Question
-from tsboot_ui.shell import controls, drift, frame, pinning, question_page, state
+from tsboot_ui.shell import controls, frame, pinning, question_page, state
 
 
 def data() -> None:
@@ -48,16 +48,11 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
     if state.suggesting() or question.refusal(analysis):
         question = likeliest
     with question_page.waiting():
-        answer = question_page.answered(question)
-        frame.finding(answer.headline(), answer.detail(), answer.cautions)
-        question_page.draw(answer.chart())
         for_prices = Returns() if cached(moves_like_prices, analysis.series) else None
-        frame.warnings(answer.cautions, answered=question, also=for_prices)
-        drift.both_answers(answer)
-    with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
-        frame.link(question.title_for(analysis), "Look closer")
-        pinning.onward()
-        frame.link("Lessons", "Learn why ordinary error bars mislead")
+        question_page.present(question_page.answered(question), also=for_prices)
+    pinning.onward(
+        (question.title_for(analysis), "Look closer"), ("Lessons", "Learn why ordinary error bars mislead")
+    )
     if not isinstance(analysis.source, File):
         frame.note(f"{analysis.source.name}. {analysis.source.description}")
 

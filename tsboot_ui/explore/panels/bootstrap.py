@@ -1,19 +1,127 @@
-"""The Bootstrap page's first tab, and the choice of its other tabs."""
+"""The Bootstrap page. Typing a target, or pooling runs, turns to that form of the question."""
 
 from functools import partial
+from typing import Any
 
 import pandas as pd
 import streamlit as st
 
 from tsboot_core import VLMC, ARFit, BootstrapResult, Series
-from tsboot_ui.explore.panels import one_resample
+from tsboot_ui import questions
+from tsboot_ui.explore.data import reading
+from tsboot_ui.explore.panels import methods, model_checks, one_resample, stretches
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, sentences, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import replicates
 from tsboot_ui.presentation.parts import Bars, Chart
-from tsboot_ui.shell import bars, charts
+from tsboot_ui.questions.question import Answer, Asked, Question
+from tsboot_ui.shell import (
+    bars,
+    charts,
+    compute,
+    controls,
+    drift,
+    folds,
+    forms,
+    frame,
+    option_controls,
+    pinning,
+    question_page,
+    state,
+)
+
+_TARGET = questions.named("target")
+_NO_TARGET = {"null": None, "alternative": None}
+
+
+def show() -> None:
+    question = forms.shown("Bootstrap")
+    if question.key == "runs":
+        question_page.show("runs", above=lambda _: _pooling(question))
+        return
+    if _target(question) == _NO_TARGET:
+        question = questions.named("interval")
+    with question_page.page(question) as analysis:
+        option_controls.drop_unfit(question)
+        main, side = frame.columns()
+        with side:
+            _controls(question, analysis)
+        with main:
+            with frame.guard(), question_page.waiting():
+                answer = question_page.answered(question)
+                question_page.present(answer, _tabs)
+                pinning.onward()
+                downloads(analysis.series, answer.result)
+                question_page.workings(answer, answer.result.explanation)
+            folds.fold("Which method, when?", lambda: methods.guide(analysis), key="method-guide")
+            folds.sources("bootstrap", question.sources)
+
+
+def _controls(question: Question, analysis: Analysis) -> None:
+    target = _target(question)
+    asked, (value, side) = Asked(_TARGET, analysis.with_options(_TARGET.page, **target)), _TARGET.options
+
+    def aim(_page: str, **change: Any) -> None:
+        forms.switch("target", **(target | change))
+
+    controls.statistic()
+    option_controls.show(value, asked, aim)
+    if question is _TARGET:
+        option_controls.show(side, asked, aim)
+    _pooling(question)
+    controls.scheme()
+    controls.length()
+    drift.control(Asked(question, analysis))
+    controls.interval()
+    controls.level()
+    with st.expander("More settings"):
+        if question is not _TARGET:
+            option_controls.show(side, asked, aim)
+        with frame.guard(quiet=True):  # the answer meets the same failure, and explains it
+            reading.second_column(analysis, analysis.read())
+        controls.scheme_options()
+        controls.resamples()
+        controls.seed()
+
+
+def _target(question: Question) -> dict[str, Any]:
+    """The target and the side that this form holds. The plain interval holds none."""
+    found = {name: state.current().option(question.page, name) for name in _NO_TARGET}
+    return found | {"alternative": None} if found["alternative"] == "two-sided" else found
+
+
+def _pooling(question: Question) -> None:
+    controls.bound(
+        st.toggle,
+        "Pool several runs",
+        question.key == "runs",
+        lambda on: forms.switch("runs" if on else "target", **_target(question)),
+        key="pool",
+        help="One answer from chains, repeats or simulations: a group, a column or a file each.",
+    )
+
+
+def _tabs(answer: Answer) -> None:
+    analysis, aimed = answer.asked.analysis, answer.question is _TARGET
+    result = compute.result(analysis)  # with both limits, even beside a one-sided answer
+    tabs = ({"target": "Against the target"} if aimed else {}) | tabs_for(result) | stretches.tab(analysis)
+    with folds.tabs(answer.question.page, tabs) as tab:
+        if tab == "target":
+            question_page.draw(answer.chart())
+        elif tab == "histogram":
+            histogram(analysis, result)
+        elif tab == "resample":
+            one_resample.show(analysis, result)
+        elif tab == "methods":
+            methods.show(analysis)
+        elif tab == "check":
+            stretches.show(analysis)
+        elif tab == "model":
+            model_checks.show(analysis, result)
+        else:
+            calibration(result)
 
 
 def tabs_for(result: BootstrapResult) -> dict[str, str]:

@@ -1,13 +1,13 @@
 """Trend's two answers. One leads, with its chart and controls, and the other stands under it."""
 
-from functools import partial
-
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.model.cache import digest
-from tsboot_ui.shell import compute, forms, frame, question_page, state
+from tsboot_ui.questions import trend
+from tsboot_ui.questions.question import Question
+from tsboot_ui.shell import forms, frame, question_page, state
 
 _FORMS = {"slope": "A straight line", "trend": "A smooth curve"}
 _HELP = "The line gives a rate. The curve tests whether the level and the spread change at all, in any shape."
@@ -19,11 +19,14 @@ def show() -> None:
     question = forms.shown("Trend")
     if not question.refusal(state.current()):
         forms.switch(question.key)  # before the sidebar writes its link
-    question_page.show(
-        question.key,
-        above=lambda _: forms.control("Fit", _FORMS, question, help=_HELP),
-        below=partial(_other_answer, next(key for key in _FORMS if key != question.key)),
-    )
+    slots = []
+
+    def control(_: Analysis) -> None:
+        forms.control("Fit", _FORMS, question, help=_HELP)
+        slots.append(st.empty())
+
+    other = questions.named(next(key for key in _FORMS if key != question.key))
+    question_page.show(question.key, above=control, below=lambda _: _beneath(other, slots[0]))
 
 
 def _is_an_old_link() -> bool:
@@ -31,14 +34,15 @@ def _is_an_old_link() -> bool:
     return state.is_new() and bool(st.query_params) and st.query_params.get("report.question") != "slope"
 
 
-def _other_answer(key: str, analysis: Analysis) -> None:
-    question = questions.named(key)
+def _beneath(question: Question, slot: DeltaGenerator) -> None:
+    """The test's verdict also goes beside the chart, so that it is on the first screen."""
     with frame.guard(quiet=True):
-        job = digest(key, analysis.series, analysis.settings, analysis.options.get(question.page))
-        with compute.progress("Resampling", job) as report:
-            answer = question.answer(analysis, report)
+        answer = question_page.computed(question)
+        if question.key == "trend":
+            with slot:
+                frame.note(trend.in_brief(answer.result))
         with st.container(border=True, gap="xsmall", key="other-answer"):
             st.markdown(f"**{question.asks}**")
             frame.say(answer.headline())
             frame.note(" ".join([answer.detail(), *answer.cautions]))
-            st.button(f"Show {_FORMS[key].lower()}", on_click=forms.switch, args=(key,))
+            st.button(f"Show {_FORMS[question.key].lower()}", on_click=forms.switch, args=(question.key,))

@@ -1,0 +1,71 @@
+"""The forms of a question on its page, and the addresses that were once theirs."""
+
+import pytest
+
+from tsboot_ui import questions
+from tsboot_ui.model import sharing
+from tsboot_ui.model.analysis import Analysis, Settings
+from tsboot_ui.presentation import escaping
+from tsboot_ui.shell import pages
+
+LYNX = Analysis(settings=Settings(n_resamples=100))
+
+
+def headline(app):
+    assert not app.exception and not app.error
+    return next(block.value for block in app.main.markdown if not block.value.startswith(":gray-badge"))
+
+
+def expected(key, analysis=LYNX, **options):
+    question = questions.named(key)
+    return escaping.markdown(question.answer(analysis.with_options(question.page, **options)).headline())
+
+
+@pytest.mark.parametrize(
+    ("address", "query", "title", "key"),
+    [
+        ("Slope", {"slope.per": "decade"}, "Trend", "slope"),
+        ("Trend", {"trend.bandwidth": "0.1"}, "Trend", "trend"),
+        ("Trend", {"report.question": "trend"}, "Trend", "trend"),
+        ("Trend", {"report.question": "slope"}, "Trend", "slope"),
+        ("Target", {"target.null": "900", "target.alternative": "greater"}, "Bootstrap", "target"),
+        ("Target", {}, "Bootstrap", "interval"),
+        ("Bootstrap", {"target.null": "900"}, "Bootstrap", "interval"),
+        ("Futures", {"futures.ahead": "7"}, "Forecast", "futures"),
+        (
+            "Compare groups",
+            {"compare_groups.source": "cut", "compare_groups.cut": "1880"},
+            "Change",
+            "groups",
+        ),
+    ],
+)
+def test_an_old_address_leads_to_its_answer(open_page, address, query, title, key):
+    query = {**query, "resamples": "100"}
+    app = open_page(address, query=query)
+    assert app.title[0].value == title
+    assert headline(app) == expected(key, sharing.from_query(query, pages.option_names())[0])
+
+
+def test_a_new_visit_to_trend_leads_with_the_slope_and_keeps_the_test_in_view(open_page):
+    app = open_page("Trend", LYNX)
+    assert headline(app) == expected("slope") and app.query_params["report.question"] in ("slope", ["slope"])
+    assert expected("trend") in [block.value for block in app.markdown]
+    assert headline(app.radio(key="form-slope").set_value("trend").run()) == expected("trend")
+    app.switch_page(pages.script("Forecast")).run()
+    assert headline(app.switch_page(pages.script("Trend")).run()) == expected("trend")
+
+
+def test_a_target_is_typed_beside_the_interval_and_taken_away_again(open_page):
+    app = open_page("Bootstrap", LYNX.with_options("target", alternative="less"))  # left from another day
+    assert headline(app.number_input(key="target.null").set_value(500).run()) == expected("target", null=500)
+    assert questions.last_asked(app.session_state.analysis).key == "target"
+    assert headline(app.number_input(key="target.null").set_value(None).run()) == expected("interval")
+
+
+def test_the_forms_of_change_share_their_date(open_page):
+    app = open_page("Change", LYNX.with_options("change", at=1880))
+    app.radio(key="form-change").set_value("groups").run()
+    assert headline(app) == expected("groups", source="cut", cut=1880)
+    app.number_input(key="compare_groups.cut").set_value(1900).run()
+    assert headline(app.radio(key="form-change").set_value("change").run()) == expected("change", at=1900)
