@@ -95,6 +95,7 @@ def test_without_times_only_the_columns_of_a_table_are_lined_up():
 )
 def test_a_step_that_erases_what_is_compared_is_held_back_with_a_note(compared, steps, kept):
     applied, notes = without_erasing(steps, compared)
+    assert {note.kind for note in notes} <= {"step_not_applied"}
     assert applied == tuple(steps[place] for place in kept)
     assert [note.figures["step"] for note in notes] == [step for step in steps if step not in applied]
 

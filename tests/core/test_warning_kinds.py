@@ -134,3 +134,27 @@ CASES = [
 def test_a_kind_is_given_when_it_applies_and_not_otherwise(kind, troubled, sound):
     assert kind in [warning.kind for warning in troubled().warnings]
     assert kind not in [warning.kind for warning in sound().warnings]
+
+
+LEVELS = [f"{100 + value:.2f}" for value in X[:20]]
+
+
+def noted(cells, times=range(2000, 2020)):
+    rows = (f"{time},{cell}" for time, cell in zip(times, cells, strict=True))
+    return [note.kind for note in tb.read_series("\n".join(["year,value", *rows]).encode()).notes]
+
+
+@pytest.mark.parametrize(
+    ("kind", "cells", "times"),
+    [
+        ("zeros", [*LEVELS[:9], "0", *LEVELS[10:]], range(2000, 2020)),
+        ("below_limit", [*LEVELS[:9], "<1", *LEVELS[10:]], range(2000, 2020)),
+        ("respelled", [*["wet", "dry"] * 9, "wet", "Dry"], range(2000, 2020)),
+        ("uneven_times", LEVELS, [*range(2000, 2010), *range(2014, 2024)]),
+        ("sorted", LEVELS, range(2019, 1999, -1)),
+        ("repeated_rows", LEVELS, [*range(2000, 2010), *range(2009, 2019)]),
+    ],
+)
+def test_a_note_is_given_when_it_applies_and_not_otherwise(kind, cells, times):
+    assert kind in noted(cells, times)
+    assert kind not in noted(LEVELS) + noted(["wet", "dry"] * 10)
