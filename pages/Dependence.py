@@ -4,29 +4,18 @@ from tsboot_ui.explore.panels import chain, dependence, lag_plot
 from tsboot_ui.shell import folds, frame
 
 PLAIN = {
-    "memory": "Memory (ACF)",
-    "drift": "Slow drift",
-    "partial": "Direct links (PACF)",
-    "spectrum": "Cycles (spectrum)",
+    "memory": ("Memory (ACF)", dependence.autocorrelations),
+    "drift": ("Slow drift", dependence.long_memory),
+    "partial": ("Direct links (PACF)", dependence.partial),
+    "spectrum": ("Cycles (spectrum)", dependence.spectrum),
 }
-NUMBERS = PLAIN | {"influence": "Memory of your statistic", "lag_plot": "Lag plot"}
-CATEGORIES = PLAIN | {"tree": "Context tree"}
+NUMBERS = PLAIN | {
+    "influence": ("Memory of your statistic", lambda analysis: dependence.autocorrelations(analysis, True)),
+    "lag_plot": ("Lag plot", lag_plot.show),
+}
+CATEGORIES = PLAIN | {"tree": ("Context tree", chain.show)}
 
-with (
-    frame.page("Dependence") as analysis,
-    folds.tabs("dependence", CATEGORIES if analysis.series.is_categorical else NUMBERS) as tab,
-):
-    if tab == "memory":
-        dependence.memory(analysis)
-    elif tab == "drift":
-        dependence.drift(analysis)
-    elif tab == "influence":
-        dependence.influence(analysis)
-    elif tab == "tree":
-        chain.show(analysis)
-    elif tab == "partial":
-        dependence.partial(analysis)
-    elif tab == "spectrum":
-        dependence.spectrum(analysis)
-    else:
-        lag_plot.show(analysis)
+with frame.page("Dependence") as analysis:
+    tabs = CATEGORIES if analysis.series.is_categorical else NUMBERS
+    with folds.tabs("dependence", {key: label for key, (label, _) in tabs.items()}) as tab:
+        tabs[tab][1](analysis)

@@ -1,15 +1,12 @@
 """``tsboot reproduce``: the papers' tables and figures beside ours."""
 
 import argparse
-import os
 import textwrap
-from collections.abc import Sequence
 from pathlib import Path
 
-from tsboot_core import InputError
 from tsboot_core.series import one_of
 from tsboot_core.studies.papers import EXHIBITS, PAPERS, Reproduction, reproduce
-from tsboot_ui.cli import executors, progress
+from tsboot_ui.cli import executors, output, progress
 from tsboot_ui.learn.papers import tables
 
 _WIDTH = 100
@@ -38,10 +35,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     keys, size = _keys(args.names), "full" if args.full else "quick"
     if args.list:
-        print(_aligned([(key, tables.heading(key)) for key in keys]))
+        print(output.aligned([(key, tables.heading(key)) for key in keys]))
         return 0
     for path in filter(None, (args.csv, args.html)):
-        _check_writable(path)
+        output.check_writable(path)
     results = {}
     with executors.executor(args) as pool:
         for key in keys:
@@ -60,11 +57,11 @@ def run(args: argparse.Namespace) -> int:
     if args.csv:
         from tsboot_ui.presentation.exports import csv_bytes
 
-        _write(args.csv, csv_bytes(tables.numbers(results)))
+        output.write(args.csv, csv_bytes(tables.numbers(results)))
     if args.html:
         from tsboot_ui.learn.papers.document import to_html
 
-        _write(args.html, to_html(results, size, args.seed).encode())
+        output.write(args.html, to_html(results, size, args.seed).encode())
     return 0
 
 
@@ -74,19 +71,6 @@ def _keys(names: list[str]) -> list[str]:
     return [key for key, exhibit in EXHIBITS.items() if not names or key in names or exhibit.paper in names]
 
 
-def _check_writable(path: Path) -> None:
-    """Before the work, which can take minutes."""
-    if not os.access(path.parent, os.W_OK) or not path.parent.is_dir() or path.is_dir():
-        raise InputError(f"{path} cannot be written. Name a file in a folder that you can write to.")
-
-
-def _write(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"{path} cannot be written ({error.strerror}). Choose another place.") from error
-
-
 def _text(key: str, result: Reproduction) -> str:
     remarks = [f"({number}) {remark}" for number, remark in enumerate(tables.remarks(result.checks), 1)]
     return "\n".join(
@@ -94,13 +78,8 @@ def _text(key: str, result: Reproduction) -> str:
             f"{tables.heading(key)} [{key}]",
             f"From {result.size}.",
             "",
-            _aligned([tables.HEADINGS, *tables.rows(result.checks)]),
+            output.aligned([tables.HEADINGS, *tables.rows(result.checks)]),
             "",
             *(textwrap.fill(text, _WIDTH) for text in (*remarks, *result.notes)),
         ]
     ).rstrip()
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

@@ -60,10 +60,10 @@ def run(args: argparse.Namespace) -> int:
 
 def _check_paths(files: dict[str, Path], data: Path) -> None:
     from tsboot_core import InputError
+    from tsboot_ui.cli import output
 
     for kind, path in files.items():
-        if path.is_dir() or not path.parent.is_dir():
-            raise InputError(f"The {kind} cannot be written to {path}. Name a file in a folder that exists.")
+        output.check_writable(path)
         if path.exists() and data.exists() and path.samefile(data):
             raise InputError(f"The {kind} would overwrite the data. Give it another name.")
     if len({path.resolve() for path in files.values()}) < len(files):
@@ -71,7 +71,7 @@ def _check_paths(files: dict[str, Path], data: Path) -> None:
 
 
 def _write(answer: Answer, analysis: Analysis, files: dict[str, Path]) -> None:
-    from tsboot_core import InputError
+    from tsboot_ui.cli import output
     from tsboot_ui.presentation.exports import csv_bytes
 
     makers = {"table": lambda: csv_bytes(answer.result.to_frame().reset_index())}
@@ -82,13 +82,7 @@ def _write(answer: Answer, analysis: Analysis, files: dict[str, Path]) -> None:
             report = build_report(analysis, progress)
         makers |= {"report": lambda: to_html(report).encode(), "slides": lambda: to_slides(report)}
     for kind, path in files.items():
-        content = makers[kind]()
-        try:
-            path.write_bytes(content)
-        except OSError as error:
-            raise InputError(
-                f"The {kind} cannot be written to {path}: {error.strerror}. Choose another place."
-            ) from error
+        output.write(path, makers[kind]())
 
 
 def _record(answer: Answer) -> dict[str, Any]:

@@ -72,6 +72,7 @@ def with_question(analysis: Analysis, args: argparse.Namespace) -> Analysis:
     if "question_is_implied" in args:
         forms.insert(0, question)
     if forms:
+        forms = [form for form in forms if form.takes_files or not args.more_files] or forms
         question = min(forms, key=lambda form: len(given - {option.name for option in form.options}))
         analysis = questions.asking(analysis, question.key)
     if reason := question.refusal(analysis):

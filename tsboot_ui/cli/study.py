@@ -10,7 +10,7 @@ from tsboot_core import CoverageStudy, FittedProcess, InputError, StudyResult, f
 from tsboot_core.dependence import MEMORIES
 from tsboot_core.processes import PROCESSES, Process
 from tsboot_core.studies import MODELS, Method
-from tsboot_ui.cli import executors, progress
+from tsboot_ui.cli import executors, output, progress
 from tsboot_ui.cli.run_analysis import open_file, settings_from
 from tsboot_ui.cli.run_arguments import STATISTICS
 from tsboot_ui.learn import studies
@@ -91,13 +91,8 @@ def run(args: argparse.Namespace) -> int:
         print(f"tsboot: interrupted. {advice}", file=sys.stderr)
         return 130
     if args.out:
-        try:
-            args.out.write_bytes(exports.csv_bytes(result.table()))
-        except OSError as error:
-            raise InputError(
-                f"{args.out} cannot be written ({error.strerror}). Mend that and run the same command "
-                "again: the runs are saved."
-            ) from error
+        remedy = "Mend that and run the same command again: the runs are saved."
+        output.write(args.out, exports.csv_bytes(result.table()), remedy)
     print(_text(result))
     return 0
 
@@ -194,13 +189,7 @@ def _text(result: StudyResult) -> str:
         )
         for record in result.methods
     ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    table = [
-        "  ".join(
-            f"{cell:{side}{width}}" for cell, side, width in zip(row, "<<>>><", widths, strict=True)
-        ).rstrip()
-        for row in rows
-    ]
+    table = output.aligned(rows, right=(2, 3, 4))
     notes = [
         studies.finding(result, result.methods),
         "Error is one Monte Carlo standard error, in points. Width is the median.",
@@ -208,4 +197,4 @@ def _text(result: StudyResult) -> str:
     notes += studies.failures(result.methods)
     if isinstance(result.study.process, FittedProcess):
         notes.append(studies.stand_in(result.study.process))
-    return "\n".join([studies.setting(result), "", *table, "", *(textwrap.fill(note, 100) for note in notes)])
+    return "\n".join([studies.setting(result), "", table, "", *(textwrap.fill(note, 100) for note in notes)])

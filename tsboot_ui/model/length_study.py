@@ -16,7 +16,7 @@ PAGE = "block_length"
 OTHER_CURVES = [kind for kind in CURVES if kind != "jackknife"]
 
 _MOST_LENGTHS = 120
-_USUAL_REACH = 40
+_USUAL_LONGEST = 40
 # These two are noisier than overlapping blocks, so every rule gives them shorter lengths.
 _NOISIER = ("nonoverlapping", "stationary")
 
@@ -45,7 +45,7 @@ def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
     scheme = catalog.make_scheme(settings.scheme) if settings.scheme in _NOISIER else None
     selections = cached(_selections, series, statistic, scheme, oscillating, progress=report)
     length = _length_in_use(analysis, progress)
-    longest = _reach(selections, len(rows), length or 1, far=analysis.option(PAGE, "far", False))
+    longest = _longest(selections, len(rows), length or 1, far=analysis.option(PAGE, "far", False))
     kinds = ["jackknife", *(kind for kind in OTHER_CURVES if kind in analysis.option(PAGE, "curves", []))]
     curves: list[VarianceCurve] = []
     for kind in kinds:
@@ -82,13 +82,13 @@ def _selections(
     return found
 
 
-def _reach(selections: list[Selection], rows: int, length: int, *, far: bool) -> int:
+def _longest(selections: list[Selection], rows: int, length: int, *, far: bool) -> int:
     """Well past every rule's choice, or if ``far`` half the series; and always as far as ``length``."""
-    wanted = max(_USUAL_REACH, 1.5 * max(selection.length for selection in selections))
-    reach = rows if far else int(np.ceil(wanted / 10) * 10)
-    while reach < length:
-        reach *= 2  # in big steps, so that the slider's end stays put while it is dragged
-    return min(max(2, min(reach, rows // 2), length), rows - 1)
+    wanted = max(_USUAL_LONGEST, 1.5 * max(selection.length for selection in selections))
+    longest = rows if far else int(np.ceil(wanted / 10) * 10)
+    while longest < length:
+        longest *= 2  # in big steps, so that the slider's end stays put while it is dragged
+    return min(max(2, min(longest, rows // 2), length), rows - 1)
 
 
 def _lengths(longest: int) -> Array:

@@ -132,15 +132,7 @@ class DidItChange(fitted.Fitted):
                 )
         side = "left" if split < (1 - _FLAG_FITS) * result.n else "right"
         flag = marks.heading(date, label, xanchor=side, yanchor="top", font={"color": theme.CONTRAST})
-        figure = marks.figure(
-            traces,
-            sentences.time_title(series),
-            "",
-            height=340,
-            yaxis=marks.value_axis(*quantity.series_title(asked.analysis)),
-            shapes=shapes,
-            annotations=[flag],
-        )
+        figure = fitted.series_figure(asked, traces, shapes=shapes, annotations=[flag])
         columns = {"value": series.values, "level": result.level, "with no change": result.baseline}
         return Chart(figure, caption, "change", numbers=lambda: fitted.over_time(series, columns))
 

@@ -12,7 +12,7 @@ from tsboot_core.dependence import series_cautions
 from tsboot_core.types import Array
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import marks, quantity, theme, thinning, wording
+from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions.options import Choice, Number
 from tsboot_ui.questions.question import Asked, Question
 
@@ -89,6 +89,20 @@ def data_trace(
     line = {"color": theme.translucent(colour, opacity), "width": 1.2}
     trace = marks.curve(times(series, kept), values[kept], name, line)
     return trace | {"mode": "lines+markers", "marker": {"size": 5}} if len(kept) <= _FEW_POINTS else trace
+
+
+def bundle(x: Array, curves: Any, name: str, line: marks.Part) -> marks.Part:
+    """Several curves as one trace."""
+    gaps = np.column_stack([curves, np.full(len(curves), np.nan)])
+    return marks.curve(np.tile(np.r_[x, x[-1:]], len(curves)), gaps.ravel(), name, line, hoverinfo="skip")
+
+
+def series_figure(
+    asked: Asked, traces: list[marks.Part], y_axis: marks.Part | None = None, **layout: Any
+) -> Any:
+    """A main chart over the series' time, in its units unless ``y_axis`` says otherwise."""
+    y_axis = marks.value_axis(*quantity.series_title(asked.analysis)) | (y_axis or {})
+    return marks.figure(traces, sentences.time_title(asked.series), "", height=340, yaxis=y_axis, **layout)
 
 
 def data_traces(result: Any) -> Sequence[marks.Part]:

@@ -15,7 +15,7 @@ from tsboot_ui.model.statistic_entries import ADDED_UP
 from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import fitted
 from tsboot_ui.questions.options import Choice, Number, Switch
-from tsboot_ui.questions.question import Asked, Chart, Question
+from tsboot_ui.questions.question import Asked, Chart, Question, stated
 
 SOURCES = r"""
 Each future is $X^*_t = c^* + \sum_j \phi^*_j X^*_{t-j} + \sigma^*_t e^*_t$, started from the last values of
@@ -117,16 +117,14 @@ class WhatNext(Question):
             low, high = map(from_now, result.limits(level))
             return marks.area(x, low, high, name, theme.PRIMARY, opacity)
 
-        examples = [np.r_[from_now(path), np.nan] for path in result.paths[:_PATHS_DRAWN]]
         thin = {"color": theme.translucent(theme.PRIMARY, 0.45), "width": 1}
-        every_x = np.tile(np.r_[x, x[-1:]], len(examples))
         traces = [
             marks.curve(
                 past_times, shown.scale * result.past[kept], "So far", {"color": theme.INK, "width": 1.5}
             ),
             band(result.confidence_level, 0.14),
             band(_INNER_LEVEL, 0.24),
-            marks.curve(every_x, np.concatenate(examples), "Some futures", thin, hoverinfo="skip"),
+            fitted.bundle(x, list(map(from_now, result.paths[:_PATHS_DRAWN])), "Some futures", thin),
             marks.curve(x, from_now(result.estimate), "Middle", {"color": theme.PRIMARY, "width": 3}),
         ]
         # One wild path must not flatten the rest.
@@ -160,10 +158,7 @@ class WhatNext(Question):
         return f"{result.explanation} The intervals are the paths' quantiles (Thombs and Schucany 1990)."
 
     def facts(self, asked: Asked, result: tb.Futures) -> dict[str, str]:
-        rows = [result.estimates[step] for step in thinning.even_positions(len(result.estimate), 5)]
-        return {
-            sentences.capital(row.name): "{}, from {} to {}".format(*sentences.exact(row)) for row in rows
-        }
+        return stated(result.estimates[step] for step in thinning.even_positions(len(result.estimate), 5))
 
     def record(self, asked: Asked, result: tb.Futures) -> dict[str, Any]:
         return {"cumulative": result.cumulative, "held_in_the_past": result.held_in_the_past}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -123,10 +123,7 @@ class Question(ABC):
 
     def facts(self, asked: Asked, result: Any) -> dict[str, str]:
         """The numbers, with more digits than a headline has, for the terminal and the report's methods."""
-        rows = result.estimates[:_MOST_FACTS]
-        return {
-            sentences.capital(row.name): "{}, from {} to {}".format(*sentences.exact(row)) for row in rows
-        }
+        return stated(result.estimates[:_MOST_FACTS])
 
     def record(self, asked: Asked, result: Any) -> dict[str, Any]:
         """Keys for the JSON, beyond those that every question has."""
@@ -153,6 +150,10 @@ class Question(ABC):
             if option.prompt and asked.shows(option) and asked[option.name] in (None, []):
                 raise Unasked(option.prompt, option)
         return Answer(self, asked, self.compute(asked))
+
+
+def stated(rows: Iterable[tb.Estimate]) -> dict[str, str]:
+    return {sentences.capital(row.name): "{}, from {} to {}".format(*sentences.exact(row)) for row in rows}
 
 
 @dataclass(frozen=True, eq=False)

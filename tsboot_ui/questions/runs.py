@@ -1,12 +1,14 @@
 """One statistic from all the runs of a process: chains, repeats or simulations."""
 
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
 from tsboot_core.reading import looks_like_runs, named_as_runs
-from tsboot_ui.model import added_files, catalog
+from tsboot_ui.model import added_files
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, marks, theme, thinning, wording
@@ -14,8 +16,8 @@ from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.questions import members, script
 from tsboot_ui.questions.asked import Unasked
 from tsboot_ui.questions.options import Choice, Several
-from tsboot_ui.questions.question import Asked, Chart, Question
-from tsboot_ui.questions.target import judging
+from tsboot_ui.questions.question import Asked, Chart
+from tsboot_ui.questions.target import Target, judging
 from tsboot_ui.questions.target.judging import Judged
 
 SOURCES = r"""
@@ -42,11 +44,11 @@ _ONLY = Several(
     "Runs to pool",
     choices=members.names,
     default=_usual_runs,
-    help="Left empty, it takes every group, or every column if all are named as runs: chain1, chain2.",
+    help="Left empty, it takes every file or group, or the columns that are named as runs: chain1, chain2.",
 )
 
 
-class Pooled(Question):
+class Pooled(Target):
     key, title, icon = "runs", "Bootstrap", "merge"
     saved_as = "pool_runs"
     asks = "What do the runs say together?"
@@ -58,18 +60,19 @@ class Pooled(Question):
             "by",
             "A run is",
             choices=lambda asked: {kind: f"Each {kind}" for kind in members.kinds(asked.analysis)},
-            help="Each column or each group, where the file has both.",
+            help="Each file, each group or each column.",
             note=members.fixed,
             shown=members.has_choice,
         ),
         _ONLY,
-        *judging.options(more=True),
+        judging.OPTIONS[0],
+        replace(judging.OPTIONS[1], more=True),
     )
 
     def refusal(self, analysis: Analysis) -> str:
         if members.kinds(analysis):
             return ""
-        return "This question needs several runs. Open a file with a column for each, or with a run column."
+        return "Pooling needs several runs. Give a file or a column for each, or a file with a run column."
 
     def likelihood(self, analysis: Analysis) -> float:
         files = [analysis.source.name, *added_files.added(analysis)]
@@ -78,61 +81,45 @@ class Pooled(Question):
     def scope(self, analysis: Analysis) -> str:
         return members.scope(self, analysis)
 
-    def settings(self, asked: Asked) -> tuple[str, ...]:
-        return "statistic", "scheme", "interval"
-
-    def schemes(self, analysis: Analysis) -> list[str]:
-        return catalog.schemes_for(analysis.statistic, analysis.series)
-
-    def compute(self, asked: Asked) -> tb.BootstrapResult:
-        analysis, runs = asked.analysis, _runs(asked)
-        lines = members.chosen(asked)[1]
-        if analysis.steps:
-            steps = script.steps_argument(analysis)
+    def data(self, asked: Asked) -> tb.Runs:
+        runs, lines = _runs(asked), members.chosen(asked)[1]
+        if asked.analysis.steps:
+            steps = script.steps_argument(asked.analysis)
             lines.append(f"each = {{name: tb.prepare(run, {steps}) for name, run in each.items()}}")
-        result = asked.call(
-            tb.bootstrap,
-            asked.variable("all_runs", runs, [*lines, "all_runs = tb.Runs(each)"]),
-            analysis.statistic,
-            **analysis.method,
-            alternative=judging.alternative(asked),
-        )
-        _judged(asked, result).record()  # which refuses an impossible target
-        return result
+        return asked.variable("all_runs", runs, [*lines, "all_runs = tb.Runs(each)"])
+
+    def judged(self, asked: Asked, result: tb.BootstrapResult) -> Judged:
+        return Judged(result, members.measure(asked), asked["null"])
 
     def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
         names = _runs(asked).names
         over = f"{len(names):,} runs" if all(map(_is_numbered, names)) else wording.some(names)
-        text = f"Pooled over {over}, {_judged(asked, result).finding()}"
+        text = f"Pooled over {over}, {self.judged(asked, result).finding()}"
         if any(warning.kind == "runs_disagree" for warning in result.warnings):
             text += " But the runs disagree, so take this with care."
         return text
 
-    def detail(self, asked: Asked, result: tb.BootstrapResult) -> str:
-        return _judged(asked, result).detail()
-
     def chart(self, asked: Asked, result: tb.BootstrapResult) -> Chart:
-        judged, settings, runs = _judged(asked, result), asked.analysis.settings, _runs(asked)
+        judged, analysis, runs = self.judged(asked, result), asked.analysis, _runs(asked)
         quantity, rows = judged.quantity, []
-        for label, run in _drawn(runs).items():
-            try:
-                own = cached(
-                    tb.bootstrap, run, result.statistic, **asked.analysis.method, **settings.resampling
+
+        def row(label: str, data: tb.Series | tb.Runs, style: theme.Style) -> intervals.Row:
+            found = result
+            if data is not runs or judged.one_sided:
+                found = cached(
+                    tb.bootstrap, data, result.statistic, **analysis.method, **analysis.settings.resampling
                 )
-            except tb.InputError:
-                continue
-            rows.append(
-                intervals.Row(label, *quantity.limits(own), theme.Style(theme.MUTED, "solid", "circle"))
-            )
+            return intervals.Row(label, *quantity.limits(found), style)
+
+        for label, run in _drawn(runs).items():
+            with suppress(tb.InputError):
+                rows.append(row(label, run, theme.Style(theme.MUTED, "solid", "circle")))
         caption = "Each grey bar is one run by itself, and the blue one is all of them together."
         if len(rows) < len(runs.names):
             caption += f" Of the {len(runs.names):,} runs, {len(rows)} are drawn."
         if judged.one_sided:
-            result = cached(
-                tb.bootstrap, runs, result.statistic, **asked.analysis.method, **settings.resampling
-            )
             caption += " These intervals have both limits."
-        rows.insert(0, intervals.Row("All together", *quantity.limits(result), theme.nth_style(0)))
+        rows.insert(0, row("All together", runs, theme.nth_style(0)))
         title = quantity.titled(quantity.term)
         figure = intervals.forest(rows, title, reference=judged.target, reference_label=judged.mark)
         return Chart(figure, caption, "runs")
@@ -154,20 +141,17 @@ class Pooled(Question):
         return [
             "Pooling takes the runs to be independent repeats of one process. If they stand for different "
             "things, such as sites or products, compare them instead.",
-            *_judged(asked, result).reading(),
+            *self.judged(asked, result).reading(),
         ]
 
     def facts(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, str]:
         pooled = f"{len(_runs(asked).names):,} runs, {result.n:,} values in all"
-        return {**_judged(asked, result).facts(), "Pooled": pooled}
+        return {**super().facts(asked, result), "Pooled": pooled}
 
     def record(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, Any]:
         runs = _runs(asked)
         lengths = dict(zip(runs.names, map(len, runs.series), strict=True))
-        return {**_judged(asked, result).record(), "runs": lengths}
-
-    def printing(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
-        return _judged(asked, result).printing(self.key)
+        return {**super().record(asked, result), "runs": lengths}
 
 
 def _runs(asked: Asked) -> tb.Runs:
@@ -190,10 +174,6 @@ def _prepared(runs: tb.Runs, steps: Any) -> tb.Runs:
         except tb.InputError as error:
             raise tb.InputError(f"In “{name}”: {error}") from error
     return tb.Runs(prepared)
-
-
-def _judged(asked: Asked, result: tb.BootstrapResult) -> Judged:
-    return Judged(result, members.measure(asked), asked["null"])
 
 
 def _is_numbered(name: str) -> bool:

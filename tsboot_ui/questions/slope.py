@@ -87,9 +87,6 @@ class HowFast(fitted.Fitted):
             ),
             marks.curve(x, result.line[rows], "Fitted line", {"color": theme.PRIMARY, "width": 3}),
         ]
-        y_axis = marks.value_axis(*quantity.series_title(asked.analysis))
-        if asked["log"]:
-            y_axis["type"] = "log"
         scale = " On this logarithmic scale, steady growth is a straight line." if asked["log"] else ""
         caption = f"The band shows where the line could lie. It is no range for single values.{scale}"
         columns = {
@@ -98,7 +95,7 @@ class HowFast(fitted.Fitted):
             "low": result.line_low,
             "high": result.line_high,
         }
-        figure = marks.figure(traces, sentences.time_title(series), "", height=340, yaxis=y_axis)
+        figure = fitted.series_figure(asked, traces, {"type": "log"} if asked["log"] else None)
         return Chart(figure, caption, "slope", numbers=lambda: fitted.over_time(series, columns))
 
     def reading(self, asked: Asked, result: Slope) -> list[str]:

@@ -1,9 +1,9 @@
 """Whether the mean and the spread change, or only wander (Bühlmann 2002, Figures 2 to 4)."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import tsboot_core as tb
@@ -18,6 +18,7 @@ from tsboot_core.questions.trend import (
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
+from tsboot_ui.questions import fitted
 from tsboot_ui.questions.options import Choice, Number, Switch
 from tsboot_ui.questions.question import Asked, Chart, Question
 
@@ -64,13 +65,7 @@ class Trend(Question):
             "Remove the season first",
             default=lambda asked: bool(cached(calendar_season, asked.series)),
         ),
-        Number(
-            "period",
-            "Values in a season",
-            low=2,
-            high=lambda asked: len(asked.series) // 2,
-            shown=lambda asked: asked["season"],
-        ),
+        replace(fitted.PERIOD, more=False),
         Choice(
             "method",
             "Resample with",
@@ -157,8 +152,7 @@ class Trend(Question):
             marks.curve(x[[0, -1]], [overall] * 2, "Overall mean", theme.TRUTH.line(1.5)),
         ]
         name = f"{measure.measured}, less its season" if result.season_removed else measure.measured
-        y_axis = marks.value_axis(name, measure.unit)
-        figure = marks.figure(traces, sentences.time_title(series), "", height=340, yaxis=y_axis)
+        figure = fitted.series_figure(asked, traces, marks.value_axis(name, measure.unit))
         caption = (
             "The thick line is the smoothed mean"
             + ("" if result.mean.rejected else ", and it could wander this much even if nothing changed")
@@ -221,19 +215,16 @@ def in_brief(result: TrendTest) -> str:
 
 def _among_resamples(series: tb.Series, result: TrendTest, test: ConstancyTest, word: str) -> Chart:
     x = thinning.times_between(series, result.positions)
-
-    def joined(curves: Any, name: str, line: marks.Part) -> marks.Part:
-        gaps = np.column_stack([curves, np.full(len(curves), np.nan)])
-        return marks.curve(np.tile(np.r_[x, x[-1:]], len(curves)), gaps.ravel(), name, line, hoverinfo="skip")
-
     traces = [
-        joined(
+        fitted.bundle(
+            x,
             test.null_curves,
             f"{len(test.null_curves)} resamples, if constant",
             {"color": theme.translucent(theme.MUTED, 0.6), "width": 1},
         ),
-        joined(
-            np.array([test.null_low, test.null_high]),
+        fitted.bundle(
+            x,
+            [test.null_low, test.null_high],
             f"{sentences.percent(result.confidence_level)} limits",
             {"color": theme.CONTRAST, "dash": "dash", "width": 1.5},
         ),

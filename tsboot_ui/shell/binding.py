@@ -1,7 +1,7 @@
 """Tie a Streamlit widget to a value that lives in the analysis, where it outlasts the page."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -15,7 +15,12 @@ Widget = Callable[..., Any]
 def bound(
     widget: Widget, label: str, value: Any, store: Callable[[Any], object], /, *, key: str, **more: Any
 ) -> Any:
-    """Draw ``widget`` showing ``value``, which it returns. A change calls ``store`` before the next run."""
+    """Draw ``widget`` showing ``value``, which it returns. A change calls ``store`` before the next run.
+
+    ``options`` may map the values to their labels.
+    """
+    if isinstance(labels := more.get("options"), Mapping):
+        more = {"format_func": labels.get, **more, "options": list(labels)}
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     kind = widget.__name__

@@ -44,4 +44,4 @@ def control(
 ) -> None:
     """A choice among forms, by their keys."""
     key = f"form-{next(iter(labels))}"
-    bound(st.radio, label, question.key, store, key=key, options=list(labels), format_func=labels.get, **more)
+    bound(st.radio, label, question.key, store, key=key, options=labels, **more)

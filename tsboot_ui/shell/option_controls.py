@@ -73,11 +73,11 @@ def show(option: Option, asked: Asked, change: Callable[..., None] = state.chang
 
 def _choice(draw: Any, option: Choice, labels: dict[str, str]) -> None:
     if isinstance(option, Several):
-        draw(st.multiselect, options=list(labels), format_func=labels.get, placeholder="Choose one or more")
+        draw(st.multiselect, options=labels, placeholder="Choose one or more")
     elif callable(option.choices) or sum(map(len, labels.values())) > _SEGMENTS_FIT:
-        draw(st.selectbox, options=list(labels), format_func=labels.get, placeholder="Choose one")
+        draw(st.selectbox, options=labels, placeholder="Choose one")
     else:
-        draw(st.segmented_control, options=list(labels), format_func=labels.get, width="stretch")
+        draw(st.segmented_control, options=labels, width="stretch")
 
 
 def _time(draw: Any, value: Any, asked: Asked) -> None:

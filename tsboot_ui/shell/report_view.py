@@ -76,9 +76,8 @@ def sections(analysis: Analysis) -> None:
         st.pills,
         "Sections",
         hidden=[key for key in choices.sections() if key not in offered],
-        options=list(offered),
+        options=offered,
         selection_mode="multi",
-        format_func=offered.get,
         help=(
             "For the plain interval, Comparison sets it beside ordinary error bars and Evidence explains its "
             "method. Further questions follow their own pages. Each finding's warnings are always there."

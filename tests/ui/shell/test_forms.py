@@ -1,9 +1,13 @@
 """The forms of a question on its page, and the addresses that were once theirs."""
 
+import json
+
 import pytest
 
+import tsboot_core as tb
 from tsboot_ui import questions
-from tsboot_ui.model import sharing
+from tsboot_ui.cli.main import main
+from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, Settings
 from tsboot_ui.presentation import escaping
 from tsboot_ui.shell import pages
@@ -69,3 +73,25 @@ def test_the_forms_of_change_share_their_date(open_page):
     assert headline(app) == expected("groups", source="cut", cut=1880)
     app.number_input(key="compare_groups.cut").set_value(1900).run()
     assert headline(app.radio(key="form-change").set_value("change").run()) == expected("change", at=1900)
+
+
+def test_runs_are_pooled_from_several_files_and_saved(open_page, tmp_path, capsys):
+    chains = (5 + tb.processes.AR1(0.5).simulate(150, rng=0, size=3)).round(4)
+    texts = ["\n".join(["mu", *map(str, chain)]).encode() for chain in chains]
+    app = open_page("Pool runs", LYNX)
+    assert headline(app) == expected("interval") and app.toggle(key="pool").value
+    app.main.file_uploader[0].set_value(
+        [(f"{n}.csv", t, "text/csv") for n, t in zip("abc", texts, strict=True)]
+    )
+    assert headline(app.run()).startswith("Pooled over")
+    (saved := tmp_path / "saved.json").write_bytes(saving.dumps(app.session_state.analysis))
+    for name, content in zip("abc", texts, strict=True):
+        (tmp_path / f"{name}.csv").write_bytes(content)
+    pooled = tb.bootstrap(tb.Runs(chains), n_resamples=100, rng=0)
+    typed = [*map(str, sorted(tmp_path.glob("*.csv"))), "--resamples", "100", "--question"]
+    for words in ([str(saved)], [*typed, "runs"], [*typed, "bootstrap"]):
+        assert main(["run", *words, "--json", "--workers", "1"]) == 0
+        record = json.loads(capsys.readouterr().out)
+        assert (record["low"], record["high"]) == (pooled.low, pooled.high)
+    assert headline(app.toggle(key="pool").set_value(False).run()).startswith("The long")
+    assert not app.toggle(key="pool").value

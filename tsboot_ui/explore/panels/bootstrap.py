@@ -9,7 +9,7 @@ import streamlit as st
 from tsboot_core import VLMC, ARFit, BootstrapResult, Series
 from tsboot_ui import questions
 from tsboot_ui.explore.data import reading
-from tsboot_ui.explore.panels import methods, model_checks, one_resample, stretches
+from tsboot_ui.explore.panels import files, methods, model_checks, one_resample, stretches
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, sentences, theme
@@ -38,6 +38,8 @@ _NO_TARGET = {"null": None, "alternative": None}
 
 def show() -> None:
     question = forms.shown("Bootstrap")
+    if state.current().option("report", "question") == "runs":
+        st.session_state.awaits_runs = question.key != "runs"
     if question.key == "runs":
         question_page.show("runs", above=lambda _: _pooling(question))
         return
@@ -93,14 +95,18 @@ def _target(question: Question) -> dict[str, Any]:
 
 
 def _pooling(question: Question) -> None:
-    controls.bound(
-        st.toggle,
-        "Pool several runs",
-        question.key == "runs",
-        lambda on: forms.switch("runs" if on else "target", **_target(question)),
-        key="pool",
-        help="One answer from chains, repeats or simulations: a group, a column or a file each.",
-    )
+    """Until there are several runs, the single interval stays, beside the box that takes more files."""
+    analysis, runs = state.current(), questions.named("runs")
+    on = question is runs or bool(st.session_state.get("awaits_runs") and runs.refusal(analysis))
+
+    def store(on: bool) -> None:
+        st.session_state.awaits_runs = False
+        forms.switch("runs" if on else "target", **_target(question))
+
+    text = "One answer from chains, repeats or simulations: a group, a column or a file each."
+    controls.bound(st.toggle, "Pool several runs", on, store, key="pool", help=text)
+    if on:
+        files.uploader(analysis, runs.key)
 
 
 def _tabs(answer: Answer) -> None:

@@ -29,8 +29,7 @@ def show(analysis: Analysis) -> None:
             "standard",
             st.segmented_control,
             "Pruning",
-            options=["standard", "aic"],
-            format_func={"standard": "Standard", "aic": "By AIC"}.get,
+            options={"standard": "Standard", "aic": "By AIC"},
             width="stretch",
             help="A longer past is kept only if it predicts enough better. AIC chooses what is enough.",
         )

@@ -1,5 +1,7 @@
 """The tabs of the Dependence page."""
 
+from typing import Any
+
 import streamlit as st
 
 import tsboot_core as tb
@@ -49,17 +51,7 @@ spectrum $\sigma^2 / 2\pi$, and the variance of $\sqrt n \bar x$ is $2\pi$ times
 """
 
 
-def memory(analysis: Analysis) -> None:
-    _fading(analysis, of_influence=False)
-    folds.sources("memory", _MEMORY)
-
-
-def influence(analysis: Analysis) -> None:
-    _fading(analysis, of_influence=True)
-    folds.sources("influence", _INFLUENCE)
-
-
-def drift(analysis: Analysis) -> None:
+def long_memory(analysis: Analysis) -> None:
     main, side = frame.columns()
     with side:
         _category(analysis)
@@ -70,11 +62,8 @@ def drift(analysis: Analysis) -> None:
         finding, reading = captions.error_by_length(
             curve, series, hidden=derived.decay(series, None).dominated
         )
-        frame.finding(finding, cautions=derived.series_warnings(analysis))
         figure = error_by_length(curve, sentences.lag_title(series, "Length of the stretch"), height=350)
-        charts.chart(figure, reading, name="error of a mean by length")
-        frame.warnings(derived.series_warnings(analysis))
-        category_note(analysis)
+        _show(analysis, finding, figure, reading, "error of a mean by length")
     folds.sources("drift", _BY_LENGTH)
 
 
@@ -91,10 +80,7 @@ def partial(analysis: Analysis) -> None:
             values, len(series), sentences.lag_title(series), "Partial autocorrelation"
         )
         finding, reading = captions.partial(values, series)
-        frame.finding(finding, cautions=derived.series_warnings(analysis))
-        charts.chart(figure, reading, name="partial autocorrelations")
-        frame.warnings(derived.series_warnings(analysis))
-        category_note(analysis)
+        _show(analysis, finding, figure, reading, "partial autocorrelations")
     folds.sources("partial", _PARTIAL)
 
 
@@ -109,12 +95,10 @@ def spectrum(analysis: Analysis) -> None:
         period = cached(tb.oscillation_period, series)
         peak = (1 / period, f"a cycle of {sentences.span(series, period)}") if period else None
         figure = spectra.spectrum(raw, smooth, sentences.frequency_title(series), log=log, peak=peak)
-        frame.finding(captions.spectrum(smooth, period, series))
         reading = (
             "How the variation divides among slow swings, on the left, and quick ones. A peak is a cycle."
         )
-        charts.chart(figure, reading, name="spectrum")
-        category_note(analysis)
+        _show(analysis, captions.spectrum(smooth, period, series), figure, reading, "spectrum", warn=False)
     folds.sources("spectrum", _SPECTRUM)
 
 
@@ -134,7 +118,11 @@ def oscillation() -> bool | None:
     return OSCILLATION[choice]
 
 
-def category_note(analysis: Analysis) -> None:
+def _show(analysis: Analysis, finding: str, figure: Any, reading: str, name: str, warn: bool = True) -> None:
+    cautions = derived.series_warnings(analysis) if warn else []
+    frame.finding(finding, cautions=cautions)
+    charts.chart(figure, reading, name=name)
+    frame.warnings(cautions)
     if analysis.series.is_categorical:
         pattern = ", ".join(analysis.statistic.pattern)
         frame.note(f"For categories, this chart counts 1 where “{pattern}” occurs and 0 elsewhere.")
@@ -145,7 +133,7 @@ def _category(analysis: Analysis) -> None:
         controls.statistic()
 
 
-def _fading(analysis: Analysis, *, of_influence: bool) -> None:
+def autocorrelations(analysis: Analysis, of_influence: bool = False) -> None:
     main, side = frame.columns()
     with side:
         if of_influence or analysis.series.is_categorical:
@@ -165,21 +153,18 @@ def _fading(analysis: Analysis, *, of_influence: bool) -> None:
         statistic = analysis.statistic if of_influence or analysis.series.is_categorical else tb.Mean()
         what = statistic.describe()
         worth = cached(tb.effective_sample_size, analysis.series, statistic, memory=analysis.settings.memory)
-        frame.finding(
+        _show(
+            analysis,
             captions.memory(fit, series, f"Contributions to the {what}" if of_influence else "Values"),
-            cautions=derived.series_warnings(analysis),
-        )
-        charts.chart(
             correlogram.memory(
                 fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log, height=350
             ),
             captions.worth(worth, len(series), what, hidden=fit.dominated),
-            name="autocorrelations of the influence" if of_influence else "autocorrelations",
+            "autocorrelations of the influence" if of_influence else "autocorrelations",
         )
-        frame.warnings(derived.series_warnings(analysis))
-        category_note(analysis)
         if of_influence:
             frame.note(_about_influence(analysis))
+    folds.sources(*(("influence", _INFLUENCE) if of_influence else ("memory", _MEMORY)))
 
 
 def _about_influence(analysis: Analysis) -> str:

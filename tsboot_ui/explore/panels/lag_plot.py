@@ -48,8 +48,7 @@ def show(analysis: Analysis) -> None:
             "blocks",
             st.selectbox,
             "Bands from",
-            options=list(METHODS),
-            format_func=METHODS.get,
+            options=METHODS,
         )
         controls.level()
         with st.expander("More settings"):

@@ -1,6 +1,6 @@
 """A statistic against a target: a limit on one side or on both, and the p-value that agrees with it."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping, marks, sentences, theme
 from tsboot_ui.presentation.quantity import quantity_of
+from tsboot_ui.questions.options import Option
 from tsboot_ui.questions.question import Asked, Chart, Question, Unasked
 from tsboot_ui.questions.target import judging
 from tsboot_ui.questions.target.judging import Judged
@@ -34,8 +35,8 @@ class Target(Question):
     saved_as = "target"
     asks = "Is it above or below a target?"
     sources = SOURCES
-    options = judging.options(more=False)
-    example = (("null", 24.5), ("alternative", "greater"))
+    options: ClassVar[tuple[Option, ...]] = judging.OPTIONS
+    example: ClassVar[tuple[tuple[str, Any], ...]] = (("null", 24.5), ("alternative", "greater"))
 
     def refusal(self, analysis: Analysis) -> str:
         return ""
@@ -46,54 +47,64 @@ class Target(Question):
     def schemes(self, analysis: Analysis) -> list[str]:
         return catalog.schemes_for(analysis.statistic, analysis.series)
 
-    def compute(self, asked: Asked) -> tb.BootstrapResult:
-        analysis, alternative = asked.analysis, judging.alternative(asked)
-        if alternative is None and asked["null"] is None:
+    def data(self, asked: Asked) -> tb.Series | tb.Runs:
+        if asked["alternative"] == "two-sided" and asked["null"] is None:
             raise Unasked("Choose a target, or else a side for a limit alone.", self.options[0])
+        return asked.series
+
+    def judged(self, asked: Asked, result: tb.BootstrapResult) -> Judged:
+        return Judged(result, quantity_of(asked.analysis), asked["null"])
+
+    def compute(self, asked: Asked) -> tb.BootstrapResult:
+        analysis, side = asked.analysis, None if asked["alternative"] == "two-sided" else asked["alternative"]
         result = asked.call(
-            tb.bootstrap,
-            asked.series,
-            analysis.statistic,
-            **analysis.method,
-            alternative=alternative,
+            tb.bootstrap, self.data(asked), analysis.statistic, **analysis.method, alternative=side
         )
-        _judged(asked, result).record()  # which refuses an impossible target
+        self.judged(asked, result).p_value  # noqa: B018 (refuses an impossible target)
         return result
 
     def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
-        return sentences.capital(_judged(asked, result).finding())
+        return sentences.capital(self.judged(asked, result).finding())
 
     def detail(self, asked: Asked, result: tb.BootstrapResult) -> str:
-        return _judged(asked, result).detail()
+        return self.judged(asked, result).detail()
 
     def chart(self, asked: Asked, result: tb.BootstrapResult) -> Chart:
-        return _p_values(_judged(asked, result))
+        return _p_values(self.judged(asked, result))
 
     def reading(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
-        judged = _judged(asked, result)
+        judged = self.judged(asked, result)
         return [*([] if judged.one_sided else super().reading(asked, result)), *judged.reading()]
 
     def facts(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, str]:
-        return _judged(asked, result).facts()
+        """On the scale of the result."""
+        judged, (estimate, low, high) = self.judged(asked, result), sentences.exact(result)
+        limits = {"two-sided": f"{low} to {high}", "greater": f"{low} or more", "less": f"{high} or less"}
+        return {
+            "Estimate": estimate,
+            f"{sentences.percent(result.confidence_level)} interval": limits[result.alternative],
+            "Standard error": f"{result.standard_error:.4g}",
+            "p-value": "" if judged.target is None else f"{judged.p_value:.4g}, against {judged.null:.12g}",
+        }
 
     def record(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, Any]:
-        return _judged(asked, result).record()
+        judged = self.judged(asked, result)
+        null = None if judged.target is None else judged.null
+        return {"alternative": result.alternative, "null": null, "p_value": judged.p_value}
 
     def printing(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
-        return _judged(asked, result).printing(self.key)
-
-
-def _judged(asked: Asked, result: tb.BootstrapResult) -> Judged:
-    return Judged(result, quantity_of(asked.analysis), asked["null"])
+        name, judged = self.key, self.judged(asked, result)
+        lines = [f"print({name}.estimate, {name}.low, {name}.high)"]
+        return lines if judged.target is None else [*lines, f'print("p =", {name}.p_value({judged.null!r}))']
 
 
 def _values_to_show(judged: Judged) -> Any:
     """On the scale of the result: round the interval, and out to the target."""
     result = judged.result
     limits = {"two-sided": [result.low, result.high], "greater": [result.low], "less": [result.high]}
-    reach = max(abs(limit - result.estimate) for limit in limits[result.alternative]) or 1.0
-    near = np.linspace(result.estimate - 1.7 * reach, result.estimate + 1.7 * reach, _POINTS)
-    target = [] if judged.target is None else judged.null + reach * np.array([-0.2, 0, 0.2])
+    half_width = max(abs(limit - result.estimate) for limit in limits[result.alternative]) or 1.0
+    near = np.linspace(result.estimate - 1.7 * half_width, result.estimate + 1.7 * half_width, _POINTS)
+    target = [] if judged.target is None else judged.null + half_width * np.array([-0.2, 0, 0.2])
     return np.unique(np.clip([*near, *limits[result.alternative], *target], *result.statistic.bounds))
 
 

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -10,36 +9,24 @@ import tsboot_core as tb
 from tsboot_ui.presentation import sentences, wording
 from tsboot_ui.presentation.quantity import Quantity
 from tsboot_ui.questions.interval.threshold import as_typed
-from tsboot_ui.questions.options import Choice, Number, Option
-from tsboot_ui.questions.question import Asked
+from tsboot_ui.questions.options import Choice, Number
 
-_SIDES = {"two-sided": "Either", "greater": "Above", "less": "Below"}
-
-
-def options(*, more: bool) -> tuple[Option, ...]:
-    return (
-        Number(
-            "null",
-            "Target",
-            step=1.0,
-            format="%g",
-            help="A value to test against, in the units of the headline. It gives a p-value.",
-            empty="None",
-            more=more,
-        ),
-        Choice(
-            "alternative",
-            "Which side matters?",
-            choices=_SIDES,
-            help="Above gives a lower limit alone, and below an upper one. Choose before you see the result.",
-            more=more,
-        ),
-    )
-
-
-def alternative(asked: Asked) -> str | None:
-    """As the core takes it; None for its default."""
-    return None if asked["alternative"] == "two-sided" else asked["alternative"]
+OPTIONS = (
+    Number(
+        "null",
+        "Target",
+        step=1.0,
+        format="%.12g",
+        help="A value to test against, in the units of the headline. It gives a p-value.",
+        empty="None",
+    ),
+    Choice(
+        "alternative",
+        "Which side matters?",
+        choices={"two-sided": "Either", "greater": "Above", "less": "Below"},
+        help="Above gives a lower limit alone, and below an upper one. Choose before you see the result.",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -138,22 +125,3 @@ class Judged:
         if self.target is not None:
             text.append(wording.p_meaning(f"the true value were {self.mark}", level))
         return text
-
-    def facts(self) -> dict[str, str]:
-        """On the scale of the result."""
-        result, (estimate, low, high) = self.result, sentences.exact(self.result)
-        limits = {"two-sided": f"{low} to {high}", "greater": f"{low} or more", "less": f"{high} or less"}
-        return {
-            "Estimate": estimate,
-            f"{sentences.percent(result.confidence_level)} interval": limits[result.alternative],
-            "Standard error": f"{result.standard_error:.4g}",
-            "p-value": "" if self.target is None else f"{self.p_value:.4g}, against {self.null:.12g}",
-        }
-
-    def record(self) -> dict[str, Any]:
-        null = None if self.target is None else self.null
-        return {"alternative": self.result.alternative, "null": null, "p_value": self.p_value}
-
-    def printing(self, name: str) -> list[str]:
-        lines = [f"print({name}.estimate, {name}.low, {name}.high)"]
-        return lines if self.target is None else [*lines, f'print("p =", {name}.p_value({self.null!r}))']
