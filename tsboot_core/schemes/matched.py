@@ -49,8 +49,8 @@ class MatchedBlocks(BlockScheme):
 
     def _resampler(self, sample: Sample) -> Resampler:
         count = sample.rows.count
-        reach = whole_number(self.neighbours or round(count**0.5), "The number of neighbours", 1, count)
-        fitted = replace(self, neighbours=reach)
+        half_width = whole_number(self.neighbours or round(count**0.5), "The number of neighbours", 1, count)
+        fitted = replace(self, neighbours=half_width)
         fitted._set(_order=_ranked_rows(sample))
         resampler = BlockResampler(fitted, sample)
         resampler.scheme, resampler.threads = self, False
@@ -58,13 +58,13 @@ class MatchedBlocks(BlockScheme):
         return resampler
 
     def _starts(self, batch: Batch, count: int, n_blocks: int) -> Array:
-        reach, order = int(self.neighbours or 0), self._order
+        half_width, order = int(self.neighbours or 0), self._order
         ranks = np.empty_like(order)
         ranks[order] = np.arange(len(order))
         rank_at_end = np.roll(ranks, 1 - int(self.length))
         # Ranks are mirrored at both ends, so that every row is drawn equally often.
-        follower = (np.pad(order, reach, mode="symmetric") + 1) % len(order)
-        starts = batch.child(0).integers(n_blocks, 2 * reach + 1).T.copy()
+        follower = (np.pad(order, half_width, mode="symmetric") + 1) % len(order)
+        starts = batch.child(0).integers(n_blocks, 2 * half_width + 1).T.copy()
         starts[0] = batch.integers(1, len(order))[:, 0]
         for block in range(1, n_blocks):
             starts[block] = follower[rank_at_end[starts[block - 1]] + starts[block]]

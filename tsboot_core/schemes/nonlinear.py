@@ -29,7 +29,9 @@ class RecursionResampler(ModelResampler):
 
 @dataclass(frozen=True)
 class NonlinearAR(NumericModel):
-    """A threshold autoregression with two regimes, driven by its own residuals. BIC chooses its form.
+    """A threshold autoregression with two regimes, driven by its own residuals (Politis 1991; Tong 1983).
+
+    BIC chooses its form.
 
     Parameters
     ----------

@@ -148,8 +148,8 @@ class WeightResampler(Resampler):
 
     def __init__(self, scheme: CorrelatedWeights, sample: Sample) -> None:
         super().__init__(scheme, sample)
-        reach = int(np.ceil(scheme.length)) - 1
-        triangle = 1 - np.abs(np.arange(-reach, reach + 1)) / scheme.length
+        half_width = int(np.ceil(scheme.length)) - 1
+        triangle = 1 - np.abs(np.arange(-half_width, half_width + 1)) / scheme.length
         self._triangle = triangle / triangle.sum()
         self._shape = float(np.sum(self._triangle**2))
         shrinkage = 1 - 4 / (sample.rows.count * self._shape)

@@ -97,8 +97,8 @@ def coverage_of(method: Method, outcomes: Sequence[Outcome], truth: float, level
 def _wilson(share: float, runs: int) -> tuple[float, float]:
     """Unlike the share ± 2 errors, it has a width when every run so far was a hit."""
     weight = _Z**2 / runs
-    centre, reach = share + weight / 2, (weight * share * (1 - share) + weight**2 / 4) ** 0.5
-    return max(0.0, (centre - reach) / (1 + weight)), min(1.0, (centre + reach) / (1 + weight))
+    centre, half_width = share + weight / 2, (weight * share * (1 - share) + weight**2 / 4) ** 0.5
+    return max(0.0, (centre - half_width) / (1 + weight)), min(1.0, (centre + half_width) / (1 + weight))
 
 
 def _median(values: np.ndarray) -> float:

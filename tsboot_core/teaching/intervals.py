@@ -68,8 +68,8 @@ def independent_equivalent(process: Process, n: int) -> float:
 def ordinary_coverage(process: Process, n: int) -> float:
     """How often Student's 95% interval holds the mean in the long run, by the normal approximation."""
     sample_variance = (n * process.variance() - process.variance_of_mean(n)) / (n - 1)
-    reach = stdtrit(n - 1, (1 + LEVEL) / 2) * np.sqrt(sample_variance / process.variance_of_mean(n))
-    return float(2 * ndtr(reach) - 1)
+    half_width = stdtrit(n - 1, (1 + LEVEL) / 2) * np.sqrt(sample_variance / process.variance_of_mean(n))
+    return float(2 * ndtr(half_width) - 1)
 
 
 def error_of_mean(process: Process, n: int) -> float:

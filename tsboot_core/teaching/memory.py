@@ -51,8 +51,8 @@ def _memory_limits(values: Array, fit: Envelope, rng: int, repeats: int = _REPEA
     gammas = [process.autocovariances(last), *drawn[drawn[:, 0] > 0]]
     # One is added, since a memory of nothing has no logarithm.
     truth, *found = (np.log1p(envelope_from(g / g[0], fit.oscillating).memory) for g in gammas)
-    reach = 2 * np.sqrt(np.mean((np.array(found) - truth) ** 2))
-    low, high = np.expm1(np.log1p(fit.memory) + np.array([-reach, reach]))
+    half_width = 2 * np.sqrt(np.mean((np.array(found) - truth) ** 2))
+    low, high = np.expm1(np.log1p(fit.memory) + np.array([-half_width, half_width]))
     return max(float(low), 0.0), float(high)
 
 

@@ -42,9 +42,9 @@ def area(x: Any, low: Any, high: Any, name: str, colour: str, opacity: float = 0
     return curve(np.r_[x, x[::-1]], outline, name, {"width": 0}, **fill, **more)
 
 
-def limits(first: float, last: float, reach: float, name: str, **more: Any) -> Part:
-    """A pair of dashed lines at ±``reach``."""
-    x, y = [first, last, None, first, last], [reach, reach, None, -reach, -reach]
+def limits(first: float, last: float, half_width: float, name: str, **more: Any) -> Part:
+    """A pair of dashed lines at ±``half_width``."""
+    x, y = [first, last, None, first, last], [half_width, half_width, None, -half_width, -half_width]
     line = {"color": theme.CONTRAST, "dash": "dash", "width": 1.5}
     return curve(x, y, name, line, hoverinfo="skip", **more)
 

@@ -42,7 +42,7 @@ class Chart:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """``cells`` are shown as they are, so round them first. ``name`` names the download."""
+    """``cells`` hold numbers as numbers, which ``sentences.cell`` shows. ``name`` names the download."""
 
     cells: pd.DataFrame
     name: str

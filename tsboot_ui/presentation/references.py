@@ -97,7 +97,7 @@ FOR_SCHEME = {
     "ar_sieve": "Bühlmann 1997",
     "post_blackened": "Davison and Hinkley 1997",
     "arma_residual": "Kreiss and Franke 1992",
-    "nonlinear_ar": "Bühlmann 2002",
+    "nonlinear_ar": "Politis 1991",
     "markov_local": "Paparoditis and Politis 2002",
     "var_sieve": "Paparoditis 1996",
     "frequency_domain": "Franke and Härdle 1992",

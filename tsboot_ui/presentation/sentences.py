@@ -35,7 +35,7 @@ def number(value: float, digits: int = 3, *, scale: float = 0) -> str:
     value = _denoised(value, scale)
     if value == 0 or not math.isfinite(value):
         return "0" if value == 0 else _unbounded(value)
-    text = _to_place(value, math.floor(math.log10(abs(value))) - digits + 1, abs(value))
+    text = _to_place(value, _place(value, digits), abs(value))
     return re.sub(r"(\.\d*?[1-9])0+(?!\d)|\.0+(?!\d)", r"\1", text)
 
 
@@ -44,24 +44,52 @@ def rounded(estimate: float, low: float, high: float, beside: float | None = Non
 
     A number gets more where rounding would carry it onto zero or the value ``beside``, or across it.
     """
+    values, size = (estimate, low, high), max(abs(estimate), abs(low), abs(high))
+    places = _places(estimate, low, high, beside)
+    middle, first, last = (
+        map(_to_place, values, places, [size] * 3) if places else map(number, values, [4] * 3)
+    )
+    return middle, first, last
+
+
+def rounded_numbers(estimate: float, low: float, high: float) -> list[float]:
+    """As ``rounded``, but still numbers, for a table that is sorted or downloaded."""
+    values = estimate, low, high
+    places = _places(estimate, low, high, None) or [_place(value, 4) for value in values]
+    return [round(float(value), -place) + 0.0 for value, place in zip(values, places, strict=True)]
+
+
+def cell(value: object) -> str:
+    """A table's cell. A number that was rounded keeps its digits, any other gets six, and NaN is blank."""
+    if isinstance(value, str) or pd.isna(value):
+        return value if isinstance(value, str) else ""
+    if not isinstance(value, float):
+        return str(value)
+    is_rounded = round(float(value), -_place(value, 13)) == value
+    return number(value, 13 if is_rounded else 6)
+
+
+def _places(estimate: float, low: float, high: float, beside: float | None) -> list[int]:
+    """The power of ten to which each is rounded; none if the interval has no width, or no end."""
     half = (high - low) / 2
     if not (math.isfinite(half) and math.isfinite(estimate) and half > 0):
-        return number(estimate, 4), number(low, 4), number(high, 4)
-    place, size = math.floor(math.log10(half)) - 1, max(abs(estimate), abs(low), abs(high))
-    marks = [0.0] if beside is None else [0.0, beside]
+        return []
+    place, marks = _place(half, 2), [0.0] if beside is None else [0.0, beside]
 
-    def text(value: float, marks: list[float]) -> str:
+    def for_one(value: float, marks: list[float]) -> int:
         def keeps_sides(at: int) -> bool:
             shown = round(float(value), -at)
             return all((shown > mark, shown < mark) == (value > mark, value < mark) for mark in marks)
 
-        return _to_place(value, next(filter(keeps_sides, range(place, place - 10, -1)), place), size)
+        return next(filter(keeps_sides, range(place, place - 10, -1)), place)
 
-    return (
-        text(estimate, [mark for mark in marks if not low <= mark <= high]),
-        text(low, marks),
-        text(high, marks),
-    )
+    outside = [mark for mark in marks if not low <= mark <= high]
+    return [for_one(estimate, outside), for_one(low, marks), for_one(high, marks)]
+
+
+def _place(value: float, digits: int) -> int:
+    """The power of ten of the last of so many significant digits."""
+    return math.floor(math.log10(abs(value))) - digits + 1 if value and math.isfinite(value) else 0
 
 
 def exact(found: Any) -> tuple[str, str, str]:
@@ -202,7 +230,7 @@ def _unbounded(value: float) -> str:
 def _to_place(value: float, place: int, size: float) -> str:
     """Rounded to 10**place, in scientific notation if numbers of this ``size`` would be mostly zeros."""
     value = round(float(value), -place) + 0.0
-    if size < 1e-5 or size >= 1e15:
+    if size < 1e-4 or size >= 1e15:
         power = math.floor(math.log10(size))
         digits = f"{value / 10.0**power:.{max(0, power - place)}f}".replace("-", "−")
         return f"{digits}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10{str(power).translate(_RAISED)}"

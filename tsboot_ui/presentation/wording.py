@@ -132,8 +132,9 @@ def p_number(p_value: float, level: float) -> str:
     """With as many digits as keep it on its own side of the level."""
     if p_value < 0.001:
         return "< 0.001"
-    texts = [f"{p_value:.{digits}f}" for digits in range(3 if p_value < 0.1 else 2, 13)]
-    return next((text for text in texts if rejects(float(text), level) == rejects(p_value, level)), texts[0])
+    tried, verdict = range(3 if p_value < 0.1 else 2, 13), rejects(p_value, level)
+    digits = next((one for one in tried if rejects(round(float(p_value), one), level) == verdict), tried[0])
+    return f"{p_value:.{digits}f}"
 
 
 def p_meaning(hypothesis: str, level: float) -> str:

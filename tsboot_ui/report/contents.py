@@ -1,6 +1,5 @@
 """Put a report together: the pinned findings, or else the question last asked, each with its sections."""
 
-import re
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -63,7 +62,7 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
     found = finding.IntervalFinding.of(analysis, lead.result) if lead.question.key == "interval" else None
     entry, care = _entry(lead), _about_drift(lead)
     if found:
-        warnings = (*entry.warnings, *(doubt for other in others for doubt in other.doubts()))
+        warnings = (*entry.warnings, *(caution for other in others for caution in other.doubts()))
         entry = replace(entry, warnings=warnings, verdict=finding.verdict(found, doubtful=bool(warnings)))
     if entry.warnings:
         care.insert(0, Section("Reasons for care", warnings=entry.warnings))
@@ -181,12 +180,15 @@ def _section(entry: ReportEntry, answer: Answer, lead: Answer) -> Section:
 
 
 def _in_plain_words(caution: Caution) -> Caution:
-    """The commonest warning, without its jargon and the remedy that is meant for the analyst."""
-    found = re.fullmatch(r"(.*)does not look stationary: (.*?)\. .*", caution)
-    if not found:
+    """That the series is not stationary, without the jargon and the remedy that is meant for the analyst."""
+    if not (cause := caution.figures.get("cause")):
         return caution
-    cause = (
-        found[2].replace("like a random walk", "with no fixed level").replace("season of", "pattern every")
+    if caution.kind == "wander":
+        cause = "it wanders with no fixed level"
+    elif caution.kind == "season":
+        cause = f"it has a strong pattern every {caution.figures['period']:,} values"
+    where = f"In {wording.some(caution.subjects)}, the" if caution.subjects else "The"
+    text = (
+        f"{where} series does not seem to behave the same way throughout: {cause}. The interval may mislead."
     )
-    text = f"{found[1]}does not seem to behave the same way throughout: {cause}. The interval may mislead."
-    return Caution(text, caution.kind, caution.remedy)
+    return caution.but(text=text)

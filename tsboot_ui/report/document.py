@@ -10,7 +10,7 @@ import plotly.io as pio
 
 from tsboot_core.types import Progress
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import exports, theme
+from tsboot_ui.presentation import exports, sentences, theme
 from tsboot_ui.report.contents import build_report
 from tsboot_ui.report.parts import Report
 
@@ -24,7 +24,9 @@ def render_report(analysis: Analysis, progress: Progress | None = None) -> str:
 
 def to_html(report: Report) -> str:
     scripts = {"plotly": _plotly_script(), "picture": exports.picture_script()}
-    return _template().render(report=report, font=FONT, asset=_asset, spec=_spec, **scripts)
+    return _template().render(
+        report=report, font=FONT, asset=_asset, spec=_spec, shown=sentences.cell, **scripts
+    )
 
 
 def to_slides(report: Report) -> bytes:

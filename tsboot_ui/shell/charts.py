@@ -8,7 +8,7 @@ import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from tsboot_ui.presentation import escaping, exports, narrow, theme
+from tsboot_ui.presentation import escaping, exports, narrow, sentences, theme
 from tsboot_ui.shell import screen, state
 
 _IMAGE_BUTTONS = (
@@ -81,9 +81,13 @@ def table(cells: pd.DataFrame, *, name: str) -> None:
     """A table with its download. A long one scrolls, and can be sorted."""
     shown = cells.drop(columns=_TEST_COLUMNS, errors="ignore") if state.presenting() else cells
     if len(cells) > _SHORT_TABLE:
-        st.dataframe(shown, hide_index=True)
+        numbers = list(
+            shown.select_dtypes(float)
+        )  # the grid sorts by their values, but would round them to 0
+        styled = shown.reset_index(drop=True).style.format(sentences.cell, subset=numbers)
+        st.dataframe(styled if numbers else shown, hide_index=True)
     else:
-        shown = shown.astype(str).map(escaping.markdown).rename(columns=escaping.markdown)
+        shown = shown.map(sentences.cell).map(escaping.markdown).rename(columns=escaping.markdown)
         st.table(shown, hide_index=True, border="horizontal")
     download_table(f"Download the {escaping.markdown(name)}", cells, name=name, icon=":material/download:")
 

@@ -78,18 +78,18 @@ def _read(analysis: Analysis) -> Reading | None:
 def offer(analysis: Analysis) -> None:
     """A doubt about which series the file holds goes above the verdict on that series."""
     if analysis.series.noted("wrapped"):
-        doubt = (
+        question = (
             "Only one column is drawn, but the columns look alike. Are they one series, wrapped over lines?"
         )
-        _ask(doubt, "Read as one series", "layout", "wrapped")
+        _ask(question, "Read as one series", "layout", "wrapped")
     elif analysis.series.noted("zeros") and "missing" not in analysis.reading:
-        doubt = "The zeros lie far from all other values. Do they stand for values that are missing?"
-        _ask(doubt, "Treat zeros as missing", "missing", ["0"])
+        question = "The zeros lie far from all other values. Do they stand for values that are missing?"
+        _ask(question, "Treat zeros as missing", "missing", ["0"])
 
 
-def _ask(doubt: str, action: str, name: str, value: Any) -> None:
+def _ask(question: str, action: str, name: str, value: Any) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.warning(doubt, icon=":material/help:")
+        st.warning(question, icon=":material/help:")
         st.button(action, type="primary", on_click=state.attempt, args=(overrule(name), value))
 
 

@@ -54,10 +54,10 @@ def controls(desk: Desk) -> dict[str, Any]:
 
 def picture(desk: Desk, phi: float, n: int, ordinary: bool) -> Picture:
     process: Process = UnitAR1(phi)
-    note, reach = "", (N / n) ** 0.5
+    note, half_width = "", (N / n) ** 0.5
     if desk.own:
         (process, note), n = desk.stand_in(), min(len(desk.own), LONGEST)
-        reach = 5 * (max(process.variance(), process.variance_of_mean(n)) / n) ** 0.5
+        half_width = 5 * (max(process.variance(), process.variance_of_mean(n)) / n) ** 0.5
     intervals = compute.run(
         "Bootstrapping 100 series",
         hundred_intervals,
@@ -80,7 +80,7 @@ def picture(desk: Desk, phi: float, n: int, ordinary: bool) -> Picture:
     if ordinary:
         caption += f" In the long run {sentences.percent(ordinary_coverage(process, n), 0)} of such bars hit."
     return Picture(
-        hits_and_misses(intervals, reach),
+        hits_and_misses(intervals, half_width),
         f"{intervals.hits.sum()} of 100 {'ordinary' if ordinary else 'bootstrap'} intervals hold the true "
         f"mean, where 95 were promised. {why}",
         caption,

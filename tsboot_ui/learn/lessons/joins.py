@@ -44,11 +44,11 @@ def picture(desk: Desk, length: int, count: int) -> Picture:
     truth = None if desk.own else TRUTH
     # The axis stays put as the slider moves, so that the histogram is seen to widen.
     usual = (cached(rebuild, values, b, rng=0).standard_error for b in (1, min(LENGTH, len(values) // 2)))
-    reach = 4 * max(usual) if truth is None else 3 * truth
+    half_width = 4 * max(usual) if truth is None else 3 * truth
     shown = desk.shown if desk.shown is not None and desk.shown < count else None
     take = digest(values, length, count, desk.draw, shown)
     figure = blocks_and_joins(
-        rebuilt, count, shown=shown, truth=truth, reach=reach, lag_title=desk.lag_title, take=take
+        rebuilt, count, shown=shown, truth=truth, half_width=half_width, lag_title=desk.lag_title, take=take
     )
     finding = f"Blocks of {length} break {rebuilt.joins} of the {len(values) - 1} links between neighbours"
     if count == RESAMPLES:

@@ -28,7 +28,7 @@ def picture(desk: Desk, phi: float, ordinary: bool) -> Picture:
         f"Each bar is the 95% interval for one pair's slope. Of the 100 pairs, {pairs.stronger} are at least "
         "as strongly correlated as the one drawn."
     )
-    return Picture(unrelated(pairs, reach=1.5), finding, caption)
+    return Picture(unrelated(pairs, half_width=1.5), finding, caption)
 
 
 LESSON = Lesson(

@@ -160,8 +160,8 @@ def band_reading(found: ACFBand, *, test_band: bool = True, truth: Array | None 
 
 
 def max_modulus(found: ACFBand) -> str:
-    reach = found.critical_modulus / found.n**0.5
+    half_width = found.critical_modulus / found.n**0.5
     return (
         f"In {sentences.percent(found.confidence_level)} of the resamples no lag is off by more than "
-        f"{sentences.number(reach, 2)} on Fisher's scale."
+        f"{sentences.number(half_width, 2)} on Fisher's scale."
     )

@@ -115,8 +115,8 @@ def confidence_band(
                 )
             )
     if test_band:
-        reach = float(scaled(noise_limit(band.n)))
-        traces.append(marks.limits(edges[0], edges[-1], reach, "Usual test band"))
+        half_width = float(scaled(noise_limit(band.n)))
+        traces.append(marks.limits(edges[0], edges[-1], half_width, "Usual test band"))
     if truth is not None:
         mode = "lines" if len(lags) > 1 else "markers"
         traces.append(marks.curve(lags, scaled(truth), "Truth", theme.TRUTH.line(2), mode=mode))

@@ -65,8 +65,8 @@ def cross_spectrum(band: CrossSpectrumBand, part: str, x_title: str, *, height: 
 def _phase(band: CrossSpectrumBand, x_title: str, height: int) -> go.Figure:
     """Bars and not an area, since a phase wraps round."""
     known, degrees = band.coherence.low > 0, np.degrees(band.phase.estimate)
-    x, reach = band.frequencies, np.degrees(band.phase.high - band.phase.estimate)[known]
-    bars = {"array": reach, "color": theme.translucent(theme.PRIMARY, 0.5), "width": 0, "thickness": 3}
+    x, half_width = band.frequencies, np.degrees(band.phase.high - band.phase.estimate)[known]
+    bars = {"array": half_width, "color": theme.translucent(theme.PRIMARY, 0.5), "width": 0, "thickness": 3}
     name = f"Estimate and {_band_name(band.confidence_level)}"
     hollow = {"color": theme.MUTED, "size": 6, "symbol": "circle-open"}
     traces = [

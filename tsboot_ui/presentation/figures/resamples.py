@@ -88,10 +88,10 @@ def one_stretch(
     series: Series, start: int, length: int, label: str, colour: str, *, height: int = 320
 ) -> go.Figure:
     """A stretch picked out of its surroundings, for the schemes that go through the stretches in turn."""
-    reach = max(150, 5 * length)
+    half_width = max(150, 5 * length)
     traces = []
     for first, last, name, shade in (
-        (max(0, start - reach), start + length + reach, "Data", theme.MUTED),
+        (max(0, start - half_width), start + length + half_width, "Data", theme.MUTED),
         (start, start + length, label, colour),
     ):
         kept = first + thinning.peak_positions(series.values[first:last], MOST_VALUES)

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core import Series, StretchTest
-from tsboot_ui.presentation import marks, sentences, theme, thinning
+from tsboot_ui.presentation import marks, sentences, theme, thinning, wording
 
 _KINDS = (("Holds it", theme.PRIMARY, "circle"), ("Misses", theme.CONTRAST, "x"))
 
@@ -29,8 +29,8 @@ def hits_and_misses(test: StretchTest, series: Series, title: str, *, height: in
                 name,
                 {"color": colour, "symbol": symbol, "size": 9},
                 error_y={"type": "data", **reaches, "width": 0, "thickness": 2.5, "color": colour},
-                customdata=np.column_stack([low, high]),
-                hovertemplate="%{y:.4~r} (%{customdata[0]:.4~r} to %{customdata[1]:.4~r})<extra></extra>",
+                hovertext=list(map(wording.size, estimate, low, high)),
+                hoverinfo="text",
             )
         )
     layout = {"yaxis": marks.value_axis(title, width=24), "legend": {"traceorder": "reversed"}}

@@ -12,8 +12,8 @@ CURVES_SHOWN = 60
 
 def pointwise_and_simultaneous(bands: TwoBands, lag_title: str) -> go.Figure:
     panels, last = Panels(420), len(bands.lags)
-    reach = max(1.35, 1.05 * abs(bands.farthest))
-    span, ticks = [-reach, reach], {"tickvals": [-1, -0.5, 0, 0.5, 1]}
+    half_width = max(1.35, 1.05 * abs(bands.farthest))
+    span, ticks = [-half_width, half_width], {"tickvals": [-1, -0.5, 0, 0.5, 1]}
     if last == 1:  # a single band would be a sliver of the whole range
         low, high = bands.simultaneous[:, 0]
         span, ticks = [2 * low - high, 2 * high - low], {}
@@ -28,7 +28,7 @@ def pointwise_and_simultaneous(bands: TwoBands, lag_title: str) -> go.Figure:
             | ({"showticklabels": False} if i else {"title": "Autocorrelation"}),
         )
         for sign in (1, -1):
-            panel.shade(translucent(MUTED, 0.18), y=(sign, sign * reach))
+            panel.shade(translucent(MUTED, 0.18), y=(sign, sign * half_width))
         if span[1] > 1:
             panel.label("Impossible", 0.99, (1 + span[1]) / 2, "left", fixed="x")
         _curves_in_band(panel, bands, band)

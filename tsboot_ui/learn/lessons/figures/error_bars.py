@@ -13,15 +13,15 @@ _HIDDEN = {"visible": False}
 _UPPER, _LOWER = (0.64, 1), (0, 0.46)
 
 
-def hits_and_misses(intervals: HitsAndMisses, reach: float) -> go.Figure:
-    """``reach`` is how far the axis runs from the truth, so that it can stand still while a slider moves."""
+def hits_and_misses(intervals: HitsAndMisses, half_width: float) -> go.Figure:
+    """``half_width`` is how far the axis runs from the truth, so that it can stand still while a slider moves."""
     panels = Panels(_HEIGHT)
     _example(panels, intervals, up=(0.8, 1))
-    _intervals(panels, intervals, reach, up=(0, 0.68))
+    _intervals(panels, intervals, half_width, up=(0, 0.68))
     return panels.figure()
 
 
-def slow_drift(intervals: HitsAndMisses, sizes: Array, errors: Array, reach: float) -> go.Figure:
+def slow_drift(intervals: HitsAndMisses, sizes: Array, errors: Array, half_width: float) -> go.Figure:
     """``errors`` are the true standard errors of the mean of so many values, each of variance 1."""
     panels, n = Panels(_HEIGHT), len(intervals.example)
     means = intervals.example.reshape(10, -1).mean(axis=1)
@@ -39,11 +39,11 @@ def slow_drift(intervals: HitsAndMisses, sizes: Array, errors: Array, reach: flo
     curve.draw("Error", sizes, errors, line={"color": ACCENT, "width": 4})
     curve.draw("Here", [n], errors[sizes == n], mode="markers", marker={"color": ACCENT, "size": 15})
     curve.label("┅ 1/√n", 0.02, 0.02, "above right", fixed="xy")
-    _intervals(panels, intervals, reach, up=_LOWER)
+    _intervals(panels, intervals, half_width, up=_LOWER)
     return panels.figure()
 
 
-def unrelated(pairs: UnrelatedPairs, reach: float) -> go.Figure:
+def unrelated(pairs: UnrelatedPairs, half_width: float) -> go.Figure:
     panels, (x, y) = Panels(_HEIGHT), pairs.slopes.example
     up, steps = (0.6, 1), np.arange(1, len(x) + 1)
     left = panels.add("Two unrelated series", across=(0, 0.6), up=up, x=_HIDDEN, y=_HIDDEN)
@@ -54,7 +54,9 @@ def unrelated(pairs: UnrelatedPairs, reach: float) -> go.Figure:
     right.draw("Pairs", x, y, mode="markers", marker={"color": MUTED, "size": 6})
     ends = np.array([x.min(), x.max()])
     right.draw("Fit", ends, np.polyval(np.polyfit(x, y, 1), ends), line={"color": INK, "width": 3})
-    _intervals(panels, pairs.slopes, reach, up=(0, 0.48), unit="Pair", words=("find nothing", "seem related"))
+    _intervals(
+        panels, pairs.slopes, half_width, up=(0, 0.48), unit="Pair", words=("find nothing", "seem related")
+    )
     return panels.figure()
 
 
@@ -70,14 +72,14 @@ def _example(panels: Panels, intervals: HitsAndMisses, **place: tuple[float, flo
 def _intervals(
     panels: Panels,
     intervals: HitsAndMisses,
-    reach: float,
+    half_width: float,
     *,
     up: tuple[float, float],
     unit: str = "Series",
     words: tuple[str, str] = ("hit the truth", "miss"),
 ) -> None:
     truth, hits, count = intervals.truth, intervals.hits, len(intervals.hits)
-    reach = max(reach, 1.05 * float(np.abs(intervals.estimates - truth).max()))
+    half_width = max(half_width, 1.05 * float(np.abs(intervals.estimates - truth).max()))
     panel = panels.add(
         f'<span style="color:{PRIMARY}">● {hits.sum()} {words[0]}</span>, '
         f'<span style="color:{CONTRAST}">✕ {count - hits.sum()} {words[1]}</span>',
@@ -85,7 +87,7 @@ def _intervals(
         x={"title": unit, "range": [0, count + 1]},
         y={
             "title": "Mean" if unit == "Series" else "Slope",
-            "range": [truth - reach, truth + reach],
+            "range": [truth - half_width, truth + half_width],
             "showgrid": False,
             "nticks": 6,
         },

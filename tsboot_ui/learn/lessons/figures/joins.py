@@ -25,7 +25,7 @@ def blocks_and_joins(
     *,
     shown: int | None,
     truth: float | None,
-    reach: float,
+    half_width: float,
     lag_title: str,
     take: str,
 ) -> go.Figure:
@@ -39,7 +39,7 @@ def blocks_and_joins(
     )
     pace = 1 if count == 1 else 0.25
     landed = _lay_blocks(stage, rebuilt, count - 1 if shown is None else shown, pace)
-    _means(panels, rebuilt, count, reach, truth, landed if shown is None else None, shown)
+    _means(panels, rebuilt, count, half_width, truth, landed if shown is None else None, shown)
     _memory(panels, rebuilt, lag_title)
     return panels.figure()
 
@@ -128,15 +128,15 @@ def _means(
     panels: Panels,
     rebuilt: Rebuilt,
     count: int,
-    reach: float,
+    half_width: float,
     truth: float | None,
     landed: float | None,
     shown: int | None,
 ) -> None:
     """The means arrive after ``landed`` seconds, or stand still if that is None."""
     means, centre = rebuilt.means[:count], float(rebuilt.values.mean())
-    reach = max(reach, 1.02 * float(np.abs(rebuilt.means - centre).max()))
-    edges = np.linspace(centre - reach, centre + reach, 42)
+    half_width = max(half_width, 1.02 * float(np.abs(rebuilt.means - centre).max()))
+    edges = np.linspace(centre - half_width, centre + half_width, 42)
     middles, bins = (edges[1:] + edges[:-1]) / 2, np.digitize(means, edges) - 1
     heights, width = np.bincount(bins, minlength=len(middles)), edges[1] - edges[0]
     panel = panels.add(

@@ -55,8 +55,8 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
         top.shade(_NEGLECTED, x=(n - block_length + 1.5, n + 0.5))
         top.label("Shaded: seldom drawn by moving blocks", 1, 1, "above left", fixed="xy", colour=CONTRAST)
 
-    reach = 3.2 * max(float(habit.means.std()) for habit in habits.values()) or 1.0
-    edges, rows = np.linspace(mean - reach, mean + reach, 41), list(range(len(habits)))[::-1]
+    half_width = 3.2 * max(float(habit.means.std()) for habit in habits.values()) or 1.0
+    edges, rows = np.linspace(mean - half_width, mean + half_width, 41), list(range(len(habits)))[::-1]
     names = {"tickvals": [row + 0.35 for row in rows], "ticktext": [name.capitalize() for name in habits]}
     below = panels.add(
         "Resamples",
@@ -85,7 +85,7 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
     below.rule(x=mean, colour=INK, dash="dot", width=2)
     below.label("The data's mean", mean, 1, "above", fixed="y")
     moved = habits["moving"].centre
-    if abs(moved - mean) > reach / 100:
+    if abs(moved - mean) > half_width / 100:
         side, shift = ("right", 14) if moved > mean else ("left", -14)
         below.label("<b>off centre</b>", moved, rows[0] + 0.35, side, xshift=shift)
     return panels.figure()
