@@ -65,8 +65,8 @@ def cell(value: object) -> str:
         return value if isinstance(value, str) else ""
     if not isinstance(value, float):
         return str(value)
-    is_rounded = round(float(value), -_place(value, 13)) == value
-    return number(value, 13 if is_rounded else 6)
+    most = 15 if abs(value) >= 1e6 else 12  # far from zero, limits differ only in their last digits
+    return number(value, most if round(float(value), -_place(value, most)) == value else 6)
 
 
 def _places(estimate: float, low: float, high: float, beside: float | None) -> list[int]:
@@ -230,7 +230,7 @@ def _unbounded(value: float) -> str:
 def _to_place(value: float, place: int, size: float) -> str:
     """Rounded to 10**place, in scientific notation if numbers of this ``size`` would be mostly zeros."""
     value = round(float(value), -place) + 0.0
-    if size < 1e-4 or size >= 1e15:
+    if size < 1e-5 or size >= 1e15:
         power = math.floor(math.log10(size))
         digits = f"{value / 10.0**power:.{max(0, power - place)}f}".replace("-", "−")
         return f"{digits}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10{str(power).translate(_RAISED)}"

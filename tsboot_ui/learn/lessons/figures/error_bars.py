@@ -14,7 +14,7 @@ _UPPER, _LOWER = (0.64, 1), (0, 0.46)
 
 
 def hits_and_misses(intervals: HitsAndMisses, half_width: float) -> go.Figure:
-    """``half_width`` is how far the axis runs from the truth, so that it can stand still while a slider moves."""
+    """``half_width`` is that of the axis, which can then stand still while a slider moves."""
     panels = Panels(_HEIGHT)
     _example(panels, intervals, up=(0.8, 1))
     _intervals(panels, intervals, half_width, up=(0, 0.68))
