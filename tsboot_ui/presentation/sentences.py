@@ -94,8 +94,9 @@ def _place(value: float, digits: int) -> int:
 
 def exact(found: Any) -> tuple[str, str, str]:
     """An estimate and its limits to six digits, or to as many more as tell them apart."""
-    size, width = max(abs(found.low), abs(found.high)), found.high - found.low
-    digits = min(17, max(6, 4 + int(math.log10(size / width)))) if 0 < width < math.inf else 6
+    finite = [value for value in (found.estimate, found.low, found.high) if math.isfinite(value)] or [0.0]
+    size, width = max(map(abs, finite)), max(finite) - min(finite)
+    digits = min(17, max(6, 4 + int(math.log10(size / width)))) if width else 6
     estimate = _denoised(found.estimate, width)
     return f"{estimate:.{digits}g}", f"{found.low:.{digits}g}", f"{found.high:.{digits}g}"
 

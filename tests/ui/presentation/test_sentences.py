@@ -59,3 +59,28 @@ def test_lags_are_given_in_the_time_unit(time, steps, expected):
 def test_the_comparison_follows_the_widths(naive_width, words):
     result, naive = SimpleNamespace(low=0, high=10), SimpleNamespace(low=0, high=naive_width)
     assert words in sentences.comparison(result, naive)
+
+
+@pytest.mark.parametrize(("scale", "offset"), [(1e-12, 0), (1e-5, 0), (1, 0), (1e-3, 1e9), (1e18, 0)])
+def test_a_table_keeps_numbers_and_shows_the_digits_that_tell_them_apart(scale, offset):
+    values = [offset + scale * value for value in (1.2345678, 1.1111111, 1.3579135)]
+    numbers = sentences.rounded_numbers(*values)
+    assert numbers == pytest.approx(
+        [offset + scale * value for value in (1.23, 1.11, 1.36)], rel=1e-15, abs=0
+    )
+    assert len(set(map(sentences.cell, numbers))) == 3
+    one_sided = SimpleNamespace(estimate=values[0], low=values[1], high=np.inf)
+    assert len(set(sentences.exact(one_sided))) == 3
+
+
+def test_a_cell_shows_text_as_text_and_nothing_for_nan():
+    cells = ["1.50", 1 / 3, 0.0000123, 1234.5678, np.nan, 2020, 0.0]
+    assert list(map(sentences.cell, cells)) == [
+        "1.50",
+        "0.333333",
+        "0.0000123",
+        "1,234.5678",
+        "",
+        "2020",
+        "0",
+    ]
