@@ -10,7 +10,7 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from tsboot_core.cautions import Caution
-from tsboot_core.series.series import listed
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 if TYPE_CHECKING:

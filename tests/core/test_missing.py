@@ -151,3 +151,23 @@ def test_warnings_merge_by_kind_and_keep_a_remedy_that_most_need():
     (most,) = merged({"a": [trend], "b": [trend.but(text="It falls.")], "c": []})
     assert (most.subjects, most.remedy, most.severity) == (("a", "b"), tb.Detrend(), "warning")
     assert vars(pickle.loads(pickle.dumps(most))) == vars(most)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        ("below_limit", "y\n3\n<1\n4\n2\n"),
+        ("date_order", "day,y\n13/01/2020,1\n14/01/2020,5\n"),
+        ("reading", "# a remark\nyear,y\n2020,1\n2021,5\n"),
+        ("repeated_rows", "year,y\n2020,1\n2021,5\n2021,3\n2022,2\n2023,9\n2024,3\n"),
+        ("respelled", "y\n" + "long\nshort\n" * 30 + "LONG\n"),
+        ("sorted", "year,y\n2021,1\n2020,5\n"),
+        ("uneven_times", "year,y\n2020,1\n2021,5\n2022,2\n2030,3\n"),
+        ("wrapped", "\n".join(" ".join(f"{one:.2f}" for one in row) for row in WHOLE.reshape(-1, 10))),
+        ("zeros", "y\n51\n53\n0\n52\n50\n54\n"),
+    ],
+    ids=lambda text: text[:12],
+)
+def test_a_readers_note_has_a_kind_and_is_no_warning(kind, text):
+    series = tb.read_series(text.encode())
+    assert series.noted(kind) and {note.severity for note in series.notes} == {"note"}

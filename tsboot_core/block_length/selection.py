@@ -143,6 +143,7 @@ def select_for_influence(
                 "The memory may be too long for the series, or the series may have been differenced once "
                 "too often.",
                 "length_capped",
+                figures={"cap": cap, "asked": float(raw)},
             )
         )
     return Selection(selector, float(raw), min(max(round(raw), 1), cap), cap, evidence, tuple(warnings))

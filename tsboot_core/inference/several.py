@@ -16,8 +16,8 @@ from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.simultaneous import shares_for_all
 from tsboot_core.results import Estimate
-from tsboot_core.series.series import listed
 from tsboot_core.statistics import Statistic
+from tsboot_core.text.phrases import listed
 
 
 @dataclass(frozen=True, eq=False)

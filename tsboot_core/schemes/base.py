@@ -14,6 +14,7 @@ from tsboot_core.block_length import Selection
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import whole_number
 from tsboot_core.specification import Specification
 from tsboot_core.statistics import Sample, Statistic
 from tsboot_core.statistics.blocks import Blocks
@@ -45,6 +46,11 @@ class Scheme(Specification, ABC):
         if reason := self.refusal(sample.statistic):
             raise InputError(reason)
         return self._fit(sample)
+
+    def _check_whole(self, name: str, called: str, lowest: int, highest: int | None = None) -> None:
+        """Of a setting that may be left open."""
+        if (value := getattr(self, name)) is not None:
+            self._set(**{name: whole_number(value, called, lowest, highest)})
 
     @abstractmethod
     def _fit(self, sample: Sample) -> Resampler: ...

@@ -17,7 +17,6 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.schemes.base import PLAIN_INTERVALS, STUDENTISED_INTERVALS, Resampler, Scheme
 from tsboot_core.schemes.lengths import LengthScheme
-from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.blocks import Blocks, circular_sums
 from tsboot_core.types import Array
@@ -40,8 +39,7 @@ class BlockScheme(LengthScheme):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.n_blocks is not None:
-            self._set(n_blocks=whole_number(self.n_blocks, "The number of blocks", 2))
+        self._check_whole("n_blocks", "The number of blocks", 2)
 
     def _fit(self, sample: Sample) -> Resampler:
         resampler = super()._fit(sample)
@@ -179,12 +177,8 @@ class NonOverlapping(BlockScheme):
             )
         if lost := count % self.length:
             values = "value does" if lost == 1 else f"{lost:,} values do"
-            warnings.append(
-                Caution(
-                    f"The last {values} not fill a block, and will never be drawn. Circular blocks use all.",
-                    "unused_values",
-                )
-            )
+            text = f"The last {values} not fill a block, and will never be drawn. Circular blocks use all."
+            warnings.append(Caution(text, "unused_values", figures={"values": int(lost)}))
         return warnings
 
 

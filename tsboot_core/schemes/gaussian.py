@@ -34,8 +34,7 @@ class GaussianProcess(NumericModel):
     label = "Gaussian process"
 
     def __post_init__(self) -> None:
-        if self.max_lag is not None:
-            self._set(max_lag=whole_number(self.max_lag, "The largest lag", 1))
+        self._check_whole("max_lag", "The largest lag", 1)
 
     def describe(self) -> str:
         return "a Gaussian process" + (

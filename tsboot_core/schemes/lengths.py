@@ -69,7 +69,7 @@ class LengthScheme(Scheme):
                 f"The series holds fewer than five blocks of {scheme.length:,g}, so the interval is unsteady "
                 "and probably too narrow. Use shorter blocks, or a longer series."
             )
-            resampler.warnings.append(Caution(text, "few_blocks"))
+            resampler.warnings.append(Caution(text, "few_blocks", figures={"block_length": scheme.length}))
         return resampler
 
     def _blocked(self, sample: Sample) -> Sample:

@@ -17,7 +17,6 @@ from tsboot_core.schemes.base import Resampler, Scheme
 from tsboot_core.schemes.blocks import Circular
 from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericModel
-from tsboot_core.series.checks import whole_number
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array
@@ -41,8 +40,7 @@ class ARSieve(NumericModel):
     intervals = (*MODEL_INTERVALS, "calibrated")
 
     def __post_init__(self) -> None:
-        if self.order is not None:
-            self._set(order=whole_number(self.order, "The autoregressive order", 0))
+        self._check_whole("order", "The autoregressive order", 0)
 
     def describe(self) -> str:
         return "an AR sieve" + ("" if self.order is None else f" of order {self.order}")
@@ -67,9 +65,8 @@ class ARMAResidual(NumericModel):
     label = "ARMA residuals"
 
     def __post_init__(self) -> None:
-        for name in ("p", "q"):
-            if getattr(self, name) is not None:
-                self._set(**{name: whole_number(getattr(self, name), f"The order {name}", 0, 12)})
+        self._check_whole("p", "The order p", 0, 12)
+        self._check_whole("q", "The order q", 0, 12)
 
     def describe(self) -> str:
         return "the residuals of an ARMA" + (
@@ -85,7 +82,7 @@ class ARMAResidual(NumericModel):
                 f"The fit of the ARMA({scheme.p}, {scheme.q}) model did not converge, so the interval rests "
                 "on a model that may be wrong. Choose lower orders, or the AR sieve."
             )
-            resampler.warnings.append(Caution(text, "not_converged"))
+            resampler.warnings.append(Caution(text, "not_converged", figures={"p": scheme.p, "q": scheme.q}))
         return resampler
 
 

@@ -45,10 +45,8 @@ class MarkovLocal(NumericModel):
     label = "Markov local bootstrap"
 
     def __post_init__(self) -> None:
-        if self.order is not None:
-            self._set(order=whole_number(self.order, "The Markov order", 1, _MOST_ORDER))
-        if self.neighbours is not None:
-            self._set(neighbours=whole_number(self.neighbours, "The number of neighbours", 2))
+        self._check_whole("order", "The Markov order", 1, _MOST_ORDER)
+        self._check_whole("neighbours", "The number of neighbours", 2)
 
     def describe(self) -> str:
         return "a Markov local bootstrap" + ("" if self.order is None else f" of order {self.order}")

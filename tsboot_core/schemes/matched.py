@@ -44,8 +44,7 @@ class MatchedBlocks(BlockScheme):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.neighbours is not None:
-            self._set(neighbours=whole_number(self.neighbours, "The number of neighbours", 1))
+        self._check_whole("neighbours", "The number of neighbours", 1)
 
     def _resampler(self, sample: Sample) -> Resampler:
         count = sample.rows.count

@@ -13,7 +13,6 @@ from tsboot_core.dependence.threshold import MAX_ORDER, fit_threshold
 from tsboot_core.dependence.vlmc import VLMC, checked_cutoff, grow_chain
 from tsboot_core.schemes.base import Resampler, Scheme
 from tsboot_core.schemes.models import MODEL_INTERVALS, ModelResampler, NumericModel
-from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Mean, Proportion, Sample, Statistic
 from tsboot_core.types import Array
 
@@ -48,10 +47,8 @@ class NonlinearAR(NumericModel):
     label = "Nonlinear autoregression"
 
     def __post_init__(self) -> None:
-        if self.order is not None:
-            self._set(order=whole_number(self.order, "The autoregressive order", 1, MAX_ORDER))
-        if self.presample is not None:
-            self._set(presample=whole_number(self.presample, "The presample", 1, MAX_ORDER))
+        self._check_whole("order", "The autoregressive order", 1, MAX_ORDER)
+        self._check_whole("presample", "The presample", 1, MAX_ORDER)
 
     def describe(self) -> str:
         return "a threshold autoregression" + ("" if self.order is None else f" of order {self.order}")

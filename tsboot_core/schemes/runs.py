@@ -48,7 +48,7 @@ def fit_to_runs(scheme: Scheme, sample: Sample) -> Resampler:
     within.warnings = [warning for warning in resampler.warnings if warning.kind != "unused_values"]
     if lost := np.count_nonzero(blocks.expected_weights(edges[-1]) == 0):
         text = f"At the ends of the runs, {lost:,} of the values fill no block. Circular blocks use all."
-        within.warnings.append(Caution(text, "unused_values"))
+        within.warnings.append(Caution(text, "unused_values", figures={"values": int(lost)}))
     return within
 
 

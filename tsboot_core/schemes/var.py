@@ -14,7 +14,6 @@ from tsboot_core.dependence.vector_autoregression import VARFit, fit_var
 from tsboot_core.errors import InputError
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.models import ModelResampler, NumericModel
-from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics import Proportion, Sample, Statistic
 from tsboot_core.types import Array
 
@@ -39,8 +38,7 @@ class VARSieve(NumericModel):
     label = "VAR sieve"
 
     def __post_init__(self) -> None:
-        if self.order is not None:
-            self._set(order=whole_number(self.order, "The autoregressive order", 0))
+        self._check_whole("order", "The autoregressive order", 0)
 
     def describe(self) -> str:
         return "a VAR sieve" + ("" if self.order is None else f" of order {self.order}")

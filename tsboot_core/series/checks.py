@@ -13,7 +13,8 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_RESAMPLES, MAX_VALUES, MIN_VALUES
 from tsboot_core.series.arrays import to_series
 from tsboot_core.series.missing import gap_warnings
-from tsboot_core.series.series import Series, listed
+from tsboot_core.series.series import Series
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 # Studentising a variance takes high powers of the data, which must stay within floating point.
@@ -47,17 +48,21 @@ def usable_table(data: Any) -> Series:
         raise InputError(
             f"The series has only {len(series)} values. At least {MIN_VALUES} are needed: use a longer one."
         )
-    if len(series) > MAX_VALUES:
-        raise InputError(
-            f"The series has {len(series):,} values, and the limit is {MAX_VALUES:,}. "
-            "Aggregate it, or use a part of it."
-        )
+    check_not_too_long(series)
     if not series.is_table:
         check_column(series.values, "The series")
         return series
     for name, column in zip(series.names, series.columns, strict=True):
         check_column(column, f"The column “{name}”")
     return series
+
+
+def check_not_too_long(series: Series) -> None:
+    if len(series) > MAX_VALUES:
+        raise InputError(
+            f"The series has {len(series):,} values, and the limit is {MAX_VALUES:,}. "
+            "Aggregate it, or use a part of it."
+        )
 
 
 def numeric_columns(series: Series, count: int, subject: str) -> Array:
@@ -88,7 +93,7 @@ def check_column(values: Array, name: str) -> None:
         low, high = float(values.min()), float(values.max())
         spread = high - low
         if not np.isfinite(spread) and (bad := np.count_nonzero(~np.isfinite(values))):
-            raise InputError(f"{bad:,} of the values are NaN or infinite. Remove or fill them first.")
+            raise InputError(f"{bad:,} of the values are infinite. Remove them, or make them NaN.")
         # Whole numbers are exact, however large.
         if 0 < spread < _ROUNDING * abs(high) and (values % 1).any():
             raise InputError(

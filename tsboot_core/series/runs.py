@@ -13,7 +13,8 @@ import pandas as pd
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.arrays import NotOneSeriesError, to_series
-from tsboot_core.series.series import Series, listed
+from tsboot_core.series.series import Series
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 _FORMS = "a list of series, a dict of them by name, or a data frame with a column for each"

@@ -11,10 +11,8 @@ import pandas as pd
 
 from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
-from tsboot_core.text.phrases import show_time
+from tsboot_core.text.phrases import listed, show_time
 from tsboot_core.types import Array, PreparingStep
-
-_MOST_NAMES_SHOWN = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,7 +87,7 @@ class Series:
         names = self.names
         place = names.index(which) if which in names else which
         if isinstance(place, str) or not -len(names) <= place < len(names):
-            raise InputError(f"There is no column {which!r}. Choose one of: {listed(names)}.")
+            raise InputError(f"There is no column {which!r}. Choose one of: {listed(names, 12)}.")
         alone = self.with_columns([self.columns[place]])
         return replace(alone, name=names[place], second_name=None, further_names=(), is_table=False)
 
@@ -131,14 +129,6 @@ class Series:
     @property
     def is_categorical(self) -> bool:
         return self.values.dtype.kind in "OUS"
-
-
-def listed(names: Sequence[str]) -> str:
-    """The names in quotes, as a sentence lists them; of many, the first few."""
-    shown = [repr(name) for name in names[:_MOST_NAMES_SHOWN]]
-    if len(names) > len(shown):
-        shown.append(f"{len(names) - len(shown):,} more")
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
 
 
 def keep_rows(series: Series, rows: slice | Array) -> Series:

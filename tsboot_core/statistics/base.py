@@ -15,12 +15,13 @@ from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import numeric_columns, usable_table
-from tsboot_core.series.series import Series, listed
+from tsboot_core.series.series import Series
 from tsboot_core.specification import Specification
 from tsboot_core.statistics.error import error_of
 from tsboot_core.statistics.rows import MeanRows, Rows, SmoothFunction
 from tsboot_core.statistics.rulers import Ruler, lost_by_centring, on_scale
 from tsboot_core.statistics.scales import LINEAR, Scale
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 

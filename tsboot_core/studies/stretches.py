@@ -79,12 +79,14 @@ class StretchTest(Result):
                 "More intervals miss than chance explains, so the interval from the whole record is probably "
                 "too narrow too. Look for a trend, a season or a change of level, or allow for drift in full."
             )
-            found.append(Caution(text, "too_many_misses"))
+            found.append(
+                Caution(text, "too_many_misses", figures={"hits": int(self.hits.sum()), "of": count})
+            )
         if failed:
             text = (
                 f"{failed} of the {count} stretches gave no interval, and count as misses. Try longer ones."
             )
-            found.append(Caution(text, "no_interval"))
+            found.append(Caution(text, "no_interval", figures={"failed": failed, "of": count}))
         return tuple(found)
 
     @property

@@ -1,6 +1,6 @@
 """The phrases that notes and errors share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def quoted(text: object) -> str:
@@ -8,13 +8,20 @@ def quoted(text: object) -> str:
     return f"“{text[:57] + '…' if len(text) > 60 else text}”"
 
 
-def listed(texts: Sequence[object], most: int = 4) -> str:
-    shown = ", ".join(map(quoted, texts[:most]))
-    return shown + (f" and {len(texts) - most:,} more" if len(texts) > most else "")
+def joined(words: Iterable[object]) -> str:
+    """As in "a, b and c"."""
+    *first, last = [str(word) for word in words] or [""]
+    return f"{', '.join(first)} and {last}" if first else last
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+def listed(names: Sequence[object], most: int = 4) -> str:
+    """The names in quotes; of many, the first few, as in "“a”, “b” and 9 more"."""
+    more = [f"{len(names) - most:,} more"] if len(names) > most else []
+    return joined([*map(quoted, names[:most]), *more])
+
+
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def show_time(time: object) -> str:

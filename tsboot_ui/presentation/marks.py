@@ -63,6 +63,13 @@ def normal_density(x: Array, mean: float, spread: float) -> Array:
     return np.exp(-(((x - mean) / spread) ** 2) / 2) / (spread * np.sqrt(2 * np.pi))
 
 
+def cycle_hover(frequencies: Array) -> Part:
+    """Trace settings that name the cycle at each of the ``frequencies``."""
+    periods = 1 / np.where(frequencies > 0, frequencies, np.nan)
+    text = "%{y:.3g} at a cycle of %{customdata:.3~r} steps<extra></extra>"
+    return {"customdata": periods.astype(np.float32), "hovertemplate": text}
+
+
 def whole_ticks(last: float) -> Part:
     """Axis settings that keep fractions off a short axis of lags or lengths."""
     return {"dtick": 1} if last <= 12 else {}

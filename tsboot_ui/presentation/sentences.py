@@ -2,16 +2,18 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
 
 from tsboot_core import Caution, Series
 from tsboot_core.series import DAY, find_spacing
+from tsboot_core.text import counted, joined
 from tsboot_ui.model import catalog
 from tsboot_ui.model.cache import cached
 
+count, listed = counted, joined
 _CLOCK = (
     ("week", 7 * DAY),
     ("day", DAY),
@@ -104,16 +106,6 @@ def exact(found: Any) -> tuple[str, str, str]:
 def percent(share: float, decimals: int | None = None) -> str:
     """0.95 is 95% and 0.999 is 99.9%, unless ``decimals`` says how many to give."""
     return f"{100 * share:.6g}%" if decimals is None else f"{100 * share:.{decimals}f}%".replace("-", "−")
-
-
-def count(n: int, noun: str, plural: str | None = None) -> str:
-    return f"{n:,} {noun if n == 1 else plural or noun + 's'}"
-
-
-def listed(words: Iterable[object]) -> str:
-    """As in "a, b and c"."""
-    *first, last = [str(word) for word in words] or [""]
-    return f"{', '.join(first)} and {last}" if first else last
 
 
 def time_unit(series: Series) -> tuple[float, str]:

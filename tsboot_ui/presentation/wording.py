@@ -10,6 +10,7 @@ import pandas as pd
 
 from tsboot_core import Series
 from tsboot_core.questions import rejects
+from tsboot_core.text import listed
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import sentences
 
@@ -39,9 +40,7 @@ def for_group(analysis: Analysis) -> str:
 
 def some(names: Sequence[str], most: int = 3) -> str:
     """As in "“a”, “b”, “c” and 9 more"."""
-    shown = names if len(names) <= most + 1 else names[:most]
-    more = [f"{len(names) - most:,} more"] if len(shown) < len(names) else []
-    return sentences.listed([*(f"“{name}”" for name in shown), *more])
+    return listed(list(names), most + (len(names) == most + 1))
 
 
 def units(analysis: Analysis) -> str:

@@ -103,5 +103,5 @@ def test_errors(on, options, message):
 
 
 def test_an_unknown_coefficient_lists_the_known():
-    with pytest.raises(KeyError, match="'f' and 'intercept'"):
+    with pytest.raises(KeyError, match="“f” and “intercept”"):
         tb.regression(E, on={"f": F})["g"]

@@ -20,7 +20,8 @@ from tsboot_core.series.checks import numeric_values
 from tsboot_core.series.index import in_time_order
 from tsboot_core.series.missing import without_missing
 from tsboot_core.series.prepare import Step, prepare
-from tsboot_core.series.series import Series, keep_rows, listed
+from tsboot_core.series.series import Series, keep_rows
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 Members = dict[str, Series | InputError]

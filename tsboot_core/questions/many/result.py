@@ -12,8 +12,8 @@ from tsboot_core.errors import InputError
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.results import Estimate, Result, rejects
 from tsboot_core.schemes import Scheme
-from tsboot_core.series.series import listed
 from tsboot_core.statistics import Statistic
+from tsboot_core.text.phrases import listed
 
 
 @dataclass(frozen=True, eq=False)

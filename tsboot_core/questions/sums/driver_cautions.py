@@ -14,7 +14,7 @@ from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons, season_chance
 from tsboot_core.series.prepare import Difference
-from tsboot_core.series.series import listed
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 _COLLINEAR = 10.0  # the usual limit for a variance inflation factor

@@ -40,7 +40,7 @@ from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import check_column, whole_number
-from tsboot_core.series.series import listed
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array, Progress, Seed
 
 MOST_TERMS = 100

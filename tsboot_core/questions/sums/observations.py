@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.errors import InputError
-from tsboot_core.limits import MAX_VALUES, MIN_VALUES
+from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.arrays import to_series
-from tsboot_core.series.checks import check_column
+from tsboot_core.series.checks import check_column, check_not_too_long
 from tsboot_core.series.index import in_time_order
 from tsboot_core.series.prepare import Aggregate, Difference, Returns, Window
 from tsboot_core.series.series import Series
@@ -123,11 +123,7 @@ def columns_of(data: Any) -> list[Column]:
     if isinstance(data, list | tuple) and data and all(isinstance(x, Series | pd.Series) for x in data):
         return [column for part in data for column in columns_of(part)]
     series, labels = to_series(data, keep_missing=True), None
-    if len(series) > MAX_VALUES:
-        raise InputError(
-            f"The series has {len(series):,} values, and the limit is {MAX_VALUES:,}. "
-            "Aggregate it, or use a part of it."
-        )
+    check_not_too_long(series)
     if series.time is not None:
         labels = series.time
     elif isinstance(data, pd.Series | pd.DataFrame):

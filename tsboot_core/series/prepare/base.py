@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from tsboot_core.errors import InputError
+from tsboot_core.series.checks import one_of, whole_number
 from tsboot_core.series.missing import without_missing
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
@@ -40,22 +41,11 @@ class Step:
         raise NotImplementedError
 
     def _check_choice(self, name: str, choices: Collection[str]) -> None:
-        value = getattr(self, name)
-        if not isinstance(value, str) or value not in choices:
-            raise InputError(f"{type(self).__name__}: {name} cannot be {value!r}. Use {', '.join(choices)}.")
+        one_of(getattr(self, name), f"{name} of {type(self).__name__}", choices)
 
     def _check_whole(self, name: str, lowest: int, highest: int) -> None:
-        value = getattr(self, name)
-        if (
-            isinstance(value, bool)
-            or not isinstance(value, int | np.integer)
-            or not lowest <= value <= highest
-        ):
-            raise InputError(
-                f"{type(self).__name__}: {name} cannot be {value!r}. "
-                f"Use a whole number from {lowest} to {highest:,}."
-            )
-        object.__setattr__(self, name, int(value))
+        value = whole_number(getattr(self, name), f"The {name} of {type(self).__name__}", lowest, highest)
+        object.__setattr__(self, name, value)
 
 
 def is_plain_number(value: Any) -> bool:

@@ -10,7 +10,6 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
-from tsboot_core.series.series import listed
 from tsboot_core.statistics.plain.calling import (
     Call,
     NotNumbersError,
@@ -20,6 +19,7 @@ from tsboot_core.statistics.plain.calling import (
     trial_resamples,
 )
 from tsboot_core.statistics.plain.forms import Form
+from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 _FORM_NAMES = {"array": "an array", "series": "a pandas series", "frame": "a data frame"}

@@ -82,7 +82,10 @@ def answer(key: str, seed: int) -> Reproduction:
 def details(key: str, result: Reproduction) -> None:
     """Every comparison, the other figures, and what we lack."""
     exhibit, paper = EXHIBITS[key], PAPERS[EXHIBITS[key].paper]
-    cells = [[*map(escaping.markdown, row[:3]), _badge(row[3])] for row in tables.rows(result.checks)]
+    cells = [
+        [*map(escaping.markdown, row), _BADGES.get(check.verdict, ":gray[{}]").format(verdict)]
+        for check, (*row, verdict) in zip(result.checks, tables.rows(result.checks), strict=True)
+    ]
     st.table(pd.DataFrame(cells, columns=tables.HEADINGS), hide_index=True, border="horizontal")
     for number, remark in enumerate(tables.remarks(result.checks), 1):
         frame.say(f"({number}) {remark}")
@@ -101,10 +104,6 @@ def details(key: str, result: Reproduction) -> None:
         with next(places):
             _chart(plot, key)
     frame.note(f"{paper.name}. {paper.reference} {paper.left_out}")
-
-
-def _badge(verdict: str) -> str:
-    return _BADGES.get(verdict.partition(" (")[0], ":gray[{}]").format(verdict)
 
 
 def _chart(plot: Plot, key: str) -> None:

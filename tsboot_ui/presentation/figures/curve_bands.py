@@ -16,11 +16,6 @@ def _band_name(level: float) -> str:
     return f"{sentences.percent(level)} band, all at once"
 
 
-def _hover(frequencies: Array) -> marks.Part:
-    text = "%{y:.3g} at a cycle of %{customdata:.3~r} steps<extra></extra>"
-    return {"customdata": 1 / frequencies, "hovertemplate": text}
-
-
 def _log_axis(low: Array, high: Array) -> marks.Part:
     bottom, top = np.log10(low.min()), np.log10(high.max())
     ticks = "D2" if top - bottom < 2.5 else 1 + int(top - bottom) // 8
@@ -34,11 +29,11 @@ def spectrum(
     x, reference = band.frequencies, {"color": theme.CONTRAST, "dash": "dash", "width": 1.5}
     traces = [
         marks.area(x, band.low, band.high, _band_name(band.confidence_level), theme.PRIMARY),
-        marks.curve(x, band.estimate, "Estimate", _LINE, legendrank=1, **_hover(x)),
+        marks.curve(x, band.estimate, "Estimate", _LINE, legendrank=1, **marks.cycle_hover(x)),
         marks.curve(x[[0, -1]], [flat, flat], "If values were independent", reference, hoverinfo="skip"),
     ]
     if truth is not None:
-        traces.append(marks.curve(x, truth, "Truth", theme.TRUTH.line(2), **_hover(x)))
+        traces.append(marks.curve(x, truth, "Truth", theme.TRUTH.line(2), **marks.cycle_hover(x)))
     y_axis = _log_axis(np.r_[band.low, flat], np.r_[band.high, flat])
     return marks.figure(traces, x_title, "Spectral density", height=height, xaxis=_FREQUENCIES, yaxis=y_axis)
 
@@ -57,7 +52,7 @@ def cross_spectrum(band: CrossSpectrumBand, part: str, x_title: str, *, height: 
         low, y_axis = np.maximum(curve.low, floor / 10), _log_axis(np.array([floor]), curve.high)
     traces = [
         marks.area(x, low, curve.high, name, theme.PRIMARY),
-        marks.curve(x, curve.estimate, "Estimate", _LINE, legendrank=1, **_hover(x)),
+        marks.curve(x, curve.estimate, "Estimate", _LINE, legendrank=1, **marks.cycle_hover(x)),
     ]
     return marks.figure(traces, x_title, title, height=height, xaxis=_FREQUENCIES, yaxis=y_axis)
 

@@ -10,7 +10,6 @@ from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, sentences, theme
 from tsboot_ui.presentation.figures.intervals import Row
 
-_ROOT_2_PI = np.sqrt(2 * np.pi)
 _RUNGS = {1: 0.25, 2: 0.36, 3: 0.55}  # the room for each of so many steps, in heights of the bars
 
 
@@ -61,8 +60,7 @@ def histogram(
     ]
     if len(counts) > 1:
         x = np.linspace(edges[0], edges[-1], 81)
-        z = (x - replicates.mean()) / replicates.std()
-        bell = len(replicates) * width * np.exp(-(z**2) / 2) / (replicates.std() * _ROOT_2_PI)
+        bell = len(replicates) * width * marks.normal_density(x, replicates.mean(), replicates.std())
         line = {"color": theme.INK, "width": 1.5}
         traces.append(marks.curve(x, bell, "Normal curve", line, hoverinfo="skip"))
         top = max(top, bell.max())

@@ -33,11 +33,6 @@ def spectrum(
     """
     dots = averaged(raw)
 
-    def hover(frequencies: Array) -> marks.Part:
-        periods = 1 / np.where(frequencies > 0, frequencies, np.nan)
-        text = "%{y:.3g} at a cycle of %{customdata:.3~r} steps<extra></extra>"
-        return {"customdata": periods.astype(np.float32), "hovertemplate": text}
-
     marker = {"color": theme.MUTED, "size": 6 if len(dots.density) < 200 else 3, "opacity": 0.7}
     x, y = thinning.thin(smooth.frequencies, smooth.density, 600)
     traces = [
@@ -46,14 +41,14 @@ def spectrum(
             dots.density,
             "Raw" if model else "Periodogram",
             marker,
-            **hover(dots.frequencies),
+            **marks.cycle_hover(dots.frequencies),
         ),
-        marks.curve(x, y, "Smoothed", {"color": theme.PRIMARY, "width": 2.5}, **hover(x)),
+        marks.curve(x, y, "Smoothed", {"color": theme.PRIMARY, "width": 2.5}, **marks.cycle_hover(x)),
     ]
     if model is not None:
         x = np.linspace(0, 0.5, 501)
         line = {"color": theme.ACCENT, "dash": "dash", "width": 3}
-        traces.append(marks.curve(x, model.spectrum(x), "Model", line, **hover(x)))
+        traces.append(marks.curve(x, model.spectrum(x), "Model", line, **marks.cycle_hover(x)))
     y_axis: marks.Part = {"rangemode": "tozero"}
     if log:
         # A periodogram can touch zero, which would squash everything else.
