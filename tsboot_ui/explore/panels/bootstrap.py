@@ -10,9 +10,8 @@ from tsboot_core import VLMC, ARFit, BootstrapResult, Series
 from tsboot_ui import questions
 from tsboot_ui.explore.data import reading
 from tsboot_ui.explore.panels import files, methods, model_checks, one_resample, stretches
-from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import quantity, sentences, theme
+from tsboot_ui.presentation import quantity, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import replicates
 from tsboot_ui.presentation.parts import Bars, Chart
@@ -163,7 +162,7 @@ def downloads(series: Series, result: BootstrapResult) -> None:
     with st.container(horizontal=True, key="controls-downloads"):
         charts.download_table(
             "Download the result",
-            lambda: results_table(series, [result]),
+            lambda: methods.results_table(series, [result]),
             name=f"{series.name} result",
             icon=icon,
         )
@@ -173,20 +172,3 @@ def downloads(series: Series, result: BootstrapResult) -> None:
             name=f"{series.name} replicates",
             icon=icon,
         )
-
-
-def results_table(series: Series, results: list[BootstrapResult]) -> pd.DataFrame:
-    numbers = ("estimate", "low", "high", "standard_error", "bias", "confidence_level", "n")
-    return pd.DataFrame(
-        {
-            "series": series.name,
-            "statistic": result.statistic.describe(),
-            "method": sentences.method(result.scheme),
-            "interval": getattr(catalog.INTERVALS.get(result.interval), "label", result.interval),
-            **{name: getattr(result, name) for name in numbers},
-            "n_resamples": len(result.replicates),
-            "explanation": result.explanation,
-            "warnings": " ".join(result.warnings),
-        }
-        for result in results
-    )

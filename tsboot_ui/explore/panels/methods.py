@@ -1,9 +1,9 @@
 """Every scheme's interval side by side, and when to use each."""
 
+import pandas as pd
 import streamlit as st
 
-from tsboot_core import BootstrapResult
-from tsboot_ui.explore.panels import bootstrap
+from tsboot_core import BootstrapResult, Series
 from tsboot_ui.model import catalog, comparison
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import digest
@@ -44,7 +44,7 @@ def show(analysis: Analysis) -> None:
         captions.methods(scaled),
         name="methods",
         keep_height=True,
-        table=lambda: bootstrap.results_table(series, list(found.results.values())),
+        table=lambda: results_table(series, list(found.results.values())),
     )
     for slow in stages[asked : asked + 1]:
         st.button(
@@ -79,3 +79,20 @@ def guide(analysis: Analysis) -> None:
 def _label(key: str, result: BootstrapResult, in_use: bool) -> str:
     label = "Automatic" if key == "auto" else sentences.method(result.scheme).replace(" length ", " ")
     return f"▶ {label}" if in_use else label
+
+
+def results_table(series: Series, results: list[BootstrapResult]) -> pd.DataFrame:
+    numbers = ("estimate", "low", "high", "standard_error", "bias", "confidence_level", "n")
+    return pd.DataFrame(
+        {
+            "series": series.name,
+            "statistic": result.statistic.describe(),
+            "method": sentences.method(result.scheme),
+            "interval": getattr(catalog.INTERVALS.get(result.interval), "label", result.interval),
+            **{name: getattr(result, name) for name in numbers},
+            "n_resamples": len(result.replicates),
+            "explanation": result.explanation,
+            "warnings": " ".join(result.warnings),
+        }
+        for result in results
+    )
