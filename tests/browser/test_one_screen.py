@@ -18,7 +18,7 @@ PROJECTOR, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
 HEADLINE, CHART = '[class*="st-key-finding"], .finding', ".js-plotly-plot, .picture"
 SHORTEST_CHART = 200
 # The pages with most round their chart. The other views are measured on these, as all share one layout.
-FULLEST = ("Coverage lab", "Bootstrap", "Compare groups", "Data")
+FULLEST = ("Coverage lab", "Bootstrap", "Compare", "Data")
 
 # Its level has a trend, and there are too few resamples: two warnings.
 NOISE = tb.processes.AR1(0.5).simulate(120, rng=0, size=3)

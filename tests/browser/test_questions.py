@@ -15,5 +15,5 @@ def test_several_files_are_compared_and_one_is_tested_for_a_trend(dashboard):
     assert dashboard.download("Download the tests")[1].count(b"\n") == 5
 
     assert "The level of pulse really changes" in dashboard.go("Trend").text
-    assert dashboard.page.get_by_test_id("stPlotlyChart").count() == 3
-    assert "4 of 4 in use" in dashboard.go("Compare groups").text
+    assert dashboard.page.get_by_test_id("stPlotlyChart").count() == 1
+    assert "4 of 4 in use" in dashboard.go("Compare").text

@@ -82,8 +82,8 @@ def test_shared_and_direct_links_work_on_a_fresh_server(visitor, fresh_server):
     assert "median of this simulated series" in dashboard.wait().text and shown.all_inner_texts() == seen
 
     # Start comes last, so that no page can depend on its having run.
-    for title in ("Compare groups", "Start"):
-        assert dashboard.open(title).page.title() == f"{title} · tsboot"
+    for address, title in (("Futures", "Forecast"), ("Compare", "Compare"), ("Start", "Start")):
+        assert dashboard.open(address).page.title() == f"{title} · tsboot"
         assert not dashboard.page.get_by_role("dialog").count()
 
 

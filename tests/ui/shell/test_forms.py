@@ -52,6 +52,7 @@ def test_an_old_address_leads_to_its_answer(open_page, address, query, title, ke
 
 
 def test_a_new_visit_to_trend_leads_with_the_slope_and_keeps_the_test_in_view(open_page):
+    assert headline(open_page("Trend", query={"view": "presentation"})).startswith("From 1821 to 1934")
     app = open_page("Trend", LYNX)
     assert headline(app) == expected("slope") and app.query_params["report.question"] in ("slope", ["slope"])
     assert expected("trend") in [block.value for block in app.markdown]

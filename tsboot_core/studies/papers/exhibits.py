@@ -35,7 +35,7 @@ PAPERS = {
     "peifer": Paper(
         "Peifer and others (2005)",
         "On studentising and blocklength selection for the bootstrap on time series.",
-        "Figures 2 and 3 need the tremor recordings, which we lack. Compare groups runs the same analysis on "
+        "Figures 2 and 3 need the tremor recordings, which we lack. Compare runs the same analysis on "
         "simulated ones.",
     ),
     "kunsch": Paper(

@@ -4,6 +4,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_ui import questions
+from tsboot_ui.model import sharing
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.questions import trend
 from tsboot_ui.questions.question import Question
@@ -31,7 +32,8 @@ def show() -> None:
 
 def _is_an_old_link() -> bool:
     """This address once gave the test alone. Every link to the slope names it."""
-    return state.is_new() and bool(st.query_params) and st.query_params.get("report.question") != "slope"
+    query = st.query_params
+    return state.is_new() and sharing.names_data(query) and query.get("report.question") != "slope"
 
 
 def _beneath(question: Question, slot: DeltaGenerator) -> None:
