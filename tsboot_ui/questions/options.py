@@ -111,6 +111,7 @@ class Several(Choice):
     """Any number of the choices, as a list. Its flag is given once for each."""
 
     default: Given[Sequence[str]] = ()
+    empty: str = "Choose one or more"  # what the control says while it holds none
 
     def checked(self, value: Any, asked: Asked) -> list[str]:
         if not isinstance(value, list | tuple):

@@ -44,6 +44,7 @@ _ONLY = Several(
     "Runs to pool",
     choices=members.names,
     default=_usual_runs,
+    empty="All",
     help="Left empty, it takes every file or group, or the columns that are named as runs: chain1, chain2.",
 )
 

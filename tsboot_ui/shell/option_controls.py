@@ -73,7 +73,7 @@ def show(option: Option, asked: Asked, change: Callable[..., None] = state.chang
 
 def _choice(draw: Any, option: Choice, labels: dict[str, str]) -> None:
     if isinstance(option, Several):
-        draw(st.multiselect, options=labels, placeholder="Choose one or more")
+        draw(st.multiselect, options=labels, placeholder=option.empty)
     elif callable(option.choices) or sum(map(len, labels.values())) > _SEGMENTS_FIT:
         draw(st.selectbox, options=labels, placeholder="Choose one")
     else:

@@ -13,19 +13,19 @@ from tsboot_ui.questions.interval.threshold import as_typed, typed_threshold
 from tsboot_ui.report import choices
 from tsboot_ui.report.document import to_html, to_slides
 from tsboot_ui.report.parts import Report, ReportEntry, Section
-from tsboot_ui.shell import charts, controls, frame, state
+from tsboot_ui.shell import charts, controls, forms, frame, state
 
 
 def lead(analysis: Analysis) -> None:
-    asked, offered = questions.last_asked(analysis).key, [one.key for one in questions.offered(analysis)]
+    asked, pages = questions.last_asked(analysis), [forms.shown(one.title) for one in questions.leading()]
+    offered = [one for one in pages if not one.refusal(analysis)]
     controls.bound(
         st.selectbox,
         "Lead with",
-        asked,
+        asked.key,
         lambda key: state.put(questions.asking(state.current(), key)),
         key="report.question",
-        options=list(dict.fromkeys([*offered, asked])),
-        format_func=lambda key: questions.named(key).asks,
+        options={one.key: f"{one.title_for(analysis)}: {one.asks}" for one in (*offered, asked)},
         help="The question that you asked last, as its page has it set.",
     )
 

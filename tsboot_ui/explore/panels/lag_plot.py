@@ -57,7 +57,11 @@ def show(analysis: Analysis) -> None:
                 pilot = _multiple("pilot", "Pilot bandwidth", "As a multiple of the curve's bandwidth.")
                 options["pilot_bandwidth"] = pilot * bandwidth
             else:
-                limits = {"min_value": 1, "max_value": most if most < 100 else len(series) // 4, "step": 1}
+                limits: dict[str, Any] = {
+                    "min_value": 1,
+                    "max_value": most if most < 100 else len(series) // 4,
+                    "step": 1,
+                }
                 length = controls.option(
                     PAGE,
                     "pairs_in_block",
@@ -85,5 +89,5 @@ def _usual_bandwidth(series: Series) -> float:
 
 
 def _multiple(name: str, label: str, explanation: str) -> float:
-    limits = {"min_value": 0.25, "max_value": 4.0, "step": 0.25}
+    limits: dict[str, Any] = {"min_value": 0.25, "max_value": 4.0, "step": 0.25}
     return controls.option(PAGE, name, 1.0, st.slider, label, format="%g×", help=explanation, **limits)
