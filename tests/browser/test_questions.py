@@ -10,9 +10,9 @@ def test_several_files_are_compared_and_one_is_tested_for_a_trend(dashboard):
         files.append({"name": f"{name}.csv", "mimeType": "text/csv", "buffer": content.encode()})
     dashboard.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(files)
     dashboard.page.get_by_text("4 of 4 in use").wait_for()
-    assert "The average of pulse really differs between the two groups" in dashboard.wait().text
+    assert "the widest gap among the 4 groups" in dashboard.wait().text
     assert "files" not in dashboard.page.url
-    assert dashboard.download("Download the tests")[1].count(b"\n") == 5
+    assert dashboard.download("Download the tests")[1].count(b"\n") == 2
 
     assert "The level of pulse really changes" in dashboard.go("Trend").text
     assert dashboard.page.get_by_test_id("stPlotlyChart").count() == 1

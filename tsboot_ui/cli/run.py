@@ -42,9 +42,8 @@ def run(args: argparse.Namespace) -> int:
             answer = question.answer(analysis, progress, pool)
     except Unasked as unasked:
         flag = unasked.option and args.flags.get(unasked.option.name)
-        raise InputError(
-            f"{unasked} " + (f"Give it with {flag}." if flag else "Do that in the dashboard.")
-        ) from None
+        otherwise = "Name them after the first." if question.takes_files else "Do that in the dashboard."
+        raise InputError(f"{unasked} " + (f"Give it with {flag}." if flag else otherwise)) from None
     _write(answer, analysis, files)
     # Only now, so that a failure is the one message on standard error.
     _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)

@@ -39,7 +39,7 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
         raise InputError(f"The scheme {analysis.settings.scheme} has no blocks. Leave out --block-length.")
     if args.more_files:
         analysis = _with_files(analysis, [_file(path, paths) for path in args.more_files])
-    if args.question == "many":
+    if args.question in ("many", "compare"):
         analysis = members.on_a_usable_one(analysis, typed_option(args, "by"))
     analysis = with_question(_with_pattern(analysis, chosen=args.statistic is not None), args)
     if args.more_files and not _uses_files(analysis, args):

@@ -9,6 +9,7 @@ from typing import Any
 from tsboot_core import InputError, __version__
 from tsboot_core.reading import Options
 from tsboot_core.series.prepare import step_from_dict, step_to_dict
+from tsboot_ui.model import added_files
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.model.pins import MOST_PINS
 
@@ -16,6 +17,7 @@ FORMAT = "tsboot-analysis"
 VERSION = 2
 _MARK = re.compile(rb'"format"\s*:\s*"tsboot-analysis"')
 _RECORDINGS_IN_FORMAT_1 = 12
+_BEFORE_ONE_COMPARE = "tsboot 0.1.0"
 _ENDS = 4096  # a tool that sorts keys moves the mark from the start to near the end
 
 
@@ -74,12 +76,23 @@ def read(content: bytes) -> tuple[Analysis, bool]:
             one.series  # noqa: B018 (reading it is the check)
     except InputError as error:
         raise _damaged(str(error)) from error
+    if saved.get("saved_by") == _BEFORE_ONE_COMPARE or version == 1:
+        analysis = _with_old_groups(replace(analysis, pins=tuple(map(_with_old_groups, analysis.pins))))
     return (_with_first_recordings(_with_first_column(analysis)), True) if version == 1 else (analysis, False)
 
 
 def _from_format_1(saved: dict[str, Any]) -> dict[str, Any]:
     """Its automatic method took memory to be short, and someone may have presented those numbers."""
     return {**saved, "settings": {"memory": "short", **_part(saved, "settings", dict)}}
+
+
+def _with_old_groups(analysis: Analysis) -> Analysis:
+    """Added files belonged to Compare groups, which took numbered names for repeats without being asked."""
+    if "compare_groups" not in analysis.options and analysis.option("report", "question") != "groups":
+        return analysis
+    if files := analysis.option("compare_groups", "files"):
+        analysis = analysis.with_options(added_files.PAGE, added=files)
+    return analysis.with_options("compare_groups", files=None, guessed_repeats=True)
 
 
 def _with_first_column(analysis: Analysis) -> Analysis:

@@ -12,15 +12,15 @@ if TYPE_CHECKING:
     from tsboot_ui.model.analysis import Analysis
     from tsboot_ui.questions.question import Question
 
-# Each names a module here that has a QUESTION. Saved files and commands hold these names: never change one.
+RETIRED = ("paired", "groups", "many")  # forms of Compare that commands and saved files still name
+# Any other key names a module here that has a QUESTION. Saved files and commands hold keys: never change one.
 KEYS = [
     "interval",
     "slope",
     "change",
     "regression",
-    "paired",
-    "groups",
-    "many",
+    "compare",
+    *RETIRED,
     "target",
     "runs",
     "trend",
@@ -33,7 +33,7 @@ FORMS = {
     "bands": ("bands",),
     "trend": ("slope", "trend"),
     "change": ("change",),
-    "compare": ("groups", "paired", "many"),
+    "compare": ("compare", *RETIRED),
     "regression": ("regression",),
     "forecast": ("futures",),
 }
@@ -66,6 +66,8 @@ def forms_on(title: str, analysis: Analysis) -> list[Question]:
 def named(key: object) -> Question:
     from tsboot_ui.model.entries import lookup
 
+    if key in RETIRED:
+        return import_module(f"{__name__}.compare.retired").QUESTIONS[key]
     return import_module(lookup({key: f"{__name__}.{key}" for key in KEYS}, key, "question")).QUESTION
 
 

@@ -1,13 +1,14 @@
 """The other series of a file, for the questions that set one beside another."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import tsboot_core as tb
 from tsboot_core.reading import companion_kind
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import quantity, wording
+from tsboot_ui.presentation import quantity
 from tsboot_ui.questions import script
 from tsboot_ui.questions.asked import Asked, other_columns
 
@@ -30,15 +31,10 @@ def others(analysis: Analysis) -> list[str]:
     return other_columns(analysis)
 
 
-def title(analysis: Analysis, name: str) -> str:
+def title(analysis: Analysis, name: str, by: str = "") -> str:
     """One of them as it was prepared, in words."""
-    named = f"{analysis.series.name} for {name}" if _are_groups(analysis) else name
-    return quantity.series_title(analysis, named)[0]
-
-
-def for_group(analysis: Analysis) -> str:
-    """The group that they all belong to, as in " for Australia"."""
-    return "" if _are_groups(analysis) else wording.for_group(analysis)
+    is_group = by == "group" if by else _are_groups(analysis)
+    return quantity.series_title(analysis, f"{analysis.series.name} for {name}" if is_group else name)[0]
 
 
 def read(asked: Asked, names: Sequence[str]) -> list[Any]:
@@ -46,13 +42,18 @@ def read(asked: Asked, names: Sequence[str]) -> list[Any]:
     analysis = asked.analysis
     if _are_groups(analysis):
         return [_group(asked, name, f"group_{place}") for place, name in enumerate(names, 1)]
+    return columns(asked, names, analysis.steps)
+
+
+def columns(asked: Asked, names: Sequence[str], steps: tuple[tb.Step, ...]) -> list[Any]:
     table = asked.table(names)
     code = asked.code(table)
-    if not analysis.steps:
+    if not steps:
         return [asked.variable(f"{code}[{name!r}]", table[name], []) for name in names]
     # Prepared together, so that a difference spans the same gap in every column.
-    prepared = cached(tb.prepare, table.dropna(), analysis.steps)
-    asked.lines.append(script.call(code, "tb.prepare", f"{code}.dropna()", script.steps_argument(analysis)))
+    prepared = cached(tb.prepare, table.dropna(), steps)
+    written = script.steps_argument(replace(asked.analysis, steps=steps))
+    asked.lines.append(script.call(code, "tb.prepare", f"{code}.dropna()", written))
     return [asked.variable(f"{code}.column({name!r})", prepared.column(name), []) for name in names]
 
 

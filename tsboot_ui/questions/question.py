@@ -50,6 +50,10 @@ class Question(ABC):
         """The page that shows it, as its options stand."""
         return self.title
 
+    def successor(self, analysis: Analysis) -> tuple[str, Analysis]:
+        """The key of the form that the dashboard shows in its place, and the options as that one has them."""
+        return self.key, analysis
+
     def refusal(self, analysis: Analysis) -> str:
         """Why these data cannot answer it, with a remedy; empty if they can. It must be quick."""
         if analysis.series.is_categorical:

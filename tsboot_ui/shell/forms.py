@@ -26,7 +26,11 @@ def shown(title: str) -> Question:
 
 def switch(key: str, **options: Any) -> None:
     """Make this the question last asked, with these of its options."""
-    state.amend(questions.asking(state.current().with_options(questions.named(key).page, **options), key))
+    question = questions.named(key)
+    analysis = state.current().with_options(question.page, **options)
+    with suppress(InputError):
+        key, analysis = question.successor(analysis)
+    state.amend(questions.asking(analysis, key))
 
 
 def go_to(key: str) -> None:

@@ -155,8 +155,9 @@ def _controls(asked: Asked, beside: Extra | None, omit: Sequence[str]) -> None:
     drift.control(asked)
     with st.expander("More settings"):
         for option in question.options:
-            if option.more and asked.shows(option):
-                option_controls.show(option, asked)
+            with frame.guard(quiet=True):
+                if option.more and asked.shows(option):
+                    option_controls.show(option, asked)
         if "scheme" in settings:
             controls.scheme(question.schemes(asked.analysis))
             controls.typed_length()

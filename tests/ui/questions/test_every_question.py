@@ -106,8 +106,9 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
     # The script is plain Python on the public names, and shares no cache with the rest.
     assert set(re.findall(r"\btb\.(\w+)", report.script)) <= set(tb.__all__)
     exec(report.script, variables := {})
-    np.testing.assert_allclose(numbers(variables[key]), numbers(answer.result), rtol=1e-12)
-    assert [caution.kind for caution in variables[key].warnings] == kinds
+    repeated = variables[question.successor(analysis)[0]]
+    np.testing.assert_allclose(numbers(repeated), numbers(answer.result), rtol=1e-12)
+    assert [caution.kind for caution in repeated.warnings] == kinds
 
     (tmp_path / "saved.json").write_bytes(saved)
     typed = [DATA.name, "--question", key, *flags(question, capsys), "--column", "level", "--level", "99%"]

@@ -48,7 +48,7 @@ def panel():
         ({"y": T / 12 + E}, "slope"),
         ({"y": np.exp(T / 30 + E / 30)}, "slope"),
         ({"y": 5 * (T > 70) + E}, "change"),
-        ({"demand": E, "forecast 1": E + F, "forecast 2": E + G}, "paired"),
+        ({"demand": E, "forecast 1": E + F, "forecast 2": E + G}, "compare"),
     ],
 )
 def test_start_suggests(columns, key):
@@ -119,7 +119,7 @@ def test_columns_with_gaps_are_prepared_together(dated, tmp_path, monkeypatch):
 
 def test_the_groups_of_a_long_table_can_be_paired():
     found = answer(panel(), "paired")
-    assert says(found, "Compared with sales for South, sales for North is on average higher by # ()\\.")
+    assert says(found, "The average of sales is higher for “North” than for “South” by # ()\\.")
     assert found.result.estimate == approx((4 + E - F).mean())
 
 

@@ -6,12 +6,10 @@ import tsboot_core as tb
 from tsboot_core.processes import AR1
 from tsboot_core.questions.bands.lag import lag_band
 from tsboot_core.questions.bands.spectrum import cross_spectrum_band, spectrum_band
-from tsboot_ui.model import saving, sharing
+from tsboot_ui.model import saving
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.presentation.captions import curve_bands as captions
 from tsboot_ui.presentation.figures import curve_bands as figures
-from tsboot_ui.questions.groups import QUESTION as groups
-from tsboot_ui.questions.groups import recordings
 from tsboot_ui.questions.trend import QUESTION as trend
 
 NOISE = AR1(0.3).simulate(240, rng=0, size=4)
@@ -61,84 +59,11 @@ def test_categories_are_told_why_not(open_page, title, query):
     assert "series of categories" in (app.info or app.error)[0].value
 
 
-def test_compare_groups_opens_on_the_simulated_study(open_page):
-    app = open_page("Compare groups", analysis_of())
-    assert "variance of simulated hand acceleration really differs" in text(app)
-    assert "independent of one another" in text(app)
-    assert list(app.table[0].value["Answer"]) == ["Yes", "Yes", "No clear sign", "Yes"]
-
-
 def test_change_compares_another_statistic_before_and_after(open_page):
     app = rerun(open_page("Change", analysis_of()).radio(key="form-change").set_value("groups"))
     assert "no verdict until you choose a date" in text(app) and not app.table
     rerun(app.number_input(key="compare_groups.cut").set_value(1900))
-    assert "“From 1900” is higher than “Before 1900” by" in text(app)
-
-
-@pytest.mark.parametrize(("frequency", "cut"), [("MS", "2005-01-01"), ("h", "2000-01-03T12:00:00")])
-def test_a_series_is_cut_at_a_date(open_page, frequency, cut):
-    file = csv(index=pd.date_range("2000-01-01", periods=240, freq=frequency, name="time"), level=NOISE[0])
-    app = open_page("Compare groups", analysis_of(file).with_options("compare_groups", cut=cut))
-    assert not app.error
-    assert [one.result.n for one in groups.answer(app.session_state.analysis).result.recordings] == [60, 180]
-
-
-@pytest.mark.parametrize("count", [20, 63])
-def test_no_column_is_left_out_of_a_comparison_without_its_reason(count):
-    noise = AR1(0.3).simulate(40, rng=0, size=count)
-    file = csv(index=MONTHS[:40], **{f"site {k}": x for k, x in enumerate(noise)}, dead=1.0, blank=np.nan)
-    answer = groups.answer(analysis_of(file).with_options("compare_groups", source="columns"))
-    left_out = answer.record()["left_out"]
-    assert len(answer.result.groups) == min(count, 60) == count + 2 - len(left_out)
-    assert "constant" in left_out["dead"] and left_out["blank"]
-    assert f"Left out {len(left_out)} of {count + 2}." in answer.detail()
-
-
-def test_columns_become_repeats_and_can_be_regrouped(open_page):
-    file = csv(rest_1=NOISE[0], rest_2=NOISE[1], run_1=NOISE[2] + 2, run_2=NOISE[3] + 2)
-    analysis = analysis_of(file).with_options("compare_groups", source="columns")
-    assert "“run” is higher than “rest” by" in text(open_page("Compare groups", analysis))
-    regrouped = recordings.groups(
-        analysis.with_options("compare_groups", labels={"rest_2": "", "run_2": "x"})
-    )
-    assert {group: list(members) for group, members in regrouped.items()} == {
-        "rest": ["rest_1"],
-        "run": ["run_1"],
-        "x": ["run_2"],
-    }
-
-
-def test_a_group_column_is_compared_after_the_steps_and_names_stay_text():
-    file = csv(
-        index=MONTHS.append(MONTHS), site=["<b>a</b>"] * 240 + ["b"] * 240, level=np.exp(NOISE[:2].ravel())
-    )
-    answer = groups.answer(Analysis(file, steps=(tb.Log(),)).with_options("compare_groups", contrast="ratio"))
-    assert [group.estimate for group in answer.result.groups.values()] == pytest.approx(
-        NOISE[:2].mean(axis=1)
-    )
-    assert "so this is the difference" in answer.more()[0].caption
-    assert all("<b>a" not in str(chart.figure.to_dict()) for chart in (answer.chart(), answer.more()[0]))
-
-
-def test_added_files_are_saved_but_never_linked():
-    files = [csv(f"{name}.csv", level=x) for name, x in zip(("a1", "a2", "b1"), NOISE, strict=False)]
-    analysis = recordings.with_files(analysis_of(), [*files, files[1]])
-    assert sharing.to_query(analysis) == {}
-    reopened = groups.answer(saving.loads(saving.dumps(analysis))).result
-    assert [one.group for one in reopened.recordings] == ["a", "a", "b"]
-    with pytest.raises(tb.InputError, match=r"In “empty\.csv”"):
-        recordings.with_files(analysis, [File("empty.csv", b"")])
-
-
-def test_a_drifting_recording_qualifies_the_finding():
-    ramp = analysis_of(csv(level=NOISE[0] + np.arange(240))).with_options("compare_groups", cut="2010")
-    assert "not steady" in groups.answer(ramp).headline()
-
-
-def test_the_report_is_as_section_unless_the_study_was_asked_for():
-    assert recordings.source(groups.as_section(analysis_of())) == "cut"
-    asked = analysis_of().with_options("compare_groups", source="tremor")
-    assert recordings.source(groups.as_section(asked)) == "tremor"
+    assert "higher for “From 1900” than for “Before 1900” by" in text(app)
 
 
 def test_the_cross_spectrum_is_offered_for_two_columns(open_page):

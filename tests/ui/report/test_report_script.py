@@ -1,14 +1,14 @@
 import re
-from dataclasses import astuple, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 import tsboot_core as tb
+from tsboot_ui import questions
+from tsboot_ui.model.added_files import with_files
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
-from tsboot_ui.questions.groups import QUESTION as groups
-from tsboot_ui.questions.groups import recordings
 from tsboot_ui.questions.script import data_file_name
 from tsboot_ui.questions.trend import QUESTION as trend
 from tsboot_ui.report import build_report
@@ -103,21 +103,22 @@ def grouped(source):
         ]
         for file in files:
             Path(file.name).write_bytes(file.content)
-        return recordings.with_files(Analysis(), files)
+        return with_files(Analysis(), files)
     return ANALYSES["two columns"] if source == "cut" else Analysis(UPLOAD)
 
 
 @pytest.mark.parametrize("source", ["cut", "columns", "groups", "files"])
 def test_the_script_repeats_the_comparison_of_groups(source, run):
     analysis = grouped(source).with_settings(n_resamples=200).with_options("compare_groups", source=source)
-    assert recordings.source(analysis) == source
-    answer = groups.answer(analysis)
-    result, pair = answer.result, (answer.asked["group"], answer.asked["against"])
+    groups = questions.named("groups")
+    answer = groups.answer(groups.as_section(analysis))
+    result, gap = answer.result, answer.record()["contrast"]
+    assert answer.asked["source"] == source
     *_, p_values, contrast = run(
         analysis, build_report(analysis.with_options("report", sections=["groups"])).script
     )
     assert p_values[0] == result.between_groups.p_value
-    assert contrast == list(astuple(result.difference(*pair))[1:4])
+    assert contrast == [gap["estimate"], gap["low"], gap["high"]]
 
 
 @pytest.mark.parametrize("name", ["simulated", "categories"])

@@ -94,7 +94,7 @@ def test_groups_turn_logarithms_into_per_cent_but_not_their_ratio():
     doubled = analysis_of(tb.Log(), sales=np.exp(NOISE[0] / 1000) * np.where(MONTHS < "2010", 100, 200))
     groups, cut = questions.named("groups"), doubled.with_options("compare_groups", cut="2010-01-01")
     assert re.search(
-        r"geometric average of sales really .* by (99\.9|100\.0)\d*% ", groups.answer(cut).headline()
+        r"geometric average of sales is higher .* by (99\.9|100\.0)\d*% ", groups.answer(cut).headline()
     )
     ratio = groups.answer(cut.with_options("compare_groups", contrast="ratio")).headline()
-    assert "mean of the logarithm of sales" in ratio and "is 1.150" in ratio
+    assert "mean of the logarithms" in ratio and "is 1.150" in ratio

@@ -15,6 +15,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import bootstrap
 from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.inference.result import BootstrapResult
+from tsboot_core.questions.erasure import without_erasing
 from tsboot_core.questions.many.best import DIRECTIONS, can_be_ranked, ranking
 from tsboot_core.questions.many.far_tails import at_level
 from tsboot_core.questions.many.members import Members, as_series, losses_of, members_of
@@ -67,7 +68,8 @@ def bootstrap_each(
         "squared", the default with ``actual``, or "absolute". Without ``actual`` it says that the series are
         the forecasts' errors.
     steps
-        Preparing steps, such as ``Returns()``, for every series.
+        Preparing steps, such as ``Returns()``, for every series. One that would erase what is compared, as
+        removing each forecast's own season does, is not applied, and draws a warning.
     confidence_level
         How often all the intervals should hold at once, and how often the set should hold all of the best.
     n_resamples
@@ -108,7 +110,10 @@ def bootstrap_each(
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
     if best is not None:
         one_of(best, "meaning of best", DIRECTIONS)
-    members = members_of(data, list(steps) if isinstance(steps, Iterable) else [steps])
+    compared = "changes" if getattr(statistic, "is_level", statistic is None) else "other"
+    compared = compared if loss is None and actual is None else "forecasts"
+    steps, held_back = without_erasing(list(steps) if isinstance(steps, Iterable) else [steps], compared)
+    members = members_of(data, steps)
     if loss is not None or actual is not None:
         loss = one_of(loss or "squared", "loss", LOSSES)
         members = losses_of(members, actual, loss)
@@ -123,7 +128,7 @@ def bootstrap_each(
 
     first, joint = next(iter(results.values())), level ** (1 / len(results))
     explanation = _explanation(first, scheme, len(results), joint, loss)
-    p_values, warnings = {}, [*_left_out_warnings(left_out), *_warnings(results)]
+    p_values, warnings = {}, [*held_back, *_left_out_warnings(left_out), *_warnings(results)]
     if best:
         if not can_be_ranked(first.statistic):
             raise InputError(

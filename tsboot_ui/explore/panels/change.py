@@ -18,7 +18,7 @@ def show() -> None:
         if not analysis.series.is_categorical:
             forms.control("What changed?", _FORMS, question, _switch, help=_HELP)
 
-    question_page.show(question.key, above=control, omit=("source", "against"))
+    question_page.show(question.key, above=control, omit=("source", "group", "against"))
 
 
 def _switch(key: str) -> None:

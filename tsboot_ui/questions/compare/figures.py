@@ -1,10 +1,11 @@
-"""A forest plot for any number of series."""
+"""A forest plot for any number of series, and the χ² fit (Peifer and others 2005, Figures 2 and 3)."""
 
 import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tsboot_ui.presentation import escaping, marks, sentences, theme
+from tsboot_core.questions.groups import ChiSquareFit
+from tsboot_ui.presentation import escaping, marks, sentences, theme, thinning
 
 MOST_ROWS = 20  # that fit one screen; more stand side by side
 MOST_NAMED = 60
@@ -19,6 +20,9 @@ def forest(rows: pd.DataFrame, title: str, *, upright: bool = False) -> go.Figur
     values, window = _value_axis(rows)
     weight = 1.0 if count <= 8 else 0.7 if count <= MOST_NAMED or not upright else 0.35
     sets = {"": (rows, theme.nth_style(0))}
+    if "group" in rows:
+        groups = enumerate(rows.groupby("group", sort=False))
+        sets = {escaping.plotly(group): (part, theme.nth_style(place)) for place, (group, part) in groups}
     if "among_best" in rows:
         kept = rows.among_best.to_numpy(bool)
         sets = {
@@ -119,3 +123,22 @@ def _short(name: str) -> str:
     """Long names often differ only at the end."""
     half = _LONGEST_NAME // 2
     return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
+
+
+def chi_square(fit: ChiSquareFit, *, height: int = 300) -> go.Figure:
+    kept = thinning.even_positions(len(fit.ratios), 500)
+    ratios, shares = fit.ratios[kept], (kept + 1) / len(fit.ratios)
+    grid = np.linspace(ratios[0], ratios[-1], 200)
+    traces = [
+        marks.curve(ratios, shares, "Resamples", {"color": theme.PRIMARY, "width": 3, "shape": "hv"}),
+        marks.curve(
+            grid, fit.cdf(grid), "Fitted χ²", {"color": theme.CONTRAST, "width": 2.5, "dash": "dash"}
+        ),
+    ]
+    return marks.figure(
+        traces,
+        "Resampled variance ÷ its mean",
+        "Share at or below",
+        height=height,
+        yaxis={"tickformat": ".0%"},
+    )
