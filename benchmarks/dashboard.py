@@ -1,9 +1,9 @@
-"""The dashboard in real Chromium: python -m benchmarks.dashboard [slider] [points] [visitors] [long_job]"""
+"""The dashboard in real Chromium: python -m benchmarks.dashboard [slider points long_job visitors]"""
 
-import argparse
 import statistics
 import sys
 import tempfile
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -15,9 +15,16 @@ from playwright.sync_api import Browser, sync_playwright
 
 import tsboot_core as tb
 from benchmarks.dashboard_client import upload_and_read
-from tests.browser.driving import PATIENCE_MS, ROOT, Dashboard, find_chromium, running_server
-from tsboot_ui.presentation import escaping, sentences
+from benchmarks.runner import run
+from tests.browser.driving import PATIENCE_MS, ROOT, Dashboard, Server, find_chromium, running_server
+from tsboot_ui import questions
+from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.presentation import escaping
 from tsboot_ui.shell import frame
+
+SLIDER_VALUES, SLIDER_MOVES = 30_000, 7
+MOST_VALUES = 2_000_000
+CROWD, ROUNDS, VISITORS_VALUES = 20, 16, 50_000
 
 BARE_PAGE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
@@ -70,14 +77,14 @@ def slider(browser: Browser) -> None:
         command = [sys.executable, "-m", "streamlit", "run", Path(folder, "bare.py")]
         with running_server(command, cwd=ROOT) as theirs:
             bare = visitor(browser, theirs.url).open()
-            dashboard = visitor(browser, ours.url).open().upload("long.csv", csv_file(30_000, 0))
+            dashboard = visitor(browser, ours.url).open().upload("long.csv", csv_file(SLIDER_VALUES, 0))
             for title in ("Block length", "Bootstrap"):
                 dashboard.go(title)
                 # In turn, so that both meet the same load; the first moves warm up.
-                times = np.array([[redraw_ms(dashboard), redraw_ms(bare)] for _ in range(9)])
+                times = np.array([[redraw_ms(dashboard), redraw_ms(bare)] for _ in range(2 + SLIDER_MOVES)])
                 (pressed, sent), (bare_pressed, bare_sent) = np.median(times[2:], axis=0)
                 print(
-                    f"Slider on {title}, 30,000 values: {pressed / bare_pressed:.1f}× a bare page "
+                    f"Slider on {title}, {SLIDER_VALUES:,} values: {pressed / bare_pressed:.1f}× a bare page "
                     f"({pressed:.0f} and {bare_pressed:.0f} ms from the key press); "
                     f"{sent / bare_sent:.1f}× from the message ({sent:.0f} and {bare_sent:.0f} ms)"
                 )
@@ -86,30 +93,26 @@ def slider(browser: Browser) -> None:
 def points(browser: Browser) -> None:
     with tempfile.TemporaryDirectory() as folder, running_server() as server:
         path = Path(folder, "huge.csv")  # Playwright is slow to hand over so many bytes itself
-        path.write_bytes(csv_file(2_000_000, 0))
+        path.write_bytes(csv_file(MOST_VALUES, 0))
         dashboard = visitor(browser, server.url).open()
         dashboard.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(path)
-        dashboard.page.get_by_text("The mean of x0").wait_for()
+        dashboard.page.locator(".st-key-finding").filter(has_text="x0").wait_for()
         for title in frame.PAGES:
             counts = dashboard.go(title).page.evaluate(POINTS)
-            print(f"Points a chart, 2,000,000 values, {title}: {counts}; server {megabytes(server.pid)} MB")
+            print(f"Points a chart, {MOST_VALUES:,} values, {title}: {counts}; {memory(server)}")
 
 
-def visitors(_: Browser | None, crowd: int = 20, rounds: int = 16, n: int = 50_000) -> None:
+def visitors() -> None:
     """Every round a new crowd arrives at once, each with a file that nobody has used, and then leaves."""
-    with running_server() as server, ThreadPoolExecutor(crowd) as pool:
-        for turn in range(rounds):
-            files = [csv_file(n, turn * crowd + k) for k in range(crowd)]
+    with running_server() as server, ThreadPoolExecutor(CROWD) as pool:
+        for turn in range(ROUNDS):
+            files = [csv_file(VISITORS_VALUES, turn * CROWD + k) for k in range(CROWD)]
             pages = list(pool.map(partial(upload_and_read, server.url), files))
             for content, shown in zip(files, pages, strict=True):
-                series = tb.read_series(content)
-                answer = sentences.finding(tb.bootstrap(series, rng=0), series)
-                assert escaping.markdown(answer) in shown, (
-                    f"Expected “{answer}” in {list(filter(None, shown))}"
-                )
-            print(
-                f"Round {turn + 1}: {crowd} visitors, all answered rightly; server {megabytes(server.pid)} MB"
-            )
+                analysis = Analysis(File("mine.csv", content))
+                answer = questions.likeliest(analysis).answer(analysis).headline()
+                assert escaping.markdown(answer) in shown, f"No “{answer}” in {list(filter(None, shown))}"
+            print(f"Round {turn + 1}: {CROWD} visitors, all answered rightly; {memory(server)}")
 
 
 def long_job(browser: Browser) -> None:
@@ -128,21 +131,21 @@ def long_job(browser: Browser) -> None:
         )
 
 
-def megabytes(pid: int) -> int:
-    return psutil.Process(pid).memory_info().rss // 1_000_000
+def memory(server: Server) -> str:
+    return f"server {psutil.Process(server.pid).memory_info().rss // 1_000_000} MB"
+
+
+def in_chromium(part: Callable[[Browser], None]) -> None:
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=find_chromium()) as browser,
+    ):
+        part(browser)
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (slider, points, visitors, long_job)}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", help=f"default: {' '.join(parts)}")
-    chosen = parser.parse_args().parts or list(parts)
-    if not set(chosen) <= set(parts):
-        parser.error(f"the parts are {', '.join(parts)}")
-    with sync_playwright() as playwright:
-        for name in chosen:
-            with playwright.chromium.launch(executable_path=find_chromium()) as browser:
-                parts[name](browser)
+    parts = {part.__name__: partial(in_chromium, part) for part in (slider, points, long_job)}
+    run(__doc__, parts | {"visitors": visitors})
 
 
 if __name__ == "__main__":

@@ -28,7 +28,9 @@ def upload_and_read(url: str, content: bytes) -> list[str]:
             first = list(_run(socket, BackMsg(rerun_script={"query_string": ""})))
             session = next(m.new_session.initialize.session_id for m in first if m.HasField("new_session"))
             boxes = (message.delta.new_element.file_uploader for message in first)
-            box = next(box.id for box in boxes if box.label.startswith("Upload"))
+            box = next((box.id for box in boxes if box.id), None)
+            if box is None:
+                raise LookupError("The Start page has no box to upload a file to.")
 
             asked = {"request_id": "1", "file_names": ["mine.csv"], "session_id": session}
             socket.send(BackMsg(file_urls_request=asked).SerializeToString())

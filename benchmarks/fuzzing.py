@@ -24,8 +24,7 @@ def peak_memory() -> int:
     return max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
 
 
-def main(count: int = 5_000, first: int = 0) -> int:
-    warnings.simplefilter("error")
+def fuzz(count: int = 5_000, first: int = 0) -> int:
     endings: Counter[str] = Counter()
     seconds, sizes, early = np.zeros(count), np.zeros(count), 0
     for place in range(count):
@@ -51,5 +50,10 @@ def main(count: int = 5_000, first: int = 0) -> int:
     return int(endings["failed"] > 0 or slowness.max() > SLOWEST or growth > MOST_GROWTH)
 
 
+def main() -> int:
+    with warnings.catch_warnings(action="error"):
+        return fuzz(*map(int, sys.argv[1:]))
+
+
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    sys.exit(main())

@@ -1,17 +1,16 @@
 """Which reading of the Hilbert envelope gives the block lengths in Table 1 of Peifer and others (2005)?
 
-    python benchmarks/hilbert.py [runs]
+    python -m benchmarks.hilbert [--runs 1000]
 
 The paper multiplies the transform by 2Θ(ω) without saying what Θ(0) is, how many lags it transforms, or how
 it rounds. Each row tries one answer on the same series: the mean length ± its standard deviation.
 """
 
-import sys
-
 import numpy as np
 from scipy.signal import hilbert
 
-from tsboot_core.dependence.correlation import autocovariances_of
+import tsboot_core as tb
+from benchmarks.runner import run
 from tsboot_core.studies.papers.peifer import MODELS
 
 DECAYS = np.linspace(0.3, 0.995, 4000)
@@ -35,13 +34,12 @@ def lengths(acf: np.ndarray, n: int, *, oscillating: bool, doubled: bool) -> np.
     return (4 * n * ((odds + odds**2) / (1 + 2 * odds)) ** 2) ** (1 / 3)
 
 
-def main(runs: int) -> None:
+def readings(runs: int) -> None:
     for model in MODELS:
         series = model.process.simulate(max(model.table), rng=0, size=runs)
         acfs = {}
         for n in model.table:
-            gamma = autocovariances_of((series[:, :n] - series[:, :n].mean(axis=1, keepdims=True)) ** 2, 255)
-            acfs[n] = gamma / gamma[:, :1]
+            acfs[n] = np.array([tb.acf((x - x.mean()) ** 2, 255) for x in series[:, :n]])
         print(f"\n{model.name}, n = {', '.join(map(str, model.table))}")
         print(f"{'The paper':38}", *(" ± ".join(row.split()[:2]) for row in model.table.values()), sep="   ")
         for lags, doubled, rounding in READINGS:
@@ -53,5 +51,9 @@ def main(runs: int) -> None:
             print(f"{name:38}", *(f"{row.mean():.2f} ± {row.std():.2f}" for row in found), sep="   ")
 
 
+def main() -> None:
+    run(__doc__, [readings], runs=1000)
+
+
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)
+    main()

@@ -20,6 +20,7 @@ import tsboot_core as tb
 from benchmarks.speed_cases import CASES, OURS, PROCESS, Call, Calls, Case
 
 ROUNDS = 7
+LONGEST = 2_000_000
 ENOUGH_SECONDS = 5  # a slow peer gets fewer rounds
 
 Clock = Callable[[], float]
@@ -70,23 +71,25 @@ def against_peers(names: list[str], clock: Clock) -> None:
     print("", *verdicts, sep="\n")
 
 
-def default_growth(statistic: tb.Statistic, clock: Clock) -> tuple[float, float]:
-    """The ratio of the times at 2,000,000 and 200,000 values, and the process's peak memory in MB."""
-    x = PROCESS.simulate(2_000_000, rng=0)
+def default_growth(statistic: tb.Statistic, n: int, clock: Clock) -> tuple[float, float]:
+    """The ratio of the times at ``n`` values and a tenth of them, and the process's peak memory in MB."""
+    x = PROCESS.simulate(n, rng=0)
     short, long = (
-        min(seconds(lambda n=n: tb.bootstrap(x[:n], statistic, rng=0), clock) for _ in range(3))
-        for n in (200_000, 2_000_000)
+        min(
+            seconds(lambda length=length: tb.bootstrap(x[:length], statistic, rng=0), clock) for _ in range(3)
+        )
+        for length in (n // 10, n)
     )
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return long / short, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def long_series(clock: Clock) -> None:
-    print("\nThe default call, from 200,000 to 2,000,000 values (at most 12× the time, under 600 MB)")
+    print(f"\nThe default, from {LONGEST // 10:,} to {LONGEST:,} values (at most 12× the time, under 600 MB)")
     print("\n| Statistic | Ten times the values take | Peak memory of the process |\n|---|--:|--:|")
     for statistic in (tb.Mean(), tb.Variance(), tb.Median(), tb.Autocorrelation(1)):
         with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as fresh:
-            growth, peak = fresh.submit(default_growth, statistic, clock).result()
+            growth, peak = fresh.submit(default_growth, statistic, LONGEST, clock).result()
         print_row(statistic.describe().capitalize(), f"{growth:.1f}×", f"{peak:.0f} MB")
 
 

@@ -1,12 +1,11 @@
 """One server and one Chromium for each worker, and for each test a visitor with no cookies or storage."""
 
-import os
 from contextlib import ExitStack
 from urllib.parse import urlsplit
 
 import pytest
 
-from tests.browser.driving import PATIENCE_MS, Dashboard, find_chromium, running_server
+from tests.browser.driving import PATIENCE_MS, Dashboard, needed_chromium, running_server
 
 # Optimising scripts that run for a few seconds costs more than it saves.
 FLAGS = [
@@ -18,10 +17,7 @@ FLAGS = [
 
 @pytest.fixture(scope="session")
 def browser():
-    missing = pytest.fail if os.environ.get("CI") else pytest.skip
-    path = find_chromium()
-    if path is None:
-        missing("The browser tests need Chromium, and there is none on the PATH.")
+    path = needed_chromium()
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=PATIENCE_MS)

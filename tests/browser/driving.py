@@ -13,6 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 90_000
 
@@ -41,6 +43,12 @@ class Server:
 
 def find_chromium():
     return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+def needed_chromium():
+    """Without one a test is skipped, but in CI it fails."""
+    missing = pytest.fail if os.environ.get("CI") else pytest.skip
+    return find_chromium() or missing("The browser tests need Chromium, and there is none on the PATH.")
 
 
 def free_port():
