@@ -23,7 +23,7 @@ from tsboot_ui.presentation import escaping
 from tsboot_ui.shell import frame
 
 SLIDER_VALUES, SLIDER_MOVES = 30_000, 7
-MOST_VALUES = 2_000_000
+MOST_VALUES, PAGES = 2_000_000, tuple(frame.PAGES)
 CROWD, ROUNDS, VISITORS_VALUES = 20, 16, 50_000
 
 BARE_PAGE = """
@@ -97,7 +97,7 @@ def points(browser: Browser) -> None:
         dashboard = visitor(browser, server.url).open()
         dashboard.page.get_by_test_id("stMain").locator("input[type=file]").set_input_files(path)
         dashboard.page.locator(".st-key-finding").filter(has_text="x0").wait_for()
-        for title in frame.PAGES:
+        for title in PAGES:
             counts = dashboard.go(title).page.evaluate(POINTS)
             print(f"Points a chart, {MOST_VALUES:,} values, {title}: {counts}; {memory(server)}")
 

@@ -28,7 +28,8 @@ def upload_and_read(url: str, content: bytes) -> list[str]:
             first = list(_run(socket, BackMsg(rerun_script={"query_string": ""})))
             session = next(m.new_session.initialize.session_id for m in first if m.HasField("new_session"))
             boxes = (message.delta.new_element.file_uploader for message in first)
-            box = next((box.id for box in boxes if box.id), None)
+            # The box for data takes any kind of file, and that for a saved analysis does not.
+            box = next((box.id for box in boxes if box.id and not box.type), None)
             if box is None:
                 raise LookupError("The Start page has no box to upload a file to.")
 

@@ -62,7 +62,7 @@ SMOKES = {
     "dashboard": Smoke(
         "",
         r"Round 1: 2 visitors, all answered rightly",
-        {"SLIDER_VALUES": 2000, "SLIDER_MOVES": 1, "MOST_VALUES": 300}
+        {"SLIDER_VALUES": 2000, "SLIDER_MOVES": 1, "MOST_VALUES": 300, "PAGES": first(2)}
         | {"CROWD": 2, "ROUNDS": 1, "VISITORS_VALUES": 300},
         slow=True,
     ),
