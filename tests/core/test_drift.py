@@ -110,7 +110,7 @@ def test_every_question_widens_for_drift_and_keeps_the_short_limits(name):
         assert most.low <= middle.low < least.low < least.high < middle.high <= most.high
 
 
-def test_long_allows_for_drift_that_the_data_do_not_show():
+def test_long_allows_long_memory_that_the_data_do_not_show():
     x = P.WhiteNoise().simulate(120, rng=0, size=15)
     auto, long = (
         np.median([tb.bootstrap(one, scheme=tb.Automatic(memory), **FEW).drift.widening for one in x])

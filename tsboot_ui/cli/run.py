@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = ["add_arguments", "run"]
 
-_SAVED_WITHOUT_DRIFT = (
+_SAVED_WITH_SHORT_MEMORY = (
     "This analysis was saved with no allowance for slow drift, and keeps its numbers. For the default, which "
     "judges drift from the data, add --memory auto."
 )
@@ -47,8 +47,8 @@ def run(args: argparse.Namespace) -> int:
     _write(answer, analysis, files)
     # Only now, so that a failure is the one message on standard error.
     _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)
-    if analysis.settings.memory == "short" and not args.memory and question.allows_for_drift(answer.asked):
-        _print([f"note: {_SAVED_WITHOUT_DRIFT}"], sys.stderr)
+    if analysis.settings.memory == "short" and not args.memory and question.allows_long_memory(answer.asked):
+        _print([f"note: {_SAVED_WITH_SHORT_MEMORY}"], sys.stderr)
     _print([f"warning: {warning}" for warning in answer.cautions], sys.stderr)
     if args.json:
         print(json.dumps(_plain(_record(answer)), indent=2))
@@ -95,7 +95,7 @@ def _record(answer: Answer) -> dict[str, Any]:
         "question": answer.question.key,
         "headline": answer.headline(),
         **{name: estimates[0][name] for name in (*numbers, "drift")},
-        "memory": analysis.settings.memory if answer.question.allows_for_drift(asked) else None,
+        "memory": analysis.settings.memory if answer.question.allows_long_memory(asked) else None,
         "confidence_level": result.confidence_level,
         "n_resamples": analysis.settings.n_resamples,
         "seed": analysis.settings.seed,
@@ -126,7 +126,7 @@ def _plain(value: Any) -> Any:
 
 def _summary(answer: Answer) -> list[str]:
     from tsboot_ui.presentation import sentences
-    from tsboot_ui.questions import drift
+    from tsboot_ui.questions import long_memory
 
     series, settings = answer.asked.series, answer.asked.analysis.settings
     extent = sentences.extent(series) + (f"; {series.n_missing:,} missing" if series.n_missing else "")
@@ -137,7 +137,7 @@ def _summary(answer: Answer) -> list[str]:
     }
     width = max(15, *map(len, rows)) + 2
     lines = [f"{name:<{width}}{text}" for name, text in rows.items() if text]
-    if both := drift.both_answers(answer):
+    if both := long_memory.both_answers(answer):
         lines += ["", *(line for one in both for line in (one.assumption, f"  {one.headline}"))]
     return [*filter(None, (answer.headline(), answer.detail())), "", *lines]
 

@@ -106,7 +106,7 @@ def _why_unused(name: str, asked: Asked) -> str:
                 f"This question cannot use the scheme {analysis.settings.scheme}. "
                 f"Choose from {', '.join(allowed)}."
             )
-    if question.allows_for_drift(asked):
+    if question.allows_long_memory(asked):
         used.add("memory")
     if "statistic" in used and name == "second_column":
         remedy = "Add --statistic correlation or ratio_of_means, or leave it out."

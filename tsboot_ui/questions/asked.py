@@ -63,7 +63,7 @@ class Asked:
     @property
     def scheme(self) -> Any:
         """What to give the core: the named scheme, or else the automatic one with the analysis's memory."""
-        if self.question.allows_for_drift(self):
+        if self.question.allows_long_memory(self):
             return self.analysis.settings.make_automatic()
         return self.named_scheme
 

@@ -88,10 +88,10 @@ class DidItChange(fitted.Fitted):
             if asked["find"]:
                 return f"There is no clear change in {name} at any date. At the likeliest, {when}, it {size}."
             return f"There is no clear change in {name} at {when}: it {size}."
-        doubt = " A trend could explain that." if fitted.warns_of(result, "trend") else ""
+        caveat = " A trend could explain that." if fitted.warns_of(result, "trend") else ""
         if asked["find"]:
-            return f"The likeliest date of a change is {when}, when {name} {size}.{doubt}"
-        return f"From {when} on, {name} {size}.{doubt}"
+            return f"The likeliest date of a change is {when}, when {name} {size}.{caveat}"
+        return f"From {when} on, {name} {size}.{caveat}"
 
     def detail(self, asked: Asked, result: Change) -> str:
         allowed = [result.season, "the search" if asked["find"] else None]

@@ -83,7 +83,7 @@ class Question(ABC):
         """The keys of the schemes that it can use. For any other, ``asked.scheme`` is the automatic one."""
         return catalog.schemes_for(tb.Mean(), analysis.series)
 
-    def allows_for_drift(self, asked: Asked) -> bool:
+    def allows_long_memory(self, asked: Asked) -> bool:
         """Whether the memory setting plays a part, as it does wherever the automatic method runs."""
         settings, chosen = self.settings(asked), asked.analysis.settings
         if "interval" in settings and chosen.interval:
@@ -141,7 +141,7 @@ class Question(ABC):
         """The analysis to answer from, in a report that another question leads."""
         return analysis
 
-    def doubts(self, asked: Asked, result: Any) -> Sequence[tb.Caution]:
+    def objections(self, asked: Asked, result: Any) -> Sequence[tb.Caution]:
         """What such a section finds against the plain interval."""
         return ()
 
@@ -200,8 +200,8 @@ class Answer:
     def record(self) -> dict[str, Any]:
         return self.question.record(self.asked, self.result)
 
-    def doubts(self) -> tuple[tb.Caution, ...]:
-        return tuple(self.question.doubts(self.asked, self.result))
+    def objections(self) -> tuple[tb.Caution, ...]:
+        return tuple(self.question.objections(self.asked, self.result))
 
     def script_lines(self) -> list[str]:
         return [*self.asked.lines, *self.question.printing(self.asked, self.result)]

@@ -80,7 +80,7 @@ class WhatDrivesIt(fitted.Fitted):
     def headline(self, asked: Asked, result: Regression) -> str:
         name, unit = quantity.series_title(asked.analysis)
         unit, drivers = wording.spread_unit(unit), list(_drivers(asked, result).items())
-        doubt = (
+        caveat = (
             " These series wander, so they may only seem related."
             if fitted.warns_of(result, "wander")
             else ""
@@ -91,7 +91,7 @@ class WhatDrivesIt(fitted.Fitted):
             size = wording.movement(effect, "rises by", "falls by", unit)
             if fitted.is_unclear(effect):
                 return f"There is no clear link with {column}: for a {lasting}rise of 1 in it, {name} {size}."
-            return f"For each {lasting}rise of 1 in {column}, {name} {size}.{doubt}"
+            return f"For each {lasting}rise of 1 in {column}, {name} {size}.{caveat}"
         clear = [pair for pair in drivers if wording.is_clear(pair[1])]
         shown = (clear or drivers)[:_IN_HEADLINE]
         effects = sentences.listed(
@@ -100,7 +100,7 @@ class WhatDrivesIt(fitted.Fitted):
         )
         if not clear:
             return f"No column has a clear link with {name}. With the rest held steady, it {effects}."
-        return f"With the rest held steady, {name} {effects}.{_not_shown(drivers, len(clear))}{doubt}"
+        return f"With the rest held steady, {name} {effects}.{_not_shown(drivers, len(clear))}{caveat}"
 
     def detail(self, asked: Asked, result: Regression) -> str:
         return f"{super().detail(asked, result)}{fitted.left_out(result)} A link is not proof of a cause."

@@ -196,7 +196,7 @@ class Trend(Question):
             "print(trend.mean.p_value, trend.scale.p_value)",
         ]
 
-    def doubts(self, asked: Asked, result: TrendTest) -> list[tb.Caution]:
+    def objections(self, asked: Asked, result: TrendTest) -> list[tb.Caution]:
         text = (
             "The trend test finds that the level of the series changes over time. The finding assumes a "
             "steady level, so it may describe no one period well."

@@ -10,7 +10,7 @@ from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import sentences, wording
 from tsboot_ui.presentation.parts import Chart, Table
-from tsboot_ui.questions import drift
+from tsboot_ui.questions import long_memory
 from tsboot_ui.questions.interval import finding, pictures
 from tsboot_ui.questions.question import Answer
 from tsboot_ui.questions.script import script
@@ -62,7 +62,7 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
     found = finding.IntervalFinding.of(analysis, lead.result) if lead.question.key == "interval" else None
     entry, care = _entry(lead), _about_drift(lead)
     if found:
-        warnings = (*entry.warnings, *(caution for other in others for caution in other.doubts()))
+        warnings = (*entry.warnings, *(caution for other in others for caution in other.objections()))
         entry = replace(entry, warnings=warnings, verdict=finding.verdict(found, doubtful=bool(warnings)))
     if entry.warnings:
         care.insert(0, Section("Reasons for care", warnings=entry.warnings))
@@ -151,9 +151,9 @@ def _about_the_interval(
 
 
 def _about_drift(answer: Answer) -> list[Section]:
-    both = drift.both_answers(answer, answer.asked.progress)
+    both = long_memory.both_answers(answer, answer.asked.progress)
     paragraphs = tuple(f"{one.assumption} {one.headline}" for one in both)
-    return [Section(drift.TITLE, (drift.MEANING, *paragraphs))] if both else []
+    return [Section(long_memory.TITLE, (long_memory.MEANING, *paragraphs))] if both else []
 
 
 def _in_more_detail(answer: Answer) -> list[Section]:

@@ -10,7 +10,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tsboot_core import InputError, Series
+from tsboot_core import Caution, InputError, Series
 from tsboot_core.series.prepare import Step
 from tsboot_ui import dashboard_folder, questions
 from tsboot_ui.model import pins, saving, sharing
@@ -104,7 +104,7 @@ def columns() -> tuple[DeltaGenerator, DeltaGenerator]:
     return main, side.container(border=True, key=state.unique("controls-beside"))
 
 
-def finding(text: str, detail: str = "", cautions: Sequence[str] = ()) -> None:
+def finding(text: str, detail: str = "", cautions: Sequence[Caution] = ()) -> None:
     """The page's answer, in large type. This and the next three take plain text.
 
     The chart fills the screen, so the warnings that stand under it are flagged here.

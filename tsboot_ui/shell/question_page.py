@@ -23,9 +23,9 @@ from tsboot_ui.shell import (
     code_panel,
     compute,
     controls,
-    drift,
     folds,
     frame,
+    long_memory,
     option_controls,
     pinning,
     state,
@@ -94,7 +94,7 @@ def computed(question: Question) -> Answer:
 def answered(question: Question) -> Answer:
     """As ``computed``. It becomes the question last asked, which leads the report."""
     answer = computed(question)
-    drift.offer(answer)
+    long_memory.offer(answer)
     state.amend(questions.asking(state.current(), question.key))
     return answer
 
@@ -107,7 +107,7 @@ def present(answer: Answer, chart: Callable[[Answer], object] | None = None, **w
     else:
         draw(answer.chart())
     frame.warnings(answer.cautions, answered=answer.question, **ways_out)
-    drift.both_answers(answer)
+    long_memory.both_answers(answer)
 
 
 @contextmanager
@@ -152,7 +152,7 @@ def _controls(asked: Asked, beside: Extra | None, omit: Sequence[str]) -> None:
     if "statistic" in settings:
         controls.statistic()
     controls.level()
-    drift.control(asked)
+    long_memory.control(asked)
     with st.expander("More settings"):
         for option in question.options:
             with frame.guard(quiet=True):

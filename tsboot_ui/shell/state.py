@@ -112,12 +112,12 @@ def use(source: File | SampleSeries, **reading: Any) -> None:
     """Switch to other data, or open a saved analysis. If that raises ``InputError``, nothing has changed."""
     st.session_state.pop("refused_file", None)
     if isinstance(source, File) and saving.is_saved_analysis(source.content):
-        analysis, before_drift = saving.read(source.content)
+        analysis, before_long_memory = saving.read(source.content)
         put(analysis)
         suggest(False)
         forms_seen().clear()
         notify(f"Opened the analysis in {source.name}.", "success")
-        st.session_state.saved_before_drift = before_drift
+        st.session_state.saved_before_long_memory = before_long_memory
         return
     analysis = current().with_source(source).with_reading(**reading)
     try:

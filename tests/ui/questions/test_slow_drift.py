@@ -15,7 +15,7 @@ from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.presentation import escaping
 from tsboot_ui.presentation.figures.stretches import hits_and_misses
-from tsboot_ui.questions import drift
+from tsboot_ui.questions import long_memory
 from tsboot_ui.report import build_report
 
 OLD_FILE = Path(__file__).parents[1] / "fixtures/version-1-automatic.tsboot.json"
@@ -70,7 +70,7 @@ def test_the_control_is_offered_just_where_it_changes_the_answer(key):
     analysis = Analysis(data, {"column": "level"}, settings=Settings(n_resamples=100))
     analysis = analysis.with_options(question.page, **dict(question.example))
     short, long = (question.answer(analysis.with_settings(memory=memory)) for memory in ("short", "long"))
-    assert (all_numbers(short.result) != all_numbers(long.result)) == question.allows_for_drift(long.asked)
+    assert (all_numbers(short.result) != all_numbers(long.result)) == question.allows_long_memory(long.asked)
 
 
 def test_a_widening_that_draws_no_warning_is_named_under_the_headline():
@@ -81,12 +81,12 @@ def test_a_widening_that_draws_no_warning_is_named_under_the_headline():
 def test_one_answer_is_enough_where_nothing_drifts():
     steady = Analysis(SampleSeries("white_noise"))
     for analysis in (steady, steady.with_settings(memory="short"), OLD.with_settings(scheme="moving")):
-        assert drift.both_answers(INTERVAL.answer(analysis)) == ()
+        assert long_memory.both_answers(INTERVAL.answer(analysis)) == ()
 
 
 def test_the_report_gives_both_and_its_script_keeps_the_setting():
     report = build_report(OLD)
-    _, wide, narrow = next(one for one in report.lead.sections if one.title == drift.TITLE).paragraphs
+    _, wide, narrow = next(one for one in report.lead.sections if one.title == long_memory.TITLE).paragraphs
     assert wide.endswith(INTERVAL.answer(OLD.with_settings(memory="auto")).headline())
     assert narrow.endswith(f"(assumed here): {report.lead.headline}")
     assert "scheme=tb.Automatic(memory='short')" in report.script

@@ -21,10 +21,10 @@ from tsboot_ui.shell import (
     charts,
     compute,
     controls,
-    drift,
     folds,
     forms,
     frame,
+    long_memory,
     option_controls,
     pinning,
     question_page,
@@ -74,7 +74,7 @@ def _controls(question: Question, analysis: Analysis) -> None:
     _pooling(question)
     controls.scheme()
     controls.length()
-    drift.control(Asked(question, analysis))
+    long_memory.control(Asked(question, analysis))
     controls.interval()
     controls.level()
     with st.expander("More settings"):

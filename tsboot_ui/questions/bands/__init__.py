@@ -29,7 +29,7 @@ class Bands(Question):
             return () if asked["part"] == "spectrum" else ("second_column",)
         return ("statistic", "scheme") if asked.series.is_categorical else ("scheme",)
 
-    def allows_for_drift(self, asked: Asked) -> bool:
+    def allows_long_memory(self, asked: Asked) -> bool:
         return False
 
     def schemes(self, analysis: Analysis) -> list[str]:

@@ -97,9 +97,9 @@ class Compare(Question):
             return statistic
         return (*statistic, "scheme") if chosen.design == "paired" else (*statistic, "scheme", "interval")
 
-    def allows_for_drift(self, asked: Asked) -> bool:
+    def allows_long_memory(self, asked: Asked) -> bool:
         chosen = selection(asked)
-        return not chosen["as_published"] if chosen.by == "tremor" else super().allows_for_drift(asked)
+        return not chosen["as_published"] if chosen.by == "tremor" else super().allows_long_memory(asked)
 
     def schemes(self, analysis: Analysis) -> list[str]:
         return catalog.schemes_for(analysis.statistic, analysis.series)

@@ -128,7 +128,7 @@ class Groups(Retired):
     options = (
         Choice("source", "Compare", choices=lambda asked: _sources(asked.analysis)),
         _same("statistic"),
-        Time("cut", "The second part starts at", shown=lambda asked: asked["source"] == "cut"),
+        Time("cut", "Date of the change", shown=lambda asked: asked["source"] == "cut"),
         _same("first", "group", more=False),
         _same("second", "against", more=False),
         _same("contrast", more=False),

@@ -4,7 +4,7 @@ import streamlit as st
 
 from tsboot_ui.model.cache import digest
 from tsboot_ui.model.settings import MEMORIES
-from tsboot_ui.questions import drift
+from tsboot_ui.questions import long_memory
 from tsboot_ui.questions.question import Answer, Asked
 from tsboot_ui.shell import compute, frame, state
 from tsboot_ui.shell.binding import bound
@@ -14,7 +14,7 @@ _SAVED_BEFORE = "This analysis was saved before tsboot allowed for slow drift, a
 
 def control(asked: Asked) -> None:
     """Drawn only where it plays a part."""
-    if asked.question.allows_for_drift(asked):
+    if asked.question.allows_long_memory(asked):
         choices = (f"- **{entry.label}.** {entry.help}" for entry in MEMORIES.values())
         bound(
             st.selectbox,
@@ -24,15 +24,15 @@ def control(asked: Asked) -> None:
             key="memory",
             options=list(MEMORIES),
             format_func=lambda key: MEMORIES[key].label,
-            help="\n".join([drift.MEANING, "", *choices]),
+            help="\n".join([long_memory.MEANING, "", *choices]),
         )
 
 
 def offer(answer: Answer) -> None:
     """The present default, until the visitor has chosen a setting or other data."""
     asked = answer.asked
-    undecided = st.session_state.get("saved_before_drift") and asked.analysis.settings.memory == "short"
-    if undecided and answer.question.allows_for_drift(asked):
+    undecided = st.session_state.get("saved_before_long_memory") and asked.analysis.settings.memory == "short"
+    if undecided and answer.question.allows_long_memory(asked):
         with st.container(horizontal=True, vertical_alignment="center", key="controls-offer"):
             st.info(_SAVED_BEFORE, icon=":material/history:")
             st.button("Use the new default", key="new-default", on_click=_choose, args=("auto",))
@@ -42,10 +42,10 @@ def both_answers(answer: Answer) -> None:
     analysis = answer.asked.analysis
     job = digest("drift", answer.question.key, analysis.series, analysis.settings)
     with compute.progress("Comparing with and without slow drift", job) as report:
-        both = drift.both_answers(answer, report)
+        both = long_memory.both_answers(answer, report)
     if both:
         with st.container(border=True, key="both-answers", gap="xsmall"):
-            st.markdown(f"**{drift.TITLE}**")
+            st.markdown(f"**{long_memory.TITLE}**")
             for column, one in zip(st.columns(2, gap="medium"), both, strict=True):
                 with column:
                     frame.note(one.assumption)
@@ -53,5 +53,5 @@ def both_answers(answer: Answer) -> None:
 
 
 def _choose(memory: str) -> None:
-    st.session_state.saved_before_drift = False
+    st.session_state.saved_before_long_memory = False
     state.change(memory=memory)

@@ -27,7 +27,7 @@ def both_answers(answer: Answer, progress: Progress | None = None) -> tuple[Assu
     """With the allowance, then without; nothing unless they differ enough to matter."""
     asked = answer.asked
     short = asked.analysis.settings.memory == "short"
-    if not answer.question.allows_for_drift(asked) or not (short or answer.result.drift_matters):
+    if not answer.question.allows_long_memory(asked) or not (short or answer.result.drift_matters):
         return ()
     try:
         other = answer.question.answer(
