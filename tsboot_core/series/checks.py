@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection
 from numbers import Real
 from typing import Any
@@ -119,7 +120,9 @@ def numeric_values(data: Any) -> Array:
 
 
 def is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and bool(np.isfinite(float(value)))
+    if not isinstance(value, Real) or isinstance(value, bool):
+        return False
+    return abs(value if isinstance(value, int) else float(value)) <= sys.float_info.max
 
 
 def whole_number(value: Any, name: str, low: int, high: int | None = None) -> int:

@@ -24,8 +24,6 @@ _CLOCK = (
 )
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _ROUNDING_ERROR = 1e-10
-_P_VALUE = "p\N{NO-BREAK SPACE}[=<]"
-_ABOUT_P = rf"\b{_P_VALUE}|\bp is how often\b"
 _NAMED_UNIT = re.compile(r"(year|quarter|month|week|day|hour|minute|second|eruption)s?", re.IGNORECASE)
 
 
@@ -204,12 +202,6 @@ def comparison(result: Any, naive: Any) -> str:
         )
     size = f"{percent(change, 0)} wider" if change < 1 else f"{number(change + 1, 2)} times as wide"
     return f"Ignoring dependence gives an interval {size}, so here it would be too cautious."
-
-
-def without_tests(text: str) -> str:
-    """For an audience: without the p-values of ``wording.p_text``, and the sentences that are about them."""
-    plain = re.sub(rf" \({_P_VALUE}[^)]*\)", "", text)
-    return " ".join(one for one in re.split(r"(?<=[.?]) ", plain) if not re.search(_ABOUT_P, one))
 
 
 def _denoised(value: float, scale: float) -> float:

@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Sequence
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Protocol
 
@@ -13,6 +14,9 @@ from tsboot_core.questions import rejects
 from tsboot_core.text import listed
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import sentences
+
+# A page turns this off for its own run in the presentation view, which leaves tests out.
+SHOWS_TESTS = ContextVar("shows_tests", default=True)
 
 
 class Bounded(Protocol):
@@ -127,6 +131,16 @@ def p_text(p_value: float, level: float) -> str:
     return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
+def about_tests(text: str) -> str:
+    """Words that an audience is spared."""
+    return text if SHOWS_TESTS.get() else ""
+
+
+def p_aside(p_value: float, level: float) -> str:
+    """As in " (p = 0.042)", to follow a verdict."""
+    return about_tests(f" ({p_text(p_value, level)})")
+
+
 def p_number(p_value: float, level: float) -> str:
     """With as many digits as keep it on its own side of the level."""
     if p_value < 0.001:
@@ -137,7 +151,7 @@ def p_number(p_value: float, level: float) -> str:
 
 
 def p_meaning(hypothesis: str, level: float) -> str:
-    return (
+    return about_tests(
         f"Here p is how often chance alone would give a pattern this strong or stronger if {hypothesis}; "
         f"{1 - level:.4g} or less counts as a clear sign."
     )

@@ -133,9 +133,8 @@ class Trend(Question):
     def detail(self, asked: Asked, result: TrendTest) -> str:
         level = result.confidence_level
         mean, scale = (wording.p_text(test.p_value, level) for test in (result.mean, result.scale))
-        return (
-            f"{super().detail(asked, result)} For a constant level {mean}, and for a constant spread {scale}."
-        )
+        tests = wording.about_tests(f" For a constant level {mean}, and for a constant spread {scale}.")
+        return super().detail(asked, result) + tests
 
     def chart(self, asked: Asked, result: TrendTest) -> Chart:
         series, measure = asked.series, quantity.level_of(asked.analysis)
@@ -206,8 +205,8 @@ class Trend(Question):
 
 def in_brief(result: TrendTest) -> str:
     mean, scale = (
-        f"{'really changes' if test.rejected else 'could be constant'} "
-        f"({wording.p_text(test.p_value, result.confidence_level)})"
+        f"{'really changes' if test.rejected else 'could be constant'}"
+        + wording.p_aside(test.p_value, result.confidence_level)
         for test in (result.mean, result.scale)
     )
     return f"By the curve's test, the level {mean}, and the spread {scale}."
@@ -237,7 +236,7 @@ def _among_resamples(series: tb.Series, result: TrendTest, test: ConstancyTest, 
         verdict = f"strays further than a constant {word} allows, most clearly {side} it around {where}"
     return Chart(
         marks.figure(traces, sentences.time_title(series), f"Smoothed {word}", height=320),
-        f"The data's curve {verdict} ({wording.p_text(test.p_value, result.confidence_level)}).",
+        f"The data's curve {verdict}{wording.p_aside(test.p_value, result.confidence_level)}.",
         f"{word} among resamples",
         f"Is the {word} constant?",
     )

@@ -68,7 +68,7 @@ def chart(
         )
         with st.container(horizontal=True, horizontal_alignment="right", key=f"under-{key}"):
             if sentence:
-                st.markdown(escaping.markdown(state.for_audience(sentence)), width="stretch")
+                st.markdown(escaping.markdown(sentence), width="stretch")
             with st.container(
                 horizontal=True, key=f"downloads-{key}", gap="xsmall", width="content", wrap=False
             ):

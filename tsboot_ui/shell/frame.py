@@ -39,6 +39,7 @@ def page(
         f"{title} · tsboot", str(ASSETS / "icon.svg"), layout="wide", initial_sidebar_state=SIDEBAR_WIDTH
     )
     state.begin_run()
+    wording.SHOWS_TESTS.set(not state.presenting())
     analysis = state.current()
     reloading.keep(analysis)
     if PAGES[title].asks:
@@ -119,11 +120,11 @@ def finding(text: str, detail: str = "", cautions: Sequence[Caution] = ()) -> No
 
 
 def say(text: str) -> None:
-    st.markdown(escaping.markdown(state.for_audience(text)))
+    st.markdown(escaping.markdown(text))
 
 
 def note(text: str) -> None:
-    st.caption(escaping.markdown(state.for_audience(text)))
+    st.caption(escaping.markdown(text))
 
 
 def warnings(texts: Iterable[str], *, answered: Question | None = None, also: Step | None = None) -> None:

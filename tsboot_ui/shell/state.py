@@ -11,7 +11,6 @@ from tsboot_core import InputError
 from tsboot_core.series.prepare import Step
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
-from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import pages, reloading
 
 UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are still here."
@@ -142,11 +141,6 @@ def undo() -> None:
 
 def presenting() -> bool:
     return bool(st.session_state.get("presenting"))
-
-
-def for_audience(text: str) -> str:
-    """The presentation view leaves tests out."""
-    return sentences.without_tests(text) if presenting() else text
 
 
 def present(on: bool) -> None:

@@ -10,7 +10,6 @@ import tsboot_core as tb
 from tests.ui.explore.test_main_pages import NOISE, figures, sample, text, traces, uploaded
 from tsboot_ui.explore.panels import one_resample
 from tsboot_ui.model import catalog
-from tsboot_ui.presentation import sentences, wording
 from tsboot_ui.shell import frame
 
 JARGON = re.compile(r"√n|\bpull|\brecording|chosen blind|\de[−-]\d|10⁻¹[⁰¹²³⁴-⁹]", re.IGNORECASE)
@@ -91,8 +90,12 @@ def test_the_presentation_view_hides_the_tests(open_page):
     assert len(set(tests.findall(seen()))) >= 4
     shown = seen(view="presentation")
     assert not tests.findall(shown) and "The repeats are consistent" in shown
-    p = wording.p_text(0.042, 0.95)
-    assert sentences.without_tests(f"It rose ({p}). For no change, {p}. So it is.") == "It rose. So it is."
+    for page in ("Trend", "Report"):
+        query = {"report.question": "trend"}
+        assert tests.findall(" ".join(unfolded(open_page(page, query=query).main)))
+        assert not tests.findall(
+            " ".join(unfolded(open_page(page, query=query | {"view": "presentation"}).main))
+        )
 
 
 def unfolded(block):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -46,10 +46,6 @@ class Step:
     def _check_whole(self, name: str, lowest: int, highest: int) -> None:
         value = whole_number(getattr(self, name), f"The {name} of {type(self).__name__}", lowest, highest)
         object.__setattr__(self, name, value)
-
-
-def is_plain_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e300
 
 
 def cells_where(series: Series, test: Callable[[Array], Array]) -> Array:

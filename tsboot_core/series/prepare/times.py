@@ -10,7 +10,8 @@ import pandas as pd
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
-from tsboot_core.series.prepare.base import Step, cells_where, is_plain_number
+from tsboot_core.series.checks import is_number
+from tsboot_core.series.prepare.base import Step, cells_where
 from tsboot_core.series.series import Series, keep_rows, map_columns
 from tsboot_core.series.spacing import find_spacing, on_one_clock, whole_slots, with_zone_of
 from tsboot_core.text.phrases import show_time
@@ -44,7 +45,7 @@ class Window(Step):
                 value = value.isoformat()
             elif isinstance(value, np.generic):
                 value = value.item()
-            if not (value is None or isinstance(value, str) or is_plain_number(value)):
+            if not (value is None or isinstance(value, str) or is_number(value)):
                 raise InputError(f"Window: {name} cannot be {value!r}. Give a date or a number.")
             object.__setattr__(self, name, value)
 

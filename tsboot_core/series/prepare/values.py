@@ -9,7 +9,8 @@ import numpy as np
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
-from tsboot_core.series.prepare.base import Step, is_plain_number
+from tsboot_core.series.checks import is_number
+from tsboot_core.series.prepare.base import Step
 from tsboot_core.series.season import (
     calendar_slots,
     seasonal_means,
@@ -64,7 +65,7 @@ class BoxCox(Step):
 
     def __post_init__(self) -> None:
         if self.power is not None:
-            if not is_plain_number(self.power) or abs(self.power) > 5:
+            if not is_number(self.power) or abs(self.power) > 5:
                 raise InputError(f"BoxCox: power cannot be {self.power!r}. Use a number from -5 to 5.")
             object.__setattr__(self, "power", float(self.power))
 

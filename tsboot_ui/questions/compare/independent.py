@@ -76,18 +76,20 @@ class Independent(Design):
             if chosen.shared
             else "They share no times, so they are taken to be independent.",
             self.brackets(),
-            f"For no difference at all, {wording.p_text(result.verdict.p_value, self.level)}.",
+            wording.about_tests(
+                f"For no difference at all, {wording.p_text(result.verdict.p_value, self.level)}."
+            ),
         ]
         if result.repeats:
-            p = wording.p_text(result.repeats.p_value, self.level)
+            p = wording.p_aside(result.repeats.p_value, self.level)
             text.append(
-                f"The repeats disagree ({p}), so their scatter is the yardstick; the interval leaves it out."
+                f"The repeats disagree{p}, so their scatter is the yardstick; the interval leaves it out."
                 if result.repeats_disagree
-                else f"The repeats are consistent ({p})."
+                else f"The repeats are consistent{p}."
             )
         if self.gap.kind != chosen["contrast"]:
             text.append("A ratio needs both intervals to lie above zero, so this is the difference.")
-        return " ".join([*text, self.absence()])
+        return " ".join(filter(None, [*text, self.absence()]))
 
     @cached_property
     def rows(self) -> pd.DataFrame:

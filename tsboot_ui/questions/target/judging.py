@@ -111,7 +111,7 @@ class Judged:
             text = f"The limit is one-sided, with {sentences.percent(level)} confidence."
         if (p_value := self.p_value) is None:
             return text
-        return f"{text} Against {self.mark}, {wording.p_text(p_value, level)}."
+        return text + wording.about_tests(f" Against {self.mark}, {wording.p_text(p_value, level)}.")
 
     def reading(self) -> list[str]:
         level, text = self.result.confidence_level, []
