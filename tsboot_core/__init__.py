@@ -7,7 +7,6 @@ from tsboot_core.dependence import (
     VLMC,
     ARFit,
     Envelope,
-    SlowDrift,
     Spectrum,
     Stationarity,
     acf,
@@ -55,7 +54,7 @@ from tsboot_core.questions.sums import (
 )
 from tsboot_core.questions.trend import TrendTest, trend_test
 from tsboot_core.reading import read_each, read_series, read_table
-from tsboot_core.results import Estimate, Result
+from tsboot_core.results import Estimate, Result, SlowDrift
 from tsboot_core.samples import sample_bytes
 from tsboot_core.schemes import (
     IID,

@@ -3,24 +3,52 @@
 from __future__ import annotations
 
 import math
+import numbers
 import textwrap
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from html import escape
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tsboot_core.cautions import Caution
+from tsboot_core.errors import InputError
 from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from tsboot_core.dependence.drift import SlowDrift
-
 _WIDTH = 100
 _COLUMNS = ("name", "estimate", "low", "high", "standard_error", "degrees_of_freedom")
 _ROWS_IN_REPR, _ROWS_IN_SUMMARY = 4, 40
+WORTH_SHOWING = 1.2  # the least widening that is worth a second interval or a warning
+
+
+@dataclass(frozen=True)
+class SlowDrift:
+    """What allowing for slow drift did to an interval.
+
+    Attributes
+    ----------
+    probability
+        That the series drifts slowly, judged from the data.
+    widening
+        How many times as many standard errors the interval reaches as the short-memory one. At least 1.
+    short_low, short_high
+        The limits if memory is short, as ``Automatic(memory="short")`` gives them.
+    matters
+        Whether the two intervals differ enough to be worth showing both.
+    """
+
+    probability: float
+    widening: float
+    short_low: float
+    short_high: float
+
+    @property
+    def matters(self) -> bool:
+        return self.widening >= WORTH_SHOWING
 
 
 @dataclass(frozen=True)
@@ -46,6 +74,21 @@ class Estimate:
     standard_error: float | None = None
     degrees_of_freedom: float | None = None
     drift: SlowDrift | None = None
+    _test: Callable[[float], float] | None = field(default=None, kw_only=True, compare=False)
+
+    def p_value(self, null: float = 0.0) -> float:
+        """The p-value of the hypothesis that the true value is ``null``, against the result's alternative.
+
+        It is 1 less the confidence level at which the interval just reaches ``null``. One that comes from
+        resamples stops at about 1 / resamples, beyond which they tell nothing.
+        """
+        if isinstance(null, bool) or not isinstance(null, numbers.Real) or not math.isfinite(null):
+            raise InputError(f"The null value is {null!r}. Give a number, such as 0.")
+        if self._test is None:
+            raise InputError(
+                f"“{self.name}” has limits at one level only, and no p-value. See if they hold it."
+            )
+        return self._test(float(null))
 
     def __repr__(self) -> str:
         digits = _digits(self.estimate, self.low, self.high)
@@ -89,6 +132,14 @@ class Result(ABC):
     @abstractmethod
     def estimates(self) -> tuple[Estimate, ...]:
         """Every number that has an interval, the main one first."""
+
+    def p_value(self, null: float = 0.0) -> Any:
+        """The p-value of the hypothesis that the main number is truly ``null``.
+
+        It is below 1 − ``confidence_level`` just when ``null`` lies outside the interval. Each of the
+        ``estimates`` has the same method.
+        """
+        return self.estimates[0].p_value(null)
 
     @property
     def drift_matters(self) -> bool:

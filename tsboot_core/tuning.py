@@ -6,3 +6,33 @@ Changing one changes coverage, so run its benchmark again. ``tests/core/test_tun
 # The verdict on a unit root: the rows on random walks of benchmarks/sums.py.
 UNIT_ROOT_LIMIT_PER_VALUE = 0.35  # caps the critical value, or no short series could count as stationary
 AUGMENTED_DISCOUNT = 1.5  # the augmented statistic is noisier, so it counts only when so many times larger
+
+# The default for one statistic: benchmarks.coverage
+# The share of the orders' weights that an influence series takes from the series itself.
+BORROWED_ORDER_WEIGHT = 1 / 3
+
+# One-sided limits and statistics that depend on the length: benchmarks.coverage_functions
+# A limit misses in just those series that show too little skewness, so what they show is multiplied.
+UNSEEN_SKEWNESS = 3.0
+# The data's mean is itself uncertain, so each resample's mean is moved this much further from it. Without
+# that, a drawdown is held only about 91% of the time; with twice the variance, it is needlessly wide.
+FURTHER_FROM_THE_MEAN = 0.25
+
+# The allowance for long memory: benchmarks.records, benchmarks.coverage_drift
+LONG_MEMORY_ODDS = 0.6  # before the data are seen
+ODDS_FOR_A_SPREAD = 2.25  # calm and stormy spells are that much commoner than a drifting level
+ODDS_FOR_NO_ALLOWANCE = 0.5  # from these odds…
+ODDS_FOR_ALL_ALLOWANCE = 1.25  # …to these, memory="auto" moves from none of it to all
+
+# The variance of a weighted sum: benchmarks.sums
+ORDER_WEIGHTS_FLATTER = 1.25  # than Akaike's, which are too sure of an order when none is the true one
+# Too low an order leaves a spectrum too flat, so what memory does to the log of a variance is stretched.
+STRETCH = 0.75  # divided by √n
+MOST_STRETCH = 0.08
+
+# Limits that hold for many series together: benchmarks.many
+# The intervals that miss are those that seemed sure, so a far tail gets this share of their degrees.
+SHARE_OF_DEGREES_IN_A_FAR_TAIL = 0.5
+FEWEST_DEGREES_IN_A_FAR_TAIL = 6.0  # fewer give absurd widths, and no more coverage
+# Each error is divided by its own standard error, and so shares less than the errors do.
+POWER_OF_CORRELATIONS = 3

@@ -4,7 +4,7 @@ from tsboot_core.dependence.autoregression import ARFit, fit_ar, pacf
 from tsboot_core.dependence.cautions import moves_like_prices, series_cautions
 from tsboot_core.dependence.correlation import acf, autocovariance, noise_limit
 from tsboot_core.dependence.decay import Envelope, envelope, full_envelope, oscillation_period
-from tsboot_core.dependence.drift import MEMORIES, SlowDrift
+from tsboot_core.dependence.drift import MEMORIES
 from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.dependence.spectrum import Spectrum, periodogram, smoothed_spectrum
@@ -21,7 +21,6 @@ __all__ = [
     "Past",
     "Problem",
     "ResidualCheck",
-    "SlowDrift",
     "Spectrum",
     "Stationarity",
     "acf",

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import fdtrc
 
-from tsboot_core.dependence.sieve import fit_sieve
+from tsboot_core.dependence.sieve import degrees_of_freedom, fit_sieve, satterthwaite, sums_of
 from tsboot_core.types import Array
 
 # Between these p-values, the runs' differences go from counting for nothing to counting in full.
 _CHANCE, _TELLING = 0.25, 0.05
 _LONGEST_RUN, _MOST_VALUES, _VALUES_AN_ORDER = 500, 50_000, 20
-WELL_KNOWN = 1e6  # the degrees of freedom of a variance whose doubt is allowed for elsewhere
+WELL_KNOWN = 1e6  # the degrees of freedom of a variance whose uncertainty is allowed for elsewhere
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Agreement:
         variance, noise = _long_run_variance(within, typical)
         # Taking out each run's mean hides part of the memory, and taking out each half's hides twice as much.
         hidden = max(variance / (_long_run_variance(_centred(values, halves)[1], typical)[0] or variance), 1)
-        return cls(means, lengths / n, variance * hidden / n, max(2 / (noise * hidden), 2))
+        return cls(means, lengths / n, variance * hidden / n, degrees_of_freedom(noise * hidden))
 
     @property
     def shares(self) -> Array:
@@ -52,15 +52,16 @@ class Agreement:
     def p_value(self) -> float:
         return float(fdtrc(len(self.means) - 1, self.freedom, self.ratio))
 
-    def widening(self) -> tuple[float, float]:
-        """What the runs' differences multiply the standard error by, and its degrees of freedom.
-
-        The added part of the variance is known only as well as so few runs allow (Satterthwaite 1946).
-        """
+    @property
+    def excess(self) -> float:
+        """What the runs' differences add, as a share of the ``variance``."""
         trust = min(max((_CHANCE - self.p_value) / (_CHANCE - _TELLING), 0), 1)
-        growth = 1 + trust * max(self.ratio - 1, 0)
-        added = 1 - 1 / growth
-        return math.sqrt(growth), 1 / ((1 - added) ** 2 / self.freedom + added**2 / (len(self.means) - 1))
+        return trust * max(self.ratio - 1, 0)
+
+    @property
+    def total_freedom(self) -> float:
+        """What they add is known only as well as so few runs allow."""
+        return float(satterthwaite([1, self.excess], [self.freedom, len(self.means) - 1]))
 
 
 def _centred(values: Array, edges: Array) -> tuple[Array, Array]:
@@ -72,7 +73,7 @@ def _centred(values: Array, edges: Array) -> tuple[Array, Array]:
 def _long_run_variance(within: Array, run_length: int) -> tuple[float, float]:
     """With the variance of its logarithm. High orders would find that each run sums to zero."""
     width = math.ceil(run_length / _LONGEST_RUN)
-    sums = np.add.reduceat(within, np.arange(0, len(within), width))[:_MOST_VALUES]
+    sums = sums_of(within, width)[:_MOST_VALUES]
     if not sums.any():
         return 0.0, 1.0
     sieve = fit_sieve(sums / np.abs(sums).max(), max(run_length // width // _VALUES_AN_ORDER, 1))

@@ -1,16 +1,24 @@
-"""The long-run variance of a series from autoregressions of every order, and how well it is known."""
+"""The long-run variance of a series from autoregressions of every order, and how well it is known.
+
+An autoregression with innovations of variance σ² has the long-run variance σ² / (1 − Σφ)² (Berk 1974), which
+is the series' variance times Π (1 + κ) / (1 − κ) over its partial autocorrelations κ. Those come from Burg's
+(1968) method, and the logarithms of all orders are averaged with Akaike's weights (Hurvich and Tsai 1989).
+``noise_spectrum`` carries the same fits from a mean to any weighted sum.
+"""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import ddot, drotm
 
 from tsboot_core.types import Array
 
-_MOST_VALUES = 4096
+MOST_VALUES = 4096  # a longer series is seen through this many sums of neighbours
+FEWEST_DEGREES = 2.0
 _PREDICTABLE = 1e-10  # a series with this share of its variance left unexplained has nothing more to fit
 
 
@@ -19,11 +27,25 @@ def pool(values: Array) -> tuple[Array, int]:
 
     The total is kept, so its variance is too, and a few lags of the sums reach far back in the series.
     """
-    width = math.ceil(len(values) / _MOST_VALUES)
-    sums = values - values.mean()
-    if width > 1:
-        sums = np.add.reduceat(sums, np.arange(0, len(sums), width))
-    return sums, width
+    width = math.ceil(len(values) / MOST_VALUES)
+    return sums_of(values - values.mean(), width), width
+
+
+def sums_of(values: Array, width: int) -> Array:
+    """Of ``width`` neighbours at a time, along the last axis."""
+    return np.add.reduceat(values, np.arange(0, values.shape[-1], width), axis=-1) if width > 1 else values
+
+
+def degrees_of_freedom(log_variance_noise: float) -> float:
+    """Of an estimated variance, from the variance of its logarithm, which for χ² is about 2 / ν."""
+    return max(2 / float(log_variance_noise), FEWEST_DEGREES)
+
+
+def satterthwaite(variances: Any, freedoms: Any) -> Any:
+    """The degrees of freedom of a sum of independent variances, given as rows: (Σ v)² / Σ v²/ν (1946)."""
+    shares = np.asarray(variances) / np.maximum(np.sum(variances, axis=0), 1e-300)
+    with np.errstate(divide="ignore"):
+        return 1 / (shares**2 / freedoms).sum(axis=0)
 
 
 @dataclass(frozen=True)

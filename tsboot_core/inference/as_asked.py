@@ -63,21 +63,21 @@ def _alike(sample: Sample, scheme: Scheme, interval: str | None, request: Reques
         request.seed, request.n_resamples, studentise=studentise, progress=request.progress
     )
     return [
-        one.finding(LIMITS[interval](one, request), interval, explanation)
+        one.finding(LIMITS[interval](one, request), request, interval, explanation)
         for one in each_number(resampler, draws)
     ]
 
 
 def _at_length(replicates: Replicates, interval: str | None, request: Request, explanation: str) -> Finding:
     if interval in PLAIN_INTERVALS and interval != "basic":
-        return replicates.finding(LIMITS[interval](replicates, request), interval, explanation)
+        return replicates.finding(LIMITS[interval](replicates, request), request, interval, explanation)
     if interval not in (None, "basic"):
         text = (
             f"The {interval!r} interval is for a statistic that settles as the series grows, so this is the "
             "basic one."
         )
         replicates.warnings.append(Caution(text, "fallback"))
-    return replicates.finding(expected_value(replicates, request), "basic", explanation)
+    return replicates.finding(expected_value(replicates, request), request, "basic", explanation)
 
 
 def _calibrated(scheme: Scheme, resampler: Resampler, request: Request) -> Finding:
@@ -90,7 +90,7 @@ def _calibrated(scheme: Scheme, resampler: Resampler, request: Request) -> Findi
         f"{_explain(resampler)} The double bootstrap found that a nominal "
         f"{calibration.level:.1%} interval is needed to cover {100 * request.level:g}% of the time."
     )
-    return replicates.finding(limit, "calibrated", explanation, calibration=calibration)
+    return replicates.finding(limit, request, "calibrated", explanation, calibration=calibration)
 
 
 def _explain(resampler: Resampler) -> str:

@@ -10,8 +10,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from tsboot_core import tuning
 from tsboot_core.batches import Batch
-from tsboot_core.inference.confidence import Limit, quantiles
+from tsboot_core.inference.distribution import Limit, quantiles
 from tsboot_core.inference.intervals import Replicates, basic, each_number
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes.base import Resampler
@@ -20,9 +21,6 @@ from tsboot_core.types import Array
 
 _TAIL_STREAM = 1 << 22
 _MOST_TIES = 0.1
-# The data's mean is itself uncertain, so each series' mean is moved this much further from it. Without that,
-# a drawdown is held only about 91% of the time; with twice the variance, its interval is needlessly wide.
-_FURTHER = 0.25
 
 
 class WholeSeries(Resampler):
@@ -36,7 +34,7 @@ class WholeSeries(Resampler):
         self.independent_residuals = source.independent_residuals
         values = source.sample.values
         free = [is_continuous(column) for column in np.atleast_2d(values)]
-        self._shifts = _FURTHER * np.reshape(free, (*values.shape[:-1], 1, 1))
+        self._shifts = tuning.FURTHER_FROM_THE_MEAN * np.reshape(free, (*values.shape[:-1], 1, 1))
         self._means = values.mean(axis=-1)[..., None, None] if any(free) else 0.0
 
     @property
@@ -79,5 +77,5 @@ def expected_value(replicates: Replicates, request: Request) -> Limit:
     if (np.sign(values[[0, -1]]) == np.sign(estimate)).all() and estimate:
         scale = replicates.sample.statistic.scale
         product = scale.forward(estimate) * scale.forward(centre)
-        return lambda shares: scale.back(product / scale.forward(quantiles(values, 1 - shares)))
+        return lambda probabilities: scale.back(product / scale.forward(quantiles(values, 1 - probabilities)))
     return basic(replicates, request)

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from tsboot_core.batches import seed_sequence
 from tsboot_core.errors import InputError
 from tsboot_core.inference.as_asked import as_asked
 from tsboot_core.inference.cautions import series_warnings, step_warnings
@@ -15,14 +14,14 @@ from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.each_column import answers_for_each, each_column
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.intervals import INTERVALS
-from tsboot_core.inference.request import ALTERNATIVES, Request
+from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.runs import from_runs
 from tsboot_core.inference.several import several_of
 from tsboot_core.schemes import ARSieve, Circular, Scheme, VLMCSieve
 from tsboot_core.schemes.base import checked_scheme
 from tsboot_core.series.arrays import to_series
-from tsboot_core.series.checks import checked_level, checked_resamples, one_of
+from tsboot_core.series.checks import one_of
 from tsboot_core.series.runs import Runs
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import (
@@ -129,8 +128,19 @@ def bootstrap(
     >>> result.low < result.estimate < result.high
     True
     """
-    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    one_of(alternative, "alternative", ALTERNATIVES)
+    request = Request.checked(confidence_level, alternative, n_resamples, rng, progress, executor)
+    return answer(x, statistic, scheme, interval, request, simultaneous)
+
+
+def answer(
+    x: Any,
+    statistic: StatisticLike,
+    scheme: Scheme | None,
+    interval: str | None,
+    request: Request,
+    simultaneous: bool = False,
+) -> BootstrapResult:
+    """``bootstrap``, for the questions that are built on it."""
     if interval is not None:
         one_of(interval, "interval", INTERVALS)
     if simultaneous not in (True, False):
@@ -138,9 +148,8 @@ def bootstrap(
     x = x.series[0] if isinstance(x, Runs) and len(x.series) == 1 else x
     series = x.series[0] if isinstance(x, Runs) else to_series(x)
     statistic = checked_statistic(series, statistic)
-    request = Request(level, n_resamples, seed_sequence(rng), alternative, progress, executor)
     scheme = _scheme_for(interval, series, statistic) if scheme is None else checked_scheme(scheme)
-    find = partial(_findings, scheme=scheme, interval=interval)
+    find = partial(findings_of, scheme=scheme, interval=interval)
     if answers_for_each(series, statistic):
         if not isinstance(x, Runs):
             return each_column(series, statistic, scheme, interval, request, find, simultaneous)
@@ -161,7 +170,7 @@ def bootstrap(
     return result_of(findings[0], request)
 
 
-def _findings(sample: Sample, request: Request, scheme: Scheme, interval: str | None) -> list[Finding]:
+def findings_of(sample: Sample, request: Request, scheme: Scheme, interval: str | None) -> list[Finding]:
     if isinstance(scheme, Automatic):
         return scheme.findings(sample, interval, request)
     return as_asked(sample, scheme, interval, request)

@@ -10,7 +10,7 @@ import numpy as np
 from tsboot_core.batches import Batch, child_seed
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
-from tsboot_core.inference.confidence import Limit
+from tsboot_core.inference.distribution import Limit
 from tsboot_core.inference.intervals import Replicates, basic
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Scheme

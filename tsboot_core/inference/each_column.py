@@ -93,15 +93,11 @@ def _shares_blocks(statistic: Statistic, scheme: Scheme) -> bool:
 def _one_by_one(
     table: _Table, statistic: Statistic, scheme: Scheme, find: Find, simultaneous: bool, request: Request
 ) -> SeveralNumbers:
-    count, report = len(table.columns), request.progress
-
-    def for_column(done: int) -> Request:
-        return replace(request, progress=report and (lambda share: report((done + share) / count)))
-
+    count = len(table.columns)
     if _shares_blocks(statistic, scheme):
         found = find(table, request)
     else:
-        found = [find(column, for_column(done))[0] for done, column in enumerate(table.columns)]
+        found = [find(column, request.part(done, count))[0] for done, column in enumerate(table.columns)]
     found = [
         replace(one, warnings=(*doubts, *one.warnings))
         for one, doubts in zip(found, table.doubts, strict=True)
@@ -167,7 +163,11 @@ class EachColumn(SeveralNumbers):
     def estimates(self) -> tuple[Estimate, ...]:
         """One for each column, under its name."""
         numbers = np.array([self.estimate, self.low, self.high, self.standard_error]).tolist()
-        return tuple(map(Estimate, self.names, *numbers))
+        rows = enumerate(zip(self.names, *numbers, strict=True))
+        return tuple(Estimate(*row, _test=partial(self._p_value_of, place)) for place, row in rows)
+
+    def _p_value_of(self, place: int, null: float) -> float:
+        return self.parts[place].p_value(null)
 
 
 @dataclass(eq=False)

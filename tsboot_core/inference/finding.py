@@ -6,9 +6,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift import Allowance
-from tsboot_core.inference.confidence import Limit
+from tsboot_core.inference.distribution import SamplingDistribution
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Sample
@@ -19,21 +20,21 @@ from tsboot_core.types import Array
 class Finding:
     """``deviations`` mimic the estimate's error. There is one for each resample, NaN where it is undefined.
 
-    ``short_limit`` leaves out the ``allowance`` for slow drift. ``evidence`` holds what else the result
-    shows of the method, by the names of its fields.
+    ``evidence`` holds what else the result shows of the method, by the names of its fields.
     """
 
     sample: Sample
-    limit: Limit
+    distribution: SamplingDistribution
     deviations: Array
-    standard_error: float
     scheme: Scheme
     interval: str
     explanation: str
     warnings: tuple[Caution, ...]
-    allowance: Allowance | None = None
-    short_limit: Limit | None = None
     evidence: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def bias(self) -> float:
+        return float(self.deviations[np.isfinite(self.deviations)].mean())
 
 
 # A method: it gives a finding for each number of the sample's statistic.

@@ -11,9 +11,11 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.drift import Allowance
+from tsboot_core.dependence.sieve import degrees_of_freedom
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import model_warnings
-from tsboot_core.inference.confidence import Limit, quantiles
+from tsboot_core.inference.distribution import Limit, Tabulated, quantiles
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes.base import Draws, Resampler
@@ -72,20 +74,60 @@ class Replicates:
             return float(np.sqrt(np.mean(self.deviations**2)))
         return float(self.deviations.std(ddof=1))
 
-    def finding(self, limit: Limit, interval: str, explanation: str, **evidence: Any) -> Finding:
-        resampler, standard_error = self.resampler, self.standard_error
+    @property
+    def degrees_of_freedom(self) -> float | None:
+        """How well a studentised replicate knows its own standard error; None if it has none."""
+        if self.draws.errors is None:
+            return None
+        errors = self.draws.errors * self.sample.statistic.scale.slope(self.draws.values)
+        logs = np.log(errors[(errors > 0) & (errors < np.inf)])
+        return degrees_of_freedom(4 * logs.var()) if len(logs) and logs.var() else None
+
+    def finding(
+        self,
+        limit: Callable[..., Array],
+        request: Request,
+        interval: str,
+        explanation: str,
+        allowance: Allowance | None = None,
+        **evidence: Any,
+    ) -> Finding:
+        """With an ``allowance``, ``limit`` takes the factors that widen it after the probabilities."""
+        resampler, statistic, deviations = self.resampler, self.sample.statistic, self.draws.deviations()
+        factor, cautions, widened = 1.0, [], limit
+        if allowance:
+            factor, cautions = allowance.error_factor, allowance.cautions()
+            deviations = deviations + (factor - 1) * (deviations - self.deviations.mean())
+            explanation += allowance.sentence(request.two_sided_level)
+
+            def widened(probabilities: Array) -> Array:
+                return limit(probabilities, allowance.factor(2 * probabilities - 1))
+
+        with np.errstate(divide="ignore", invalid="ignore"):
+            freedom = allowance.degrees_of_freedom if allowance else self.degrees_of_freedom
+        distribution = Tabulated.of(
+            widened,
+            request,
+            len(self.deviations),
+            limit if allowance else None,
+            estimate=self.estimate,
+            standard_error=self.standard_error * factor,
+            degrees_of_freedom=freedom,
+            allowance=allowance,
+            bounds=statistic.bounds,
+            scale=statistic.scale,
+        )
         evidence.update(
             selection=resampler.selection, model=resampler.model, model_checks=resampler.model_checks
         )
         return Finding(
             sample=self.sample,
-            limit=limit,
-            deviations=self.draws.deviations(),
-            standard_error=standard_error,
+            distribution=distribution,
+            deviations=deviations,
             scheme=resampler.scheme,
             interval=self.fallback or interval,
             explanation=explanation,
-            warnings=(*resampler.warnings, *self.warnings, *model_warnings(resampler)),
+            warnings=(*resampler.warnings, *self.warnings, *model_warnings(resampler), *cautions),
             evidence=evidence,
         )
 
@@ -111,7 +153,7 @@ def tails(level: float) -> list[float]:
 
 
 def normal(replicates: Replicates, request: Request) -> Limit:
-    return lambda shares: replicates.estimate + ndtri(shares) * replicates.standard_error
+    return lambda probabilities: replicates.estimate + ndtri(probabilities) * replicates.standard_error
 
 
 def log_normal(replicates: Replicates, request: Request) -> Limit:
@@ -123,16 +165,16 @@ def log_normal(replicates: Replicates, request: Request) -> Limit:
             "Choose another interval."
         )
     step = replicates.standard_error / estimate
-    return lambda shares: estimate * np.exp(np.minimum(ndtri(shares) * step, 100))
+    return lambda probabilities: estimate * np.exp(np.minimum(ndtri(probabilities) * step, 100))
 
 
 def percentile(replicates: Replicates, request: Request) -> Limit:
-    return lambda shares: replicates.estimate + quantiles(replicates.ordered, shares)
+    return lambda probabilities: replicates.estimate + quantiles(replicates.ordered, probabilities)
 
 
 def basic(replicates: Replicates, request: Request) -> Limit:
     """The hybrid interval: the estimate less the quantiles of its error."""
-    return lambda shares: replicates.estimate - quantiles(replicates.ordered, 1 - shares)
+    return lambda probabilities: replicates.estimate - quantiles(replicates.ordered, 1 - probabilities)
 
 
 def bca(replicates: Replicates, request: Request) -> Limit:
@@ -144,8 +186,8 @@ def bca(replicates: Replicates, request: Request) -> Limit:
     if not np.isfinite(bias) or (acceleration * asked).max() >= 1:
         return _fall_back(replicates, request, "The replicates are too lopsided for BCa")
 
-    def limit(shares: Array) -> Array:
-        shifted = bias + ndtri(shares)
+    def limit(probabilities: Array) -> Array:
+        shifted = bias + ndtri(probabilities)
         stretch = np.maximum(1 - acceleration * shifted, 1e-9)
         return replicates.estimate + quantiles(replicates.ordered, ndtr(bias + shifted / stretch))
 
@@ -184,12 +226,12 @@ def _bootstrap_t(replicates: Replicates, request: Request, scale: Scale, *, symm
         )
     ordered = np.sort(np.abs(t) if symmetric else t)
 
-    def limit(shares: Array) -> Array:
+    def limit(probabilities: Array) -> Array:
         if symmetric:
-            reach = np.sign(shares - 0.5) * quantiles(ordered, np.abs(2 * shares - 1))
+            critical = np.sign(probabilities - 0.5) * quantiles(ordered, np.abs(2 * probabilities - 1))
         else:
-            reach = -quantiles(ordered, 1 - shares)
-        return scale.back(scale.forward(estimate) + reach * error)
+            critical = -quantiles(ordered, 1 - probabilities)
+        return scale.back(scale.forward(estimate) + critical * error)
 
     return limit
 

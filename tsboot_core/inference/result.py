@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from tsboot_core.block_length import Selection
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.residuals import ResidualCheck
-from tsboot_core.errors import InputError
 from tsboot_core.inference.calibration import Calibration
 from tsboot_core.inference.cautions import tail_warnings
-from tsboot_core.inference.confidence import ConfidenceCurve, Limit
+from tsboot_core.inference.combining import Simultaneous
+from tsboot_core.inference.distribution import SamplingDistribution
 from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.multiplicity import Multiplicity
 from tsboot_core.inference.request import Request
-from tsboot_core.results import Estimate, Result
+from tsboot_core.results import Estimate, Result, SlowDrift
 from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
-from tsboot_core.series.checks import is_number
 from tsboot_core.statistics import Statistic
 from tsboot_core.types import Array
 
@@ -92,7 +92,7 @@ class BootstrapResult(Result):
     drift: SlowDrift | None = None
     alternative: str = "two-sided"
     expected_at_length: int | None = None
-    _curve: ConfidenceCurve | None = field(default=None, repr=False)
+    _distribution: SamplingDistribution = field(kw_only=True, repr=False)
 
     @property
     def estimates(self) -> tuple[Estimate, ...]:
@@ -101,7 +101,8 @@ class BootstrapResult(Result):
         if self.expected_at_length:
             name += f" (expected in {self.expected_at_length:,} values)"
         numbers = self.estimate, self.low, self.high, self.standard_error, self.degrees_of_freedom
-        return (Estimate(name, *numbers, self.drift),)
+        test = partial(self._distribution.p_value, alternative=self.alternative)
+        return (Estimate(name, *numbers, self.drift, _test=test),)
 
     @property
     def longer_tail(self) -> str | None:
@@ -110,54 +111,20 @@ class BootstrapResult(Result):
         skew = np.mean((centred / centred.std()) ** 3) if centred.any() else 0.0
         return ("right" if skew > 0 else "left") if abs(skew) > _CLEAR_SKEW else None
 
-    def p_value(self, null: float = 0.0) -> float:
-        """The p-value of the hypothesis that the true value is ``null``, against the result's alternative.
-
-        It is 1 less the confidence level at which the interval just reaches ``null``, so it is below
-        1 − ``confidence_level`` exactly when ``null`` lies outside the interval.
-
-        Parameters
-        ----------
-        null
-            The value that the hypothesis gives the statistic.
-
-        Returns
-        -------
-        float
-            It stops at about 1 / resamples, beyond which they tell nothing.
-
-        Examples
-        --------
-        >>> import tsboot_core as tb
-        >>> result = tb.bootstrap(tb.read_series(tb.sample_bytes("lynx")), rng=0)
-        >>> round(result.p_value(result.low), 6), result.p_value(500) < 0.05
-        (0.05, True)
-        """
-        if not is_number(null):
-            raise InputError(f"The null value is {null!r}. Give a number.")
-        assert self._curve is not None
-        return self._curve.p_value(float(null))
-
     def _heading(self) -> str:
         return super()._heading() + ("" if self.alternative == "two-sided" else ", one-sided")
 
 
-def result_of(finding: Finding, request: Request, for_each: Limit | None = None) -> BootstrapResult:
-    """``for_each`` gives the shares at which this number's limits hold together with those of others."""
-    sample, allowance = finding.sample, finding.allowance
-    deviations, bounds = finding.deviations[np.isfinite(finding.deviations)], sample.statistic.bounds
-
-    def within_bounds(limit: Limit) -> Limit:
-        return lambda shares: np.clip(limit(for_each(shares) if for_each else shares), *bounds)
-
-    curve, drift = ConfidenceCurve.of(within_bounds(finding.limit), request, len(deviations)), None
-    low, high = curve.interval(bounds)
-    tail = request.tail if for_each is None else _tail_for_each(for_each, request)
-    if allowance and finding.short_limit:
-        short = low, high
-        if allowance.factors.max() > 1:
-            short = ConfidenceCurve.at_one_level(within_bounds(finding.short_limit), request).interval(bounds)
-        drift = allowance.record(1 - 2 * tail, *short)
+def result_of(
+    finding: Finding, request: Request, multiplicity: Multiplicity | None = None
+) -> BootstrapResult:
+    """With a ``multiplicity``, the limits hold together with those of other numbers."""
+    sample, distribution = finding.sample, finding.distribution
+    deviations = finding.deviations[np.isfinite(finding.deviations)]
+    warnings = _limit_warnings(finding, len(deviations), request.tail)
+    if multiplicity:
+        distribution = Simultaneous.of(distribution, multiplicity)
+    row = distribution.row("", request)
     explanation, at_length = finding.explanation, None
     if sample.statistic.depends_on_length:
         at_length = sample.length
@@ -168,9 +135,9 @@ def result_of(finding: Finding, request: Request, for_each: Limit | None = None)
         )
     return BootstrapResult(
         estimate=sample.estimate,
-        low=low,
-        high=high,
-        standard_error=finding.standard_error,
+        low=row.low,
+        high=row.high,
+        standard_error=row.standard_error,
         bias=float(deviations.mean()),
         confidence_level=request.level,
         statistic=sample.statistic,
@@ -178,25 +145,19 @@ def result_of(finding: Finding, request: Request, for_each: Limit | None = None)
         interval=finding.interval,
         n=sample.n,
         explanation=explanation,
-        warnings=(*finding.warnings, *_limit_warnings(finding, len(deviations), tail, curve)),
+        warnings=(*finding.warnings, *warnings),
         steps=sample.series.steps,
         replicates=sample.estimate + deviations,
-        degrees_of_freedom=allowance.degrees_of_freedom if allowance else None,
-        drift=drift,
+        degrees_of_freedom=row.degrees_of_freedom if distribution.allowance else None,
+        drift=row.drift,
         alternative=request.alternative,
         expected_at_length=at_length,
-        _curve=curve,
+        _distribution=distribution,
         **finding.evidence,
     )
 
 
-def _tail_for_each(for_each: Limit, request: Request) -> float:
-    if request.alternative == "less":
-        return 1 - float(for_each(np.array([1 - request.tail]))[0])
-    return float(for_each(np.array([request.tail]))[0])
-
-
-def _limit_warnings(finding: Finding, count: int, tail: float, curve: ConfidenceCurve) -> list[Caution]:
+def _limit_warnings(finding: Finding, count: int, tail: float) -> list[Caution]:
     by_formula = finding.interval in ("normal", "log_normal") and count >= 30
     warnings = [] if by_formula else tail_warnings(count, round(abs(1 - 2 * tail), 6))
     if warnings and isinstance(finding.scheme, Subsampling | BlockJackknife):
@@ -205,7 +166,7 @@ def _limit_warnings(finding: Finding, count: int, tail: float, curve: Confidence
             "Use a longer series, or a scheme that draws."
         )
         warnings = [Caution(text, "few_blocks")]
-    if curve.has_no_width:
+    if tail != 0.5 and not finding.distribution.half_width(1 - 2 * tail):
         text = (
             "The interval has no width, since nearly all resamples give the same value. That comes of "
             "tied or repeating values, not of certainty. Try another statistic or block length."

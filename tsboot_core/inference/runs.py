@@ -7,18 +7,20 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import bdtrc, ndtri, stdtrit
+from scipy.special import bdtrc
 
 from tsboot_core.batches import child_seed
 from tsboot_core.cautions import Caution, merged
 from tsboot_core.dependence.agreement import WELL_KNOWN, Agreement
 from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.correlation import ranks
+from tsboot_core.dependence.drift import Allowance
 from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import is_robust, step_warnings
-from tsboot_core.inference.confidence import Limit
+from tsboot_core.inference.combining import IndependentSum
 from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.distribution import StudentT
 from tsboot_core.inference.finding import Find, Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
@@ -74,41 +76,37 @@ def _run_by_run(sample: PooledSample, find: Find, request: Request) -> Iterator[
             yield find(run, replace(request, seed=seed, progress=None))
         except InputError as error:
             raise InputError(f"In {_called(name)}: {error}") from error
-        if request.progress:
-            request.progress((number + 1) / len(sample.runs.names))
+        request.report((number + 1) / len(sample.runs.names))
 
 
 def _averaged(sample: Sample, found: tuple[Finding, ...], scheme: Scheme, request: Request) -> Finding:
-    """The runs' margins add as squares, side by side (Zou and Donner 2008), which keeps their skewness."""
+    """The mean of the runs' own estimates, with an error of its own for what their differences add."""
     assert isinstance(sample, PooledSample)
-    weights, first = sample.weights, found[0]
-    biases = [one.deviations[np.isfinite(one.deviations)].mean() for one in found]
+    weights, first, parts = sample.weights, found[0], [one.distribution for one in found]
+    biases = [one.bias for one in found]
     middles = np.array([one.sample.estimate for one in found]) - biases
-    variance = float(weights**2 @ [one.standard_error**2 for one in found])
-    factor, freedom = Agreement(middles, weights, variance, WELL_KNOWN).widening()
-
-    def together(limits: list[Limit]) -> Limit:
-        def limit(shares: Array) -> Array:
-            margins = np.array([one(shares) for one in limits]) - middles[:, None]
-            squares = weights**2 @ (margins * np.abs(margins))
-            away = np.where(np.abs(shares - 0.5) < 1e-6, 0.51, shares)
-            reach = factor * stdtrit(freedom, away) / ndtri(away)
-            return weights @ middles + reach * np.sign(squares) * np.sqrt(np.abs(squares))
-
-        return limit
-
+    variance = float(weights**2 @ np.square([part.standard_error for part in parts]))
+    excess = Agreement(middles, weights, variance, WELL_KNOWN).excess
+    between = StudentT.of(0.0, math.sqrt(excess * variance), Allowance(len(found) - 1))
+    # A run's margin also covers its bias, which no average removes, so degrees of freedom are not pooled.
+    within = IndependentSum.of(
+        [replace(part, degrees_of_freedom=None) for part in parts], weights, centres=middles
+    )
+    total = IndependentSum.of(
+        [within, between], [1, 1], estimate=sample.estimate, bounds=sample.statistic.bounds
+    )
+    factor, allowance = math.sqrt(1 + excess), within.allowance
+    total = replace(total, allowance=allowance, degrees_of_freedom=allowance and allowance.degrees_of_freedom)
     errors = [one.deviations - bias for one, bias in zip(found, biases, strict=True)]
     if isinstance(
         scheme, Subsampling | BlockJackknife
     ):  # whose replicates come in order, and differ in number
         rng = np.random.default_rng(request.seed)
         errors = [rng.choice(one, request.n_resamples) for one in errors]
-    allowances = [one.allowance for one in found if one.allowance]
     return Finding(
         sample=sample,
-        limit=together([one.limit for one in found]),
+        distribution=total,
         deviations=weights @ biases + factor * weights @ np.array(errors),
-        standard_error=factor * math.sqrt(variance),
         scheme=scheme,
         interval=first.interval,
         explanation=(
@@ -116,8 +114,6 @@ def _averaged(sample: Sample, found: tuple[Finding, ...], scheme: Scheme, reques
             f"In {_called(sample.runs.names[0])}: {first.explanation}"
         ),
         warnings=tuple(_common([one.warnings for one in found], sample.runs.names)),
-        allowance=max(allowances, key=lambda one: one.factor(request.two_sided_level), default=None),
-        short_limit=together([one.short_limit or one.limit for one in found]),
     )
 
 

@@ -9,13 +9,12 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import merged
-from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.errors import InputError
 from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.multiplicity import of_several
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
-from tsboot_core.inference.simultaneous import shares_for_all
-from tsboot_core.results import Estimate
+from tsboot_core.results import Estimate, SlowDrift
 from tsboot_core.statistics import Statistic
 from tsboot_core.text.phrases import listed
 
@@ -89,8 +88,8 @@ def several_of(
 ) -> SeveralNumbers:
     findings = sorted(findings, key=lambda finding: finding.sample.statistic.place)
     deviations = np.array([finding.deviations for finding in findings])
-    for_each = shares_for_all(deviations, request) if simultaneous else None
-    parts = [result_of(finding, request, for_each) for finding in findings]
+    multiplicity = of_several(list(deviations), request) if simultaneous else None
+    parts = [result_of(finding, request, multiplicity) for finding in findings]
 
     def gathered(name: str, things: list[Any] = parts) -> Any:
         return np.reshape([getattr(thing, name) for thing in things], shape)

@@ -8,38 +8,28 @@ from functools import cached_property
 
 import numpy as np
 
-from tsboot_core.dependence.drift import Allowance, allowance_for
+from tsboot_core import tuning
+from tsboot_core.dependence.drift import Linearization
 from tsboot_core.dependence.memory import Memory, memory_of
-from tsboot_core.dependence.sieve import fit_sieve, highest_order
+from tsboot_core.dependence.sieve import degrees_of_freedom, fit_sieve, highest_order
 from tsboot_core.statistics.blocks import circular_sums
 from tsboot_core.types import Array
 
-_FEWEST_DEGREES = 2.0
 _VOLATILITY_ORDERS = 3
 _VANISHING = 1e-12  # of a variance
-_BORROWED = 1 / 3  # the share of the orders' weights that comes from the series itself
 
 
-@dataclass(frozen=True)
-class Error:
-    """What the default knows of an estimate's error.
+@dataclass(frozen=True, eq=False)
+class Error(Linearization):
+    """A statistic's error as the mean of its influence series, whose standard error is s √(τ / n).
 
-    ``memory`` is the influence series' long-run variance over its variance. ``residuals`` are what its
-    autoregression of this ``order`` leaves, and each of them stands for ``width`` rows.
+    The ``autocorrelation_time`` τ is that series' long-run variance over its variance s². ``residuals`` are
+    what its autoregression leaves, and each of them stands for ``width`` rows.
     """
 
-    standard_error: float
-    degrees_of_freedom: float
-    memory: float
-    order: int
+    autocorrelation_time: float
     residuals: Array
     width: int
-    influence: Array
-
-    def allowance(self, memory: str, *, spread: bool = False) -> Allowance:
-        """For slow drift, under a setting of ``Automatic.memory``."""
-        short = self.standard_error, self.degrees_of_freedom, self.order
-        return allowance_for(self.influence, *short, memory, spread=spread)
 
     @cached_property
     def block_length(self) -> int:
@@ -60,7 +50,6 @@ def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
     residuals = sieve.residuals()
     if residuals @ residuals <= _VANISHING * (sieve.values @ sieve.values):
         residuals = sieve.values
-    # Satterthwaite: the variance of the log of the squared standard error is 2 / degrees of freedom.
     noise = weights @ sieve.noises / len(residuals)
     if not linear:
         noise += _volatility(residuals) / len(residuals)
@@ -68,17 +57,19 @@ def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
         noise += 4 * max((series.length if series else 0) - max(memory, 1), 0) / count
     return Error(
         standard_error=float(influence.std(ddof=1)) * math.sqrt(memory / count),
-        degrees_of_freedom=max(2 / float(noise), _FEWEST_DEGREES),
-        memory=memory,
+        degrees_of_freedom=degrees_of_freedom(noise),
+        autocorrelation_time=memory,
         order=sieve.order,
         residuals=residuals,
         width=math.ceil(count / len(residuals)),
-        influence=influence,
+        terms=influence,
     )
 
 
 def _mixed(own: Array, other: Array) -> Array:
-    weights = (1 - _BORROWED) * own + _BORROWED * np.append(other, np.zeros_like(own))[: len(own)]
+    weights = (1 - tuning.BORROWED_ORDER_WEIGHT) * own + tuning.BORROWED_ORDER_WEIGHT * np.append(
+        other, np.zeros_like(own)
+    )[: len(own)]
     return weights / weights.sum()
 
 

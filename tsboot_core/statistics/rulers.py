@@ -13,16 +13,9 @@ import numpy as np
 from tsboot_core.dependence.correlation import autocovariances_of
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.statistics.error import Error, error_of
-from tsboot_core.statistics.scales import LINEAR, LOG, Scale
+from tsboot_core.statistics.scales import ARCSINE, LINEAR, LOG, Scale
 from tsboot_core.types import Array
 
-# An AR(1)'s lag-1 autocorrelation has the variance (1 − ρ²)/n, which the arcsine makes constant.
-ARCSINE = Scale(
-    "arcsine",
-    lambda r: np.arcsin(np.clip(r, -1, 1)),
-    lambda angle: np.sin(np.clip(angle, -np.pi / 2, np.pi / 2)),
-    lambda r: 1 / np.sqrt(np.maximum(1 - r * r, 1e-6)),
-)
 _MOST_CENTRING = 0.25  # the share of the variance that is put back at most; first order holds no further
 _LEAST_CENTRING = 1e-5
 
@@ -86,7 +79,7 @@ def by_ranks(q: float, values: Array, indicators: Array, series: Memory | None) 
     """The interval for the share of values below the quantile, read off the sorted values."""
     error = error_of(indicators, series, linear=True)
     n, ordered = len(values), np.sort(values)
-    step = math.sqrt(q * (1 - q) * error.memory / n)
+    step = math.sqrt(q * (1 - q) * error.autocorrelation_time / n)
 
     def at(place: Array) -> Array:
         place = np.clip(place, 0, n - 1)
@@ -105,7 +98,7 @@ def by_ranks(q: float, values: Array, indicators: Array, series: Memory | None) 
 def by_counts(influence: Array, share: float) -> Ruler:
     """Wilson's (1927) limits, for as many independent trials as the series is worth."""
     error = error_of(influence, None, linear=True)
-    trials = len(influence) / error.memory
+    trials = len(influence) / error.autocorrelation_time
     variance = share * (1 - share) / trials
 
     def wilson(z: Array) -> Array:

@@ -18,6 +18,10 @@ class Scale:
     back: Callable[[Any], Any]
     slope: Callable[[Any], Any]
 
+    def __reduce__(self) -> str:
+        # Results hold a scale, and go to other processes; its functions cannot, but its name can.
+        return next(name for name, scale in globals().items() if scale is self)
+
 
 def _inside(r: Any) -> Any:
     return np.clip(r, -_NEARLY_ONE, _NEARLY_ONE)
@@ -26,3 +30,10 @@ def _inside(r: Any) -> Any:
 LINEAR = Scale("linear", lambda v: v, lambda v: v, np.ones_like)
 LOG = Scale("log", np.log, lambda v: np.exp(np.minimum(v, 700)), lambda v: 1 / v)
 FISHER = Scale("Fisher z", lambda r: np.arctanh(_inside(r)), np.tanh, lambda r: 1 / (1 - _inside(r) ** 2))
+# An AR(1)'s lag-1 autocorrelation has the variance (1 − ρ²)/n, which the arcsine makes constant.
+ARCSINE = Scale(
+    "arcsine",
+    lambda r: np.arcsin(np.clip(r, -1, 1)),
+    lambda angle: np.sin(np.clip(angle, -np.pi / 2, np.pi / 2)),
+    lambda r: 1 / np.sqrt(np.maximum(1 - r * r, 1e-6)),
+)

@@ -81,9 +81,9 @@ def _from_residuals(sample: Sample, batch: Batch, replicate: float) -> Behind:
     behind = replace(behind, residuals=error.residuals)
     if type(sample.statistic) is not Mean or error.width > 1:
         return behind
-    drawn, sieve = error.residuals[behind.positions], memory_of(error.influence).sieve
+    drawn, sieve = error.residuals[behind.positions], memory_of(error.terms).sieve
     taken_out = np.fft.rfft(np.r_[1, -sieve.coefficients[error.order - 1, : error.order]], len(drawn))
     swings = np.fft.irfft(np.fft.rfft(drawn) / taken_out, len(drawn))
-    swings *= error.influence.std() / sieve.values.std()  # the sieve has units of its own
+    swings *= error.terms.std() / sieve.values.std()  # the sieve has units of its own
     # The level follows from the residuals' total by the average of several autoregressions, not by this one.
     return replace(behind, values=swings - swings.mean() + replicate)

@@ -12,8 +12,8 @@ from tsboot_core.cautions import Caution
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.inference.default.automatic import Automatic
+from tsboot_core.inference.default.critical_values import memory_warnings
 from tsboot_core.inference.default.pivots import draw_pivots
-from tsboot_core.inference.default.reach import memory_warnings
 from tsboot_core.inference.intervals import tails
 from tsboot_core.schemes import PostBlackened, Scheme
 from tsboot_core.statistics import Sample

@@ -6,23 +6,21 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import ndtri
 
 from tsboot_core.batches import Batch
 from tsboot_core.dependence.drift import Allowance
 from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.inference.at_length import expected_value, is_continuous, replicates_at_length
-from tsboot_core.inference.confidence import Limit
-from tsboot_core.inference.default.pivots import student, sums_within
-from tsboot_core.inference.default.reach import (
-    allowed,
+from tsboot_core.inference.default.critical_values import (
     between_runs,
+    critical_values,
     memory_warnings,
     pivots_of,
-    reach_of,
     widening,
 )
+from tsboot_core.inference.default.pivots import student, sums_within
+from tsboot_core.inference.distribution import Limit, student_t
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.intervals import Replicates, basic, each_number
 from tsboot_core.inference.request import Request
@@ -61,7 +59,9 @@ def _sieve_for(sample: Sample) -> Resampler | None:
 
 
 def _blocks_for(sample: Sample, errors: list[Error]) -> Circular:
-    wanted = max(max(error.block_length * error.width, round(2 * error.memory)) for error in errors)
+    wanted = max(
+        max(error.block_length * error.width, round(2 * error.autocorrelation_time)) for error in errors
+    )
     room = sample.n if sample.row_edges is None else np.diff(sample.row_edges).min()
     return Circular(min(wanted, max(1, sample.n // 6), room))
 
@@ -91,24 +91,28 @@ def _block_finding(
 ) -> Finding:
     estimate, n, draws = replicates.estimate, replicates.sample.n, replicates.draws
     error = between_runs(error, edges := replicates.sample.row_edges)
-    by_blocks = float(sums_within(error.influence, length, edges).std()) / math.sqrt(length * n)
+    by_blocks = float(sums_within(error.terms, length, edges).std()) / math.sqrt(length * n)
     if by_blocks > 1e-3 * error.standard_error:
         replicates.draws = replace(draws, factor=draws.factor * error.standard_error / by_blocks)
-    replicates.warnings += memory_warnings(n, error.memory, series.length if series else 0)
+    replicates.warnings += memory_warnings(n, error.autocorrelation_time, series.length if series else 0)
     pivots = pivots_of(error, edges, replace(request, progress=None))
-    reach, standard_error = reach_of(error.degrees_of_freedom, pivots, request), replicates.standard_error
+    critical, standard_error = (
+        critical_values(error.degrees_of_freedom, pivots, request),
+        replicates.standard_error,
+    )
 
-    def limit(shares: Array, factors: Array | float = 1.0) -> Array:
-        margin = factors * reach(shares) * standard_error
+    def limit(probabilities: Array, factors: Array | float = 1.0) -> Array:
+        margin = factors * critical(probabilities) * standard_error
         return estimate * np.exp(np.clip(margin / estimate, -50, 50)) if spread else estimate + margin
 
     explanation = (
         f"The function was computed on {replicates.resampler.scheme.describe()}, with their spread corrected "
         f"for the memory that blocks cut, for a {'' if request.one_sided else 'symmetric '}bootstrap-t "
-        f"interval{' on the log scale' if spread else ''}{widening(reach, request)}."
+        f"interval{' on the log scale' if spread else ''}{widening(critical, request)}."
     )
-    finding = replicates.finding(limit, "symmetric_t", explanation)
-    return allowed(finding, limit, error.allowance(memory, spread=spread), request)
+    return replicates.finding(
+        limit, request, "symmetric_t", explanation, error.allowance(memory, spread=spread)
+    )
 
 
 def _measures_spread(sample: Sample) -> Array:
@@ -146,7 +150,7 @@ def _at_length(sample: Sample, series: Memory | None, memory: str, request: Requ
     longest = min(errors, key=lambda error: error.degrees_of_freedom)
     allowance, findings = longest.allowance(memory), []
     for replicates in replicates_at_length(source, request):
-        replicates.warnings += memory_warnings(sample.n, longest.memory)
+        replicates.warnings += memory_warnings(sample.n, longest.autocorrelation_time)
         limit, opening = expected_value(replicates, request), "Whole series were drawn from"
         findings.append(_stretched(replicates, limit, replicates.estimate, allowance, opening, request))
     return findings
@@ -165,16 +169,17 @@ def _stretched(
     values = np.append(replicates.draws.centre + replicates.ordered[[0, -1]], middle)
     by_ratio = replicates.sample.statistic.depends_on_length and abs(np.sign(values).sum()) == len(values)
 
-    def reach(shares: Array) -> Array:
-        return student(allowance.short_freedom, 2 * shares - 1)
+    def critical(probabilities: Array) -> Array:
+        return student(allowance.short_freedom, 2 * probabilities - 1)
 
-    def limit(shares: Array, factors: Array | float = 1.0) -> Array:
-        away = np.where(np.abs(shares - 0.5) < 1e-6, 0.51, shares)
-        further = factors * reach(away) / ndtri(away)
+    def limit(probabilities: Array, factors: Array | float = 1.0) -> Array:
+        further = (
+            factors * student_t(allowance.short_freedom, probabilities) / student_t(np.inf, probabilities)
+        )
         if by_ratio:
-            return middle * np.exp(np.clip(further * np.log(plain(shares) / middle), -50, 50))
-        return middle + (plain(shares) - middle) * further
+            return middle * np.exp(np.clip(further * np.log(plain(probabilities) / middle), -50, 50))
+        return middle + (plain(probabilities) - middle) * further
 
     scheme = replicates.resampler.scheme.describe()
-    explanation = f"{opening} {scheme}, for a basic interval{widening(reach, request)}."
-    return allowed(replicates.finding(limit, "basic", explanation), limit, allowance, request)
+    explanation = f"{opening} {scheme}, for a basic interval{widening(critical, request)}."
+    return replicates.finding(limit, request, "basic", explanation, allowance)

@@ -1,8 +1,10 @@
 """The interval that is used when nothing is chosen.
 
-Autoregressions of the influence series give the standard error. Blocks of their residuals give the shape of
-the studentised error. Student's t allows for the standard error being itself an estimate, and the
-allowance for slow drift lengthens its reach.
+    limit(p) = g⁻¹(g(estimate) + s t_ν(p) c(p) a(p))
+
+Autoregressions of the influence series give the standard error s, on the scale g that steadies it. Student's
+t allows for s being itself an estimate. Blocks of the autoregression's residuals give the shape c of the
+studentised error (Götze and Künsch 1996), and a is the allowance for long memory.
 """
 
 from __future__ import annotations
@@ -13,8 +15,15 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.memory import Memory, memory_of
+from tsboot_core.inference.default.critical_values import (
+    between_runs,
+    critical_values,
+    memory_warnings,
+    pivots_of,
+    widening,
+)
 from tsboot_core.inference.default.functions import from_resamples
-from tsboot_core.inference.default.reach import between_runs, memory_warnings, pivots_of, reach_of, widening
+from tsboot_core.inference.distribution import Tabulated
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Circular, PostBlackened
@@ -46,15 +55,15 @@ def _from_influence(sample: Sample, series: Memory | None, memory: str, request:
     error, length = between_runs(ruler.error, sample.row_edges), ruler.error.block_length
     added = error.standard_error / ruler.error.standard_error if error is not ruler.error else 1.0
     pivots = pivots_of(error, sample.row_edges, request)
-    reach = reach_of(error.degrees_of_freedom, pivots if ruler.skewed else None, request)
+    critical = critical_values(error.degrees_of_freedom, pivots if ruler.skewed else None, request)
     allowance = error.allowance(memory, spread=statistic.scale is LOG)
 
-    def further(shares: Array) -> Array:
-        return reach(shares) * allowance.factor(2 * shares - 1)
+    def further(probabilities: Array) -> Array:
+        return critical(probabilities) * allowance.factor(2 * probabilities - 1)
 
-    def limits(reaches: Array) -> Array:
-        found = ruler.limit(added * reaches)
-        return np.where(reaches < 0, np.minimum(found, estimate), np.maximum(found, estimate))
+    def limits(errors: Array) -> Array:
+        found = ruler.limit(added * errors)
+        return np.where(errors < 0, np.minimum(found, estimate), np.maximum(found, estimate))
 
     deviations = (
         np.clip(ruler.replicate(pivots.z * added * allowance.error_factor), *statistic.bounds) - estimate
@@ -64,29 +73,43 @@ def _from_influence(sample: Sample, series: Memory | None, memory: str, request:
     explanation = (
         f"An autoregression took out the series' memory and what remained was resampled in circular blocks "
         f"of {length:,}, for a {'' if request.one_sided else 'symmetric '}bootstrap-t interval"
-        f"{' ' if ruler.note else ''}{ruler.note}{widening(reach, request)}."
+        f"{' ' if ruler.note else ''}{ruler.note}{widening(critical, request)}."
         f"{allowance.sentence(request.two_sided_level)}"
     )
-    warnings = memory_warnings(sample.n, error.memory, series.length if series else 0) + allowance.cautions()
+    warnings = (
+        memory_warnings(sample.n, error.autocorrelation_time, series.length if series else 0)
+        + allowance.cautions()
+    )
     if isinstance(statistic, QuantileStatistic):
-        warnings += _end_warnings(statistic, sample.n, error.memory, further(np.array([1 - request.tail]))[0])
+        warnings += _end_warnings(
+            statistic, sample.n, error.autocorrelation_time, further(np.array([1 - request.tail]))[0]
+        )
+    distribution = Tabulated.of(
+        lambda probabilities: limits(further(probabilities)),
+        request,
+        len(deviations),
+        lambda probabilities: limits(critical(probabilities)),
+        estimate=estimate,
+        standard_error=float(deviations.std(ddof=1)),
+        degrees_of_freedom=allowance.degrees_of_freedom,
+        allowance=allowance,
+        bounds=statistic.bounds,
+        scale=statistic.scale,
+    )
     return Finding(
         sample=sample,
-        limit=lambda shares: limits(further(shares)),
+        distribution=distribution,
         deviations=deviations,
-        standard_error=float(deviations.std(ddof=1)),
         scheme=PostBlackened(length) if one_numeric_column else Circular(length),
         interval="symmetric_t",
         explanation=explanation,
         warnings=tuple(warnings),
-        allowance=allowance,
-        short_limit=lambda shares: limits(reach(shares)),
     )
 
 
-def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, reach: float) -> list[Caution]:
+def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, critical: float) -> list[Caution]:
     q = statistic.q
-    if min(q, 1 - q) >= reach * math.sqrt(q * (1 - q) * memory / n):
+    if min(q, 1 - q) >= critical * math.sqrt(q * (1 - q) * memory / n):
         return []
     text = (
         f"Too few values lie beyond the {statistic.describe()} to bound it: the interval stops at the end of "

@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtrit
 
+from tsboot_core import tuning
 from tsboot_core.batches import Batch, run_batches
-from tsboot_core.inference.confidence import quantiles
+from tsboot_core.inference.distribution import quantiles
 from tsboot_core.statistics.blocks import Blocks, circular_sums
 from tsboot_core.types import Array, Progress
 
 # By the Edgeworth expansion, the greatest skewness that a sample can show doubles the critical value.
 # Beyond that, resamples have merely missed the few values that vary.
 _MOST_SHAPE = 2.0
-_UNSEEN_SKEWNESS = 3.0
 
 
 @dataclass(frozen=True)
@@ -34,24 +34,30 @@ class Pivots:
         return np.sort(np.abs(self.t))
 
     def shape(self, level: Any) -> Any:
-        """How much further |t| reaches than it would if the block sums were normal."""
+        """How much further |t| goes than it would if the block sums were normal."""
         if not self.z.any():
             return 1.0
         level = np.maximum(level, 0.01)
-        reach = quantiles(self._sizes, level) / student(self.n_blocks - 1, level)
-        return np.clip(reach, 1 / _MOST_SHAPE, _MOST_SHAPE)
+        ratio = quantiles(self._sizes, level) / student(self.n_blocks - 1, level)
+        return np.clip(ratio, 1 / _MOST_SHAPE, _MOST_SHAPE)
 
-    def one_sided_shape(self, shares: Array) -> Array:
+    def one_sided_shape(self, probabilities: Array) -> Array:
         """The same for one limit, from t with its sign.
 
         A limit misses in just those series that lack their share of the long tail, and so show too little
         skewness. What they do show is therefore made more of on that side.
         """
         if not self.z.any():
-            return np.ones_like(shares)
-        shares = 0.5 + np.where(shares < 0.5, -1, 1) * np.maximum(np.abs(shares - 0.5), 0.25)
-        reach = -quantiles(np.sort(self.t), 1 - shares) / student(self.n_blocks - 1, 2 * shares - 1)
-        return np.clip(np.maximum(reach, 1 + _UNSEEN_SKEWNESS * (reach - 1)), 1 / _MOST_SHAPE, _MOST_SHAPE)
+            return np.ones_like(probabilities)
+        probabilities = 0.5 + np.where(probabilities < 0.5, -1, 1) * np.maximum(
+            np.abs(probabilities - 0.5), 0.25
+        )
+        ratio = -quantiles(np.sort(self.t), 1 - probabilities) / student(
+            self.n_blocks - 1, 2 * probabilities - 1
+        )
+        return np.clip(
+            np.maximum(ratio, 1 + tuning.UNSEEN_SKEWNESS * (ratio - 1)), 1 / _MOST_SHAPE, _MOST_SHAPE
+        )
 
 
 def student(degrees_of_freedom: float, level: Any) -> Any:

@@ -4,38 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
-from tsboot_core.batches import child_seed, seed_sequence
+from tsboot_core.batches import child_seed
 from tsboot_core.cautions import Caution, merged
+from tsboot_core.dependence.sieve import satterthwaite
 from tsboot_core.errors import InputError
-from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.inference.bootstrap import answer
+from tsboot_core.inference.combining import IndependentSum
 from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.questions.groups.hypotheses import (
     ChiSquareFit,
     against_repeats,
     all_equal,
     fit_chi_square,
-    implied_freedom,
 )
-from tsboot_core.questions.groups.result import GroupComparison, Recording, margins_of
-from tsboot_core.results import Estimate
+from tsboot_core.questions.groups.result import GroupComparison, Recording
 from tsboot_core.schemes import Scheme
-from tsboot_core.series.checks import checked_level, checked_resamples
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import StandardDeviation, StatisticLike
 from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Array, Progress, Seed
 
 MAX_RECORDINGS = 60
-_TEST_LEVEL = 0.95  # the interval at this level tells how well each standard error is known
-# A spread's interval is also widened for skewness, which cancels between recordings. Set by simulation.
-_FREEDOM_OF_A_SPREAD = 1.5
+_WELL_KNOWN = 1e4  # degrees of freedom, for a method that takes its standard error as exact
 _AS_PUBLISHED = Caution(
     "As published, the tests treat each bootstrap variance as exact, so on short series they find "
     "differences too often.",
@@ -56,6 +53,7 @@ def compare_groups(
     interval: str | None = None,
     as_published: bool = False,
     confidence_level: float = 0.95,
+    alternative: str = "two-sided",
     n_resamples: int = 2000,
     rng: Seed = None,
     progress: Progress | None = None,
@@ -73,6 +71,9 @@ def compare_groups(
         Treat the standard errors as exact, for χ² tests. They reject too often on short recordings.
     confidence_level
         How often such an interval should hold the truth.
+    alternative
+        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone. The tests are for
+        any difference, whichever it is.
     n_resamples
         More steady the limits; they do not narrow them.
     rng
@@ -88,7 +89,7 @@ def compare_groups(
     Notes
     -----
     The tests start from Σ (θ̂ᵢ − θ̄)² / sᵢ², with θ̄ weighted by 1 / sᵢ². Welch's F allows for the standard
-    errors sᵢ being estimated, by as much as the width of each 95% interval implies. Spreads are compared on
+    errors sᵢ being estimated, with the degrees of freedom of each. Spreads are compared on
     the log scale, and correlations on Fisher's z.
 
     References
@@ -105,28 +106,24 @@ def compare_groups(
     >>> result.verdict.name, 0 < effect.low < 1 < effect.high
     ("Welch's F", True)
     """
-    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    listed, seed = _listed(groups), seed_sequence(rng)
+    request = Request.checked(confidence_level, alternative, n_resamples, rng, progress)
+    listed = _listed(groups)
     recordings: list[Recording] = []
     for number, (group, name, data) in enumerate(listed):
-        report = progress and partial(_report, progress, number, len(listed))
-        options = {"scheme": scheme, "interval": interval, "n_resamples": n_resamples, "progress": report}
-        run = partial(bootstrap, data, statistic, rng=child_seed(seed, number), **options)  # type: ignore[arg-type]
+        # A difference needs the lower limit of one group and the upper of the other.
+        own = replace(
+            request.part(number, len(listed)), seed=child_seed(request.seed, number), alternative="two-sided"
+        )
         try:
-            result = run(confidence_level=level)
+            result = answer(data, statistic, scheme, interval, own)
             if np.ndim(result.estimate):
                 raise InputError("There are several numbers to compare. Pass one column, or one statistic.")
-            for_tests = result if as_published or level == _TEST_LEVEL else run(confidence_level=_TEST_LEVEL)
-            recordings.append(Recording(group, name, result, *_error_and_fit(for_tests, as_published)))
+            recordings.append(Recording(group, name, result, *_error_and_fit(result, as_published)))
         except InputError as error:
             raise InputError(f"In “{name}”: {error}") from error
         statistic = result.statistic  # settings that came from the data must be the same for all
     scheme = Automatic() if scheme is None and interval is None else scheme
-    return _compared(recordings, scheme, interval, level, as_published)
-
-
-def _report(progress: Progress, number: int, count: int, share: float) -> None:
-    progress((number + share) / count)
+    return _compared(recordings, scheme, interval, request, as_published)
 
 
 def _listed(groups: Any) -> list[tuple[str, str, Any]]:
@@ -164,32 +161,36 @@ def _error_and_fit(result: BootstrapResult, as_published: bool) -> tuple[float, 
         power = 2 if isinstance(result.statistic, StandardDeviation) else 1
         fit = fit_chi_square(result.replicates**power)
         error = fit.log_error / power
-    if as_published:
-        return float(error), np.inf, fit
-    freedom = implied_freedom(np.mean(margins_of(result, scale)) / error, _TEST_LEVEL)
-    return float(error), freedom * (_FREEDOM_OF_A_SPREAD if fit else 1), fit
+    freedom = np.inf if as_published else result._distribution.degrees_of_freedom or _WELL_KNOWN
+    return float(error), freedom, fit
 
 
 def _compared(
-    recordings: list[Recording], scheme: Scheme | None, interval: str | None, level: float, as_published: bool
+    recordings: list[Recording],
+    scheme: Scheme | None,
+    interval: str | None,
+    request: Request,
+    as_published: bool,
 ) -> GroupComparison:
     statistic = recordings[0].result.statistic
     members: dict[str, list[Recording]] = {}
     for recording in recordings:
         members.setdefault(recording.group, []).append(recording)
     sets = [_numbers(own) for own in members.values()]
-    means, intervals = zip(*(_group_mean(own, level) for own in members.values()), strict=True)
+    means = {name: _group_mean(own, as_published) for name, own in members.items()}
     repeats = all_equal(*sets) if len(recordings) > len(members) else None
-    between = all_equal(np.transpose(means))
+    between = all_equal(np.transpose([_pooled(own) for own in members.values()]))
     result = GroupComparison(
         recordings=tuple(recordings),
-        groups=dict(zip(members, intervals, strict=True)),
+        groups={name: mean.row(name, request) for name, mean in means.items()},
         any_effect=all_equal(_numbers(recordings)),
         between_groups=between,
         repeats=repeats,
         against_repeats=against_repeats([estimates for estimates, _, _ in sets]),
         statistic=statistic,
-        confidence_level=level,
+        confidence_level=request.level,
+        alternative=request.alternative,
+        _means=means,
         warnings=(
             *_warnings(recordings),
             *([_AS_PUBLISHED] if as_published else []),
@@ -212,27 +213,25 @@ def _numbers(recordings: list[Recording]) -> Array:
     )
 
 
-def _group_mean(recordings: list[Recording], level: float) -> tuple[Array, Estimate]:
-    """The mean of a group's repeats as the tests take it, and its interval."""
-    statistic, (estimates, errors, freedoms) = recordings[0].result.statistic, _numbers(recordings)
-    # Weights by length: weights by estimated precision would favour the recordings that err low.
-    weights = np.array([one.result.n for one in recordings]) / sum(one.result.n for one in recordings)
-    centre, error = weights @ estimates, np.linalg.norm(weights * errors)
-    shares = (weights * errors / error) ** 2
-    freedom = 1 / np.sum(shares**2 / freedoms) if np.isfinite(freedoms).all() else np.inf  # Satterthwaite
-    margins = np.sqrt(
-        weights**2 @ np.array([margins_of(one.result, statistic.scale) for one in recordings]) ** 2
-    )
-    # The repeats together know their standard error better than each does alone.
-    tail = (1 + level) / 2
-    below, above = margins * stdtrit(freedom, tail) / np.sqrt(shares @ stdtrit(freedoms, tail) ** 2)
-    limits = statistic.scale.back(np.array([centre, centre - below, centre + above]))
-    estimate, low, high = map(float, np.clip(limits, *statistic.bounds))
-    in_units = float(error / statistic.scale.slope(np.float64(estimate)))
-    known = float(freedom) if np.isfinite(freedom) else None
-    return np.array([centre, error, freedom]), Estimate(
-        recordings[0].group, estimate, low, high, in_units, known
-    )
+def _weights(recordings: list[Recording]) -> Array:
+    """By length: weights by estimated precision would favour the recordings that err low."""
+    return np.array([one.result.n for one in recordings]) / sum(one.result.n for one in recordings)
+
+
+def _pooled(recordings: list[Recording]) -> tuple[float, float, float]:
+    """The same numbers for the mean of a group's repeats."""
+    weights, (estimates, errors, freedoms) = _weights(recordings), _numbers(recordings)
+    variances = (weights * errors) ** 2
+    return weights @ estimates, np.sqrt(variances.sum()), satterthwaite(variances, freedoms)
+
+
+def _group_mean(recordings: list[Recording], as_published: bool) -> SamplingDistribution:
+    parts, statistic = [one.result._distribution for one in recordings], recordings[0].result.statistic
+    if as_published:
+        parts = [replace(part, degrees_of_freedom=None) for part in parts]
+    if len(parts) == 1:
+        return parts[0]
+    return IndependentSum.of(parts, _weights(recordings), statistic.scale, bounds=statistic.bounds)
 
 
 def _warnings(recordings: list[Recording]) -> tuple[Caution, ...]:

@@ -70,29 +70,22 @@ def fit_chi_square(replicates: Array) -> ChiSquareFit:
     return ChiSquareFit(float(np.exp(best.x)), float(best.fun), ratios)
 
 
-def implied_freedom(reach: float, level: float) -> float:
-    """The degrees of freedom at which Student's interval reaches this many standard errors to each side."""
-    freedoms = np.geomspace(1e4, 1, 200)
-    reaches = special.stdtrit(freedoms, (1 + level) / 2)
-    return float(np.interp(reach, reaches, freedoms))
-
-
 def all_equal(*sets: Array) -> GroupTest:
     """Whether the estimates within each set have the same true value.
 
     A set's three rows hold estimates, standard errors and their degrees of freedom. This is Welch's test in
     Johansen's general form, and the plain χ² test if the errors are exact.
     """
-    statistic = doubt = 0.0
+    statistic = noise = 0.0
     for estimates, errors, freedoms in sets:
         shares = (errors.min() / errors) ** 2
         shares /= shares.sum()
         statistic += float(np.sum(((estimates - shares @ estimates) / errors) ** 2))
-        doubt += float(np.sum((1 - shares) ** 2 / freedoms))
+        noise += float(np.sum((1 - shares) ** 2 / freedoms))
     q = sum(members.shape[1] - 1 for members in sets)
-    if doubt == 0:
+    if noise == 0:
         return GroupTest(statistic, (q,), float(special.chdtrc(q, statistic)), "χ²")
-    statistic, freedom = statistic / (q + 2 * doubt - 6 * doubt / (q + 2)), q * (q + 2) / (3 * doubt)
+    statistic, freedom = statistic / (q + 2 * noise - 6 * noise / (q + 2)), q * (q + 2) / (3 * noise)
     return GroupTest(statistic, (q, freedom), float(special.fdtrc(q, freedom, statistic)), "Welch's F")
 
 

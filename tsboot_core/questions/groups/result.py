@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-
-import numpy as np
+from functools import cached_property
 
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
+from tsboot_core.inference.combining import IndependentSum
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.request import Confidence
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.questions.groups.hypotheses import ChiSquareFit, GroupTest
 from tsboot_core.results import Estimate, Result, rejects
@@ -16,7 +19,6 @@ from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import one_of
 from tsboot_core.statistics import Statistic
 from tsboot_core.statistics.scales import LINEAR, LOG, Scale
-from tsboot_core.types import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +60,8 @@ class GroupComparison(Result):
         repeats do. None without repeats.
     statistic, confidence_level
         What was compared, and the level of the intervals and tests.
+    alternative
+        The side of the intervals. The tests are for any difference.
     scheme, interval
         With the same seed they repeat the result. Each recording's own result has its fitted scheme.
     explanation, warnings
@@ -76,6 +80,8 @@ class GroupComparison(Result):
     scheme: Scheme | None
     interval: str | None
     explanation: str
+    alternative: str = "two-sided"
+    _means: Mapping[str, SamplingDistribution] = field(kw_only=True, repr=False)
 
     @property
     def repeats_disagree(self) -> bool:
@@ -87,12 +93,13 @@ class GroupComparison(Result):
         """The test of the groups to trust: against the repeats' scatter, if the repeats disagree."""
         return (self.against_repeats if self.repeats_disagree else None) or self.between_groups
 
-    @property
+    @cached_property
     def estimates(self) -> tuple[Estimate, ...]:
         """Each later group against the first, as a ratio for a spread, and then the groups themselves."""
         first, *others = self.groups
-        positive = all(min(group.low, group.estimate) > 0 for group in self.groups.values())
-        contrast = self.ratio if self.statistic.scale is LOG and positive else self.difference
+        contrast = (
+            self.ratio if self.statistic.scale is LOG and self._above_zero(self.groups) else self.difference
+        )
         return (*(contrast(other, first) for other in others), *self.groups.values())
 
     @property
@@ -108,34 +115,25 @@ class GroupComparison(Result):
 
     def difference(self, first: str, second: str) -> Estimate:
         """The value of the group named ``first`` less that of ``second``, with its interval."""
-        return _contrast(*self._pair(first, second), LINEAR)
+        return self._contrast(first, second, LINEAR)
 
     def ratio(self, first: str, second: str) -> Estimate:
         """The value of the group named ``first`` over that of ``second``, with its interval."""
-        pair = self._pair(first, second)
-        if min(min(group.low, group.estimate) for group in pair) <= 0:
-            raise InputError("A ratio needs both groups' intervals to lie above zero. Take the difference.")
-        return _contrast(*pair, LOG)
+        return self._contrast(first, second, LOG)
 
-    def _pair(self, first: str, second: str) -> tuple[Estimate, Estimate]:
+    def _above_zero(self, names: Iterable[str]) -> bool:
+        both_sides = Confidence(self.confidence_level)
+        return all(
+            min(one.estimate, *one.interval(both_sides)) > 0 for one in map(self._means.__getitem__, names)
+        )
+
+    def _contrast(self, first: str, second: str, scale: Scale) -> Estimate:
         names = [one_of(str(name), "group", self.groups) for name in (first, second)]
         if names[0] == names[1]:
             raise InputError(f"Both groups are “{first}”. Choose two different ones.")
-        return self.groups[names[0]], self.groups[names[1]]
-
-
-def margins_of(interval: BootstrapResult | Estimate, scale: Scale) -> Array:
-    """How far an interval reaches below and above its estimate, on a scale."""
-    with np.errstate(divide="ignore"):
-        margins = np.abs(np.diff(scale.forward(np.array([interval.low, interval.estimate, interval.high]))))
-    # A limit cut off at zero is infinitely far on the log scale; the other side stands in for it.
-    return np.where(np.isfinite(margins), margins, margins.min())
-
-
-def _contrast(first: Estimate, second: Estimate, scale: Scale) -> Estimate:
-    """Margins add in quadrature, each on its own side, which keeps any skew."""
-    centre = scale.forward(first.estimate) - scale.forward(second.estimate)
-    below, above = np.hypot(margins_of(first, scale), margins_of(second, scale)[::-1])
-    name = f"{first.name} {'÷' if scale is LOG else '−'} {second.name}"
-    estimate, low, high = (float(scale.back(value)) for value in (centre, centre - below, centre + above))
-    return Estimate(name, estimate, low, high)
+        if scale is LOG and not self._above_zero(names):
+            raise InputError("A ratio needs both groups' intervals to lie above zero. Take the difference.")
+        bounds = (0.0 if scale is LOG else -math.inf, math.inf)
+        contrast = IndependentSum.of([self._means[name] for name in names], [1, -1], scale, bounds=bounds)
+        confidence = Confidence(self.confidence_level, alternative=self.alternative)
+        return contrast.row(f" {'÷' if scale is LOG else '−'} ".join(names), confidence)

@@ -12,22 +12,27 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri, stdtr, stdtrit
 
+from tsboot_core import tuning
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.sieve import satterthwaite
 from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.distribution import StudentT
+from tsboot_core.inference.request import Request
 from tsboot_core.limits import MIN_VALUES
-from tsboot_core.questions.many.far_tails import normal_deviate
 from tsboot_core.questions.many.members import shared_places
 from tsboot_core.schemes import IID, Circular, MatchedBlocks, Scheme
 from tsboot_core.schemes.blocks import BlockScheme
 from tsboot_core.statistics import Function, Mean, Sample, Statistic
 from tsboot_core.statistics.error import error_of
 from tsboot_core.statistics.scales import LINEAR, LOG
-from tsboot_core.types import Array, Progress
+from tsboot_core.types import Array
 
 DIRECTIONS = {"lowest": -1, "highest": 1}
 _MOVING_TOGETHER = 0.5  # a correlation
+_USUAL_TAIL = 0.975
 _RIVALS = 2  # of each sort, so that one unruly leader shields nobody
 _ROUNDING = 1e-7  # of a standard error; a square root leaves half the digits
 
@@ -65,9 +70,7 @@ def ranking(
     samples: Sequence[Sample],
     best: str,
     scheme: Scheme,
-    n_resamples: int,
-    seed: np.random.SeedSequence,
-    progress: Progress,
+    request: Request,
 ) -> Ranking:
     """Plain blocks are used as in the paper. Under any other scheme the default judges each pair."""
     estimates, scale = np.array([sample.estimate for sample in samples]), samples[0].statistic.scale
@@ -83,10 +86,10 @@ def ranking(
         length = round(np.median([scheme.select(own.values).length for own in terms]))
         scheme = replace(scheme, block_length=length, oscillating=None)
     blocks = Circular(round(span ** (1 / 3))) if isinstance(scheme, Automatic) else scheme
-    errors = np.empty((len(terms), n_resamples))
+    errors = np.empty((len(terms), request.n_resamples))
     for number, own in enumerate(terms):
-        errors[number] = _resampled(own, span, blocks, n_resamples, seed)
-        progress((number + 1) / len(terms))
+        errors[number] = _resampled(own, span, blocks, request.n_resamples, request.seed)
+        request.report((number + 1) / len(terms))
 
     scores = DIRECTIONS[best] * scale.forward(estimates)
     gaps, spreads = scores - scores[:, None], _spreads_of_pairs(errors)
@@ -148,8 +151,8 @@ def _error(terms: Array, memory: str) -> tuple[float, float]:
         return 0.0, math.inf
     influence = (terms - terms.mean()) / size
     error = error_of(influence, memory_of(influence), linear=True)
-    allowance = error.allowance(memory)
-    return len(terms) * size * error.standard_error * allowance.error_factor, allowance.degrees_of_freedom
+    found = StudentT.of(0.0, len(terms) * size * error.standard_error, error.allowance(memory))
+    return found.standard_error, found.degrees_of_freedom or math.inf
 
 
 def _parts_of_pair(first: _Terms, second: _Terms, own: Array, memory: str) -> list[Any]:
@@ -165,11 +168,14 @@ def _parts_of_pair(first: _Terms, second: _Terms, own: Array, memory: str) -> li
 
 
 def _normal_score(gap: Any, *parts: Any) -> Any:
-    """The normal deviate that is as rare as a gap, whose error has independent parts (Satterthwaite)."""
-    variances = [(error / gap) ** 2 + _ROUNDING**4 for error, _ in parts]
-    total = sum(variances)
-    noise = sum((part / total) ** 2 / freedom for part, (_, freedom) in zip(variances, parts, strict=True))
-    return normal_deviate(total**-0.5, 1 / np.maximum(noise, _ROUNDING))
+    """The normal deviate that is as rare as a gap, whose error has independent parts."""
+    variances = np.broadcast_arrays(*((error / gap) ** 2 + _ROUNDING**4 for error, _ in parts))
+    freedoms = np.broadcast_arrays(*(freedom for _, freedom in parts), gap)[:-1]
+    freedom = np.minimum(satterthwaite(variances, np.array(freedoms)), 1 / _ROUNDING)
+    # As a limit is carried into the far tail.
+    enough = np.maximum(freedom, tuning.FEWEST_DEGREES_IN_A_FAR_TAIL)
+    t = sum(variances) ** -0.5 * stdtrit(enough, _USUAL_TAIL) / stdtrit(freedom, _USUAL_TAIL)
+    return -ndtri(stdtr(enough, -t))
 
 
 def _p_values(deficits: Array, errors: Array, spreads: Array) -> Array:

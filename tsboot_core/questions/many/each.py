@@ -3,26 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution, merged
 from tsboot_core.errors import InputError
-from tsboot_core.inference.bootstrap import bootstrap
+from tsboot_core.inference.bootstrap import answer
+from tsboot_core.inference.combining import Simultaneous
 from tsboot_core.inference.default import Automatic, scheme_or_default
+from tsboot_core.inference.multiplicity import of_several
+from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.questions.erasure import without_erasing
 from tsboot_core.questions.many.best import DIRECTIONS, can_be_ranked, ranking
-from tsboot_core.questions.many.far_tails import at_level
 from tsboot_core.questions.many.members import Members, as_series, losses_of, members_of
 from tsboot_core.questions.many.result import ManySeries
 from tsboot_core.questions.sums.paired import LOSSES
 from tsboot_core.schemes import Scheme
-from tsboot_core.series.checks import checked_level, checked_resamples, one_of
+from tsboot_core.series.checks import one_of
 from tsboot_core.series.prepare import Step
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Proportion, StatisticLike, sample_of
@@ -44,6 +44,7 @@ def bootstrap_each(
     scheme: Scheme | None = None,
     interval: str | None = None,
     confidence_level: float = 0.95,
+    alternative: str = "two-sided",
     n_resamples: int = 2000,
     rng: Seed = None,
     progress: Progress | None = None,
@@ -72,6 +73,8 @@ def bootstrap_each(
         removing each forecast's own season does, is not applied, and draws a warning.
     confidence_level
         How often all the intervals should hold at once, and how often the set should hold all of the best.
+    alternative
+        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
     n_resamples
         For each series. More steady the limits; they do not narrow them.
     rng
@@ -87,9 +90,9 @@ def bootstrap_each(
 
     Notes
     -----
-    Each of k intervals has the level = confidence_level^(1/k). That is enough however the series are
-    correlated, and more than enough if they move closely together. Resamples cannot show so high a level, so
-    each series' own margins are lengthened as Student's t is.
+    The intervals are those of ``bootstrap(table, simultaneous=True)``. Each has the level at which the
+    largest of k normal errors, correlated as the resamples are, stays within it. For unrelated series that is
+    level = confidence_level^(1/k), and for series that move together it is lower.
 
     The set drops one series at a time, while the largest |θ̂ᵢ − θ̂ⱼ| / sᵢⱼ among those left is more than chance
     allows. All are resampled at the same times, so what they share costs nothing. With plain blocks sᵢⱼ
@@ -107,7 +110,7 @@ def bootstrap_each(
     >>> sorted(result.best), list(result.left_out), result["c"].low < 1 < result["c"].high
     (['a', 'b'], ['dead'], True)
     """
-    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    request = Request.checked(confidence_level, alternative, n_resamples, rng, progress)
     if best is not None:
         one_of(best, "meaning of best", DIRECTIONS)
     compared = "changes" if getattr(statistic, "is_level", statistic is None) else "other"
@@ -117,17 +120,16 @@ def bootstrap_each(
     if loss is not None or actual is not None:
         loss = one_of(loss or "squared", "loss", LOSSES)
         members = losses_of(members, actual, loss)
-    seed, report = seed_sequence(rng), progress or (lambda share: None)
     share = _SHARE_OF_INTERVALS if best else 1.0
-    run = partial(bootstrap, statistic=_common(statistic, members), scheme=scheme, interval=interval)
-    run = partial(run, confidence_level=level, n_resamples=n_resamples, rng=seed)
-    results, left_out = _each(members, run, lambda done: report(share * done))
+    run = partial(answer, statistic=_common(statistic, members), scheme=scheme, interval=interval)
+    results, left_out = _each(members, run, request.part(0, 1 / share))
     if not results:
         name, reason = next(iter(left_out.items()))
         raise InputError(f"No series has an interval. For “{name}”: {reason}")
 
-    first, joint = next(iter(results.values())), level ** (1 / len(results))
-    explanation = _explanation(first, scheme, len(results), joint, loss)
+    first = next(iter(results.values()))
+    multiplicity = of_several([one.replicates for one in results.values()], request)
+    explanation = _explanation(first, scheme, len(results), loss)
     p_values, warnings = {}, [*held_back, *_left_out_warnings(left_out), *_warnings(results)]
     if best:
         if not can_be_ranked(first.statistic):
@@ -136,14 +138,8 @@ def bootstrap_each(
                 "that of a mean. Compare the intervals, or choose another built-in statistic."
             )
         samples = [sample_of(members[name], result.statistic) for name, result in results.items()]
-        found = ranking(
-            samples,
-            best,
-            scheme_or_default(scheme),
-            n_resamples,
-            seed,
-            lambda done: report(share + (1 - share) * done),
-        )
+        rest = request.part(share / (1 - share), 1 / (1 - share))
+        found = ranking(samples, best, scheme_or_default(scheme), rest)
         p_values = dict(zip(results, found.p_values.tolist(), strict=True))
         warnings += found.warnings
         explanation += (
@@ -152,14 +148,18 @@ def bootstrap_each(
         )
     return ManySeries(
         names=tuple(members),
-        together={name: replace(at_level(one, joint), name=name) for name, one in results.items()},
+        together={
+            name: Simultaneous.of(one._distribution, multiplicity).row(name, request)
+            for name, one in results.items()
+        },
         alone=results,
         left_out=left_out,
         p_values=p_values,
         statistic=first.statistic,
         scheme=Automatic() if scheme is None and interval is None else scheme,
         interval=interval,
-        confidence_level=level,
+        confidence_level=request.level,
+        alternative=alternative,
         explanation=explanation,
         warnings=tuple(warnings),
     )
@@ -177,14 +177,14 @@ def _common(statistic: StatisticLike, members: Members) -> StatisticLike:
 
 
 def _each(
-    members: Members, run: Callable[..., Any], progress: Progress
+    members: Members, run: Callable[..., Any], request: Request
 ) -> tuple[dict[str, BootstrapResult], dict[str, str]]:
     """The results, and the reasons of those that have none."""
     results, reasons = {}, {}
     for done, (name, member) in enumerate(members.items()):
         try:
-            result = run(as_series(member), progress=partial(_report, progress, done, len(members)))
-            if not isinstance(result, BootstrapResult):
+            result = run(as_series(member), request=request.part(done, len(members)))
+            if np.ndim(result.estimate):
                 raise InputError("It gives several numbers. Pass one column, and a statistic of one number.")
             results[name] = result
         except InputError as error:
@@ -192,23 +192,14 @@ def _each(
     return results, reasons
 
 
-def _report(progress: Progress, done: int, count: int, share: float) -> None:
-    progress((done + share) / count)
-
-
-def _explanation(
-    first: BootstrapResult, scheme: Scheme | None, count: int, joint: float, loss: str | None
-) -> str:
+def _explanation(first: BootstrapResult, scheme: Scheme | None, count: int, loss: str | None) -> str:
     what = f"Each series' {loss} error" if loss else "Each series"
     method = first.scheme.label.lower() if scheme is None else scheme.describe()
     method = "the automatic method" if isinstance(first.scheme, Automatic) else method
     sentence = f"{what} was bootstrapped by itself, with {method}."
     if count == 1:
         return sentence
-    return (
-        f"{sentence} So that all {count:,} intervals hold together, each has a level of "
-        f"{100 * joint:.{max(2, int(-np.log10(1 - joint)))}f}% (Šidák 1967)."
-    )
+    return f"{sentence} The {count:,} intervals are widened so that they all hold together (Šidák 1967)."
 
 
 def _left_out_warnings(reasons: Mapping[str, str]) -> list[Caution]:

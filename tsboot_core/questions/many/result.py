@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from tsboot_core.cautions import Caution
@@ -14,6 +15,7 @@ from tsboot_core.results import Estimate, Result, rejects
 from tsboot_core.schemes import Scheme
 from tsboot_core.statistics import Statistic
 from tsboot_core.text.phrases import listed
+from tsboot_core.types import Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +34,7 @@ class ManySeries(Result):
         For each series that has no interval, the reason.
     p_values
         If ``best`` was asked for, the lowest level of significance at which each series is ruled out.
-    statistic, scheme, interval
+    statistic, scheme, interval, alternative
         What was asked for. Passing them back with the same seed repeats the result.
     confidence_level, explanation, warnings
         How often all the intervals should hold, the method in words, and reasons for doubt, one of each kind.
@@ -49,6 +51,7 @@ class ManySeries(Result):
     confidence_level: float
     explanation: str
     warnings: tuple[Caution, ...]
+    alternative: str = "two-sided"
 
     @property
     def estimates(self) -> tuple[Estimate, ...]:
@@ -60,6 +63,10 @@ class ManySeries(Result):
         """The series that cannot be ruled out as the best, the likeliest first. Empty if it was not asked."""
         kept = [name for name, p in self.p_values.items() if not rejects(p, self.confidence_level)]
         return tuple(sorted(kept, key=lambda name: -self.p_values[name]))
+
+    def p_value(self, null: float = 0.0) -> Array:
+        """For each series of ``together`` being truly ``null``, allowing for having tested them all."""
+        return np.array([row.p_value(null) for row in self.estimates])
 
     def __getitem__(self, name: str) -> Estimate:
         if name in self.left_out:

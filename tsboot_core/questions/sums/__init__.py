@@ -1,7 +1,7 @@
 """The questions whose answer is a weighted sum of the data: slope, change, regression and paired comparison.
 
-``observations`` lines the data up in time, ``fit`` gives weights and residuals, and ``margins`` turns those
-into a standard error and a critical value. Each question adds only its model and its warnings.
+``observations`` lines the data up in time, least squares gives weights and residuals, and the engine turns
+those into a sampling distribution. Each question adds only its model and its warnings.
 """
 
 from tsboot_core.questions.sums.answers import Coefficient

@@ -3,72 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift import SlowDrift
 from tsboot_core.dependence.flaws import dominant_places
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.dependence.stationarity import standardised
 from tsboot_core.errors import InputError
-from tsboot_core.inference.default.reach import memory_warnings
+from tsboot_core.inference.combining import Transformed
+from tsboot_core.inference.default.critical_values import memory_warnings
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.linear.method import LinearMethod
+from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.questions.sums.dates import place_in_words
-from tsboot_core.questions.sums.margins import Margin, SumMethod
-from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
-from tsboot_core.results import Estimate, Result
+from tsboot_core.results import Estimate, Result, SlowDrift
 from tsboot_core.schemes import Scheme
-from tsboot_core.series.checks import input_cautions, is_number
+from tsboot_core.series.checks import input_cautions
 from tsboot_core.series.prepare import Aggregate, FillGaps, Log, RemoveSeason, Window
 from tsboot_core.series.series import Series
-from tsboot_core.types import Array
 
 
-@dataclass(frozen=True, repr=False)
 class Coefficient(Estimate):
-    """An ``Estimate`` that is a weighted sum of the data, and so has a ``p_value``."""
-
-    _margin: Margin = field(kw_only=True, compare=False)
-
-    def p_value(self, null: float = 0.0) -> float:
-        """The two-sided p-value for the true value being ``null``.
-
-        It is below 1 − level just when the interval at that level leaves ``null`` out.
-        """
-        if not is_number(null):
-            raise InputError(f"The value to test is {null!r}. Give a number, such as 0.")
-        return self._margin.p_value(self.estimate - null)
+    """An ``Estimate`` that is a weighted sum of the data."""
 
 
-def coefficient(name: str, estimate: float, margin: Margin, level: float) -> Coefficient:
-    estimate, reach = float(estimate), margin.reach(level)
-    error, freedom = margin.standard_error, margin.degrees_of_freedom
-    drift = margin.drift(estimate, level)
-    return Coefficient(
-        name, estimate, estimate - reach, estimate + reach, error, freedom, drift, _margin=margin
-    )
-
-
-def derived(name: str, estimate: float, main: Estimate, limits: Array, short: Array) -> Estimate:
-    """A number that follows from ``main``, with its limits, and those that it has if memory is ``short``."""
-    drift = main.drift and replace(main.drift, short_low=float(short[0]), short_high=float(short[1]))
-    return Estimate(name, float(estimate), float(limits[0]), float(limits[1]), drift=drift)
-
-
-def as_growth(name: str, main: Estimate) -> Estimate:
+def as_growth(name: str, of_logarithms: SamplingDistribution, method: LinearMethod) -> Estimate:
     """A difference of logarithms as a share: 0.08 is +8%."""
-    short = (main.drift.short_low, main.drift.short_high) if main.drift else (main.low, main.high)
-    with np.errstate(over="ignore"):
-        return derived(name, np.expm1(main.estimate), main, np.expm1([main.low, main.high]), np.expm1(short))
+    return Transformed.of(of_logarithms, np.expm1).row(name, method.request)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FittedResult(Result):
     confidence_level: float
+    alternative: str
     scheme: Scheme
     n: int
     n_dropped: int
@@ -119,24 +91,16 @@ class SumResult(FittedResult):
         """What allowing for slow drift did to it, with the short-memory limits."""
         return self._estimates[0].drift
 
-    def p_value(self, null: float = 0.0) -> float:
-        """The two-sided p-value for the true value being ``null``.
-
-        It is below 1 − level just when the interval at that level leaves ``null`` out.
-        """
-        assert isinstance(self._estimates[0], Coefficient)
-        return self._estimates[0].p_value(null)
-
     def _second(self, part: str) -> float | None:
         return getattr(self._estimates[1], part) if len(self._estimates) > 1 else None
 
 
 def shared_fields(
     observations: Observations,
-    method: SumMethod,
+    method: LinearMethod,
     seasons: Seasons,
     noise: Noise,
-    margins: Iterable[Margin],
+    cautions: Iterable[Caution],
     sentences: Iterable[str],
     warnings: Iterable[Caution],
 ) -> dict[str, Any]:
@@ -153,14 +117,13 @@ def shared_fields(
         found += memory_warnings(observations.n, memory_of(noise.residuals).length)
     wild = _wild_values(observations, noise)
     # A wild value tilts the fit, which then passes for drift in all the other residuals.
-    found += wild + [
-        one for margin in margins for one in margin.cautions if not wild or one.kind != "slow_drift"
-    ]
+    found += wild + [one for one in cautions if not wild or one.kind != "slow_drift"]
     rows = "1 row with a missing cell was" if dropped == 1 else f"{dropped:,} rows with a missing cell were"
     left_out = f"{rows} left out, and the others keep their place in time." if dropped else ""
-    method.finish()
+    method.request.report(1.0)
     return {
         "confidence_level": method.level,
+        "alternative": method.request.alternative,
         "scheme": method.scheme,
         "n": observations.n,
         "n_dropped": dropped,

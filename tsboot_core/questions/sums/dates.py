@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from tsboot_core.errors import InputError
+from tsboot_core.inference.combining import Simultaneous
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.linear.method import automatic
+from tsboot_core.inference.linear.noise import Noise
+from tsboot_core.inference.multiplicity import of_a_search
 from tsboot_core.least_squares import Fit
-from tsboot_core.questions.sums.margins import Margin, automatic_margin
-from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
 from tsboot_core.series.checks import is_number
@@ -104,55 +105,14 @@ def gains(fit: Fit) -> Array:
     return gain
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class SearchedMargin(Margin):
-    """A margin that holds at every date that was tried, and so at the one that was picked.
-
-    ``path`` is the angle through which the step's weights turn from the first date to the last, on the
-    scale at which their correlation fades. The chance is Miller and Siegmund's (1982).
-    """
-
-    single: Margin
-    path: float
-
-    @property
-    def short(self) -> Margin:
-        return replace(
-            self, single=self.single.short, degrees_of_freedom=self.single.short.degrees_of_freedom
-        )
-
-    def _searched(self, chance: float) -> float:
-        z = min(-float(ndtri(chance / 2)), 40.0)
-        return min(
-            chance + self.path * max(z, 1.0) * math.exp(-(max(z, 1.0) ** 2) / 2) / math.sqrt(2 * math.pi), 1.0
-        )
-
-    def p_value(self, distance: float) -> float:
-        return self._searched(self.single.p_value(distance))
-
-    def reach(self, level: float) -> float:
-        from scipy.optimize import brentq
-
-        log_chance = brentq(lambda log: self._searched(math.exp(log)) - (1 - level), -200, 0, xtol=1e-12)
-        return self.single.reach(1 - math.exp(log_chance))
-
-
-def searched(margin: Margin, fit: Fit) -> Margin:
-    """``fit`` is the model without its step."""
+def searched(single: SamplingDistribution, fit: Fit) -> SamplingDistribution:
+    """Limits that hold at every date that was tried, and so at the one picked. ``fit`` lacks the step."""
     n, tried = fit.n, np.flatnonzero(gains(fit) >= 0)
     size = tried * (n - tried) / n
     for row in fit.basis:
         size = size - np.cumsum(row)[tried - 1] ** 2
-    path = float((1 / np.maximum(size[1:], 1.0)).sum())
-    return SearchedMargin(
-        margin.standard_error,
-        margin.degrees_of_freedom,
-        None,
-        margin.cautions,
-        allowance=margin.allowance,
-        single=margin,
-        path=path,
-    )
+    # The angle through which the step's weights turn, from the first date to the last.
+    return Simultaneous.of(single, of_a_search(float((1 / np.maximum(size[1:], 1.0)).sum())))
 
 
 def plain_step(fit: Fit, seasons: Seasons, columns: Sequence[Array]) -> int | None:
@@ -163,8 +123,8 @@ def plain_step(fit: Fit, seasons: Seasons, columns: Sequence[Array]) -> int | No
     if fit.is_exact or gain[split] < 10 * fit.residuals.var():
         return None
     stepped = seasons.fit(fit.values, fit.places, [(np.arange(fit.n) >= split).astype(float), *columns])
-    margin = searched(automatic_margin(Noise(stepped), stepped.weights[0]), fit)
-    return split if margin.p_value(float(stepped.coefficients[0])) < _PLAIN_STEP else None
+    step = searched(automatic(Noise(stepped), stepped.weights[0], stepped.coefficients[0]), fit)
+    return split if step.p_value(0) < _PLAIN_STEP else None
 
 
 def place_in_words(observations: Observations, row: int) -> str:

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.inference.linear.method import p_value_of
+from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.least_squares import Fit, least_squares, without_levels
 from tsboot_core.questions.sums.answers import Coefficient
-from tsboot_core.questions.sums.margins import automatic_margin
-from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons, season_chance
 from tsboot_core.series.prepare import Difference
@@ -84,8 +84,7 @@ def left_out_cautions(
 
     if time is not None:
         sloped = seasons.fit(fit.values, fit.places, [*terms.values(), time])
-        weights, steepness = sloped.weights[len(terms)], float(sloped.coefficients[len(terms)])
-        if weights.any() and automatic_margin(Noise(sloped), weights).p_value(steepness) < _TREND_CHANCE:
+        if p_value_of(Noise(sloped), len(terms)) < _TREND_CHANCE:
             yield from moved(sloped, "trend", "a trend")
     if look_for_season and (found := own_seasons(observations)).names:
         seasonal = found.fit(fit.values, fit.places, [*terms.values()])

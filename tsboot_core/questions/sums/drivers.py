@@ -10,13 +10,15 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.errors import InputError
+from tsboot_core.inference.linear.method import LinearMethod
+from tsboot_core.inference.linear.noise import Noise
+from tsboot_core.inference.request import Request
 from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.sums.answers import (
     Coefficient,
     FittedResult,
     checked_switch,
-    coefficient,
     shared_fields,
 )
 from tsboot_core.questions.sums.driver_cautions import (
@@ -25,8 +27,6 @@ from tsboot_core.questions.sums.driver_cautions import (
     own_seasons,
     wandering_cautions,
 )
-from tsboot_core.questions.sums.margins import SumMethod
-from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import (
     UNNAMED,
     Column,
@@ -69,8 +69,8 @@ class Regression(FittedResult):
         What the fit leaves, and the share of the variance that it explains.
     season, per
         The season that was fitted, in words, and the trend's unit of time; None if there is none.
-    confidence_level, scheme, explanation, warnings
-        The level, the scheme with its settings filled in, the method in words, and reasons for doubt.
+    confidence_level, alternative, scheme, explanation, warnings
+        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
     """
 
     _estimates: tuple[Coefficient, ...]
@@ -114,6 +114,7 @@ def regression(
     season: bool | int = False,
     scheme: Scheme | None = None,
     confidence_level: float = 0.95,
+    alternative: str = "two-sided",
     n_resamples: int = 2000,
     rng: Seed = None,
     progress: Progress | None = None,
@@ -143,6 +144,8 @@ def regression(
         a model such as ``ARSieve()`` draws new ones.
     confidence_level
         Between 0 and 1.
+    alternative
+        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
     n_resamples, rng
         How many resamples a named scheme draws, and its seed or generator.
     progress
@@ -166,7 +169,7 @@ def regression(
     >>> round(effect.estimate), effect.low < 2 < effect.high
     (2, True)
     """
-    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
+    method = LinearMethod(scheme, Request.checked(confidence_level, alternative, n_resamples, rng, progress))
     trend, delays = checked_switch(trend, "trend"), _checked_lags(lags)
     y, on = with_shared_index(y, on)
     explained, given = one_column(y, "The series to explain"), columns_of(on)
@@ -198,8 +201,8 @@ def regression(
     _check_rank(fit, terms, seasons)
     noise, sums = Noise(fit), _sums(fit, terms, names, delays)
     method.expect(len(sums))
-    margins = {name: method.margin(noise, weights) for name, (_, weights) in sums.items()}
-    rows = tuple(coefficient(name, sums[name][0], margin, method.level) for name, margin in margins.items())
+    found = {name: method.distribution(noise, weights, value) for name, (value, weights) in sums.items()}
+    rows = tuple(one.row(name, method.request, Coefficient) for name, one in found.items())
 
     drivers = tuple(_lag_name(name, delays[0]) if len(delays) == 1 else f"{name} (total)" for name in names)
     warnings = [*collinear_cautions(fit, terms), *wandering_cautions(noise, terms, trend)]
@@ -211,7 +214,7 @@ def regression(
     together = f", together with {added}" if added else ""
     sentences = [
         f"The coefficients were fitted by least squares to {fit.n:,} rows{together}.",
-        method.sentence(noise, margins[drivers[0]]),
+        method.sentence(noise, found[drivers[0]]),
     ]
     return Regression(
         _estimates=rows,
@@ -221,7 +224,13 @@ def regression(
         r_squared=1 - float(fit.residuals.var() / values.var()),
         per=per if trend else None,
         **shared_fields(
-            observations, method, seasons, noise, [margins[name] for name in drivers], sentences, warnings
+            observations,
+            method,
+            seasons,
+            noise,
+            [one for name in drivers for one in found[name].cautions],
+            sentences,
+            warnings,
         ),
     )
 

@@ -2,31 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.drift import Allowance
 from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
+from tsboot_core.inference.bootstrap import findings_of
+from tsboot_core.inference.combining import Ratio, Transformed
+from tsboot_core.inference.distribution import SamplingDistribution, StudentT
+from tsboot_core.inference.linear.method import LinearMethod
+from tsboot_core.inference.linear.noise import Noise
+from tsboot_core.inference.request import Request
+from tsboot_core.inference.result import result_of
 from tsboot_core.least_squares import least_squares
-from tsboot_core.questions.sums.answers import Coefficient, SumResult, coefficient, derived, shared_fields
-from tsboot_core.questions.sums.margins import Margin, SumMethod, ratio_limits
-from tsboot_core.questions.sums.noise import Noise
+from tsboot_core.questions.sums.answers import Coefficient, SumResult, shared_fields
 from tsboot_core.questions.sums.observations import (
     UNNAMED,
-    Observations,
     lined_up,
     one_column,
     with_shared_index,
 )
-from tsboot_core.questions.sums.seasons import Seasons, find_seasons
+from tsboot_core.questions.sums.seasons import find_seasons
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import check_column, is_number, one_of
+from tsboot_core.series.series import Series
+from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
 
 LOSSES = {"squared": np.square, "absolute": np.abs}
@@ -53,8 +58,8 @@ class PairedComparison(SumResult):
         The two columns that were compared, how many rows they share, and how many rows were left out.
     season
         The season that was fitted to the differences, in words, or None.
-    confidence_level, scheme, explanation, warnings
-        The level, the scheme with its settings filled in, the method in words, and reasons for doubt.
+    confidence_level, alternative, scheme, explanation, warnings
+        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
     """
 
     names: tuple[str, str]
@@ -86,6 +91,7 @@ def compare_paired(
     loss: str | None = None,
     scheme: Scheme | None = None,
     confidence_level: float = 0.95,
+    alternative: str = "two-sided",
     n_resamples: int = 2000,
     rng: Seed = None,
     progress: Progress | None = None,
@@ -105,12 +111,13 @@ def compare_paired(
         ``"squared"``, the default with ``actual``, or ``"absolute"``. Without ``actual`` it says that a and b
         are the forecasts' errors.
     scheme
-        By default ``Automatic()``, which draws nothing. A block scheme resamples the differences, and a model
-        such as ``ARSieve()`` draws new ones.
+        As for ``bootstrap``: the interval is the one that it gives for the mean of the differences.
     confidence_level
         Between 0 and 1.
+    alternative
+        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
     n_resamples, rng
-        How many resamples a named scheme draws, and its seed or generator.
+        How many resamples are drawn, and their seed or generator.
     progress
         Called with the share of the work that is done.
 
@@ -132,7 +139,7 @@ def compare_paired(
     >>> result.high < 0, result.ratio_low < 1 / 4 < result.ratio_high
     (True, True)
     """
-    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
+    method = LinearMethod(scheme, Request.checked(confidence_level, alternative, n_resamples, rng, progress))
     if loss is not None or actual is not None:
         loss = one_of(loss or "squared", "loss", LOSSES)
     given = with_shared_index(a, b, *([] if actual is None or is_number(actual) else [actual]))
@@ -160,18 +167,13 @@ def compare_paired(
     method.expect(3)
     seasons = find_seasons(observations, least_squares(gaps, places, [places]).residuals, None)
     noise = Noise(seasons.fit(gaps, places, []))
-    margin = method.margin(noise, np.full(n, 1 / n))
+    found, how, cautions = _mean_of(gaps, method)
     label = f"mean {loss} error of {names[0]} − {names[1]}" if loss else f"mean of {names[0]} − {names[1]}"
-    main = coefficient(label, gaps.mean(), margin, method.level)
-    ratio = _ratio(observations, seasons, first, second, main, method)
+    main, ratio = found.row(label, method.request, Coefficient), _ratio(first, second, found, method)
     compared = f"{loss} errors" if loss else "values"
     source = " (Diebold and Mariano 1995)" if loss else ""
-    allowing = f", allowing for {seasons.describe()}" if seasons.names else ""
-    sentences = [
-        f"The {compared} were compared at each of {n:,} times{source}{allowing}.",
-        method.sentence(noise, margin, contrast=False),
-    ]
-    fields = shared_fields(observations, method, seasons, noise, [margin], sentences, _unsteady(noise))
+    sentences = [f"The {compared} were compared at each of {n:,} times{source}.", how]
+    fields = shared_fields(observations, method, seasons, noise, cautions, sentences, _unsteady(noise))
     fields["series"] = replace(
         fields["series"], values=first, second=second, second_name=names[1], is_table=True
     )
@@ -185,36 +187,33 @@ def compare_paired(
     )
 
 
-def _ratio(
-    observations: Observations,
-    seasons: Seasons,
-    first: Array,
-    second: Array,
-    main: Coefficient,
-    method: SumMethod,
-) -> Estimate | None:
-    def margin_of(values: Array) -> Margin:
-        noise = Noise(seasons.fit(values, observations.places, []))
-        return method.margin(noise, np.full(len(values), 1 / len(values)))
+def _mean_of(values: Array, method: LinearMethod) -> tuple[SamplingDistribution, str, tuple[Caution, ...]]:
+    """Just what ``bootstrap`` finds, with its explanation and the method's warnings."""
+    request = method.next_part()
+    if not np.ptp(values) > 1e-13 * np.abs(values).max():
+        return StudentT.of(values.mean(), 0.0, Allowance(len(values) - 1)), "It never varies.", ()
+    (finding,) = findings_of(Sample(Series(values), Mean(), values), request, method.scheme, None)
+    result, method.scheme = result_of(finding, request), finding.scheme
+    return finding.distribution, result.explanation, result.warnings
 
-    bottom = float(second.mean())
+
+def _ratio(first: Array, second: Array, gap: SamplingDistribution, method: LinearMethod) -> Estimate | None:
+    bottom, scheme = float(second.mean()), method.scheme
     if min(first.mean(), bottom) <= 0:
         return None
-    level, of_bottom = method.level, margin_of(second)
+
+    def mean_of(values: Array) -> SamplingDistribution:
+        found, method.scheme = _mean_of(values, method)[0], scheme
+        return found
+
     # The mean of values that are never negative cannot be zero, however little is known of it.
-    most = 0.9 * bottom if second.min() >= 0 else np.inf
-    if min(of_bottom.reach(level), most) >= bottom:
+    steepest, level = 0.9 * bottom if second.min() >= 0 else np.inf, method.request.two_sided_level
+    excess = Ratio.of(gap, mean_of(second), lambda at: mean_of(first - (1 + at) * second), level, steepest)
+    if excess is None:
         return None
-    margin_at = cache(lambda excess: margin_of(first - (1 + excess) * second) if excess else main._margin)
-
-    def limits(reach: Callable[[Margin], float]) -> Array:
-        excess = ratio_limits(
-            main.estimate, bottom, lambda at: reach(margin_at(at)), min(reach(of_bottom), most)
-        )
-        return np.maximum(1 + excess, 0 if first.min() >= 0 else -np.inf)
-
-    both = limits(lambda margin: margin.reach(level)), limits(lambda margin: margin.short.reach(level))
-    return derived("ratio", first.mean() / bottom, main, *both)
+    bounds = (0.0 if first.min() >= 0 else -np.inf, np.inf)
+    ratio = Transformed.affine(excess, 1, 1, estimate=float(first.mean() / bottom), bounds=bounds)
+    return ratio.row("ratio", method.request)
 
 
 def _unsteady(noise: Noise) -> list[Caution]:

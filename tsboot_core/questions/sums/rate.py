@@ -10,18 +10,19 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
+from tsboot_core.inference.linear.method import LinearMethod, p_value_of
+from tsboot_core.inference.linear.noise import Noise
+from tsboot_core.inference.request import Request
 from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.questions.sums.answers import (
+    Coefficient,
     SumResult,
     as_growth,
     checked_switch,
-    coefficient,
     is_logged,
     shared_fields,
 )
 from tsboot_core.questions.sums.dates import gains, place_in_words, plain_step
-from tsboot_core.questions.sums.margins import SumMethod, automatic_margin
-from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.questions.sums.theil_sen import PairSlopes, theil_sen
@@ -53,8 +54,8 @@ class Slope(SumResult):
         The season that was fitted, in words, or None; and the values without it.
     line, line_low, line_high
         The line at each time of ``series``, with its pointwise band, on the scale of the data.
-    confidence_level, scheme, explanation, warnings
-        The level, the scheme with its settings filled in, the method in words, and reasons for doubt.
+    confidence_level, alternative, scheme, explanation, warnings
+        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
     """
 
     per: str
@@ -88,6 +89,7 @@ def slope(
     robust: bool = False,
     scheme: Scheme | None = None,
     confidence_level: float = 0.95,
+    alternative: str = "two-sided",
     n_resamples: int = 2000,
     rng: Seed = None,
     progress: Progress | None = None,
@@ -115,6 +117,8 @@ def slope(
         a model such as ``ARSieve()`` draws new ones.
     confidence_level
         Between 0 and 1.
+    alternative
+        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
     n_resamples, rng
         How many resamples a named scheme draws, and its seed or generator.
     progress
@@ -139,7 +143,7 @@ def slope(
     >>> round(rate.estimate), rate.per, rate.p_value(0) < 0.001
     (5, 'decade', True)
     """
-    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
+    method = LinearMethod(scheme, Request.checked(confidence_level, alternative, n_resamples, rng, progress))
     log, robust = checked_switch(log, "log"), checked_switch(robust, "robust")
     observations = one_series(y)
     time, per, warnings = elapsed(observations, per)
@@ -157,22 +161,24 @@ def slope(
     adjusted = values - (tamed - fit.residuals - tamed.mean() - estimate * time) if seasons.names else values
     noise, shape = _shape(observations, Noise(fit), time, seasons, logged)
     if robust:
-        estimate, margin, ranks = theil_sen(time, adjusted, places, method)
+        found, ranks = theil_sen(time, adjusted, places, method)
+        estimate = found.estimate
         if noise.unit_root.found and not ranks.fit.is_exact:  # the ranks of a random walk are no random walk
-            margin = max(margin, method.margin(noise, weights), key=lambda one: one.reach(0.95))
+            found = max(
+                found, method.distribution(noise, weights, estimate), key=lambda one: one.half_width(0.95)
+            )
         middle = float(np.median(adjusted - estimate * time))
     else:
-        margin, middle = method.margin(noise, weights), float(values.mean())
-    main = coefficient(f"slope per {per}", estimate, margin, method.level)
+        found, middle = method.distribution(noise, weights, estimate), float(values.mean())
+    main = found.row(f"slope per {per}", method.request, Coefficient)
     line = middle + estimate * time
-    band = np.hypot(
-        method.margin(noise, np.full(fit.n, 1 / fit.n)).reach(method.level), (main.high - estimate) * time
-    )
+    of_middle = method.distribution(noise, np.full(fit.n, 1 / fit.n))
+    band = np.hypot(of_middle.half_width(method.level), found.half_width(method.level) * time)
 
     if was_detrended(observations.columns[0]):
         text = "The trend was removed in preparing the series, so no slope is left. Leave that step out."
         warnings.append(Caution(text, "detrended"))
-    if robust and not margin.standard_error and not fit.is_exact:
+    if robust and not found.standard_error and not fit.is_exact:
         text = "Most pairs of values have the same slope, so the interval has no width. Use least squares."
         warnings.append(Caution(text, "no_width"))
     with_season = f", together with {seasons.describe()}" if seasons.names else ""
@@ -180,15 +186,15 @@ def slope(
     sentence = f"A line was fitted to the {'logarithms' if log else 'values'} by {how}{with_season}."
     with np.errstate(over="ignore"):
         shown = [np.exp(part) if log else part for part in (adjusted, line, line - band, line + band)]
-    sentences = [sentence, method.sentence(noise, margin)]
+    sentences = [sentence, method.sentence(noise, found)]
     return Slope(
-        _estimates=(main, as_growth(f"growth per {per}", main)) if logged else (main,),
+        _estimates=(main, as_growth(f"growth per {per}", found, method)) if logged else (main,),
         per=per,
         adjusted=shown[0],
         line=shown[1],
         line_low=shown[2],
         line_high=shown[3],
-        **shared_fields(observations, method, seasons, noise, [margin], sentences, [*warnings, *shape]),
+        **shared_fields(observations, method, seasons, noise, found.cautions, sentences, [*warnings, *shape]),
     )
 
 
@@ -234,8 +240,7 @@ def _shape(
         )
         return noise, [Caution(text, "shift")]
     curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
-    bend, bend_weights = float(curve.fit.coefficients[1]), curve.fit.weights[1]
-    chance = automatic_margin(curve, bend_weights).p_value(bend) if bend_weights.any() else 1.0
+    bend, chance = float(curve.fit.coefficients[1]), p_value_of(curve, 1)
     if chance < _CERTAIN_BEND and not curve.unit_root.found:
         noise = curve
     found = []
@@ -270,7 +275,7 @@ def _steady_growth(fit: Fit, time: Array, seasons: Seasons) -> Noise | None:
     curve = seasons.fit(fit.values, fit.places, [time, np.exp(rate * time - np.max(rate * time))])
     if curve.residuals.var() > (1 - _LEAST_GAIN) * fit.residuals.var():
         return None
-    certain = automatic_margin(Noise(on_logs), on_logs.weights[0]).p_value(rate) < _CERTAIN_BEND
+    certain = p_value_of(Noise(on_logs), 0) < _CERTAIN_BEND
     return Noise(curve) if certain else None
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,19 +11,20 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
+from tsboot_core.inference.combining import Ratio
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.linear.method import LinearMethod
+from tsboot_core.inference.request import Request
 from tsboot_core.least_squares import Fit
 from tsboot_core.questions.sums.answers import (
     Coefficient,
     SumResult,
     as_growth,
     checked_switch,
-    coefficient,
-    derived,
     is_logged,
     shared_fields,
 )
 from tsboot_core.questions.sums.dates import axis_of, place_in_words, plain_step, rows_before, searched
-from tsboot_core.questions.sums.margins import Margin, SumMethod, ratio_limits
 from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons
 from tsboot_core.questions.sums.step_models import (
@@ -67,8 +67,8 @@ class Change(SumResult):
         The season that was fitted, in words, or None; and the values without it.
     level, baseline
         At each time of ``series``, the fitted level, and what it would have been with no change.
-    confidence_level, scheme, explanation, warnings
-        The level, the scheme with its settings filled in, the method in words, and reasons for doubt.
+    confidence_level, alternative, scheme, explanation, warnings
+        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
     """
 
     at: Any
@@ -106,6 +106,7 @@ def change(
     season: bool | int | None = None,
     scheme: Scheme | None = None,
     confidence_level: float = 0.95,
+    alternative: str = "two-sided",
     n_resamples: int = 2000,
     rng: Seed = None,
     progress: Progress | None = None,
@@ -131,6 +132,8 @@ def change(
         a model such as ``ARSieve()`` draws new ones.
     confidence_level
         Between 0 and 1.
+    alternative
+        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
     n_resamples, rng
         How many resamples a named scheme draws, and its seed or generator.
     progress
@@ -154,7 +157,7 @@ def change(
     >>> step.low < 10 < step.high, round(step.relative, 1), change(y, at="find").at
     (True, 0.1, 60)
     """
-    method = SumMethod(scheme, confidence_level, n_resamples, rng, progress)
+    method = LinearMethod(scheme, Request.checked(confidence_level, alternative, n_resamples, rng, progress))
     trend = checked_switch(trend, "trend", may_judge=True)
     observations = one_series(y)
     if at is None:
@@ -178,20 +181,20 @@ def change(
             "The season leaves too little to find a change from. Give a shorter period, or none."
         )
 
-    def margin_of(weights: Array) -> Margin:
-        single = method.margin(noise, weights)
+    def distribution(weights: Array, estimate: float = 0.0) -> SamplingDistribution:
+        single = method.distribution(noise, weights, estimate)
         return searched(single, without.noise.fit) if search else single
 
-    margin = margin_of(fit.weights[0])
-    main = coefficient("change", fit.coefficients[0], margin, method.level)
+    found = distribution(fit.weights[0], fit.coefficients[0])
+    main = found.row("change", method.request, Coefficient)
     parts = [b * column for b, column in zip(fit.coefficients, model.columns.values(), strict=False)]
     level = values.mean() + sum(part - part.mean() for part in parts)
     baseline = level - sum(part for name, part in zip(model.columns, parts, strict=True) if name != "time")
-    relative = _relative(observations, fit, after, main, margin, margin_of, method.level)
+    relative = _relative(observations, fit, after, found, distribution, method)
     axis = axis_of(observations)
     when = axis[split].item() if isinstance(axis[split], np.generic) else axis[split]
 
-    likely = likely_rows(without.noise.fit, fit, margin) if search else None
+    likely = likely_rows(without.noise.fit, fit, main.standard_error) if search else None
     warnings = [
         *(doubts if main.p_value(0) < 1 - method.level else []),
         *_warnings(observations, model, seasons),
@@ -201,7 +204,7 @@ def change(
         "The date was searched for, and the interval is widened to allow for that (Miller and Siegmund 1982)."
         if search
         else "",
-        method.sentence(noise, margin),
+        method.sentence(noise, found),
         "A change at a date is not proof of its cause: something else may have changed then too.",
     ]
     return Change(
@@ -216,7 +219,7 @@ def change(
         adjusted=level + fit.residuals if seasons.names else values,
         level=level,
         baseline=baseline,
-        **shared_fields(observations, method, seasons, noise, [margin], sentences, warnings),
+        **shared_fields(observations, method, seasons, noise, found.cautions, sentences, warnings),
     )
 
 
@@ -224,25 +227,20 @@ def _relative(
     observations: Observations,
     fit: Fit,
     after: Array,
-    main: Coefficient,
-    margin: Margin,
-    margin_of: Callable[[Array], Margin],
-    level: float,
+    change: SamplingDistribution,
+    distribution: Callable[..., SamplingDistribution],
+    method: LinearMethod,
 ) -> Estimate | None:
     name = "relative change"
     if is_logged(observations.columns[0]):
-        return as_growth(name, main)
+        return as_growth(name, change, method)
     step = fit.weights[0]
-    otherwise = after / after.sum() - step
-    base = float(fit.values[after].mean()) - main.estimate
-    if base <= 0 or (of_base := margin_of(otherwise)).reach(level) >= base:
+    otherwise, base = after / after.sum() - step, float(fit.values[after].mean()) - change.estimate
+    if base <= 0:
         return None
-    margin_at = cache(lambda share: margin_of(step - share * otherwise) if share else margin)
-    limits = ratio_limits(main.estimate, base, lambda at: margin_at(at).reach(level), of_base.reach(level))
-    short = ratio_limits(
-        main.estimate, base, lambda at: margin_at(at).short.reach(level), of_base.short.reach(level)
-    )
-    return derived(name, main.estimate / base, main, limits, short)
+    of_base, level = distribution(otherwise, base), method.request.two_sided_level
+    ratio = Ratio.of(change, of_base, lambda share: distribution(step - share * otherwise), level)
+    return ratio and ratio.row(name, method.request)
 
 
 def _warnings(observations: Observations, model: StepModel, seasons: Seasons) -> list[Caution]:

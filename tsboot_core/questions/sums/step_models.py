@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.inference.linear.method import automatic
+from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.questions.sums.dates import gains
-from tsboot_core.questions.sums.margins import Margin, automatic_margin
-from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.series.prepare import Log
@@ -32,10 +32,11 @@ class StepModel(NamedTuple):
         place, fit = list(self.columns).index(name), self.noise.fit
         if not fit.weights[place].any():
             return 0.0, 1.0
-        margin, value = automatic_margin(self.noise, fit.weights[place]), float(fit.coefficients[place])
+        value = float(fit.coefficients[place])
         if abs(value) * np.ptp(self.columns[name]) <= 1e-10 * np.ptp(fit.values):
             return 0.0, 1.0
-        return value / (margin.standard_error or 1e-300), margin.p_value(value)
+        found = automatic(self.noise, fit.weights[place], value)
+        return value / (found.standard_error or 1e-300), found.p_value(0)
 
 
 def seasons_beside(observations: Observations, columns: list[Array], season: Any) -> Seasons:
@@ -119,8 +120,8 @@ def search_date(
     return flat_split, flat
 
 
-def likely_rows(without: Fit, fit: Fit, margin: Margin) -> tuple[int, int]:
+def likely_rows(without: Fit, fit: Fit, standard_error: float) -> tuple[int, int]:
     gain = gains(without)
-    long_run = margin.standard_error**2 / float(fit.weights[0] @ fit.weights[0])
+    long_run = standard_error**2 / float(fit.weights[0] @ fit.weights[0])
     near = np.flatnonzero((gain >= 0) & (gain >= gain.max() - _DATE_LIMIT * long_run))
     return int(near[0]), int(near[-1])

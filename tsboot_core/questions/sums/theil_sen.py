@@ -7,9 +7,11 @@ from functools import cache
 
 import numpy as np
 
+from tsboot_core.inference.combining import Transformed
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.linear.method import LinearMethod
+from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.least_squares import least_squares
-from tsboot_core.questions.sums.margins import Margin, SumMethod
-from tsboot_core.questions.sums.noise import Noise
 from tsboot_core.types import Array
 
 _ALL_PAIRS = 2000  # values, up to which every slope is listed
@@ -44,12 +46,12 @@ class PairSlopes:
             return self.rough(share)
         from scipy.optimize import brentq
 
-        for reach in (0.01, 0.1, 1):
-            low, high = self.rough(share - reach), self.rough(share + reach)
+        for span in (0.01, 0.1, 1):
+            low, high = self.rough(share - span), self.rough(share + span)
             if low == high:
                 return low
             if self._share_below(low) <= share <= self._share_below(high):
-                close = precision * (high - low) / (2 * reach * math.sqrt(len(self._x)))
+                close = precision * (high - low) / (2 * span * math.sqrt(len(self._x)))
                 return float(brentq(lambda slope: self._share_below(slope) - share, low, high, xtol=close))
         return self.rough(share)
 
@@ -60,7 +62,7 @@ class PairSlopes:
         return 0.5 - float(np.nan_to_num(tau)) * math.sqrt(n * (n - 1) / 2 / self.count) / 2
 
 
-def theil_sen(x: Array, y: Array, places: Array, method: SumMethod) -> tuple[float, Margin, Noise]:
+def theil_sen(x: Array, y: Array, places: Array, method: LinearMethod) -> tuple[SamplingDistribution, Noise]:
     """Sen's interval, with the variance of Kendall's sum taken as that of a weighted sum of ranks."""
     from scipy.stats import rankdata
 
@@ -70,8 +72,10 @@ def theil_sen(x: Array, y: Array, places: Array, method: SumMethod) -> tuple[flo
     exact = np.ptp(rest) <= 1e-12 * np.abs(y).max()
     order = 2 * rankdata(x) - n - 1
     noise = Noise(least_squares(np.zeros(n) if exact else 2 * rankdata(rest) / n, places, [order]))
-    margin = method.margin(noise, order / (2 * slopes.count))
-    if not (reach := margin.short.reach(0.95)):
-        return estimate, margin, noise
-    width = slopes.quantile(0.5 + reach, 0.02) - slopes.quantile(0.5 - reach, 0.02)
-    return estimate, margin.scaled(width / (2 * reach)), noise
+    of_ranks = method.distribution(noise, order / (2 * slopes.count))
+    factor = half_width = of_ranks.short.half_width(0.95)
+    if half_width:
+        factor = (slopes.quantile(0.5 + half_width, 0.02) - slopes.quantile(0.5 - half_width, 0.02)) / (
+            2 * half_width
+        )
+    return Transformed.affine(of_ranks, estimate, factor), noise

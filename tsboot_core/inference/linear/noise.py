@@ -3,43 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from tsboot_core.dependence.drift import Allowance, allowance_for
+from tsboot_core.dependence.drift import Linearization, slow_basis
+from tsboot_core.dependence.noise_spectrum import NoiseSpectrum, UncertainVariance
+from tsboot_core.dependence.sieve import MOST_VALUES, degrees_of_freedom, sums_of
 from tsboot_core.dependence.unit_root import UnitRoot, unit_root
 from tsboot_core.least_squares import Fit, least_squares
-from tsboot_core.questions.sums.variance import LONGEST, NoiseSpectrum, UncertainVariance
 from tsboot_core.types import Array
 
 _SAMPLE = 20_000
 _SPREAD_EVIDENCE = 6.0  # the 5% point of χ² with two degrees of freedom
 _LEAST_SPREAD = 0.25  # of the average
-
-
-@dataclass(frozen=True, eq=False)
-class WeightedSum:
-    """An error written as the sum of ``weights`` × stationary, evenly spaced noise.
-
-    ``residuals`` are what ``fit`` leaves of that noise. ``variance`` is the error's, if memory is short,
-    by an autoregression of about this ``order``.
-    """
-
-    weights: Array
-    residuals: Array
-    fit: Fit
-    variance: UncertainVariance
-    order: int
-
-    def allowance(self, degrees_of_freedom: float, memory: str) -> Allowance:
-        """For slow drift in the noise."""
-        fit = self.fit
-        # Of a long series, the levels of a season take nothing that is slow but the mean.
-        basis = fit.whole_basis() if fit.n <= LONGEST else np.vstack([np.full(fit.n, fit.n**-0.5), fit.basis])
-        short = math.sqrt(self.variance.value), degrees_of_freedom, self.order
-        return allowance_for(self.residuals, *short, memory, weights=self.weights, basis=basis)
 
 
 class Noise:
@@ -54,7 +31,7 @@ class Noise:
     def _model(self) -> _Model:
         return _Model(self.residuals, self.fit)
 
-    def sum_of(self, weights: Array) -> WeightedSum:
+    def sum_of(self, weights: Array) -> Linearization:
         """The error that these weights make of the noise."""
         if self.unit_root.found and np.ptp(weights) > 0:
             # A random walk is the running total of its steps, so each step carries all the later weights.
@@ -62,12 +39,14 @@ class Noise:
             return self._steps.stationary_sum(later * np.sqrt(self.spacing.steps))
         return self.stationary_sum(weights)
 
-    def stationary_sum(self, weights: Array) -> WeightedSum:
+    def stationary_sum(self, weights: Array) -> Linearization:
         """The same, taking the noise to be stationary."""
         spread = _spread(self.residuals, weights)
         weights, residuals = self.spacing.weights(weights) * spread, self.residuals / spread
         model = self._model if np.ndim(spread) == 0 else _Model(residuals, self.fit)
-        return WeightedSum(weights, residuals, self.fit, model.variance(weights), model.order)
+        variance = model.variance(weights)
+        short = math.sqrt(variance.value), degrees_of_freedom(variance.noise), model.order
+        return Linearization(residuals, *short, weights=weights, fit=self.fit)
 
     @cached_property
     def _steps(self) -> Noise:
@@ -90,14 +69,14 @@ class _Model:
 
     def __init__(self, residuals: Array, fit: Fit) -> None:
         self._residuals, self._fit = residuals, fit
-        self._width = math.ceil(fit.n / LONGEST)
+        self._width = math.ceil(fit.n / MOST_VALUES)
         # At short lags, fitting takes no memory worth counting from a long series.
         self.fine = NoiseSpectrum(
             residuals, fit.whole_basis() if self._width == 1 else fit.basis[:0], fit.rank
         )
         self._coarse = None
         if self._width > 1 and (sums := self._pooled(residuals)).std() > 1e-6 * residuals.std():
-            basis = np.vstack([self._pooled(np.full(fit.n, fit.n**-0.5)), self._pooled(fit.basis)])
+            basis = slow_basis(fit, self._width)
             rank = float((basis**2).sum()) + (fit.rank - len(basis)) / self._width
             self._coarse = NoiseSpectrum(sums, basis, rank)
 
@@ -106,9 +85,7 @@ class _Model:
         return len((self._coarse or self.fine).filter) - 1
 
     def _pooled(self, values: Array) -> Array:
-        return np.add.reduceat(values, np.arange(0, self._fit.n, self._width), axis=-1) / math.sqrt(
-            self._width
-        )
+        return sums_of(values, self._width) / math.sqrt(self._width)
 
     def variance(self, weights: Array) -> UncertainVariance:
         value, noise = self.fine.variance(weights)
@@ -119,8 +96,8 @@ class _Model:
             rough, far = value * (1 - share), value * share * coarse.value / smooth
             value = rough + far
             noise = (rough**2 * noise + far**2 * coarse.noise) / value**2 + 2 * rough * far * noise / value**2
-        louder, doubt = self._loudness(weights)
-        return UncertainVariance(value * louder, noise + doubt)
+        ratio, ratio_noise = self._heteroskedasticity(weights)
+        return UncertainVariance(value * ratio, noise + ratio_noise)
 
     @cached_property
     def _squares(self) -> Array:
@@ -133,7 +110,7 @@ class _Model:
         usual = squares[~alone].mean() if not alone.all() else 0.0
         return np.where(alone, 1.0, squares / usual) if usual > 0 else np.ones(len(squares))
 
-    def _loudness(self, weights: Array) -> tuple[float, float]:
+    def _heteroskedasticity(self, weights: Array) -> tuple[float, float]:
         """How much larger the innovations are where they count most (White 1980), and that ratio's noise."""
         from scipy.signal import lfilter
 

@@ -1,4 +1,9 @@
-"""The variance of a weighted sum of evenly spaced noise: the weights' spectrum times the noise's."""
+"""The variance of a weighted sum of evenly spaced noise: the weights' spectrum times the noise's.
+
+    Var Σ wₜ eₜ = ∫ |W(f)|² σ² / |1 − Σ φⱼ exp(−2πi j f)|² df    (Grenander 1954)
+
+The autoregressions are those of ``sieve``, whose long-run variance is the case of equal weights.
+"""
 
 from __future__ import annotations
 
@@ -8,14 +13,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import fft
 
-from tsboot_core.dependence.sieve import fit_sieve, highest_order
+from tsboot_core import tuning
+from tsboot_core.dependence.sieve import MOST_VALUES, fit_sieve, highest_order
 from tsboot_core.types import Array
 
-LONGEST = 4096  # a longer series is also seen through this many sums of neighbours
 _ORDERS_WHEN_LONG = 24
-_FLATTER = 1.25  # than Akaike's weights, which are too sure of an order when none is the true one
-# Too low an order leaves a spectrum too flat, so what memory does to the log of a variance is stretched.
-_STRETCH, _MOST_STRETCH = 0.75, 0.08  # the first is divided by √n
 _MOST_STRETCHED = 3.0
 
 
@@ -37,9 +39,9 @@ class NoiseSpectrum:
         n = len(residuals)
         self._free = free = max(n - rank, 3.0)
         self._flat = float(residuals @ residuals) / free
-        self._size = 2 * fft.next_fast_len(2 * min(n, LONGEST), real=True)
+        self._size = 2 * fft.next_fast_len(2 * min(n, MOST_VALUES), real=True)
         self._fitted = self._power(basis).sum(axis=0) if len(basis) else np.zeros(self._size // 2 + 1)
-        most = highest_order(round(free)) if n <= LONGEST else _ORDERS_WHEN_LONG
+        most = highest_order(round(free)) if n <= MOST_VALUES else _ORDERS_WHEN_LONG
         coefficients = fit_sieve(residuals, most).coefficients
         orders, partial = np.arange(1, most + 1), coefficients.diagonal()
 
@@ -48,7 +50,7 @@ class NoiseSpectrum:
         lost = fft.fft(self._fitted, self._size)[1 : most + 1].real / free
         restored = np.minimum((partial + lost * (1 - np.abs(partial))) ** 2, 1 - 1e-10)
         score = free * np.cumsum(np.log1p(-restored)) + 2 * orders * free / (free - orders - 1)
-        odds = np.exp((score.min() - score) / (2 * _FLATTER))
+        odds = np.exp((score.min() - score) / (2 * tuning.ORDER_WEIGHTS_FLATTER))
         likely = orders[odds > 1e-3]
         self._odds = odds[likely - 1] / odds[likely - 1].sum()
 
@@ -74,7 +76,7 @@ class NoiseSpectrum:
         logs = np.log(totals * self._innovations) + put_back
         mean = float(self._odds @ logs)
         of_memory = mean - math.log(self._flat * (weights @ weights))
-        stretch = min(_STRETCH / math.sqrt(self._free), _MOST_STRETCH)
+        stretch = min(tuning.STRETCH / math.sqrt(self._free), tuning.MOST_STRETCH)
         value = math.exp(mean + stretch * np.clip(of_memory, -_MOST_STRETCHED, _MOST_STRETCHED))
         return UncertainVariance(value, float(self._odds @ (noises + (logs - mean) ** 2)))
 
@@ -86,7 +88,7 @@ class NoiseSpectrum:
     def _power(self, weights: Array) -> Array:
         """How the weights' sum of squares is shared among the frequencies from 0 to ½."""
         size = max(self._size, 2 * fft.next_fast_len(weights.shape[-1] // 2 + 256, real=True))
-        size = self._size if weights.shape[-1] <= LONGEST else size
+        size = self._size if weights.shape[-1] <= MOST_VALUES else size
         power = np.abs(fft.rfft(weights, size)) ** 2 / size
         power[..., 1:-1] *= 2
         if size == self._size:
