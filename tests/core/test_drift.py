@@ -49,7 +49,7 @@ def test_the_reach_is_the_quantile_of_the_mixture(level):
 def test_a_higher_level_always_reaches_further():
     levels = np.linspace(0.01, 0.9999, 300)
     for x in P.FractionalNoise(0.7).simulate(100, rng=0, size=20):
-        factors = drift.allowance_for(x, 0.12, 15.0, 1, "long").factor(levels)
+        factors = drift.Linearization(x, 0.12, 15.0, 1).allowance("long").factor(levels)
         assert (np.diff(stats.t.ppf((1 + levels) / 2, 15) * factors) > 0).all() and factors.min() >= 1
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, Self
 
 import numpy as np
@@ -128,15 +128,17 @@ def _freedoms(parts: Sequence[SamplingDistribution]) -> Array:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Ratio(_Derived):
+class Ratio(SamplingDistribution):
     """Of top ÷ bottom, by Fieller (1954): every ρ for which top − ρ × bottom could be zero.
 
     The squared margin of that difference is nearly quadratic in ρ. It is matched at 0, at ρ = ``near`` and
     far out, so the ratio is clear of zero just when the top is.
     """
 
+    parts: tuple[SamplingDistribution, ...]  # the top, the bottom, and the difference at ``near``
     near: float
     steepest: float  # the most that the bottom's margin can be
+    of_short_memory: Ratio | None
 
     @classmethod
     def of(
@@ -150,14 +152,24 @@ class Ratio(_Derived):
         """None unless the bottom is clearly above zero."""
         if not min(bottom.half_width(level), steepest) < bottom.estimate:
             return None
-        near = math.copysign(max(abs(top.estimate), top.half_width(level)), top.estimate) / bottom.estimate
+        near = (
+            math.copysign(max(abs(top.estimate), top.half_width(level)), top.estimate) / bottom.estimate
+        )
+        difference_at, short = cache(difference_at), None
+        if top.allowance and top.allowance.factors.max() > 1:
+            short = cls.of(top.short, bottom.short, lambda at: difference_at(at).short, level, steepest)
         return cls(
+            of_short_memory=short,
             parts=(top, bottom, difference_at(near) if near else top),
             estimate=top.estimate / bottom.estimate,
             allowance=top.allowance,
             near=near,
             steepest=steepest,
         )
+
+    @property
+    def short(self) -> Ratio:
+        return self.of_short_memory or replace(self, parts=tuple(part.short for part in self.parts))
 
     def limit(self, probabilities: Array) -> Array:
         if not self.near:

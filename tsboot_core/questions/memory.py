@@ -58,7 +58,7 @@ def effective_sample_size(x: Any, statistic: StatisticLike = None, *, memory: st
     longest = max(map(memory_of, columns), key=lambda found: found.length, default=None)
     error = sample.statistic.ruler(sample, longest).error
     allowance = error.allowance(memory, spread=sample.statistic.scale is LOG)
-    return max(float(sample.rows.count / (error.memory * allowance.error_factor**2)), 1.0)
+    return max(float(sample.rows.count / (error.autocorrelation_time * allowance.error_factor**2)), 1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,7 +138,7 @@ def error_by_length(x: Any, *, memory: str = "auto") -> ErrorByLength:
     errors = np.array([np.sqrt(np.mean((sums[m:] - sums[:-m]) ** 2) * n / (n - m)) / m for m in lengths])
     error = error_of(z, memory_of(z), linear=True)
     allowance = error.allowance(memory)
-    freedoms = np.maximum(1.5 * (n / np.maximum(lengths, error.memory) - 1), 2)
+    freedoms = np.maximum(1.5 * (n / np.maximum(lengths, error.autocorrelation_time) - 1), 2)
     low, high = (errors * np.sqrt(freedoms / chdtri(freedoms, tail)) for tail in (0.025, 0.975))
     return ErrorByLength(
         lengths=lengths,

@@ -13,6 +13,7 @@ from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import findings_of
 from tsboot_core.inference.combining import Ratio, Transformed
+from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.distribution import SamplingDistribution, StudentT
 from tsboot_core.inference.linear.method import LinearMethod
 from tsboot_core.inference.linear.noise import Noise
@@ -57,7 +58,7 @@ class PairedComparison(SumResult):
     series, n, n_dropped
         The two columns that were compared, how many rows they share, and how many rows were left out.
     season
-        The season that was fitted to the differences, in words, or None.
+        None: as in ``bootstrap``, a season in the differences counts as their memory.
     confidence_level, alternative, scheme, explanation, warnings
         The level and side, the scheme with its settings, the method in words, and reasons for doubt.
     """
@@ -117,7 +118,7 @@ def compare_paired(
     alternative
         "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
     n_resamples, rng
-        How many resamples are drawn, and their seed or generator.
+        How many resamples are drawn, and their seed or generator. With no seed, the default uses 0.
     progress
         Called with the share of the work that is done.
 
@@ -139,6 +140,7 @@ def compare_paired(
     >>> result.high < 0, result.ratio_low < 1 / 4 < result.ratio_high
     (True, True)
     """
+    rng = 0 if rng is None and isinstance(scheme, Automatic | None) else rng
     method = LinearMethod(scheme, Request.checked(confidence_level, alternative, n_resamples, rng, progress))
     if loss is not None or actual is not None:
         loss = one_of(loss or "squared", "loss", LOSSES)
@@ -177,6 +179,7 @@ def compare_paired(
     fields["series"] = replace(
         fields["series"], values=first, second=second, second_name=names[1], is_table=True
     )
+    fields["season"] = None  # it was taken out for the warnings alone
     return PairedComparison(
         _estimates=(main, ratio) if ratio else (main,),
         names=names,
