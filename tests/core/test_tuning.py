@@ -26,10 +26,14 @@ PROBES = {
     "maximum": (partial(tb.bootstrap, SHORT, np.max), 1.295611, ["FURTHER_FROM_THE_MEAN"]),
     "drift": (
         partial(tb.bootstrap, DRIFTING),
-        0.7312713,
+        0.6110774,
         ["LONG_MEMORY_ODDS", "ODDS_FOR_NO_ALLOWANCE", "ODDS_FOR_ALL_ALLOWANCE"],
     ),
-    "drifting spread": (partial(tb.bootstrap, DRIFTING, tb.Variance()), 0.7051583, ["ODDS_FOR_A_SPREAD"]),
+    "drifting spread": (
+        partial(tb.bootstrap, DRIFTING, tb.Variance(), scheme=tb.Automatic("long")),
+        0.4794972,
+        ["ODDS_FOR_A_SPREAD"],
+    ),
     "short slope": (partial(tb.slope, SHORT), 0.03674913, ["ORDER_WEIGHTS_FLATTER", "MOST_STRETCH"]),
     "long slope": (partial(tb.slope, LONG), 0.001966077, ["STRETCH"]),
     "slope of a short walk": (partial(tb.slope, SHORT[:24]), 0.1808474, ["UNIT_ROOT_LIMIT_PER_VALUE"]),

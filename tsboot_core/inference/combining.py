@@ -36,8 +36,8 @@ class Transformed(_Derived):
     def of(cls, part: SamplingDistribution, function: Callable[[Any], Any], **fields: Any) -> Self:
         with np.errstate(all="ignore"):
             estimate, *bounds = map(float, function(np.array([part.estimate, *part.bounds])))
-        fields = {"estimate": estimate, "bounds": tuple(bounds), "allowance": part.allowance} | fields
-        return cls(parts=(part,), function=function, **fields)
+        found: dict[str, Any] = {"estimate": estimate, "bounds": tuple(bounds), "allowance": part.allowance}
+        return cls(parts=(part,), function=function, **(found | fields))
 
     @classmethod
     def affine(cls, part: SamplingDistribution, offset: float, factor: float, **fields: Any) -> Self:
@@ -91,7 +91,7 @@ class IndependentSum(_Derived):
         estimate = np.float64(scale.back(weights @ centres))
         freedom = float(satterthwaite(variances, _freedoms(parts)))
         allowances = [part.allowance for part in parts if part.allowance]
-        found = {
+        found: dict[str, Any] = {
             "estimate": float(estimate),
             "standard_error": math.sqrt(variances.sum()) / float(scale.slope(estimate)),
             "degrees_of_freedom": freedom if math.isfinite(freedom) else None,
@@ -152,9 +152,7 @@ class Ratio(SamplingDistribution):
         """None unless the bottom is clearly above zero."""
         if not min(bottom.half_width(level), steepest) < bottom.estimate:
             return None
-        near = (
-            math.copysign(max(abs(top.estimate), top.half_width(level)), top.estimate) / bottom.estimate
-        )
+        near = math.copysign(max(abs(top.estimate), top.half_width(level)), top.estimate) / bottom.estimate
         difference_at, short = cache(difference_at), None
         if top.allowance and top.allowance.factors.max() > 1:
             short = cls.of(top.short, bottom.short, lambda at: difference_at(at).short, level, steepest)

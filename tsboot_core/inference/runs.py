@@ -85,7 +85,7 @@ def _averaged(sample: Sample, found: tuple[Finding, ...], scheme: Scheme, reques
     weights, first, parts = sample.weights, found[0], [one.distribution for one in found]
     biases = [one.bias for one in found]
     middles = np.array([one.sample.estimate for one in found]) - biases
-    variance = float(weights**2 @ np.square([part.standard_error for part in parts]))
+    variance = float(weights**2 @ np.array([part.standard_error for part in parts]) ** 2)
     excess = Agreement(middles, weights, variance, WELL_KNOWN).excess
     between = StudentT.of(0.0, math.sqrt(excess * variance), Allowance(len(found) - 1))
     # A run's margin also covers its bias, which no average removes, so degrees of freedom are not pooled.
@@ -96,7 +96,9 @@ def _averaged(sample: Sample, found: tuple[Finding, ...], scheme: Scheme, reques
         [within, between], [1, 1], estimate=sample.estimate, bounds=sample.statistic.bounds
     )
     factor, allowance = math.sqrt(1 + excess), within.allowance
-    total = replace(total, allowance=allowance, degrees_of_freedom=allowance and allowance.degrees_of_freedom)
+    total = replace(
+        total, allowance=allowance, degrees_of_freedom=allowance.degrees_of_freedom if allowance else None
+    )
     errors = [one.deviations - bias for one, bias in zip(found, biases, strict=True)]
     if isinstance(
         scheme, Subsampling | BlockJackknife

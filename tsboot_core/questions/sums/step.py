@@ -240,7 +240,7 @@ def _relative(
         return None
     of_base, level = distribution(otherwise, base), method.request.two_sided_level
     ratio = Ratio.of(change, of_base, lambda share: distribution(step - share * otherwise), level)
-    return ratio and ratio.row(name, method.request)
+    return ratio.row(name, method.request) if ratio else None
 
 
 def _warnings(observations: Observations, model: StepModel, seasons: Seasons) -> list[Caution]:
