@@ -21,6 +21,14 @@ USE_FONT = """async ([encoded, sizeAdjust]) => {
   document.documentElement.style.fontFamily = "known";
 }"""
 
+NOTE_PRINTING = """() => {
+  window.printed = [];
+  addEventListener("beforeprint", () => document.querySelectorAll(".chart").forEach((chart) => {
+    const box = (part) => chart.querySelector(part).getBoundingClientRect();
+    printed.push({ width: box(".main-svg").width, covered: box(".legend").bottom > box(".nsewdrag").top });
+  }));
+}"""
+
 
 @pytest.fixture
 def open_offline(browser, tmp_path):
@@ -64,15 +72,12 @@ def test_the_report_opens_offline_with_live_charts_and_prints(open_offline):
     page.mouse.up()
     page.wait_for_function("() => document.querySelector('.chart').layout.xaxis.range[0] > 1850")
 
-    # Drawn in a narrow window, the charts still take the paper's width.
-    page.evaluate(
-        "addEventListener('beforeprint', () => window.printed = "
-        "document.querySelector('.main-svg').clientWidth)"
-    )
+    # Drawn in a narrow window, the charts still take the paper's width, and no legend covers the data.
+    page.evaluate(NOTE_PRINTING)
     for size in ("100%", "130%"):  # the larger is as wide as DejaVu Sans or Verdana
         page.evaluate(USE_FONT, [base64.b64encode(FONT.read_bytes()).decode(), size])
         assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) == 2
-    assert page.evaluate("printed") == 672
+    assert page.evaluate("printed") == [{"width": 672, "covered": False}] * charts * 2
 
 
 def test_a_presenter_words_the_report_and_downloads_it(dashboard):

@@ -24,7 +24,9 @@ const drawn = charts.map((chart) => {
 
 function fit() {
   for (const chart of charts) {
-    if (chart.layout.width !== chart.clientWidth) Plotly.relayout(chart, { width: chart.clientWidth });
+    if (chart.layout.width === chart.clientWidth) continue;
+    Plotly.relayout(chart, { width: chart.clientWidth });
+    Plotly.redraw(chart); // or a legend that now takes fewer rows is left lying over the data
   }
 }
 
