@@ -24,6 +24,8 @@ QUICK = {"n_resamples": 200, "rng": 0}
         ("actual forecast", "values", None),
         ("model_a model_b model_c", "values", None),
         ("error_a error_b", "errors", None),
+        ("error_rate_a error_rate_b", "values", None),
+        ("baseline model_a model_b", "forecasts", None),
         ("actual A B", "forecasts", "actual"),
         ("model_a model_b sales", "forecasts", "sales"),
         ("target pred_a pred_b", "forecasts", "target"),
@@ -49,6 +51,12 @@ def test_what_happened_is_guessed_only_where_the_names_leave_no_doubt(names, hol
 def test_groups_are_as_they_are_named(names):
     assert list(group_names(names).values()) == names and not is_replicated(names)
     assert list(group_names([f"{name}.csv" for name in names], files=True).values()) == names
+
+
+def test_groups_are_taken_for_forecasts_only_on_plain_evidence():
+    for names in (["rules", "model A", "model B"], ["error 404", "error 500"], ["target", "aldi", "lidl"]):
+        assert forecast_roles(names, wary=True).holding == "values"
+    assert forecast_roles(["actual", "model A", "model B"], wary=True).actual == "actual"
 
 
 def test_repeats_and_runs():

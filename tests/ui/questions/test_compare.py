@@ -169,7 +169,7 @@ def test_no_step_forgives_a_forecast_its_errors(step, key, options):
     answer = asking(case("two_forecasts_weekly", step), key, **options)
     errors = [row.estimate for row in answer.result.estimates] if key == "many" else answer.result.means
     assert np.round(errors).tolist() == [1358, 141]
-    assert answer.cautions[0].kind == "step_not_applied" and answer.detail().startswith("Not applied")
+    assert answer.cautions[0].kind == "step_not_applied" and "was not applied" in answer.cautions[0]
     assert not answer.asked.series.steps and not any(one.remedy == step for one in answer.cautions)
 
 

@@ -14,11 +14,11 @@ from tsboot_core.reading.options import Reading
 from tsboot_core.text.words import name_words
 
 _FORECAST = re.compile(r"forecast|fcst|\bfc\b|predict|\bpred\b|model|\by ?hat\b|naive|arima|prophet")
-_ERROR = re.compile(r"\berr|error|\bresid")
+_ERROR = re.compile(r"(?:\berr|error|\bresid)(?!\w* +(?:rate|count))")
 _ACTUAL = re.compile(r"actual|observ|\bobs\b|truth|\btrue\b|outcome|outturn|reali[sz]ed")
 # To a modeller the target is what happened; to a manager it is what was wished for.
 _TARGET = re.compile(r"target")
-_WISHED = re.compile(r"budget|\bplan|goal|quota")
+_YARDSTICK = re.compile(r"budget|\bplan|goal|quota|baseline|control|benchmark")
 _RUN = "(?:run|chain|rep|repeat|replicate|replication|trial|seed|sim|simulation|walker)"
 _RUN_COLUMN = re.compile(rf"{_RUN}(?:_id)?[\d _.-]*", re.IGNORECASE)
 _ONE_RUN = re.compile(rf"(?<![a-z]){_RUN}(?:[ _.:#\[(-]*\d+|[ _.-][a-z](?![a-z]))", re.IGNORECASE)
@@ -35,12 +35,17 @@ class ForecastRoles:
     errors: tuple[str, ...]
 
 
-def forecast_roles(names: Sequence[str]) -> ForecastRoles:
-    """Whether these are forecasts beside what happened, or their errors, and which is which."""
-    errors, forecasts = _called(names, _ERROR), _called(names, _FORECAST)
+def forecast_roles(names: Sequence[str], *, wary: bool = False) -> ForecastRoles:
+    """Whether these are forecasts beside what happened, or their errors, and which is which.
+
+    Be ``wary`` of groups and files: there "model A" or "error 404" is more often an arm or a category.
+    """
+    errors, forecasts = () if wary else _called(names, _ERROR), _called(names, _FORECAST)
+    if wary and not _called(names, _ACTUAL):
+        forecasts = tuple(name for name in forecasts if "model" not in name.lower())
     values = [name for name in names if name not in errors]
     rest = [name for name in values if name not in forecasts]
-    actual, target = _called(rest, _ACTUAL), _called(rest, _TARGET)
+    actual, target = _called(rest, _ACTUAL), () if wary else _called(rest, _TARGET)
     if len(values) < 3 or not rest or not (actual or target or len(values) - len(rest) > 1):
         return ForecastRoles("errors" if len(errors) > 1 else "values", None, forecasts, errors)
     # "sales" stands beside "sales forecast".
@@ -48,7 +53,7 @@ def forecast_roles(names: Sequence[str]) -> ForecastRoles:
     common = set.intersection(*forecast_words) if forecasts else set()
     subjects = [name for name in rest if set() < set(name_words(name)) <= common]
     likely = {*actual, *subjects} or set(rest)
-    is_clear = len(likely) == 1 and bool(actual or not _called(list(likely), _WISHED))
+    is_clear = len(likely) == 1 and bool(actual or not _called(list(likely), _YARDSTICK))
     return ForecastRoles("forecasts", likely.pop() if is_clear else None, forecasts, errors)
 
 

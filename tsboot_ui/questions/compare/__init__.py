@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 from tsboot_core import InputError
 from tsboot_core.reading import forecast_roles
 from tsboot_ui.model import added_files, catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import actions, sentences, wording
+from tsboot_ui.presentation import sentences
 from tsboot_ui.questions.compare.controls import OPTIONS
 from tsboot_ui.questions.compare.design import Design
 from tsboot_ui.questions.compare.independent import Independent
@@ -45,10 +45,10 @@ class Compare(Question):
     asks = "Which is higher, or better?"
     sketch = "M30 2v36", "M6 8h16M14 5v6M18 20h18M27 17v6M38 32h18M47 29v6"
     sources = SOURCES
-    options: Any = OPTIONS
+    options: ClassVar[Any] = OPTIONS
     takes_files = True
-    better_for: tuple[str, ...] = ("runs_disagree", "left_out")  # type: ignore[misc]
-    example: Any = (("holding", "values"), ("only", ("level", "other")))
+    better_for: ClassVar[Any] = ("runs_disagree", "left_out")
+    example: ClassVar[Any] = (("holding", "values"), ("only", ("level", "other")))
     works = (
         (
             "Diebold and Mariano 1995",
@@ -132,9 +132,7 @@ class Compare(Question):
         return _design(asked, result).headline()
 
     def detail(self, asked: Asked, result: Any) -> str:
-        held = [actions.action(note.figures["step"]) for note in selection(asked).applied[1]]
-        note = f"Not applied, as it would erase what is compared: {wording.some(held)}. " if held else ""
-        return note + _design(asked, result).how().strip()
+        return _design(asked, result).how().strip()
 
     def chart(self, asked: Asked, result: Any) -> Chart:
         return _design(asked, result).chart()

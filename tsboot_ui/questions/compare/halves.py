@@ -39,7 +39,7 @@ class Halves(Selection):
             )
         return position
 
-    @property
+    @cached_property
     def lacks_a_date(self) -> bool:
         return self.position is None
 
@@ -48,8 +48,8 @@ class Halves(Selection):
         return cached(_halves, self.series, self.position or len(self.series) // 2)
 
     def source(self) -> tuple[Each, list[str]]:
-        (before, first), (after, _) = self.offered.items()
-        values, cut = "series" if self.analysis.process else "series.to_pandas().iloc", len(first)
+        (before, after), cut = self.offered, self.position or len(self.series) // 2
+        values = "series" if self.analysis.process else "series.to_pandas().iloc"
         if len(self.series.columns) > 1 and self.statistic.n_columns == 1:
             values = "series.column(0).to_pandas().iloc"
         return self.offered, [

@@ -72,8 +72,6 @@ class Ranking(Design):
         ]
         if len(chosen.names) < len(chosen.offered) - bool(chosen.actual):
             text.append(f"These are {len(chosen.names):,} of the {len(chosen.offered):,} {self.noun}s.")
-        if self.left_out:
-            text.append(f"There is no interval for {wording.some(list(self.left_out))}.")
         return " ".join(text)
 
     @cached_property

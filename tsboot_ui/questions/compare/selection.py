@@ -33,7 +33,7 @@ def selection(asked: Asked) -> Selection:
 class Selection(Asked):
     """Compare's options, with what follows from them."""
 
-    lacks_a_date = False
+    lacks_a_date: bool = False
 
     @cached_property
     def by(self) -> str:
@@ -57,7 +57,7 @@ class Selection(Asked):
 
     @cached_property
     def roles(self) -> ForecastRoles:
-        return forecast_roles(self.readable)
+        return forecast_roles(self.readable, wary=self.by != "column" and self.chosen("design") != "paired")
 
     @cached_property
     def actual(self) -> str | None:
