@@ -14,7 +14,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.questions.comparing.design import share_times
 from tsboot_core.questions.groups import GroupComparison
 from tsboot_core.questions.many import ManySeries, can_be_ranked
-from tsboot_core.questions.many.members import as_series, losses_of, members_of
+from tsboot_core.questions.many.members import as_series, members_of
 from tsboot_core.questions.sums import compare_paired
 from tsboot_core.results import Estimate
 from tsboot_core.series.prepare import Step, keep_rows
@@ -71,19 +71,15 @@ def ranked_gap(
     *,
     one_table: bool = False,
     steps: Sequence[Step] = (),
-    actual: str | None = None,
-    loss: str | None = None,
     **settings: Any,
 ) -> Gap:
-    """Between two series of a ranking, given what ``bootstrap_each`` was, and ``compare_paired``'s settings.
+    """Between two series of a ranking of ``data`` and ``steps``. ``settings`` are for ``compare_paired``.
 
     Two that share their times are compared time by time. Any others' margins add in quadrature.
     """
 
     def contrast(one: str, other: str) -> tuple[Gap, float | None]:
-        members = members_of({name: data[name] for name in (one, other, actual) if name is not None}, steps)
-        members = losses_of(members, actual, loss) if loss else members
-        pair = [as_series(members[name]) for name in (one, other)]
+        pair = list(map(as_series, members_of({name: data[name] for name in (one, other)}, steps).values()))
         if can_be_ranked(result.statistic) and share_times(pair, one_table=one_table):
             with suppress(InputError):  # as when the two are the same
                 found = compare_paired(*(_pseudo_values(x, result.statistic) for x in pair), **settings)

@@ -39,7 +39,7 @@ class Halves(Selection):
             )
         return position
 
-    @cached_property
+    @property
     def lacks_a_date(self) -> bool:
         return self.position is None
 

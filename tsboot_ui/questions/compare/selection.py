@@ -33,7 +33,9 @@ def selection(asked: Asked) -> Selection:
 class Selection(Asked):
     """Compare's options, with what follows from them."""
 
-    lacks_a_date: bool = False
+    @property
+    def lacks_a_date(self) -> bool:
+        return False
 
     @cached_property
     def by(self) -> str:
