@@ -6,6 +6,22 @@ Changing one changes coverage, so run its benchmark again. ``tests/core/test_tun
 # The verdict on a unit root: the rows on random walks of benchmarks.sums.
 UNIT_ROOT_LIMIT_PER_VALUE = 0.35  # caps the critical value, or no short series could count as stationary
 AUGMENTED_DISCOUNT = 1.5  # the augmented statistic is noisier, so it counts only when so many times larger
+OVERRULING_RATIO = 2.0  # critical values, at which a fitted step or curve overrules a series' unit root
+# A trend or a shift, where there is no unit root: benchmarks.flaws.
+KPSS_LIMIT = 1.3  # its 1% point is 0.74 for independent values
+STRAYING_RATIO = 0.7  # of the critical value about the mean, in a short series
+
+# The p-values at which a season is kept: the seasonal rows of benchmarks.sums.
+CALENDAR_SEASON_P = 0.01
+SEARCHED_SEASON_P = 1e-7  # the period was searched for, and a noisy cycle can pass for a season
+
+# The share of futures that carry on a series' changes: benchmarks.coverage_futures.
+EVEN_ODDS_TAU = 3.2  # half do at this Dickey–Fuller −τ, whose 5% point is 2.86
+TAU_SPREAD = 0.5
+FOLLOWED_BEND = 0.7  # of a trend's bend on average, and as much again or less from path to path
+
+# Slow variation beyond this multiple of the extrapolated power is trend: benchmarks.questions trend.
+MOST_SLOW_POWER = 5.0
 
 # The default for one statistic: benchmarks.coverage
 # The share of the orders' weights that an influence series takes from the series itself.

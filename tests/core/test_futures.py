@@ -6,7 +6,7 @@ import pytest
 
 import tsboot_core as tb
 from tsboot_core import batches
-from tsboot_core.questions.futures.model import fit_model
+from tsboot_core.dependence import has_season
 from tsboot_core.questions.futures.recursion import _explodes
 from tsboot_core.series.arrays import to_series
 
@@ -134,5 +134,5 @@ def test_a_random_walk_has_no_season_but_a_noisy_yearly_cycle_has():
     days = pd.bdate_range("2021", periods=1000)
     cycle = 2 * np.sin(2 * np.pi * days.day_of_year.to_numpy() / 365)
     for noise in np.random.default_rng(0).standard_normal((12, 1000)):
-        assert not fit_model(to_series(pd.Series(noise.cumsum(), days)), allow_logs=False).seasons
-        assert fit_model(to_series(pd.Series(cycle + noise, days)), allow_logs=False).seasons
+        assert not has_season(to_series(pd.Series(noise.cumsum(), days)))
+        assert has_season(to_series(pd.Series(cycle + noise, days)))

@@ -136,15 +136,15 @@ def test_the_result_names_the_test_that_ran():
 
 
 @pytest.mark.parametrize("height", [0.0, 0.5, 0.75, 0.9, 3.0])
-def test_the_trend_test_removes_just_the_seasons_that_are_warned_of(height):
+def test_the_trend_test_removes_just_the_seasons_that_the_slope_allows_for(height):
     noise = tb.processes.WhiteNoise().simulate(240, rng=0)
     x = pd.Series(
         noise + height * np.sin(np.arange(240) * np.pi / 6), pd.date_range("2000", periods=240, freq="MS")
     )
     few = {"n_resamples": 50, "rng": 0}
     unasked, kept = tb.trend_test(x, **few), tb.trend_test(x, remove_season=False, **few)
-    assert unasked.season_removed == ("season" in kinds(tb.bootstrap(x, **few))) == ("season" in kinds(kept))
-    assert unasked.season_removed or height < 3
+    assert unasked.season_removed == bool(tb.slope(x).season) == (height > 0)
+    assert ("season" in kinds(tb.bootstrap(x, **few))) == ("season" in kinds(kept)) == (height > 0.75)
     assert np.array_equal(kept.values, x)
     assert np.array_equal(unasked.low, tb.trend_test(x, remove_season=unasked.season_removed, **few).low)
 

@@ -8,7 +8,7 @@ from tsboot_core.dependence.drift import MEMORIES
 from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.dependence.residuals import ResidualCheck
 from tsboot_core.dependence.spectrum import Spectrum, periodogram, smoothed_spectrum
-from tsboot_core.dependence.stationarity import calendar_season
+from tsboot_core.dependence.stationarity import has_season
 from tsboot_core.dependence.stationarity_verdict import Problem, Stationarity, check_stationarity
 from tsboot_core.dependence.vlmc import VLMC, Past, fit_vlmc
 
@@ -25,12 +25,12 @@ __all__ = [
     "Stationarity",
     "acf",
     "autocovariance",
-    "calendar_season",
     "check_stationarity",
     "envelope",
     "fit_ar",
     "fit_vlmc",
     "full_envelope",
+    "has_season",
     "moves_like_prices",
     "noise_limit",
     "oscillation_period",

@@ -6,13 +6,8 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.flaws import dominant_places, stuck_but_for
-from tsboot_core.dependence.stationarity import (
-    LEAST_RATIO_OF_A_WALK,
-    standardised,
-    stationarity_warning,
-    variance_ratio,
-    window_end,
-)
+from tsboot_core.dependence.stationarity import standardised, stationarity_warning, window_end
+from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, variance_ratio
 from tsboot_core.series.checks import input_cautions
 from tsboot_core.series.prepare import Window
 from tsboot_core.series.series import Series

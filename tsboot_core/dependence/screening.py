@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from tsboot_core.dependence.flaws import batch_width, dominant_places, stuck_but_for, warm_up_length
-from tsboot_core.dependence.stationarity import LEAST_ECHO, LEAST_RATIO_OF_A_WALK, variance_ratio
+from tsboot_core.dependence.stationarity import LEAST_ECHO
+from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, may_have_unit_root, variance_ratio
 from tsboot_core.series.season import may_echo
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
@@ -33,7 +34,7 @@ def suspects(series: Series, values: Array) -> Array:
     # The batches give the series' own ratio to within a few per cent.
     with np.errstate(invalid="ignore"):
         ratios = variance_ratio(batches) * np.einsum("cb,cb->c", batches, batches) / width
-    return (ratios >= 0.8 * LEAST_RATIO_OF_A_WALK) | may_echo(z, LEAST_ECHO) | flawed
+    return (ratios >= 0.8 * LEAST_RATIO_OF_A_WALK) | may_have_unit_root(z) | may_echo(z, LEAST_ECHO) | flawed
 
 
 def _starts_outside(batches: Array) -> Array:

@@ -2,15 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from tsboot_core import tuning
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.flaws import warm_up_length
+from tsboot_core.dependence.sieve import fit_sieve
+from tsboot_core.dependence.unit_root import (
+    LEAST_RATIO_OF_A_WALK,
+    MEAN_ALONE,
+    about_a_line,
+    unit_root,
+    variance_ratio,
+)
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.prepare import Detrend, Difference, RemoveSeason, Step, Window
-from tsboot_core.series.season import Season, strongest_season
+from tsboot_core.series.season_choice import Axis, opening, seasons_of, strongest_period, suggested_periods
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
@@ -19,18 +29,20 @@ if TYPE_CHECKING:
 
 Drift = Literal["trend", "wander", "shift"]
 
-LEAST_RATIO_OF_A_WALK = 0.004
 LEAST_ECHO = 0.4  # the autocorrelation that a season must come back to
 _BATCHES = 32
 _FADING = 1.3  # how much further out a warm-up's first third lies than its second
-_SEASON_SAMPLE = 65_536
 _STRONG_SEASON = 0.3  # its share of the variance about the trend
 _DRIFTS = {
-    "trend": "it has a trend. For the rate, ask for its slope. "
-    "Otherwise remove the trend or take differences",
-    "wander": "it wanders like a random walk, or is too short to show that it comes back. "
-    "Take differences or returns",
-    "shift": "its level shifts over time. Take differences or keep a steady stretch",
+    "trend": (
+        "it has a trend",
+        "For the rate, ask for its slope. Otherwise remove the trend or take differences",
+    ),
+    "wander": (
+        "it wanders like a random walk, or is too short to show that it comes back",
+        "Take differences or returns",
+    ),
+    "shift": ("its level shifts over time", "Take differences or keep a steady stretch"),
 }
 
 
@@ -47,13 +59,13 @@ def stationarity_warning(
             continue
         drift = level_drift(scaled)
         if length := warm_up(scaled, drift):
-            cause = f"it is still settling during its first {length:,} values. Drop that warm-up"
-            return _unsteady(cause, "warm_up", Window(start=window_end(length, time)))
+            cause = f"it is still settling during its first {length:,} values"
+            return _unsteady(cause, "Drop that warm-up", "warm_up", Window(start=window_end(length, time)))
         # A smooth season moves as slowly as a random walk does, so it is ruled out first.
-        if drift in (None, "wander") and (season := strong_season(scaled, time, positions)):
-            return season_warning(season)
+        if drift in (None, "wander") and (period := strong_period(Series(scaled, time, positions=positions))):
+            return season_warning(period)
         if drift:
-            return _unsteady(_DRIFTS[drift], drift, Detrend() if drift == "trend" else Difference())
+            return _unsteady(*_DRIFTS[drift], drift, Detrend() if drift == "trend" else Difference())
     return None
 
 
@@ -78,14 +90,14 @@ def window_end(place: int, time: pd.Index | None) -> Any:
     return moment.isoformat().removesuffix("T00:00:00") if hasattr(moment, "isoformat") else moment
 
 
-def season_warning(season: Season) -> Caution:
-    cause = f"it has a strong season of {season.period:,} values. Remove the season"
-    return _unsteady(cause, "season", RemoveSeason(season.period))
+def season_warning(period: int) -> Caution:
+    cause = f"it has a strong season of {period:,} values"
+    return _unsteady(cause, "Remove the season", "season", RemoveSeason(period), period)
 
 
-def _unsteady(cause: str, kind: str, remedy: Step) -> Caution:
-    text = f"The series does not look stationary: {cause} first, or the interval may mislead."
-    return Caution(text, kind, remedy)
+def _unsteady(cause: str, advice: str, kind: str, remedy: Step, period: int | None = None) -> Caution:
+    text = f"The series does not look stationary: {cause}. {advice} first, or the interval may mislead."
+    return Caution(text, kind, remedy, figures={"cause": cause, "period": period})
 
 
 def standardised(values: Array) -> Array | None:
@@ -96,70 +108,54 @@ def standardised(values: Array) -> Array | None:
     return centred / max(high, -low) if 0 < high - low < np.inf else None
 
 
-def variance_ratio(centred: Array) -> Array:
-    """Breitung's (2002), of each row: 0.1 for a ramp, above 0.005 for 99% of random walks, else near 1/n."""
-    sums = np.cumsum(centred, axis=-1)
-    of_sums, of_values = (np.einsum("...t,...t->...", one, one) for one in (sums, centred))
-    return of_sums / (centred.shape[-1] ** 2 * of_values)
-
-
 def level_drift(centred: Array) -> Drift | None:
     """How the level of a centred series moves, if it moves more than its short-term dependence explains."""
-    n = len(centred)
+    if (verdict := unit_root(centred)).found:
+        return "wander"
     if (ratio := float(variance_ratio(centred))) < LEAST_RATIO_OF_A_WALK:
         return None
-    total, sums = float(centred @ centred), np.cumsum(centred)
-    line = np.arange(n) - (n - 1) / 2
-    rest = centred - line * (line @ centred / (line @ line))
-    rest_total = float(rest @ rest)
+    n, sums, rest = len(centred), np.cumsum(centred), about_a_line(centred)
+    total, rest_total = float(centred @ centred), float(rest @ rest)
     if rest_total < 1e-12 * total:
         return "trend"
-    roughness, rest_roughness = _roughness(centred, total), _roughness(rest, rest_total)
-    # n × roughness is near Dickey and Fuller's n(1 − ρ), which 99% of random walks keep below 20.
-    walk_limit = min(20.0, 2 + 0.12 * n)
-    wanders = n * roughness < walk_limit
     # KPSS, with a long-run variance that the drift itself does not inflate: the larger of an AR(1)'s
     # about the line, and that from the differences of successive batch means.
     width = max(n // _BATCHES, 1)
     jumps = np.diff(sums[width - 1 :: width], 2, prepend=0.0)
-    long_run = max(rest_total / n * (2 / rest_roughness - 1), float(jumps @ jumps) / (2 * width * len(jumps)))
-    if not wanders and ratio * total / long_run < 1.3 + 30 / n:
+    of_batches = float(jumps @ jumps) / (2 * width * len(jumps))
+    kpss = ratio * total / max(rest_total / n * fit_sieve(rest, 1).ratio(), of_batches)
+    # Near a unit root the long-run variance is poorly known, and KPSS rejects too often (Müller 2005).
+    is_plain = kpss >= (tuning.KPSS_LIMIT + 30 / n) * (1 + verdict.ratio**-2)
+    # A short series gives it no power. One that comes back to a line, but not to its mean, has a trend.
+    strays = unit_root(centred, MEAN_ALONE).ratio < tuning.STRAYING_RATIO * min(1, 40 / n) ** 0.5
+    if not (is_plain or strays):
         return None
-    if wanders and n * rest_roughness < 1.5 * walk_limit:
-        return "wander"
     steps = np.arange(1, n)
     best_shift = float(np.max(sums[:-1] ** 2 / (steps * (n - steps.astype(float))))) * n
     return "shift" if best_shift > total - rest_total else "trend"
 
 
-def _roughness(values: Array, total: float) -> float:
-    """Half of von Neumann's ratio: about 1 less the lag-1 autocorrelation."""
-    changes = values[1:] - values[:-1]
-    return float(changes @ changes) / (2 * total)
+def strong_period(series: Series) -> int | None:
+    """That of the chosen season, if it explains enough of the variation to be worth a warning."""
+    series = opening(series)
+    n, axis = len(series), Axis.of(series)
+    calendar = axis.spacing.seasons if axis.spacing else ()
+
+    def strong(periods: Iterable[float]) -> int | None:
+        if (best := strongest_period(series.values, axis, periods)) is None:
+            return None
+        period, strength = best
+        chance = 4 / np.sqrt(n * (n / period - 1))
+        # One that the calendar does not suggest must be stronger: a stationary cycle keeps its phase a while.
+        needed = max(_STRONG_SEASON, _STRONG_SEASON / 2 + chance) if period in calendar else 0.6 + chance
+        return period if strength > needed else None
+
+    # Most series have no strong candidate, which is far quicker to see than the choice is to make.
+    if strong(calendar) or strong(suggested_periods(axis, series.values, LEAST_ECHO)):
+        return strong(season.period for season in seasons_of(series))
+    return None
 
 
-def strong_season(
-    values: Array, time: pd.Index | None = None, positions: Array | None = None
-) -> Season | None:
-    """A fixed pattern that explains much of the variation. One that the calendar does not suggest must
-    be stronger, since a stationary cycle keeps its phase for a while too."""
-    head = Series(
-        values[:_SEASON_SAMPLE],
-        None if time is None else time[:_SEASON_SAMPLE],
-        positions=None if positions is None else positions[:_SEASON_SAMPLE],
-    )
-    season = strongest_season(head, least_echo=LEAST_ECHO)
-    if season is None:
-        return None
-    cycles = len(head) / season.period
-    chance = 4 / np.sqrt(len(head) * (cycles - 1))
-    needed = max(_STRONG_SEASON, _STRONG_SEASON / 2 + chance) if season.in_calendar else 0.6 + chance
-    return season if season.strength > needed else None
-
-
-def calendar_season(series: Series) -> int | None:
-    """The period of a strong season that the calendar suggests: one that is safe to remove unasked."""
-    if series.time is None or series.is_categorical or (values := standardised(series.values)) is None:
-        return None
-    season = strong_season(values, series.time, series.positions)
-    return season.period if season and season.in_calendar else None
+def has_season(series: Series) -> bool:
+    """Whether the questions find a season in the ``series``."""
+    return not series.is_categorical and bool(seasons_of(series))

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import textwrap
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.cautions import flaw_cautions
-from tsboot_core.dependence.stationarity import level_drift, standardised, strong_season, warm_up, window_end
+from tsboot_core.dependence.stationarity import level_drift, standardised, strong_period, warm_up, window_end
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.checks import check_column, without_table
@@ -25,8 +25,8 @@ from tsboot_core.series.prepare import (
     Window,
     to_series,
 )
-from tsboot_core.series.season import calendar_slots, seasonal_means, strongest_season, without_slow_changes
-from tsboot_core.series.series import Series
+from tsboot_core.series.season import Season
+from tsboot_core.series.season_choice import Axis, likeliest_period
 from tsboot_core.types import Array
 
 _TESTED_LENGTH = 2_000
@@ -121,9 +121,9 @@ def check_stationarity(x: Any) -> Stationarity:
 
     Notes
     -----
-    It looks for a warm-up (White 1997), a season, and drift in level and spread, and runs ADF (Said and
-    Dickey 1984) and KPSS (Kwiatkowski and others 1992).
-    Either test alone misjudges many a stationary series with long memory, so they count only together.
+    It looks for a warm-up (White 1997), a season, a unit root, and drift in level and spread, by the same
+    rules as every question does. ADF (Said and Dickey 1984) and KPSS (Kwiatkowski and others 1992) are given
+    beside the verdict and do not decide it, since either misjudges many a persistent stationary series.
     A long series is tested through the means of at most 2,000 stretches, which keep any unit root.
 
     Examples
@@ -139,20 +139,14 @@ def check_stationarity(x: Any) -> Stationarity:
     check_column(series.values, "The series")
     values = standardised(series.values)
     assert values is not None
-    season = strong_season(values, series.time, series.positions)
-    drift = level_drift(values)
-    settling = warm_up(values, drift)
-    best = season or strongest_season(Series(values[:65_536], _head_of_time(series)))
-    if season:  # a season hides what lies under it
-        phase = calendar_slots(series)[0] % season.period
-        rest = (
-            values - seasonal_means(without_slow_changes(values, season.period), phase, season.period)[phase]
-        )
+    scaled, drift = replace(series, values=values), level_drift(values)
+    settling, period = warm_up(values, drift), strong_period(scaled)
+    likeliest, strength = likeliest_period(scaled) or (None, None)
+    if period:  # a season hides what lies under it
+        places = Axis.of(series).places
+        rest = values - Season("", period).pattern(values, places)(places)
         adjusted = standardised(rest) if np.ptp(rest) > 0.02 * np.ptp(values) else None
         drift = None if adjusted is None else level_drift(adjusted)
-    adf_p, kpss_p = _unit_root_tests(values)
-    if not drift and adf_p is not None and kpss_p is not None and adf_p > 0.1 and kpss_p <= 0.01:
-        drift = "wander"
     first, _, last = np.array_split(values, 3)
     spreads = np.abs(np.diff(values)) if drift else np.abs(values - np.median(values))
     spread_ratio = _ratio_of_ends(spreads)
@@ -171,9 +165,9 @@ def check_stationarity(x: Any) -> Stationarity:
         )
     elif drift == "shift":
         problems.append(Problem(drift, "its level shifts", (Difference(),)))
-    if season:
-        finding = f"it has a strong season of {season.period:,} values"
-        problems.append(Problem("season", finding, (RemoveSeason(season.period),)))
+    if period:
+        finding = f"it has a strong season of {period:,} values"
+        problems.append(Problem("season", finding, (RemoveSeason(period),)))
     if not settling and _spread_drifts(spreads, spread_ratio):
         follows_level = positive and bool(drift) and (spread_ratio > 1) == bool(last.mean() > first.mean())
         finding = f"its spread {'grows' if spread_ratio > 1 else 'shrinks'}"
@@ -183,19 +177,14 @@ def check_stationarity(x: Any) -> Stationarity:
         )
     return Stationarity(
         tuple(problems),
-        adf_p,
-        kpss_p,
-        best.period if best else None,
-        best.strength if best else None,
+        *_unit_root_tests(values),
+        likeliest,
+        strength,
         float((last.mean() - first.mean()) / values.std()),
         spread_ratio,
         len(values) < _FEWEST_FOR_TESTS,
         () if settling else tuple(flaw_cautions(series, series.values)),
     )
-
-
-def _head_of_time(series: Series) -> Any:
-    return None if series.time is None else series.time[:65_536]
 
 
 def _unit_root_tests(values: Array) -> tuple[float | None, float | None]:

@@ -24,6 +24,8 @@ from tsboot_core.dependence.sieve import fit_sieve, highest_order, pool
 from tsboot_core.types import Array
 
 _FAR_FROM_A_WALK = 3.0  # critical values; no caller needs the statistic more exactly beyond it
+_RATIO_OF_TWO_CYCLES = 1 / (4 * math.pi) ** 2
+MEAN_ALONE = np.empty((0, 0))  # the basis of a fit that has nothing but a constant
 _WALK_ABOUT_A_MEAN, _WALK_ABOUT_A_LINE = 1 / 6, 1 / 15  # its expected Σ e² ÷ n², with steps of variance 1
 # Over 99% of random walks have a higher variance ratio about their mean (Breitung 2002, table 5).
 LEAST_RATIO_OF_A_WALK = 0.004
@@ -53,19 +55,38 @@ def unit_root(values: Array, basis: Array | None = None) -> UnitRoot:
     else:
         taken = sum(float(np.square(np.cumsum(row)).sum()) for row in basis) / n**2
         residuals, left = values, _WALK_ABOUT_A_MEAN - taken
-    limit, total = critical_value(n, left), float(residuals @ residuals)
+    limit, total = _critical_value(n, left), float(residuals @ residuals)
     if total <= 1e-24 * float(values @ values):
         return UnitRoot(math.inf, limit)
     changes = residuals[1:] - residuals[:-1]
     plain = n * float(changes @ changes) / (2 * total)
     if plain > _FAR_FROM_A_WALK * limit:
         return UnitRoot(plain, limit)
-    if variance_ratio(residuals) < LEAST_RATIO_OF_A_WALK * left / _WALK_ABOUT_A_MEAN:
+    # A random walk's ratio falls as the square of what the fit leaves: 99% keep above 0.0023 about a line.
+    if (ratio := float(variance_ratio(residuals))) < min(0.36 * left**2, LEAST_RATIO_OF_A_WALK):
         return UnitRoot(_FAR_FROM_A_WALK * limit, limit)
+    if ratio > _RATIO_OF_TWO_CYCLES:  # the augmented form would take one smooth bend for a cycle
+        return UnitRoot(plain, limit)
     return UnitRoot(max(plain, _augmented(residuals) / tuning.AUGMENTED_DISCOUNT), limit)
 
 
-def critical_value(n: int, left: float = _WALK_ABOUT_A_LINE) -> float:
+def may_have_unit_root(rows: Array) -> Array:
+    """For each centred row, False only if it has none: taking out a line can only raise the statistic."""
+    n, changes = rows.shape[-1], np.diff(rows)
+    rough, total = (np.einsum("ct,ct->c", one, one) for one in (changes, rows))
+    return n * rough < 2.2 * total * _critical_value(n, _WALK_ABOUT_A_LINE)  # 2, and a tenth for the ends
+
+
+def survives(of_series: UnitRoot, about_fit: UnitRoot) -> bool:
+    """Whether a series' unit root stands, beside a fit with a step or a curve.
+
+    Those can pass for a random walk, but they also take much out of a real one. So the verdict on the series
+    stands unless the fit leaves no doubt.
+    """
+    return of_series.found and about_fit.ratio < tuning.OVERRULING_RATIO
+
+
+def _critical_value(n: int, left: float) -> float:
     """For a fit that leaves so much of a random walk.
 
     It runs through the 5% points: 13.7 about a mean, 21.4 about a line and 28.9 about a parabola.

@@ -1,23 +1,63 @@
-"""Measuring a season, and finding its period. In time proportional to the length."""
+"""Measuring a season, and the periods that are worth trying. In time proportional to the length."""
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
+from tsboot_core.least_squares import least_squares
 from tsboot_core.series.series import Series
 from tsboot_core.series.spacing import find_spacing, whole_slots
 from tsboot_core.types import Array
 
-_SAMPLE = 16_384
+Pattern = Callable[[Array], Array]  # from places in time to what a season adds there
 
 
 class Season(NamedTuple):
-    period: int
-    strength: float
-    in_calendar: bool
+    """A pattern that repeats every ``period`` steps: a sum of ``harmonics``, or with none a level a step."""
+
+    name: str
+    period: float
+    harmonics: int = 0
+
+    @property
+    def parameters(self) -> int:
+        return 2 * self.harmonics or round(self.period) - 1
+
+    def pattern(self, values: Array, places: Array) -> Pattern:
+        """Its form in the values, whatever their trend, as a function of the place in time."""
+        period = round(self.period)
+        if not self.harmonics:
+            means = seasonal_means(without_slow_changes(values, period), _phase(places, period), period)
+            return lambda at: means[_phase(at, period)]
+        # The moving average is flat at its ends, where a trend would pass for part of a long season.
+        rest = least_squares(values, places, [places]).residuals
+        rest, waves = without_slow_changes(rest, min(period, len(rest))), self.waves(places)
+        sizes = np.linalg.lstsq(waves.T @ waves, (rest - rest.mean()) @ waves, rcond=1e-6)[0]
+        return lambda at: self.waves(at) @ sizes
+
+    def waves(self, places: Array) -> Array:
+        """A column for the cosine and the sine of each harmonic."""
+        first = np.exp(2j * np.pi * places / self.period)
+        return np.cumprod(np.repeat(first[:, None], self.harmonics, axis=1), axis=1).view(float)
+
+
+def without_seasons(
+    values: Array, places: Array, seasons: Iterable[Season]
+) -> tuple[dict[Season, Pattern], Array]:
+    """Each season's pattern in what the earlier ones leave, and what they all leave."""
+    patterns = {}
+    for season in seasons:
+        patterns[season] = season.pattern(values, places)
+        values = values - patterns[season](places)
+    return patterns, values
+
+
+def _phase(places: Array, period: int) -> Array:
+    return np.rint(places).astype(np.int64) % period
 
 
 def calendar_slots(series: Series) -> tuple[Array, tuple[int, ...]]:
@@ -43,7 +83,7 @@ def seasonal_means(detrended: Array, phase: Array, period: int) -> Array:
     return np.bincount(phase, detrended - detrended.mean(), period) / counts
 
 
-def seasonal_strength(values: Array, slots: Array, period: int) -> float:
+def seasonal_strength(values: Array, places: Array, period: int) -> float:
     """The share of the detrended variance that a fixed seasonal pattern explains (Wang, Smith and
     Hyndman 2006), less what that many means would explain by chance."""
     detrended = without_slow_changes(values, period)
@@ -51,7 +91,7 @@ def seasonal_strength(values: Array, slots: Array, period: int) -> float:
     total = detrended @ detrended
     if total <= 1e-20 * len(values) * float(np.ptp(values)) ** 2:
         return 0.0
-    phase = slots % period
+    phase = _phase(places, period)
     rest = detrended - seasonal_means(detrended, phase, period)[phase]
     return max(0.0, 1 - float(rest @ rest / total) * (len(values) - 1) / (len(values) - period))
 
@@ -93,24 +133,3 @@ def likely_periods(values: Array, least_echo: float = -1.0) -> tuple[int, ...]:
     lowest = -(-4 * size // n)
     smooth = round(size / (lowest + int(power[lowest:].argmax())))
     return tuple(sorted({smooth, max(2, first_dip + int(echoes.argmax()))}))
-
-
-def _bridged(values: Array, slots: Array) -> Array:
-    """The first values at their places in time. Closed gaps would make a period look shorter."""
-    values, slots = values[:_SAMPLE], slots[:_SAMPLE]
-    if not len(values) < slots[-1] - slots[0] + 1 <= 2 * len(values):
-        return values
-    return np.interp(np.arange(slots[0], slots[-1] + 1), slots, values)
-
-
-def strongest_season(series: Series, least_echo: float = -1.0) -> Season | None:
-    """The best season among the calendar's, or else among those that the values suggest."""
-    slots, periods = calendar_slots(series)
-    periods = tuple(period for period in periods if 2 * period <= len(series))
-    in_calendar = bool(periods)
-    best = None
-    for period in periods or likely_periods(_bridged(series.values, slots), least_echo):
-        strength = seasonal_strength(series.values, slots, period)
-        if best is None or strength > best.strength + 0.05:  # a longer period must earn its extra means
-            best = Season(period, strength, in_calendar)
-    return best

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 import tsboot_core as tb
-from tsboot_core.dependence import calendar_season
+from tsboot_core.dependence import has_season
 from tsboot_core.questions.trend import (
     WIDEST_BANDWIDTH,
     ConstancyTest,
@@ -63,7 +63,7 @@ class Trend(Question):
         Switch(
             "season",
             "Remove the season first",
-            default=lambda asked: bool(cached(calendar_season, asked.series)),
+            default=lambda asked: bool(cached(has_season, asked.series)),
         ),
         replace(fitted.PERIOD, more=False),
         Choice(

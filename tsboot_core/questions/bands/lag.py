@@ -15,6 +15,7 @@ from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic
 from tsboot_core.questions.bands.lag_pairs import LagPairs, checked_bandwidth
 from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
+from tsboot_core.questions.short_memory import short_memory_scheme
 from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import (
@@ -166,7 +167,7 @@ def lag_band(
     pairs = LagPairs(values, lag, bandwidth, points)
     warnings = [*series_warnings(Sample(series, Mean(), values)), *tail_warnings(n_resamples, level)]
     if method == "local":
-        scheme = None if isinstance(scheme, Automatic) else scheme
+        scheme = None if isinstance(short_memory_scheme(scheme, "A band"), Automatic) else scheme
         if scheme is not None:
             raise InputError("The local bootstrap uses no blocks. Leave out the scheme, or choose 'blocks'.")
         pilot_bandwidth = pairs.bandwidth if pilot_bandwidth is None else checked_bandwidth(pilot_bandwidth)

@@ -12,6 +12,7 @@ from tsboot_core.block_length.curves import block_variances, checked_length
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default import Automatic
+from tsboot_core.questions.short_memory import short_memory_scheme
 from tsboot_core.schemes import IID, Circular
 from tsboot_core.schemes.blocks import BlockScheme
 from tsboot_core.schemes.lengths import FEWEST_BLOCKS
@@ -22,7 +23,8 @@ _COLUMNS_FOR_LENGTH = 5
 
 
 def block_scheme(scheme: Any, rows: str) -> BlockScheme:
-    if scheme is None or isinstance(scheme, Automatic | IID):
+    scheme = short_memory_scheme(scheme, "This band")
+    if isinstance(scheme, Automatic | IID):
         return Circular(1 if isinstance(scheme, IID) else None)
     if not isinstance(scheme, BlockScheme):
         raise InputError(
@@ -56,7 +58,7 @@ class RowBlocks:
         else:
             wanted = _selected_length(influence, scheme) * (1 if scheme.block_length else stretch)
             length = max(-(-shortest // width), min(round(wanted), self.count // 6), 1)
-        self._blocks = replace(scheme, block_length=length, n_blocks=None)
+        self._blocks = replace(scheme, block_length=length)
         self._sums = BlockSums(columns)
         self.scheme = replace(self._blocks, block_length=length * width)
         self.total = self._blocks.total(self.count)

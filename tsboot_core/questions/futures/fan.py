@@ -15,9 +15,10 @@ from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import tail_warnings
-from tsboot_core.inference.default import Automatic, scheme_or_default
+from tsboot_core.inference.default import Automatic
 from tsboot_core.questions.futures.model import Model, fit_model
 from tsboot_core.questions.futures.result import Futures, limits_of
+from tsboot_core.questions.short_memory import short_memory_scheme
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.accumulation import accumulation_for, accumulation_of, from_total, increments
 from tsboot_core.series.checks import (
@@ -28,9 +29,12 @@ from tsboot_core.series.checks import (
     usable_series,
     whole_number,
 )
+from tsboot_core.series.season import Season
+from tsboot_core.series.season_choice import Axis, seasons_of
 from tsboot_core.series.series import Series, keep_rows
 from tsboot_core.series.spacing import find_spacing, whole_slots, with_zone_of
 from tsboot_core.series.yearly import values_a_year
+from tsboot_core.statistics import Mean
 from tsboot_core.types import Array, Progress, Seed
 
 MAX_LENGTH = 10_000
@@ -70,7 +74,7 @@ def futures(
         the values are returns or changes.
     scheme
         How the shocks are drawn from the model's residuals: by default one by one. Blocks keep whatever
-        dependence the model has missed.
+        dependence the model has missed. ``Automatic(memory="long")`` is refused.
     confidence_level
         How often the interval at any one step should hold the value that comes.
     n_resamples
@@ -104,7 +108,7 @@ def futures(
     ((2000, 10), 1935, True)
     """
     level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
-    series, scheme, seed = usable_series(x), scheme_or_default(scheme), seed_sequence(rng)
+    series, scheme, seed = usable_series(x), short_memory_scheme(scheme, "A forecast"), seed_sequence(rng)
     series = replace(series.column(0), values=numeric_values(series))
     length = default_length(series) if length is None else whole_number(length, "The length", 1, MAX_LENGTH)
     if length * n_resamples > _MOST_DRAWN:
@@ -115,9 +119,10 @@ def futures(
     kind, report = _kind(series, cumulative), progress or (lambda share: None)
     modelled = replace(series, values=increments(series.values, kind)) if kind else series
     modelled = keep_rows(modelled, np.arange(max(len(series) - _MOST_FITTED, 0), len(series)))
-    drawing = None if isinstance(scheme, Automatic) else scheme
-
-    model = fit_model(modelled, allow_logs=kind is None)
+    places, seasons = Axis.of(modelled).places, seasons_of(modelled)
+    model, drawing = fit_model(modelled.values, places, seasons, allow_logs=kind is None), None
+    if not isinstance(scheme, Automatic):
+        scheme = drawing = scheme.fit(Mean().on(model.shocks.sizes)).scheme
     parts = run_batches(
         lambda batch: _shown(model.paths(batch, length, drawing), kind),
         seed,
@@ -128,7 +133,7 @@ def futures(
     )
     paths = np.concatenate(parts)
     low, high = limits_of(paths, level)
-    held, doubts = _trial(modelled, length, kind, drawing, level, seed, report)
+    held, doubts = _trial(modelled.values, places, seasons, length, kind, drawing, level, seed, report)
     report(1.0)
     return Futures(
         estimate=np.median(paths, axis=0),
@@ -185,7 +190,9 @@ def _next_times(series: Series, length: int) -> pd.Index | None:
 
 
 def _trial(
-    series: Series,
+    values: Array,
+    places: Array,
+    seasons: tuple[Season, ...],
     length: int,
     kind: str | None,
     scheme: Scheme | None,
@@ -194,7 +201,7 @@ def _trial(
     progress: Progress,
 ) -> tuple[float | None, list[Caution]]:
     """Stop the series early, fit afresh, and see how much of what followed the limits held."""
-    n, shares = len(series), []
+    n, shares = len(values), []
     length = min(length, n // 4, _LONGEST_TRIAL)
     first = max(n // 2, FEWEST_TO_SHOW_MEMORY)
     if n - length < first + _TRIALS:
@@ -202,11 +209,12 @@ def _trial(
     for number, end in enumerate(np.linspace(first, n - length, _TRIALS).astype(int)):
         progress((1 + number / _TRIALS) / 2)
         try:
-            model = fit_model(keep_rows(series, np.arange(end)), allow_logs=kind is None)
+            shown = tuple(one for one in seasons if 1.5 * one.period <= places[end - 1] - places[0])
+            model = fit_model(values[:end], places[:end], shown, allow_logs=kind is None)
             paths = model.paths(Batch(child_seed(seed, 2, number), 0, _PATHS_IN_A_TRIAL), length, scheme)
         except InputError:  # it had not begun to vary, or is too short for the blocks
             continue
-        (low, high), came = limits_of(_shown(paths, kind), level), _shown(series.values[end:][:length], kind)
+        (low, high), came = limits_of(_shown(paths, kind), level), _shown(values[end:][:length], kind)
         shares.append(np.mean((low <= came) & (came <= high)))
     if not shares:
         return None, []
@@ -231,7 +239,7 @@ def _explanation(model: Model, scheme: Scheme | None, n: int) -> str:
 
 def _cautions(model: Model, n: int, length: int, level: float) -> list[Caution]:
     found = []
-    if model.wandering > 0.5:
+    if model.unit_root_probability > 0.5:
         text = (
             "These futures carry on the series' past changes. It has no clear level to come back to, and if "
             "its trend turns or speeds up, it will leave them."

@@ -8,51 +8,39 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from tsboot_core import tuning
 from tsboot_core.batches import Batch
 from tsboot_core.dependence.correlation import centred
+from tsboot_core.dependence.memory import memory_of
 from tsboot_core.dependence.sieve import highest_order
-from tsboot_core.dependence.stationarity import (
-    LEAST_RATIO_OF_A_WALK,
-    level_drift,
-    strong_season,
-    variance_ratio,
-)
+from tsboot_core.dependence.stationarity import level_drift, standardised
+from tsboot_core.dependence.unit_root import MEAN_ALONE, unit_root
 from tsboot_core.questions.futures.recursion import Recursion, Shocks
 from tsboot_core.schemes import Scheme
-from tsboot_core.series.season import (
-    calendar_slots,
-    seasonal_means,
-    seasonal_strength,
-    without_slow_changes,
-)
-from tsboot_core.series.series import Series
+from tsboot_core.series.season import Pattern, Season, without_seasons
 from tsboot_core.types import Array
 
-# A pull to the mean of 2.86 standard errors is Dickey and Fuller's 5% point.
-_EVEN_ODDS, _DOUBT = 3.2, 0.5
 _CLEAR_BEND = 1.5  # standard errors
-_FOLLOWED = 0.7  # of the bend on average, and as much again or less from path to path
 _OFTEN = 0.2
-_LEAST_SEASON = 0.05  # of the variance about the trend
-_SEASON_OF_A_WALK = 0.385  # the 0.1% point of Watson's U², the variance of a Brownian bridge
 _LONGEST_SEASON_IN_LAGS = 60
 _WORTH_LOGS = 1.5  # the highest value over the lowest
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """Paths come from the ``changes`` with the chance ``wandering``, and otherwise from the ``level``.
+    """Paths come from the ``changes`` with the ``unit_root_probability``, and otherwise from the ``level``.
 
-    A season is its pattern, starting from the next value. ``bend`` is the latest slope less the average one.
-    Shocks are multiplied by ``widening``, and no path leaves the ``bounds``.
+    Each season has its pattern in time, where the data ``end``. ``bend`` is the latest slope less the average
+    one. Shocks are multiplied by ``widening``, and no path leaves the ``bounds``.
     """
 
     in_logs: bool
-    seasons: tuple[Array, ...]
+    seasons: dict[Season, Pattern]
+    end: float
     last: float
     level: tuple[Recursion, Shocks] | None
     changes: tuple[Recursion, Shocks] | None
-    wandering: float
+    unit_root_probability: float
     bend: float
     widening: float
     bounds: tuple[float, float]
@@ -67,25 +55,32 @@ class Model:
 
         paths = carried_on(*self.level) if self.level else np.empty((batch.count, length))
         if self.changes:
-            chance, following = batch.uniform(2).T[..., None]
-            changes = carried_on(*self.changes) + self.bend * _FOLLOWED * (1 + ndtri(following))
-            paths = np.where(chance < self.wandering, self.last + np.cumsum(changes, axis=-1), paths)
-        for pattern in self.seasons:
-            paths += np.resize(pattern, length)
+            uniform, following = batch.uniform(2).T[..., None]
+            changes = carried_on(*self.changes) + self.bend * tuning.FOLLOWED_BEND * (1 + ndtri(following))
+            paths = np.where(uniform < self.unit_root_probability, self.last + changes.cumsum(axis=-1), paths)
+        for pattern in self.seasons.values():
+            paths += pattern(self.end + np.arange(1, length + 1))
         return np.exp(np.minimum(paths, 600)) if self.in_logs else np.clip(paths, *self.bounds)
+
+    @property
+    def shocks(self) -> Shocks:
+        """Those that most paths draw."""
+        part = self.changes if self.unit_root_probability > 0.5 else self.level
+        assert part
+        return part[1]
 
     def describe(self) -> str:
         """The method, as sentences."""
         what = "the logarithms" if self.in_logs else "the values"
         if self.seasons:
-            what += f", less a season of {' and of '.join(f'{len(one):,}' for one in self.seasons)} values"
+            periods = " and of ".join(f"{season.period:,.0f}" for season in self.seasons)
+            what += f", less a season of {periods} values"
         parts = [part for part in (self.level, self.changes) if part]
         what = what if self.level else f"the changes in {what}"
         text = f"Paths carry on an autoregression of order {parts[0][0].order} of {what}."
         if self.level and self.changes:
-            text += (
-                f" The series may not come back to its mean, so {self.wandering:.0%} carry on its changes."
-            )
+            share = self.unit_root_probability
+            text += f" The series may not come back to its mean, so {share:.0%} carry on its changes."
         if self.bend:
             text += " The trend bends, so paths differ in how far they follow its latest slope."
         if any(shocks.reaction for _, shocks in parts):
@@ -93,25 +88,26 @@ class Model:
         return text
 
 
-def fit_model(series: Series, *, allow_logs: bool) -> Model:
-    values = series.values
-    fits = [_Steady.of(series, values, in_logs=False)]
+def fit_model(values: Array, places: Array, seasons: tuple[Season, ...], *, allow_logs: bool) -> Model:
+    fits = [_Steady.of(values, places, seasons, in_logs=False)]
     if allow_logs and 0 < _WORTH_LOGS * values.min() < values.max():
-        fits.append(_Steady.of(series, np.log(values), in_logs=True))
+        fits.append(_Steady.of(np.log(values), places, seasons, in_logs=True))
     steady = min(fits, key=lambda fit: fit.misfit)
     rest, level = steady.rest, steady.recursion
-    wandering = _chance_of_wandering(rest, level)
-    changes = Recursion.fit(np.diff(rest), steady.most_lags, rest.std()) if wandering else None
+    # Without a season the verdict is on the values as given, as it is in every other question.
+    probability = _unit_root_probability(rest, rest if seasons else values)
+    changes = Recursion.fit(np.diff(rest), steady.most_lags, rest.std()) if probability else None
     # Seasonal means take some of the noise out of the residuals, and bring as much into the futures.
-    fitted = min(sum(len(pattern) - 1 for pattern in steady.seasons) / len(values), 0.6)
+    fitted = min(sum(season.parameters for season in seasons) / len(values), 0.6)
     return Model(
         in_logs=steady.in_logs,
         seasons=steady.seasons,
+        end=float(places[-1]),
         last=float(rest[-1]),
-        level=(level, Shocks.of(level.residuals)) if wandering < 1 else None,
+        level=(level, Shocks.of(level.residuals)) if probability < 1 else None,
         changes=(changes, Shocks.of(changes.residuals)) if changes else None,
-        wandering=wandering,
-        bend=_bend(rest, changes) if changes else 0.0,
+        unit_root_probability=probability,
+        bend=_bend(rest) if changes else 0.0,
         widening=math.sqrt((1 + fitted) / (1 - fitted)),
         bounds=_bounds(values),
     )
@@ -125,20 +121,23 @@ def _bounds(values: Array) -> tuple[float, float]:
     return 0.0 if stops_at_zero else -np.inf, float(highest) if is_capped else np.inf
 
 
-def _chance_of_wandering(values: Array, level: Recursion) -> float:
-    z = centred(values) / values.std()
-    if variance_ratio(z) < LEAST_RATIO_OF_A_WALK:
-        return 0.0
-    if level_drift(z) in ("trend", "shift"):
+def _unit_root_probability(modelled: Array, judged: Array) -> float:
+    """Above a half just when the series is judged not stationary, and the further the plainer that is."""
+    scaled = standardised(judged)
+    drift = None if scaled is None else level_drift(scaled)
+    if drift in ("trend", "shift"):
         return 1.0
-    return round(float(ndtr((_EVEN_ODDS - level.pull_to_mean) / _DOUBT)), 2)
+    n, statistic = len(modelled), unit_root(centred(modelled), MEAN_ALONE).statistic
+    tau = math.sqrt(statistic / max(2 - statistic / n, 1e-9))  # of the same ρ: n(1 − ρ) ÷ (1 + ρ) is τ²
+    probability = round(float(ndtr((tuning.EVEN_ODDS_TAU - tau) / tuning.TAU_SPREAD)), 2)
+    return max(probability, 0.55) if drift else min(probability, 0.45)
 
 
-def _bend(values: Array, changes: Recursion) -> float:
+def _bend(values: Array) -> float:
     """A parabola's slope at the end less that in the middle, shrunk by what a random walk would show."""
-    n = len(values)
+    n, changes = len(values), np.diff(values)
     bend = 4 * np.polyfit(np.linspace(-1, 1, n), centred(values), 2)[0] / (n - 1)
-    noise = _CLEAR_BEND**2 * 30 / 7 * changes.long_run_variance / n
+    noise = _CLEAR_BEND**2 * 30 / 7 * changes.var() * memory_of(changes).length / n
     return float(bend - noise / bend) if bend**2 > noise else 0.0
 
 
@@ -147,7 +146,7 @@ class _Steady:
     """The series on one scale: its seasons, the ``rest``, and the autoregression of that."""
 
     in_logs: bool
-    seasons: tuple[Array, ...]
+    seasons: dict[Season, Pattern]
     rest: Array
     most_lags: int
     recursion: Recursion
@@ -155,36 +154,14 @@ class _Steady:
     misfit: float
 
     @classmethod
-    def of(cls, series: Series, values: Array, *, in_logs: bool) -> _Steady:
-        seasons, rest = _without_seasons(series, values)
+    def of(cls, values: Array, places: Array, seasons: tuple[Season, ...], *, in_logs: bool) -> _Steady:
+        patterns, rest = without_seasons(values, places, seasons)
         # A season seldom stays fixed, and lags that reach over it let the futures follow its latest form.
-        reach = [len(one) + 1 for one in seasons if len(one) <= min(_LONGEST_SEASON_IN_LAGS, len(rest) // 6)]
+        longest = min(_LONGEST_SEASON_IN_LAGS, len(rest) // 6)
+        reach = [round(one.period) + 1 for one in seasons if one.period <= longest]
         most_lags = max([highest_order(len(rest)), *reach])
         recursion = Recursion.fit(rest, most_lags, float(values.std()))
         misfit = 2 * math.log(recursion.shock_size * recursion.spread)
         if in_logs:
             misfit += 2 * float(values.mean())
-        return cls(in_logs, seasons, rest, most_lags, recursion, misfit)
-
-
-def _without_seasons(series: Series, values: Array) -> tuple[tuple[Array, ...], Array]:
-    """Those of the calendar that are clear, the shortest first; without any, one that is strong."""
-    n, (slots, periods), seasons = len(values), calendar_slots(series), []
-    periods = tuple(period for period in periods if 2 * period <= n)
-    if not periods and (found := strong_season(values, None, slots)):
-        periods = (found.period,)
-    for period in periods:
-        if seasonal_strength(values, slots, period) > _LEAST_SEASON + 3 * math.sqrt(2 * period) / n:
-            pattern = seasonal_means(without_slow_changes(values, period), slots % period, period)
-            rest = values - pattern[slots % period]
-            if _is_more_than_wandering(pattern, rest):
-                values = rest
-                seasons.append(np.roll(pattern, -(slots[-1] + 1)))
-    return tuple(seasons), values
-
-
-def _is_more_than_wandering(pattern: Array, rest: Array) -> bool:
-    """A few cycles of a random walk average to a pattern too, which the next cycle does not follow."""
-    n, period = len(rest), len(pattern)
-    changes = Recursion.fit(np.diff(rest), highest_order(n), float(pattern.std()))
-    return bool(pattern.var() > _SEASON_OF_A_WALK * changes.long_run_variance * period**2 / (n - period))
+        return cls(in_logs, patterns, rest, most_lags, recursion, misfit)

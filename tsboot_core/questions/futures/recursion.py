@@ -65,8 +65,8 @@ class Shocks:
             for now in shocks:
                 now *= np.sqrt(variance)
                 variance = 1 + self.reaction * (now * now - 1) + self.inertia * (variance - 1)
-        doubt = math.sqrt(np.var(self.sizes**2) / (4 * count))
-        return shocks * np.exp(doubt * ndtri(batch.child(1).uniform(1)[:, 0]))
+        log_error = math.sqrt(np.var(self.sizes**2) / (4 * count))
+        return shocks * np.exp(log_error * ndtri(batch.child(1).uniform(1)[:, 0]))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,15 +104,6 @@ class Recursion:
     @property
     def order(self) -> int:
         return len(self.latest)
-
-    @property
-    def pull_to_mean(self) -> float:
-        """How many standard errors the lags' coefficients sum to below 1: Dickey and Fuller's −τ."""
-        return float((1 - self.coefficients[:-1].sum()) / np.linalg.norm(self.errors[:-1].sum(axis=0)))
-
-    @property
-    def long_run_variance(self) -> float:
-        return float(self.spread * self.shock_size / max(1 - self.coefficients[:-1].sum(), 1e-6)) ** 2
 
     def carry_on(self, batch: Batch, shocks: Array) -> Array:
         """A row of next values for each column of ``shocks``, each with its own draw of the coefficients."""

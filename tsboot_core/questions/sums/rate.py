@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.unit_root import survives
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
 from tsboot_core.inference.linear.method import LinearMethod, p_value_of
@@ -241,6 +242,9 @@ def _shape(
         return noise, [Caution(text, "shift")]
     curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
     bend, chance = float(curve.fit.coefficients[1]), p_value_of(curve, 1)
+    has_unit_root = (
+        survives(noise.unit_root, curve.unit_root) if chance < _CERTAIN_BEND else noise.unit_root.found
+    )
     if chance < _CERTAIN_BEND and not curve.unit_root.found:
         noise = curve
     found = []
@@ -251,7 +255,7 @@ def _shape(
             "the rate in it."
         )
         found.append(Caution(text, "bend"))
-    if noise.unit_root.found:
+    if has_unit_root:
         text = (
             "The series wanders about the line like a random walk, or is too short to show that it comes "
             "back. A random walk seems to have a trend when it has none, so do not extend this line. Use a "

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.unit_root import survives, unit_root
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import was_detrended
 from tsboot_core.inference.combining import Ratio
@@ -257,7 +258,8 @@ def _warnings(observations: Observations, model: StepModel, seasons: Seasons) ->
             "average over all the later values."
         )
         found.append(Caution(text, "gradual"))
-    if noise.unit_root.found:
+    line = seasons.fit(noise.fit.values, noise.fit.places, [noise.fit.places])
+    if survives(unit_root(line.residuals, line.basis), noise.unit_root):
         text = (
             "The series wanders like a random walk, or is too short to show that it comes back, so its level "
             "before the date says little about what it would have been after. Use a longer series, or "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -10,14 +10,18 @@ import numpy as np
 from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.cautions import flaw_cautions
-from tsboot_core.dependence.stationarity import calendar_season, season_warning, strong_season
+from tsboot_core.dependence.stationarity import season_warning, strong_period
+from tsboot_core.dependence.unit_root import survives, unit_root
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import tail_warnings, was_detrended
-from tsboot_core.inference.default import Automatic, scheme_or_default
+from tsboot_core.inference.default import Automatic
+from tsboot_core.least_squares import least_squares
+from tsboot_core.questions.short_memory import short_memory_scheme
 from tsboot_core.questions.trend.curves import Run, SmoothedCurve, published_curves, studentised_curves
 from tsboot_core.questions.trend.noise import Smoother
 from tsboot_core.results import Estimate, Result, along, rejects
 from tsboot_core.schemes import ARSieve, Scheme
+from tsboot_core.schemes.lengths import LengthScheme
 from tsboot_core.series.checks import (
     checked_level,
     checked_resamples,
@@ -27,6 +31,8 @@ from tsboot_core.series.checks import (
     usable_series,
 )
 from tsboot_core.series.prepare import Difference, RemoveSeason, prepare
+from tsboot_core.series.season import without_seasons
+from tsboot_core.series.season_choice import Axis, seasons_of
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array, Progress, Seed
 
@@ -86,7 +92,8 @@ class TrendTest(Result):
     bandwidth
         The kernel's standard deviation, as a share of the series' length.
     scheme, n_resamples
-        As they were asked for. With the same seed they repeat the result.
+        What ran; with the same seed they repeat the result. A long series is resampled through the means of
+        neighbours, so a block length is rounded to those. If left open, see each test's own.
     values, steps, season_removed
         The series that was tested, how it was prepared, and whether the test took out its season.
     explanation, warnings
@@ -163,10 +170,10 @@ def trend_test(
     bandwidth
         The Gaussian kernel's standard deviation, as a share of the series' length. By default 0.2 n^(−1/5).
     remove_season
-        A period, True to find one, or False to leave the series as it is. By default a season is removed if
-        the calendar suggests it and it is strong.
+        A period, True to find one, or False to leave the series as it is. By default the seasons that
+        ``slope`` would allow for are removed.
     scheme
-        Any that draws whole series. By default the AR sieve.
+        Any that draws whole series. By default the AR sieve. ``Automatic(memory="long")`` is refused.
     as_published
         Resample the smoother's plain residuals, as Bühlmann does. They lack the slow noise, so those tests
         reject a true hypothesis far too often.
@@ -210,14 +217,11 @@ def trend_test(
             "Use a longer one."
         )
     bandwidth = _checked_bandwidth(bandwidth, n)
-    if remove_season is None:
-        remove_season = calendar_season(series) or False
-    if remove_season:
-        series = prepare(series, RemoveSeason(None if remove_season is True else remove_season, "means"))
+    before, series = len(series.steps), _without_season(series, remove_season)
     values = numeric_values(series)
     centre, spread = float(values.mean()), float(values.std())
     width = -(-n // _MOST_ROWS)
-    scheme = scheme_or_default(scheme)
+    scheme = short_memory_scheme(scheme, "The test of a trend")
     drawing = ARSieve() if isinstance(scheme, Automatic) else scheme
     run = Run(Smoother(n // width, bandwidth), width, drawing, n_resamples, seed_sequence(rng), progress)
     standardised = (values - centre) / spread
@@ -226,16 +230,17 @@ def trend_test(
     scale_test = _test(scale, level, 0.0, spread)
     warnings = (
         *_input_warnings(series, standardised),
-        *_slow_memory(standardised, run),
+        *_unit_root_warnings(standardised, run),
         *_bursts(scale_test),
         *tail_warnings(n_resamples, level),
         *([_AS_PUBLISHED] if as_published else []),
     )
-    season = f"{series.steps[-1]}. " if remove_season else ""
+    season = "".join(f"{step}. " for step in series.steps[before:])
+    pooled = f", as means of {width:,} neighbours," if width > 1 else ""
     explanation = (
         f"{season}A Gaussian kernel with a standard deviation of {bandwidth * n:,.1f} values smoothed the "
-        f"series. Its residuals were resampled {n_resamples:,} times, with {mean.scheme.describe()} for the "
-        f"mean and {scale.scheme.describe()} for the spread."
+        f"series. Its residuals{pooled} were resampled {n_resamples:,} times, with {mean.scheme.describe()} "
+        f"for the mean and {scale.scheme.describe()} for the spread."
     )
     return TrendTest(
         positions=run.positions,
@@ -249,10 +254,25 @@ def trend_test(
         values=values,
         steps=series.steps,
         warnings=warnings,
-        scheme=scheme,
-        season_removed=bool(remove_season),
+        scheme=mean.scheme if isinstance(scheme, LengthScheme) and scheme.has_length else scheme,
+        season_removed=bool(season),
         explanation=explanation,
     )
+
+
+def _without_season(series: Series, wanted: Any) -> Series:
+    if wanted is not None and wanted is not True:
+        return prepare(series, RemoveSeason(wanted)) if wanted else series
+    if not (seasons := seasons_of(series)):
+        return prepare(series, RemoveSeason()) if wanted else series
+    for season in seasons:
+        if season.harmonics or len(series) < 2 * season.period:
+            values = without_seasons(series.values, Axis.of(series).places, [season])[1]
+            step = f"Removed a season of {season.period:,.0f} values by a smooth pattern"
+            series = replace(series, values=values, steps=(*series.steps, step))
+        else:
+            series = prepare(series, RemoveSeason(round(season.period)))
+    return series
 
 
 def _checked_bandwidth(bandwidth: Any, n: int) -> float:
@@ -291,8 +311,8 @@ def _test(curves: SmoothedCurve, level: float, centre: float, spread: float) -> 
 
 def _input_warnings(series: Series, values: Array) -> list[Caution]:
     warnings = [*input_cautions(series), *flaw_cautions(series, series.values)]
-    if season := strong_season(values, series.time, series.positions):
-        warnings.append(season_warning(season))
+    if period := strong_period(replace(series, values=values)):
+        warnings.append(season_warning(period))
     if was_detrended(series):
         text = "A preparing step has already removed a trend, so only what it left is tested here."
         warnings.append(Caution(text, "detrended"))
@@ -309,18 +329,17 @@ def _bursts(scale: ConstancyTest) -> list[Caution]:
     return [Caution(text, "bursts")]
 
 
-def _slow_memory(values: Array, run: Run) -> list[Caution]:
-    pooled = run.pooled(values)
-    left = pooled - run.smoother.everywhere(pooled)
-    # Smoothing takes out the slowest noise, so only the first lag still shows how slowly the series moves.
-    correlation = left[1:] @ left[:-1] / (left @ left + 1e-24)
-    memory = (1 + correlation) / (1 - correlation + 1e-12)
-    # A kernel of standard deviation h averages about 3.5 h values.
-    if memory <= 1 or 3.5 * run.smoother.bandwidth * len(left) >= 4 * memory:
+def _unit_root_warnings(values: Array, run: Run) -> list[Caution]:
+    if not (verdict := unit_root(values)).found:
+        return []
+    # A line and the slowest cosines stand for the smoothed mean.
+    pooled, angles = run.pooled(values), np.linspace(0, np.pi, run.smoother.n)
+    cosines = [np.cos(k * angles) for k in range(2, 2 + min(len(pooled) // 40, 6))]
+    curve = least_squares(pooled, angles, [angles, *cosines])
+    if not survives(verdict, unit_root(curve.residuals, curve.basis)):
         return []
     text = (
-        "The series wanders almost as slowly as the smoother moves, so the two are hard to tell apart: a "
-        "real change may be missed, and a random walk may pass for one. Try a wider bandwidth, or "
-        "differences."
+        "The series wanders like a random walk, or is too short to show that it comes back. A real change "
+        "may then be missed, and a random walk may pass for one. Use a longer series, or take differences."
     )
     return [Caution(text, "wander", Difference())]

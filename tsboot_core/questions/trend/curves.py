@@ -83,7 +83,7 @@ class Run:
         noise = noise - noise.mean()
         if np.ptp(noise) < 1e-12:  # nothing to resample, and no model to fit
             nothing = [Errors(shape, np.zeros(self.n_resamples)) for shape in shapes]
-            return nothing, np.zeros((EXAMPLES, len(shapes[0]))), self.scheme
+            return nothing, np.zeros((EXAMPLES, len(shapes[0]))), self._in_values(scheme)
         resampler = scheme.fit(Sample(Series(noise), Mean(), noise))
 
         def work(batch: Batch) -> tuple[Array, Array]:
@@ -96,11 +96,14 @@ class Run:
                 self.progress((stage + share) / 2)
 
         parts = run_batches(work, child_seed(self.seed, stage), self.n_resamples, len(noise), progress=report)
-        largest, scheme = np.concatenate([part[0] for part in parts], axis=1), resampler.scheme
-        if isinstance(scheme, LengthScheme):
-            scheme = replace(scheme, block_length=scheme.length * self.width)
+        largest = np.concatenate([part[0] for part in parts], axis=1)
         found = [Errors(shape, row) for shape, row in zip(shapes, largest, strict=True)]
-        return found, np.concatenate([part[1] for part in parts]), scheme
+        return found, np.concatenate([part[1] for part in parts]), self._in_values(resampler.scheme)
+
+    def _in_values(self, scheme: Scheme) -> Scheme:
+        if isinstance(scheme, LengthScheme) and scheme.has_length:
+            return replace(scheme, block_length=scheme.length * self.width)
+        return scheme
 
 
 def studentised_curves(values: Array, run: Run) -> tuple[SmoothedCurve, SmoothedCurve, Errors]:

@@ -12,13 +12,12 @@ from functools import cached_property
 import numpy as np
 from scipy import fft
 
+from tsboot_core import tuning
 from tsboot_core.dependence.autoregression import levinson
 from tsboot_core.types import Array
 
 _HIGHEST_ORDER = 8
 _REFITS = 2
-# Slow variation beyond this multiple of the extrapolated power is taken for trend, and not resampled.
-_MOST_SLOW_POWER = 5.0
 
 
 class Smoother:
@@ -69,7 +68,7 @@ class SlowNoise:
         """The series with its slow components held to a few times the extrapolated power."""
         components = fft.dct(series, norm="ortho")
         excess = np.mean(components[1 : self._slow] ** 2 / self._spectrum(components**2)[1:])
-        components[: self._slow] *= np.sqrt(_MOST_SLOW_POWER / max(excess, _MOST_SLOW_POWER))
+        components[: self._slow] *= np.sqrt(tuning.MOST_SLOW_POWER / max(excess, tuning.MOST_SLOW_POWER))
         return fft.idct(components, norm="ortho")
 
     def _spectrum(self, power: Array) -> Array:

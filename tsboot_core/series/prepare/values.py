@@ -11,12 +11,8 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.series.checks import is_number
 from tsboot_core.series.prepare.base import Step
-from tsboot_core.series.season import (
-    calendar_slots,
-    seasonal_means,
-    strongest_season,
-    without_slow_changes,
-)
+from tsboot_core.series.season import Season, calendar_slots
+from tsboot_core.series.season_choice import likeliest_period
 from tsboot_core.series.series import Series, keep_rows, map_columns
 from tsboot_core.types import Array
 
@@ -168,7 +164,7 @@ class RemoveSeason(Step):
     Parameters
     ----------
     period
-        The values in one season. By default the calendar's, or else the periodogram's.
+        The values in one season. By default the strongest season that the questions would find.
     method
         "means" holds the pattern fixed; "stl" (Cleveland and others 1990) lets it change slowly.
     """
@@ -182,7 +178,7 @@ class RemoveSeason(Step):
         self._check_choice("method", SEASON_METHODS)
 
     def _change(self, series: Series) -> tuple[Series, str]:
-        period = self.period or (strongest_season(series) or (0,))[0]
+        period = self.period or (likeliest_period(series) or (0,))[0]
         if not period:
             raise InputError("The series is too short to show its season. Give the period.")
         if len(series) < 2 * period:
@@ -199,8 +195,7 @@ class RemoveSeason(Step):
 
 
 def _mean_pattern(column: Array, slots: Array, period: int) -> Array:
-    phase = slots % period
-    return seasonal_means(without_slow_changes(column, period), phase, period)[phase]
+    return Season("", period).pattern(column, slots)(slots)
 
 
 def _stl_pattern(column: Array, slots: Array, period: int) -> Array:
@@ -208,7 +203,7 @@ def _stl_pattern(column: Array, slots: Array, period: int) -> Array:
 
     # STL needs every slot. Gaps are bridged without the fixed pattern, so that a long one keeps its season.
     grid = np.arange(slots[-1] + 1)
-    fixed = seasonal_means(without_slow_changes(column, period), slots % period, period)[grid % period]
+    fixed = Season("", period).pattern(column, slots)(grid)
     complete = np.interp(grid, slots, column - column.mean() - fixed[slots]) + fixed
     jump = -(-period // 10)  # the paper's advice; it makes the cost independent of the period
     fit = STL(complete, period=period, seasonal=13, seasonal_deg=0, trend_jump=jump, low_pass_jump=jump)
