@@ -32,9 +32,13 @@ LEAST_RATIO_OF_A_WALK = 0.004
 
 
 class UnitRoot(NamedTuple):
-    """The Dickey–Fuller statistic, and the value that 95% of random walks keep it below."""
+    """The Dickey–Fuller statistic, and the value that 95% of random walks keep it below.
+
+    ``plain`` is the statistic with no allowance for a cycle.
+    """
 
     statistic: float
+    plain: float
     critical_value: float
 
     @property
@@ -57,17 +61,17 @@ def unit_root(values: Array, basis: Array | None = None) -> UnitRoot:
         residuals, left = values, _WALK_ABOUT_A_MEAN - taken
     limit, total = _critical_value(n, left), float(residuals @ residuals)
     if total <= 1e-24 * float(values @ values):
-        return UnitRoot(math.inf, limit)
+        return UnitRoot(math.inf, math.inf, limit)
     changes = residuals[1:] - residuals[:-1]
     plain = n * float(changes @ changes) / (2 * total)
     if plain > _FAR_FROM_A_WALK * limit:
-        return UnitRoot(plain, limit)
+        return UnitRoot(plain, plain, limit)
     # A random walk's ratio falls as the square of what the fit leaves: 99% keep above 0.0023 about a line.
     if (ratio := float(variance_ratio(residuals))) < min(0.36 * left**2, LEAST_RATIO_OF_A_WALK):
-        return UnitRoot(_FAR_FROM_A_WALK * limit, limit)
+        return UnitRoot(_FAR_FROM_A_WALK * limit, plain, limit)
     if ratio > _RATIO_OF_TWO_CYCLES:  # the augmented form would take one smooth bend for a cycle
-        return UnitRoot(plain, limit)
-    return UnitRoot(max(plain, _augmented(residuals) / tuning.AUGMENTED_DISCOUNT), limit)
+        return UnitRoot(plain, plain, limit)
+    return UnitRoot(max(plain, _augmented(residuals) / tuning.AUGMENTED_DISCOUNT), plain, limit)
 
 
 def may_have_unit_root(rows: Array) -> Array:
@@ -81,9 +85,9 @@ def survives(of_series: UnitRoot, about_fit: UnitRoot) -> bool:
     """Whether a series' unit root stands, beside a fit with a step or a curve.
 
     Those can pass for a random walk, but they also take much out of a real one. So the verdict on the series
-    stands unless the fit leaves no doubt.
+    stands unless the fit leaves no doubt. What a curve leaves of a walk looks like a cycle, so none counts.
     """
-    return of_series.found and about_fit.ratio < tuning.OVERRULING_RATIO
+    return of_series.found and about_fit.plain < tuning.OVERRULING_RATIO * about_fit.critical_value
 
 
 def _critical_value(n: int, left: float) -> float:
@@ -116,6 +120,8 @@ def _augmented(residuals: Array) -> float:
     """Sums of neighbours keep a unit root, and this statistic, so a long series is read through them."""
     sums = pool(residuals)[0]
     sieve = fit_sieve(sums, highest_order(len(sums)))
-    coefficients = sieve.coefficients[sieve.order - 1]
+    # Schwarz's penalty in place of Akaike's: one needless lag can make a random walk look like a cycle.
+    penalty = (math.log(len(sums)) / 2 - 1) * np.arange(len(sieve.weights))
+    coefficients = sieve.coefficients[np.argmax(sieve.weights * np.exp(-penalty))]
     at_one = 1 - coefficients.sum()
     return float(len(sums) * at_one / max(at_one + np.arange(1, len(coefficients) + 1) @ coefficients, 1e-9))
