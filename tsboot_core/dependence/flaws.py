@@ -45,9 +45,9 @@ def dominant_places(centred: Array) -> list[int]:
     for first in range(most):
         places = largest[first:]
         rest = np.delete(centred, places)
-        nearest, reach = np.abs(centred[places] - rest.mean()).min(), np.abs(rest - rest.mean()).max()
+        nearest, furthest = np.abs(centred[places] - rest.mean()).min(), np.abs(rest - rest.mean()).max()
         # Heavy tails thin out gradually. These stand apart.
-        apart = nearest > max(_FAR_OUT * rest.std(), 2 * reach)
+        apart = nearest > max(_FAR_OUT * rest.std(), 2 * furthest)
         if apart and 1 - len(rest) * rest.var() / total > _DOMINANT_SHARE:
             return sorted(places.tolist())
     return []
@@ -100,16 +100,16 @@ def _mser(means: Array, squares: Array) -> int:
     return int(np.argmin((variances / left)[: len(means) // 2]))
 
 
-def _starts_apart(means: Array, cut: int, doubt: float) -> bool:
+def _starts_apart(means: Array, cut: int, margin: float) -> bool:
     """Whether the mean of some opening stretch is far beyond those of all such stretches after the cut.
 
-    A short series shows little of how far stretches can stray, so ``doubt`` asks for more.
+    A short series shows little of how far stretches can stray, so ``margin`` asks for more.
     """
     sums = np.append(0.0, np.cumsum(means - means[cut:].mean()))
     length = 1
     while length <= min(cut, (len(means) - cut) // 6):
         later = sums[cut + length :] - sums[cut:-length]
-        start, typical = abs(sums[length]) / doubt, np.sqrt(later @ later / len(later))
+        start, typical = abs(sums[length]) / margin, np.sqrt(later @ later / len(later))
         if start > _UNUSUAL * typical and start > _BEYOND_THE_REST * np.abs(later).max():
             return True
         length *= 2

@@ -177,8 +177,8 @@ def suggested_periods(axis: Axis, residuals: Array, least_echo: float = -1.0) ->
     return likely_periods(residuals, least_echo)
 
 
-def _best(axis: Axis, residuals: Array, cycles: Sequence[_Cycle], chance: float) -> Seasons:
-    """Add each cycle, shortest first, in its best form if that explains more than ``chance`` would."""
+def _best(axis: Axis, residuals: Array, cycles: Sequence[_Cycle], level: float) -> Seasons:
+    """Add each cycle, shortest first, in its best form if that is significant at this ``level``."""
     found, places = Seasons(), axis.places
     for cycle in cycles:
         # The first cycles show a season as well as all would. A prime stride falls in step with none.
@@ -190,8 +190,8 @@ def _best(axis: Axis, residuals: Array, cycles: Sequence[_Cycle], chance: float)
         scores = [
             season_chance(before, _at(form, rows).fit(residuals[rows], places[rows], [])) for form in options
         ]
-        usable = [(score, chance_of, i) for i, (chance_of, score) in enumerate(scores) if score < math.inf]
-        if usable and min(p for _, p, _ in usable) * len(usable) < chance:
+        usable = [(score, p_value, i) for i, (p_value, score) in enumerate(scores) if score < math.inf]
+        if usable and min(p for _, p, _ in usable) * len(usable) < level:
             found = options[min(usable)[2]]
     return found
 

@@ -187,13 +187,13 @@ def lag_band(
     deviations, errors = (np.concatenate(part, axis=1) for part in zip(*parts, strict=True))
     # A resample may hold almost no pair near a point; its own standard error is then no guide.
     t = np.abs(deviations) / np.maximum(errors, 0.25 * error[:, None] + 1e-9 * pairs.spread)
-    reach, pointwise = error * np.quantile(t.max(axis=0), level), error * np.quantile(t, level, axis=1)
+    half_width, pointwise = error * np.quantile(t.max(axis=0), level), error * np.quantile(t, level, axis=1)
     return LagBand(
         lag,
         pairs.points,
         pairs.estimate,
-        pairs.estimate - reach,
-        pairs.estimate + reach,
+        pairs.estimate - half_width,
+        pairs.estimate + half_width,
         pairs.estimate - pointwise,
         pairs.estimate + pointwise,
         deviations.std(axis=1, ddof=1),
@@ -204,14 +204,14 @@ def lag_band(
         pilot_bandwidth,
         scheme,
         tuple(warnings),
-        _shape(pairs, reach),
+        _shape(pairs, half_width),
         f"A Gaussian kernel of bandwidth {pairs.bandwidth:.3g} smoothed the pairs. "
         + (f"Pairs were resampled in {scheme.describe()}." if scheme else "Values were redrawn locally."),
     )
 
 
-def _shape(pairs: LagPairs, reach: Array) -> str:
-    low, high = pairs.estimate - reach, pairs.estimate + reach
+def _shape(pairs: LagPairs, half_width: Array) -> str:
+    low, high = pairs.estimate - half_width, pairs.estimate + half_width
     if low.max() <= high.min():
         return "unclear" if np.ptp(pairs.estimate) > pairs.spread else "level"
     if not _holds_a_line(pairs.mean_earlier, low, high):
@@ -243,17 +243,17 @@ def _blocks(resampler: RowBlocks) -> Draw:
 def _local(pairs: LagPairs, pilot_bandwidth: float) -> tuple[Draw, Array, int]:
     """Only each bin's sum matters. On a long series a few draws, rescaled, stand in for all of a bin's."""
     counts, n_bins = pairs.counts, len(pairs.counts)
-    chances = counts * np.exp(-0.5 * ((pairs.centres[:, None] - pairs.centres) / pilot_bandwidth) ** 2)
-    chances = chances / chances.sum(axis=1, keepdims=True)
-    means = chances @ (np.bincount(pairs.bins, pairs.later) / counts)
-    variances = np.maximum(chances @ (np.bincount(pairs.bins, pairs.later**2) / counts) - means**2, 0)
+    probabilities = counts * np.exp(-0.5 * ((pairs.centres[:, None] - pairs.centres) / pilot_bandwidth) ** 2)
+    probabilities = probabilities / probabilities.sum(axis=1, keepdims=True)
+    means = probabilities @ (np.bincount(pairs.bins, pairs.later) / counts)
+    variances = np.maximum(probabilities @ (np.bincount(pairs.bins, pairs.later**2) / counts) - means**2, 0)
     weights = pairs.kernel / (pairs.kernel @ counts)[:, None]
     error = np.sqrt(weights**2 @ (counts * variances))
 
     drawn = counts if counts.sum() <= _MOST_EXACT_DRAWS else np.minimum(counts, _DRAWS_IN_A_BIN)
     owner, first_draw = np.repeat(np.arange(n_bins), drawn), np.cumsum(drawn) - drawn
     # Bin j's distribution function, raised by j, so that one search serves all bins.
-    ladder = (np.minimum(np.cumsum(chances, axis=1), 1) + np.arange(n_bins)[:, None]).ravel()
+    ladder = (np.minimum(np.cumsum(probabilities, axis=1), 1) + np.arange(n_bins)[:, None]).ravel()
     by_bin, first_member = pairs.later[np.argsort(pairs.bins, kind="stable")], np.cumsum(counts) - counts
     weights = weights * np.sqrt(counts / drawn)
 

@@ -105,15 +105,15 @@ def spectrum_band(
         return (errors / _steadied(error_from_blocks(sums, blocks) / means)).max(axis=0)
 
     largest = run_batches(largest_error, seed_sequence(rng), n_resamples, resampler.cells, progress=progress)
-    reach = np.quantile(np.concatenate(largest), level)
+    half_width = np.quantile(np.concatenate(largest), level)
     if not as_published:
-        reach = reach * _steadied(resampler.standard_errors(rows - 1))
-    if np.max(reach) > _WIDEST:
+        half_width = half_width * _steadied(resampler.standard_errors(rows - 1))
+    if np.max(half_width) > _WIDEST:
         raise InputError(
             "Nearly all the variation sits in one or two windows, so the spectrum has no useful band. "
             "Use shorter windows, or a stretch of the series without the outburst."
         )
-    low, high = estimate * np.exp(-reach), estimate * np.exp(reach)
+    low, high = estimate * np.exp(-half_width), estimate * np.exp(half_width)
     warnings = _warnings(Sample(series, Mean(), values), spectra, resampler, level, n_resamples)
     return SpectrumBand(
         spectra.frequencies,

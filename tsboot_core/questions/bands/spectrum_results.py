@@ -144,7 +144,7 @@ class CrossSpectrumBand(Result):
         """At that frequency: "in_step" or "opposite" if the band allows it, or else "leads" or "lags"."""
         if (at := self.clearest) is None:
             return None
-        phase, reach = self.phase.estimate[at], self.phase.high[at] - self.phase.estimate[at]
-        if abs(phase) <= reach:
+        phase, half_width = self.phase.estimate[at], self.phase.high[at] - self.phase.estimate[at]
+        if abs(phase) <= half_width:
             return "in_step"
-        return "opposite" if abs(phase) + reach >= np.pi else "leads" if phase > 0 else "lags"
+        return "opposite" if abs(phase) + half_width >= np.pi else "leads" if phase > 0 else "lags"

@@ -239,7 +239,7 @@ def _explanation(model: Model, scheme: Scheme | None, n: int) -> str:
 
 def _cautions(model: Model, n: int, length: int, level: float) -> list[Caution]:
     found = []
-    if model.unit_root_probability > 0.5:
+    if not model.is_stationary:
         text = (
             "These futures carry on the series' past changes. It has no clear level to come back to, and if "
             "its trend turns or speeds up, it will leave them."

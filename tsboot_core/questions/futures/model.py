@@ -13,14 +13,15 @@ from tsboot_core.batches import Batch
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.dependence.memory import memory_of
 from tsboot_core.dependence.sieve import highest_order
-from tsboot_core.dependence.stationarity import level_drift, standardised
-from tsboot_core.dependence.unit_root import MEAN_ALONE, unit_root
+from tsboot_core.dependence.stationarity import Drift, level_drift, standardised
+from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, variance_ratio
 from tsboot_core.questions.futures.recursion import Recursion, Shocks
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.season import Pattern, Season, without_seasons
 from tsboot_core.types import Array
 
 _CLEAR_BEND = 1.5  # standard errors
+_FEWEST_TO_TRUST_THE_VERDICT = 60  # a shorter series gets the benefit of the doubt, and its futures must not
 _OFTEN = 0.2
 _LONGEST_SEASON_IN_LAGS = 60
 _WORTH_LOGS = 1.5  # the highest value over the lowest
@@ -40,6 +41,7 @@ class Model:
     last: float
     level: tuple[Recursion, Shocks] | None
     changes: tuple[Recursion, Shocks] | None
+    is_stationary: bool
     unit_root_probability: float
     bend: float
     widening: float
@@ -95,7 +97,9 @@ def fit_model(values: Array, places: Array, seasons: tuple[Season, ...], *, allo
     steady = min(fits, key=lambda fit: fit.misfit)
     rest, level = steady.rest, steady.recursion
     # Without a season the verdict is on the values as given, as it is in every other question.
-    probability = _unit_root_probability(rest, rest if seasons else values)
+    scaled = standardised(rest if seasons else values)
+    drift = None if scaled is None else level_drift(scaled)
+    probability = _unit_root_probability(drift, rest, level)
     changes = Recursion.fit(np.diff(rest), steady.most_lags, rest.std()) if probability else None
     # Seasonal means take some of the noise out of the residuals, and bring as much into the futures.
     fitted = min(sum(season.parameters for season in seasons) / len(values), 0.6)
@@ -106,6 +110,7 @@ def fit_model(values: Array, places: Array, seasons: tuple[Season, ...], *, allo
         last=float(rest[-1]),
         level=(level, Shocks.of(level.residuals)) if probability < 1 else None,
         changes=(changes, Shocks.of(changes.residuals)) if changes else None,
+        is_stationary=not drift,
         unit_root_probability=probability,
         bend=_bend(rest) if changes else 0.0,
         widening=math.sqrt((1 + fitted) / (1 - fitted)),
@@ -121,16 +126,16 @@ def _bounds(values: Array) -> tuple[float, float]:
     return 0.0 if stops_at_zero else -np.inf, float(highest) if is_capped else np.inf
 
 
-def _unit_root_probability(modelled: Array, judged: Array) -> float:
-    """Above a half just when the series is judged not stationary, and the further the plainer that is."""
-    scaled = standardised(judged)
-    drift = None if scaled is None else level_drift(scaled)
+def _unit_root_probability(drift: Drift | None, values: Array, level: Recursion) -> float:
+    """The verdict on the series says which side of a half it is, and the fitted ``level`` how far."""
     if drift in ("trend", "shift"):
         return 1.0
-    n, statistic = len(modelled), unit_root(centred(modelled), MEAN_ALONE).statistic
-    tau = math.sqrt(statistic / max(2 - statistic / n, 1e-9))  # of the same ρ: n(1 − ρ) ÷ (1 + ρ) is τ²
-    probability = round(float(ndtr((tuning.EVEN_ODDS_TAU - tau) / tuning.TAU_SPREAD)), 2)
-    return max(probability, 0.55) if drift else min(probability, 0.45)
+    if not drift and variance_ratio(centred(values) / values.std()) < LEAST_RATIO_OF_A_WALK:
+        return 0.0
+    probability = round(float(ndtr((tuning.EVEN_ODDS_TAU - level.tau) / tuning.TAU_SPREAD)), 2)
+    if drift:
+        return max(probability, 0.51)
+    return probability if len(values) < _FEWEST_TO_TRUST_THE_VERDICT else min(probability, 0.49)
 
 
 def _bend(values: Array) -> float:
@@ -158,8 +163,8 @@ class _Steady:
         patterns, rest = without_seasons(values, places, seasons)
         # A season seldom stays fixed, and lags that reach over it let the futures follow its latest form.
         longest = min(_LONGEST_SEASON_IN_LAGS, len(rest) // 6)
-        reach = [round(one.period) + 1 for one in seasons if one.period <= longest]
-        most_lags = max([highest_order(len(rest)), *reach])
+        seasonal_lags = [round(one.period) + 1 for one in seasons if one.period <= longest]
+        most_lags = max([highest_order(len(rest)), *seasonal_lags])
         recursion = Recursion.fit(rest, most_lags, float(values.std()))
         misfit = 2 * math.log(recursion.shock_size * recursion.spread)
         if in_logs:

@@ -105,6 +105,11 @@ class Recursion:
     def order(self) -> int:
         return len(self.latest)
 
+    @property
+    def tau(self) -> float:
+        """How many standard errors the lags' coefficients sum to below 1."""
+        return float((1 - self.coefficients[:-1].sum()) / np.linalg.norm(self.errors[:-1].sum(axis=0)))
+
     def carry_on(self, batch: Batch, shocks: Array) -> Array:
         """A row of next values for each column of ``shocks``, each with its own draw of the coefficients."""
         order, normal = self.order, ndtri(batch.uniform(self.order + 1))

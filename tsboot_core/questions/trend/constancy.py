@@ -226,7 +226,7 @@ def trend_test(
     run = Run(Smoother(n // width, bandwidth), width, drawing, n_resamples, seed_sequence(rng), progress)
     standardised = (values - centre) / spread
     mean, scale, band = (published_curves if as_published else studentised_curves)(standardised, run)
-    estimate, reach = centre + spread * mean.estimate, spread * band.reach(level)
+    estimate, half_width = centre + spread * mean.estimate, spread * band.half_width(level)
     scale_test = _test(scale, level, 0.0, spread)
     warnings = (
         *_input_warnings(series, standardised),
@@ -246,8 +246,8 @@ def trend_test(
         positions=run.positions,
         mean=_test(mean, level, centre, spread),
         scale=scale_test,
-        low=estimate - reach,
-        high=estimate + reach,
+        low=estimate - half_width,
+        high=estimate + half_width,
         bandwidth=bandwidth,
         confidence_level=level,
         n_resamples=n_resamples,
@@ -290,7 +290,7 @@ def _test(curves: SmoothedCurve, level: float, centre: float, spread: float) -> 
     """In the data's own units."""
     strays = np.abs(curves.estimate - curves.constant) / curves.errors.shape
     largest = curves.errors.largest
-    reach = curves.errors.reach(level)
+    half_width = curves.errors.half_width(level)
     p_value = float((1 + np.count_nonzero(largest >= strays.max())) / (1 + len(largest)))
 
     def shown(values: Any) -> Any:
@@ -301,8 +301,8 @@ def _test(curves: SmoothedCurve, level: float, centre: float, spread: float) -> 
         float(shown(curves.constant)),
         p_value,
         int(strays.argmax()),
-        shown(curves.constant - reach),
-        shown(curves.constant + reach),
+        shown(curves.constant - half_width),
+        shown(curves.constant + half_width),
         shown(curves.examples),
         curves.scheme,
         rejects(p_value, level),

@@ -32,7 +32,7 @@ class Errors:
     shape: Array
     largest: Array
 
-    def reach(self, level: float) -> Array:
+    def half_width(self, level: float) -> Array:
         """A curve goes beyond this just when its p-value is at most 1 − level."""
         beyond = int((1 - level) * (len(self.largest) + 1) + 1e-9)
         return self.shape * np.sort(self.largest)[-max(beyond, 1)]
