@@ -181,13 +181,10 @@ def probabilities():
 
 
 def follows_a_bend():
-    """Whether the forecast is nearer the bend than the average slope would take it."""
+    """Whether the forecast rises above the average slope by more than the noise."""
     x = (TIME[:260] - 60) ** 2 / 700
     straight = x[239] + 20 * (x[239] - x[0]) / 239
-    return (
-        tb.futures(x[:240] + 0.1 * NOISE[:240], 20, n_resamples=400, rng=0).estimate[-1]
-        > (straight + x[-1]) / 2
-    )
+    return tb.futures(x[:240] + NOISE[:240], 20, n_resamples=400, rng=0).estimate[-1] > straight + 1
 
 
 # What each constant achieves, and a value at which that is lost.
