@@ -181,16 +181,16 @@ def probabilities():
 
 
 def follows_a_bend():
-    """Whether the forecast rises above the average slope by more than the noise."""
-    x = (TIME[:260] - 60) ** 2 / 700
+    """Whether forecasts close a third of the gap between the average slope and the curve."""
+    x = 30 * (TIME[:260] / 240 - 0.25) ** 2
     straight = x[239] + 20 * (x[239] - x[0]) / 239
-    return tb.futures(x[:240] + NOISE[:240], 20, n_resamples=400, rng=0).estimate[-1] > straight + 1
+    noises = np.random.default_rng(0).normal(size=(20, 240))
+    ends = [tb.futures(x[:240] + e, 20, n_resamples=200, rng=0).estimate[-1] for e in noises]
+    return np.mean(ends) - straight > (x[-1] - straight) / 3
 
 
 # What each constant achieves, and a value at which that is lost.
 TUNED = {
-    "UNIT_ROOT_LIMIT_PER_VALUE": (lambda: drifts(0, 20) < 0.03, 2.0),
-    "AUGMENTED_DISCOUNT": (lambda: drifts(1, 200) > 0.95, 0.3),
     "OVERRULING_RATIO": (
         lambda: all(
             "wander" in kinds(tb.trend_test(x, **FEW).warnings) for x in walks(120, 8) if unit_root(x).found

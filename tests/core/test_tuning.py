@@ -7,6 +7,7 @@ import pytest
 from scipy.linalg import toeplitz
 
 import tsboot_core as tb
+from tests.core.test_one_verdict import TUNED
 from tsboot_core import tuning
 
 P = tb.processes
@@ -62,7 +63,7 @@ def test_the_intervals_are_those_that_were_benchmarked(name):
     assert upper_margin(name) == pytest.approx(PROBES[name][1], rel=1e-5)
 
 
-@pytest.mark.parametrize("constant", [name for name in vars(tuning) if name.isupper()])
+@pytest.mark.parametrize("constant", [name for name in vars(tuning) if name.isupper() and name not in TUNED])
 def test_each_constant_is_noticed(constant, monkeypatch):
     name, value, found = PROBE_OF[constant], getattr(tuning, constant), []
     for other in (value / 2, value * 2):
