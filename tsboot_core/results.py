@@ -6,7 +6,6 @@ import math
 import numbers
 import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from html import escape
 from typing import TYPE_CHECKING, Any
@@ -74,7 +73,9 @@ class Estimate:
     standard_error: float | None = None
     degrees_of_freedom: float | None = None
     drift: SlowDrift | None = None
-    _test: Callable[[float], float] | None = field(default=None, kw_only=True, compare=False)
+    # The engine's sampling distribution, from which the limits were read.
+    _distribution: Any = field(default=None, kw_only=True, compare=False)
+    _alternative: str = field(default="two-sided", kw_only=True, compare=False)
 
     def p_value(self, null: float = 0.0) -> float:
         """The p-value of the hypothesis that the true value is ``null``, against the result's alternative.
@@ -84,11 +85,11 @@ class Estimate:
         """
         if isinstance(null, bool) or not isinstance(null, numbers.Real) or not math.isfinite(null):
             raise InputError(f"The null value is {null!r}. Give a number, such as 0.")
-        if self._test is None:
+        if self._distribution is None:
             raise InputError(
                 f"“{self.name}” has limits at one level only, and no p-value. See if they hold it."
             )
-        return self._test(float(null))
+        return self._distribution.p_value(float(null), self._alternative)
 
     def __repr__(self) -> str:
         digits = _digits(self.estimate, self.low, self.high)

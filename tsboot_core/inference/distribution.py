@@ -14,7 +14,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
@@ -103,7 +103,7 @@ class SamplingDistribution(ABC):
             short = self.short.interval(confidence) if widening > 1 else interval
             drift = SlowDrift(self.allowance.probability, widening, *short)
         numbers = float(self.estimate), *interval, self.standard_error, self.degrees_of_freedom
-        return kind(name, *numbers, drift, _test=partial(self.p_value, alternative=confidence.alternative))
+        return kind(name, *numbers, drift, _distribution=self, _alternative=confidence.alternative)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

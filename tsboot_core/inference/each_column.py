@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -164,10 +164,15 @@ class EachColumn(SeveralNumbers):
         """One for each column, under its name."""
         numbers = np.array([self.estimate, self.low, self.high, self.standard_error]).tolist()
         rows = enumerate(zip(self.names, *numbers, strict=True))
-        return tuple(Estimate(*row, _test=partial(self._p_value_of, place)) for place, row in rows)
+        return tuple(Estimate(*row, _distribution=_Part(self.parts, place)) for place, row in rows)
 
-    def _p_value_of(self, place: int, null: float) -> float:
-        return self.parts[place].p_value(null)
+
+class _Part(NamedTuple):
+    parts: Sequence[BootstrapResult]
+    place: int
+
+    def p_value(self, null: float, alternative: str) -> float:
+        return self.parts[self.place].p_value(null)
 
 
 @dataclass(eq=False)

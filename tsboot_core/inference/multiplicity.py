@@ -50,14 +50,23 @@ def of_a_search(path: float) -> Multiplicity:
     return Multiplicity.symmetric(overall[overall < 0.5], ndtr(-_DEVIATES)[overall < 0.5])
 
 
+def of_unrelated(count: int) -> Multiplicity:
+    """Šidák's (1967), for two-sided limits. It is exact for independent errors, and enough for any."""
+    return Multiplicity.symmetric(ndtr(-_DEVIATES), _sidak(2 * ndtr(-_DEVIATES), count) / 2)
+
+
+def _sidak(chances: Array, count: int) -> Array:
+    return -np.expm1(np.log1p(-np.minimum(chances, 1 - _SMALLEST_TAIL)) / count)
+
+
 def of_several(deviations: Sequence[Array], request: Request) -> Multiplicity:
     """For the largest of normal errors that are correlated as the resamples' ``deviations`` are.
 
-    It lies between no correction and Šidák's (1967), which is right for independent errors.
+    It lies between no correction and Šidák's.
     """
     count, sides = len(deviations), 1 if request.one_sided else 2
     overall = ndtr(-np.append(-_DEVIATES[::-1], _DEVIATES) if request.one_sided else -_DEVIATES)
-    each = -np.expm1(np.log1p(-np.minimum(sides * overall, 1 - _SMALLEST_TAIL)) / count) / sides
+    each = _sidak(sides * overall, count) / sides
     if len({len(one) for one in deviations}) == 1 and count > 1:
         largest = _largest_errors(_root_of_correlations(np.array(deviations)), request)
         # Where few draws are left, the correction stays in proportion.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -101,8 +100,11 @@ class BootstrapResult(Result):
         if self.expected_at_length:
             name += f" (expected in {self.expected_at_length:,} values)"
         numbers = self.estimate, self.low, self.high, self.standard_error, self.degrees_of_freedom
-        test = partial(self._distribution.p_value, alternative=self.alternative)
-        return (Estimate(name, *numbers, self.drift, _test=test),)
+        return (
+            Estimate(
+                name, *numbers, self.drift, _distribution=self._distribution, _alternative=self.alternative
+            ),
+        )
 
     @property
     def longer_tail(self) -> str | None:

@@ -8,9 +8,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
 
 from tsboot_core.errors import InputError
+from tsboot_core.inference.combining import IndependentSum, Simultaneous
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.multiplicity import of_unrelated
+from tsboot_core.inference.request import Confidence
 from tsboot_core.questions.comparing.design import share_times
 from tsboot_core.questions.groups import GroupComparison
 from tsboot_core.questions.many import ManySeries, can_be_ranked
@@ -20,9 +23,6 @@ from tsboot_core.results import Estimate
 from tsboot_core.series.prepare import Step, keep_rows
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import Statistic, sample_of
-from tsboot_core.statistics.scales import LINEAR, LOG
-
-_FEWEST_DEGREES = 6.0  # fewer give absurd widths far out in the tails
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,8 @@ class Gap:
         return not self.low <= (self.kind == "ratio") <= self.high
 
 
-# A pair's own gap, and the degrees of freedom of its error if they are known.
-Contrast = Callable[[str, str], tuple[Gap, float | None]]
+# A pair's own gap: its distribution, and its kind.
+Contrast = Callable[[str, str], tuple[SamplingDistribution, str]]
 
 
 def group_gap(
@@ -52,13 +52,11 @@ def group_gap(
 ) -> Gap:
     """Between two independent groups. It is the difference where there can be no ``ratio``."""
 
-    def contrast(one: str, other: str) -> tuple[Gap, float | None]:
-        kind, found = "difference", result.difference(one, other)
+    def contrast(one: str, other: str) -> tuple[SamplingDistribution, str]:
         if ratio:
             with suppress(InputError):
-                kind, found = "ratio", result.ratio(one, other)
-        gap = Gap(one, other, found.estimate, found.low, found.high, kind)
-        return gap, _fewest(result.groups[one], result.groups[other])
+                return result.ratio(one, other)._distribution, "ratio"
+        return result.difference(one, other)._distribution, "difference"
 
     return _widest(result.groups, first, second, contrast, result.confidence_level)
 
@@ -75,20 +73,18 @@ def ranked_gap(
 ) -> Gap:
     """Between two series of a ranking of ``data`` and ``steps``. ``settings`` are for ``compare_paired``.
 
-    Two that share their times are compared time by time. Any others' margins add in quadrature.
+    Two that share their times are compared time by time. Any others are taken as independent.
     """
 
-    def contrast(one: str, other: str) -> tuple[Gap, float | None]:
+    def contrast(one: str, other: str) -> tuple[SamplingDistribution, str]:
         pair = list(map(as_series, members_of({name: data[name] for name in (one, other)}, steps).values()))
         if can_be_ranked(result.statistic) and share_times(pair, one_table=one_table):
             with suppress(InputError):  # as when the two are the same
                 found = compare_paired(*(_pseudo_values(x, result.statistic) for x in pair), **settings)
-                return Gap(one, other, found.estimate, found.low, found.high), found.degrees_of_freedom
-        a, b = result.alone[one], result.alone[other]
-        centre = a.estimate - b.estimate
-        below = np.hypot(a.estimate - a.low, b.high - b.estimate)
-        above = np.hypot(a.high - a.estimate, b.estimate - b.low)
-        return Gap(one, other, centre, float(centre - below), float(centre + above)), _fewest(a, b)
+                return found.estimates[0]._distribution, "difference"
+        return IndependentSum.of(
+            [result.alone[name]._distribution for name in (one, other)], [1, -1]
+        ), "difference"
 
     return _widest(result.together, first, second, contrast, result.confidence_level)
 
@@ -99,10 +95,6 @@ def _pseudo_values(series: Series, statistic: Statistic) -> Series:
     influence = sample.rows.influence
     rows = keep_rows(series.column(0), slice(len(influence)))
     return replace(rows, values=sample.estimate + influence - influence.mean())
-
-
-def _fewest(*found: Any) -> float | None:
-    return min((one.degrees_of_freedom for one in found if one.degrees_of_freedom), default=None)
 
 
 def _widest(
@@ -125,7 +117,12 @@ def _widest(
         row, column = divmod(int(np.argmax(np.where(pairs, np.abs(gaps), -1))), len(names))
         if n_pairs > 1 and first is None and second is None and gaps[row, column] < 0:
             row, column = column, row
-        return _among(*contrast(names[row], names[column]), n_pairs, level)
+        found, kind = contrast(names[row], names[column])
+        if n_pairs > 1:  # the widest of many gaps is partly luck
+            found = Simultaneous.of(found, of_unrelated(n_pairs))
+        return Gap(
+            names[row], names[column], found.estimate, *found.interval(Confidence(level)), kind, n_pairs
+        )
 
     widest = widest_of(allowed)
     # One erratic series at either end must not hide a clear gap between two others.
@@ -133,15 +130,3 @@ def _widest(
     if not widest.is_clear and apart.any() and (other := widest_of(apart)).is_clear:
         return other
     return widest
-
-
-def _among(gap: Gap, degrees_of_freedom: float | None, n_pairs: int, level: float) -> Gap:
-    """The widest of many gaps is partly luck, so its margins grow as Student's t does to Šidák's level."""
-    if n_pairs == 1:
-        return gap
-    freedom = max(degrees_of_freedom or np.inf, _FEWEST_DEGREES)
-    far, near = stdtrit(freedom, (1 + level ** np.array([1 / n_pairs, 1])) / 2)
-    scale = LOG if gap.kind == "ratio" else LINEAR
-    centre, ends = scale.forward(gap.estimate), scale.forward(np.array([gap.low, gap.high]))
-    low, high = map(float, scale.back(centre + far / near * (ends - centre)))
-    return replace(gap, low=low, high=high, n_pairs=n_pairs)
