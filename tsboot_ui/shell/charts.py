@@ -85,7 +85,7 @@ def table(cells: pd.DataFrame, *, name: str) -> None:
             shown.select_dtypes(float)
         )  # the grid sorts by their values, but would round them to 0
         styled = shown.reset_index(drop=True).style.format(sentences.cell, subset=numbers)
-        st.dataframe(styled if numbers else shown, hide_index=True)
+        st.dataframe(styled if numbers else shown, hide_index=True, placeholder="")
     else:
         shown = shown.map(sentences.cell).map(escaping.markdown).rename(columns=escaping.markdown)
         st.table(shown, hide_index=True, border="horizontal")

@@ -298,3 +298,13 @@ def test_the_page_keeps_its_choices_in_the_analysis(open_page):
 def test_the_reader_is_told_of_missing_values():
     gappy = from_columns(year=range(1821, 1935), a=[*COUNTS[:50], "NA", "NA", *COUNTS[52:]])
     assert "2 missing in the file" in Words(render_report(gappy)).text
+
+
+@pytest.mark.parametrize(
+    ("kind", "words"), [("wander", "with no fixed level"), ("season", "pattern every 12 values")]
+)
+def test_a_warning_is_put_in_plain_words_from_its_figures(kind, words):
+    noise = np.random.default_rng(0).normal(size=360)
+    values = noise.cumsum() if kind == "wander" else noise + 5 * np.sin(np.arange(360) * np.pi / 6)
+    (warning,) = (one for one in build_report(from_columns(y=values)).lead.warnings if one.kind == kind)
+    assert words in warning and "stationary" not in warning and warning.remedy is not None
