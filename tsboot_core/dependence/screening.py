@@ -5,20 +5,19 @@ from __future__ import annotations
 import numpy as np
 
 from tsboot_core.dependence.flaws import batch_width, dominant_places, stuck_but_for, warm_up_length
-from tsboot_core.dependence.stationarity import LEAST_ECHO
+from tsboot_core.dependence.stationarity import LEAST_ECHO, LONGEST_SEARCHED
 from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, may_have_unit_root, variance_ratio
 from tsboot_core.series.season import may_echo
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
-_LONGEST = 16_384  # the search for a season reads no further
 _OPENING = 100  # a stuck series repeats itself within so many values
 _LARGE = 0.25  # of the root of the sum of squares: no smaller value dominates
 
 
 def suspects(series: Series, values: Array) -> Array:
     """For each row of ``values``, False only if ``series_cautions`` would find nothing wrong with it."""
-    if series.time is not None or series.positions is not None or values.shape[-1] > _LONGEST:
+    if series.time is not None or series.positions is not None or values.shape[-1] > LONGEST_SEARCHED:
         return np.ones(len(values), bool)  # a season of the calendar need not show in the autocorrelations
     exact = values - values.mean(axis=-1, keepdims=True)
     exact *= 1 / np.sqrt(np.einsum("ct,ct->c", exact, exact))[:, None]

@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 Drift = Literal["trend", "wander", "shift"]
 
 LEAST_ECHO = 0.4  # the autocorrelation that a season must come back to
+LONGEST_SEARCHED = 16_384
+# A pattern that is strong over so many cycles is sure to be chosen. The key says if it is the calendar's.
+_PLAIN_CYCLES = {True: 10, False: 50}
 _BATCHES = 32
 _FADING = 1.3  # how much further out a warm-up's first third lies than its second
 _STRONG_SEASON = 0.3  # its share of the variance about the trend
@@ -151,9 +154,10 @@ def strong_period(series: Series) -> int | None:
         return period if strength > needed else None
 
     # Most series have no strong candidate, which is far quicker to see than the choice is to make.
-    if strong(calendar) or strong(suggested_periods(axis, series.values, LEAST_ECHO)):
-        return strong(season.period for season in seasons_of(series))
-    return None
+    period = strong(calendar) or strong(suggested_periods(axis, series.values[:LONGEST_SEARCHED], LEAST_ECHO))
+    if period is None or n / period >= _PLAIN_CYCLES[period in calendar]:
+        return period
+    return strong(season.period for season in seasons_of(series))
 
 
 def has_season(series: Series) -> bool:

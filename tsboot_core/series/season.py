@@ -35,14 +35,20 @@ class Season(NamedTuple):
             return lambda at: means[_phase(at, period)]
         # The moving average is flat at its ends, where a trend would pass for part of a long season.
         rest = least_squares(values, places, [places]).residuals
-        rest, waves = without_slow_changes(rest, min(period, len(rest))), self.waves(places)
+        rest, waves = (
+            without_slow_changes(rest, min(period, len(rest))),
+            harmonics_of(places / self.period, self.harmonics),
+        )
         sizes = np.linalg.lstsq(waves.T @ waves, (rest - rest.mean()) @ waves, rcond=1e-6)[0]
-        return lambda at: self.waves(at) @ sizes
+        return lambda at: harmonics_of(at / self.period, self.harmonics) @ sizes
 
-    def waves(self, places: Array) -> Array:
-        """A column for the cosine and the sine of each harmonic."""
-        first = np.exp(2j * np.pi * places / self.period)
-        return np.cumprod(np.repeat(first[:, None], self.harmonics, axis=1), axis=1).view(float)
+
+def harmonics_of(turns: Array, count: int) -> Array:
+    """A column for the cosine and the sine of each, where so many ``turns`` of the cycle have passed."""
+    powers = np.empty((len(turns), count), complex)
+    for order in range(count):
+        powers[:, order] = powers[:, order - 1] * powers[:, 0] if order else np.exp(2j * np.pi * turns)
+    return powers.view(float)
 
 
 def without_seasons(

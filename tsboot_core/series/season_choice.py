@@ -19,9 +19,9 @@ from scipy.special import fdtrc
 
 from tsboot_core import tuning
 from tsboot_core.errors import InputError
-from tsboot_core.least_squares import Fit, least_squares
+from tsboot_core.least_squares import Fit, least_squares, without_levels
 from tsboot_core.series.checks import whole_number
-from tsboot_core.series.season import Season, calendar_slots, likely_periods, seasonal_strength
+from tsboot_core.series.season import Season, calendar_slots, harmonics_of, likely_periods, seasonal_strength
 from tsboot_core.series.series import Series
 from tsboot_core.series.spacing import DAY, Spacing, find_spacing, whole_slots
 from tsboot_core.types import Array
@@ -56,6 +56,10 @@ class _Cycle(NamedTuple):
     turns: Array  # cycles since the start, at each row
     period: float  # in slots, which for weekdays count the weekends too
     slots: Array | None  # if the period is a whole number of them
+
+    def phase(self, rows: slice = slice(None)) -> Array:
+        assert self.slots is not None
+        return self.slots[rows] % round(self.period)
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +173,8 @@ def _calendar(axis: Axis) -> Iterator[_Cycle]:
 
 def suggested_periods(axis: Axis, residuals: Array, least_echo: float = -1.0) -> tuple[int, ...]:
     """Gaps are bridged, since closing them would make a period look shorter."""
-    places, residuals = axis.places[:_SAMPLE], residuals[:_SAMPLE]
+    residuals = residuals[:_SAMPLE]
+    places = axis.places[: len(residuals)]
     if not axis.on_grid or places[-1] - places[0] > 3 * len(places):
         return ()
     if places[-1] - places[0] >= len(places):
@@ -185,62 +190,77 @@ def _best(axis: Axis, residuals: Array, cycles: Sequence[_Cycle], level: float) 
         end = max(_SAMPLE, int(np.searchsorted(cycle.turns, cycle.turns[0] + 8)))
         stride = next(p for p in (1, 11, 37, 101) if min(end, len(places)) <= 2 * _SAMPLE * p)
         rows = slice(0, end, stride)
-        before = _at(found, rows).fit(residuals[rows], places[rows], [])
-        options = list(_forms(cycle, found))
-        scores = [
-            season_chance(before, _at(form, rows).fit(residuals[rows], places[rows], [])) for form in options
-        ]
-        usable = [(score, p_value, i) for i, (p_value, score) in enumerate(scores) if score < math.inf]
-        if usable and min(p for _, p, _ in usable) * len(usable) < level:
-            found = options[min(usable)[2]]
+        if not (forms := list(_forms(cycle, found))):
+            continue
+        sample, waves = residuals[rows], harmonics_of(cycle.turns[rows], max(forms)).T
+        phase, earlier = (
+            None if found.phase is None else found.phase[rows],
+            [one[rows] for one in found.waves],
+        )
+        before, usable = _misfit(sample, phase, earlier), []
+        for form in forms:
+            after = _misfit(sample, phase if form else cycle.phase(rows), [*earlier, *waves[: 2 * form]])
+            p_value, score = _f_test(len(sample), before, after)
+            usable += [(score, p_value, form)] if score < math.inf else []
+        if usable and min(p_value for _, p_value, _ in usable) * len(usable) < level:
+            form = min(usable)[2]
+            found = Seasons(
+                (*found.chosen, cycle.season._replace(harmonics=form)),
+                found.phase if form else cycle.phase(),
+                (*found.waves, *np.ascontiguousarray(harmonics_of(cycle.turns, form).T)),
+            )
     return found
 
 
-def _at(seasons: Seasons, rows: slice) -> Seasons:
-    phase = None if seasons.phase is None else seasons.phase[rows]
-    return Seasons(seasons.chosen, phase, tuple(wave[rows] for wave in seasons.waves))
-
-
-def _forms(cycle: _Cycle, found: Seasons) -> Iterator[Seasons]:
-    count = len(cycle.turns)
-    repeats = cycle.turns[-1] - cycle.turns[0] + 1 / cycle.period
+def _forms(cycle: _Cycle, found: Seasons) -> Iterator[int]:
+    """The numbers of harmonics that the data can bear, with 0 for a level a step."""
+    count, repeats = len(cycle.turns), cycle.turns[-1] - cycle.turns[0] + 1 / cycle.period
     nested = found.phase is None or round(cycle.period) % (int(found.phase.max()) + 1) == 0
-    if cycle.slots is not None and nested:
-        phase = cycle.slots % round(cycle.period)
-        if (
-            count >= (2 if cycle.period <= 12 else 3) * np.count_nonzero(np.bincount(phase))
-            and repeats > 1.99
-        ):
-            yield Seasons((*found.chosen, cycle.season), phase, found.waves)
+    if cycle.slots is not None and nested and repeats > 1.99:
+        levels = np.count_nonzero(np.bincount(cycle.phase()))
+        if count >= (2 if cycle.period <= 12 else 3) * levels:
+            yield 0
             if cycle.period <= _SHORT:
                 return
-    waves: list[Array] = []
     # Each harmonic is two more columns to hold.
-    for order in range(1, (_HARMONICS[-1] if count <= 200_000 else _HARMONICS[-2]) + 1):
-        if repeats < 1.5 or 2 * order >= cycle.period or 8 * order > count:
-            return
-        waves += [np.cos(2 * np.pi * order * cycle.turns), np.sin(2 * np.pi * order * cycle.turns)]
-        if order in _HARMONICS:
-            chosen = (*found.chosen, cycle.season._replace(harmonics=order))
-            yield Seasons(chosen, found.phase, (*found.waves, *waves))
+    for order in _HARMONICS if count <= 200_000 else _HARMONICS[:-1]:
+        if repeats >= 1.5 and 2 * order < cycle.period and 8 * order <= count:
+            yield order
+
+
+def _misfit(values: Array, phase: Array | None, waves: Sequence[Array]) -> tuple[int, float]:
+    """A fit's rank, and what it leaves. Waves are nearly orthogonal, so the normal equations serve."""
+    rest, rank = without_levels(values, phase), 1 if phase is None else np.count_nonzero(np.bincount(phase))
+    if waves:
+        columns = np.array([without_levels(wave, phase) for wave in waves])
+        powers, axes = np.linalg.eigh(columns @ columns.T)
+        kept = powers > 1e-10 * len(values)
+        rest -= axes[:, kept] @ (columns @ rest @ axes[:, kept] / powers[kept]) @ columns
+        rank += int(kept.sum())
+    return int(rank), _unexplained(rest) if np.abs(rest).max() > 1e-11 * np.abs(values).max() else 0.0
+
+
+def _f_test(n: int, before: tuple[int, float], after: tuple[int, float]) -> tuple[float, float]:
+    (old_rank, old), (rank, new) = before, after
+    added, free = rank - old_rank, n - rank - 4
+    if added < 1 or free < 2:
+        return 1.0, math.inf
+    new = max(new, 1e-24 * old, 1e-300)
+    return float(fdtrc(added, free, max(old / new - 1, 0) * free / added)), n * math.log(
+        new
+    ) + 2 * rank * n / free
 
 
 def season_chance(before: Fit, after: Fit) -> tuple[float, float]:
     """An F test's p-value on what a short autoregression leaves of each fit, and the later one's AICc."""
-    added, free = after.rank - before.rank, after.n - after.rank - 4
-    if added < 1 or free < 2:
-        return 1.0, math.inf
-    old, new = _unexplained(before), _unexplained(after)
-    new = max(new, 1e-24 * old, 1e-300)
-    score = after.n * math.log(new) + 2 * after.rank * after.n / free
-    return float(fdtrc(added, free, max(old / new - 1, 0) * free / added)), score
+    return _f_test(after.n, *((fit.rank, _unexplained(fit.residuals)) for fit in (before, after)))
 
 
-def _unexplained(fit: Fit) -> float:
+def _unexplained(residuals: Array) -> float:
     """The sum of squares that up to three lags leave, by Burg's recursion."""
-    forward = backward = fit.residuals
+    forward = backward = residuals
     left = float(forward @ forward)
-    for _ in range(min(3, max(fit.n // 15, 1))):
+    for _ in range(min(3, max(len(residuals) // 15, 1))):
         forward, backward = forward[1:], backward[:-1]
         partial = 2 * (forward @ backward) / (forward @ forward + backward @ backward + 1e-300)
         forward, backward = forward - partial * backward, backward - partial * forward
