@@ -95,6 +95,7 @@ from tsboot_core.series.prepare import (
 )
 from tsboot_core.series.runs import Runs
 from tsboot_core.series.series import Series
+from tsboot_core.shared_help import fill_help
 from tsboot_core.statistics import (
     ARCoefficient,
     Autocorrelation,
@@ -252,3 +253,5 @@ __all__ = [
     "trend_test",
     "variance_curve",
 ]
+
+fill_help(globals()[name] for name in __all__)

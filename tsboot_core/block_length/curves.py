@@ -28,8 +28,7 @@ class VarianceCurve:
         The scheme whose variance this is.
     block_lengths, variances
         The lengths, and the variance of √n × the statistic at each.
-    n
-        The number of values.
+    {n}
     """
 
     kind: str
@@ -63,8 +62,7 @@ def variance_curve(
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     kind
         "jackknife", "moving", "circular", "nonoverlapping" or "stationary".
     block_lengths

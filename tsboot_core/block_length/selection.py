@@ -84,8 +84,7 @@ def select_block_length(
         By default the mean.
     scheme
         The scheme that the length is for: by default overlapping blocks.
-    oscillating
-        Overrules the "envelope" selector's own test for a cycle.
+    {oscillating}
 
     Returns
     -------

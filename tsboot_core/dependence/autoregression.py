@@ -70,8 +70,7 @@ def fit_ar(x: Any, order: int | None = None) -> ARFit:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     order
         How many past values the model uses. By default the order with the smallest AIC.
 
@@ -112,8 +111,7 @@ def pacf(x: Any, max_lag: int | None = None) -> Array:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     max_lag
         The last lag. By default 40, or half the series if that is less.
 

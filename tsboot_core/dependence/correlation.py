@@ -41,8 +41,7 @@ def autocovariance(x: Any, max_lag: int | None = None) -> Array:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     max_lag
         The last lag. By default 40, or half the series if that is less.
 
@@ -60,8 +59,7 @@ def acf(x: Any, max_lag: int | None = None) -> Array:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     max_lag
         The last lag. By default 40, or half the series if that is less.
 

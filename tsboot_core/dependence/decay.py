@@ -38,8 +38,7 @@ class Envelope:
         The share that is kept from one lag to the next.
     oscillating, period
         Whether a cycle was allowed for, and the length of the one that was found.
-    n
-        The number of values.
+    {n}
     dominated
         Whether a few wild values carry so much of the variance that they hide the memory.
     """
@@ -109,8 +108,7 @@ def envelope(x: Any, max_lag: int | None = None, *, oscillating: bool | None = N
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     max_lag
         The last lag that is fitted: 100 by default.
     oscillating
@@ -164,8 +162,7 @@ def oscillation_period(x: Any) -> float | None:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
 
     Returns
     -------

@@ -19,8 +19,7 @@ class Spectrum:
 
     Attributes
     ----------
-    frequencies
-        In cycles per observation.
+    {frequencies}
     density
         At each of them. White noise has the density variance / 2π.
     """
@@ -52,8 +51,7 @@ def periodogram(x: Any) -> Spectrum:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
 
     Returns
     -------
@@ -70,8 +68,7 @@ def smoothed_spectrum(x: Any, max_lag: int | None = None) -> Spectrum:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     max_lag
         The last lag that counts: 4√n by default. A larger one shows more detail and more noise.
 

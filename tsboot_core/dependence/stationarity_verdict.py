@@ -111,8 +111,7 @@ def check_stationarity(x: Any) -> Stationarity:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
 
     Returns
     -------

@@ -71,8 +71,7 @@ def bootstrap(
     interval
         How resamples become limits: "basic", "percentile", "normal", "log_normal", "studentized",
         "symmetric_t", "bca" or "calibrated". By default the first of ``scheme.intervals``.
-    confidence_level
-        How often such an interval should hold the truth.
+    {confidence_level}
     alternative
         "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone. ``p_value`` tests
         against the same alternative.
@@ -80,10 +79,7 @@ def bootstrap(
         For several numbers: whether all their intervals are to hold together, and not only each by itself.
     n_resamples
         How many resamples to draw. More make the limits depend less on the seed, and do not narrow them.
-    rng
-        A seed or a NumPy generator. The same seed gives the same result.
-    progress
-        Called now and then with the share of the work that is done.
+    {rng, progress}
     executor
         Spreads the double bootstrap of a "calibrated" interval over processes, with the same result.
 

@@ -92,8 +92,7 @@ def resample(
         How many series.
     length
         The values in each: by default as many as ``x`` has.
-    rng
-        A seed or a NumPy Generator.
+    {rng}
 
     Returns
     -------

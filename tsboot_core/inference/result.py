@@ -35,13 +35,11 @@ class BootstrapResult(Result):
         The statistic of the data, and the limits of its interval.
     standard_error, bias
         The spread of the replicates, and their mean less the estimate.
-    confidence_level
-        How often such an interval should hold the truth.
+    {confidence_level}
     statistic, scheme, interval
         What ran, with every setting that came from the data filled in. Passing them back with the same
         seed repeats the result.
-    n
-        The number of values.
+    {n}
     explanation
         The method, in a sentence or two.
     warnings

@@ -20,8 +20,7 @@ def tremor_study(n: int = 30_000, *, rng: Seed = 2005) -> dict[str, list[Series]
     ----------
     n
         The values in each recording.
-    rng
-        A seed or a NumPy generator.
+    {rng}
 
     Returns
     -------

@@ -27,8 +27,7 @@ def effective_sample_size(x: Any, statistic: StatisticLike = None, *, memory: st
 
     Parameters
     ----------
-    x
-        The series: an array, a pandas object or what ``read_series`` returned.
+    {x}
     statistic
         As for ``bootstrap``. By default the mean, or for categories the share of the commonest.
     memory
@@ -109,8 +108,7 @@ def error_by_length(x: Any, *, memory: str = "auto") -> ErrorByLength:
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     memory
         How slow drift is allowed for in the standard error of the whole, as in ``Automatic``.
 

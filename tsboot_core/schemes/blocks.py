@@ -96,13 +96,7 @@ class Moving(BlockScheme):
 
     Parameters
     ----------
-    block_length
-        How many values stay together: a number, or the name of a selector such as "politis_white" (see
-        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
-    n_blocks
-        The blocks in one resample. By default just enough to match the series.
+    {block_length, oscillating, n_blocks}
     """
 
     label = "Moving blocks"
@@ -123,13 +117,7 @@ class Circular(BlockScheme):
 
     Parameters
     ----------
-    block_length
-        How many values stay together: a number, or the name of a selector such as "politis_white" (see
-        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
-    n_blocks
-        The blocks in one resample. By default just enough to match the series.
+    {block_length, oscillating, n_blocks}
     """
 
     label = "Circular blocks"
@@ -145,13 +133,7 @@ class NonOverlapping(BlockScheme):
 
     Parameters
     ----------
-    block_length
-        How many values stay together: a number, or the name of a selector such as "politis_white" (see
-        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
-    n_blocks
-        The blocks in one resample. By default just enough to match the series.
+    {block_length, oscillating, n_blocks}
     """
 
     label = "Non-overlapping blocks"
@@ -191,10 +173,7 @@ class Stationary(BlockScheme):
     block_length
         The mean length of a block: a number, or the name of a selector such as "politis_white" (see
         ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
-    n_blocks
-        The blocks in one resample. By default just enough to match the series.
+    {oscillating, n_blocks}
     """
 
     label = "Stationary blocks"

@@ -95,8 +95,7 @@ class PostBlackened(NumericModel, LengthScheme):
     block_length
         How many residuals stay together: a number, or the name of a selector such as "politis_white" (see
         ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
+    {oscillating}
     """
 
     label = "Post-blackened blocks"

@@ -24,12 +24,7 @@ class MatchedBlocks(BlockScheme):
 
     Parameters
     ----------
-    block_length
-        A number, or the name of a selector.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
-    n_blocks
-        The blocks in a resample: by default enough to cover the series.
+    {block_length, oscillating, n_blocks}
     neighbours
         A match is drawn from this many ranks to either side: by default √n.
     """

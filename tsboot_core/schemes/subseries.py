@@ -43,8 +43,7 @@ class Subsampling(LengthScheme):
     block_length
         The values in a subsample: a number, or the name of a selector such as "politis_white" (see
         ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
+    {oscillating}
     """
 
     label = "Subsampling"
@@ -117,8 +116,7 @@ class BlockJackknife(LengthScheme):
     block_length
         How many values are left out at a time: a number, or the name of a selector such as "politis_white"
         (see ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
+    {oscillating}
     """
 
     label = "Block jackknife"

@@ -50,11 +50,7 @@ class Tapered(LengthScheme):
 
     Parameters
     ----------
-    block_length
-        How many values stay together: a number, or the name of a selector such as "politis_white" (see
-        ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
+    {block_length, oscillating}
     """
 
     label = "Tapered blocks"
@@ -112,8 +108,7 @@ class CorrelatedWeights(LengthScheme):
     block_length
         The half-width of the triangle, which need not be whole: a number, or the name of a selector such as
         "politis_white" (see ``select_block_length``). By default Bühlmann and Künsch's rule chooses it.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
+    {oscillating}
     """
 
     label = "Correlated weights"

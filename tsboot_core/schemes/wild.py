@@ -31,8 +31,7 @@ class DependentWild(LengthScheme):
     ----------
     block_length
         The lag at which the noise is no longer correlated: a number, or the name of a selector.
-    oscillating
-        Overrules the "envelope" selector's test for a cycle.
+    {oscillating}
     """
 
     label = "Dependent wild bootstrap"

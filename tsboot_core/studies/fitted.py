@@ -102,8 +102,7 @@ def fit_process(x: Any, model: str | None = None) -> FittedProcess:
 
     Parameters
     ----------
-    x
-        The series: an array, a pandas object or what ``read_series`` returned.
+    {x}
     model
         "ar" (the default) or "threshold" for numbers, "markov" for categories.
 

@@ -137,8 +137,7 @@ def stretch_test(
         The method to test, as for ``bootstrap``.
     rng
         A seed.
-    progress
-        Called with the share of the work done.
+    {progress}
 
     Returns
     -------

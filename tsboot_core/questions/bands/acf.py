@@ -42,14 +42,12 @@ class ACFBand(Result):
         Whether the band holds at all lags together, and how often.
     scheme
         What ran. With the same seed it repeats the result.
-    n
-        The number of values.
+    {n}
     max_modulus
         Each resample's largest √n |z* − z| over the lags, where z is Fisher's.
     replicates
         Each resample's autocorrelations, one row a resample, centred on the estimate.
-    explanation, warnings
-        The method in words, and the reasons to doubt the result.
+    {explanation, warnings}
     """
 
     lags: Array
@@ -101,8 +99,7 @@ def acf_band(
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     max_lag
         The last lag: at most 200, and half the series.
     scheme
@@ -110,14 +107,7 @@ def acf_band(
         for bias as in the default interval, which holds the level on shorter series.
     kind
         "equal_tailed", "symmetric", or "pointwise" for a band that holds at each lag taken alone.
-    confidence_level
-        How often such a band should hold the truth.
-    n_resamples
-        More steady the limits; they do not narrow them.
-    rng
-        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {confidence_level, n_resamples, rng, progress}
 
     Returns
     -------

@@ -64,8 +64,7 @@ class LagBand(Result):
     shape
         The simplest curve that fits inside the band: "level", "rising", "falling" or "curved". It is
         "unclear" if a level line fits only because the band is so wide.
-    explanation, warnings
-        The method in words, and the reasons to doubt the result.
+    {explanation, warnings}
     """
 
     lag: int
@@ -125,14 +124,7 @@ def lag_band(
         The earlier values at which to estimate. By default an even grid wherever the data are dense enough.
     scheme
         A block scheme, for "blocks". By default circular blocks, of a length chosen from the data.
-    confidence_level
-        How often such a band should hold the truth.
-    n_resamples
-        More steady the limits; they do not narrow them.
-    rng
-        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {confidence_level, n_resamples, rng, progress}
 
     Returns
     -------

@@ -53,20 +53,10 @@ def spectrum_band(
     ----------
     x
         At least 32 numbers in time order: an array, a pandas object or what ``read_series`` returned.
-    window
-        The values in a window; by default 2√n. Longer windows show more detail and more noise.
-    scheme
-        A block scheme, whose length counts windows. By default circular blocks, of a chosen length.
+    {window, scheme.windows}
     as_published
         Do not studentise each resample by its own blocks. That covers less often on heavy-tailed series.
-    confidence_level
-        How often such a band should hold the truth.
-    n_resamples
-        More steady the limits; they do not narrow them.
-    rng
-        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {confidence_level, n_resamples, rng, progress}
 
     Returns
     -------
@@ -145,18 +135,7 @@ def cross_spectrum_band(
     ----------
     x
         Two columns: an (n, 2) array, a data frame, or a series read with ``second_column``.
-    window
-        The values in a window; by default 2√n. Longer windows show more detail and more noise.
-    scheme
-        A block scheme, whose length counts windows. By default circular blocks, of a chosen length.
-    confidence_level
-        How often such a band should hold the truth.
-    n_resamples
-        More steady the limits; they do not narrow them.
-    rng
-        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {window, scheme.windows, confidence_level, n_resamples, rng, progress}
 
     Returns
     -------

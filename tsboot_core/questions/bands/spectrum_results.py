@@ -18,18 +18,15 @@ class SpectrumBand(Result):
 
     Attributes
     ----------
-    frequencies
-        In cycles per observation.
+    {frequencies}
     estimate, low, high
         The density and its band. White noise has the density variance / 2π.
-    confidence_level
-        How often such bands should hold the truth.
+    {confidence_level}
     window, n_windows
         The length of the half-overlapping windows, and their number.
     scheme
         What ran. Its block length counts windows.
-    explanation, warnings
-        The method in words, and the reasons to doubt the result.
+    {explanation, warnings}
     """
 
     frequencies: Array
@@ -92,8 +89,7 @@ class CrossSpectrumBand(Result):
 
     Attributes
     ----------
-    frequencies
-        In cycles per observation.
+    {frequencies}
     estimate, radius
         The complex cross-spectrum lies within ``radius`` of ``estimate``.
     amplitude
@@ -101,14 +97,12 @@ class CrossSpectrumBand(Result):
     coherence, phase
         From one region of their own. The coherence is squared, from 0 to 1. The phase is in radians, and
         positive where the first column leads. Where the coherence may be zero its band is a whole turn.
-    confidence_level
-        How often such bands should hold the truth.
+    {confidence_level}
     window, n_windows
         The length of the half-overlapping windows, and their number.
     scheme
         What ran. Its block length counts windows.
-    explanation, warnings
-        The method in words, and the reasons to doubt the result.
+    {explanation, warnings}
     """
 
     frequencies: Array

@@ -63,8 +63,7 @@ def futures(
 
     Parameters
     ----------
-    x
-        Numbers in time order: an array, a pandas object or what ``read_series`` returned.
+    {x}
     length
         How many steps ahead: by default a year if the data cover three, and else a fifth of them, up to 100.
     cumulative
@@ -79,10 +78,7 @@ def futures(
         How often the interval at any one step should hold the value that comes.
     n_resamples
         How many paths.
-    rng
-        A seed or a NumPy generator. The same data, settings and seed give the same paths.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {rng, progress}
 
     Returns
     -------

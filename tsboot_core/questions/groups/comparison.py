@@ -69,17 +69,11 @@ def compare_groups(
         As for ``bootstrap``.
     as_published
         Treat the standard errors as exact, for χ² tests. They reject too often on short recordings.
-    confidence_level
-        How often such an interval should hold the truth.
+    {confidence_level}
     alternative
         "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone. The tests are for
         any difference, whichever it is.
-    n_resamples
-        More steady the limits; they do not narrow them.
-    rng
-        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {n_resamples, rng, progress}
 
     Returns
     -------

@@ -64,8 +64,7 @@ class GroupComparison(Result):
         The side of the intervals. The tests are for any difference.
     scheme, interval
         With the same seed they repeat the result. Each recording's own result has its fitted scheme.
-    explanation, warnings
-        The method in words, and the reasons to doubt the result.
+    {explanation, warnings}
     """
 
     recordings: tuple[Recording, ...]

@@ -73,14 +73,12 @@ def bootstrap_each(
         removing each forecast's own season does, is not applied, and draws a warning.
     confidence_level
         How often all the intervals should hold at once, and how often the set should hold all of the best.
-    alternative
-        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
+    {alternative}
     n_resamples
         For each series. More steady the limits; they do not narrow them.
     rng
         A seed or a NumPy generator. With a seed, each result ``alone`` is what ``bootstrap`` gives.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {progress}
 
     Returns
     -------

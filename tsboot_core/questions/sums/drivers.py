@@ -69,8 +69,7 @@ class Regression(FittedResult):
         What the fit leaves, and the share of the variance that it explains.
     season, per
         The season that was fitted, in words, and the trend's unit of time; None if there is none.
-    confidence_level, alternative, scheme, explanation, warnings
-        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
+    {confidence_level, alternative, scheme.ran, explanation, warnings}
     """
 
     _estimates: tuple[Coefficient, ...]
@@ -139,17 +138,7 @@ def regression(
         Fit a line in time as well.
     season
         True fits the season that the data show, and a number is its period.
-    scheme
-        By default ``Automatic()``, which draws nothing. A block scheme resamples the weighted residuals, and
-        a model such as ``ARSieve()`` draws new ones.
-    confidence_level
-        Between 0 and 1.
-    alternative
-        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
-    n_resamples, rng
-        How many resamples a named scheme draws, and its seed or generator.
-    progress
-        Called with the share of the work that is done.
+    {scheme.sum, confidence_level, alternative, n_resamples, rng, progress}
 
     Returns
     -------

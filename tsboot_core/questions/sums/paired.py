@@ -59,8 +59,7 @@ class PairedComparison(SumResult):
         The two columns that were compared, how many rows they share, and how many rows were left out.
     season
         None: as in ``bootstrap``, a season in the differences counts as their memory.
-    confidence_level, alternative, scheme, explanation, warnings
-        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
+    {confidence_level, alternative, scheme.ran, explanation, warnings}
     """
 
     names: tuple[str, str]
@@ -113,14 +112,10 @@ def compare_paired(
         are the forecasts' errors.
     scheme
         As for ``bootstrap``: the interval is the one that it gives for the mean of the differences.
-    confidence_level
-        Between 0 and 1.
-    alternative
-        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
+    {confidence_level, alternative}
     n_resamples, rng
         How many resamples are drawn, and their seed or generator. With no seed, the default uses 0.
-    progress
-        Called with the share of the work that is done.
+    {progress}
 
     Returns
     -------

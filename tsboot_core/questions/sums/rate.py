@@ -55,8 +55,7 @@ class Slope(SumResult):
         The season that was fitted, in words, or None; and the values without it.
     line, line_low, line_high
         The line at each time of ``series``, with its pointwise band, on the scale of the data.
-    confidence_level, alternative, scheme, explanation, warnings
-        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
+    {confidence_level, alternative, scheme.ran, explanation, warnings}
     """
 
     per: str
@@ -101,29 +100,17 @@ def slope(
 
     Parameters
     ----------
-    y
-        An array, a list, a pandas object or what ``read_series`` returned. A missing value keeps its place.
+    {y}
     per
         ``"second"``, ``"minute"``, ``"hour"``, ``"day"``, ``"week"``, ``"month"``, ``"quarter"``, ``"year"``,
         ``"decade"``, ``"century"`` or ``"observation"``. By default one that suits the span of the dates, or
         the unit of a numeric time axis. A series with no times is always per observation.
     log
         Fit the logarithms, and give per cent growth as ``growth``.
-    season
-        None fits the seasons that the data show, False none, True insists on one, and a number is its period.
+    {season}
     robust
         Use the median of the slopes between all pairs of points, which wild values do not move.
-    scheme
-        By default ``Automatic()``, which draws nothing. A block scheme resamples the weighted residuals, and
-        a model such as ``ARSieve()`` draws new ones.
-    confidence_level
-        Between 0 and 1.
-    alternative
-        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
-    n_resamples, rng
-        How many resamples a named scheme draws, and its seed or generator.
-    progress
-        Called with the share of the work that is done.
+    {scheme.sum, confidence_level, alternative, n_resamples, rng, progress}
 
     Returns
     -------

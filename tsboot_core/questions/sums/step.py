@@ -68,8 +68,7 @@ class Change(SumResult):
         The season that was fitted, in words, or None; and the values without it.
     level, baseline
         At each time of ``series``, the fitted level, and what it would have been with no change.
-    confidence_level, alternative, scheme, explanation, warnings
-        The level and side, the scheme with its settings, the method in words, and reasons for doubt.
+    {confidence_level, alternative, scheme.ran, explanation, warnings}
     """
 
     at: Any
@@ -119,26 +118,13 @@ def change(
 
     Parameters
     ----------
-    y
-        An array, a list, a pandas object or what ``read_series`` returned. A missing value keeps its place.
+    {y}
     at
         The first time after the change: a date, a number on a numeric time axis, or with no times a position
         from 0. ``"find"`` takes the likeliest date, and widens the interval for having searched.
     trend
         None allows for a trend if the data plainly show one, True always, False never.
-    season
-        None fits the seasons that the data show, False none, True insists on one, and a number is its period.
-    scheme
-        By default ``Automatic()``, which draws nothing. A block scheme resamples the weighted residuals, and
-        a model such as ``ARSieve()`` draws new ones.
-    confidence_level
-        Between 0 and 1.
-    alternative
-        "two-sided"; "less" for an upper limit alone; "greater" for a lower limit alone.
-    n_resamples, rng
-        How many resamples a named scheme draws, and its seed or generator.
-    progress
-        Called with the share of the work that is done.
+    {season, scheme.sum, confidence_level, alternative, n_resamples, rng, progress}
 
     Returns
     -------

@@ -96,8 +96,7 @@ class TrendTest(Result):
         neighbours, so a block length is rounded to those. If left open, see each test's own.
     values, steps, season_removed
         The series that was tested, how it was prepared, and whether the test took out its season.
-    explanation, warnings
-        The method in words, and the reasons to doubt the result.
+    {explanation, warnings}
     """
 
     positions: Array = field(repr=False)
@@ -177,14 +176,7 @@ def trend_test(
     as_published
         Resample the smoother's plain residuals, as Bühlmann does. They lack the slow noise, so those tests
         reject a true hypothesis far too often.
-    confidence_level
-        How often such a band should hold the truth.
-    n_resamples
-        More steady the limits; they do not narrow them.
-    rng
-        A seed or a NumPy generator. The same data, settings and seed give the same numbers.
-    progress
-        Called with the share of the work that is done. Raising from it stops the work.
+    {confidence_level, n_resamples, rng, progress}
 
     Returns
     -------
