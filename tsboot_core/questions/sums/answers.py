@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar, cast
 
 import numpy as np
 
@@ -27,6 +27,8 @@ from tsboot_core.series.checks import input_cautions
 from tsboot_core.series.prepare import Aggregate, FillGaps, Log, RemoveSeason, Window
 from tsboot_core.series.series import Series
 
+T = TypeVar("T")
+
 
 class Coefficient(Estimate):
     """An ``Estimate`` that is a weighted sum of the data."""
@@ -35,6 +37,23 @@ class Coefficient(Estimate):
 def as_growth(name: str, of_logarithms: SamplingDistribution, method: LinearMethod) -> Estimate:
     """A difference of logarithms as a share: 0.08 is +8%."""
     return Transformed.of(of_logarithms, np.expm1).row(name, method.request)
+
+
+class Part(Generic[T]):
+    """One field of a result's first or second estimate, as the result's own. None if it has no second."""
+
+    def __init__(self, place: int, field: str, doc: str) -> None:
+        self._place, self._field, self.__doc__ = place, field, doc
+
+    def __get__(self, result: Result | None, owner: type | None = None) -> T:
+        if result is None:
+            return cast(T, self)
+        rows = result.estimates
+        return cast(T, getattr(rows[self._place], self._field) if self._place < len(rows) else None)
+
+
+def second_estimate(doc: str) -> tuple[Part[float | None], Part[float | None], Part[float | None]]:
+    return Part(1, "estimate", doc), Part(1, "low", "Its lower limit."), Part(1, "high", "Its upper limit.")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -61,38 +80,16 @@ class SumResult(FittedResult):
         """Every number that has an interval, the main one first."""
         return self._estimates
 
-    @property
-    def estimate(self) -> float:
-        """The main number."""
-        return self._estimates[0].estimate
-
-    @property
-    def low(self) -> float:
-        """Its lower limit."""
-        return self._estimates[0].low
-
-    @property
-    def high(self) -> float:
-        """Its upper limit."""
-        return self._estimates[0].high
-
-    @property
-    def standard_error(self) -> float | None:
-        """Its standard error."""
-        return self._estimates[0].standard_error
-
-    @property
-    def degrees_of_freedom(self) -> float | None:
-        """Those of Student's t; None with a named scheme."""
-        return self._estimates[0].degrees_of_freedom
-
-    @property
-    def drift(self) -> SlowDrift | None:
-        """What allowing for slow drift did to it, with the short-memory limits."""
-        return self._estimates[0].drift
-
-    def _second(self, part: str) -> float | None:
-        return getattr(self._estimates[1], part) if len(self._estimates) > 1 else None
+    estimate = Part[float](0, "estimate", "The main number.")
+    low = Part[float](0, "low", "Its lower limit.")
+    high = Part[float](0, "high", "Its upper limit.")
+    standard_error = Part[float | None](0, "standard_error", "Its standard error.")
+    degrees_of_freedom = Part[float | None](
+        0, "degrees_of_freedom", "Those of Student's t; None with a named scheme."
+    )
+    drift = Part[SlowDrift | None](
+        0, "drift", "What allowing for slow drift did to it, with the short-memory limits."
+    )
 
 
 def shared_fields(

@@ -20,7 +20,7 @@ from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import result_of
 from tsboot_core.least_squares import least_squares
-from tsboot_core.questions.sums.answers import Coefficient, SumResult, shared_fields
+from tsboot_core.questions.sums.answers import Coefficient, SumResult, second_estimate, shared_fields
 from tsboot_core.questions.sums.observations import (
     UNNAMED,
     lined_up,
@@ -67,20 +67,7 @@ class PairedComparison(SumResult):
     loss: str | None
     share_lower: float
 
-    @property
-    def ratio(self) -> float | None:
-        """The mean of a over the mean of b."""
-        return self._second("estimate")
-
-    @property
-    def ratio_low(self) -> float | None:
-        """Its lower limit."""
-        return self._second("low")
-
-    @property
-    def ratio_high(self) -> float | None:
-        """Its upper limit."""
-        return self._second("high")
+    ratio, ratio_low, ratio_high = second_estimate("The mean of a over the mean of b.")
 
 
 def compare_paired(

@@ -21,6 +21,7 @@ from tsboot_core.questions.sums.answers import (
     as_growth,
     checked_switch,
     is_logged,
+    second_estimate,
     shared_fields,
 )
 from tsboot_core.questions.sums.dates import gains, place_in_words, plain_step
@@ -64,20 +65,9 @@ class Slope(SumResult):
     line_low: Array
     line_high: Array
 
-    @property
-    def growth(self) -> float | None:
-        """The growth in one ``per`` on the log scale: 0.03 is 3%."""
-        return self._second("estimate")
-
-    @property
-    def growth_low(self) -> float | None:
-        """Its lower limit."""
-        return self._second("low")
-
-    @property
-    def growth_high(self) -> float | None:
-        """Its upper limit."""
-        return self._second("high")
+    growth, growth_low, growth_high = second_estimate(
+        "The growth in one ``per`` on the log scale: 0.03 is 3%."
+    )
 
 
 def slope(

@@ -23,6 +23,7 @@ from tsboot_core.questions.sums.answers import (
     as_growth,
     checked_switch,
     is_logged,
+    second_estimate,
     shared_fields,
 )
 from tsboot_core.questions.sums.dates import axis_of, place_in_words, plain_step, rows_before, searched
@@ -82,20 +83,9 @@ class Change(SumResult):
     level: Array
     baseline: Array
 
-    @property
-    def relative(self) -> float | None:
-        """The change as a share of what the level would have been: 0.08 is +8%."""
-        return self._second("estimate")
-
-    @property
-    def relative_low(self) -> float | None:
-        """Its lower limit."""
-        return self._second("low")
-
-    @property
-    def relative_high(self) -> float | None:
-        """Its upper limit."""
-        return self._second("high")
+    relative, relative_low, relative_high = second_estimate(
+        "The change as a share of what the level would have been: 0.08 is +8%."
+    )
 
 
 def change(
