@@ -5,7 +5,7 @@ import pytest
 from scipy import fft, linalg, stats
 
 import tsboot_core as tb
-from tsboot_core.dependence import drift, drift_models
+from tsboot_core.dependence import long_memory, long_memory_models
 
 P = tb.processes
 DRIFTING = P.FractionalNoise(0.85).simulate(1500, rng=0)
@@ -22,11 +22,11 @@ def test_the_variances_of_cosine_transforms_are_those_of_the_covariance_matrix()
     gamma = P.FractionalNoise(0.8).autocovariances(36)
     cosines = fft.dct(np.eye(37), axis=0, norm="ortho")
     exact = np.diag(cosines @ linalg.toeplitz(gamma) @ cosines.T)
-    assert drift_models._cosine_variances(gamma[None])[0] == pytest.approx(exact)
+    assert long_memory_models._cosine_variances(gamma[None])[0] == pytest.approx(exact)
 
 
 def test_the_total_is_the_sum_with_equal_weights():
-    fit = drift_models.fit_models(DRIFTING - DRIFTING.mean(), 3)
+    fit = long_memory_models.fit_models(DRIFTING - DRIFTING.mean(), 3)
     assert fit.variances(np.ones(len(DRIFTING))) == pytest.approx(fit.variances())
 
 
@@ -39,7 +39,7 @@ def test_the_reach_is_the_quantile_of_the_mixture(level):
         def degrees_of_freedom(self):
             return np.array([50.0, 50.0])
 
-    allowance = drift._mixture(TwoModels(), np.array([4.0, 25.0]), 12.0, 0.4, 1.0)
+    allowance = long_memory._mixture(TwoModels(), np.array([4.0, 25.0]), 12.0, 0.4, 1.0)
     reach = stats.t.ppf((1 + level) / 2, 12) * allowance.factor(level)
     assert 2 * stats.t.sf(reach / np.array([1, 2, 5]), 12) @ [0.6, 0.3, 0.1] == pytest.approx(
         1 - level, rel=0.03
@@ -49,7 +49,7 @@ def test_the_reach_is_the_quantile_of_the_mixture(level):
 def test_a_higher_level_always_reaches_further():
     levels = np.linspace(0.01, 0.9999, 300)
     for x in P.FractionalNoise(0.7).simulate(100, rng=0, size=20):
-        factors = drift.Linearization(x, 0.12, 15.0, 1).allowance("long").factor(levels)
+        factors = long_memory.Linearization(x, 0.12, 15.0, 1).allowance("long").factor(levels)
         assert (np.diff(stats.t.ppf((1 + levels) / 2, 15) * factors) > 0).all() and factors.min() >= 1
 
 

@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import stats
 
 import tsboot_core as tb
-from tsboot_core.dependence.drift import Allowance
+from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.inference import multiplicity
 from tsboot_core.inference.combining import IndependentSum, Simultaneous
 from tsboot_core.inference.distribution import StudentT

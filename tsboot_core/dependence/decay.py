@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core.dependence.autocorrelation_time import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.dependence.autoregression import yule_walker
 from tsboot_core.dependence.correlation import autocovariances_of, noise_limit, quiet_threshold
 from tsboot_core.dependence.flaws import dominant_places
-from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.series.checks import numeric_values, whole_number
 from tsboot_core.types import Array
 

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.types import Array
 
 _BATCHES = 512
@@ -79,7 +79,7 @@ def warm_up_length(centred: Array) -> int:
     head, rest = centred[: cut * width], centred[cut * width :]
     if _is_spiky(head - rest.mean()) or stuck_but_for(centred) or np.ptp(rest) == 0:
         return 0
-    error = rest.std() * np.sqrt(memory_of(rest).length / n)
+    error = rest.std() * np.sqrt(autocorrelation_time_of(rest).value / n)
     if abs(rest.mean()) < error / 2 and centred.var() < 1.1 * rest.var():
         return 0
     # MSER stops where the transient sinks into the noise, and a slow tail would still bias the mean.

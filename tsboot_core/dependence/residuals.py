@@ -29,12 +29,12 @@ def check_residuals(residuals: Array, n_fitted: int = 0, *, linear: bool = True)
     # Skewed residuals tie their size to their sign; only what is left of the size tells something new.
     bends = centred(sizes) - centred(signs) * _correlations(sizes, signs, 0)[0]
     crossed = _portmanteau(signs, bends, lags) + _portmanteau(bends, signs, lags)
-    reach = min(n_fitted + 2 * lags, len(residuals) - 1)
+    last_lag = min(n_fitted + 2 * lags, len(residuals) - 1)
     so = "so the series does not look linear" if linear else "which the model does not explain"
     return (
         _check(
             "No correlation left",
-            chdtrc(max(reach - n_fitted, 1), _portmanteau(residuals, residuals, reach)),
+            chdtrc(max(last_lag - n_fitted, 1), _portmanteau(residuals, residuals, last_lag)),
             "The model leaves no correlation in its residuals.",
             "The residuals are still correlated, so the model misses part of the dependence.",
         ),

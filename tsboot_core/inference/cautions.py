@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.cautions import series_cautions
-from tsboot_core.dependence.memory import memory_of
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.series.prepare import Detrend, Difference, Returns
 from tsboot_core.series.series import Series
@@ -44,7 +44,7 @@ def step_warnings(sample: Sample) -> list[Caution]:
     # The changes of a random walk do not cancel, and their mean is the best measure of its drift. Those over
     # k steps overlap, which gives them a memory of k.
     lag = max(getattr(step, "lag", 1) for step in changes)
-    if memory_of(sample.values).length < _CANCELLING * lag:
+    if autocorrelation_time_of(sample.values).value < _CANCELLING * lag:
         text = (
             "These changes largely undo one another, and their mean rests on the first and last values "
             "alone, so it can miss a clear trend. Ask for the slope of the series itself, which uses all."

@@ -22,7 +22,7 @@ from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
 from tsboot_core import tuning
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift import Allowance
+from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.inference.request import Confidence
 from tsboot_core.results import Estimate, SlowDrift
 from tsboot_core.statistics.scales import LINEAR, LOG, Scale

@@ -56,8 +56,8 @@ def each_column(
     values, alone = np.array(table.columns, dtype=float), table.column(0)
     series = [replace(alone, values=row, name=name) for name, row in zip(table.names, values, strict=True)]
     columns = [Sample(one, statistic.resolved(one), one.values) for one in series]
-    doubts = list(map(_doubts, columns, suspects(table, values)))
-    whole = _Table(table, columns[0].statistic, values, columns, doubts)
+    cautions = list(map(_cautions, columns, suspects(table, values)))
+    whole = _Table(table, columns[0].statistic, values, columns, cautions)
     one_by_one = partial(_one_by_one, whole, statistic, scheme, find, simultaneous)
     if _shares_blocks(statistic, scheme) and interval in _AT_ONCE and not simultaneous:
         later = _Later(partial(one_by_one, replace(request, progress=None, executor=None)), len(columns))
@@ -71,13 +71,13 @@ class _Table(Sample):
     """The columns as the numbers of one statistic, whose ``values`` have a row for each."""
 
     columns: list[Sample]
-    doubts: list[list[Caution]]
+    cautions: list[list[Caution]]
 
     def parts(self) -> list[Sample]:
         return self.columns
 
 
-def _doubts(column: Sample, suspect: bool) -> list[Caution]:
+def _cautions(column: Sample, suspect: bool) -> list[Caution]:
     if suspect:
         return [*series_warnings(column), *step_warnings(column)]
     return [*column.statistic.cautions(column), *input_cautions(column.series), *step_warnings(column)]
@@ -99,8 +99,8 @@ def _one_by_one(
     else:
         found = [find(column, request.part(done, count))[0] for done, column in enumerate(table.columns)]
     found = [
-        replace(one, warnings=(*doubts, *one.warnings))
-        for one, doubts in zip(found, table.doubts, strict=True)
+        replace(one, warnings=(*cautions, *one.warnings))
+        for one, cautions in zip(found, table.cautions, strict=True)
     ]
     result = several_of(statistic, table.series.names, (count,), found, request, simultaneous)
     return result if all(one.scheme == result.scheme for one in found) else replace(result, scheme=scheme)
@@ -149,7 +149,7 @@ def _at_once(
         "replicates": every.estimate + every.deviations,
         "explanation": explanation_of(names, [first], simultaneous=False),
         "warnings": merged(
-            {name: (*own, *first.warnings) for name, own in zip(names, table.doubts, strict=True)}
+            {name: (*own, *first.warnings) for name, own in zip(names, table.cautions, strict=True)}
         ),
     }
     return EachColumn(**(vars(first) | numbers), names=names, parts=parts)

@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift import Allowance
+from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.dependence.sieve import degrees_of_freedom
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import model_warnings

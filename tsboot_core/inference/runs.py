@@ -14,7 +14,7 @@ from tsboot_core.cautions import Caution, merged
 from tsboot_core.dependence.agreement import WELL_KNOWN, Agreement
 from tsboot_core.dependence.cautions import flaw_cautions
 from tsboot_core.dependence.correlation import ranks
-from tsboot_core.dependence.drift import Allowance
+from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import is_robust, step_warnings

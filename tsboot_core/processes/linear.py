@@ -32,7 +32,7 @@ class Linear(Process):
     def _noise_variance(self) -> float:
         return 1.0
 
-    def _reach(self) -> int:
+    def _burn_in(self) -> int:
         ar, ma = self.coefficients()
         radius = max(np.abs(np.roots([1, *np.negative(ar)])), default=0.0)
         return len(ma) + len(ar) + (math.ceil(math.log(_FORGOTTEN) / math.log(radius)) if radius else 0)
@@ -45,11 +45,11 @@ class Linear(Process):
         return lfilter(ma, [1.0, *np.negative(ar), 0.0], noise)
 
     def _draw(self, size: int, n: int, rng: np.random.Generator) -> Array:
-        return self._filter(self._noise((size, n + self._reach()), rng))[:, -n:]
+        return self._filter(self._noise((size, n + self._burn_in()), rng))[:, -n:]
 
     def _autocovariances(self) -> Array:
-        response = self._filter(np.eye(1, 2 * self._reach())[0])
-        return self._noise_variance() * lagged_products(response, self._reach())
+        response = self._filter(np.eye(1, 2 * self._burn_in())[0])
+        return self._noise_variance() * lagged_products(response, self._burn_in())
 
     def _quantile(self, q: float) -> float:
         if type(self)._noise is not Linear._noise:

@@ -85,9 +85,9 @@ class Bilinear(Process):
         x = self._noise((size, n + 2**doublings), rng)
         carried = self.strength * np.roll(x, 1, axis=1)
         # Each pass doubles how far back the recursion has been unrolled.
-        for reach in 2 ** np.arange(doublings):
-            x[:, reach:] += carried[:, reach:] * x[:, :-reach]
-            carried[:, reach:] = carried[:, reach:] * carried[:, :-reach]
+        for lag in 2 ** np.arange(doublings):
+            x[:, lag:] += carried[:, lag:] * x[:, :-lag]
+            carried[:, lag:] = carried[:, lag:] * carried[:, :-lag]
         return x[:, -n:]
 
     def mean(self) -> float:

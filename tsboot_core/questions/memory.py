@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy.special import chdtri
 
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.drift import MEMORIES
-from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.long_memory import MEMORIES
 from tsboot_core.series.checks import numeric_values, one_of
 from tsboot_core.statistics import StatisticLike, sample_of
 from tsboot_core.statistics.blocks import running_sums
@@ -54,8 +54,8 @@ def effective_sample_size(x: Any, statistic: StatisticLike = None, *, memory: st
     one_of(memory, "memory setting", MEMORIES)
     sample = sample_of(x, statistic)
     columns = np.atleast_2d(sample.values) if sample.values.dtype.kind == "f" else ()
-    longest = max(map(memory_of, columns), key=lambda found: found.length, default=None)
-    error = sample.statistic.ruler(sample, longest).error
+    longest = max(map(autocorrelation_time_of, columns), key=lambda found: found.value, default=None)
+    error = sample.statistic.stabiliser(sample, longest).error
     allowance = error.allowance(memory, spread=sample.statistic.scale is LOG)
     return max(float(sample.rows.count / (error.autocorrelation_time * allowance.error_factor**2)), 1.0)
 
@@ -134,7 +134,7 @@ def error_by_length(x: Any, *, memory: str = "auto") -> ErrorByLength:
     n, sums = len(z), running_sums(z)
     lengths = np.unique(np.geomspace(1, n // _FEWEST_STRETCHES, _LENGTHS).round().astype(int))
     errors = np.array([np.sqrt(np.mean((sums[m:] - sums[:-m]) ** 2) * n / (n - m)) / m for m in lengths])
-    error = error_of(z, memory_of(z), linear=True)
+    error = error_of(z, autocorrelation_time_of(z), linear=True)
     allowance = error.allowance(memory)
     freedoms = np.maximum(1.5 * (n / np.maximum(lengths, error.autocorrelation_time) - 1), 2)
     low, high = (errors * np.sqrt(freedoms / chdtri(freedoms, tail)) for tail in (0.025, 0.975))

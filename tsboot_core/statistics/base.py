@@ -11,16 +11,16 @@ from typing import Any, ClassVar
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import numeric_columns, usable_table
 from tsboot_core.series.series import Series
 from tsboot_core.specification import Specification
 from tsboot_core.statistics.error import error_of
 from tsboot_core.statistics.rows import MeanRows, Rows, SmoothFunction
-from tsboot_core.statistics.rulers import Ruler, lost_by_centring, on_scale
 from tsboot_core.statistics.scales import LINEAR, Scale
+from tsboot_core.statistics.stabilising import StabilisingTransform, lost_by_centring, on_scale
 from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
@@ -131,7 +131,7 @@ class Statistic(Specification, ABC):
         """A model's own value of the statistic, if its mean and autocovariances settle it."""
         return None
 
-    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+    def stabiliser(self, sample: Sample, memory: AutocorrelationTime | None) -> StabilisingTransform:
         """How the default turns standard errors into limits. ``memory`` is the series' own."""
         error = error_of(sample.rows.influence, memory, linear=self.is_linear)
         lost = 0.0 if self.is_linear else lost_by_centring(self, sample.values, memory)

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from tsboot_core import tuning
-from tsboot_core.dependence.drift import Linearization
-from tsboot_core.dependence.memory import Memory, memory_of
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime, autocorrelation_time_of
+from tsboot_core.dependence.long_memory import Linearization
 from tsboot_core.dependence.sieve import degrees_of_freedom, fit_sieve, highest_order
 from tsboot_core.statistics.blocks import circular_sums
 from tsboot_core.types import Array
@@ -39,13 +39,13 @@ class Error(Linearization):
         return 1 if sums @ sums <= _VANISHING * (self.residuals @ self.residuals) else length
 
 
-def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
+def error_of(influence: Array, series: AutocorrelationTime | None, *, linear: bool) -> Error:
     """A ``linear`` statistic is a mean of fixed terms, so its influence series is known, not estimated."""
-    own = memory_of(influence, series)
+    own = autocorrelation_time_of(influence, series)
     sieve, count = own.sieve, len(influence)
     # A season or a cycle is easier to find in the series than in its squares or signs.
     weights = sieve.weights if series is None else _mixed(sieve.weights, series.sieve.weights)
-    memory = min(own.length * sieve.ratio(weights) / sieve.ratio(), count)
+    memory = min(own.value * sieve.ratio(weights) / sieve.ratio(), count)
 
     residuals = sieve.residuals()
     if residuals @ residuals <= _VANISHING * (sieve.values @ sieve.values):
@@ -54,7 +54,7 @@ def error_of(influence: Array, series: Memory | None, *, linear: bool) -> Error:
     if not linear:
         noise += _volatility(residuals) / len(residuals)
         # Memory that the influence series hides is as uncertain as an AR(1)'s of that length.
-        noise += 4 * max((series.length if series else 0) - max(memory, 1), 0) / count
+        noise += 4 * max((series.value if series else 0) - max(memory, 1), 0) / count
     return Error(
         standard_error=float(influence.std(ddof=1)) * math.sqrt(memory / count),
         degrees_of_freedom=degrees_of_freedom(noise),

@@ -8,8 +8,8 @@ from dataclasses import KW_ONLY, dataclass, replace
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import is_number, one_of
 from tsboot_core.series.series import Series
@@ -17,7 +17,7 @@ from tsboot_core.statistics.base import Sample, SmoothStatistic, Statistic, rati
 from tsboot_core.statistics.moments import Mean
 from tsboot_core.statistics.ranks import RankStatistic
 from tsboot_core.statistics.rows import MeanRows, Rows
-from tsboot_core.statistics.rulers import Ruler, by_counts
+from tsboot_core.statistics.stabilising import StabilisingTransform, by_counts
 from tsboot_core.types import Array
 
 _FEWEST_IN_THE_TAIL = 5
@@ -113,12 +113,12 @@ class Skewness(SmoothStatistic):
         third = changes[2] - 3 * m1 * changes[1] + (6 * m1 * m1 - 3 * m2) * changes[0]
         return third * precision**1.5 - 1.5 * skewness * precision * (changes[1] - 2 * m1 * changes[0])
 
-    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+    def stabiliser(self, sample: Sample, memory: AutocorrelationTime | None) -> StabilisingTransform:
         """A series that lacks its rarest values shows too little skewness and too small an error together.
 
         So each limit reaches at least as far as one more value, beyond that end of the data, would take it.
         """
-        plain = super().ruler(sample, memory)
+        plain = super().stabiliser(sample, memory)
         ordered = np.sort(centred(sample.values)) / sample.values.std()
 
         def limit(z: Array) -> Array:
@@ -186,7 +186,7 @@ class ShareAbove(Statistic):
     def rows(self, values: Array) -> Rows:
         return MeanRows(Mean(), (values > self.threshold).astype(float)[None])
 
-    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+    def stabiliser(self, sample: Sample, memory: AutocorrelationTime | None) -> StabilisingTransform:
         influence = self.influences(sample.values)
         # Where the threshold is never crossed, the series itself tells how many trials it is worth.
         return by_counts(influence if influence.any() else centred(sample.values), sample.estimate)

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.memory import Memory
 from tsboot_core.dependence.vlmc import categories_of, grow_chain
 from tsboot_core.errors import InputError
 from tsboot_core.series.series import Series
@@ -16,7 +16,7 @@ from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.moments import Mean
 from tsboot_core.statistics.plain.rows import PlainRows
 from tsboot_core.statistics.rows import MeanRows, Rows
-from tsboot_core.statistics.rulers import Ruler, by_counts
+from tsboot_core.statistics.stabilising import StabilisingTransform, by_counts
 from tsboot_core.types import Array
 
 
@@ -102,7 +102,7 @@ class Proportion(Statistic):
             return PlainRows(self, values)
         return MeanRows(Mean(), self._matches(values).astype(float)[None])
 
-    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+    def stabiliser(self, sample: Sample, memory: AutocorrelationTime | None) -> StabilisingTransform:
         influence = self.influences(sample.values) if self.from_model else sample.rows.influence
         return by_counts(influence, sample.estimate)
 

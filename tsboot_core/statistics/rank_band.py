@@ -18,8 +18,8 @@ class RankBand:
         self._n, self._q = n, q
         ranks = np.empty(n, dtype=np.int64)
         ranks[order] = np.arange(n)
-        reach = int(_STANDARD_ERRORS * _error_of_count(ranks < q * n)) + 2
-        low, high = max(int(q * n) - reach, 0), min(int(q * n) + reach, n)
+        half_width = int(_STANDARD_ERRORS * _error_of_count(ranks < q * n)) + 2
+        low, high = max(int(q * n) - half_width, 0), min(int(q * n) + half_width, n)
         self.lowest_rank, self.size = low, high - low
         self._sorted = values[order[low:high]]
         self.largest = float(np.abs(self._sorted).max())

@@ -8,14 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.memory import Memory
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import is_number
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.rank_rows import QuantileRows, TrimmedRows
 from tsboot_core.statistics.rows import Rows
-from tsboot_core.statistics.rulers import Ruler, by_ranks
+from tsboot_core.statistics.stabilising import StabilisingTransform, by_ranks
 from tsboot_core.types import Array
 
 
@@ -55,15 +55,15 @@ class QuantileStatistic(RankStatistic):
     def _sparsity(self, values: Array) -> Array:
         """1 / density at the quantile, by Bofinger's (1975) difference quotient, or the range if tied."""
         z = ndtri(self.q)
-        reach = (4.5 * np.exp(-2 * z * z) / (2 * np.pi * (2 * z * z + 1)) ** 2 / values.shape[-1]) ** 0.2
-        low, high = max(self.q - reach, 0), min(self.q + reach, 1)
+        half_width = (4.5 * np.exp(-2 * z * z) / (2 * np.pi * (2 * z * z + 1)) ** 2 / values.shape[-1]) ** 0.2
+        low, high = max(self.q - half_width, 0), min(self.q + half_width, 1)
         slope = np.diff(np.quantile(values, [low, high], axis=-1), axis=0)[0] / (high - low)
         return np.where(slope > 0, slope, np.ptp(values, axis=-1))
 
     def rows(self, values: Array) -> Rows:
         return QuantileRows(self, values)
 
-    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+    def stabiliser(self, sample: Sample, memory: AutocorrelationTime | None) -> StabilisingTransform:
         return by_ranks(self.q, sample.values, self.indicators(sample.values), memory)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.statistics.base import Sample, SmoothStatistic
 from tsboot_core.statistics.rows import MeanRows, Rows
 from tsboot_core.types import Array
@@ -49,7 +49,7 @@ class RatioOfMeans(UncentredStatistic):
 
     def cautions(self, sample: Sample) -> list[Caution]:
         below = sample.values[1]
-        error = below.std() * np.sqrt(memory_of(below).length / len(below))
+        error = below.std() * np.sqrt(autocorrelation_time_of(below).value / len(below))
         if abs(below.mean()) > _CLEAR_OF_ZERO * error:
             return []
         text = (

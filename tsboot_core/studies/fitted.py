@@ -126,7 +126,7 @@ def fit_process(x: Any, model: str | None = None) -> FittedProcess:
     if model == "threshold":
         return FittedThreshold(digest, fit_threshold(numeric_values(series), None))
     process = FittedAR(digest, yule_walker(numeric_values(series)))
-    if process._reach() > _LONGEST_BURN_IN:
+    if process._burn_in() > _LONGEST_BURN_IN:
         raise InputError(
             "The series hardly forgets its past, so no steady model can stand in for it. "
             "Remove its trend or season, take differences, or aggregate it.",

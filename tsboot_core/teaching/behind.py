@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import Batch, seed_sequence
-from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.inference.at_length import WholeSeries
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.default.interval import series_memory
@@ -75,13 +75,13 @@ def _laid_out(blocks: Blocks, rows: int, step: int = 1) -> Behind:
 
 def _from_residuals(sample: Sample, batch: Batch, replicate: float) -> Behind:
     """For the mean, the memory is put back as well, round a circle, which gives a series like the data."""
-    error = sample.statistic.ruler(sample, series_memory(sample)).error
+    error = sample.statistic.stabiliser(sample, series_memory(sample)).error
     places = len(error.residuals)
     behind = _laid_out(pivot_blocks(batch, places, error.block_length), places)
     behind = replace(behind, residuals=error.residuals)
     if type(sample.statistic) is not Mean or error.width > 1:
         return behind
-    drawn, sieve = error.residuals[behind.positions], memory_of(error.terms).sieve
+    drawn, sieve = error.residuals[behind.positions], autocorrelation_time_of(error.terms).sieve
     taken_out = np.fft.rfft(np.r_[1, -sieve.coefficients[error.order - 1, : error.order]], len(drawn))
     swings = np.fft.irfft(np.fft.rfft(drawn) / taken_out, len(drawn))
     swings *= error.terms.std() / sieve.values.std()  # the sieve has units of its own

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from tsboot_core.dependence.drift import MEMORIES
+from tsboot_core.dependence.long_memory import MEMORIES
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default.interval import default_findings
 from tsboot_core.inference.finding import Finding

@@ -9,16 +9,16 @@ import numpy as np
 from scipy.special import stdtr, stdtrit
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.memory import memory_of
 from tsboot_core.inference.default.automatic import Automatic
 from tsboot_core.inference.default.critical_values import memory_warnings
 from tsboot_core.inference.default.pivots import draw_pivots
 from tsboot_core.inference.intervals import tails
 from tsboot_core.schemes import PostBlackened, Scheme
 from tsboot_core.statistics import Sample
-from tsboot_core.statistics.rulers import autocorrelation_ruler
 from tsboot_core.statistics.scales import FISHER
+from tsboot_core.statistics.stabilising import autocorrelation_transform
 from tsboot_core.types import Array, Progress
 
 _FAR_TAIL = 1e-9
@@ -41,8 +41,8 @@ def margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
     if kind == "pointwise":
         return np.quantile(errors, lower, axis=1), np.quantile(errors, upper, axis=1)
     if kind == "symmetric":
-        reach = np.quantile(np.abs(errors).max(axis=0), level)
-        return -reach, reach
+        critical = np.quantile(np.abs(errors).max(axis=0), level)
+        return -critical, critical
     return np.quantile(errors.min(axis=0), lower), np.quantile(errors.max(axis=0), upper)
 
 
@@ -56,28 +56,30 @@ def default_band(
     seed: np.random.SeedSequence,
     progress: Progress | None,
 ) -> Found:
-    z, series, max_lag = centred(sample.values), memory_of(sample.values), len(estimate)
-    rulers = []
+    z, series, max_lag = centred(sample.values), autocorrelation_time_of(sample.values), len(estimate)
+    transforms = []
     for lag in range(1, max_lag + 1):
-        rulers.append(autocorrelation_ruler(z, lag, series))
+        transforms.append(autocorrelation_transform(z, lag, series))
         if progress:
             progress(lag / (max_lag + 1))
 
     # Blocks are drawn at the same places for every lag, which keeps the dependence between the lags.
-    first = rulers[0].error
-    places = max(len(ruler.error.residuals) for ruler in rulers)
+    first = transforms[0].error
+    places = max(len(one.error.residuals) for one in transforms)
     residuals = np.zeros((max_lag, places))
-    for row, ruler in zip(residuals, rulers, strict=True):
-        row[: len(ruler.error.residuals)] = ruler.error.residuals
+    for row, transform in zip(residuals, transforms, strict=True):
+        row[: len(transform.error.residuals)] = transform.error.residuals
     pivots = draw_pivots(residuals, first.block_length, seed, n_resamples, None)
 
     # Each margin keeps its tail probability, but moves from the blocks' degrees of freedom to its lag's.
     below, above = margins(pivots.t, kind, level)
-    shares = np.clip(stdtr(pivots.n_blocks - 1, np.column_stack([-above, -below])), _FAR_TAIL, 1 - _FAR_TAIL)
-    reaches = stdtrit([[ruler.error.degrees_of_freedom] for ruler in rulers], shares)
-    low, high = np.transpose([ruler.limit(reach) for ruler, reach in zip(rulers, reaches, strict=True)])
+    chances = np.clip(stdtr(pivots.n_blocks - 1, np.column_stack([-above, -below])), _FAR_TAIL, 1 - _FAR_TAIL)
+    criticals = stdtrit([[one.error.degrees_of_freedom] for one in transforms], chances)
+    low, high = np.transpose(
+        [one.limit(critical) for one, critical in zip(transforms, criticals, strict=True)]
+    )
 
-    replicates = np.array([ruler.replicate(row) for ruler, row in zip(rulers, pivots.z, strict=True)])
+    replicates = np.array([one.replicate(row) for one, row in zip(transforms, pivots.z, strict=True)])
     if progress:
         progress(1.0)
     return Found(
@@ -85,5 +87,5 @@ def default_band(
         np.maximum(high, estimate),
         FISHER.forward(replicates) - FISHER.forward(estimate)[:, None],
         scheme.having_drawn(PostBlackened(first.block_length * first.width)),
-        memory_warnings(sample.n, series.length),
+        memory_warnings(sample.n, series.value),
     )

@@ -10,7 +10,7 @@ from scipy.special import ndtri
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.agreement import Agreement
-from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
+from tsboot_core.dependence.autocorrelation_time import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.inference.default.pivots import Pivots, draw_pivots, student
 from tsboot_core.inference.distribution import Limit
 from tsboot_core.inference.request import Request

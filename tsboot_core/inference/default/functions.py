@@ -8,8 +8,8 @@ from dataclasses import replace
 import numpy as np
 
 from tsboot_core.batches import Batch
-from tsboot_core.dependence.drift import Allowance
-from tsboot_core.dependence.memory import Memory
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
+from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.errors import InputError
 from tsboot_core.inference.at_length import expected_value, is_continuous, replicates_at_length
 from tsboot_core.inference.default.critical_values import (
@@ -34,7 +34,9 @@ from tsboot_core.types import Array
 _TRIAL_SERIES = 8
 
 
-def from_resamples(sample: Sample, series: Memory | None, memory: str, request: Request) -> list[Finding]:
+def from_resamples(
+    sample: Sample, series: AutocorrelationTime | None, memory: str, request: Request
+) -> list[Finding]:
     """For numbers that are alike in whether they depend on the length and on the order."""
     statistic = sample.statistic
     if statistic.depends_on_length:
@@ -66,7 +68,9 @@ def _blocks_for(sample: Sample, errors: list[Error]) -> Circular:
     return Circular(min(wanted, max(1, sample.n // 6), room))
 
 
-def _from_blocks(sample: Sample, series: Memory | None, memory: str, request: Request) -> list[Finding]:
+def _from_blocks(
+    sample: Sample, series: AutocorrelationTime | None, memory: str, request: Request
+) -> list[Finding]:
     """A function's jackknife shows its memory well and its size badly, so real resamples give the size."""
     errors = [error_of(one, series, linear=False) for one in np.atleast_2d(sample.rows.influence)]
     blocks = _blocks_for(sample, errors)
@@ -83,7 +87,7 @@ def _block_finding(
     replicates: Replicates,
     error: Error,
     length: int,
-    series: Memory | None,
+    series: AutocorrelationTime | None,
     memory: str,
     request: Request,
     *,
@@ -94,7 +98,7 @@ def _block_finding(
     by_blocks = float(sums_within(error.terms, length, edges).std()) / math.sqrt(length * n)
     if by_blocks > 1e-3 * error.standard_error:
         replicates.draws = replace(draws, factor=draws.factor * error.standard_error / by_blocks)
-    replicates.warnings += memory_warnings(n, error.autocorrelation_time, series.length if series else 0)
+    replicates.warnings += memory_warnings(n, error.autocorrelation_time, series.value if series else 0)
     pivots = pivots_of(error, edges, replace(request, progress=None))
     critical, standard_error = (
         critical_values(error.degrees_of_freedom, pivots, request),
@@ -124,7 +128,9 @@ def _measures_spread(sample: Sample) -> Array:
     return (estimates > 0) & np.isclose(shifted, estimates, rtol=1e-4, atol=0) & (stretched > 1.9 * estimates)
 
 
-def _from_sieve(sieve: Resampler, series: Memory, memory: str, request: Request) -> list[Finding]:
+def _from_sieve(
+    sieve: Resampler, series: AutocorrelationTime, memory: str, request: Request
+) -> list[Finding]:
     draws = sieve.draw(request.seed, request.n_resamples, progress=request.progress)
     freedom = min(error.degrees_of_freedom for error in _column_errors(sieve.sample))
     opening = "The function depends on the order of the values, so whole series were drawn from"
@@ -134,14 +140,16 @@ def _from_sieve(sieve: Resampler, series: Memory, memory: str, request: Request)
         if memory != "short":
             error = error_of(replicates.influence(), series, linear=False)
             allowance = replace(error, degrees_of_freedom=freedom).allowance(memory)
-        replicates.warnings += memory_warnings(sieve.sample.n, series.length)
+        replicates.warnings += memory_warnings(sieve.sample.n, series.value)
         middle = replicates.estimate - float(replicates.deviations.mean())
         limit = basic(replicates, request)
         findings.append(_stretched(replicates, limit, middle, allowance, opening, request))
     return findings
 
 
-def _at_length(sample: Sample, series: Memory | None, memory: str, request: Request) -> list[Finding]:
+def _at_length(
+    sample: Sample, series: AutocorrelationTime | None, memory: str, request: Request
+) -> list[Finding]:
     """The influence of such a statistic rests on a few values, so the columns' own memory stands in."""
     errors = _column_errors(sample)
     # A sieve would blur the ties on which a run of dry days, say, depends.

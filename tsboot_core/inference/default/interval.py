@@ -14,7 +14,7 @@ import math
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.memory import Memory, memory_of
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime, autocorrelation_time_of
 from tsboot_core.inference.default.critical_values import (
     between_runs,
     critical_values,
@@ -41,43 +41,45 @@ def default_findings(sample: Sample, memory: str, request: Request) -> list[Find
     return [_from_influence(sample, series, memory, request)]
 
 
-def series_memory(sample: Sample) -> Memory | None:
+def series_memory(sample: Sample) -> AutocorrelationTime | None:
     """Of the column with the longer memory; None for categories."""
     if sample.series.is_categorical or sample.values.dtype.kind not in "fiub":
         return None
     columns = np.atleast_2d(np.asarray(sample.values, dtype=float))
-    return max(map(memory_of, columns), key=lambda memory: memory.length)
+    return max(map(autocorrelation_time_of, columns), key=lambda memory: memory.value)
 
 
-def _from_influence(sample: Sample, series: Memory | None, memory: str, request: Request) -> Finding:
+def _from_influence(
+    sample: Sample, series: AutocorrelationTime | None, memory: str, request: Request
+) -> Finding:
     statistic, estimate = sample.statistic, sample.estimate
-    ruler = statistic.ruler(sample, series)
-    error, length = between_runs(ruler.error, sample.row_edges), ruler.error.block_length
-    added = error.standard_error / ruler.error.standard_error if error is not ruler.error else 1.0
+    transform = statistic.stabiliser(sample, series)
+    error, length = between_runs(transform.error, sample.row_edges), transform.error.block_length
+    added = error.standard_error / transform.error.standard_error if error is not transform.error else 1.0
     pivots = pivots_of(error, sample.row_edges, request)
-    critical = critical_values(error.degrees_of_freedom, pivots if ruler.skewed else None, request)
+    critical = critical_values(error.degrees_of_freedom, pivots if transform.skewed else None, request)
     allowance = error.allowance(memory, spread=statistic.scale is LOG)
 
     def further(probabilities: Array) -> Array:
         return critical(probabilities) * allowance.factor(2 * probabilities - 1)
 
     def limits(errors: Array) -> Array:
-        found = ruler.limit(added * errors)
+        found = transform.limit(added * errors)
         return np.where(errors < 0, np.minimum(found, estimate), np.maximum(found, estimate))
 
     deviations = (
-        np.clip(ruler.replicate(pivots.z * added * allowance.error_factor), *statistic.bounds) - estimate
+        np.clip(transform.replicate(pivots.z * added * allowance.error_factor), *statistic.bounds) - estimate
     )
     length *= error.width
     one_numeric_column = series is not None and PostBlackened().refusal(statistic) is None
     explanation = (
         f"An autoregression took out the series' memory and what remained was resampled in circular blocks "
         f"of {length:,}, for a {'' if request.one_sided else 'symmetric '}bootstrap-t interval"
-        f"{' ' if ruler.note else ''}{ruler.note}{widening(critical, request)}."
+        f"{' ' if transform.note else ''}{transform.note}{widening(critical, request)}."
         f"{allowance.sentence(request.two_sided_level)}"
     )
     warnings = (
-        memory_warnings(sample.n, error.autocorrelation_time, series.length if series else 0)
+        memory_warnings(sample.n, error.autocorrelation_time, series.value if series else 0)
         + allowance.cautions()
     )
     if isinstance(statistic, QuantileStatistic):

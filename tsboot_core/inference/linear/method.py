@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.batches import run_batches
-from tsboot_core.dependence.drift import Allowance
+from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.inference.cautions import model_warnings, tail_warnings
 from tsboot_core.inference.default.automatic import Automatic, scheme_or_default
 from tsboot_core.inference.distribution import SamplingDistribution, StudentT, Tabulated, quantiles

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tsboot_core.dependence.drift import Linearization, slow_basis
+from tsboot_core.dependence.long_memory import Linearization, slow_basis
 from tsboot_core.dependence.noise_spectrum import NoiseSpectrum, UncertainVariance
 from tsboot_core.dependence.sieve import MOST_VALUES, degrees_of_freedom, sums_of
 from tsboot_core.dependence.unit_root import UnitRoot, unit_root

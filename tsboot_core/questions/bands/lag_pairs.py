@@ -14,7 +14,7 @@ _POINTS = 40
 _MOST_POINTS = 200
 _BINS = 1024
 _MOST_ROWS = 1024
-_REACH = 5  # bandwidths, beyond which a pair has no weight
+_KERNEL_RADIUS = 5  # bandwidths, beyond which a pair has no weight
 _FEWEST_NEAR = 8  # a band needs this much kernel weight at its point
 _FEWEST_BEYOND = 15  # and this many pairs further out
 
@@ -56,8 +56,8 @@ class LagPairs:
         self.mean_earlier = mean + self.kernel @ (self.counts * self.centres) / near[kept]
 
     def _bin(self, earlier: Array, grid: Array) -> None:
-        low = max(grid.min() - _REACH * self.bandwidth, earlier.min())
-        high = min(grid.max() + _REACH * self.bandwidth, earlier.max())
+        low = max(grid.min() - _KERNEL_RADIUS * self.bandwidth, earlier.min())
+        high = min(grid.max() + _KERNEL_RADIUS * self.bandwidth, earlier.max())
         step = (high - low) / _BINS if high > low else self.bandwidth
         # Pairs out of reach go to one bin on either side. A bin stands at the mean of its members.
         places = np.clip(np.floor((earlier - low) / step) + 1, 0, _BINS + 1).astype(np.intp)

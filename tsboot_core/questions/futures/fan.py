@@ -11,8 +11,8 @@ import pandas as pd
 
 from tsboot_core.batches import Batch, child_seed, run_batches, seed_sequence
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.autocorrelation_time import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.dependence.cautions import flaw_cautions
-from tsboot_core.dependence.memory import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import tail_warnings
 from tsboot_core.inference.default import Automatic
@@ -129,7 +129,7 @@ def futures(
     )
     paths = np.concatenate(parts)
     low, high = limits_of(paths, level)
-    held, doubts = _trial(modelled.values, places, seasons, length, kind, drawing, level, seed, report)
+    held, cautions = _trial(modelled.values, places, seasons, length, kind, drawing, level, seed, report)
     report(1.0)
     return Futures(
         estimate=np.median(paths, axis=0),
@@ -147,7 +147,7 @@ def futures(
             *input_cautions(series),
             *flaw_cautions(series, series.values),
             *_cautions(model, len(modelled), length, level),
-            *doubts,
+            *cautions,
             *tail_warnings(n_resamples, level),
         ),
     )

@@ -10,8 +10,8 @@ from scipy.special import ndtr, ndtri
 
 from tsboot_core import tuning
 from tsboot_core.batches import Batch
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.dependence.memory import memory_of
 from tsboot_core.dependence.sieve import highest_order
 from tsboot_core.dependence.stationarity import Drift, level_drift, standardised
 from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, variance_ratio
@@ -142,7 +142,7 @@ def _bend(values: Array) -> float:
     """A parabola's slope at the end less that in the middle, shrunk by what a random walk would show."""
     n, changes = len(values), np.diff(values)
     bend = 4 * np.polyfit(np.linspace(-1, 1, n), centred(values), 2)[0] / (n - 1)
-    noise = _CLEAR_BEND**2 * 30 / 7 * changes.var() * memory_of(changes).length / n
+    noise = _CLEAR_BEND**2 * 30 / 7 * changes.var() * autocorrelation_time_of(changes).value / n
     return float(bend - noise / bend) if bend**2 > noise else 0.0
 
 

@@ -16,7 +16,7 @@ from scipy.special import ndtri, stdtr, stdtrit
 
 from tsboot_core import tuning
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.memory import memory_of
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.sieve import satterthwaite
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.distribution import StudentT
@@ -150,7 +150,7 @@ def _error(terms: Array, memory: str) -> tuple[float, float]:
     if not (size := np.ptp(terms)):
         return 0.0, math.inf
     influence = (terms - terms.mean()) / size
-    error = error_of(influence, memory_of(influence), linear=True)
+    error = error_of(influence, autocorrelation_time_of(influence), linear=True)
     found = StudentT.of(0.0, len(terms) * size * error.standard_error, error.allowance(memory))
     return found.standard_error, found.degrees_of_freedom or math.inf
 

@@ -9,8 +9,8 @@ from typing import Any, Generic, TypeVar, cast
 import numpy as np
 
 from tsboot_core.cautions import Caution
+from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.flaws import dominant_places
-from tsboot_core.dependence.memory import memory_of
 from tsboot_core.dependence.stationarity import standardised
 from tsboot_core.errors import InputError
 from tsboot_core.inference.combining import Transformed
@@ -111,7 +111,7 @@ def shared_fields(
         )
         found.append(Caution(text, "no_width"))
     elif not any(caution.kind in ("wander", "shift") for caution in own):  # either would pass for memory
-        found += memory_warnings(observations.n, memory_of(noise.residuals).length)
+        found += memory_warnings(observations.n, autocorrelation_time_of(noise.residuals).value)
     wild = _wild_values(observations, noise)
     # A wild value tilts the fit, which then passes for drift in all the other residuals.
     found += wild + [one for one in cautions if not wild or one.kind != "slow_drift"]

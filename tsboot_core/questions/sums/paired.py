@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.drift import Allowance
+from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.dependence.stationarity import level_drift, standardised
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import findings_of

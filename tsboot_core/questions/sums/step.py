@@ -151,7 +151,7 @@ def change(
         split = rows_before(observations, at)
     after = np.arange(observations.n) >= split
     seasons = seasons_beside(observations, [after, time], season)
-    model, doubts = choose_model(observations, seasons, after, time, trend, may_turn=not search)
+    model, cautions = choose_model(observations, seasons, after, time, trend, may_turn=not search)
     fit, noise = model.noise.fit, model.noise
     if not fit.weights[0].any() or fit.n - fit.rank < 4:
         raise InputError(
@@ -173,7 +173,7 @@ def change(
 
     likely = likely_rows(without.noise.fit, fit, main.standard_error) if search else None
     warnings = [
-        *(doubts if main.p_value(0) < 1 - method.level else []),
+        *(cautions if main.p_value(0) < 1 - method.level else []),
         *_warnings(observations, model, seasons),
     ]
     sentences = [

@@ -7,13 +7,13 @@ from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.correlation import autocovariances_of, centred
-from tsboot_core.dependence.memory import Memory
 from tsboot_core.series.checks import whole_number
 from tsboot_core.statistics.base import Sample, ratio
-from tsboot_core.statistics.rulers import Ruler, autocorrelation_ruler
 from tsboot_core.statistics.scales import FISHER
 from tsboot_core.statistics.serial.windows import WindowStatistic
+from tsboot_core.statistics.stabilising import StabilisingTransform, autocorrelation_transform
 from tsboot_core.types import Array
 
 
@@ -154,10 +154,10 @@ class Autocorrelation(WindowStatistic):
         gamma = autocovariances(self.lag)
         return float(gamma[-1] / gamma[0])
 
-    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+    def stabiliser(self, sample: Sample, memory: AutocorrelationTime | None) -> StabilisingTransform:
         if memory is None or (self.step or 1) > 1 or sample.row_edges is not None:
-            return super().ruler(sample, memory)
-        return autocorrelation_ruler(centred(sample.values), self.lag, memory)
+            return super().stabiliser(sample, memory)
+        return autocorrelation_transform(centred(sample.values), self.lag, memory)
 
 
 def _correlations(means: Array) -> Array:

@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from tsboot_core.dependence.memory import Memory
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import whole_number
 from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, SmoothStatistic
 from tsboot_core.statistics.error import error_of
-from tsboot_core.statistics.rulers import Ruler, lost_by_centring, on_scale
+from tsboot_core.statistics.stabilising import StabilisingTransform, lost_by_centring, on_scale
 from tsboot_core.types import Array
 
 MIN_ROWS = 4
@@ -40,7 +40,7 @@ class WindowStatistic(SmoothStatistic):
             )
         return super().values_from(series)
 
-    def ruler(self, sample: Sample, memory: Memory | None) -> Ruler:
+    def stabiliser(self, sample: Sample, memory: AutocorrelationTime | None) -> StabilisingTransform:
         # A row that averages a window of values is a step of another size than the series' own.
         error = error_of(sample.rows.influence, memory if (self.step or 1) == 1 else None, linear=False)
         # Unlike the estimate, the rows' value does not count the pairs that the series' end cuts off.

@@ -15,7 +15,7 @@ from tsboot_core.studies.papers.study import Study
 from tsboot_core.types import Array
 
 PAPER_RUNS = 100
-_SHARES = ndtr(np.linspace(-2, 2, 17))
+_PROBABILITIES = ndtr(np.linspace(-2, 2, 17))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +62,7 @@ def _attempt(
     statistic: tb.Statistic, scheme: tb.Scheme, n_resamples: int, x: Array, seed: np.random.SeedSequence
 ) -> list[float]:
     result = tb.bootstrap(x, statistic, scheme=scheme, interval="normal", n_resamples=n_resamples, rng=seed)
-    quantiles = np.quantile(result.replicates - result.replicates.mean(), _SHARES)
+    quantiles = np.quantile(result.replicates - result.replicates.mean(), _PROBABILITIES)
     return [result.standard_error, getattr(result.scheme, "block_length", np.nan), *quantiles]
 
 
@@ -76,7 +76,7 @@ def contest(
 ) -> list[Contestant]:
     """Every scheme on the same series. ``estimates``, from other series, stand for the true distribution."""
     spread, entries = estimates.std(), []
-    truth = np.quantile(estimates - estimates.mean(), _SHARES) / spread
+    truth = np.quantile(estimates - estimates.mean(), _PROBABILITIES) / spread
     for name, scheme in schemes.items():
         rows = study.measure(partial(_attempt, statistic, scheme, n_resamples), series)
         entries.append(

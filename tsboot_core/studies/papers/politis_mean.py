@@ -34,8 +34,8 @@ def moving_average(study: Study) -> Reproduction:
     )
     checks = (
         PaperNumber("True variance of the mean × number of values", "9", MonteCarlo(truth)),
-        simulated("MonteCarlo with blocks of 1", "3", mean_of(curves[:, 0]), 1),
-        simulated("MonteCarlo with blocks of 20", "3", mean_of(curves[:, 19]), 1),
+        simulated("Estimate with blocks of 1", "3", mean_of(curves[:, 0]), 1),
+        simulated("Estimate with blocks of 20", "3", mean_of(curves[:, 19]), 1),
         simulated("Length that comes closest to the truth", "10", mean_of(best), 1),
     )
     plot = Curves(
@@ -67,8 +67,8 @@ def lynx_variance(study: Study) -> Reproduction:
     lynx = _lynx()
     x = lynx.values
     jackknife, moving = (tb.variance_curve(x, kind, _LENGTHS).variances for kind in ("jackknife", "moving"))
-    shares = np.arange(1, 51) / 100
-    stationary = tb.variance_curve(x, "stationary", 1 / shares).variances
+    chances = np.arange(1, 51) / 100
+    stationary = tb.variance_curve(x, "stationary", 1 / chances).variances
     chosen, rho = tb.select_block_length(x, "politis"), tb.acf(x, 40)
     normal, logged = (
         tb.bootstrap(x, scheme=tb.BlockJackknife(25), interval=name) for name in ("normal", "log_normal")
@@ -130,12 +130,12 @@ def lynx_variance(study: Study) -> Reproduction:
         Curves(
             "Figure 8. The stationary bootstrap's variance",
             f"The variance is highest, {stationary.max() / 1e6:.1f} million, at p = "
-            f"{shares[stationary.argmax()]:g}.",
+            f"{chances[stationary.argmax()]:g}.",
             "Chance of starting a new block, p",
             _VARIANCE,
             (
-                Line("Stationary blocks", shares, stationary, "stationary"),
-                Line("The paper", shares[[4]], np.array([checks[3].paper]), PAPER, joined=False),
+                Line("Stationary blocks", chances, stationary, "stationary"),
+                Line("The paper", chances[[4]], np.array([checks[3].paper]), PAPER, joined=False),
             ),
         ),
     )

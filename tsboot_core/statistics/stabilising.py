@@ -1,4 +1,4 @@
-"""The scales on which the errors of statistics are nearest to normal, and their bias there."""
+"""Variance-stabilising transforms: the scales on which errors are nearest to normal, and the bias there."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.correlation import autocovariances_of
-from tsboot_core.dependence.memory import Memory
 from tsboot_core.statistics.error import Error, error_of
 from tsboot_core.statistics.scales import ARCSINE, LINEAR, LOG, Scale
 from tsboot_core.types import Array
@@ -21,7 +21,7 @@ _LEAST_CENTRING = 1e-5
 
 
 @dataclass(frozen=True)
-class Ruler:
+class StabilisingTransform:
     """Turns a number of standard errors into a value of the statistic: a limit, or a replicate."""
 
     error: Error
@@ -33,7 +33,7 @@ class Ruler:
     skewed: bool = True
 
 
-def autocorrelation_ruler(z: Array, lag: int, series: Memory) -> Ruler:
+def autocorrelation_transform(z: Array, lag: int, series: AutocorrelationTime) -> StabilisingTransform:
     """From the centred series, by Burg's ratio: it treats both ends of a pair alike and stays within ±1."""
     squares = z * z
     products, spreads = z[:-lag] * z[lag:], (squares[:-lag] + squares[lag:]) / 2
@@ -44,7 +44,7 @@ def autocorrelation_ruler(z: Array, lag: int, series: Memory) -> Ruler:
     return on_scale(ARCSINE, error, float(products.sum() / squares.sum()), r, lost)
 
 
-def on_scale(scale: Scale, error: Error, estimate: float, centre: float, lost: float) -> Ruler:
+def on_scale(scale: Scale, error: Error, estimate: float, centre: float, lost: float) -> StabilisingTransform:
     """Limits lie about ``centre + lost``, and replicates as far to the other side of the estimate."""
     if scale is LOG and min(estimate, centre) <= 0:
         scale = LINEAR
@@ -53,17 +53,17 @@ def on_scale(scale: Scale, error: Error, estimate: float, centre: float, lost: f
     middle = scale.forward(centre + lost) + (step**2 / 2 if scale is LOG else 0)
     mirrored = scale.forward(estimate) + (scale.forward(estimate) - middle)
     note = "" if scale is LINEAR else f"on the {scale.name} scale"
-    return Ruler(
+    return StabilisingTransform(
         error, lambda z: scale.back(middle + step * z), lambda z: scale.back(mirrored + step * z), note
     )
 
 
-def _centring_share(series: Memory, n: int) -> float:
+def _centring_share(series: AutocorrelationTime, n: int) -> float:
     """Subtracting the sample mean lowers every autocovariance by the mean's variance: this share of γ(0)."""
-    return min(series.length / n, _MOST_CENTRING)
+    return min(series.value / n, _MOST_CENTRING)
 
 
-def lost_by_centring(statistic: Any, values: Array, series: Memory | None) -> float:
+def lost_by_centring(statistic: Any, values: Array, series: AutocorrelationTime | None) -> float:
     if series is None:
         return 0.0
     share = _centring_share(series, values.shape[-1])
@@ -75,7 +75,9 @@ def lost_by_centring(statistic: Any, values: Array, series: Memory | None) -> fl
     return 0.0 if before is None or not np.isfinite(after - before) else max(after - before, -abs(before))
 
 
-def by_ranks(q: float, values: Array, indicators: Array, series: Memory | None) -> Ruler:
+def by_ranks(
+    q: float, values: Array, indicators: Array, series: AutocorrelationTime | None
+) -> StabilisingTransform:
     """The interval for the share of values below the quantile, read off the sorted values."""
     error = error_of(indicators, series, linear=True)
     n, ordered = len(values), np.sort(values)
@@ -87,7 +89,7 @@ def by_ranks(q: float, values: Array, indicators: Array, series: Memory | None) 
         return ordered[below] + (place - below) * (ordered[below + 1] - ordered[below])
 
     # On average the k-th smallest of n values has the share k / (n + 1) of the distribution below it.
-    return Ruler(
+    return StabilisingTransform(
         error,
         lambda z: at((q + step * z) * (n + 1) - 1),
         lambda z: at((q + step * z) * (n - 1)),
@@ -95,14 +97,16 @@ def by_ranks(q: float, values: Array, indicators: Array, series: Memory | None) 
     )
 
 
-def by_counts(influence: Array, share: float) -> Ruler:
+def by_counts(influence: Array, share: float) -> StabilisingTransform:
     """Wilson's (1927) limits, for as many independent trials as the series is worth."""
     error = error_of(influence, None, linear=True)
     trials = len(influence) / error.autocorrelation_time
     variance = share * (1 - share) / trials
 
     def wilson(z: Array) -> Array:
-        pull = z * z / trials
-        return (share + pull / 2 + z * np.sqrt(variance + pull / (4 * trials))) / (1 + pull)
+        shrinkage = z * z / trials
+        return (share + shrinkage / 2 + z * np.sqrt(variance + shrinkage / (4 * trials))) / (1 + shrinkage)
 
-    return Ruler(error, wilson, lambda z: share + math.sqrt(variance) * z, "by Wilson's formula", False)
+    return StabilisingTransform(
+        error, wilson, lambda z: share + math.sqrt(variance) * z, "by Wilson's formula", False
+    )

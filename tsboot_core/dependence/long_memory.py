@@ -4,8 +4,8 @@ A stretch cannot prove that long memory is absent, so the error is a mixture of 
 
     P(error ≤ x) = (1 − π) T_ν(x / s) + π Σ wₖ T_νₖ(x / sₖ),
 
-with the short-memory standard error s, and one sₖ ≥ s for each model of ``drift_models``. The probability π
-and the weights wₖ say how well those explain the series.
+with the short-memory standard error s, and one sₖ ≥ s for each model of ``long_memory_models``. The
+probability π and the weights wₖ say how well those explain the series.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ from scipy.special import expit, stdtr, stdtridf, stdtrit
 from tsboot_core import tuning
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.correlation import ranks
-from tsboot_core.dependence.drift_models import DriftFit, fit_models, without_cycles
+from tsboot_core.dependence.long_memory_models import DriftFit, fit_models, without_cycles
 from tsboot_core.dependence.sieve import FEWEST_DEGREES, pool, sums_of
 from tsboot_core.least_squares import Fit
 from tsboot_core.results import WORTH_SHOWING

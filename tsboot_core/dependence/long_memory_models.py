@@ -168,10 +168,10 @@ def without_cycles(values: Array) -> Array:
         heights = np.abs(rfft(values, size))
         heights = np.append(heights, heights[-2::-1])
         top = first + int(heights[first : size // 2 + 1].argmax())
-        reach = min(_NEIGHBOURS, int(top / step))
-        around = np.sort(heights[top + (step * np.arange(1 - reach, reach)).astype(int)])
+        half_width = min(_NEIGHBOURS, int(top / step))
+        around = np.sort(heights[top + (step * np.arange(1 - half_width, half_width)).astype(int)])
         before, peak, after = heights[top - 1 : top + 2]
-        if peak <= before or peak**2 <= _LINE * around[reach - 1] ** 2:
+        if peak <= before or peak**2 <= _LINE * around[half_width - 1] ** 2:
             break
         place = top + (after - before) / (2 * (2 * peak - before - after))
         angles = 2 * np.pi * place / size * np.arange(n)

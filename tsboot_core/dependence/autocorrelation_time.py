@@ -15,24 +15,24 @@ _ALIKE = 1e-13
 
 
 @dataclass(frozen=True)
-class Memory:
+class AutocorrelationTime:
     """A series' own sieve, and how many of its values are worth one independent value for the mean."""
 
     sieve: Sieve
-    length: float
+    value: float
 
 
-def memory_of(values: Array, known: Memory | None = None) -> Memory:
+def autocorrelation_time_of(values: Array, known: AutocorrelationTime | None = None) -> AutocorrelationTime:
     """What is ``known`` of other values is not fitted again if they are these, as a mean's influence is."""
     sums, width = pool(values)
     scaled = sums / (np.abs(sums).max() or 1)
     sieve = known.sieve if known else None
     if sieve is None or len(sieve.values) != len(scaled) or np.abs(sieve.values - scaled).max() > _ALIKE:
         sieve = fit_sieve(scaled, highest_order(len(sums)))
-    return Memory(sieve, _length(sieve.ratio(), sums, width, values))
+    return AutocorrelationTime(sieve, _in_values(sieve.ratio(), sums, width, values))
 
 
-def _length(ratio: float, sums: Array, width: int, values: Array) -> float:
+def _in_values(ratio: float, sums: Array, width: int, values: Array) -> float:
     if width > 1 and sums.any():
         ratio *= (sums / values.std()).var() / width
     return min(ratio, len(values))
