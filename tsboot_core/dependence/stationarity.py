@@ -130,7 +130,7 @@ def level_drift(centred: Array) -> Drift | None:
     # Near a unit root the long-run variance is poorly known, and KPSS rejects too often (Müller 2005).
     is_plain = kpss >= (tuning.KPSS_LIMIT + 30 / n) * (1 + verdict.ratio**-2)
     # A short series gives it no power. One that comes back to a line, but not to its mean, has a trend.
-    strays = unit_root(centred, MEAN_ALONE).ratio < tuning.STRAYING_RATIO * min(1, 40 / n)
+    strays = unit_root(centred, MEAN_ALONE).ratio < tuning.STRAYING_RATIO * min(1, 20 / n) ** 0.5
     if not (is_plain or strays):
         return None
     steps = np.arange(1, n)

@@ -24,7 +24,7 @@ from tsboot_core.dependence.sieve import fit_sieve, highest_order, pool
 from tsboot_core.types import Array
 
 _FAR_FROM_A_WALK = 3.0  # critical values; no caller needs the statistic more exactly beyond it
-_RATIO_OF_TWO_CYCLES = 1 / (4 * math.pi) ** 2
+_RATIO_OF_A_BEND = 1 / (3 * math.pi) ** 2  # the variance ratio of a cycle and a half
 MEAN_ALONE = np.empty((0, 0))  # the basis of a fit that has nothing but a constant
 _WALK_ABOUT_A_MEAN, _WALK_ABOUT_A_LINE = 1 / 6, 1 / 15  # its expected Σ e² ÷ n², with steps of variance 1
 # Over 99% of random walks have a higher variance ratio about their mean (Breitung 2002, table 5).
@@ -69,7 +69,7 @@ def unit_root(values: Array, basis: Array | None = None) -> UnitRoot:
     # A random walk's ratio falls as the square of what the fit leaves: 99% keep above 0.0023 about a line.
     if (ratio := float(variance_ratio(residuals))) < min(0.36 * left**2, LEAST_RATIO_OF_A_WALK):
         return UnitRoot(_FAR_FROM_A_WALK * limit, plain, limit)
-    if ratio > _RATIO_OF_TWO_CYCLES:  # the augmented form would take one smooth bend for a cycle
+    if ratio > _RATIO_OF_A_BEND:  # the augmented form would take one smooth bend for a cycle
         return UnitRoot(plain, plain, limit)
     return UnitRoot(max(plain, _augmented(residuals) / tuning.AUGMENTED_DISCOUNT), plain, limit)
 
