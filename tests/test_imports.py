@@ -5,6 +5,7 @@ import re
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib import import_module
+from inspect import ismodule
 from pathlib import Path
 
 import pytest
@@ -114,7 +115,8 @@ def test_the_interface_imports_only_what_the_cores_packages_export():
         found = import_module(module)
         if name in (None, "__version__"):
             return module == "tsboot_core"
-        return hasattr(found, "__path__") and name in getattr(found, "__all__", ())
+        imported = [name for name, thing in vars(found).items() if not ismodule(thing)]
+        return hasattr(found, "__path__") and name in getattr(found, "__all__", imported)
 
     internal = [
         (file, module, name)

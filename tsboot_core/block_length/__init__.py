@@ -6,19 +6,3 @@ from tsboot_core.block_length.plug_in import PlugInEvidence
 from tsboot_core.block_length.rules import EquationEvidence, FlatTopEvidence, SubsampleEvidence
 from tsboot_core.block_length.selection import SELECTORS, Selection, select_block_length
 from tsboot_core.block_length.trade_off import ErrorCurve, error_curve
-
-__all__ = [
-    "CURVES",
-    "SELECTORS",
-    "EquationEvidence",
-    "ErrorCurve",
-    "FlatTopEvidence",
-    "NPPIEvidence",
-    "PlugInEvidence",
-    "Selection",
-    "SubsampleEvidence",
-    "VarianceCurve",
-    "error_curve",
-    "select_block_length",
-    "variance_curve",
-]

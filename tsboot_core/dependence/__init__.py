@@ -11,31 +11,3 @@ from tsboot_core.dependence.spectrum import Spectrum, periodogram, smoothed_spec
 from tsboot_core.dependence.stationarity import has_season
 from tsboot_core.dependence.stationarity_verdict import Problem, Stationarity, check_stationarity
 from tsboot_core.dependence.vlmc import VLMC, Past, fit_vlmc
-
-__all__ = [
-    "FEWEST_TO_SHOW_MEMORY",
-    "MEMORIES",
-    "VLMC",
-    "ARFit",
-    "Envelope",
-    "Past",
-    "Problem",
-    "ResidualCheck",
-    "Spectrum",
-    "Stationarity",
-    "acf",
-    "autocovariance",
-    "check_stationarity",
-    "envelope",
-    "fit_ar",
-    "fit_vlmc",
-    "full_envelope",
-    "has_season",
-    "moves_like_prices",
-    "noise_limit",
-    "oscillation_period",
-    "pacf",
-    "periodogram",
-    "series_cautions",
-    "smoothed_spectrum",
-]

@@ -1,5 +1,3 @@
 """Intervals, bands and tests."""
 
 from tsboot_core.inference.calibration import Calibration
-
-__all__ = ["Calibration"]

@@ -12,27 +12,3 @@ from tsboot_core.schemes.subseries import BlockJackknife, Subsampling
 from tsboot_core.schemes.var import VARSieve
 from tsboot_core.schemes.weights import CorrelatedWeights, Tapered
 from tsboot_core.schemes.wild import DependentWild
-
-__all__ = [
-    "IID",
-    "ARMAResidual",
-    "ARSieve",
-    "BlockJackknife",
-    "Circular",
-    "CorrelatedWeights",
-    "DependentWild",
-    "FrequencyDomain",
-    "GaussianProcess",
-    "MarkovLocal",
-    "MatchedBlocks",
-    "Moving",
-    "NonOverlapping",
-    "NonlinearAR",
-    "PostBlackened",
-    "Scheme",
-    "Stationary",
-    "Subsampling",
-    "Tapered",
-    "VARSieve",
-    "VLMCSieve",
-]

@@ -4,16 +4,3 @@ from tsboot_core.studies.fitted import MODELS, FittedAR, FittedChain, FittedThre
 from tsboot_core.studies.outcomes import Coverage, Method, Run
 from tsboot_core.studies.stretches import stretch_lengths
 from tsboot_core.studies.truth import true_value, true_variance
-
-__all__ = [
-    "MODELS",
-    "Coverage",
-    "FittedAR",
-    "FittedChain",
-    "FittedThreshold",
-    "Method",
-    "Run",
-    "stretch_lengths",
-    "true_value",
-    "true_variance",
-]

@@ -11,22 +11,3 @@ from tsboot_core.questions.bands.window_spectra import (
     expected_spectrum,
     longest_window,
 )
-
-__all__ = [
-    "BAND_KINDS",
-    "MAX_BAND_LAG",
-    "SHORTEST_WINDOW",
-    "ACFBand",
-    "CrossSpectrumBand",
-    "Curve",
-    "LagBand",
-    "SpectrumBand",
-    "acf_band",
-    "checked_window",
-    "cross_spectrum_band",
-    "expected_spectrum",
-    "lag_band",
-    "longest_window",
-    "reference_bandwidth",
-    "spectrum_band",
-]

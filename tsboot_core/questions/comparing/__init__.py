@@ -3,5 +3,3 @@
 from tsboot_core.questions.comparing.design import choose_design, share_times
 from tsboot_core.questions.comparing.gaps import Gap, group_gap, ranked_gap
 from tsboot_core.questions.erasure import without_erasing
-
-__all__ = ["Gap", "choose_design", "group_gap", "ranked_gap", "share_times", "without_erasing"]

@@ -3,5 +3,3 @@
 from tsboot_core.questions.futures.fan import MAX_LENGTH, default_length, futures
 from tsboot_core.questions.futures.result import Futures
 from tsboot_core.series.accumulation import accumulation_for, accumulation_of
-
-__all__ = ["MAX_LENGTH", "Futures", "accumulation_for", "accumulation_of", "default_length", "futures"]

@@ -3,5 +3,3 @@
 from tsboot_core.questions.groups.comparison import MAX_RECORDINGS, compare_groups
 from tsboot_core.questions.groups.hypotheses import ChiSquareFit, GroupTest
 from tsboot_core.questions.groups.result import GroupComparison, Recording
-
-__all__ = ["MAX_RECORDINGS", "ChiSquareFit", "GroupComparison", "GroupTest", "Recording", "compare_groups"]

@@ -3,5 +3,3 @@
 from tsboot_core.questions.many.best import DIRECTIONS, can_be_ranked
 from tsboot_core.questions.many.each import bootstrap_each
 from tsboot_core.questions.many.result import ManySeries
-
-__all__ = ["DIRECTIONS", "ManySeries", "bootstrap_each", "can_be_ranked"]

@@ -10,17 +10,3 @@ from tsboot_core.questions.sums.paired import LOSSES, PairedComparison, compare_
 from tsboot_core.questions.sums.rate import Slope, slope
 from tsboot_core.questions.sums.step import Change, change
 from tsboot_core.questions.sums.time_units import TIME_UNITS
-
-__all__ = [
-    "LOSSES",
-    "TIME_UNITS",
-    "Change",
-    "Coefficient",
-    "PairedComparison",
-    "Regression",
-    "Slope",
-    "change",
-    "compare_paired",
-    "regression",
-    "slope",
-]

@@ -9,13 +9,3 @@ from tsboot_core.questions.trend.constancy import (
     narrowest_bandwidth,
     trend_test,
 )
-
-__all__ = [
-    "FEWEST_VALUES",
-    "WIDEST_BANDWIDTH",
-    "ConstancyTest",
-    "TrendTest",
-    "default_bandwidth",
-    "narrowest_bandwidth",
-    "trend_test",
-]

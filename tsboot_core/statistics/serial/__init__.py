@@ -8,12 +8,3 @@ from tsboot_core.statistics.serial.ar_coefficient import ARCoefficient
 from tsboot_core.statistics.serial.correlations import Autocorrelation, Autocorrelations, Autocovariance
 from tsboot_core.statistics.serial.spectral_density import SpectralDensity
 from tsboot_core.statistics.serial.windows import WindowStatistic
-
-__all__ = [
-    "ARCoefficient",
-    "Autocorrelation",
-    "Autocorrelations",
-    "Autocovariance",
-    "SpectralDensity",
-    "WindowStatistic",
-]
