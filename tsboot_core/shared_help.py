@@ -2,6 +2,7 @@
 
 In the docstring of a name that the package exports, a line such as ``{rng, progress}`` stands for those
 entries. A key such as ``scheme.sum`` is a variant, and is shown as ``scheme``.
+One such as ``window/step`` explains two names.
 """
 
 import re
@@ -28,13 +29,16 @@ _ENTRIES = {
     "n_resamples": "How many resamples are drawn, if any. More steady the limits; they do not narrow them.",
     "rng": "A seed or a NumPy generator. The same data, settings and seed give the same numbers.",
     "progress": "Called with the share of the work that is done. Raising from it stops the work.",
+    "window/step": "The values in one row, and how far each row starts after the last. Blocks are made of "
+    "rows. By default the shortest window that holds the statistic, at every value.",
+    "max_lag": "The last lag. By default 40, or half the series if that is less.",
     "n": "The number of values.",
     "frequencies": "In cycles per observation.",
     "scheme.ran": "What ran, with its settings.",
     "explanation": "The method in words.",
     "warnings": "The reasons to doubt the result, each a ``Caution``.",
 }
-_PLACEHOLDER = re.compile(r"^( *)\{([\w., ]+)\}$", re.MULTILINE)
+_PLACEHOLDER = re.compile(r"^( *)\{([\w./, ]+)\}$", re.MULTILINE)
 
 
 def fill_help(public: Iterable[object]) -> None:
@@ -48,5 +52,8 @@ def _entries(placeholder: re.Match[str]) -> str:
     indent, keys = placeholder.groups()
     lines = []
     for key in keys.split(", "):
-        lines += [key.partition(".")[0], *(f"    {line}" for line in textwrap.wrap(_ENTRIES[key], 100))]
+        lines += [
+            key.partition(".")[0].replace("/", ", "),
+            *(f"    {line}" for line in textwrap.wrap(_ENTRIES[key], 100)),
+        ]
     return "\n".join(indent + line for line in lines)

@@ -67,4 +67,4 @@ def test_shared_help_is_written_out_everywhere():
     assert "\nrng\n    A seed or a NumPy generator." in inspect.getdoc(tb.acf_band)
     modules = [module for name, module in sys.modules.items() if name.startswith("tsboot_core")]
     docs = {str(thing.__doc__) for module in modules for thing in vars(module).values() if callable(thing)}
-    assert [doc for doc in docs if re.search(r"^ *\{[\w., ]+\}$", doc, re.MULTILINE)] == []
+    assert [doc for doc in docs if re.search(r"^ *\{[\w./, ]+\}$", doc, re.MULTILINE)] == []

@@ -111,9 +111,7 @@ def pacf(x: Any, max_lag: int | None = None) -> Array:
 
     Parameters
     ----------
-    {x}
-    max_lag
-        The last lag. By default 40, or half the series if that is less.
+    {x, max_lag}
 
     Returns
     -------

@@ -41,9 +41,7 @@ def autocovariance(x: Any, max_lag: int | None = None) -> Array:
 
     Parameters
     ----------
-    {x}
-    max_lag
-        The last lag. By default 40, or half the series if that is less.
+    {x, max_lag}
 
     Returns
     -------
@@ -59,9 +57,7 @@ def acf(x: Any, max_lag: int | None = None) -> Array:
 
     Parameters
     ----------
-    {x}
-    max_lag
-        The last lag. By default 40, or half the series if that is less.
+    {x, max_lag}
 
     Returns
     -------

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import chdtrc
 
-from tsboot_core.dependence.correlation import centred
+from tsboot_core.dependence.correlation import centred, ranks
 from tsboot_core.types import Array
 
 _LAGS = 5
@@ -25,7 +25,7 @@ class ResidualCheck:
 def check_residuals(residuals: Array, n_fitted: int = 0, *, linear: bool = True) -> tuple[ResidualCheck, ...]:
     """Portmanteau tests at the 1% level. The last two use ranks, so that heavy tails alone fail neither."""
     lags = max(1, min(_LAGS, len(residuals) // 5))
-    signs, sizes = _ranks(residuals), _ranks(np.abs(residuals))
+    signs, sizes = ranks(residuals), ranks(np.abs(residuals))
     # Skewed residuals tie their size to their sign; only what is left of the size tells something new.
     bends = centred(sizes) - centred(signs) * _correlations(sizes, signs, 0)[0]
     crossed = _portmanteau(signs, bends, lags) + _portmanteau(bends, signs, lags)
@@ -51,12 +51,6 @@ def check_residuals(residuals: Array, n_fitted: int = 0, *, linear: bool = True)
             f"One residual's size is tied to another's direction, {so}.",
         ),
     )
-
-
-def _ranks(values: Array) -> Array:
-    """Ties share their average. SciPy's ``rankdata`` takes several times as long, to keep their order."""
-    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (np.cumsum(counts) - (counts - 1) / 2)[places]
 
 
 def _check(name: str, p_value: float, if_passed: str, if_failed: str) -> ResidualCheck:

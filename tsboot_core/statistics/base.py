@@ -145,14 +145,17 @@ class SmoothStatistic(Statistic, SmoothFunction):
     def columns(self, z: Array) -> Array:
         """Shape (column, …, row)."""
 
+    def _columns_of(self, values: Array) -> Array:
+        return self.columns(centred(values))
+
     def estimates(self, values: Array) -> Array:
-        return self.from_means(self.columns(centred(values)).mean(axis=-1))
+        return self.from_means(self._columns_of(values).mean(axis=-1))
 
     def influences(self, values: Array) -> Array:
-        return self.influence_of_columns(self.columns(centred(values)))
+        return self.influence_of_columns(self._columns_of(values))
 
     def rows(self, values: Array) -> Rows:
-        return MeanRows(self, self.columns(centred(values)))
+        return MeanRows(self, self._columns_of(values))
 
 
 @dataclass(frozen=True, eq=False)

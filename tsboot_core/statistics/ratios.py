@@ -9,7 +9,6 @@ import numpy as np
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.statistics.base import Sample, SmoothStatistic
-from tsboot_core.statistics.rows import MeanRows, Rows
 from tsboot_core.types import Array
 
 _CLEAR_OF_ZERO = 4.0  # standard errors
@@ -18,14 +17,8 @@ _CLEAR_OF_ZERO = 4.0  # standard errors
 class UncentredStatistic(SmoothStatistic):
     """Its ``columns`` are made from the values themselves."""
 
-    def estimates(self, values: Array) -> Array:
-        return self.from_means(self.columns(values).mean(axis=-1))
-
-    def influences(self, values: Array) -> Array:
-        return self.influence_of_columns(self.columns(values))
-
-    def rows(self, values: Array) -> Rows:
-        return MeanRows(self, self.columns(values))
+    def _columns_of(self, values: Array) -> Array:
+        return self.columns(values)
 
 
 @dataclass(frozen=True)

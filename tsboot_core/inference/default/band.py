@@ -15,11 +15,12 @@ from tsboot_core.inference.default.automatic import Automatic
 from tsboot_core.inference.default.critical_values import memory_warnings
 from tsboot_core.inference.default.pivots import draw_pivots
 from tsboot_core.inference.intervals import tails
+from tsboot_core.inference.request import Request
 from tsboot_core.schemes import PostBlackened, Scheme
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.scales import FISHER
 from tsboot_core.statistics.stabilising import autocorrelation_transform
-from tsboot_core.types import Array, Progress
+from tsboot_core.types import Array
 
 _FAR_TAIL = 1e-9
 
@@ -46,22 +47,12 @@ def margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
     return np.quantile(errors.min(axis=0), lower), np.quantile(errors.max(axis=0), upper)
 
 
-def default_band(
-    scheme: Automatic,
-    sample: Sample,
-    estimate: Array,
-    kind: str,
-    level: float,
-    n_resamples: int,
-    seed: np.random.SeedSequence,
-    progress: Progress | None,
-) -> Found:
+def default_band(scheme: Automatic, sample: Sample, estimate: Array, kind: str, request: Request) -> Found:
     z, series, max_lag = centred(sample.values), autocorrelation_time_of(sample.values), len(estimate)
     transforms = []
     for lag in range(1, max_lag + 1):
         transforms.append(autocorrelation_transform(z, lag, series))
-        if progress:
-            progress(lag / (max_lag + 1))
+        request.report(lag / (max_lag + 1))
 
     # Blocks are drawn at the same places for every lag, which keeps the dependence between the lags.
     first = transforms[0].error
@@ -69,10 +60,10 @@ def default_band(
     residuals = np.zeros((max_lag, places))
     for row, transform in zip(residuals, transforms, strict=True):
         row[: len(transform.error.residuals)] = transform.error.residuals
-    pivots = draw_pivots(residuals, first.block_length, seed, n_resamples, None)
+    pivots = draw_pivots(residuals, first.block_length, request.seed, request.n_resamples, None)
 
     # Each margin keeps its tail probability, but moves from the blocks' degrees of freedom to its lag's.
-    below, above = margins(pivots.t, kind, level)
+    below, above = margins(pivots.t, kind, request.level)
     chances = np.clip(stdtr(pivots.n_blocks - 1, np.column_stack([-above, -below])), _FAR_TAIL, 1 - _FAR_TAIL)
     criticals = stdtrit([[one.error.degrees_of_freedom] for one in transforms], chances)
     low, high = np.transpose(
@@ -80,8 +71,7 @@ def default_band(
     )
 
     replicates = np.array([one.replicate(row) for one, row in zip(transforms, pivots.z, strict=True)])
-    if progress:
-        progress(1.0)
+    request.report(1.0)
     return Found(
         np.minimum(low, estimate),
         np.maximum(high, estimate),

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.batches import seed_sequence
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.correlation import noise_limit
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import model_warnings, series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.default.band import Found, default_band, margins
+from tsboot_core.inference.request import Request
 from tsboot_core.questions.short_memory import short_memory_scheme
 from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.schemes.lengths import LengthScheme
-from tsboot_core.series.checks import checked_level, checked_resamples, one_of, usable_series, whole_number
+from tsboot_core.series.checks import one_of, usable_series, whole_number
 from tsboot_core.statistics import Sample
 from tsboot_core.statistics.scales import FISHER
 from tsboot_core.statistics.serial import Autocorrelations
@@ -131,58 +131,50 @@ def acf_band(
     >>> band.estimate.round(2).tolist(), bool(band.excludes_zero[0])
     ([0.71, 0.21, -0.19, -0.43, -0.5], True)
     """
-    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    request = Request.checked(confidence_level, "two-sided", n_resamples, rng, progress)
     one_of(kind, "kind of band", BAND_KINDS)
     series = usable_series(x)
     max_lag = whole_number(max_lag, "The largest lag", 1, min(len(series) // 2, MAX_BAND_LAG))
     sample = _statistic(max_lag, len(series)).on(series)
-    seed, estimate = seed_sequence(rng), sample.statistic.estimates(sample.values)
+    estimate = sample.statistic.estimates(sample.values)
     scheme = short_memory_scheme(scheme, "A band", counts_blocks=True)
     if isinstance(scheme, Automatic):
-        found = default_band(scheme, sample, estimate, kind, level, n_resamples, seed, progress)
+        found = default_band(scheme, sample, estimate, kind, request)
+        how = "from each lag's studentised error, in"
     else:
-        found = _plain_band(scheme, sample, estimate, kind, level, n_resamples, seed, progress)
-    how = "from each lag's studentised error, in" if isinstance(scheme, Automatic) else "on Fisher's z, with"
+        found = _plain_band(scheme, sample, estimate, kind, request)
+        how = "on Fisher's z, with"
     return ACFBand(
         lags=np.arange(1, max_lag + 1),
         estimate=estimate,
         low=found.low,
         high=found.high,
         kind=kind,
-        confidence_level=level,
+        confidence_level=request.level,
         scheme=found.scheme,
         n=sample.n,
-        warnings=(*series_warnings(sample), *found.warnings, *tail_warnings(n_resamples, level)),
+        warnings=(
+            *series_warnings(sample),
+            *found.warnings,
+            *tail_warnings(request.n_resamples, request.level),
+        ),
         max_modulus=np.sqrt(sample.n) * np.abs(found.errors).max(axis=0),
         explanation=f"The {kind.replace('_', '-')} band was built {how} {found.scheme.describe()}.",
         replicates=FISHER.back(FISHER.forward(estimate) + found.errors.T),
     )
 
 
-def _plain_band(
-    scheme: Scheme,
-    sample: Sample,
-    estimate: Array,
-    kind: str,
-    level: float,
-    n_resamples: int,
-    seed: np.random.SeedSequence,
-    progress: Progress | None,
-) -> Found:
+def _plain_band(scheme: Scheme, sample: Sample, estimate: Array, kind: str, request: Request) -> Found:
     resampler = _fit(scheme, sample)
-    errors = resampler.draw(seed, n_resamples, progress=progress).deviations(FISHER)
+    errors = resampler.draw(request.seed, request.n_resamples, progress=request.progress).deviations(FISHER)
     defined, warnings = np.isfinite(errors).all(axis=0), [*resampler.warnings, *model_warnings(resampler)]
     if defined.mean() < 0.5:
         raise InputError("Most resamples are constant and have no autocorrelations. Use a longer series.")
     if not defined.all():
-        warnings.append(
-            Caution(
-                f"The autocorrelations are undefined for {np.sum(~defined):,} resamples, left out here.",
-                "undefined_resamples",
-            )
-        )
+        text = f"The autocorrelations are undefined for {np.sum(~defined):,} resamples, left out here."
+        warnings.append(Caution(text, "undefined_resamples"))
     errors, z = errors[:, defined], FISHER.forward(estimate)
-    below, above = margins(errors, kind, level)
+    below, above = margins(errors, kind, request.level)
     return Found(np.tanh(z - above), np.tanh(z - below), errors, resampler.scheme, warnings)
 
 

@@ -8,19 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.batches import Batch, run_batches, seed_sequence
+from tsboot_core.batches import Batch, run_batches
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.request import Request
 from tsboot_core.questions.bands.lag_pairs import LagPairs, checked_bandwidth
 from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
 from tsboot_core.questions.short_memory import short_memory_scheme
 from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import (
-    checked_level,
-    checked_resamples,
     numeric_values,
     one_of,
     usable_series,
@@ -146,7 +145,8 @@ def lag_band(
     >>> tb.lag_band(tb.processes.AR1(0.7).simulate(500, rng=0), rng=0).shape
     'rising'
     """
-    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    request = Request.checked(confidence_level, "two-sided", n_resamples, rng, progress)
+    level, n_resamples = request.level, request.n_resamples
     one_of(method, "method", METHODS)
     series = usable_series(x)
     values = numeric_values(series)
@@ -175,7 +175,7 @@ def lag_band(
         draw, error, cells = _blocks(resampler), resampler.standard_errors(influence), resampler.cells
         scheme = resampler.scheme
         warnings += resampler.warnings
-    parts = run_batches(draw, seed_sequence(rng), n_resamples, cells, progress=progress)
+    parts = run_batches(draw, request.seed, n_resamples, cells, progress=progress)
     deviations, errors = (np.concatenate(part, axis=1) for part in zip(*parts, strict=True))
     # A resample may hold almost no pair near a point; its own standard error is then no guide.
     t = np.abs(deviations) / np.maximum(errors, 0.25 * error[:, None] + 1e-9 * pairs.spread)

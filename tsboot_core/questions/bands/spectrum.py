@@ -6,17 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core.batches import Batch, run_batches, seed_sequence
+from tsboot_core.batches import Batch, run_batches
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import series_warnings, tail_warnings
+from tsboot_core.inference.request import Request
 from tsboot_core.questions.bands.row_blocks import RowBlocks, block_scheme
 from tsboot_core.questions.bands.spectrum_results import CrossSpectrumBand, Curve, SpectrumBand
 from tsboot_core.questions.bands.window_spectra import WindowSpectra, checked_window
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import (
-    checked_level,
-    checked_resamples,
     numeric_columns,
     numeric_values,
     usable_series,
@@ -79,7 +78,7 @@ def spectrum_band(
     >>> band.shape, round(1 / band.peak_frequency)
     ('peak', 5)
     """
-    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    request = Request.checked(confidence_level, "two-sided", n_resamples, rng, progress)
     series = usable_series(x)
     values = numeric_values(series)
     spectra = WindowSpectra.of(values[None], checked_window(window, len(values)))
@@ -94,8 +93,10 @@ def spectrum_band(
             return resampler.factor * errors.max(axis=0)
         return (errors / _steadied(error_from_blocks(sums, blocks) / means)).max(axis=0)
 
-    largest = run_batches(largest_error, seed_sequence(rng), n_resamples, resampler.cells, progress=progress)
-    half_width = np.quantile(np.concatenate(largest), level)
+    largest = run_batches(
+        largest_error, request.seed, request.n_resamples, resampler.cells, progress=progress
+    )
+    half_width = np.quantile(np.concatenate(largest), request.level)
     if not as_published:
         half_width = half_width * _steadied(resampler.standard_errors(rows - 1))
     if np.max(half_width) > _WIDEST:
@@ -104,13 +105,13 @@ def spectrum_band(
             "Use shorter windows, or a stretch of the series without the outburst."
         )
     low, high = estimate * np.exp(-half_width), estimate * np.exp(half_width)
-    warnings = _warnings(Sample(series, Mean(), values), spectra, resampler, level, n_resamples)
+    warnings = _warnings(Sample(series, Mean(), values), spectra, resampler, request)
     return SpectrumBand(
         spectra.frequencies,
         estimate,
         low,
         high,
-        level,
+        request.level,
         spectra.window,
         spectra.n_windows,
         resampler.scheme,
@@ -158,7 +159,7 @@ def cross_spectrum_band(
     >>> tb.cross_spectrum_band(np.column_stack([x, x + noise]), rng=0).timing
     'in_step'
     """
-    level, n_resamples = checked_level(confidence_level), checked_resamples(n_resamples)
+    request = Request.checked(confidence_level, "two-sided", n_resamples, rng, progress)
     series = usable_table(x)
     columns = numeric_columns(series, 2, "A cross-spectrum")
     values = columns[0]
@@ -181,8 +182,10 @@ def cross_spectrum_band(
         distance = resampler.factor * _distance(drawn / drawn_size, centre / centre_size)
         return np.max([studentised, distance], axis=1)
 
-    largest = run_batches(largest_errors, seed_sequence(rng), n_resamples, resampler.cells, progress=progress)
-    radius, distance = np.quantile(np.concatenate(largest, axis=1), level, axis=1)
+    largest = run_batches(
+        largest_errors, request.seed, request.n_resamples, resampler.cells, progress=progress
+    )
+    radius, distance = np.quantile(np.concatenate(largest, axis=1), request.level, axis=1)
     radius = radius * _shared(resampler.standard_errors(rows[powers] - 1))
     coherency = cross.mean(axis=-1)
     modulus = np.abs(coherency)
@@ -192,11 +195,11 @@ def cross_spectrum_band(
         radius * size,
         Curve(modulus * size, np.maximum(modulus - radius, 0) * size, (modulus + radius) * size),
         *_coherence_and_phase(coherency, distance),
-        level,
+        request.level,
         spectra.window,
         spectra.n_windows,
         resampler.scheme,
-        _warnings(Sample(series, Mean(), columns), spectra, resampler, level, n_resamples),
+        _warnings(Sample(series, Mean(), columns), spectra, resampler, request),
         _explanation(spectra, resampler),
     )
 
@@ -253,9 +256,10 @@ def _explanation(spectra: WindowSpectra, resampler: RowBlocks) -> str:
 
 
 def _warnings(
-    sample: Sample, spectra: WindowSpectra, resampler: RowBlocks, level: float, n_resamples: int
+    sample: Sample, spectra: WindowSpectra, resampler: RowBlocks, request: Request
 ) -> tuple[Caution, ...]:
-    warnings = [*series_warnings(sample), *resampler.warnings, *tail_warnings(n_resamples, level)]
+    warnings = [*series_warnings(sample), *resampler.warnings]
+    warnings += tail_warnings(request.n_resamples, request.level)
     power = np.abs(spectra.transforms) ** 2
     relative = power / (power.mean(axis=-1, keepdims=True) + _TINY**2 * power.max())
     if relative.var(axis=-1).mean() > _BURSTY and spectra.n_windows < 200:

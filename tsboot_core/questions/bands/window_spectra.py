@@ -24,10 +24,6 @@ def longest_window(n: int) -> int:
     return min(n // 4, _LONGEST_WINDOW)
 
 
-def default_window(n: int) -> int:
-    return min(2 * round(np.sqrt(n)), longest_window(n), _LONGEST_DEFAULT)
-
-
 def checked_window(window: int | None, n: int) -> int:
     if longest_window(n) < SHORTEST_WINDOW:
         raise InputError(
@@ -35,7 +31,7 @@ def checked_window(window: int | None, n: int) -> int:
             "Use a longer one."
         )
     if window is None:
-        return default_window(n)
+        return min(2 * round(np.sqrt(n)), longest_window(n), _LONGEST_DEFAULT)
     return whole_number(window, "The window's length", SHORTEST_WINDOW, longest_window(n))
 
 

@@ -29,9 +29,7 @@ class ARCoefficient(WindowStatistic):
         How many past values the model uses.
     index
         The lag of the coefficient, from 1.
-    window, step
-        The values in one row, and how far each row starts after the last. Blocks are made of rows. By default
-        the shortest window that holds the statistic, at every value.
+    {window/step}
     """
 
     order: int = 1

@@ -30,9 +30,7 @@ class Autocovariance(WindowStatistic):
     ----------
     lag
         How many steps apart the two values are.
-    window, step
-        The values in one row, and how far each row starts after the last. Blocks are made of rows. By default
-        the shortest window that holds the statistic, at every value.
+    {window/step}
     """
 
     lag: int = 1
@@ -113,9 +111,7 @@ class Autocorrelation(WindowStatistic):
     ----------
     lag
         How many steps apart the two values are.
-    window, step
-        The values in one row, and how far each row starts after the last. Blocks are made of rows. By default
-        the shortest window that holds the statistic, at every value.
+    {window/step}
     """
 
     lag: int = 1
