@@ -1,5 +1,7 @@
 """The statistics of returns, tails and ratios, each against an independent value."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -126,3 +128,10 @@ def test_data_that_do_not_suit_are_refused_or_warned_of():
     assert not tb.bootstrap(PAIR, tb.RatioOfMeans(), rng=0).warnings
     never = tb.bootstrap(R, tb.ShareAbove(1), rng=0)
     assert "few_beyond" in kinds(never) and never.low == 0 and 3 / 250 < never.high < 0.1
+
+
+def test_a_drawdown_can_go_to_another_process():
+    result = tb.bootstrap(
+        np.random.default_rng(0).normal(0, 0.01, 100), tb.MaxDrawdown(), n_resamples=200, rng=0
+    )
+    assert pickle.loads(pickle.dumps(result)).to_frame().equals(result.to_frame())

@@ -28,11 +28,9 @@ from tsboot_core.statistics.base import Sample, Statistic, ratio
 from tsboot_core.statistics.plain.rows import PlainRows
 from tsboot_core.statistics.ratios import UncentredStatistic
 from tsboot_core.statistics.rows import Rows
-from tsboot_core.statistics.scales import Scale
+from tsboot_core.statistics.scales import GROWTH
 from tsboot_core.types import Array
 
-# A loss compounds, and can never pass 100%.
-_GROWTH = Scale("log", lambda loss: increments(loss, "returns"), np.expm1, lambda loss: 1 / (1 + loss))
 _LARGEST_RATE, _LARGEST_RATE_IN_PER_CENT = 0.5, 25
 _USUAL_PRICE_MOVE = 0.05
 _NAMED_RATE = re.compile(
@@ -157,7 +155,7 @@ class MaxDrawdown(Statistic):
         if self.of is not None:
             one_of(self.of, "kind of series", ACCUMULATIONS)
         if self.of not in (None, "changes"):
-            self._set(bounds=(-1.0, 0.0), scale=_GROWTH)
+            self._set(bounds=(-1.0, 0.0), scale=GROWTH)
 
     def describe(self) -> str:
         return "worst fall in the running total" if self.of == "changes" else "worst drawdown"

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core.series.accumulation import increments
+
 _NEARLY_ONE = 1 - 1e-9
 
 
@@ -30,6 +32,8 @@ def _inside(r: Any) -> Any:
 LINEAR = Scale("linear", lambda v: v, lambda v: v, np.ones_like)
 LOG = Scale("log", np.log, lambda v: np.exp(np.minimum(v, 700)), lambda v: 1 / v)
 FISHER = Scale("Fisher z", lambda r: np.arctanh(_inside(r)), np.tanh, lambda r: 1 / (1 - _inside(r) ** 2))
+# A loss compounds, and can never pass 100%.
+GROWTH = Scale("log", lambda loss: increments(loss, "returns"), np.expm1, lambda loss: 1 / (1 + loss))
 # An AR(1)'s lag-1 autocorrelation has the variance (1 − ρ²)/n, which the arcsine makes constant.
 ARCSINE = Scale(
     "arcsine",
