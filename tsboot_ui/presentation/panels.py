@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from tsboot_ui.presentation import marks
 from tsboot_ui.presentation.theme import INK, MUTED
 
 Span = tuple[float, float]
@@ -52,23 +53,15 @@ class Panel:
         self._panels, self.suffix = panels, suffix
         self.x, self.y = f"x{suffix}", f"y{suffix}"
 
-    def draw(self, name: str, x: Any, y: Any, **style: Any) -> None:
-        """A line, unless the style says otherwise."""
-        kind = {} if "type" in style else {"type": "scatter", "mode": "lines"}
-        place = {"x": np.asarray(x), "y": np.asarray(y), "xaxis": self.x, "yaxis": self.y}
-        self._panels.traces.append({**kind, "name": name, **place, **style})
+    def draw(self, trace: marks.Part) -> None:
+        place = {"x": np.asarray(trace["x"]), "y": np.asarray(trace["y"]), "xaxis": self.x, "yaxis": self.y}
+        self._panels.traces.append(trace | place)
 
-    def bundle(self, name: str, x: Any, y: Any, **style: Any) -> None:
-        """One line for each row, all in one trace."""
-        x, y = (
-            np.pad(a.astype(float), ((0, 0), (0, 1)), constant_values=np.nan)
-            for a in np.broadcast_arrays(x, y)
-        )
-        self.draw(name, x.ravel(), y.ravel(), hoverinfo="skip", **style)
+    def curve(self, *args: Any, **more: Any) -> None:
+        self.draw(marks.curve(*args, **more))
 
-    def band(self, name: str, x: Any, low: Any, high: Any, fill: str, **style: Any) -> None:
-        outline = np.r_[x, x[::-1]], np.r_[low, high[::-1]]
-        self.draw(name, *outline, fill="toself", fillcolor=fill, line={"width": 0}, hoverinfo="skip", **style)
+    def points(self, *args: Any, **more: Any) -> None:
+        self.draw(marks.points(*args, **more))
 
     def label(
         self,
@@ -102,16 +95,10 @@ class Panel:
         )
 
     def rule(
-        self,
-        *,
-        x: float | None = None,
-        y: float | None = None,
-        to: float = 1,
-        colour: str = MUTED,
-        **line: Any,
+        self, *, x: float | None = None, y: float | None = None, colour: str = MUTED, **line: Any
     ) -> None:
-        """A line across the panel, or across the share ``to`` of it."""
-        span = {"x": (x, x), "y": (0, to)} if y is None else {"x": (0, to), "y": (y, y)}
+        """A line across the panel."""
+        span = {"x": (x, x), "y": (0, 1)} if y is None else {"x": (0, 1), "y": (y, y)}
         self._shape("line", span, "y" if y is None else "x", line={"color": colour, "width": 1.5, **line})
 
     def shade(self, fill: str, *, x: Span | None = None, y: Span | None = None) -> None:

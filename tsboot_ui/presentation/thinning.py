@@ -4,7 +4,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import plotly.graph_objects as go
 
 from tsboot_core import Series
 from tsboot_core.types import Array
@@ -57,20 +56,3 @@ def times_between(series: Series, positions: Array) -> Array:
 
     before = np.minimum(positions.astype(int), len(series) - 2)
     return at(before) + (at(before + 1) - at(before)) * (positions - before)
-
-
-def series_points(series: Series, max_points: int = MAX_POINTS) -> tuple[Any, Array]:
-    """Times and values of a series, thinned."""
-    kept = peak_positions(series.values, max_points)
-    return times_at(series, kept), series.values[kept]
-
-
-def histogram(values: Array, *, bins: int | Array = 40, density: bool = False, **style: Any) -> go.Bar:
-    """A histogram binned here and not in the browser. ``style`` goes to ``go.Bar``."""
-    values = np.asarray(values, dtype=float)
-    finite = values[np.isfinite(values)]
-    try:
-        heights, edges = np.histogram(finite, bins=bins, density=density)
-    except ValueError:  # the values differ by rounding alone
-        heights, edges = np.histogram(finite, bins=1, density=density)
-    return go.Bar(x=(edges[:-1] + edges[1:]) / 2, y=heights, width=np.diff(edges) * 0.94, **style)

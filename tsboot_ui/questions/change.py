@@ -107,23 +107,18 @@ class DidItChange(fitted.Fitted):
         interval = f"{sentences.percent(result.confidence_level)} interval of the change"
         traces = [
             *fitted.data_traces(result),
-            marks.curve(
-                fitted.times(series, before),
-                result.level[before],
-                "Before",
-                {"color": theme.INK, "width": 2.5},
-            ),
-            marks.curve(x, otherwise, "With no change", theme.TRUTH.line(2)),
-            marks.curve(x, level, "After", {"color": theme.PRIMARY, "width": 3}),
+            marks.curve(fitted.times(series, before), result.level[before], "Before", theme.INK),
+            marks.curve(x, otherwise, "With no change", line=theme.TRUTH.line(2)),
+            marks.curve(x, level, "After", width=3),
             marks.area(x, low, high, interval, theme.PRIMARY, 0.25),
         ]
         date, label = _on_axis(series, split), escaping.plotly(wording.moment(series, split))
-        shapes = [marks.upright(date, {"color": theme.CONTRAST, "dash": "dash", "width": 1.5})]
+        shapes = [marks.upright(date, theme.CONTRAST, 1.5, "dash")]
         caption = "The gap between the level after the date and the dotted line is the change."
         if result.likely_rows and wording.is_clear(result):
             first, last = result.likely_rows
             shade = {"fillcolor": theme.translucent(theme.CONTRAST, 0.12), "layer": "below", "type": "rect"}
-            shapes.append(marks.upright(_on_axis(series, first), {"width": 0}) | shade)
+            shapes.append(marks.upright(_on_axis(series, first), theme.CONTRAST, 0) | shade)
             shapes[-1]["x1"] = _on_axis(series, last)
             if first < last:
                 caption += (

@@ -86,15 +86,8 @@ def data_trace(
 ) -> marks.Part:
     """Values at the times of the series, thinned, as a backdrop for what was fitted."""
     kept = thinning.peak_positions(values)
-    line = {"color": theme.translucent(colour, opacity), "width": 1.2}
-    trace = marks.curve(times(series, kept), values[kept], name, line)
+    trace = marks.curve(times(series, kept), values[kept], name, theme.translucent(colour, opacity), 1.2)
     return trace | {"mode": "lines+markers", "marker": {"size": 5}} if len(kept) <= _FEW_POINTS else trace
-
-
-def bundle(x: Array, curves: Any, name: str, line: marks.Part) -> marks.Part:
-    """Several curves as one trace."""
-    gaps = np.column_stack([curves, np.full(len(curves), np.nan)])
-    return marks.curve(np.tile(np.r_[x, x[-1:]], len(curves)), gaps.ravel(), name, line, hoverinfo="skip")
 
 
 def series_figure(

@@ -117,15 +117,13 @@ class WhatNext(Question):
             low, high = map(from_now, result.limits(level))
             return marks.area(x, low, high, name, theme.PRIMARY, opacity)
 
-        thin = {"color": theme.translucent(theme.PRIMARY, 0.45), "width": 1}
+        paths = [from_now(path) for path in result.paths[:_PATHS_DRAWN]]
         traces = [
-            marks.curve(
-                past_times, shown.scale * result.past[kept], "So far", {"color": theme.INK, "width": 1.5}
-            ),
+            marks.curve(past_times, shown.scale * result.past[kept], "So far", theme.INK, 1.5),
             band(result.confidence_level, 0.14),
             band(_INNER_LEVEL, 0.24),
-            fitted.bundle(x, list(map(from_now, result.paths[:_PATHS_DRAWN])), "Some futures", thin),
-            marks.curve(x, from_now(result.estimate), "Middle", {"color": theme.PRIMARY, "width": 3}),
+            marks.bundle(x, paths, "Some futures", theme.translucent(theme.PRIMARY, 0.45), 1),
+            marks.curve(x, from_now(result.estimate), "Middle", width=3),
         ]
         # One wild path must not flatten the rest.
         ends = shown.scale * np.r_[result.past[kept], result.low, result.high]
@@ -133,7 +131,7 @@ class WhatNext(Question):
         y_axis = marks.value_axis(shown.axis, shown.unit) | {
             "range": [ends.min() - margin, ends.max() + margin]
         }
-        now = marks.upright(pd.Index(x)[0], {"color": theme.MUTED, "dash": "dot", "width": 1})
+        now = marks.upright(pd.Index(x)[0], theme.MUTED, 1, "dot")
         figure = marks.figure(traces, x_title, "", height=340, yaxis=y_axis, shapes=[now])
         caption = f"Each thin line is one of {len(result.paths):,} futures that carry on from the data. "
         if fitted.warns_of(result, "too_many_misses"):

@@ -158,9 +158,9 @@ def _scatter(asked: Asked, result: Regression, column: str) -> tuple[Any, str]:
     low, line, high = (middle + b * (ends - x.mean()) for b in (effect.low, effect.estimate, effect.high))
     level = sentences.percent(result.confidence_level)
     traces = [
-        marks.points(x[rows], y[rows], "Data", {"color": theme.translucent(theme.MUTED, 0.7), "size": 6}),
+        marks.points(x[rows], y[rows], "Data", theme.translucent(theme.MUTED, 0.7), 6),
         marks.area(ends, low, high, f"{level} interval of the slope", theme.PRIMARY, 0.25),
-        marks.curve(ends, line, "Fitted line", {"color": theme.PRIMARY, "width": 3}),
+        marks.curve(ends, line, "Fitted line", width=3),
     ]
     y_axis = marks.value_axis(*quantity.series_title(asked.analysis))
     figure = marks.figure(traces, companions.title(asked.analysis, column), "", height=340, yaxis=y_axis)
@@ -177,13 +177,9 @@ def _by_lag(asked: Asked, result: Regression, column: str) -> tuple[Any, str]:
     bars = {"array": [one.high - one.estimate for one in effects], "color": theme.PRIMARY, "thickness": 2}
     level = sentences.percent(result.confidence_level)
     traces = [
-        marks.curve([-0.3, lags[-1] + 0.3], [0, 0], "No effect", theme.TRUTH.line(1.5), hoverinfo="skip"),
+        marks.reference([-0.3, lags[-1] + 0.3], 0, "No effect", 1.5, hoverinfo="skip"),
         marks.points(
-            lags,
-            [one.estimate for one in effects],
-            f"Effect, with its {level} interval",
-            {"color": theme.PRIMARY, "size": 9},
-            error_y=bars,
+            lags, [one.estimate for one in effects], f"Effect, with its {level} interval", error_y=bars
         ),
     ]
     axes = {"xaxis": marks.whole_ticks(lags[-1]), "yaxis": marks.value_axis(f"Effect of {column}")}

@@ -132,8 +132,9 @@ class Pooled(Target):
         traces = []
         for place, (label, run) in enumerate(drawn.items()):
             x, y = thinning.thin(np.arange(1, len(run) + 1), run.values, thinning.MAX_POINTS // len(drawn))
-            line = {"color": theme.nth_style(place).colour, "width": 1}
-            traces.append(marks.curve(x, y, escaping.plotly(label), line, opacity=0.75))
+            traces.append(
+                marks.curve(x, y, escaping.plotly(label), theme.nth_style(place).colour, 1, opacity=0.75)
+            )
         figure = marks.figure(traces, "Step within the run", "Value", height=300)
         caption = "Runs of one process that have settled wander over the same range."
         return [Chart(figure, caption, "traces", "The runs, one over another")]

@@ -85,7 +85,7 @@ class HowFast(fitted.Fitted):
             marks.area(
                 x, result.line_low[rows], result.line_high[rows], f"{level} band", theme.PRIMARY, 0.25
             ),
-            marks.curve(x, result.line[rows], "Fitted line", {"color": theme.PRIMARY, "width": 3}),
+            marks.curve(x, result.line[rows], "Fitted line", width=3),
         ]
         scale = " On this logarithmic scale, steady growth is a straight line." if asked["log"] else ""
         caption = f"The band shows where the line could lie. It is no range for single values.{scale}"

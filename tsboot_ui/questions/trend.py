@@ -141,14 +141,15 @@ class Trend(Question):
         kept, x = thinning.peak_positions(result.values), thinning.times_between(series, result.positions)
         curves = (result.values[kept], result.mean.estimate, result.low, result.high, result.mean.constant)
         values, mean, low, high, overall = map(measure.conversion.apply, curves)
-        thin = {"color": theme.translucent(theme.MUTED, 0.7), "width": 1}
         traces = [
-            marks.curve(thinning.times_between(series, kept), values, "Series", thin),
+            marks.curve(
+                thinning.times_between(series, kept), values, "Series", theme.translucent(theme.MUTED, 0.7), 1
+            ),
             marks.area(
                 x, low, high, f"{sentences.percent(result.confidence_level)} band", theme.PRIMARY, 0.25
             ),
-            marks.curve(x, mean, "Smoothed mean", {"color": theme.PRIMARY, "width": 3}),
-            marks.curve(x[[0, -1]], [overall] * 2, "Overall mean", theme.TRUTH.line(1.5)),
+            marks.curve(x, mean, "Smoothed mean", width=3),
+            marks.reference(x[[0, -1]], overall, "Overall mean", 1.5),
         ]
         name = f"{measure.measured}, less its season" if result.season_removed else measure.measured
         figure = fitted.series_figure(asked, traces, marks.value_axis(name, measure.unit))
@@ -214,20 +215,12 @@ def in_brief(result: TrendTest) -> str:
 
 def _among_resamples(series: tb.Series, result: TrendTest, test: ConstancyTest, word: str) -> Chart:
     x = thinning.times_between(series, result.positions)
+    resamples = f"{len(test.null_curves)} resamples, if constant"
+    limits = f"{sentences.percent(result.confidence_level)} limits"
     traces = [
-        fitted.bundle(
-            x,
-            test.null_curves,
-            f"{len(test.null_curves)} resamples, if constant",
-            {"color": theme.translucent(theme.MUTED, 0.6), "width": 1},
-        ),
-        fitted.bundle(
-            x,
-            [test.null_low, test.null_high],
-            f"{sentences.percent(result.confidence_level)} limits",
-            {"color": theme.CONTRAST, "dash": "dash", "width": 1.5},
-        ),
-        marks.curve(x, test.estimate, "The data", {"color": theme.PRIMARY, "width": 4}, legendrank=1),
+        marks.bundle(x, test.null_curves, resamples, theme.translucent(theme.MUTED, 0.6), 1),
+        marks.bundle(x, [test.null_low, test.null_high], limits, theme.CONTRAST, 1.5, "dash"),
+        marks.curve(x, test.estimate, "The data", width=4, legendrank=1),
     ]
     verdict = f"strays no further than a constant {word} allows"
     if test.rejected:

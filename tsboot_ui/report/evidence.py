@@ -140,18 +140,14 @@ def _by_length(found: IntervalFinding) -> list[Chart]:
     lengths, ratios = curve.block_lengths[shown], curve.standard_errors[shown] / ordinary
     ends, used = [1, max(lengths[-1], length)], result.standard_error / ordinary
     traces = [
-        marks.curve(lengths, ratios, "With plain blocks", {"color": theme.MUTED, "width": 2.5}),
-        marks.curve(ends, [1, 1], "Ordinary error bars", theme.scheme_style("iid").line(2)),
+        marks.curve(lengths, ratios, "With plain blocks", theme.MUTED),
+        marks.curve(ends, [1, 1], "Ordinary error bars", line=theme.scheme_style("iid").line(2)),
     ]
     if _is_prewhitened(found):
-        traces.append(
-            marks.curve(
-                ends, [used] * 2, "This report", {"color": theme.PRIMARY, "dash": "dash", "width": 2.5}
-            )
-        )
+        traces.append(marks.curve(ends, [used] * 2, "This report", dash="dash"))
         remark = "As a check, the solid line shows what a simpler method, plain blocks, finds at each length."
     else:
-        traces.append(marks.points([length], [used], "This report", {"color": theme.PRIMARY, "size": 13}))
+        traces.append(marks.points([length], [used], "This report", size=13))
         remark = "Where the solid line is level, the choice of length matters little."
     x_title = (
         sentences.lag_title(series, "Block length")

@@ -103,7 +103,7 @@ def test_long_words_stay_on_the_slide_and_whole_in_the_notes():
 )
 def test_times_are_a_spreadsheets_dates_or_else_years(start, step, first, form):
     times = pd.date_range(start, periods=30, freq=step).to_numpy()
-    (panel,) = drawing.panels(marks.figure([marks.curve(times, np.arange(30), "y", {})], "Date", ""))
+    (panel,) = drawing.panels(marks.figure([marks.curve(times, np.arange(30), "y")], "Date", ""))
     assert panel.marks[0].x[0] == pytest.approx(first, abs=0.005)
     assert panel.x.format == form
 
@@ -129,7 +129,7 @@ def test_the_command_writes_slides_and_spares_the_data(tmp_path, capsys):
 @pytest.mark.parametrize(("count", "turned"), [(3, False), (34, True), (300, True)])
 def test_names_along_the_bottom_keep_clear_of_one_another(count, turned):
     names = [f"Country {number}" for number in range(count)]
-    figure = marks.figure([marks.points(names, np.arange(count), "mean", {})], "", "")
+    figure = marks.figure([marks.points(names, np.arange(count), "mean")], "", "")
     report = build_report(LYNX)
     entry = replace(report.lead, chart=replace(report.lead.chart, figure=figure))
     (slide,) = slides_of(replace(report, entries=(entry,)))

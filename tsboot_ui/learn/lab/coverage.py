@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from tsboot_core.studies import Coverage
 from tsboot_ui.learn import studies
 from tsboot_ui.model import catalog
-from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation import marks, sentences
 from tsboot_ui.presentation.panels import Panels, log_axis
 from tsboot_ui.presentation.theme import INK, PAPER, scheme_style, translucent
 
@@ -41,17 +41,12 @@ def by_method(records: Sequence[Coverage], level: float) -> go.Figure:
     left.label("Promised", level, 1, "above left", fixed="y", xshift=14, yshift=2)
     for row, record in enumerate(records):
         style, name = scheme_style(record.method.scheme), studies.name_of(record.method)
-        point = {"mode": "markers", "marker": style.marker(13), "hovertemplate": "%{x:.1%}"}
-        left.draw(name, [record.coverage], [row], error_x=_errors([record], style.colour, 3), **point)
+        point = marks.points([record.coverage], [row], name, style.colour, 13, style.symbol)
+        left.draw(point | {"error_x": _errors([record], style.colour, 3), "hovertemplate": "%{x:.1%}"})
         left.label(f"<b>{record.coverage:.1%}</b>", record.coverage_low, row, "left", xshift=-6)
         if np.isfinite(record.median_width):
-            bar = {
-                "type": "bar",
-                "orientation": "h",
-                "width": 0.5,
-                "marker": {"color": translucent(style.colour, 0.6)},
-            }
-            right.draw(name, [record.median_width], [row], hoverinfo="skip", **bar)
+            bar = marks.bars([record.median_width], [row], name, translucent(style.colour, 0.6), width=0.5)
+            right.draw(bar | {"orientation": "h", "hoverinfo": "skip"})
             right.label(sentences.number(record.median_width), record.median_width, row, "right", xshift=4)
     return panels.figure()
 
@@ -73,9 +68,9 @@ def by_length(records: Sequence[Coverage], level: float) -> go.Figure:
         x = nudge * np.array([record.method.block_length for record in group])
         line = {"mode": "lines+markers", "line": style.line(), "marker": style.marker(), "legendgroup": key}
         errors = _errors(group, translucent(style.colour, 0.6), 1.5)
-        left.draw(name, x, [r.coverage for r in group], error_y=errors, hovertemplate="%{y:.1%}", **line)
-        right.draw(
-            name, x, [r.median_width for r in group], showlegend=False, hovertemplate="%{y:.3~r}", **line
+        left.curve(x, [r.coverage for r in group], name, error_y=errors, hovertemplate="%{y:.1%}", **line)
+        right.curve(
+            x, [r.median_width for r in group], name, showlegend=False, hovertemplate="%{y:.3~r}", **line
         )
     left.label(
         f"Promised: {sentences.percent(level)}", 0, level, "above right", fixed="x", bgcolor=PAPER, yshift=2
@@ -95,11 +90,5 @@ def _share_axis(records: Sequence[Coverage], level: float, margin: float = 0.16)
 
 
 def _errors(records: Sequence[Coverage], colour: str, thickness: float) -> dict[str, Any]:
-    return {
-        "type": "data",
-        "array": [record.coverage_high - record.coverage for record in records],
-        "arrayminus": [record.coverage - record.coverage_low for record in records],
-        "color": colour,
-        "thickness": thickness,
-        "width": 0,
-    }
+    shares, low, high = np.transpose([(r.coverage, r.coverage_low, r.coverage_high) for r in records])
+    return marks.error_bars(shares, low, high, colour, thickness)

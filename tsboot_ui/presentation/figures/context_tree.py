@@ -46,7 +46,8 @@ def tree(chain: VLMC, most: int = ROWS) -> go.Figure:
         [len(past) for past in pasts],
         rows,
         "Pasts",
-        {"color": theme.INK, "size": 7},
+        theme.INK,
+        7,
         mode="markers+text",
         text=[_label(spelled(chain, past)) for past in pasts],
         textposition="middle right",
@@ -55,9 +56,7 @@ def tree(chain: VLMC, most: int = ROWS) -> go.Figure:
         showlegend=False,
         cliponaxis=False,
     )
-    branches = marks.curve(
-        x, y, "Branches", {"color": theme.MUTED, "width": 1.5}, showlegend=False, hoverinfo="skip"
-    )
+    branches = marks.curve(x, y, "Branches", theme.MUTED, 1.5, showlegend=False, hoverinfo="skip")
     return marks.figure(
         [branches, nodes, *_chances(chain, pasts)],
         "After this past (latest last)",

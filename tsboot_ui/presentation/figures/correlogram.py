@@ -1,5 +1,7 @@
 """Autocorrelations against the lag: with their envelope, partial, and with a confidence band."""
 
+from typing import Any
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -10,6 +12,10 @@ from tsboot_ui.presentation import marks, sentences, theme, thinning
 
 _ZERO_LINE = {"zeroline": True, "zerolinewidth": 1}
 _LOG_FLOOR = 1e-3
+
+
+def _by_lag(traces: list[marks.Part], last: int, *titles: str, **layout: Any) -> go.Figure:
+    return marks.figure(traces, *titles, xaxis=marks.whole_ticks(last), **{"yaxis": _ZERO_LINE, **layout})
 
 
 def memory(
@@ -28,44 +34,28 @@ def memory(
     lags, acf, outline, fitted = lags[kept], acf[kept], outline[kept], fitted[kept]
     ends, noise = [0, lags[-1]], noise_limit(n)
     if log:
-        size = {"color": theme.PRIMARY, "size": 7 if len(lags) <= marks.MOST_STEMS else 3}
-        traces = [marks.points(lags, np.abs(acf), "Size of the autocorrelation", size)]
-        y_axis: marks.Part = {
-            "type": "log",
-            "range": [np.log10(max(noise / 10, _LOG_FLOOR)), 0.1],
-            "tickformat": "~g",
-        }
-        y_axis["tickvals"] = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1]
+        size = 7 if len(lags) <= marks.MOST_STEMS else 3
+        traces = [marks.points(lags, np.abs(acf), "Size of the autocorrelation", size=size)]
+        y_axis: marks.Part = {"type": "log", "range": [np.log10(max(noise / 10, _LOG_FLOOR)), 0.1]}
+        y_axis |= {"tickformat": "~g", "tickvals": [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1]}
     else:
         traces, y_axis = marks.stems(lags, acf, "Autocorrelation"), _ZERO_LINE
     if fit.oscillating:
-        traces.append(marks.curve(lags, outline, "Envelope", {"color": theme.INK, "width": 1.5}))
-    traces.append(
-        marks.curve(lags, fitted, "Fitted decay", {"color": theme.ACCENT, "dash": "dash", "width": 3})
-    )
+        traces.append(marks.curve(lags, outline, "Envelope", theme.INK, 1.5))
+    traces.append(marks.curve(lags, fitted, "Fitted decay", theme.ACCENT, 3, "dash"))
     floor = _LOG_FLOOR / 10 if log else -noise
     traces.insert(0, marks.area(ends, floor, noise, "Could be chance", theme.MUTED, legendrank=2000))
-    x_axis = marks.whole_ticks(lags[-1])
-    return marks.figure(traces, x_title, "Autocorrelation", height=height, xaxis=x_axis, yaxis=y_axis)
+    return _by_lag(traces, lags[-1], x_title, "Autocorrelation", height=height, yaxis=y_axis)
 
 
-def stem_plot(
-    values: Array,
-    n: int,
-    x_title: str = "Lag",
-    y_title: str = "Autocorrelation",
-    *,
-    height: int = theme.HEIGHT,
-) -> go.Figure:
+def stem_plot(values: Array, n: int, x_title: str, y_title: str, *, height: int = theme.HEIGHT) -> go.Figure:
     """Autocorrelations or partial autocorrelations, given from lag 0 and drawn from lag 1."""
     lags, noise = np.arange(1, len(values)), noise_limit(n)
     traces = [
         marks.area([0.5, lags[-1] + 0.5], -noise, noise, "Could be chance", theme.MUTED, legendrank=2000),
         *marks.stems(lags, values[1:], y_title),
     ]
-    return marks.figure(
-        traces, x_title, y_title, height=height, xaxis=marks.whole_ticks(lags[-1]), yaxis=_ZERO_LINE
-    )
+    return _by_lag(traces, lags[-1], x_title, y_title, height=height)
 
 
 def confidence_band(
@@ -87,57 +77,41 @@ def confidence_band(
     edges = np.r_[lags[0] - 0.3, lags, lags[-1] + 0.3]
     traces = [
         marks.area(edges, np.pad(low, 1, "edge"), np.pad(high, 1, "edge"), name, theme.PRIMARY, 0.22),
-        marks.curve(
-            lags,
-            estimate,
-            "Estimate",
-            {"color": theme.PRIMARY, "width": 1.5},
-            showlegend=False,
-            hoverinfo="skip",
-        ),
+        marks.curve(lags, estimate, "Estimate", width=1.5, showlegend=False, hoverinfo="skip"),
     ]
-    clear = band.excludes_zero
+    clear, limits = band.excludes_zero, np.column_stack([low, high])
+    size = 10 if len(lags) <= 50 else 6
+    marker = {"color": theme.PRIMARY, "size": size, "line": {"width": 2, "color": theme.PRIMARY}}
+    hover = "Lag %{x}: %{y:.3f} (%{customdata[0]:.3f} to %{customdata[1]:.3f})<extra></extra>"
     for chosen, label, symbol in (
         (clear, "Clearly not zero", "circle"),
         (~clear, "Could be zero", "circle-open"),
     ):
-        marker = {"color": theme.PRIMARY, "symbol": symbol, "size": 10 if len(lags) <= 50 else 6}
         if chosen.any():
-            traces.append(
-                marks.points(
-                    lags[chosen],
-                    estimate[chosen],
-                    label,
-                    marker | {"line": {"width": 2, "color": theme.PRIMARY}},
-                    customdata=np.column_stack([low, high])[chosen],
-                    hovertemplate="Lag %{x}: %{y:.3f} (%{customdata[0]:.3f} to %{customdata[1]:.3f})"
-                    "<extra></extra>",
-                )
-            )
+            dots = marks.points(lags[chosen], estimate[chosen], label, marker=marker | {"symbol": symbol})
+            traces.append(dots | {"customdata": limits[chosen], "hovertemplate": hover})
     if test_band:
         half_width = float(scaled(noise_limit(band.n)))
         traces.append(marks.limits(edges[0], edges[-1], half_width, "Usual test band"))
     if truth is not None:
         mode = "lines" if len(lags) > 1 else "markers"
-        traces.append(marks.curve(lags, scaled(truth), "Truth", theme.TRUTH.line(2), mode=mode))
+        traces.append(marks.curve(lags, scaled(truth), "Truth", line=theme.TRUTH.line(2), mode=mode))
     y_title = "Autocorrelation, as Fisher's z" if fisher else "Autocorrelation"
-    return marks.figure(
-        traces, x_title, y_title, height=height, xaxis=marks.whole_ticks(lags[-1]), yaxis=_ZERO_LINE
-    )
+    return _by_lag(traces, lags[-1], x_title, y_title, height=height)
 
 
 def largest_errors(errors: Array, edges: Array, critical: float, level: float) -> go.Figure:
     """Each resample's largest error over the lags (Politis's Figure 13)."""
-    bars = thinning.histogram(
-        errors, bins=edges, name="Resamples", marker={"color": theme.PRIMARY, "opacity": 0.6}
-    )
+    counts, middles = np.histogram(errors, edges)[0], (edges[:-1] + edges[1:]) / 2
+    bars = marks.bars(middles, counts, "Resamples", theme.PRIMARY, width=0.94 * np.diff(edges))
+    bars["marker"]["opacity"] = 0.6
     below = f"{sentences.percent(level)} stay below {sentences.number(critical, 2)}"
     return marks.figure(
-        [bars.to_plotly_json()],
+        [bars],
         "Largest error over the lags, on Fisher's scale",
         "Resamples",
         height=280,
-        shapes=[marks.upright(critical, {"color": theme.INK, "dash": "dash", "width": 2})],
+        shapes=[marks.upright(critical, theme.INK, 2, "dash")],
         annotations=[marks.heading(critical, below)],
     )
 
@@ -145,11 +119,10 @@ def largest_errors(errors: Array, edges: Array, critical: float, level: float) -
 def resampled(band: ACFBand, number: int, x_title: str) -> go.Figure:
     """One resample's autocorrelations over the data's."""
     traces = [
-        marks.curve(band.lags, values, name, {"color": colour, "width": 2.5}, mode="lines+markers")
+        marks.curve(band.lags, values, name, colour, mode="lines+markers")
         for values, name, colour in (
             (band.estimate, "Data", theme.MUTED),
             (band.replicates[number], "Resample", theme.PRIMARY),
         )
     ]
-    ticks = marks.whole_ticks(band.lags[-1])
-    return marks.figure(traces, x_title, "Autocorrelation", height=320, xaxis=ticks, yaxis=_ZERO_LINE)
+    return _by_lag(traces, band.lags[-1], x_title, "Autocorrelation", height=320)

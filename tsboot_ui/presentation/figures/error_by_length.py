@@ -8,36 +8,18 @@ from tsboot_ui.presentation import marks, sentences, theme
 
 
 def error_by_length(curve: ErrorByLength, x_title: str, *, height: int = theme.HEIGHT) -> go.Figure:
-    hover = {"hovertemplate": "%{x:,} values: %{y:.3g}<extra></extra>"}
+    hover: marks.Part = {"hovertemplate": "%{x:,} values: %{y:.3g}<extra></extra>"}
     whole = [curve.standard_error, curve.short_error, curve.independent_error]
+    ends, independent = [curve.independent[0], curve.independent_error], theme.scheme_style("iid").line(2)
     traces = [
         marks.area(curve.lengths, curve.low, curve.high, "", theme.PRIMARY, 0.15, showlegend=False),
-        marks.curve(
-            curve.lengths,
-            curve.errors,
-            "Your series",
-            {"color": theme.PRIMARY, "width": 2.5},
-            mode="lines+markers",
-            **hover,
-        ),
-        marks.curve(
-            [1, curve.n],
-            [curve.independent[0], curve.independent_error],
-            "If values were independent",
-            theme.scheme_style("iid").line(2),
-            **hover,
-        ),
-        marks.points(
-            [curve.n],
-            whole[:1],
-            "Error in use",
-            {"color": theme.INK, "symbol": "diamond", "size": 12},
-            **hover,
-        ),
+        marks.curve(curve.lengths, curve.errors, "Your series", mode="lines+markers", **hover),
+        marks.curve([1, curve.n], ends, "If values were independent", line=independent, **hover),
+        marks.points([curve.n], whole[:1], "Error in use", theme.INK, 12, "diamond", **hover),
     ]
     if curve.standard_error > 1.1 * curve.short_error:
         ring = {"color": theme.INK, "symbol": "circle-open", "size": 11, "line": {"width": 2}}
-        traces.append(marks.points([curve.n], whole[1:2], "Without slow drift", ring, **hover))
+        traces.append(marks.points([curve.n], whole[1:2], "Without slow drift", marker=ring, **hover))
     # An exact cycle has no error at its own length, which a log axis cannot show.
     lowest = max(min(curve.low.min(), *whole), min(whole) / 10)
     y_axis = _log_axis(lowest / 1.3, 1.3 * max(curve.high.max(), *whole))

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core import Series
-from tsboot_ui.presentation import escaping, sentences, theme, thinning
+from tsboot_ui.presentation import escaping, marks, sentences, theme, thinning
 
 
 @dataclass(frozen=True)
@@ -35,24 +36,9 @@ def forest(
     figure = theme.new_figure(x_title, height=90 + (60 if len(rows) < 4 else 34) * len(rows))
     for position, row in enumerate(rows):
         estimate, low, high = sentences.rounded(row.estimate, row.low, row.high, reference)
-        label = escaping.plotly(row.label)
-        figure.add_scatter(
-            x=[row.low, row.estimate, row.high],
-            y=[position] * 3,
-            name=label,
-            mode="lines+markers+text",
-            line={"color": row.style.colour, "width": 4},
-            marker={
-                "color": row.style.colour,
-                "symbol": ["line-ns-open", row.style.symbol, "line-ns-open"],
-                "size": 14,
-                "line": {"width": [3, 1, 3], "color": row.style.colour},
-            },
-            text=[f"{low} ", "", f" {high}"],
-            textposition=["middle left", "top center", "middle right"],
-            cliponaxis=False,
-            hovertemplate=f"{label}<br>{estimate} ({low} to {high})<extra></extra>",
-        )
+        label, x = escaping.plotly(row.label), [row.low, row.estimate, row.high]
+        hover = f"{label}<br>{estimate} ({low} to {high})<extra></extra>"
+        figure.add_trace(marks.interval(x, position, label, row.style, [low, high], hovertemplate=hover))
     marked = [value for row in rows for value in (row.low, row.estimate, row.high)]
     if reference is not None:
         marked.append(reference)
@@ -82,42 +68,21 @@ def forest(
 
 def series_with_interval(series: Series, row: Row | None = None, *, height: int = 260) -> go.Figure:
     """The series over time; ``row`` adds a band, for a statistic on the data's own scale."""
-    times, values = thinning.series_points(series)
+    kept = thinning.peak_positions(series.values)
+    times, values = thinning.times_at(series, kept), series.values[kept]
     figure = theme.new_figure(sentences.time_title(series), series.name, height=height)
-    figure.add_scatter(
-        x=times,
-        y=[escaping.plotly(value) for value in values] if series.is_categorical else values,
-        name=escaping.plotly(series.name),
-        mode="lines",
-        line={
-            "color": theme.MUTED if row else theme.PRIMARY,
-            "width": 1.5,
-            "shape": "hv" if series.is_categorical else "linear",
-        },
-        showlegend=False,
-    )
+    line = {"color": theme.MUTED if row else theme.PRIMARY, "width": 1.5, "shape": "linear"}
     if series.is_categorical:
+        values, line["shape"] = np.array([escaping.plotly(value) for value in values]), "hv"
         figure.update_yaxes(type="category")
-    figure.update_yaxes(separatethousands=True)
+    figure.add_trace(marks.curve(times, values, escaping.plotly(series.name), line=line, showlegend=False))
     if row is not None:
-        first, last = times[0], times[-1]
-        figure.add_scatter(
-            x=[first, last, last, first],
-            y=[row.low, row.low, row.high, row.high],
-            name="Its confidence interval",
-            mode="none",
-            fill="toself",
-            fillcolor=theme.translucent(row.style.colour, 0.32),
-            hoverinfo="skip",
-            legendrank=2,
+        ends, colour = [times[0], times[-1]], row.style.colour
+        figure.add_trace(
+            marks.area(ends, row.low, row.high, "Its confidence interval", colour, 0.32, legendrank=2)
         )
-        figure.add_scatter(
-            x=[first, last],
-            y=[row.estimate] * 2,
-            name=escaping.plotly(row.label),
-            mode="lines",
-            line={"color": row.style.colour, "width": 2.5},
-            legendrank=1,
+        figure.add_trace(
+            marks.curve(ends, [row.estimate] * 2, escaping.plotly(row.label), colour, legendrank=1)
         )
         figure.update_layout(legend_traceorder="normal")
-    return figure
+    return figure.update_yaxes(separatethousands=True)

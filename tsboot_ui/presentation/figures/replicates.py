@@ -1,6 +1,7 @@
 """The resampled values of a statistic with its interval, and the double bootstrap's calibration."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import plotly.graph_objects as go
@@ -46,23 +47,17 @@ def histogram(
     centres, top = edges[:-1] + width / 2, float(counts.max())
     middle = (edges[1:] > first.low) & (edges[:-1] <= first.high)
     shades = [theme.translucent(last.style.colour, 0.6 if inside else 0.25) for inside in middle]
-    traces: list[marks.Part] = [
-        {
-            "type": "bar",
-            "x": centres,
-            "y": counts,
-            "width": 0.92 * width,
-            "name": "Resamples",
-            "showlegend": False,
-            "marker": {"color": shades, "line": {"width": 0}},
-            "hovertemplate": "%{y:,} resamples near %{x}<extra></extra>",
-        }
+    hover = "%{y:,} resamples near %{x}<extra></extra>"
+    traces = [
+        marks.bars(
+            centres, counts, "Resamples", shades, width=0.92 * width, showlegend=False, hovertemplate=hover
+        )
     ]
+    traces[0]["marker"]["line"] = {"width": 0}
     if len(counts) > 1:
         x = np.linspace(edges[0], edges[-1], 81)
         bell = len(replicates) * width * marks.normal_density(x, replicates.mean(), replicates.std())
-        line = {"color": theme.INK, "width": 1.5}
-        traces.append(marks.curve(x, bell, "Normal curve", line, hoverinfo="skip"))
+        traces.append(marks.curve(x, bell, "Normal curve", theme.INK, 1.5, hoverinfo="skip"))
         top = max(top, bell.max())
     rung = top * _RUNGS[len(steps)]
     heights = 1.06 * top + rung * np.arange(len(steps))
@@ -71,8 +66,8 @@ def histogram(
         # The line stops under the steps, where it would cross their numbers, and ends as a star on the last.
         star = theme.TRUTH.marker() | {"size": [0, 0, 0, 14], "opacity": 1}
         places = [truth, truth, None, truth], [0, top, None, heights[-1]]
-        style = {"mode": "lines+markers", "marker": star, "hoverinfo": "skip"}
-        traces.append(marks.curve(*places, "Truth", theme.TRUTH.line(2.5), **style))
+        style: marks.Part = {"mode": "lines+markers", "marker": star, "hoverinfo": "skip"}
+        traces.append(marks.curve(*places, "Truth", line=theme.TRUTH.line(2.5), **style))
     limits = [limit for step in steps for limit in (step.low, step.high)]
     seen = [edges[0], edges[-1], *limits, last.estimate if truth is None else truth]
     room = 0.13 * (max(seen) - min(seen))
@@ -92,26 +87,13 @@ def histogram(
 
 def _step(step: Row, y: float, *, final: bool) -> marks.Part:
     _, low, high = sentences.rounded(step.estimate, step.low, step.high)
-    colour = step.style.colour if final else theme.MUTED
-    return marks.curve(
-        [step.low, step.estimate, step.high],
-        [y] * 3,
-        step.label,
-        {"color": colour, "width": 4 if final else 2},
-        mode="lines+markers+text",
-        marker={
-            "color": colour,
-            "symbol": ["line-ns-open", step.style.symbol, "line-ns-open"],
-            "size": [12, 11 if final else 0, 12],
-            "opacity": 1,
-            "line": {"width": [3, 1, 3], "color": colour},
-        },
-        text=[f"<b>{low}</b> ", "", f" <b>{high}</b>"] if final else [f"{low} ", "", f" {high}"],
-        textposition=["middle left", "top center", "middle right"],
-        cliponaxis=False,
-        showlegend=False,
-        hoverinfo="skip",
-    )
+    style = step.style if final else replace(step.style, colour=theme.MUTED)
+    x = [step.low, step.estimate, step.high]
+    texts = [f"<b>{low}</b>", f"<b>{high}</b>"] if final else [low, high]
+    trace = marks.interval(x, y, step.label, style, texts, showlegend=False, hoverinfo="skip")
+    trace["line"]["width"] = 4 if final else 2
+    trace["marker"] |= {"size": [12, 11 if final else 0, 12], "opacity": 1}
+    return trace
 
 
 def _label(step: Row, y: float, *, final: bool) -> marks.Part:
@@ -136,36 +118,17 @@ def calibration_curve(calibration: Calibration, level: float, *, height: int = t
     """How often an interval covers against the level that it claims (Bühlmann 2002, Figure 10)."""
     first = min(0.5, level - 0.1, calibration.level - 0.1)
     shown, needed = calibration.nominal >= first, calibration.level
+    reached, bottom = min(level, calibration.actual[-1]), min(first, calibration.actual[shown].min())
+    found = calibration.nominal[shown], calibration.actual[shown]
+    hover = "Claims %{x:.1%}, covers %{y:.1%}<extra></extra>"
+    corner = [first, needed, needed], [reached, reached, bottom]
+    used = f"Level used: {sentences.percent(needed, 1)}"
+    diamond = {"mode": "lines+markers", "marker": {"symbol": "diamond", "size": [0, 14, 0], "opacity": 1}}
     traces = [
-        marks.curve(
-            calibration.nominal[shown],
-            calibration.actual[shown],
-            "Found by the double bootstrap",
-            {"color": theme.PRIMARY, "width": 3},
-            hovertemplate="Claims %{x:.1%}, covers %{y:.1%}<extra></extra>",
-        ),
-        marks.curve([first, 1], [first, 1], "As claimed", {"color": theme.MUTED, "dash": "dot", "width": 2}),
+        marks.curve(*found, "Found by the double bootstrap", width=3, hovertemplate=hover),
+        marks.curve([first, 1], [first, 1], "As claimed", theme.MUTED, 2, "dot"),
+        marks.curve(*corner, used, theme.ACCENT, 2, "dash", cliponaxis=False, hoverinfo="skip") | diamond,
     ]
-    reached = min(level, calibration.actual[-1])
-    bottom = min(first, calibration.actual[shown].min())
-    traces.append(
-        marks.curve(
-            [first, needed, needed],
-            [reached, reached, bottom],
-            f"Level used: {sentences.percent(needed, 1)}",
-            {"color": theme.ACCENT, "dash": "dash", "width": 2},
-            mode="lines+markers",
-            marker={"symbol": "diamond", "size": [0, 14, 0], "opacity": 1},
-            cliponaxis=False,
-            hoverinfo="skip",
-        )
-    )
     x_axis, y_axis = ({"tickformat": ".0%", "range": [start, 1.01]} for start in (first, bottom))
-    return marks.figure(
-        traces,
-        "Level that the interval claims",
-        "How often it covers",
-        height=height,
-        xaxis=x_axis,
-        yaxis=y_axis,
-    )
+    titles = "Level that the interval claims", "How often it covers"
+    return marks.figure(traces, *titles, height=height, xaxis=x_axis, yaxis=y_axis)

@@ -17,7 +17,7 @@ MOST_VALUES = 1000
 
 # From early to late.
 _ORIGINS = (theme.PRIMARY, "#1597a8", theme.ACCENT, "#b8860b", theme.CONTRAST, "#cc6fa7", "#8a6fe0")
-_LOWER = {"xaxis": "x2", "yaxis": "y2"}
+_LOWER: marks.Part = {"xaxis": "x2", "yaxis": "y2"}
 _FEWEST_BLOCKS = 6
 _EASE = (1 - np.cos(np.linspace(0, np.pi, 9))) / 2
 
@@ -29,9 +29,7 @@ def first_blocks(positions: Array, block_numbers: Array) -> list[Array]:
     return np.split(positions[: ends[-1]].copy(), ends[:-1])
 
 
-def from_blocks(
-    series: Series, blocks: list[Array], *, source: str = "Data", height: int = HEIGHT
-) -> go.Figure:
+def from_blocks(series: Series, blocks: list[Array], *, source: str = "Data") -> go.Figure:
     """The series coloured from early to late, and ribbons that carry each block to its place below."""
     n, total = len(series), sum(map(len, blocks))
     kept = thinning.peak_positions(series.values, MOST_VALUES)
@@ -56,7 +54,7 @@ def from_blocks(
     join = {"type": "line", "xref": "x2", "yref": "paper", "y0": 0, "y1": 0.38, "layer": "below"}
     line = {"color": theme.translucent(theme.MUTED, 0.5), "width": 1}
     layout["shapes"] = [join | {"x0": x + 0.5, "x1": x + 0.5, "line": line} for x in starts[1:-1]]
-    return marks.figure(traces, sentences.time_title(series), "", height=height, **layout)
+    return marks.figure(traces, sentences.time_title(series), "", height=HEIGHT, **layout)
 
 
 def from_model(
@@ -66,7 +64,6 @@ def from_model(
     label: str = "Resample",
     *,
     means: tuple[float, float] | None = None,
-    height: int = HEIGHT,
 ) -> go.Figure:
     """The start of the series over the start of a new one, or of its weights if ``label`` says so."""
     shown = np.arange(min(len(values), len(series), 300 if series.is_categorical else MOST_VALUES))
@@ -74,19 +71,16 @@ def from_model(
     below = _line(series if like_data else Series(values), times, values[shown], label, colour)
     traces = [_line(series, times, series.values[shown], "Data", theme.MUTED), below | _LOWER]
     for mean, row in zip(means or (), ({}, _LOWER), strict=False):
-        ends, line = [times[0], times[-1]], theme.TRUTH.line(2)
-        traces.append(marks.curve(ends, [mean, mean], "Mean", line, showlegend=False, **row))
+        traces.append(marks.reference([times[0], times[-1]], mean, "Mean", showlegend=False, **row))
     layout = _two_rows(series, "Data", label, gap=0.08)
     layout["xaxis"] |= {"showticklabels": False}
     layout["xaxis2"] |= {"matches": "x", "title": {"text": escaping.plotly(sentences.time_title(series))}}
     if not like_data:
         layout["yaxis2"] = {name: layout["yaxis2"][name] for name in ("domain", "title", "anchor")}
-    return marks.figure(traces, "", "", height=height, **layout)
+    return marks.figure(traces, "", "", height=HEIGHT, **layout)
 
 
-def one_stretch(
-    series: Series, start: int, length: int, label: str, colour: str, *, height: int = 320
-) -> go.Figure:
+def one_stretch(series: Series, start: int, length: int, label: str, colour: str) -> go.Figure:
     """A stretch picked out of its surroundings, for the schemes that go through the stretches in turn."""
     half_width = max(150, 5 * length)
     traces = []
@@ -103,7 +97,7 @@ def one_stretch(
     }
     traces[1]["line"] = {"color": colour, "width": 3.5}
     y_axis = {"type": "category"} if series.is_categorical else {}
-    return marks.figure(traces, sentences.time_title(series), series.name, height=height, yaxis=y_axis)
+    return marks.figure(traces, sentences.time_title(series), series.name, height=320, yaxis=y_axis)
 
 
 def _drawn(series: Series, values: Any) -> list[Any]:
@@ -114,8 +108,8 @@ def _line(series: Series, x: Any, values: Array, name: str, colour: str) -> mark
     """Categories are drawn as ticks: a line through them would fill the chart."""
     if series.is_categorical:
         tick = {"symbol": "line-ns-open", "color": colour, "size": 14, "line": {"width": 1.5}}
-        return marks.points(x, _drawn(series, values), name, tick, showlegend=False)
-    return marks.curve(x, _drawn(series, values), name, {"color": colour, "width": 1.8}, showlegend=False)
+        return marks.points(x, _drawn(series, values), name, marker=tick, showlegend=False)
+    return marks.curve(x, _drawn(series, values), name, colour, 1.8, showlegend=False)
 
 
 def _two_rows(series: Series, upper: str, lower: str, gap: float) -> marks.Part:
@@ -168,8 +162,8 @@ def _ribbons(series: Series, blocks: list[tuple[Array, int]], total: int, colour
             heights = np.linspace(1, 0, len(_EASE))
             x += [*left, *right[::-1], None]
             y += [*heights, *heights[::-1], None]
-    fill = {"fill": "toself", "fillcolor": theme.translucent(colour, 0.28), "hoverinfo": "skip"}
-    return marks.curve(x, y, "Origin", {"width": 0}, xaxis="x3", yaxis="y3", showlegend=False, **fill)
+    fill: marks.Part = {"fill": "toself", "fillcolor": theme.translucent(colour, 0.28), "hoverinfo": "skip"}
+    return marks.curve(x, y, "Origin", line={"width": 0}, xaxis="x3", yaxis="y3", showlegend=False, **fill)
 
 
 def _share_of_axis(series: Series, positions: Array) -> Array:

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from plotly.subplots import make_subplots
 
 from tsboot_core import Series
-from tsboot_ui.presentation import escaping, sentences, theme, thinning
+from tsboot_ui.presentation import escaping, marks, sentences, theme, thinning
 
 _MOST_STEPS = 400
 _STRETCHES = 60
@@ -36,34 +36,24 @@ def _shortened(text: str, length: int) -> str:
     return text if len(text) <= length else text[: length - 1] + "…"
 
 
-def _line(series: Series, colour: str) -> go.Scatter:
+def _line(series: Series, colour: str) -> marks.Part:
     """The line breaks where values are missing."""
     kept = thinning.peak_positions(series.values)
     values = series.values[kept]
     if series.positions is not None and len(kept) == len(series):
         gaps = np.flatnonzero(np.diff(series.positions) > 1) + 1
         kept, values = np.insert(kept, gaps, gaps), np.insert(values, gaps, np.nan)
-    return go.Scatter(
-        x=thinning.times_at(series, kept),
-        y=values,
-        name=escaping.plotly(series.name),
-        mode="lines+markers" if len(kept) <= 60 or (len(kept) > len(series) and len(kept) < 400) else "lines",
-        line={"color": colour, "width": 1.5},
-        marker={"size": 4},
-        hovertemplate=f"%{{x}}<br>{escaping.plotly(series.name)}: %{{y}}<extra></extra>",
-    )
+    name, dotted = escaping.plotly(series.name), len(kept) <= 60 or len(series) < len(kept) < 400
+    hover = f"%{{x}}<br>{name}: %{{y}}<extra></extra>"
+    line = marks.curve(thinning.times_at(series, kept), values, name, colour, 1.5, hovertemplate=hover)
+    return line | {"mode": "lines+markers" if dotted else "lines", "marker": {"size": 4}}
 
 
 def _sequence(series: Series) -> go.Figure:
     figure = theme.new_figure(sentences.time_title(series), _shortened(series.name, 36), height=300)
-    figure.add_scatter(
-        x=thinning.times_at(series, np.arange(len(series))),
-        y=[escaping.plotly(value) for value in series.values],
-        name=escaping.plotly(series.name),
-        mode="lines+markers",
-        line={"color": theme.translucent(theme.PRIMARY, 0.35), "width": 1},
-        marker={"color": theme.PRIMARY, "size": 5},
-    )
+    x, y = thinning.times_at(series, np.arange(len(series))), list(map(escaping.plotly, series.values))
+    dots = marks.points(x, y, escaping.plotly(series.name), size=5, mode="lines+markers")
+    figure.add_trace(dots | {"line": {"color": theme.translucent(theme.PRIMARY, 0.35), "width": 1}})
     return figure.update_yaxes(type="category")
 
 
@@ -72,12 +62,10 @@ def _shares(series: Series) -> go.Figure:
     labels, codes, counts = np.unique(series.values, return_inverse=True, return_counts=True)
     edges = np.linspace(0, len(series), min(_STRETCHES, len(series) // 50) + 1).astype(int)
     figure = theme.new_figure(sentences.time_title(series), f"Share of each {edges[1]:,} values", height=300)
+    x = thinning.times_at(series, (edges[:-1] + edges[1:]) // 2)
     for position, code in enumerate(np.argsort(-counts, kind="stable")[: len(theme.DASHES)]):
-        figure.add_scatter(
-            x=thinning.times_at(series, (edges[:-1] + edges[1:]) // 2),
-            y=np.add.reduceat(codes == code, edges[:-1], dtype=float) / np.diff(edges),
-            name=escaping.plotly(labels[code]),
-            mode="lines",
-            line=theme.nth_style(position).line(2),
+        y = np.add.reduceat(codes == code, edges[:-1], dtype=float) / np.diff(edges)
+        figure.add_trace(
+            marks.curve(x, y, escaping.plotly(labels[code]), line=theme.nth_style(position).line(2))
         )
     return figure.update_yaxes(tickformat=".0%", rangemode="tozero")

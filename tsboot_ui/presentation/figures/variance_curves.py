@@ -20,7 +20,6 @@ CURVE_LABELS = {
 Y_TITLE = "Standard error"
 
 _SYMBOLS = ("diamond", "square", "triangle-up", "triangle-down", "hourglass", "cross", "star")
-_IN_USE = {"color": theme.CONTRAST, "width": 2}
 _ROW_HEIGHT = 19
 _HOVER = "<br>Standard error %{y:,.3~r}<extra></extra>"
 
@@ -32,10 +31,9 @@ def by_length(
     selections: Sequence[Selection] = (),
     length: int | None = None,
     truth: float | None = None,
-    height: int = 320,
 ) -> go.Figure:
     """Politis's Figure 3, as standard errors. Selectors are marked on the first curve, and named under it."""
-    first = curves[0]
+    first, height = curves[0], 320
     last = float(first.block_lengths[-1])
     traces = [_curve(curve, curve.block_lengths, "Length %{x}") for curve in curves]
     if truth is not None:
@@ -72,11 +70,11 @@ def by_length(
             _in_use(length, np.interp(length, first.block_lengths, first.standard_errors), f"{length:,}")
         )
         bottom = layout["yaxis"].get("domain", [0])[0]
-        layout["shapes"].append(marks.upright(length, _IN_USE) | {"layer": "below", "y0": bottom})
+        layout["shapes"].append(marks.upright(length, theme.CONTRAST, 2) | {"layer": "below", "y0": bottom})
     return marks.figure(traces, x_title, Y_TITLE, height=height, **layout)
 
 
-def by_probability(curve: VarianceCurve, *, truth: float | None = None, height: int = 300) -> go.Figure:
+def by_probability(curve: VarianceCurve, *, truth: float | None = None) -> go.Figure:
     """Politis's Figure 8: the stationary bootstrap against p, the chance that a block ends at each value."""
     p = 1 / curve.block_lengths
     traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata:.3~r}")]
@@ -84,64 +82,46 @@ def by_probability(curve: VarianceCurve, *, truth: float | None = None, height: 
     if truth is not None:
         traces.append(_truth([0, p.max()], truth, curve.n))
     x_title, y_axis = "Chance that a block ends, after each value", {"rangemode": "tozero"}
-    return marks.figure(
-        traces, x_title, Y_TITLE, height=height, yaxis=y_axis, hoverdistance=60, showlegend=True
-    )
+    return marks.figure(traces, x_title, Y_TITLE, height=300, yaxis=y_axis, hoverdistance=60, showlegend=True)
 
 
-def trade_off(errors: ErrorCurve, x_title: str = "Block length", *, height: int = 300) -> go.Figure:
+def trade_off(errors: ErrorCurve, x_title: str = "Block length") -> go.Figure:
     """How far off each length is on average, and the scatter round that. It has the main curve's shape."""
     lengths, bias, noise = errors.block_lengths, errors.expected - 1, np.sqrt(errors.variance)
-    best = lengths == errors.best_length
+    best, hover = lengths == errors.best_length, "Length %{x}: %{y:+.0%}<extra></extra>"
     traces = [
         marks.area(lengths, bias - noise, bias + noise, "Usual scatter", theme.ACCENT),
-        marks.curve(lengths[[0, -1]], [0, 0], "Just right", theme.TRUTH.line(2), showlegend=False),
-        marks.curve(
-            lengths,
-            bias,
-            "On average",
-            {"color": theme.ACCENT, "width": 2.5},
-            hovertemplate="Length %{x}: %{y:+.0%}<extra></extra>",
-            **_clickable(theme.ACCENT),
-        ),
-        marks.points(
-            lengths[best], bias[best], "Least error", {"color": theme.INK, "symbol": "diamond", "size": 13}
-        ),
+        marks.reference(lengths[[0, -1]], 0, "Just right", showlegend=False),
+        marks.curve(lengths, bias, "On average", theme.ACCENT, hovertemplate=hover)
+        | _clickable(theme.ACCENT),
+        marks.points(lengths[best], bias[best], "Least error", theme.INK, 13, "diamond"),
     ]
     y_axis = {"tickformat": ".0%"}
-    return marks.figure(
-        traces, x_title, "Too small or too large", height=height, yaxis=y_axis, hoverdistance=60
-    )
+    return marks.figure(traces, x_title, "Too small or too large", height=300, yaxis=y_axis, hoverdistance=60)
 
 
 def _truth(ends: list[float], variance: float, n: int) -> marks.Part:
     """``variance`` is that of √n × the statistic."""
-    return marks.curve(ends, [np.sqrt(variance / n)] * 2, "True standard error", theme.TRUTH.line(2))
+    return marks.reference(ends, np.sqrt(variance / n), "True standard error")
 
 
-def _clickable(colour: str, symbol: str = "circle", size: float = 3) -> marks.Part:
+def _clickable(colour: str, size: float = 3) -> marks.Part:
     """Only markers can be clicked, and a click must not dim the rest."""
-    marker = {"color": colour, "symbol": symbol, "size": size}
+    marker = {"color": colour, "symbol": "circle", "size": size}
     return {"mode": "lines+markers", "marker": marker, "unselected": {"marker": {"opacity": 1}}}
 
 
 def _curve(curve: VarianceCurve, x: np.ndarray, where: str) -> marks.Part:
     style = theme.scheme_style(curve.kind)
-    return marks.curve(
-        x,
-        curve.standard_errors,
-        CURVE_LABELS[curve.kind],
-        style.line(),
-        customdata=curve.block_lengths,
-        hovertemplate=where + _HOVER,
-        **_clickable(style.colour, size=5 if len(x) <= 60 and curve.kind == "jackknife" else 2),
-    )
+    trace = marks.curve(x, curve.standard_errors, CURVE_LABELS[curve.kind], line=style.line())
+    dots = _clickable(style.colour, 5 if len(x) <= 60 and curve.kind == "jackknife" else 2)
+    return trace | dots | {"customdata": curve.block_lengths, "hovertemplate": where + _HOVER}
 
 
 def _in_use(x: float, y: float, text: str) -> marks.Part:
     marker = {"color": theme.CONTRAST, "symbol": "circle-open", "size": 19, "line": {"width": 3}}
-    steady = {"unselected": {"marker": {"opacity": 1}}, "cliponaxis": False, "hoverinfo": "skip"}
-    return marks.points([x], [y], f"In use: {text}", marker, **steady)
+    steady: marks.Part = {"unselected": {"marker": {"opacity": 1}}, "cliponaxis": False, "hoverinfo": "skip"}
+    return marks.points([x], [y], f"In use: {text}", marker=marker, **steady)
 
 
 def _selector_marks(selections: Sequence[Selection], curve: VarianceCurve) -> list[marks.Part]:
@@ -151,8 +131,7 @@ def _selector_marks(selections: Sequence[Selection], curve: VarianceCurve) -> li
         f"  {catalog.SELECTORS[s.selector].label}: {s.length:,}{' (its cap)' if s.warnings else ''}  "
         for s in selections
     ]
-    marker = {"color": theme.INK, "symbol": symbols, "size": 10}
-    common = {
+    common: marks.Part = {
         "text": names,
         "hovertemplate": "%{text}<extra></extra>",
         "showlegend": False,
@@ -163,9 +142,5 @@ def _selector_marks(selections: Sequence[Selection], curve: VarianceCurve) -> li
         "middle left" if length > 0.65 * curve.block_lengths[-1] else "middle right" for length in lengths
     ]
     heights, rows = np.interp(lengths, curve.block_lengths, curve.standard_errors), list(range(len(lengths)))
-    return [
-        marks.points(lengths, heights, "Rules", marker, **common),
-        marks.points(
-            lengths, rows, "Rules", marker, yaxis="y2", mode="markers+text", textposition=sides, **common
-        ),
-    ]
+    on_curve = marks.points(lengths, heights, "Rules", theme.INK, 10, symbols, **common)
+    return [on_curve, on_curve | {"y": rows, "yaxis": "y2", "mode": "markers+text", "textposition": sides}]

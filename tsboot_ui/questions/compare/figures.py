@@ -72,8 +72,8 @@ def _value_axis(rows: pd.DataFrame) -> tuple[marks.Part, tuple[float, float]]:
             "tickformat": ",.12~g",
             "range": np.log10(window) + np.array([-0.1, 0.1]),
         }, window
-    reach = max(1.5 * (rows.high - rows.low).median(), (highest - lowest) / 2)
-    window = max(rows.low.min(), lowest - reach), min(rows.high.max(), highest + reach)
+    margin = max(1.5 * (rows.high - rows.low).median(), (highest - lowest) / 2)
+    window = max(rows.low.min(), lowest - margin), min(rows.high.max(), highest + margin)
     room = 0.03 * (window[1] - window[0]) or 1.0
     return axis | {"range": [window[0] - room, window[1] + room]}, window
 
@@ -86,16 +86,15 @@ def _set(
     window: tuple[float, float],
     upright: bool,
 ) -> list[marks.Part]:
-    hidden = {"showlegend": False, "hoverinfo": "skip", "legendgroup": name}
+    hidden: marks.Part = {"showlegend": False, "hoverinfo": "skip", "legendgroup": name}
 
     def arrows(cut: pd.Series, end: float, symbol: str) -> marks.Part:
-        marker = {"color": style.colour, "symbol": f"triangle-{symbol}", "size": 6 + 6 * weight}
-        return marks.points(np.full(cut.sum(), end), rows.place[cut].to_numpy(), name, marker, **hidden)
+        x, y = np.full(cut.sum(), end), rows.place[cut].to_numpy()
+        return marks.points(x, y, name, style.colour, 6 + 6 * weight, f"triangle-{symbol}", **hidden)
 
     def bars(low: str, high: str, width: float, colour: str) -> marks.Part:
         ends = np.column_stack([rows[low], rows[high], np.full(len(rows), np.nan)]).clip(*window).ravel()
-        line = {"color": colour, "width": width}
-        return marks.curve(ends, np.repeat(rows.place.to_numpy(), 3), name, line, **hidden)
+        return marks.curve(ends, np.repeat(rows.place.to_numpy(), 3), name, colour, width, **hidden)
 
     hints = [
         "{}<br>{} ({} to {})".format(escaping.plotly(label), *sentences.rounded(*numbers))
@@ -110,7 +109,7 @@ def _set(
             rows.estimate.to_numpy(),
             rows.place.to_numpy(),
             name or "Estimate",
-            style.marker(max(13 * weight, 5)),
+            marker=style.marker(max(13 * weight, 5)),
             hovertext=hints,
             hoverinfo="text",
             showlegend=bool(name),
@@ -125,20 +124,13 @@ def _short(name: str) -> str:
     return name if len(name) <= _LONGEST_NAME else f"{name[:half]}…{name[1 - half :]}"
 
 
-def chi_square(fit: ChiSquareFit, *, height: int = 300) -> go.Figure:
+def chi_square(fit: ChiSquareFit) -> go.Figure:
     kept = thinning.even_positions(len(fit.ratios), 500)
     ratios, shares = fit.ratios[kept], (kept + 1) / len(fit.ratios)
     grid = np.linspace(ratios[0], ratios[-1], 200)
     traces = [
-        marks.curve(ratios, shares, "Resamples", {"color": theme.PRIMARY, "width": 3, "shape": "hv"}),
-        marks.curve(
-            grid, fit.cdf(grid), "Fitted χ²", {"color": theme.CONTRAST, "width": 2.5, "dash": "dash"}
-        ),
+        marks.curve(ratios, shares, "Resamples", line={"color": theme.PRIMARY, "width": 3, "shape": "hv"}),
+        marks.curve(grid, fit.cdf(grid), "Fitted χ²", theme.CONTRAST, dash="dash"),
     ]
-    return marks.figure(
-        traces,
-        "Resampled variance ÷ its mean",
-        "Share at or below",
-        height=height,
-        yaxis={"tickformat": ".0%"},
-    )
+    titles = "Resampled variance ÷ its mean", "Share at or below"
+    return marks.figure(traces, *titles, height=300, yaxis={"tickformat": ".0%"})

@@ -73,8 +73,8 @@ class Paired(Design):
         gaps, x = series.columns[0] - series.columns[1], fitted.times(series, np.array([0, result.n - 1]))
         traces = [
             fitted.data_trace(series, gaps, "Difference"),
-            marks.curve(x, [0, 0], "No difference", theme.TRUTH.line(1.5), hoverinfo="skip"),
-            marks.curve(x, [result.estimate] * 2, "Average", {"color": theme.PRIMARY, "width": 3}),
+            marks.reference(x, 0, "No difference", 1.5, hoverinfo="skip"),
+            marks.curve(x, [result.estimate] * 2, "Average", width=3),
             marks.area(
                 x, result.low, result.high, f"{sentences.percent(self.level)} interval", theme.PRIMARY, 0.25
             ),

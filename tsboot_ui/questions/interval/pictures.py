@@ -113,13 +113,8 @@ def _with_band(found: IntervalFinding, series: Series) -> go.Figure:
     )
     figure.update_traces(name=f"{level} confidence interval", selector={"fill": "toself"})
     if (threshold := found.threshold) is not None:
-        figure.add_scatter(
-            x=figure.data[-1].x,
-            y=[threshold] * 2,
-            name=escaping.plotly(found.quantity.amount(as_typed(threshold))),
-            mode="lines",
-            line=theme.TRUTH.line(2),
-        )
+        name = escaping.plotly(found.quantity.amount(as_typed(threshold)))
+        figure.add_trace(marks.reference(figure.data[-1].x, threshold, name))
     return figure
 
 

@@ -114,22 +114,25 @@ def _p_values(judged: Judged) -> Chart:
     p_values, x = np.array([result.p_value(value) for value in values]), quantity.conversion.apply(values)
     inside, level = (values >= result.low) & (values <= result.high), result.confidence_level
     name = f"Not ruled out: the {sentences.percent(level)} interval"
-    hint = {"hovertemplate": "%{x:.4~g}: p = %{y:.3f}<extra></extra>", "showlegend": False}
+    hint: marks.Part = {"hovertemplate": "%{x:.4~g}: p = %{y:.3f}<extra></extra>", "showlegend": False}
     traces = [
         marks.area(x[inside], 0, p_values[inside], name, theme.PRIMARY, 0.25),
-        marks.curve(x, p_values, "p-value", {"color": theme.PRIMARY, "width": 2.5}, **hint),
+        marks.curve(x, p_values, "p-value", **hint),
         marks.curve(
             x[[0, -1]],
             [1 - level] * 2,
             f"Ruled out below {1 - level:.4g}",
-            {"color": theme.MUTED, "dash": "dot", "width": 1.5},
+            theme.MUTED,
+            1.5,
+            "dot",
             hoverinfo="skip",
         ),
     ]
     if judged.target is not None:
         label = escaping.plotly(f"Target: {judged.mark}")
-        style = {"color": theme.CONTRAST, "dash": "dash", "width": 2}
-        traces.append(marks.curve([judged.target] * 2, [0, 1], label, style, hoverinfo="skip"))
+        traces.append(
+            marks.curve([judged.target] * 2, [0, 1], label, theme.CONTRAST, 2, "dash", hoverinfo="skip")
+        )
     axes: dict[str, Any] = {"xaxis": {"separatethousands": True}, "yaxis": {"range": [0, 1.04]}}
     figure = marks.figure(traces, quantity.titled(quantity.term), "p-value", **axes)
     return Chart(figure, _CAPTIONS[result.alternative], "target")

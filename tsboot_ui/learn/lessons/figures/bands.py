@@ -4,6 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core.teaching import TwoBands
+from tsboot_ui.presentation import marks
 from tsboot_ui.presentation.panels import Panel, Panels
 from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PRIMARY, translucent
 
@@ -41,16 +42,10 @@ def _curves_in_band(panel: Panel, bands: TwoBands, band: np.ndarray) -> None:
     # A single lag is drawn with some width, or there would be nothing to see.
     x, wide = (lags, slice(None)) if len(lags) > 1 else (np.array([0.85, 1.15]), [0, 0])
     low, high = band[:, wide]
-    panel.band("Band", x, low, high, translucent(PRIMARY, 0.16))
-    panel.bundle("Inside", x, curves[~strays][:, wide], line={"color": translucent(MUTED, 0.35), "width": 1})
-    panel.bundle(
-        "Strays", x, curves[strays][:, wide], line={"color": translucent(CONTRAST, 0.6), "width": 1.3}
-    )
-    panel.bundle("Limits", x, band[:, wide], line={"color": PRIMARY, "width": 3})
-    panel.draw("Data", x, bands.estimate[wide], line={"color": INK, "width": 2.5})
-    crosses = {
-        "mode": "markers",
-        "marker": {"color": CONTRAST, "symbol": "x", "size": 7},
-        "hoverinfo": "skip",
-    }
-    panel.draw("Outside", np.broadcast_to(lags, curves.shape)[outside], curves[outside], **crosses)
+    panel.draw(marks.area(x, low, high, "Band", PRIMARY, 0.16))
+    panel.draw(marks.bundle(x, curves[~strays][:, wide], "Inside", translucent(MUTED, 0.35), 1))
+    panel.draw(marks.bundle(x, curves[strays][:, wide], "Strays", translucent(CONTRAST, 0.6), 1.3))
+    panel.draw(marks.bundle(x, band[:, wide], "Limits", width=3))
+    panel.curve(x, bands.estimate[wide], "Data", INK)
+    places = np.broadcast_to(lags, curves.shape)[outside]
+    panel.points(places, curves[outside], "Outside", CONTRAST, 7, "x", hoverinfo="skip")

@@ -4,8 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tsboot_core.teaching import Fading
+from tsboot_ui.presentation import marks
 from tsboot_ui.presentation.panels import Panels
-from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, translucent
+from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED
 
 
 def crossing_and_memory(fading: Fading, lag_title: str) -> go.Figure:
@@ -25,45 +26,28 @@ def crossing_and_memory(fading: Fading, lag_title: str) -> go.Figure:
     panel.rule(y=0, colour=MUTED, width=1)
     dots = {"mode": "lines+markers" if last <= 120 else "lines", "marker": {"size": 5}}
     if fit.oscillating:
-        panel.band(
-            "Inside the envelope", lags, -outline, outline, translucent(ACCENT, 0.16), showlegend=False
-        )
-    panel.draw("Autocorrelation", lags, fit.acf[:shown], line={"color": PRIMARY, "width": 2.5}, **dots)
+        panel.draw(marks.area(lags, -outline, outline, "Inside the envelope", ACCENT, 0.16, showlegend=False))
+    panel.curve(lags, fit.acf[:shown], "Autocorrelation", **dots)
     if fit.oscillating:
-        panel.draw("Envelope", lags, outline, line={"color": ACCENT, "width": 4})
+        panel.curve(lags, outline, "Envelope", ACCENT, 4)
     name, decay = (
         ("Fitted decay", fit.fitted) if fading.true_decay is None else ("True decay", fading.true_decay)
     )
-    panel.draw(name, lags, decay[:shown], line={"color": INK, "width": 2, "dash": "dot"})
+    panel.curve(lags, decay[:shown], name, INK, 2, "dot")
 
-    marks = [
-        (
-            min(fit.memory, last),
-            1.27,
-            ACCENT,
-            f"Memory to {'about ' if fading.limits else ''}lag {fit.memory:,.0f}"
-            + (" →" if fit.memory > last else ""),
-        )
-    ]
+    about, beyond = "about " if fading.limits else "", " →" if fit.memory > last else ""
+    spans = [(min(fit.memory, last), 1.27, ACCENT, f"Memory to {about}lag {fit.memory:,.0f}{beyond}")]
     if fading.limits:
         low, high = np.minimum(fading.limits, 1.01 * last)
-        panel.band(
-            "Where it may end", np.array([low, high]), [1.19] * 2, [1.35] * 2, translucent(ACCENT, 0.25)
+        panel.draw(
+            marks.area(np.array([low, high]), [1.19] * 2, [1.35] * 2, "Where it may end", ACCENT, 0.25)
         )
     if fading.crossing is not None:
-        marks.append((fading.crossing, 1.48, CONTRAST, f"First zero by lag {np.ceil(fading.crossing):,.0f}"))
-    for lag, height, colour, text in marks:
-        line = {"color": colour, "width": 2, "dash": "dash"}
+        spans.append((fading.crossing, 1.48, CONTRAST, f"First zero by lag {np.ceil(fading.crossing):,.0f}"))
+    for lag, height, colour, text in spans:
         if lag < last:
-            panel.draw(text, [lag, lag], [0, height], line=line, showlegend=False, hoverinfo="skip")
-        panel.draw(
-            text,
-            [0, lag],
-            [height] * 2,
-            line={"color": colour, "width": 9},
-            showlegend=False,
-            hoverinfo="skip",
-        )
+            panel.curve([lag, lag], [0, height], text, colour, 2, "dash", showlegend=False, hoverinfo="skip")
+        panel.curve([0, lag], [height] * 2, text, colour, 9, showlegend=False, hoverinfo="skip")
         side, across, up = ("right", 6, 0) if lag < 0.65 * last else ("below left", -6, -5)
         panel.label(f"<b>{text}</b>", lag, height, side, colour=colour, xshift=across, yshift=up)
     return panels.figure()

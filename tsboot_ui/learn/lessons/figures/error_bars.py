@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from tsboot_core.teaching import HitsAndMisses, UnrelatedPairs
 from tsboot_core.types import Array
+from tsboot_ui.presentation import marks
 from tsboot_ui.presentation.panels import Panel, Panels, log_axis
 from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, TRUTH
 
@@ -27,7 +28,7 @@ def slow_drift(intervals: HitsAndMisses, sizes: Array, errors: Array, half_width
     means = intervals.example.reshape(10, -1).mean(axis=1)
     top = _example(panels, intervals, up=_UPPER, across=(0, 0.46))
     line = {"color": ACCENT, "width": 4, "shape": "hv"}
-    top.draw("Mean of each tenth", np.linspace(1, n, 11), np.r_[means, means[-1]], line=line)
+    top.curve(np.linspace(1, n, 11), np.r_[means, means[-1]], "Mean of each tenth", line=line)
     curve = panels.add(
         "The error of the mean of n values",
         across=(0.56, 1),
@@ -35,9 +36,9 @@ def slow_drift(intervals: HitsAndMisses, sizes: Array, errors: Array, half_width
         x=log_axis("", sizes[0] / 1.2, sizes[-1] * 1.2) | {"tickvals": sizes, "tickformat": ","},
         y=log_axis("", 0.008, 1) | {"tickvals": [0.01, 0.1, 1], "showgrid": False},
     )
-    curve.draw("1/√n", sizes, sizes**-0.5, line=TRUTH.line(2))
-    curve.draw("Error", sizes, errors, line={"color": ACCENT, "width": 4})
-    curve.draw("Here", [n], errors[sizes == n], mode="markers", marker={"color": ACCENT, "size": 15})
+    curve.curve(sizes, sizes**-0.5, "1/√n", line=TRUTH.line(2))
+    curve.curve(sizes, errors, "Error", ACCENT, 4)
+    curve.points([n], errors[sizes == n], "Here", ACCENT, 15)
     curve.label("┅ 1/√n", 0.02, 0.02, "above right", fixed="xy")
     _intervals(panels, intervals, half_width, up=_LOWER)
     return panels.figure()
@@ -47,13 +48,13 @@ def unrelated(pairs: UnrelatedPairs, half_width: float) -> go.Figure:
     panels, (x, y) = Panels(_HEIGHT), pairs.slopes.example
     up, steps = (0.6, 1), np.arange(1, len(x) + 1)
     left = panels.add("Two unrelated series", across=(0, 0.6), up=up, x=_HIDDEN, y=_HIDDEN)
-    left.draw("x", steps, x, line={"color": ACCENT, "width": 2.5})
-    left.draw("y", steps, y, line={"color": INK, "width": 2})
+    left.curve(steps, x, "x", ACCENT)
+    left.curve(steps, y, "y", INK, 2)
     bare = {"showticklabels": False, "showgrid": False, "showline": True}
     right = panels.add(f"Their correlation: {pairs.correlation:.2f}", across=(0.67, 1), up=up, x=bare, y=bare)
-    right.draw("Pairs", x, y, mode="markers", marker={"color": MUTED, "size": 6})
+    right.points(x, y, "Pairs", MUTED, 6)
     ends = np.array([x.min(), x.max()])
-    right.draw("Fit", ends, np.polyval(np.polyfit(x, y, 1), ends), line={"color": INK, "width": 3})
+    right.curve(ends, np.polyval(np.polyfit(x, y, 1), ends), "Fit", INK, 3)
     _intervals(
         panels, pairs.slopes, half_width, up=(0, 0.48), unit="Pair", words=("find nothing", "seem related")
     )
@@ -63,8 +64,7 @@ def unrelated(pairs: UnrelatedPairs, half_width: float) -> go.Figure:
 def _example(panels: Panels, intervals: HitsAndMisses, **place: tuple[float, float]) -> Panel:
     n = len(intervals.example)
     panel = panels.add(f"One series of {n:,} values", x=_HIDDEN, y=_HIDDEN, **place)
-    line = {"color": MUTED, "width": 1.8 if n <= 400 else 0.8}
-    panel.draw("First series", np.arange(1, n + 1), intervals.example, line=line)
+    panel.curve(np.arange(1, n + 1), intervals.example, "First series", MUTED, 1.8 if n <= 400 else 0.8)
     panel.rule(y=intervals.truth, colour=INK, dash="dot", width=1)
     return panel
 
@@ -94,14 +94,9 @@ def _intervals(
     )
     for name, chosen, colour, symbol in (("Hits", hits, PRIMARY, "circle"), ("Misses", ~hits, CONTRAST, "x")):
         centre = intervals.estimates[chosen]
-        bars = {"array": intervals.high[chosen] - centre, "arrayminus": centre - intervals.low[chosen]}
-        panel.draw(
-            name,
-            np.flatnonzero(chosen) + 1,
-            centre,
-            mode="markers",
-            marker={"color": colour, "symbol": symbol, "size": 6 if name == "Hits" else 9},
-            error_y={"type": "data", **bars, "width": 0, "thickness": 2.5, "color": colour},
-            hovertemplate=unit + " %{x}: %{y:.3~r}<extra></extra>",
+        bars = marks.error_bars(centre, intervals.low[chosen], intervals.high[chosen], colour)
+        more = {"error_y": bars, "hovertemplate": unit + " %{x}: %{y:.3~r}<extra></extra>"}
+        panel.points(
+            np.flatnonzero(chosen) + 1, centre, name, colour, 6 if name == "Hits" else 9, symbol, **more
         )
-    panel.draw("Truth", [0, count + 1], [truth, truth], line={"color": INK, "width": 2})
+    panel.curve([0, count + 1], [truth, truth], "Truth", INK, 2)

@@ -12,7 +12,7 @@ from tsboot_core.teaching import Rebuilt
 from tsboot_core.types import Array
 from tsboot_ui.presentation import marks, sentences
 from tsboot_ui.presentation.panels import Panel, Panels
-from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, TRUTH, translucent
+from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PRIMARY, TRUTH
 
 _DROP = 2.7  # from the data down to the resample, in heights of the series
 _LANES, _MOST_NUMBERED = 2, 6
@@ -49,13 +49,7 @@ def _lay_blocks(stage: Panel, rebuilt: Rebuilt, number: int, pace: float) -> flo
     heights = (rebuilt.values - rebuilt.values.min()) / np.ptp(rebuilt.values)
     blocks, length = rebuilt.blocks(number), rebuilt.block_length
     stage.label("<b>The data</b>", 0, 1.05, "above right", fixed="x")
-    stage.draw(
-        "Data",
-        np.arange(len(heights)),
-        heights,
-        line={"color": INK, "width": 2},
-        hoverinfo="skip",
-    )
+    stage.curve(np.arange(len(heights)), heights, "Data", INK, 2, hoverinfo="skip")
     mean = sentences.number(rebuilt.means[number])
     stage.label(
         f"<b>Resample {number + 1:,}</b>, with a mean of {mean}", 0, 1.34 - _DROP, "above right", fixed="x"
@@ -74,31 +68,25 @@ def _lay_blocks(stage: Panel, rebuilt: Rebuilt, number: int, pace: float) -> flo
             "from": [(block[0] - place[0]) / (len(heights) - 1), _DROP],
         }
         edges, floor = np.array([place[0] - 0.4, place[-1] + 0.4]), np.full(2, -_DROP - 0.08)
-        stage.band(f"Tile {i + 1}", edges, floor, floor + 1.42, translucent(colour, 0.2), meta=flight)
+        stage.draw(marks.area(edges, floor, floor + 1.42, f"Tile {i + 1}", colour, 0.2, meta=flight))
         _piece(stage, f"Block {i + 1}", place, heights[block] - _DROP, colour, flight)
         if i < len(lanes):
             _number(stage, i, block, place, lanes[i], flight)
     if length == 1:
-        _piece(
-            stage,
-            "Resample",
-            np.arange(len(blocks)),
-            heights[np.concatenate(blocks)] - _DROP,
-            PRIMARY,
-            {"at": 0.2},
-        )
+        drawn = heights[np.concatenate(blocks)] - _DROP
+        _piece(stage, "Resample", np.arange(len(blocks)), drawn, PRIMARY, {"at": 0.2})
     landed = float((starts + flights).max()) if length > 1 else 0.6
 
     ends = np.arange(length, len(heights), length)[:, None] + [-1, 0]
-    line = {"color": CONTRAST, "width": 3 if length >= 4 else 1.5, "dash": "3px,2px"}
-    stage.bundle("Joins", ends, heights[np.concatenate(blocks)][ends] - _DROP, line=line, meta={"at": landed})
+    y, width = heights[np.concatenate(blocks)][ends] - _DROP, 3 if length >= 4 else 1.5
+    stage.draw(marks.bundle(ends, y, "Joins", CONTRAST, width, "3px,2px", meta={"at": landed}))
     return landed
 
 
 def _piece(stage: Panel, name: str, x: Array, y: Array, colour: str, meta: dict[str, Any]) -> None:
     single = name == "Resample" or len(x) == 1
     style = {"mode": "markers", "marker": {"color": colour, "size": 6}} if single else {}
-    stage.draw(name, x, y, line={"color": colour, "width": 3}, hoverinfo="skip", meta=meta, **style)
+    stage.curve(x, y, name, colour, 3, hoverinfo="skip", meta=meta, **style)
 
 
 def _number(stage: Panel, i: int, block: Array, place: Array, lane: int, flight: dict[str, Any]) -> None:
@@ -106,9 +94,9 @@ def _number(stage: Panel, i: int, block: Array, place: Array, lane: int, flight:
     level, colour, appear = -0.25 - 0.36 * lane, _COLOURS[i % 2], {"at": flight["at"]}
     text = {"mode": "text", "text": [f"<b>{i + 1}</b>"], "textfont": {"color": INK}, "hoverinfo": "skip"}
     edges, floor = np.array([block[0] - 0.4, block[-1] + 0.4]), np.full(2, level - 0.16)
-    stage.band(f"Source {i + 1}", edges, floor, floor + 0.32, translucent(colour, 0.35), meta=appear)
-    stage.draw(f"Source {i + 1}", [block.mean()], [level], meta=appear, **text)
-    stage.draw(f"Number {i + 1}", [place.mean()], [1.17 - _DROP], meta=flight, **text)
+    stage.draw(marks.area(edges, floor, floor + 0.32, f"Source {i + 1}", colour, 0.35, meta=appear))
+    stage.curve([block.mean()], [level], f"Source {i + 1}", meta=appear, **text)
+    stage.curve([place.mean()], [1.17 - _DROP], f"Number {i + 1}", meta=flight, **text)
 
 
 def _lanes(blocks: list[Array]) -> list[int]:
@@ -147,23 +135,21 @@ def _means(
         y={"visible": False, "range": [0, max(7, 1.08 * heights.max())]},
     )
     picked = None if shown is None else bins[shown]
-    steady = {"unselected": {"marker": {"opacity": 1}}, "hovertemplate": "%{x:.3~r}<extra></extra>"}
     if count > 10:
         colours = [CONTRAST if bar == picked else PRIMARY for bar in range(len(middles))]
         motion = {} if landed is None else {"at": landed, "for": 1.2, "grow": True}
-        bars = {"type": "bar", "marker": {"color": colours}, "width": 0.9 * width}
-        panel.draw("Means", middles, heights, meta=motion, **bars, **steady)
+        bars = marks.bars(middles, heights, "Means", colours, width=0.9 * width, meta=motion)
+        panel.draw(bars | marks.CLICKABLE_BARS)
     else:
         stack = [np.count_nonzero(bins[:i] == place) + 0.6 for i, place in enumerate(bins)]
         motion = {} if landed is None else {"at": landed, "for": 0.15 * count, "rain": True}
-        dots = {"mode": "markers", "marker": {"color": PRIMARY, "size": 13}}
-        panel.draw("Means", middles[bins], stack, meta=motion, **dots, **steady)
+        panel.points(middles[bins], stack, "Means", size=13, meta=motion, **marks.CLICKABLE_BARS)
     if truth is None or count <= 10:
         panel.rule(x=centre, colour=INK, dash="dot")
         panel.label("┊ the data's mean", 1, 1, "below left", fixed="xy")
         return
     bell = count * width * marks.normal_density(edges, centre, truth)
-    panel.draw("The true spread", edges, bell, line=TRUTH.line(3), hoverinfo="skip")
+    panel.curve(edges, bell, "The true spread", line=TRUTH.line(3), hoverinfo="skip")
     panel.label("┅ the true<br>spread", 1, 1, "below left", fixed="xy")
 
 
@@ -177,10 +163,11 @@ def _memory(panels: Panels, rebuilt: Rebuilt, lag_title: str) -> None:
         y={"title": "Correlation", "range": [lowest - 0.15, 1.1], "showgrid": False, "dtick": 0.5},
     )
     panel.rule(y=0, colour=MUTED, width=1)
-    panel.band("Lost", lags, rebuilt.resampled_acf, rebuilt.acf, translucent(CONTRAST, 0.25))
-    panel.draw("Data", lags, rebuilt.acf, line={"color": INK, "width": 2})
-    style = {"mode": "lines+markers", "line": {"color": PRIMARY, "width": 2.5}, "marker": {"size": 7}}
-    panel.draw("Resamples, on average", lags, rebuilt.resampled_acf, **style)
+    panel.draw(marks.area(lags, rebuilt.resampled_acf, rebuilt.acf, "Lost", CONTRAST, 0.25))
+    panel.curve(lags, rebuilt.acf, "Data", INK, 2)
+    panel.curve(
+        lags, rebuilt.resampled_acf, "Resamples, on average", mode="lines+markers", marker={"size": 7}
+    )
     entries = ((INK, "— data"), (PRIMARY, "● resamples"), (CONTRAST, "▨ lost"))
     key = "<br>".join(f'<span style="color:{colour}">{text}</span>' for colour, text in entries)
     panel.label(key, 1, 1, "below left", fixed="xy", yshift=22)

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 
 from tsboot_core.teaching import SchemeHabits, length_chances
 from tsboot_core.types import Array
-from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation import marks, sentences
 from tsboot_ui.presentation.panels import Panel, Panels
 from tsboot_ui.presentation.theme import CONTRAST, INK, MUTED, PAPER, scheme_style, translucent
 
@@ -31,7 +31,7 @@ def how_often_drawn(habits: Habits) -> go.Figure:
             "fillcolor": translucent(colour, 0.45),
             "line": {"color": colour, "shape": "hvh"},
         }
-        panel.draw(name.capitalize(), places, habit.drawn, hovertemplate="Value %{x}: %{y:.2f}", **bars)
+        panel.curve(places, habit.drawn, name.capitalize(), hovertemplate="Value %{x}: %{y:.2f}", **bars)
         panel.rule(y=1, colour=INK, dash="dot", width=2)
     panel.label("A fair share", 1, 1, "above left", fixed="x", yshift=12)
     return panels.figure()
@@ -49,7 +49,7 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
     if shown:
         _resample(top, values, habit.positions[shown[1]].astype(int), scheme_style(picked).colour)
     else:
-        top.draw("Data", np.arange(1, n + 1), values, line={"color": INK, "width": 2}, hoverinfo="skip")
+        top.curve(np.arange(1, n + 1), values, "Data", INK, 2, hoverinfo="skip")
     if block_length > 1 and not shown:
         top.shade(_NEGLECTED, x=(0.5, block_length - 0.5))
         top.shade(_NEGLECTED, x=(n - block_length + 1.5, n + 0.5))
@@ -68,20 +68,10 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
         style, counts = scheme_style(name), np.histogram(habit.means, edges)[0]
         here = np.digitize(habit.means[shown[1]], edges) - 1 if shown and name == picked else None
         colours = [translucent(style.colour, 1 if bar == here else 0.45) for bar in range(len(counts))]
-        below.draw(
-            name.capitalize(),
-            (edges[1:] + edges[:-1]) / 2,
-            0.85 * counts / max(1, counts.max()),
-            type="bar",
-            base=row,
-            marker={"color": colours},
-            unselected={"marker": {"opacity": 1}},
-            hovertemplate="%{x:.3~r}<extra></extra>",
-        )
+        middles, heights = (edges[1:] + edges[:-1]) / 2, 0.85 * counts / max(1, counts.max())
+        below.draw(marks.bars(middles, heights, name.capitalize(), colours, base=row, **marks.CLICKABLE_BARS))
         marker = style.marker(17) | {"line": {"color": INK, "width": 1.5}}
-        below.draw(
-            f"{name.capitalize()}: centre", [habit.centre], [row + 0.35], mode="markers", marker=marker
-        )
+        below.points([habit.centre], [row + 0.35], f"{name.capitalize()}: centre", marker=marker)
     below.rule(x=mean, colour=INK, dash="dot", width=2)
     below.label("The data's mean", mean, 1, "above", fixed="y")
     moved = habits["moving"].centre
@@ -93,9 +83,9 @@ def centres(values: Array, habits: Habits, block_length: int, shown: tuple[int, 
 
 def _resample(panel: Panel, values: Array, positions: np.ndarray, colour: str) -> None:
     n, places = len(values), np.arange(1, len(positions) + 1)
-    panel.draw("Resample", places, values[positions], line={"color": colour, "width": 2.5}, hoverinfo="skip")
+    panel.curve(places, values[positions], "Resample", colour, hoverinfo="skip")
     ends = np.flatnonzero(np.diff(positions) % n != 1)[:, None] + np.arange(2)
-    panel.bundle("Joins", places[ends], values[positions][ends], line={"color": CONTRAST, "width": 3})
+    panel.draw(marks.bundle(places[ends], values[positions][ends], "Joins", CONTRAST, 3))
 
 
 def error_curves(habits: Habits, block_length: int) -> go.Figure:
@@ -111,7 +101,7 @@ def error_curves(habits: Habits, block_length: int) -> go.Figure:
     for name, habit in habits.items():
         style = scheme_style(name)
         line = style.line(4.5) | {"dash": "solid"} if name == "stationary" else style.line(2.5)
-        top.draw(name.capitalize(), lengths, habit.errors, line=line, hovertemplate="%{x}: %{y:.3~r}")
+        top.curve(lengths, habit.errors, name.capitalize(), line=line, hovertemplate="%{x}: %{y:.3~r}")
     top.rule(x=block_length, colour=MUTED)
 
     chances = length_chances(block_length, lengths)
@@ -121,8 +111,8 @@ def error_curves(habits: Habits, block_length: int) -> go.Figure:
         x={**span, "title": "Block length"},
         y={"visible": False, "range": [0, 1.1 * chances.max()]},
     )
-    marker = {"color": scheme_style("stationary").colour}
-    below.draw("Chance of each length", lengths, chances, type="bar", marker=marker, showlegend=False)
+    colour = scheme_style("stationary").colour
+    below.draw(marks.bars(lengths, chances, "Chance of each length", colour, showlegend=False))
     below.rule(x=block_length, colour=INK, width=3)
     side, shift = ("below right", 4) if block_length < 0.6 * lengths[-1] else ("below left", -4)
     below.label("The others use only this one", block_length, 1, side, fixed="y", xshift=shift, bgcolor=PAPER)

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 
 from tsboot_core.teaching import TradeOff
 from tsboot_core.types import Array
+from tsboot_ui.presentation import marks
 from tsboot_ui.presentation.panels import Panels, log_axis
 from tsboot_ui.presentation.theme import ACCENT, CONTRAST, INK, MUTED, PAPER, PRIMARY, translucent
 
@@ -19,10 +20,8 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
         x=axis,
         y={"title": "Estimated ÷ true variance", "range": [0, highest], "showgrid": False},
     )
-    left.bundle(
-        "Single series", lengths, curves.examples, line={"color": translucent(MUTED, 0.6), "width": 1}
-    )
-    left.draw("Average", lengths, curves.average, line={"color": PRIMARY, "width": 4})
+    left.draw(marks.bundle(lengths, curves.examples, "Single series", translucent(MUTED, 0.6), 1))
+    left.curve(lengths, curves.average, "Average", width=4)
     left.rule(y=1, colour=INK, dash="dot", width=2)
     left.label("<b>Truth</b>", 0.01, 1, "above right", fixed="x", bgcolor=PAPER, yshift=2)
     key = f'<span style="color:{PRIMARY}"><b>━ average</b></span><br>— {len(curves.examples)} single series'
@@ -46,8 +45,8 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
         ("Sum", curves.total, {"color": PRIMARY, "width": 4}),
     )
     for name, values, line in parts:
-        right.draw(name, *_below(lengths, values, top), line=line, hovertemplate="%{x:.0f}: %{y:.3f}")
-    right.draw("Best", [best], [lowest], mode="markers", marker={"color": INK, "size": 16, "symbol": "star"})
+        right.curve(*_below(lengths, values, top), name, line=line, hovertemplate="%{x:.0f}: %{y:.3f}")
+    right.points([best], [lowest], "Best", INK, 16, "star")
     side = "above right" if best < 3 else "above left" if best > longest / 2 else "above"
     right.label(f"<b>Best: {best}</b>", np.log10(best), lowest, side, yshift=14, bgcolor=PAPER)
     right.label("<b>Too short:<br>bias² – –</b>", 0, 1, "below right", fixed="xy", colour=CONTRAST)
