@@ -136,15 +136,12 @@ def select_for_influence(
     cap = _cap(n, selector, window)
     warnings = []
     if round(raw) > cap:
-        warnings.append(
-            Caution(
-                f"The block length {cap:,} is the selector's cap: it asked for longer blocks still. "
-                "The memory may be too long for the series, or the series may have been differenced once "
-                "too often.",
-                "length_capped",
-                figures={"cap": cap, "asked": float(raw)},
-            )
+        text = (
+            f"The block length {cap:,} is the selector's cap: it asked for longer blocks still. "
+            "The memory may be too long for the series, or the series may have been differenced once "
+            "too often."
         )
+        warnings.append(Caution(text, "length_capped", figures={"cap": cap, "asked": float(raw)}))
     return Selection(selector, float(raw), min(max(round(raw), 1), cap), cap, evidence, tuple(warnings))
 
 

@@ -67,13 +67,11 @@ class RowBlocks:
         self.centre = columns @ self._blocks.expected_weights(self.count) / self.count
         self.warnings: list[Caution] = []
         if self.count < FEWEST_BLOCKS * length - 1:
-            self.warnings.append(
-                Caution(
-                    "The series holds fewer than five blocks, so the band is unsteady. "
-                    "Use shorter blocks or windows, or a longer series.",
-                    "few_blocks",
-                )
+            text = (
+                "The series holds fewer than five blocks, so the band is unsteady. "
+                "Use shorter blocks or windows, or a longer series."
             )
+            self.warnings.append(Caution(text, "few_blocks"))
 
     def draw(self, batch: Batch) -> tuple[Array, Blocks]:
         """Block sums, of shape (column, resample, block), and the blocks behind them."""

@@ -46,9 +46,8 @@ _TABLES = {
     ),
 }
 _WEIGHTS_DIFFER = (
-    "Our correlated weights tend to find a larger and less steady variance than the paper's, above "
-    "all on short "
-    "series, where the correction factor is large."
+    "Our correlated weights tend to find a larger and less steady variance than the paper's, above all on "
+    "short series, where the correction factor is large."
 )
 _BOUNDED = (
     "The paper's correction for correlated weights grows without bound as the length nears n/6, and "

@@ -71,8 +71,7 @@ def local_bootstrap(study: Study) -> Reproduction:
     )
     notes = (
         "M1 is the bilinear model (6.1) with noise of ±1, and M2 has uniform noise. The number after "
-        "“Local” is "
-        "the pilot bandwidth.",
+        "“Local” is the pilot bandwidth.",
         "The paper does not give its number of runs here. We take it to be 100, as elsewhere.",
     )
     size = f"{study.runs:,} series of {_N} values from each model, {_RESAMPLES} resamples each"

@@ -45,9 +45,8 @@ PAPERS = {
     "buhlmann": Paper(
         "Bühlmann (2002)",
         "Bootstraps for time series.",
-        "Figures 2 to 4 need the Arosa ozone series up to 1997, which we lack. Trend runs the same "
-        "analysis on "
-        "any series. Figure 1 is an illustration.",
+        "Figures 2 to 4 need the Arosa ozone series up to 1997, which we lack. Trend runs the same analysis "
+        "on any series. Figure 1 is an illustration.",
     ),
 }
 

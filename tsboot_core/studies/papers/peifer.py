@@ -159,9 +159,8 @@ def chosen_lengths(study: Study) -> Reproduction:
         panels,
     )
     notes = [
-        "The paper's “MSE” columns fall about as 1/n, which the error of its equation (6) does not. "
-        "They match the mean "
-        "bootstrap variance of the sample variance, so that is what stands beside them.",
+        "The paper's “MSE” columns fall about as 1/n, which the error of its equation (6) does not. They "
+        "match the mean bootstrap variance of the sample variance, so that is what stands beside them.",
     ]
     notes += study.pick([_SHORT_OSCILLATOR.format(1000)], [])
     return Reproduction(tuple(checks), (plot,), f"{study.runs:,} series of each process", tuple(notes))
@@ -233,17 +232,15 @@ def coverage_errors(study: Study) -> Reproduction:
     studentised, plain = 1 - np.mean(shortest[:2], axis=0)
     plot = PlotSet(
         "Figure 1. Coverage error of 95% intervals for the variance, ± one standard error",
-        f"Above zero an interval misses too often. On the two autoregressions, with {wanted[0]} "
-        "values, plain "
-        f"intervals cover {plain:.0%} of the time and studentised ones {studentised:.0%}.",
+        f"Above zero an interval misses too often. On the two autoregressions, with {wanted[0]} values, "
+        f"plain intervals cover {plain:.0%} of the time and studentised ones {studentised:.0%}.",
         "Length of the series",
         "Coverage error",
         panels,
     )
     notes = [
-        "The paper prints no numbers for this figure, so its statements are checked. It does not "
-        "name its plain "
-        "interval; ours is the basic one, on non-overlapping blocks."
+        "The paper prints no numbers for this figure, so its statements are checked. It does not name its "
+        "plain interval; ours is the basic one, on non-overlapping blocks."
     ]
     notes += study.pick([_SHORT_OSCILLATOR.format(500)], [])
     size = f"{study.runs:,} series of each process, {_RESAMPLES} resamples each"

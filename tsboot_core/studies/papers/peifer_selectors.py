@@ -19,9 +19,8 @@ _TABLE_2 = {
     "buhlmann_kunsch": (
         "Bühlmann–Künsch",
         "0.08 0.08 0.45 0.31 0.07 0.01 0.00 0.00",
-        "We round the Bühlmann–Künsch length to the nearest whole number, as its authors say. "
-        "Rounded down it "
-        "comes close to the paper's row, as the figure shows.",
+        "We round the Bühlmann–Künsch length to the nearest whole number, as its authors say. Rounded down "
+        "it comes close to the paper's row, as the figure shows.",
     ),
     "hall_horowitz_jing": (
         "Hall–Horowitz–Jing",

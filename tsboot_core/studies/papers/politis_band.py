@@ -64,9 +64,8 @@ def autocorrelation_band(study: Study) -> Reproduction:
         "The paper's series is not published, so the figures show a new one from the same model. The true "
         "autocorrelations are exact; the paper estimates them from 20,000 values.",
         "The paper does not measure the coverage: its 0.95 is the nominal level.",
-        "Each of our resamples removes its own mean, where the paper takes the mean as known. That "
-        "carries the "
-        "estimates' downward bias into the bootstrap, which helps on a persistent series.",
+        "Each of our resamples removes its own mean, where the paper takes the mean as known. That carries "
+        "the estimates' downward bias into the bootstrap, which helps on a persistent series.",
     )
     return Reproduction(checks, plots, f"{study.runs:,} series, {_RESAMPLES} resamples each", notes)
 

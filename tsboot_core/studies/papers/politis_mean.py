@@ -95,8 +95,7 @@ def lynx_variance(study: Study) -> Reproduction:
         Curves(
             "Figure 3. The variance against the block length",
             f"The variance rises to {jackknife.max() / 1e6:.1f} million with blocks of "
-            f"{jackknife.argmax() + 1}, "
-            "then swings with the cycle.",
+            f"{jackknife.argmax() + 1}, then swings with the cycle.",
             "Block length, years",
             _VARIANCE,
             (
