@@ -60,20 +60,8 @@ def error_curve(
     The model keeps the signs of the autocorrelations, so a cycle's swings cancel as they do in the data.
     For 1 ≪ length ≪ n this is equation (6) of Peifer and others (2005).
 
-    Parameters
-    ----------
-    x : array-like or Series
-        The series.
-    block_lengths : iterable of int, optional
-        By default those of ``variance_curve``.
-    statistic : Statistic or function, optional
-        By default the mean. The model is fitted to its influence series.
-    overlapping : bool
-        False for blocks that do not overlap, which are noisier.
-
-    Returns
-    -------
-    ErrorCurve
+    ``x``, ``block_lengths`` and ``statistic`` are as for ``variance_curve``. The model is fitted to the
+    statistic's influence series. Blocks that are not ``overlapping`` are noisier.
     """
     z = sample_of(x, statistic).rows.influence
     n = len(z)

@@ -23,7 +23,28 @@ def _lag_covariance(values: Array, lag: int) -> Array:
 
 
 @dataclass(frozen=True)
-class Autocovariance(WindowStatistic):
+class _AtOneLag(WindowStatistic):
+    lag: int = 1
+    _: KW_ONLY
+    window: int | None = None
+    step: int | None = None
+
+    _least_lag = 1
+
+    def __post_init__(self) -> None:
+        self._set(lag=whole_number(self.lag, "The lag", self._least_lag))
+        self._check_window(self.span)
+
+    def describe(self) -> str:
+        return f"lag-{self.lag} {self.label.lower()}"
+
+    @property
+    def span(self) -> int:
+        return self.lag + 1
+
+
+@dataclass(frozen=True)
+class Autocovariance(_AtOneLag):
     """The covariance of values ``lag`` steps apart, about the overall mean and divided by n.
 
     Parameters
@@ -33,22 +54,8 @@ class Autocovariance(WindowStatistic):
     {window/step}
     """
 
-    lag: int = 1
-    _: KW_ONLY
-    window: int | None = None
-    step: int | None = None
     label = "Autocovariance"
-
-    def __post_init__(self) -> None:
-        self._set(lag=whole_number(self.lag, "The lag", 0))
-        self._check_window(self.span)
-
-    def describe(self) -> str:
-        return f"lag-{self.lag} autocovariance"
-
-    @property
-    def span(self) -> int:
-        return self.lag + 1
+    _least_lag = 0
 
     def estimates(self, values: Array) -> Array:
         return _lag_covariance(values, self.lag)
@@ -104,7 +111,7 @@ class Autocorrelations(WindowStatistic):
 
 
 @dataclass(frozen=True)
-class Autocorrelation(WindowStatistic):
+class Autocorrelation(_AtOneLag):
     """The autocovariance at ``lag`` divided by the variance.
 
     Parameters
@@ -114,24 +121,9 @@ class Autocorrelation(WindowStatistic):
     {window/step}
     """
 
-    lag: int = 1
-    _: KW_ONLY
-    window: int | None = None
-    step: int | None = None
     label = "Autocorrelation"
     bounds = (-1.0, 1.0)
     scale = FISHER
-
-    def __post_init__(self) -> None:
-        self._set(lag=whole_number(self.lag, "The lag", 1))
-        self._check_window(self.span)
-
-    def describe(self) -> str:
-        return f"lag-{self.lag} autocorrelation"
-
-    @property
-    def span(self) -> int:
-        return self.lag + 1
 
     def estimates(self, values: Array) -> Array:
         variance = _lag_covariance(values, 0)
