@@ -4,6 +4,7 @@ The keys go into saved analyses, page addresses and the command line, so they ne
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,15 +17,18 @@ from tsboot_ui.model.entries import Entry, NumberField, lookup
 from tsboot_ui.model.statistic_entries import STATISTICS as STATISTICS
 from tsboot_ui.model.statistic_entries import WINDOW as WINDOW
 
-LENGTH = NumberField(
-    "length",
-    "Block length",
-    None,
-    1,
-    MAX_VALUES,
-    1,
-    "How many values in a row stay together. Too short breaks the dependence; too long leaves few blocks.",
+
+def _chosen(
+    name: str, label: str, low: int, high: int, help: str = "Left empty, it is chosen."
+) -> NumberField:
+    """A whole number that the core chooses unless it is given."""
+    return NumberField(name, label, None, low, high, 1, help)
+
+
+_LENGTH_HELP = (
+    "How many values in a row stay together. Too short breaks the dependence; too long leaves few blocks."
 )
+LENGTH = _chosen("length", "Block length", 1, MAX_VALUES, _LENGTH_HELP)
 LEVEL = NumberField(
     "confidence_level",
     "Confidence level",
@@ -47,87 +51,72 @@ SEED = NumberField(
     "seed", "Seed", 0, 0, 2**32 - 1, 1, "The same data, settings and seed give the same numbers."
 )
 
-_BLOCKS = NumberField(
-    "n_blocks",
-    "Blocks in a resample",
-    None,
-    1,
-    MAX_VALUES,
-    1,
-    "Left empty, enough to match the series' length.",
+_BLOCKS = _chosen(
+    "n_blocks", "Blocks in a resample", 1, MAX_VALUES, "Left empty, enough to match the series' length."
 )
-_ORDER = NumberField(
-    "order", "Order", None, 0, 200, 1, "How many past values the model uses. Left empty, it is chosen."
+_ORDER = _chosen("order", "Order", 0, 200, "How many past values the model uses. Left empty, it is chosen.")
+_LOW_ORDER = replace(_ORDER, low=1, high=10)
+_ARMA_ORDERS = _chosen("p", "Autoregressive order, p", 0, 10), _chosen("q", "Moving-average order, q", 0, 10)
+_CUTOFF = NumberField(
+    "cutoff", "Pruning cut-off", None, 0.0, 1000.0, 0.5, "Higher keeps fewer pasts. Left empty, it is chosen."
 )
 
 SCHEMES = {
-    "auto": Entry(
-        "Chosen for you", "Picks the method and its settings from your data. Start here.", takes_length=True
-    ),
+    "auto": Entry("Chosen for you", "Picks the method and its settings from your data. Start here."),
     "moving": Entry(
         "Moving blocks",
         "The classic: stretches that may start anywhere. Assumes no model.",
         "Moving",
         (_BLOCKS,),
-        takes_length=True,
     ),
     "circular": Entry(
         "Circular blocks",
         "Moving blocks that wrap round, so that the ends count as much as the middle.",
         "Circular",
         (_BLOCKS,),
-        takes_length=True,
     ),
     "nonoverlapping": Entry(
         "Non-overlapping blocks",
         "Fixed pieces of the series: the easiest to explain, a little noisier.",
         "NonOverlapping",
         (_BLOCKS,),
-        takes_length=True,
     ),
     "stationary": Entry(
         "Stationary bootstrap",
         "Blocks of random length: forgiving when you are unsure of the length.",
         "Stationary",
         (_BLOCKS,),
-        takes_length=True,
     ),
     "tapered": Entry(
         "Tapered blocks",
         "Blocks that fade at their ends: less bias for means and other smooth statistics.",
         "Tapered",
-        takes_length=True,
     ),
     "correlated_weights": Entry(
         "Correlated weights",
         "Smooth random weights with no joins: for smooth statistics of a long series.",
         "CorrelatedWeights",
-        takes_length=True,
     ),
     "dependent_wild": Entry(
         "Dependent wild",
         "Leaves each value in its place: for a series with gaps, or a spread that changes.",
         "DependentWild",
-        takes_length=True,
     ),
     "matched_blocks": Entry(
         "Matched blocks",
         "Each block carries on from a value like the last one, so the joins break less.",
         "MatchedBlocks",
         (_BLOCKS,),
-        takes_length=True,
     ),
     "subsampling": Entry(
         "Subsampling",
         "The statistic on every short stretch: assumes least, and needs a long series.",
         "Subsampling",
-        takes_length=True,
     ),
     "jackknife": Entry(
         "Block jackknife",
         "Leaves out each block in turn: a standard error with no randomness.",
         "BlockJackknife",
-        takes_length=True,
     ),
     "ar_sieve": Entry(
         "Autoregressive sieve",
@@ -139,28 +128,24 @@ SCHEMES = {
         "Post-blackened blocks",
         "An autoregression with its residuals in blocks: for nearly linear data.",
         "PostBlackened",
-        takes_length=True,
     ),
     "arma_residual": Entry(
         "ARMA model",
         "New series from a fitted ARMA model: when you trust that model.",
         "ARMAResidual",
-        (
-            NumberField("p", "Autoregressive order, p", None, 0, 10, 1, "Left empty, it is chosen."),
-            NumberField("q", "Moving-average order, q", None, 0, 10, 1, "Left empty, it is chosen."),
-        ),
+        _ARMA_ORDERS,
     ),
     "nonlinear_ar": Entry(
         "Nonlinear autoregression",
         "One rule for high values and another for low: for short, nonlinear memory.",
         "NonlinearAR",
-        (NumberField("order", "Order", None, 1, 10, 1, _ORDER.help),),
+        (_LOW_ORDER,),
     ),
     "markov_local": Entry(
         "Markov local",
         "Each next value is one that followed a similar past: for short memory of any shape.",
         "MarkovLocal",
-        (NumberField("order", "Order", None, 1, 10, 1, _ORDER.help),),
+        (_LOW_ORDER,),
     ),
     "var_sieve": Entry(
         "Vector autoregressive sieve",
@@ -182,17 +167,7 @@ SCHEMES = {
         "Markov chain sieve",
         "New sequences from a variable-length Markov chain: made for categories.",
         "VLMCSieve",
-        (
-            NumberField(
-                "cutoff",
-                "Pruning cut-off",
-                None,
-                0.0,
-                1000.0,
-                0.5,
-                "Higher keeps fewer pasts. Left empty, it is chosen.",
-            ),
-        ),
+        (_CUTOFF,),
     ),
     "iid": Entry(
         "Ignoring dependence",

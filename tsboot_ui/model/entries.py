@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+import tsboot_core as tb
 from tsboot_core import InputError
 
 T = TypeVar("T")
@@ -59,7 +60,11 @@ class Entry:
     help: str
     class_name: str = ""
     parameters: tuple[NumberField | Alternatives, ...] = ()
-    takes_length: bool = False
+
+    @property
+    def takes_length(self) -> bool:
+        """Of a scheme. The automatic one, which names no class, takes a length too."""
+        return not self.class_name or "block_length" in getattr(tb, self.class_name).__dataclass_fields__
 
 
 def lookup(entries: Mapping[str, T], key: object, kind: str) -> T:

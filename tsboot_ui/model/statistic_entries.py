@@ -76,13 +76,7 @@ STATISTICS = {
         "Worst drawdown",
         "The deepest fall from an earlier peak, for a series of returns.",
         "MaxDrawdown",
-        (
-            Alternatives(
-                "of",
-                "The values are",
-                dict([(None, "Decided for you"), *ADDED_UP.items()]),
-            ),
-        ),
+        (Alternatives("of", "The values are", dict([(None, "Decided for you"), *ADDED_UP.items()])),),
     ),
     "expected_shortfall": Entry(
         "Expected shortfall",

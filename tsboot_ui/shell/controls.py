@@ -90,16 +90,8 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
     end = longest or longest_length(len(series))
     if used >= end:
         end = max(used, min(2 * used, len(series) // 2), 2)  # room to go longer
-    bound(
-        st.slider,
-        catalog.LENGTH.label,
-        used,
-        lambda new: state.change(length=new),
-        key="length",
-        min_value=1,
-        max_value=end,
-        help=catalog.LENGTH.help,
-    )
+    slider = partial(bound, st.slider, catalog.LENGTH.label, used, _setting("length"), key="length")
+    slider(min_value=1, max_value=end, help=catalog.LENGTH.help)
     if analysis.scheme is None:
         st.caption("Not in use: the automatic method models the memory. Drag it to use plain blocks.")
     elif settings.statistic == "spectral_density" or "step" in settings.statistic_options:
@@ -113,12 +105,7 @@ def typed_length() -> None:
     settings = state.current().settings
     if catalog.SCHEMES[settings.scheme].takes_length:
         rule = settings.length if isinstance(settings.length, str) else None
-        _number(
-            catalog.LENGTH,
-            None if rule else settings.length,
-            lambda new: state.change(length=new),
-            "typed_length",
-        )
+        _number(catalog.LENGTH, None if rule else settings.length, _setting("length"), "typed_length")
         if rule:
             st.caption(f"Left empty, the {catalog.SELECTORS[rule].label} rule sets it.")
 
@@ -135,14 +122,8 @@ def interval() -> None:
     def store(new: str) -> None:
         state.change(interval=None if new == "auto" else new)
 
-    _choice(
-        "Interval",
-        "interval",
-        _AUTOMATIC | catalog.INTERVALS,
-        allowed,
-        analysis.settings.interval or "auto",
-        store,
-    )
+    chosen = analysis.settings.interval or "auto"
+    _choice("Interval", "interval", _AUTOMATIC | catalog.INTERVALS, allowed, chosen, store)
 
 
 def level() -> None:
@@ -151,7 +132,7 @@ def level() -> None:
         st.segmented_control,
         catalog.LEVEL.label,
         value,
-        lambda new: state.change(confidence_level=new),
+        _setting("confidence_level"),
         key="confidence_level",
         options=sorted({*LEVELS, value}),
         format_func=sentences.percent,
@@ -161,12 +142,11 @@ def level() -> None:
 
 
 def resamples() -> None:
-    value = state.current().settings.n_resamples
-    _number(catalog.RESAMPLES, value, lambda new: state.change(n_resamples=new), "n_resamples")
+    _number(catalog.RESAMPLES, state.current().settings.n_resamples, _setting("n_resamples"), "n_resamples")
 
 
 def seed() -> None:
-    _number(catalog.SEED, state.current().settings.seed, lambda new: state.change(seed=new), "seed")
+    _number(catalog.SEED, state.current().settings.seed, _setting("seed"), "seed")
 
 
 def upload(label: str = "Upload a series", **more: Any) -> None:
@@ -207,14 +187,7 @@ def column() -> None:
     reading = analysis.read()
     if isinstance(analysis.source, File) and len(reading.value_columns) > 1:
         shown = reading.used.column if reading.used.column in reading.value_columns else None
-        bound(
-            st.selectbox,
-            "Column",
-            shown,
-            partial(_read_other, "column"),
-            key="column",
-            options=reading.value_columns,
-        )
+        _reading("Column", "column", shown, reading.value_columns, key="column")
 
 
 def group() -> None:
@@ -222,20 +195,17 @@ def group() -> None:
     reading = state.current().read()
     if len(reading.groups) > 1:
         options = list(dict.fromkeys([*reading.groups[:_MOST_GROUPS], reading.used.group]))
-        bound(
-            st.selectbox,
-            "Run" if reading.holds_runs else "Group",
-            reading.used.group,
-            partial(_read_other, "group"),
-            key="reading.group",
-            options=options,
-        )
+        label = "Run" if reading.holds_runs else "Group"
+        _reading(label, "group", reading.used.group, options, key="reading.group")
 
 
-def _read_other(name: str, value: str) -> None:
-    changed = state.current().with_reading(**{name: value})
-    changed.read()
-    state.reread(changed)
+def _reading(label: str, name: str, shown: Any, options: Sequence[Any], key: str) -> None:
+    def store(value: str) -> None:
+        changed = state.current().with_reading(**{name: value})
+        changed.read()
+        state.reread(changed)
+
+    bound(st.selectbox, label, shown, store, key=key, options=options)
 
 
 def sample_parameters() -> None:
@@ -264,6 +234,10 @@ def sample_parameters() -> None:
     _number(samples.DRAW, source.draw, partial(store, "draw"), "sample.draw")
 
 
+def _setting(name: str) -> Callable[[Any], object]:
+    return lambda new: state.change(**{name: new})
+
+
 def _choice(
     label: str,
     key: str,
@@ -276,7 +250,7 @@ def _choice(
         st.selectbox,
         label,
         value,
-        store or (lambda new: state.change(**{key: new})),
+        store or _setting(key),
         key=key,
         options=allowed,
         format_func=lambda name: entries[name].label,
@@ -330,13 +304,8 @@ def _pattern(labels: Sequence[str], pattern: Sequence[str]) -> None:
     def store(text: str) -> None:
         typed = [text.strip()] if text.strip() in labels else [word.strip() for word in text.split(",")]
         if len(typed) == 1 and typed[0] not in labels:
-            typed = (
-                typed[0].split()
-                if " " in typed[0]
-                else list(typed[0])
-                if set(typed[0]) <= set(labels)
-                else typed
-            )
+            word = typed[0]
+            typed = word.split() if " " in word else list(word) if set(word) <= set(labels) else typed
         if not typed or not set(typed) <= set(labels):
             raise InputError(f"The series has no category “{text}”. Use {sentences.listed(labels)}.")
         _store_option("statistic", "pattern", typed)

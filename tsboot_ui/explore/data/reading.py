@@ -76,7 +76,7 @@ def _read(analysis: Analysis) -> Reading | None:
 
 
 def offer(analysis: Analysis) -> None:
-    """A doubt about which series the file holds goes above the verdict on that series."""
+    """A question about which series the file holds goes above the verdict on that series."""
     if analysis.series.noted("wrapped"):
         question = (
             "Only one column is drawn, but the columns look alike. Are they one series, wrapped over lines?"
@@ -155,15 +155,7 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
         with next(cells):
             # The browser keeps a box's text while its key stays the same, so the key follows what was found.
             key = f"reading.{name}" + (f".{digest(automatic)[:8]}" if given == _AUTOMATIC and found else "")
-            controls.bound(
-                st.selectbox,
-                label,
-                given,
-                overrule(name),
-                key=key,
-                options=list(labels),
-                format_func=labels.get,
-            )
+            controls.bound(st.selectbox, label, given, overrule(name), key=key, options=labels)
 
     if read and len(read.sheets) > 1:
         choice("sheet", "Sheet", {name: name for name in read.sheets}, used.sheet)
@@ -208,16 +200,13 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
 
 
 def _header_row(given: int | None, found: int | None) -> None:
-    def number_input(*args: Any, **more: Any) -> Any:
-        more["value"] = None  # only then can the box be emptied again
-        return st.number_input(*args, **more)
-
     controls.bound(
-        number_input,
+        st.number_input,
         "Header row",
         given,
         overrule("header_row"),
         key="reading.header_row",
+        value=None,  # only then can the box be emptied again
         min_value=0,
         step=1,
         placeholder="Auto" if found is None else f"Auto: {found or 'none'}",

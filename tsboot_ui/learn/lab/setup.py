@@ -38,15 +38,8 @@ def choose(analysis: Analysis) -> Callable[[], CoverageStudy]:
     """Draws the controls. The study is made later, where an error can be shown in place of its results."""
     series, settings = analysis.series, analysis.settings
     key, make_process = _process(series)
-    n = option(
-        "n",
-        min(len(series), 1000),
-        st.number_input,
-        "Values in each series",
-        min_value=MIN_VALUES,
-        max_value=LONGEST,
-        step=50,
-    )
+    limits: dict[str, Any] = {"min_value": MIN_VALUES, "max_value": LONGEST, "step": 50}
+    n = option("n", min(len(series), 1000), st.number_input, "Values in each series", **limits)
     if key in _FITTED or not series.is_categorical:
         controls.statistic()
         statistic = analysis.statistic
@@ -56,14 +49,8 @@ def choose(analysis: Analysis) -> Callable[[], CoverageStudy]:
     offered = catalog.schemes_for(statistic, series if key == FittedChain.key else None)
     if key == "binary_ar":
         offered = [*offered, "vlmc_sieve"]
-    schemes = option(
-        "schemes",
-        list(studies.USUAL_SCHEMES),
-        st.multiselect,
-        "Methods",
-        options=offered,
-        format_func=lambda name: catalog.SCHEMES[name].label,
-    )
+    labels = {name: catalog.SCHEMES[name].label for name in offered}
+    schemes = option("schemes", list(studies.USUAL_SCHEMES), st.multiselect, "Methods", options=labels)
     runs = option(
         "runs",
         200,
@@ -108,14 +95,8 @@ def summary(study: CoverageStudy, analysis: Analysis) -> list[str]:
 
 def _process(series: Series) -> tuple[str, Callable[[], Process]]:
     fitted = [FittedChain.key] if series.is_categorical else [FittedAR.key, FittedThreshold.key]
-    key = option(
-        "process",
-        fitted[0],
-        st.selectbox,
-        "Simulate from",
-        options=[*fitted, *PROCESSES],
-        format_func=_LABELS.get,
-    )
+    labels = {key: _LABELS[key] for key in (*fitted, *PROCESSES)}
+    key = option("process", fitted[0], st.selectbox, "Simulate from", options=labels)
     if key in _FITTED:
         frame.note(_FITTED[key].description)
         return key, partial(cached, fit_process, series, key.removeprefix("fitted_"))
@@ -145,13 +126,8 @@ def _lengths(n: int) -> list[int]:
 
 def _intervals(schemes: list[str]) -> list[str]:
     allowed = {name for key in schemes if key != "auto" for name in catalog.make_scheme(key).intervals}
-    chosen = option(
-        "interval",
-        "auto",
-        st.selectbox,
-        "Interval",
-        options=["auto", *(name for name in catalog.INTERVALS if name in allowed)],
-        format_func=lambda name: "Each method's own" if name == "auto" else catalog.INTERVALS[name].label,
-        help="A method that does not offer this interval keeps its own.",
-    )
+    labels = {name: entry.label for name, entry in catalog.INTERVALS.items() if name in allowed}
+    labels = {"auto": "Each method's own", **labels}
+    about = "A method that does not offer this interval keeps its own."
+    chosen = option("interval", "auto", st.selectbox, "Interval", options=labels, help=about)
     return [] if chosen == "auto" else [chosen]

@@ -20,16 +20,10 @@ def simulated(draw: int) -> Array:
 
 
 def controls(desk: Desk) -> dict[str, Any]:
-    most = most_lags(len(desk.own) if desk.own else N)
+    about = "Builds the band for artanh of the correlation, and maps it back. It then narrows near ±1."
     return {
-        "lags": desk.option("lags", LAGS, st.slider, "Lags looked at", min_value=1, max_value=most),
-        "fisher": desk.option(
-            "fisher",
-            False,
-            st.toggle,
-            "Use Fisher's z",
-            help="Builds the band for artanh of the correlation, and maps it back. It then narrows near ±1.",
-        ),
+        "lags": desk.slider("lags", LAGS, "Lags looked at", 1, most_lags(len(desk.own) if desk.own else N)),
+        "fisher": desk.option("fisher", False, st.toggle, "Use Fisher's z", help=about),
     }
 
 

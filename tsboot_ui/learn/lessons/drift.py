@@ -8,7 +8,7 @@ import streamlit as st
 from tsboot_core import Automatic, processes
 from tsboot_core.teaching import error_of_mean, hundred_intervals
 from tsboot_ui.learn.lessons.figures.error_bars import slow_drift
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction, counts
 from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import compute
 
@@ -17,26 +17,11 @@ MEMORIES = {"short": "No", "auto": "Judge", "long": "Yes"}
 
 
 def controls(desk: Desk) -> dict[str, Any]:
+    about = "Hurst's exponent. At 0.5 the values are independent."
     return {
-        "hurst": desk.option(
-            "hurst",
-            HURST,
-            st.slider,
-            "Drift, H",
-            min_value=0.5,
-            max_value=0.9,
-            step=0.05,
-            help="Hurst's exponent. At 0.5 the values are independent.",
-        ),
-        "n": desk.option("n", SIZES[0], st.select_slider, "Values", options=SIZES, format_func="{:,}".format),
-        "memory": desk.option(
-            "memory",
-            "short",
-            st.segmented_control,
-            "Allow for slow drift",
-            options=list(MEMORIES),
-            format_func=MEMORIES.get,
-        ),
+        "hurst": desk.slider("hurst", HURST, "Drift, H", 0.5, 0.9, step=0.05, help=about),
+        "n": desk.option("n", SIZES[0], st.select_slider, "Values", options=counts(*SIZES)),
+        "memory": desk.choice("memory", "short", "Allow for slow drift", MEMORIES),
     }
 
 

@@ -25,19 +25,9 @@ def controls(desk: Desk) -> dict[str, Any]:
     if desk.own:
         return {"period": PERIOD, "tau": TAU, "lynx": False}
     lynx = desk.option("lynx", False, st.toggle, "The lynx")
-    period = desk.option(
-        "period", PERIOD, st.slider, "Length of a cycle", min_value=4, max_value=20, disabled=lynx
-    )
-    tau = desk.option(
-        "tau",
-        TAU,
-        st.slider,
-        "Time to fade, τ",
-        min_value=5,
-        max_value=30,
-        disabled=lynx,
-        help="The steps over which a swing shrinks to 37% of its size.",
-    )
+    period = desk.slider("period", PERIOD, "Length of a cycle", 4, 20, disabled=lynx)
+    about = "The steps over which a swing shrinks to 37% of its size."
+    tau = desk.slider("tau", TAU, "Time to fade, τ", 5, 30, disabled=lynx, help=about)
     return {"period": period, "tau": tau, "lynx": lynx}
 
 

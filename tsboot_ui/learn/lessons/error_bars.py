@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import streamlit as st
-
 from tsboot_core import Automatic, effective_sample_size
 from tsboot_core.processes import Process
 from tsboot_core.teaching import (
@@ -13,7 +11,7 @@ from tsboot_core.teaching import (
     ordinary_coverage,
 )
 from tsboot_ui.learn.lessons.figures.error_bars import hits_and_misses
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction, counts
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import compute
@@ -23,31 +21,15 @@ FIRST_DRAW = 3  # the opening picture is one whose counts are near the long-run 
 BARS = {"ordinary": "Ordinary", "bootstrap": "Allowing for dependence"}
 
 
-def dependence_control(desk: Desk, default: float) -> float:
-    return desk.dial(
-        "phi",
-        default,
-        st.slider,
-        "Dependence, φ",
-        min_value=0.0,
-        max_value=0.95,
-        step=0.05,
-        help="The correlation between one value and the next. At 0 the values are independent.",
-    )
-
-
 def bars_control(desk: Desk) -> bool:
     """Whether the error bars are ordinary ones."""
-    choice = {"options": list(BARS), "format_func": BARS.get}
-    return desk.option("bars", "ordinary", st.segmented_control, "Error bars", **choice) == "ordinary"
+    return desk.choice("bars", "ordinary", "Error bars", BARS) == "ordinary"
 
 
 def controls(desk: Desk) -> dict[str, Any]:
     return {
-        "phi": dependence_control(desk, PHI),
-        "n": desk.dial(
-            "n", N, st.segmented_control, "Values", options=[N, 10 * N], format_func="{:,}".format
-        ),
+        "phi": desk.dependence(PHI),
+        "n": N if desk.own else desk.choice("n", N, "Values", counts(N, 10 * N)),
         "ordinary": bars_control(desk),
     }
 

@@ -3,13 +3,12 @@
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from tsboot_core.processes import DampedAR2
 from tsboot_core.teaching import RESAMPLES, error_of_mean, rebuild, typical_series
 from tsboot_core.types import Array
 from tsboot_ui.learn.lessons.figures.joins import blocks_and_joins
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction, counts
 from tsboot_ui.model.cache import cached, digest
 from tsboot_ui.presentation import sentences
 
@@ -26,15 +25,8 @@ def simulated() -> Array:
 def controls(desk: Desk) -> dict[str, Any]:
     longest = min(LONGEST, len(desk.own) // 2) if desk.own else LONGEST
     return {
-        "length": desk.option("length", LENGTH, st.slider, "Block length", min_value=1, max_value=longest),
-        "count": desk.option(
-            "resamples",
-            1,
-            st.segmented_control,
-            "Resamples",
-            options=[1, 10, RESAMPLES],
-            format_func="{:,}".format,
-        ),
+        "length": desk.slider("length", LENGTH, "Block length", 1, longest),
+        "count": desk.choice("resamples", 1, "Resamples", counts(1, 10, RESAMPLES)),
     }
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import plotly.graph_objects as go
+import streamlit as st
 
 from tsboot_core import FittedProcess, Series, fit_process
 from tsboot_core.teaching import as_numbers
@@ -38,6 +39,12 @@ class Desk:
             self.changed.add(name)
         return value
 
+    def slider(self, name: str, default: Any, label: str, low: float, high: float, **more: Any) -> Any:
+        return self.option(name, default, st.slider, label, min_value=low, max_value=high, **more)
+
+    def choice(self, name: str, default: Any, label: str, labels: Mapping[Any, str]) -> Any:
+        return self.option(name, default, st.segmented_control, label, options=labels)
+
     @property
     def on_script(self) -> bool:
         """Whether the picture is the step's own. Known once the controls are drawn."""
@@ -46,9 +53,14 @@ class Desk:
     def show(self, resample: int) -> None:
         state.change_options(PAGE, **{f"{self.number}.shown": resample})
 
-    def dial(self, name: str, default: Any, widget: Callable[..., Any], label: str, **more: Any) -> Any:
+    def dependence(self, default: float, most: float = 0.95, step: float = 0.05) -> float:
         """A setting of the simulated series, so not offered for the visitor's own."""
-        return default if self.own else self.option(name, default, widget, label, **more)
+        about = "The correlation between one value and the next. At 0 the values are independent."
+        return (
+            default
+            if self.own
+            else self.slider("phi", default, "Dependence, φ", 0.0, most, step=step, help=about)
+        )
 
     def stand_in(self) -> tuple[FittedProcess, str]:
         """A model of the visitor's series, for a lesson that needs the truth, and a sentence that says so."""
@@ -67,6 +79,11 @@ class Desk:
     @property
     def lag_title(self) -> str:
         return escaping.plotly(sentences.lag_title(self.own)) if self.own else "Lag"
+
+
+def counts(*values: int) -> dict[int, str]:
+    """Numbers to choose from, with their labels."""
+    return {value: f"{value:,}" for value in values}
 
 
 def in_numbers(series: Series) -> tuple[Series, str]:

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from tsboot_core.processes import AR1, DampedAR2
 from tsboot_core.teaching import scheme_habits, with_unusual_ends
@@ -24,10 +23,8 @@ def simulated(draw: int) -> Array:
 def controls(desk: Desk) -> dict[str, Any]:
     longest = min(LONGEST, len(desk.own) // 2) if desk.own else LONGEST
     return {
-        "view": desk.option(
-            "view", "drawn", st.segmented_control, "Look at", options=list(VIEWS), format_func=VIEWS.get
-        ),
-        "length": desk.option("length", LENGTH, st.slider, "Block length", min_value=1, max_value=longest),
+        "view": desk.choice("view", "drawn", "Look at", VIEWS),
+        "length": desk.slider("length", LENGTH, "Block length", 1, longest),
     }
 
 

@@ -6,32 +6,17 @@ import streamlit as st
 
 from tsboot_core.teaching import TradeOff, UnitAR1, trade_off
 from tsboot_ui.learn.lessons.figures.trade_off import bias_and_variance
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction, counts
 from tsboot_ui.model.cache import cached
 
 N, PHI, STRONG, LONGEST = 400, 0.6, 0.9, 150
+SIZES = counts(100, 200, 400, 800, 1600, 3200)
 
 
 def controls(desk: Desk) -> dict[str, Any]:
     return {
-        "phi": desk.dial(
-            "phi",
-            PHI,
-            st.slider,
-            "Dependence, φ",
-            min_value=0.0,
-            max_value=0.9,
-            step=0.1,
-            help="The correlation between one value and the next.",
-        ),
-        "n": desk.option(
-            "n",
-            N,
-            st.select_slider,
-            "Number of values",
-            options=[100, 200, 400, 800, 1600, 3200],
-            format_func="{:,}".format,
-        ),
+        "phi": desk.dependence(PHI, 0.9, step=0.1),
+        "n": desk.option("n", N, st.select_slider, "Number of values", options=SIZES),
     }
 
 

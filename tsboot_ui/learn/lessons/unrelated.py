@@ -3,7 +3,7 @@
 from typing import Any
 
 from tsboot_core.teaching import UnitAR1, unrelated_pairs
-from tsboot_ui.learn.lessons.error_bars import bars_control, dependence_control
+from tsboot_ui.learn.lessons.error_bars import bars_control
 from tsboot_ui.learn.lessons.figures.error_bars import unrelated
 from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction
 from tsboot_ui.shell import compute
@@ -12,7 +12,7 @@ N, PHI = 100, 0.95
 
 
 def controls(desk: Desk) -> dict[str, Any]:
-    return {"phi": dependence_control(desk, PHI), "ordinary": bars_control(desk)}
+    return {"phi": desk.dependence(PHI), "ordinary": bars_control(desk)}
 
 
 def picture(desk: Desk, phi: float, ordinary: bool) -> Picture:

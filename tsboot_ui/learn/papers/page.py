@@ -38,20 +38,12 @@ def choose() -> tuple[str, int]:
     saved = state.current().option(PAGE, "exhibit", _FIRST)
     paper = ALL if saved == ALL else EXHIBITS.get(saved, EXHIBITS[_FIRST]).paper
     names = {key: entry.name for key, entry in PAPERS.items()} | {ALL: "All of them (a minute)"}
-    controls.bound(
-        st.selectbox, "Paper", paper, _open_paper, key="paper", options=list(names), format_func=names.get
-    )
+    controls.bound(st.selectbox, "Paper", paper, _open_paper, key="paper", options=names)
     key = ALL
     if paper != ALL:
         titles = {key: exhibit.title for key, exhibit in EXHIBITS.items() if exhibit.paper == paper}
         key = controls.option(
-            PAGE,
-            "exhibit",
-            next(iter(titles)),
-            st.radio,
-            "Table or figure",
-            options=list(titles),
-            format_func=titles.get,
+            PAGE, "exhibit", next(iter(titles)), st.radio, "Table or figure", options=titles
         )
     if key != ALL and not EXHIBITS[key].simulated:
         return key, 0
