@@ -14,7 +14,7 @@ from tsboot_core.schemes import Circular
 from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL, error_of_mean
 from tsboot_core.types import Array
 
-_SERIES, _EXAMPLES, _LONGEST = 500, 25, 150
+_SERIES, _EXAMPLES = 500, 25
 _SWEPT_SERIES, _SWEPT_RESAMPLES, _BINS = 4000, 4000, 41
 
 
@@ -56,8 +56,8 @@ class TradeOff:
         return int(self.block_lengths[np.argmin(self.total)])
 
 
-def trade_off(process: Process, n: int, *, rng: int) -> TradeOff:
-    shares = circular_variances(process.simulate(n, rng=rng, size=_SERIES), min(_LONGEST, n // 2))
+def trade_off(process: Process, n: int, *, rng: int, longest: int = 150) -> TradeOff:
+    shares = circular_variances(process.simulate(n, rng=rng, size=_SERIES), min(longest, n // 2))
     shares /= process.variance_of_mean(n)
     lengths = np.arange(1, shares.shape[1] + 1)
     return TradeOff(lengths, shares[:_EXAMPLES].copy(), shares.mean(axis=0), shares.var(axis=0))

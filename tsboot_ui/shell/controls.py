@@ -234,7 +234,7 @@ def sample_parameters() -> None:
     _number(samples.DRAW, source.draw, partial(store, "draw"), "sample.draw")
 
 
-def _setting(name: str) -> Callable[[Any], object]:
+def _setting(name: str) -> Callable[[Any], Any]:
     return lambda new: state.change(**{name: new})
 
 
