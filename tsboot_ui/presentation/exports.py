@@ -42,9 +42,6 @@ def figure_table(figure: go.Figure) -> pd.DataFrame:
 
 def _trace_table(trace: Any, number: int) -> pd.DataFrame:
     name = _plain(trace.name or f"series {number}")
-    if trace.type == "heatmap":
-        grid = pd.DataFrame(trace.z, index=trace.y, columns=trace.x).rename_axis(index="y")
-        return grid.reset_index().melt("y", var_name="x", value_name="z").assign(series=name)
     columns = {}
     for axis in ("x", "y"):
         if axis not in trace or trace[axis] is None:
