@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import pandas as pd
 
 from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
+from tsboot_core.series.calendar import Calendar
 from tsboot_core.text.phrases import listed, show_time
 from tsboot_core.types import Array, PreparingStep
 
@@ -45,6 +46,11 @@ class Series:
     is_table
         True if the columns are equals, as those of a data frame are. Otherwise a second column is only a
         companion, which serves the statistics of two columns.
+    unit, other_units
+        The unit of the first column, such as "%", "$" or "kWh", and those of the others; None if unknown.
+        The values are as written: 4.2% is 4.2. ``units`` lists them all.
+    calendar
+        How the file spelled its dates, and when its clocks changed.
     """
 
     values: Array
@@ -60,6 +66,9 @@ class Series:
     further: tuple[Array, ...] = ()
     further_names: tuple[str, ...] = ()
     is_table: bool = False
+    unit: str | None = None
+    other_units: tuple[str | None, ...] = ()
+    calendar: Calendar = field(default_factory=Calendar)
 
     @classmethod
     def of_columns(
@@ -82,13 +91,18 @@ class Series:
             return (self.name,)
         return (self.name, self.second_name or "second value", *self.further_names)
 
+    @property
+    def units(self) -> tuple[str | None, ...]:
+        """The unit of each column."""
+        return (self.unit, *self.other_units, *[None] * len(self.columns))[: len(self.columns)]
+
     def column(self, which: str | int) -> Series:
         """One column, by its name or its place from 0, as a series with the same times and history."""
         names = self.names
         place = names.index(which) if which in names else which
         if isinstance(place, str) or not -len(names) <= place < len(names):
             raise InputError(f"There is no column {which!r}. Choose one of: {listed(names, 12)}.")
-        alone = self.with_columns([self.columns[place]])
+        alone = replace(self.with_columns([self.columns[place]]), unit=self.units[place], other_units=())
         return replace(alone, name=names[place], second_name=None, further_names=(), is_table=False)
 
     def noted(self, kind: str) -> bool:
@@ -142,3 +156,16 @@ def keep_rows(series: Series, rows: slice | Array) -> Series:
 def map_columns(series: Series, change: Callable[[Array], Array]) -> Series:
     """Change every column in the same way."""
     return series.with_columns([change(column) for column in series.columns])
+
+
+def label_frame(frame: pd.DataFrame, units: Sequence[str | None], calendar: Calendar) -> None:
+    """Leave the columns' units and the calendar in a frame's ``attrs``, for when it comes back as data.
+
+    Arithmetic keeps ``attrs``, so each unit has its column's largest size beside it, to show a rescaling.
+    """
+    frame.attrs["calendar"] = calendar
+    frame.attrs["units"] = {
+        str(name): (unit, float(column.abs().max()))
+        for (name, column), unit in zip(frame.items(), units, strict=True)
+        if unit and column.dtype.kind == "f"
+    }
