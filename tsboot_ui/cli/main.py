@@ -23,8 +23,24 @@ _PLAIN = str.maketrans(
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except BaseException as error:
+        if not _interrupted(error):
+            raise
+        print("tsboot: interrupted", file=sys.stderr)
+        return 130
+
+
+def _interrupted(error: BaseException | None) -> bool:
+    """Ctrl+C during an import can surface as an error of the library that was loading."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+def _run(words: list[str]) -> int:
     _survive_narrow_encodings()
-    words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help", "--version")):
         words.insert(0, "serve")
     if words[0] == "--version":
@@ -41,9 +57,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"tsboot: {error}", file=sys.stderr)
         return 2
-    except KeyboardInterrupt:
-        print("tsboot: interrupted", file=sys.stderr)
-        return 130
     except BrokenPipeError:
         # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

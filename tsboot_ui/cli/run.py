@@ -8,7 +8,7 @@ import math
 import sys
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, Any
 
 from tsboot_ui import questions
 from tsboot_ui.cli.progress import progress_bar
@@ -29,6 +29,7 @@ _SAVED_WITH_SHORT_MEMORY = (
 def run(args: argparse.Namespace) -> int:
     from tsboot_core import InputError
     from tsboot_ui.cli import executors
+    from tsboot_ui.cli.output import print_lines
     from tsboot_ui.cli.run_analysis import analysis_from
     from tsboot_ui.questions.asked import Unasked
 
@@ -46,14 +47,14 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"{unasked} " + (f"Give it with {flag}." if flag else otherwise)) from None
     _write(answer, analysis, files)
     # Only now, so that a failure is the one message on standard error.
-    _print([f"note: {note}" for note in analysis.series.notes], sys.stderr)
+    print_lines([f"note: {note}" for note in analysis.series.notes], sys.stderr)
     if analysis.settings.memory == "short" and not args.memory and question.allows_long_memory(answer.asked):
-        _print([f"note: {_SAVED_WITH_SHORT_MEMORY}"], sys.stderr)
-    _print([f"warning: {warning}" for warning in answer.cautions], sys.stderr)
+        print_lines([f"note: {_SAVED_WITH_SHORT_MEMORY}"], sys.stderr)
+    print_lines([f"warning: {warning}" for warning in answer.cautions], sys.stderr)
     if args.json:
         print(json.dumps(_plain(_record(answer)), indent=2))
     else:
-        _print(_summary(answer), sys.stdout)
+        print_lines(_summary(answer), sys.stdout)
     return 0
 
 
@@ -140,10 +141,3 @@ def _summary(answer: Answer) -> list[str]:
     if both := long_memory.both_answers(answer):
         lines += ["", *(line for one in both for line in (one.assumption, f"  {one.headline}"))]
     return [*filter(None, (answer.headline(), answer.detail())), "", *lines]
-
-
-def _print(lines: list[str], stream: TextIO) -> None:
-    """A column's name must not steer the terminal."""
-    for line in lines:
-        text = "".join(letter if letter.isprintable() else " " for letter in line.replace("−", "-"))
-        print(text, file=stream)

@@ -11,12 +11,13 @@ from tsboot_core import InputError
 from tsboot_core.reading import load_bytes
 from tsboot_core.series.prepare import STEPS, Step, Window, step_from_dict
 from tsboot_ui import questions
+from tsboot_ui.cli import output
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
 from tsboot_ui.cli.run_question import typed_option, with_question
 from tsboot_ui.model import added_files, catalog, pins, saving
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.settings import commonest
-from tsboot_ui.questions import members
+from tsboot_ui.questions import members, saved
 from tsboot_ui.questions.options import typed
 
 
@@ -60,7 +61,11 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
 
 def open_file(path: str, among: Sequence[str] = ()) -> Analysis:
     file = _file(path, among)
-    return saving.loads(file.content) if saving.is_saved_analysis(file.content) else Analysis(file)
+    if not saving.is_saved_analysis(file.content):
+        return Analysis(file)
+    opened = saving.read(file.content)
+    output.print_lines([f"warning: {text}" for text in saved.warnings(opened)], sys.stderr)
+    return opened.analysis
 
 
 def _file(path: str, among: Sequence[str]) -> File:

@@ -3,22 +3,40 @@
 import base64
 import json
 import re
-from dataclasses import asdict, fields, replace
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, fields, replace
 from typing import Any
 
 from tsboot_core import InputError, __version__
 from tsboot_core.reading import Options
+from tsboot_core.series import is_number
 from tsboot_core.series.prepare import step_from_dict, step_to_dict
 from tsboot_ui.model import added_files
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.model.pins import MOST_PINS
 
 FORMAT = "tsboot-analysis"
-VERSION = 2
+VERSION = 3
 _MARK = re.compile(rb'"format"\s*:\s*"tsboot-analysis"')
 _RECORDINGS_IN_FORMAT_1 = 12
 _BEFORE_ONE_COMPARE = "tsboot 0.1.0"
 _ENDS = 4096  # a tool that sorts keys moves the mark from the start to near the end
+
+
+@dataclass(frozen=True)
+class Shown:
+    """An answer as it was on the screen. A row is a name, an estimate and its limits, None if not finite."""
+
+    headline: str
+    estimates: list[list[Any]]
+
+
+@dataclass(frozen=True)
+class Opened:
+    analysis: Analysis
+    version: int
+    saved_by: str
+    shown: list[Shown | None]  # for the analysis, then for each of its pins
 
 
 def is_saved_analysis(content: bytes) -> bool:
@@ -27,33 +45,35 @@ def is_saved_analysis(content: bytes) -> bool:
     return opens_an_object and bool(_MARK.search(content[:_ENDS]) or _MARK.search(content[-_ENDS:]))
 
 
-def dumps(analysis: Analysis) -> bytes:
+def dumps(analysis: Analysis, shown: Callable[[Analysis], Shown | None] = lambda _: None) -> bytes:
+    """``shown`` gives the answer of the analysis, and of each pin. ``questions.saved.save`` supplies it."""
     saved: dict[str, Any] = {"format": FORMAT, "version": VERSION, "saved_by": f"tsboot {__version__}"}
-    saved |= _written(analysis, [])
+    saved |= _written(analysis, [], shown(analysis))
     if analysis.pins:
         sources = [one.source for one in (analysis, *analysis.pins)]
-        saved["pins"] = [_written(pin, sources[: place + 1]) for place, pin in enumerate(analysis.pins)]
+        saved["pins"] = [_written(pin, sources[: at + 1], shown(pin)) for at, pin in enumerate(analysis.pins)]
     return json.dumps(saved, indent=2).encode() + b"\n"
 
 
-def _written(analysis: Analysis, earlier: list[File | SampleSeries]) -> dict[str, Any]:
+def _written(analysis: Analysis, earlier: list[File | SampleSeries], shown: Shown | None) -> dict[str, Any]:
     source = analysis.source
     return {
         "settings": asdict(analysis.settings),
         "reading": dict(analysis.reading),
         "steps": [step_to_dict(step) for step in analysis.steps],
         "options": analysis.options,
+        **({"shown": asdict(shown)} if shown else {}),
         "data": {"same_as": earlier.index(source)} if source in earlier else _data(source),
     }
 
 
 def loads(content: bytes) -> Analysis:
     """The analysis in a saved file, checked as far as its series; else ``InputError``."""
-    return read(content)[0]
+    return read(content).analysis
 
 
-def read(content: bytes) -> tuple[Analysis, bool]:
-    """As ``loads``, and whether the file dates from before the allowance for slow drift."""
+def read(content: bytes) -> Opened:
+    """As ``loads``, with what else the file records."""
     try:
         saved = json.loads(content)
         # Python's reader lets in NaN and half characters, which no page can show.
@@ -74,11 +94,25 @@ def read(content: bytes) -> tuple[Analysis, bool]:
         analysis = _with_pins(_from_format_1(saved) if version == 1 else saved)
         for one in (analysis, *analysis.pins):
             one.series  # noqa: B018 (reading it is the check)
+        shown = [_shown(part) for part in (saved, *saved.get("pins", ()))]
     except InputError as error:
         raise _damaged(str(error)) from error
     if saved.get("saved_by") == _BEFORE_ONE_COMPARE or version == 1:
-        analysis = _with_old_groups(replace(analysis, pins=tuple(map(_with_old_groups, analysis.pins))))
-    return (_with_first_recordings(_with_first_column(analysis)), True) if version == 1 else (analysis, False)
+        analysis = _each(analysis, _with_old_groups)
+    if version == 1:
+        analysis = _with_first_recordings(_with_first_column(analysis))
+    if version <= 2:
+        analysis = _each(analysis, _from_format_2)
+    return Opened(analysis, version, str(saved.get("saved_by", "tsboot"))[:40], shown)
+
+
+def _each(analysis: Analysis, migrate: Callable[[Analysis], Analysis]) -> Analysis:
+    return migrate(replace(analysis, pins=tuple(map(migrate, analysis.pins))))
+
+
+def _from_format_2(analysis: Analysis) -> Analysis:
+    """Names the choices that formats 1 and 2 left to a default which has since changed."""
+    return analysis
 
 
 def _from_format_1(saved: dict[str, Any]) -> dict[str, Any]:
@@ -175,6 +209,17 @@ def _source(data: dict[str, Any], earlier: list[File | SampleSeries]) -> File | 
     if file.digest != _part(data, "sha256", str):
         raise InputError("Its data have changed since it was saved.")
     return file
+
+
+def _shown(saved: dict[str, Any]) -> Shown | None:
+    if "shown" not in saved:
+        return None
+    shown = _part(saved, "shown", dict)
+    for row in (rows := _part(shown, "estimates", list)):
+        named = isinstance(row, list) and len(row) == 4 and isinstance(row[0], str)
+        if not (named and all(value is None or is_number(value) for value in row[1:])):
+            raise InputError("Each of the 'estimates' must be a name and three numbers.")
+    return Shown(_part(shown, "headline", str), rows)
 
 
 def _part(saved: dict[str, Any], name: str, kind: type) -> Any:

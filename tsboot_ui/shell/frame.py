@@ -13,9 +13,10 @@ from streamlit.delta_generator import DeltaGenerator
 from tsboot_core import Caution, InputError, Series
 from tsboot_core.series.prepare import Step
 from tsboot_ui import dashboard_folder, questions
-from tsboot_ui.model import pins, saving, sharing
+from tsboot_ui.model import pins, sharing
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import actions, escaping, exports, sentences, wording
+from tsboot_ui.questions import saved
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import compute, controls, forms, pages, reloading, screen, state
 
@@ -229,7 +230,7 @@ def _save_and_share(analysis: Analysis) -> None:
         st.warning(f"The saved file may be too large to upload again. {reason}")
     st.download_button(
         "Save this analysis",
-        lambda: saving.dumps(analysis),
+        lambda: saved.save(analysis),
         exports.file_name(Path(analysis.source.name).stem, extension="tsboot.json"),
         "application/json",
         key="save",

@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tsboot_core import InputError
 from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.questions import saved
 from tsboot_ui.questions.asked import Asked
 from tsboot_ui.questions.options import Choice, Number, Option, Several, Switch, axis, given
 from tsboot_ui.questions.question import Question
@@ -20,22 +20,9 @@ _SEGMENTS_FIT = 22  # letters, in the panel beside a chart
 
 def drop_unfit(question: Question) -> None:
     """A value from a link, a saved file or other data may not suit these. It goes, with a notice."""
-    asked = Asked(question, state.current())
-    for option in question.options:
-        if (value := asked.chosen(option.name)) is not None and _is_unfit(option, value, asked):
-            state.amend(state.current().with_options(question.page, **{option.name: None}))
-            text = f"“{option.label}” cannot be {str(value)[:40]} here, so it is back at its default."
-            state.notify(text, "warning")
-
-
-def _is_unfit(option: Option, value: Any, asked: Asked) -> bool:
-    shown = False
-    try:
-        if shown := asked.shows(option):
-            option.checked(value, asked)
-    except InputError:
-        return shown
-    return False
+    for name, text in saved.unfit(question, state.current()).items():
+        state.amend(state.current().with_options(question.page, **{name: None}))
+        state.notify(text, "warning")
 
 
 def show(option: Option, asked: Asked, change: Callable[..., None] = state.change_options) -> None:

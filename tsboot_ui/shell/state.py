@@ -11,6 +11,7 @@ from tsboot_core import InputError
 from tsboot_core.series.prepare import Step
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
+from tsboot_ui.questions import saved
 from tsboot_ui.shell import pages, reloading
 
 UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are still here."
@@ -111,12 +112,14 @@ def use(source: File | SampleSeries, **reading: Any) -> None:
     """Switch to other data, or open a saved analysis. If that raises ``InputError``, nothing has changed."""
     st.session_state.pop("refused_file", None)
     if isinstance(source, File) and saving.is_saved_analysis(source.content):
-        analysis, before_long_memory = saving.read(source.content)
-        put(analysis)
+        opened = saving.read(source.content)
+        put(opened.analysis)
         suggest(False)
         forms_seen().clear()
         notify(f"Opened the analysis in {source.name}.", "success")
-        st.session_state.saved_before_long_memory = before_long_memory
+        for warning in saved.warnings(opened):
+            notify(warning, "warning")
+        st.session_state.saved_before_long_memory = opened.version == 1
         return
     analysis = current().with_source(source).with_reading(**reading)
     try:

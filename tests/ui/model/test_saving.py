@@ -6,8 +6,10 @@ import pytest
 
 from tsboot_core import InputError
 from tsboot_core.series.prepare import Difference, Log, Window
+from tsboot_ui import questions
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
+from tsboot_ui.questions.saved import save
 from tsboot_ui.shell import pages
 
 VERSION_1 = (Path(__file__).parents[1] / "fixtures/version-1.tsboot.json").read_bytes()
@@ -56,6 +58,17 @@ def test_format_1_still_opens_to_its_numbers():
     )
 
 
+def test_format_2_still_opens_to_its_numbers():
+    """Written by release 0.1.0, with these numbers. Limits may move by 15% of the width."""
+    analysis = saving.loads((Path(__file__).parents[1] / "fixtures/version-2.tsboot.json").read_bytes())
+    change, median = (7.131667, 5.353005, 8.910328), (6.647546, 6.267044, 7.349311)
+    assert analysis.option("report", "title") == "Orders"
+    for one, (estimate, low, high) in zip((analysis, *analysis.pins), (change, change, median), strict=True):
+        row = questions.last_asked(one).answer(one).result.estimates[0]
+        assert row.estimate == pytest.approx(estimate, abs=1e-6)
+        assert (row.low, row.high) == pytest.approx((low, high), abs=0.15 * (high - low))
+
+
 def test_format_1_keeps_the_column_that_was_then_the_default():
     draws = File(
         "draws.csv", ("lp__,mu\n" + "".join(f"-{i * 7 % 11},{i * 5 % 13}\n" for i in range(30))).encode()
@@ -96,7 +109,7 @@ def test_a_damaged_or_newer_file_is_refused_with_its_cause(content, words):
         saving.loads(content)
 
 
-@pytest.mark.parametrize("original", [VERSION_1, saving.dumps(SIMULATED)], ids=["file", "sample"])
+@pytest.mark.parametrize("original", [VERSION_1, save(SIMULATED)], ids=["file", "sample"])
 def test_a_wrong_value_anywhere_gives_an_input_error_or_an_analysis(original):
     saved, refused = json.loads(original), 0
 

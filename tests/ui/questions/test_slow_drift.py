@@ -29,12 +29,12 @@ def numbers(result):
     return result.estimate, result.low, result.high
 
 
-def test_format_1_reopens_to_its_numbers_and_keeps_them_in_format_2():
+def test_format_1_reopens_to_its_numbers_and_keeps_them_when_saved_again():
     assert numbers(OLD.result()) == pytest.approx(AS_SAVED, rel=1e-12)
     halves = questions.named("groups").answer(OLD.with_options("compare_groups", cut="1850"))
     assert halves.result.between_groups.p_value == pytest.approx(P_BETWEEN_HALVES, rel=1e-9)
     again = saving.dumps(OLD)
-    assert json.loads(again)["version"] == 2 and saving.read(again) == (OLD, False)
+    assert json.loads(again)["version"] == saving.VERSION and saving.loads(again) == OLD
 
 
 def test_an_old_file_is_offered_the_new_default(open_page):
