@@ -9,7 +9,8 @@ from typing import Any, Literal
 from tsboot_core.text.phrases import listed, quoted
 from tsboot_core.types import PreparingStep
 
-# The kinds that only tell what was decided. Every other kind is a warning: a reason to doubt the answer.
+Severity = Literal["note", "warning"]
+# The kinds that are notes, unless a question says otherwise. Every other kind is a warning.
 NOTE_KINDS = frozenset(
     {
         "below_limit",
@@ -41,6 +42,9 @@ class Caution(str):
         What the text was made from, by name.
     subjects
         The names of the columns, groups or runs that it concerns; empty if there is only one series.
+    severity
+        ``"warning"`` if the interval may not hold, or ``"note"`` for what it already allows for, or what was
+        decided. By default that of the kind.
 
     Examples
     --------
@@ -53,6 +57,7 @@ class Caution(str):
     remedy: PreparingStep | None
     figures: Mapping[str, Any]
     subjects: tuple[str, ...]
+    severity: Severity
 
     def __new__(
         cls,
@@ -61,19 +66,16 @@ class Caution(str):
         remedy: PreparingStep | None = None,
         figures: Mapping[str, Any] | None = None,
         subjects: Iterable[str] = (),
+        severity: Severity | None = None,
     ) -> Caution:
         caution = super().__new__(cls, text)
         caution.kind, caution.remedy = kind, remedy
         caution.figures, caution.subjects = dict(figures or {}), tuple(subjects)
+        caution.severity = severity or ("note" if kind in NOTE_KINDS else "warning")
         return caution
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Caution, (str(self), self.kind, self.remedy, self.figures, self.subjects)
-
-    @property
-    def severity(self) -> Literal["note", "warning"]:
-        """Either "warning", if the answer may be wrong, or "note", if this only tells what was decided."""
-        return "note" if self.kind in NOTE_KINDS else "warning"
+        return Caution, (str(self), self.kind, self.remedy, self.figures, self.subjects, self.severity)
 
     @property
     def cause(self) -> str:
@@ -97,9 +99,9 @@ def as_notes(notes: Iterable[str]) -> tuple[Caution, ...]:
 def merged(each: Mapping[str, Iterable[Caution]], *, repeats: bool = False) -> tuple[Caution, ...]:
     """One warning of each kind, from the warnings of several named numbers, columns, groups or runs.
 
-    It has the words and figures of the first that drew it, and names its ``subjects`` unless all say the
-    same. A step is applied to all, so it stays the remedy only if most need it, or if they are ``repeats``
-    of one process.
+    It has the words and figures of the first that drew it at its gravest, and names its ``subjects`` unless
+    all say the same. A step is applied to all, so it stays the remedy only if most need it, or if they are
+    ``repeats`` of one process.
     """
     by_kind: dict[str, dict[str, Caution]] = {}
     for name, cautions in each.items():
@@ -109,7 +111,8 @@ def merged(each: Mapping[str, Iterable[Caution]], *, repeats: bool = False) -> t
 
 
 def _as_one(found: dict[str, Caution], among: int, repeats: bool) -> Caution:
-    names, first = list(found), next(iter(found.values()))
+    names = sorted(found, key=lambda name: found[name].severity == "note")
+    first = found[names[0]]
     cured = sum(caution.remedy == first.remedy for caution in found.values())
     one = first.but(remedy=first.remedy if repeats or 2 * cured > among else None, subjects=names)
     if len(set(found.values())) > 1:

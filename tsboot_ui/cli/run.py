@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
     print_lines([f"note: {note}" for note in analysis.series.notes], sys.stderr)
     if analysis.settings.memory == "short" and not args.memory and question.allows_long_memory(answer.asked):
         print_lines([f"note: {_SAVED_WITH_SHORT_MEMORY}"], sys.stderr)
-    print_lines([f"warning: {warning}" for warning in answer.cautions], sys.stderr)
+    print_lines([f"{one.severity}: {one}" for one in answer.cautions], sys.stderr)
     if args.json:
         print(json.dumps(_plain(_record(answer)), indent=2))
     else:
@@ -112,6 +112,7 @@ def _record(answer: Answer) -> dict[str, Any]:
         "notes": series.notes,
         "warnings": answer.cautions,
         "warning_kinds": [caution.kind for caution in answer.cautions],
+        "warning_severities": [caution.severity for caution in answer.cautions],
     }
 
 
@@ -140,4 +141,4 @@ def _summary(answer: Answer) -> list[str]:
     lines = [f"{name:<{width}}{text}" for name, text in rows.items() if text]
     if both := long_memory.both_answers(answer):
         lines += ["", *(line for one in both for line in (one.assumption, f"  {one.headline}"))]
-    return [*filter(None, (answer.headline(), answer.detail())), "", *lines]
+    return [*filter(None, (str(answer.lead() or ""), answer.headline(), answer.detail())), "", *lines]

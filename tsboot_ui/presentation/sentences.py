@@ -44,7 +44,8 @@ def rounded(estimate: float, low: float, high: float, beside: float | None = Non
 
     A number gets more where rounding would carry it onto zero or the value ``beside``, or across it.
     """
-    values, size = (estimate, low, high), max(abs(estimate), abs(low), abs(high))
+    values = estimate, low, high
+    size = max((abs(value) for value in values if math.isfinite(value)), default=0.0)
     places = _places(estimate, low, high, beside)
     middle, first, last = (
         map(_to_place, values, places, [size] * 3) if places else map(number, values, [4] * 3)
@@ -70,8 +71,8 @@ def cell(value: object) -> str:
 
 
 def _places(estimate: float, low: float, high: float, beside: float | None) -> list[int]:
-    """The power of ten to which each is rounded; none if the interval has no width, or no end."""
-    half = (high - low) / 2
+    """The power of ten to which each is rounded; none if the interval has no width, or neither end."""
+    half = (high - low) / 2 if math.isfinite(high - low) else min(estimate - low, high - estimate)
     if not (math.isfinite(half) and math.isfinite(estimate) and half > 0):
         return []
     place, marks = _place(half, 2), [0.0] if beside is None else [0.0, beside]
@@ -176,9 +177,10 @@ def method(scheme: Any) -> str:
 
 
 def flag(cautions: Sequence[Caution]) -> str:
-    """The first warning's cause, and where to find the rest."""
-    which = "the warning" if len(cautions) == 1 else f"the {len(cautions)} warnings"
-    return f"{cautions[0].cause} See {which} below."
+    """That there are warnings, which stand in full further down; empty if there are only notes."""
+    found = {caution for caution in cautions if caution.severity == "warning"}
+    which = "the warning" if len(found) == 1 else f"the {len(found)} warnings"
+    return f"Provisional: see {which} below." if found else ""
 
 
 def capital(text: str) -> str:
@@ -214,6 +216,8 @@ def _unbounded(value: float) -> str:
 
 def _to_place(value: float, place: int, size: float) -> str:
     """Rounded to 10**place, in scientific notation if numbers of this ``size`` would be mostly zeros."""
+    if not math.isfinite(value):
+        return _unbounded(value)
     value = round(float(value), -place) + 0.0
     if size < 1e-5 or size >= 1e15:
         power = math.floor(math.log10(size))

@@ -62,7 +62,7 @@ def with_unit(number: str, unit: str) -> str:
 
 def between(low: str, high: str, unit: str) -> str:
     """As in "1,200 to 1,880 pelts" or "31% to 39%"."""
-    return f"{with_unit(low, _attached(unit))} to {with_unit(high, unit)}"
+    return f"{with_unit(low, attached(unit))} to {with_unit(high, unit)}"
 
 
 def size(
@@ -74,17 +74,32 @@ def size(
     """
     middle, first, last = sentences.rounded(estimate, low, high, beside)
     amount = with_unit(middle, unit) + (f" {each(per)}" if per else "")
-    return f"{amount} ({between(first, last, _attached(unit))})" if low < high else amount
+    first, last = (with_unit(text, attached(unit)) for text in (first, last))
+    return f"{amount} ({limits(first, last, low, high)})" if low < high else amount
+
+
+def limits(first: str, last: str, low: float, high: float) -> str:
+    """The words ``first`` and ``last`` for the limits ``low`` and ``high``, either perhaps infinite."""
+    if math.isinf(low):
+        return "no limits" if math.isinf(high) else f"at most {last}"
+    return f"at least {first}" if math.isinf(high) else f"{first} to {last}"
 
 
 def movement(found: Bounded, up: str, down: str, unit: str = "", *, per: str = "", times: float = 1.0) -> str:
     """``up`` or ``down``, then the size in that direction: "fell by 248 (164 to 331)".
 
-    The interval may include zero: ask ``is_clear``, and choose words that say so. ``times`` rescales, as
-    100 does for per cent.
+    An interval that holds zero has no direction: "anything from a fall of 3.9% to a rise of 4.7%".
+    ``times`` rescales, as 100 does for per cent. ``leads.Change`` makes the whole sentence.
     """
     estimate, low, high = (times * value for value in (found.estimate, found.low, found.high))
-    if estimate < 0:
+    if low <= 0 <= high:
+        fall, rise = (
+            "any size" if "∞" in text else with_unit(text.lstrip("−"), unit)
+            for text in sentences.rounded(estimate, low, high)[1:]
+        )
+        ends = f"a fall of {fall}" if low else "no change", f"a rise of {rise}" if high else "no change"
+        return "anything from {} to {}".format(*ends) + (f" {each(per)}" if per else "")
+    if high < 0:
         return f"{down} {size(-estimate, -high, -low, unit, per=per)}"
     return f"{up} {size(estimate, low, high, unit, per=per)}"
 
@@ -157,7 +172,7 @@ def p_meaning(hypothesis: str, level: float) -> str:
     )
 
 
-def _attached(unit: str) -> str:
+def attached(unit: str) -> str:
     """The unit, if it is one that is written on every number."""
     return unit if unit == "%" or _is_currency(unit) else ""
 

@@ -63,6 +63,10 @@ class DidItChange(fitted.Fitted):
     def likelihood(self, analysis: Analysis) -> float:
         return 0.7 if "shift" in fitted.unsteadiness(analysis) else 0.32
 
+    def on_arrival(self, analysis: Analysis, caution: tb.Caution) -> dict[str, Any]:
+        """The warning's date was found by looking, so the interval must allow for the search."""
+        return {"find": True}
+
     def compute(self, asked: Asked) -> Change:
         return asked.call(
             tb.change,

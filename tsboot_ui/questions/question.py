@@ -3,21 +3,37 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import tsboot_core as tb
+from tsboot_core.series.prepare import Step
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import sentences, wording
+from tsboot_ui.presentation.leads import Lead
 from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions.asked import Asked, Unasked
 from tsboot_ui.questions.options import Option
 
-__all__ = ["Answer", "Asked", "Chart", "Question", "Table", "Unasked"]
+__all__ = ["Answer", "Asked", "Chart", "Lead", "Question", "Table", "Unasked", "WayOut"]
 
 _MOST_FACTS = 20
+
+
+@dataclass(frozen=True)
+class WayOut:
+    """A warning's button. It adds a ``step``, sets ``options``, or goes ``to`` another question.
+
+    There the ``options`` are that question's. A step and a link have a label of their own.
+    """
+
+    label: str = ""
+    step: Step | None = None
+    options: Mapping[str, Any] = field(default_factory=dict)
+    to: str = ""
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
 
 class Question(ABC):
@@ -102,8 +118,14 @@ class Question(ABC):
     def chart(self, asked: Asked, result: Any) -> Chart:
         """The one picture that goes with the headline."""
 
+    def lead(self, asked: Asked, result: Any) -> Lead | None:
+        """The number in large type above the headline, made by ``presentation.leads``."""
+        return None
+
     def detail(self, asked: Asked, result: Any) -> str:
-        """A line in smaller type under the headline."""
+        """A line in smaller type under the headline. A lead says what the interval is."""
+        if self.lead(asked, result):
+            return ""
         return (
             f"The range in brackets is the {sentences.percent(result.confidence_level)} confidence interval."
         )
@@ -136,6 +158,24 @@ class Question(ABC):
     def printing(self, asked: Asked, result: Any) -> Sequence[str]:
         """The script's last lines. The result is in a variable named as the key."""
         return f"for row in {self.key}.estimates:", "    print(row.name, row.estimate, row.low, row.high)"
+
+    def ways_out(
+        self, asked: Asked, result: Any, caution: tb.Caution, usual: list[WayOut]
+    ) -> Sequence[WayOut]:
+        """A warning's buttons. Each must end at an answer about the same quantity.
+
+        The ``usual`` ones are links to the questions that are ``better_for`` its kind, and its remedy.
+        """
+        return usual
+
+    def on_arrival(self, analysis: Analysis, caution: tb.Caution) -> dict[str, Any]:
+        """The options that it takes from a warning which links here, so that it has an answer at once."""
+        return {}
+
+    def is_about_one_series(self, asked: Asked) -> bool:
+        """False if the answer rests on several columns, groups or runs."""
+        paired = "statistic" in self.settings(asked) and asked.analysis.statistic.n_columns > 1
+        return self.uses_the_series(asked.analysis) and not self.scope(asked.analysis) and not paired
 
     def as_section(self, analysis: Analysis) -> Analysis:
         """The analysis to answer from, in a report that another question leads."""
@@ -170,7 +210,11 @@ class Answer:
 
     @property
     def cautions(self) -> tuple[tb.Caution, ...]:
-        return tuple(self.result.warnings)
+        """Each once: the warnings, then the notes."""
+        return tuple(sorted(dict.fromkeys(self.result.warnings), key=lambda one: one.severity == "note"))
+
+    def lead(self) -> Lead | None:
+        return self.question.lead(self.asked, self.result)
 
     def headline(self) -> str:
         return self.question.headline(self.asked, self.result)
@@ -179,8 +223,8 @@ class Answer:
         text, main = self.question.detail(self.asked, self.result), self.result.estimates[0]
         warned = any(caution.kind == "slow_drift" for caution in self.cautions)
         if main.drift and main.drift.matters and not warned:
-            return f"{text} The interval allows for possible slow drift."
-        return text
+            return f"{text} The interval allows for possible slow drift.".strip()
+        return text.strip()
 
     def chart(self) -> Chart:
         return self.question.chart(self.asked, self.result)

@@ -63,9 +63,12 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
     entry, care = _entry(lead), _about_drift(lead)
     if found:
         warnings = (*entry.warnings, *(caution for other in others for caution in other.objections()))
-        entry = replace(entry, warnings=warnings, verdict=finding.verdict(found, doubtful=bool(warnings)))
+        entry = replace(entry, warnings=warnings)
+        entry = replace(entry, verdict=finding.verdict(found, doubtful=entry.provisional))
     if entry.warnings:
-        care.insert(0, Section("Reasons for care", warnings=entry.warnings))
+        care.insert(
+            0, Section("Reasons for care" if entry.provisional else "Good to know", warnings=entry.warnings)
+        )
     parts = _about_the_interval(found, chosen, care, progress) if found else [*care, *_in_more_detail(lead)]
     further = tuple(map(_entry, others))
     parts += [*(_section(one, other, lead) for one, other in zip(further, others, strict=True)), *failed]
@@ -95,6 +98,7 @@ def _entry(answer: Answer) -> ReportEntry:
         warnings=tuple(map(_in_plain_words, answer.cautions)),
         method=" ".join((*method.paragraphs, *method.references)),
         facts=method.facts,
+        lead=answer.lead(),
     )
 
 
@@ -168,7 +172,9 @@ def _section(entry: ReportEntry, answer: Answer, lead: Answer) -> Section:
     new = [_in_plain_words(caution) for caution in answer.cautions if caution not in lead.cautions]
     if len(new) > _MOST_WARNINGS + 1:
         rest = f"There are {len(new) - _MOST_WARNINGS} more warnings, which tsboot shows in full."
-        new[_MOST_WARNINGS:] = [Caution(rest, new[_MOST_WARNINGS].kind)]
+        new[_MOST_WARNINGS:] = [
+            Caution(rest, new[_MOST_WARNINGS].kind, severity=new[_MOST_WARNINGS].severity)
+        ]
     return Section(
         entry.asks,
         (" ".join(entry.reading),),
@@ -176,6 +182,7 @@ def _section(entry: ReportEntry, answer: Answer, lead: Answer) -> Section:
         warnings=tuple(new),
         headline=entry.headline,
         detail=entry.detail,
+        lead=entry.lead,
     )
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from tsboot_core import Caution
+from tsboot_ui.presentation.leads import Lead
 from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions.interval.finding import Verdict
 
@@ -21,6 +22,7 @@ class Section:
     code: str = ""
     headline: str = ""
     detail: str = ""
+    lead: Lead | None = None
 
 
 @dataclass(frozen=True)
@@ -38,10 +40,16 @@ class ReportEntry:
     method: str
     facts: tuple[tuple[str, str], ...]
     sections: tuple[Section, ...] = ()
+    lead: Lead | None = None
+
+    @property
+    def provisional(self) -> bool:
+        """Among the ``warnings`` are notes, which do not make it so."""
+        return any(caution.severity == "warning" for caution in self.warnings)
 
     @property
     def caveat(self) -> str:
-        return "Treat this as provisional: see “Reasons for care” below." if self.warnings else ""
+        return "Treat this as provisional: see “Reasons for care” below." if self.provisional else ""
 
 
 @dataclass(frozen=True)

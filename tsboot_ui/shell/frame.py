@@ -1,8 +1,7 @@
 """What surrounds every page: its links, its heading, the current settings, and a guard against errors."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -10,19 +9,17 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tsboot_core import Caution, InputError, Series
+from tsboot_core import InputError, Series
 from tsboot_core.series.prepare import Step
-from tsboot_ui import dashboard_folder, questions
+from tsboot_ui import dashboard_folder
 from tsboot_ui.model import pins, sharing
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.presentation import actions, escaping, exports, sentences, wording
 from tsboot_ui.questions import saved
-from tsboot_ui.questions.question import Question
-from tsboot_ui.shell import compute, controls, forms, pages, reloading, screen, state
+from tsboot_ui.shell import compute, controls, pages, reloading, screen, state
 
 ASSETS = Path(__file__).parent / "assets"
 SIDEBAR_WIDTH = 232
-_MOST_WARNINGS = 2
 
 
 PAGES = pages.by_title()
@@ -88,16 +85,12 @@ def _show_error(text: str, remedy: Step | None = None) -> None:
     st.error(escaping.markdown(text), icon=":material/error:")
     with st.container(horizontal=True, gap="xsmall"):
         if remedy and remedy not in state.current().steps:
-            _cure(remedy, "error")
+            key, arguments = state.unique("cure-error"), (state.add_step, remedy)
+            st.button(actions.cure(remedy), key=key, on_click=state.attempt, args=arguments)
         if state.can_undo():
             st.button(
                 "Undo my last change", key=state.unique("undo"), icon=":material/undo:", on_click=state.undo
             )
-
-
-def _cure(step: Step, kind: str) -> None:
-    key = state.unique(f"cure-{kind}")
-    st.button(actions.cure(step, kind), key=key, on_click=state.attempt, args=(state.add_step, step))
 
 
 def columns() -> tuple[DeltaGenerator, DeltaGenerator]:
@@ -106,82 +99,12 @@ def columns() -> tuple[DeltaGenerator, DeltaGenerator]:
     return main, side.container(border=True, key=state.unique("controls-beside"))
 
 
-def finding(text: str, detail: str = "", cautions: Sequence[Caution] = ()) -> None:
-    """The page's answer, in large type. This and the next three take plain text.
-
-    The chart fills the screen, so the warnings that stand under it are flagged here.
-    """
-    with st.container(key=state.unique("finding"), gap=None):
-        st.markdown(escaping.markdown(text))
-        if detail:
-            note(detail)
-        if cautions:
-            with st.container(key=state.unique("flag")):
-                st.caption(f":material/warning: {escaping.markdown(sentences.flag(cautions))}")
-
-
 def say(text: str) -> None:
     st.markdown(escaping.markdown(text))
 
 
 def note(text: str) -> None:
     st.caption(escaping.markdown(text))
-
-
-def warnings(texts: Iterable[str], *, answered: Question | None = None, also: Step | None = None) -> None:
-    """Each with its ways out: the questions that suit the data better, then the step that cures it.
-
-    The question just ``answered`` is no way out. ``also`` is a further step, offered with the first warning.
-    """
-    texts, offered = list(texts), {answered, *state.current().steps}
-    shown = len(texts) if len(texts) <= _MOST_WARNINGS + 1 else _MOST_WARNINGS
-    for text in texts[:shown]:
-        _warning(text, offered, also)
-    if texts[shown:]:
-        with st.expander(f"More warnings ({len(texts) - shown})"):
-            for text in texts[shown:]:
-                _warning(text, offered)
-
-
-def _warning(text: str, offered: set[Question | Step | None], also: Step | None = None) -> None:
-    kind, remedy = getattr(text, "kind", "plain"), getattr(text, "remedy", None)
-    better = [one for one in _better_for([kind]) if one not in offered]
-    steps = [step for step in dict.fromkeys([also, remedy]) if step and step not in offered]
-    offered.update(better, steps)
-    with st.container(key=state.unique(f"caution-{kind}"), gap="xsmall"):
-        st.warning(escaping.markdown(text), icon=":material/warning:")
-        if better or steps:
-            with st.container(horizontal=True, key=state.unique("controls-cures"), gap="xsmall"):
-                for question in better:
-                    _ask(question, first=question is better[0])
-                for step in steps:
-                    _cure(step, kind)
-
-
-def ask_instead(kinds: Iterable[str]) -> bool:
-    """A button for each question that suits data with these kinds of problem. Says whether there is one."""
-    better = _better_for(kinds)
-    for question in better:
-        _ask(question, first=question is better[0])
-    return bool(better)
-
-
-def _better_for(kinds: Iterable[str]) -> list[Question]:
-    return list(dict.fromkeys(one for kind in kinds for one in questions.better_for(kind, state.current())))
-
-
-def _ask(question: Question, first: bool) -> None:
-    key, icon = state.unique(f"ask-{question.key}"), f":material/{question.icon}:"
-    label = f"{question.title_for(state.current())}: {question.asks}"
-    if st.button(label, key=key, icon=icon, type="primary" if first else "secondary"):
-        analysis = state.current()
-        steps = tuple(step for step in analysis.steps if not isinstance(step, question.undoes))
-        if steps != analysis.steps:
-            state.put(replace(analysis, steps=steps))
-            state.notify(
-                "This question needs the series with its trend, so the step that removed it is undone."
-            )
-        forms.go_to(question.key)
 
 
 def reading_notes(series: Series) -> None:

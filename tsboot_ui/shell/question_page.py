@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -23,6 +22,7 @@ from tsboot_ui.shell import (
     code_panel,
     compute,
     controls,
+    findings,
     folds,
     frame,
     long_memory,
@@ -99,14 +99,14 @@ def answered(question: Question) -> Answer:
     return answer
 
 
-def present(answer: Answer, chart: Callable[[Answer], object] | None = None, **ways_out: Any) -> None:
+def present(answer: Answer, chart: Callable[[Answer], object] | None = None) -> None:
     """The headline, the main chart or what stands for it, and the reasons for care."""
-    frame.finding(answer.headline(), answer.detail(), answer.cautions)
+    findings.finding(answer.headline(), answer.detail(), answer.cautions, answer.lead())
     if chart:
         chart(answer)
     else:
         draw(answer.chart())
-    frame.warnings(answer.cautions, answered=answer.question, **ways_out)
+    findings.warnings(answer.cautions, answer)
     long_memory.both_answers(answer)
 
 

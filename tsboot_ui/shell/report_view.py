@@ -13,7 +13,7 @@ from tsboot_ui.questions.interval.threshold import as_typed, typed_threshold
 from tsboot_ui.report import choices
 from tsboot_ui.report.document import to_html, to_slides
 from tsboot_ui.report.parts import Report, ReportEntry, Section
-from tsboot_ui.shell import charts, controls, forms, frame, state
+from tsboot_ui.shell import charts, controls, findings, forms, frame, state
 
 
 def lead(analysis: Analysis) -> None:
@@ -135,7 +135,7 @@ def show(report: Report) -> None:
 
 
 def _finding(entry: ReportEntry) -> None:
-    frame.finding(entry.headline, entry.detail, entry.warnings)
+    findings.finding(entry.headline, entry.detail, entry.warnings, entry.lead)
     if found := entry.verdict:
         question, verdict, reason = map(escaping.markdown, (found.question, found.answer, found.reason))
         with st.container(border=True):
@@ -159,7 +159,7 @@ def _section(section: Section) -> None:
         place.subheader(escaping.markdown(section.title), anchor=False)
     with place:
         if section.headline:
-            frame.finding(section.headline, section.detail)
+            findings.finding(section.headline, section.detail, lead=section.lead)
         for paragraph in section.paragraphs:
             frame.say(paragraph)
         for chart in section.charts:
@@ -167,7 +167,7 @@ def _section(section: Section) -> None:
         for table in section.tables:
             st.markdown(f"**{escaping.markdown(table.heading)}**")
             charts.table(table.cells, name=table.name)
-        frame.warnings(section.warnings)
+        findings.warnings(section.warnings, offer=False)
         for line in (*(f"{name}: {value}" for name, value in section.facts), *section.references):
             frame.note(line)
 

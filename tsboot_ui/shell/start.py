@@ -2,11 +2,8 @@
 
 import streamlit as st
 
-from tsboot_core import Returns
-from tsboot_core.dependence import moves_like_prices
 from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
-from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import theme
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import controls, frame, pinning, question_page, state
@@ -48,8 +45,7 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
     if state.suggesting() or question.refusal(analysis):
         question = likeliest
     with question_page.waiting():
-        for_prices = Returns() if cached(moves_like_prices, analysis.series) else None
-        question_page.present(question_page.answered(question), also=for_prices)
+        question_page.present(question_page.answered(question))
     pinning.onward(
         (question.title_for(analysis), "Look closer"), ("Lessons", "Learn why ordinary error bars mislead")
     )

@@ -2,12 +2,13 @@
 
 import streamlit as st
 
-from tsboot_core import Series
+from tsboot_core import Caution, Series
 from tsboot_core.dependence import Stationarity, check_stationarity
 from tsboot_core.series.prepare import Log, RemoveSeason, Step
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import actions, escaping, sentences
-from tsboot_ui.shell import frame, state
+from tsboot_ui.questions import ways_out
+from tsboot_ui.shell import findings, frame, state
 
 _AFTERWARDS = {
     "Window": "Keeps the values from the point at which the series has settled.",
@@ -36,9 +37,12 @@ def show(series: Series) -> None:
             escaping.markdown(f"{check.verdict} An interval that assumes a steady series may mislead."),
             icon=":material/warning:",
         )
-    frame.warnings(check.warnings)
+    findings.warnings(check.warnings)
     with st.container(horizontal=True, vertical_alignment="center", key="remedies"):
-        asked_instead = frame.ask_instead(problem.kind for problem in check.problems)
+        problems = [Caution(problem.finding, problem.kind) for problem in check.problems]
+        asked_instead = [link for links in ways_out.buttons(problems, state.current()) for link in links]
+        for link in asked_instead:
+            findings.button(link, "problem", first=link is asked_instead[0])
         remedies = _remedies(check)
         for position, step in enumerate(remedies):
             _remedy(step, first=position == 0 and not asked_instead)

@@ -16,7 +16,7 @@ from tsboot_ui.model.length_study import PAGE, LengthStudy
 from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.captions import block_length as captions
 from tsboot_ui.presentation.figures import selector_evidence, variance_curves
-from tsboot_ui.shell import charts, compute, controls, frame, state
+from tsboot_ui.shell import charts, compute, controls, findings, frame, state
 
 _QUICK_RESULT = 20_000  # for a longer series the page does not wait for the automatic method
 
@@ -61,10 +61,10 @@ def more_settings() -> None:
 def variance(analysis: Analysis, study: LengthStudy) -> None:
     statistic, cautions = analysis.statistic, derived.series_warnings(analysis)
     if study.length is None:
-        frame.finding(captions.suggestions(study.selections, study.rows), cautions=cautions)
+        findings.finding(captions.suggestions(study.selections, study.rows), cautions=cautions)
     else:
         exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
-        frame.finding(captions.effect(exact, study.rows, statistic.describe()), cautions=cautions)
+        findings.finding(captions.effect(exact, study.rows, statistic.describe()), cautions=cautions)
     title = sentences.lag_title(study.rows, "Block length")
     charts.chart(
         variance_curves.by_length(
@@ -75,7 +75,7 @@ def variance(analysis: Analysis, study: LengthStudy) -> None:
         table=partial(_table, study),
         on_click=_use_point,
     )
-    frame.warnings(cautions)
+    findings.warnings(cautions)
     if study.length is not None:
         frame.note("These figures are the block jackknife's. The method on the Bootstrap page may differ.")
     elif analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
@@ -128,7 +128,7 @@ def evidence(study: LengthStudy) -> None:
             charts.chart(figure, sentence, name=f"evidence of {selector}")
         else:
             frame.say(sentence)
-        frame.warnings(selection.warnings)
+        findings.warnings(selection.warnings)
         st.button(
             f"Use blocks of {selection.length:,}", on_click=state.change, kwargs={"length": selection.length}
         )

@@ -12,7 +12,7 @@ from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.captions import dependence as captions
 from tsboot_ui.presentation.figures import correlogram, spectra
 from tsboot_ui.presentation.figures.error_by_length import error_by_length
-from tsboot_ui.shell import charts, controls, folds, frame
+from tsboot_ui.shell import charts, controls, findings, folds, frame
 
 PAGE = "dependence"
 MOST_PARTIAL_LAGS = 200
@@ -120,9 +120,9 @@ def oscillation() -> bool | None:
 
 def _show(analysis: Analysis, finding: str, figure: Any, reading: str, name: str, warn: bool = True) -> None:
     cautions = derived.series_warnings(analysis) if warn else []
-    frame.finding(finding, cautions=cautions)
+    findings.finding(finding, cautions=cautions)
     charts.chart(figure, reading, name=name)
-    frame.warnings(cautions)
+    findings.warnings(cautions)
     if analysis.series.is_categorical:
         pattern = ", ".join(analysis.statistic.pattern)
         frame.note(f"For categories, this chart counts 1 where “{pattern}” occurs and 0 elsewhere.")

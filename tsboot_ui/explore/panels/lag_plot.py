@@ -14,7 +14,7 @@ from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.captions import curve_bands as captions
 from tsboot_ui.presentation.figures import curve_bands as figures
-from tsboot_ui.shell import charts, compute, controls, folds, frame
+from tsboot_ui.shell import charts, compute, controls, findings, folds, frame
 
 PAGE = "dependence"
 METHODS = {"blocks": "Blocks of pairs", "local": "Local bootstrap"}
@@ -77,10 +77,10 @@ def show(analysis: Analysis) -> None:
     options |= {"confidence_level": settings.confidence_level, "n_resamples": settings.n_resamples}
     with main, frame.guard():
         band = compute.run("Building the bands", lag_band, series, lag, rng=settings.seed, **options)
-        frame.finding(captions.lag_plot(band, series), cautions=band.warnings)
+        findings.finding(captions.lag_plot(band, series), cautions=band.warnings)
         table = pd.DataFrame({"earlier": band.points, **{name: getattr(band, name) for name in _TABLE}})
         charts.chart(figures.lag_plot(series, band), captions.lag_method(band), name="lag plot", table=table)
-        frame.warnings(band.warnings)
+        findings.warnings(band.warnings)
     folds.sources("lag-plot", _SOURCES)
 
 

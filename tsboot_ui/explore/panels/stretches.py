@@ -8,7 +8,7 @@ from tsboot_core.studies import stretch_lengths
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import quantity, sentences
 from tsboot_ui.presentation.figures.stretches import hits_and_misses
-from tsboot_ui.shell import charts, compute, controls, frame, state
+from tsboot_ui.shell import charts, compute, controls, findings, frame, state
 
 _LENIENT = (
     "A long record nearly knows its own value, so it can score the intervals from its parts. The test is a "
@@ -38,7 +38,7 @@ def show(analysis: Analysis) -> None:
     axis = quantity.ResultAxis.of(analysis)
     figure = hits_and_misses(axis.scaled(test), series, axis.title)
     charts.chart(figure, _score(test, series), name="stretches", table=lambda: _table(test))
-    frame.warnings(test.warnings)
+    findings.warnings(test.warnings)
     if len(lengths) > 1:
         controls.bound(
             st.segmented_control,

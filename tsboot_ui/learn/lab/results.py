@@ -17,7 +17,7 @@ from tsboot_ui.learn import studies
 from tsboot_ui.learn.lab import coverage
 from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation import sentences
-from tsboot_ui.shell import charts, frame, state
+from tsboot_ui.shell import charts, findings, frame, state
 
 TURN_SECONDS = 0.7
 _FIRST_TURN_SECONDS = 0.25
@@ -76,7 +76,7 @@ def _draw(result: StudyResult, work: Work) -> None:
     fixed = [record for record in result.methods if is_number(record.method.block_length)]
     chosen = [record for record in result.methods if not is_number(record.method.block_length)]
     _progress(result, work)
-    frame.finding(studies.finding(result, chosen))
+    findings.finding(studies.finding(result, chosen))
     reading = (
         "The whiskers are the simulation's own 95% error. Of two methods that hold, prefer the narrower."
     )
@@ -96,7 +96,7 @@ def _draw(result: StudyResult, work: Work) -> None:
             name="coverage by length",
             table=result.table,
         )
-    frame.warnings(studies.failures(result.methods)[:3])
+    findings.warnings(studies.failures(result.methods)[:3])
     charts.download_table(
         "Download the results", result.table, name="coverage study", icon=":material/download:"
     )

@@ -12,7 +12,7 @@ from tsboot_ui.learn.lessons.lesson import PAGE, Desk, Lesson, in_numbers
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping
-from tsboot_ui.shell import charts, controls, frame, screen, state
+from tsboot_ui.shell import charts, controls, findings, frame, screen, state
 
 _MOST_DRAWS = 1_000_000
 
@@ -46,7 +46,7 @@ def teach(analysis: Analysis) -> None:
         _narrate(lesson, step, desk)
     with place, frame.guard():
         picture = lesson.picture(desk, **choices)
-        frame.finding(picture.finding)
+        findings.finding(picture.finding)
         caption = " ".join(filter(None, (picture.caption, note, picture.note)))
         charts.chart(picture.figure, caption, name=f"lesson {number}", on_click=picture.on_click)
 
@@ -160,7 +160,7 @@ def _desk(number: int, step: int, analysis: Analysis) -> tuple[Desk, str]:
             series, note = cached(in_numbers, analysis.series)
             frame.note(f"{analysis.source.name}, {len(series):,} values")
         except InputError as error:
-            frame.warnings([f"{error} Until then the lesson uses its simulated series."])
+            findings.warnings([f"{error} Until then the lesson uses its simulated series."])
     script = lesson.steps[step - 1].settings if step else {}
     shown = _whole_option(f"{number}.shown", range(_MOST_DRAWS))
     return Desk(number, draw, series, script, shown), note

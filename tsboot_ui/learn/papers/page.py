@@ -22,7 +22,7 @@ from tsboot_ui.learn.papers import figures, tables
 from tsboot_ui.model import cache
 from tsboot_ui.presentation import escaping
 from tsboot_ui.presentation.parts import Bars, Chart
-from tsboot_ui.shell import bars, charts, compute, controls, frame, state
+from tsboot_ui.shell import bars, charts, compute, controls, findings, frame, state
 
 PAGE, ALL = "the_papers", "all"
 _FIRST, _LAST_SEED = next(iter(EXHIBITS)), 999_999
@@ -65,7 +65,7 @@ def answer(key: str, seed: int) -> Reproduction:
     """The question, the verdict and the main figure."""
     st.subheader(escaping.markdown(EXHIBITS[key].question), anchor=False)
     result = compute.run("Recomputing", reproduce, key, rng=seed)
-    frame.finding(tables.summary(result.checks))
+    findings.finding(tables.summary(result.checks))
     frame.note(f"Computed here from {result.size}.")
     _chart(result.plots[0], key)
     return result
@@ -122,7 +122,7 @@ def overview(seed: int) -> None:
                 progress = partial(_part_of_all, report, done)
                 results[key] = cache.cached(reproduce, key, rng=seed, progress=progress)
                 board.table(tables.scoreboard(results), hide_index=True, border="horizontal")
-        frame.finding(tables.summary(check for result in results.values() for check in result.checks))
+        findings.finding(tables.summary(check for result in results.values() for check in result.checks))
     frame.note(f"{tables.RULE} {tables.QUICK}")
     charts.download_table("Download every comparison", lambda: tables.numbers(results), name="papers")
     for paper in PAPERS.values():

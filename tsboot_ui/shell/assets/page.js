@@ -4,7 +4,7 @@ if (!window.tsbootLoaded) {
   // A saved picture carries the headline that its chart stands under, and that finding's cautions.
   const wordsFor = (chart) => {
     const paragraphs = (within) =>
-      [...(within?.querySelectorAll('p:not([class*="st-key-flag"] p)') ?? [])].map((one) => one.textContent);
+      [...(within?.querySelectorAll('p:not(:is([class*="st-key-flag"], [class*="st-key-lead"]) p)') ?? [])].map((one) => one.textContent);
     const findings = [...document.querySelectorAll('[class*="st-key-finding"]')];
     const above = (element) =>
       findings.findLast((one) => one.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING);
