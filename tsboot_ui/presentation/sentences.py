@@ -180,7 +180,7 @@ def flag(cautions: Sequence[Caution]) -> str:
     """That there are warnings, which stand in full further down; empty if there are only notes."""
     found = {caution for caution in cautions if caution.severity == "warning"}
     which = "the warning" if len(found) == 1 else f"the {len(found)} warnings"
-    return f"Provisional: see {which} below." if found else ""
+    return f"Provisional. See {which} below." if found else ""
 
 
 def capital(text: str) -> str:

@@ -93,15 +93,20 @@ def movement(found: Bounded, up: str, down: str, unit: str = "", *, per: str = "
     """
     estimate, low, high = (times * value for value in (found.estimate, found.low, found.high))
     if low <= 0 <= high:
-        fall, rise = (
-            "any size" if "∞" in text else with_unit(text.lstrip("−"), unit)
-            for text in sentences.rounded(estimate, low, high)[1:]
-        )
-        ends = f"a fall of {fall}" if low else "no change", f"a rise of {rise}" if high else "no change"
-        return "anything from {} to {}".format(*ends) + (f" {each(per)}" if per else "")
+        return either_way(found, "a fall of {}", "a rise of {}", unit, per=per, times=times)
     if high < 0:
         return f"{down} {size(-estimate, -high, -low, unit, per=per)}"
     return f"{up} {size(estimate, low, high, unit, per=per)}"
+
+
+def either_way(
+    found: Bounded, down: str, up: str, unit: str = "", *, per: str = "", times: float = 1.0
+) -> str:
+    """An interval that holds zero, each end in its own words: "anything from 2% lower to 5% higher"."""
+    ends = sentences.rounded(*(times * value for value in (found.estimate, found.low, found.high)))[1:]
+    fall, rise = ("any amount" if "∞" in end else with_unit(end.lstrip("−"), unit) for end in ends)
+    rate = f" {each(per)}" if per else ""
+    return f"anything from {down.format(fall)} to {up.format(rise + rate)}"
 
 
 def is_clear(found: Bounded, of: float = 0.0) -> bool:

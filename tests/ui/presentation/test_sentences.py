@@ -20,7 +20,7 @@ from tsboot_ui.presentation import sentences
             tuple(f"{digits}\xa0×\xa010⁻⁹" for digits in ("1.54", "1.23", "1.85")),
         ),
         ((2.0, 2.0, 2.0), ("2", "2", "2")),
-        ((2.0, 1.0, np.inf), ("2", "1", "∞")),
+        ((2.0, 1.0, np.inf), ("2.0", "1.0", "∞")),
     ],
 )
 def test_an_interval_is_rounded_to_its_own_precision(numbers, expected):

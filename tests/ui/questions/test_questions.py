@@ -63,7 +63,7 @@ def test_change_compares_another_statistic_before_and_after(open_page):
     app = rerun(open_page("Change", analysis_of()).radio(key="form-change").set_value("groups"))
     assert "no verdict until you choose a date" in text(app) and not app.table
     rerun(app.number_input(key="compare_groups.cut").set_value(1900))
-    assert "higher for “From 1900” than for “Before 1900” by" in text(app)
+    assert "higher for “From 1900” than for “Before 1900”" in text(app)
 
 
 def test_the_cross_spectrum_is_offered_for_two_columns(open_page):

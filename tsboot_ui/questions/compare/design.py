@@ -97,6 +97,9 @@ class Design(ABC):
             steps, unit = self.measure.gap(gap, base)
             up, down = (f"is {word} for {first} than for {second} by" for word in ("higher", "lower"))
             words = wording.movement(steps, up, down, unit, per=self.measure.per)
+            if not gap.is_clear:
+                size = wording.either_way(steps, "{} lower", "{} higher", unit, per=self.measure.per)
+                words = f"could be {size} for {first} than for {second}"
         among = f"among the {count:,} {self.noun}s"
         is_widest = gap.n_pairs > 1 and self.chosen.pair == (None, None)
         overall = overall if count == 2 or is_widest else None
