@@ -37,17 +37,16 @@ from tsboot_core.questions.bands import (
     lag_band,
     spectrum_band,
 )
+from tsboot_core.questions.changes import Change, Placebo, change
 from tsboot_core.questions.futures import Futures, futures
 from tsboot_core.questions.groups import GroupComparison, GroupTest, compare_groups
 from tsboot_core.questions.many import ManySeries, bootstrap_each
 from tsboot_core.questions.memory import ErrorByLength, effective_sample_size, error_by_length
 from tsboot_core.questions.sums import (
-    Change,
     Coefficient,
     PairedComparison,
     Regression,
     Slope,
-    change,
     compare_paired,
     regression,
     slope,
@@ -176,6 +175,7 @@ __all__ = [
     "NonlinearAR",
     "NumericModel",
     "PairedComparison",
+    "Placebo",
     "PostBlackened",
     "Proportion",
     "Quantile",

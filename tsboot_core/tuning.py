@@ -52,3 +52,13 @@ SHARE_OF_DEGREES_IN_A_FAR_TAIL = 0.5
 FEWEST_DEGREES_IN_A_FAR_TAIL = 6.0  # fewer give absurd widths, and no more coverage
 # Each error is divided by its own standard error, and so shares less than the errors do.
 POWER_OF_CORRELATIONS = 3
+
+# The expected baseline of a change: benchmarks.panels
+ODDS_OF_A_SLOPE = 0.05  # for each kind of slope, against none
+ODDS_OF_A_FIXED_LEVEL = 2.0  # against each speed of wandering
+DEGREES_OF_A_REAL_FUTURE = 8.0  # real futures hold shocks that no normal model of their past does
+SPREAD_OF_A_CONTROLS_COEFFICIENT = 0.2  # about 1, before the data are seen
+RIDGE_FOR_CONTROLS = 10.0
+CYCLES_TO_CARRY_ON = 1.5  # of a season, before the date
+JUMP_OF_A_CONTROL = 2.8  # in standard errors, both at once and on average, for a single control
+STEADY_ENOUGH = 0.25  # the probability of a steady level from which baseline="auto" takes the average

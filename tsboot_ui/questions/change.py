@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 import tsboot_core as tb
-from tsboot_core.questions.sums import Change
+from tsboot_core.questions.changes import Change
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping, marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import fitted
@@ -72,6 +72,7 @@ class DidItChange(fitted.Fitted):
             tb.change,
             asked.series,
             at="find" if asked["find"] else _date(asked),
+            baseline="average",
             trend=fitted.AS_ARGUMENT[asked["trend"]],
             season=fitted.season_argument(asked),
             scheme=asked.scheme,

@@ -46,7 +46,7 @@ class LinearMethod:
 
     def __init__(self, scheme: Any, request: Request) -> None:
         self.scheme: Scheme = scheme_or_default(scheme)
-        self.request, self.level = request, request.level
+        self.given_scheme, self.request, self.level = self.scheme, request, request.level
         self._done, self._expected = 0, 1
 
     def expect(self, distributions: int) -> None:

@@ -100,6 +100,7 @@ def shared_fields(
     cautions: Iterable[Caution],
     sentences: Iterable[str],
     warnings: Iterable[Caution],
+    stationary: bool = True,
 ) -> dict[str, Any]:
     """The fields of a ``FittedResult``, with the warnings that do not depend on the question."""
     own, dropped = list(warnings), observations.n_dropped
@@ -110,7 +111,9 @@ def shared_fields(
             "were computed from it, not measured. Check the columns."
         )
         found.append(Caution(text, "no_width"))
-    elif not any(caution.kind in ("wander", "shift") for caution in own):  # either would pass for memory
+    elif stationary and not any(
+        caution.kind in ("wander", "shift") for caution in own
+    ):  # either would pass for memory
         found += memory_warnings(observations.n, autocorrelation_time_of(noise.residuals).value)
     wild = _wild_values(observations, noise)
     # A wild value tilts the fit, which then passes for drift in all the other residuals.

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import datetime
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,7 @@ from tsboot_core.inference.linear.method import automatic
 from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.inference.multiplicity import of_a_search
 from tsboot_core.least_squares import Fit
+from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
 from tsboot_core.series.checks import is_number
@@ -41,24 +44,52 @@ def axis_of(observations: Observations) -> pd.Index:
 def rows_before(observations: Observations, at: Any) -> int:
     """How many rows come before ``at``."""
     axis = axis_of(observations)
-    when = _date(at, axis) if isinstance(axis, pd.DatetimeIndex) else _number(at, axis, observations.is_timed)
+    allowed = "Choose a later place, by its number."
     if observations.is_timed:
-        named, extent = show_time(when), f"runs from {show_time(axis[0])} to {show_time(axis[-1])}"
-        allowed = f"Choose one from {show_time(axis[FEWEST_A_SIDE])} to {show_time(axis[-FEWEST_A_SIDE])}."
-    else:  # Python counts places from 0 and the pages from 1, so none is named
-        named, extent = "that place", f"has {len(axis):,} values and no times"
-        allowed = "Choose a place nearer the middle, by its number."
+        allowed = f"Choose one from {show_time(axis[FEWEST_A_SIDE])} to {show_time(axis[-1])}."
+    when, named, extent = _typed(observations, at, allowed)
+    if not axis[0] <= when <= axis[-1]:
+        advice = allowed if observations.is_timed else "Choose a place inside it, by its number."
+        raise InputError(f"{named.capitalize()} is outside the series, which {extent}. {advice}")
+    if (count := int(np.count_nonzero(axis < when))) < FEWEST_A_SIDE:
+        lie = {0: "No values lie", 1: "Only 1 value lies"}.get(count, f"Only {count} values lie")
+        raise InputError(
+            f"{lie} before {named}: too short a past, since at least {FEWEST_A_SIDE} are needed. {allowed}"
+        )
+    return count
+
+
+def rows_through(observations: Observations, until: Any, first: int) -> int:
+    """How many rows there are up to the end of ``until``, which must not come before the row ``first``."""
+    axis, start = axis_of(observations), place_in_words(observations, first)
+    when, named, _ = _typed(observations, until, f"Choose an end from {start} on.")
+    if isinstance(axis, pd.DatetimeIndex) and not isinstance(until, datetime.datetime | np.datetime64):
+        with suppress(ValueError):  # a day, a month or a year counts to its end
+            period = until if isinstance(until, pd.Period) else pd.Period(str(until))
+            when += period.end_time - period.start_time
+    if (count := int(np.count_nonzero(axis <= when))) <= first:
+        raise InputError(
+            f"The end, {named}, comes before the start, {start}. Swap them, or give a later end."
+        )
+    if count < MIN_VALUES:
+        raise InputError(
+            f"Only {count} values lie up to the end, and {MIN_VALUES} are needed. Use a longer past."
+        )
+    return count
+
+
+def _typed(observations: Observations, given: Any, remedy: str) -> tuple[Any, str, str]:
+    """A time on the axis, its name, and the axis in words."""
+    axis, is_timed = axis_of(observations), observations.is_timed
+    when = _date(given, axis) if isinstance(axis, pd.DatetimeIndex) else _number(given, axis, is_timed)
+    extent = f"has {len(axis):,} values and no times"
+    if is_timed:
+        extent = f"runs from {show_time(axis[0])} to {show_time(axis[-1])}"
     if when is None:
         kind = "date" if isinstance(axis, pd.DatetimeIndex) else "number"
-        raise InputError(f"{at!r} is not a {kind}, and the series {extent}. {allowed}")
-    if not axis[0] <= when <= axis[-1]:
-        raise InputError(f"{named.capitalize()} is outside the series, which {extent}. {allowed}")
-    count = int(np.count_nonzero(axis < when))
-    if (fewer := min(count, len(axis) - count)) < FEWEST_A_SIDE:
-        side = f"before {named}" if fewer == count else f"from {named} on"
-        lie = {0: "No values lie", 1: "Only 1 value lies"}.get(fewer, f"Only {fewer} values lie")
-        raise InputError(f"{lie} {side}, and at least {FEWEST_A_SIDE} are needed on each side. {allowed}")
-    return count
+        raise InputError(f"{given!r} is not a {kind}, and the series {extent}. {remedy}")
+    # Python counts places from 0 and the pages from 1, so none is named.
+    return when, show_time(when) if is_timed else "that place", extent
 
 
 def _date(at: Any, axis: pd.DatetimeIndex) -> pd.Timestamp | None:

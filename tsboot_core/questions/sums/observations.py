@@ -88,6 +88,18 @@ class Observations:
         trimmed = max(column.n_missing - int(np.isnan(column.values).sum()) for column in self.columns)
         return len(self.labels) - self.n + max(trimmed, 0)
 
+    def head(self, count: int) -> Observations:
+        """As if the columns ended with the first ``count`` rows in use."""
+        end = self.rows[count - 1] + 1
+        columns = tuple(replace(column, values=column.values[:end]) for column in self.columns)
+        return Observations(columns, self.labels[:end], self.is_timed, self.rows[:count])
+
+    def with_values(self, values: Array, **changes: Any) -> Observations:
+        """One column that holds these at the rows in use."""
+        whole = np.full(len(self.labels), np.nan)
+        whole[self.rows] = values
+        return replace(self, columns=(replace(self.columns[0], values=whole, **changes),))
+
     def complete(self, columns: Sequence[Array] = (), fewest: int = MIN_VALUES) -> Observations:
         """Only the rows in which these columns, or else all its own, have a value."""
         present = np.ones(len(self.labels), bool)
@@ -102,7 +114,11 @@ class Observations:
 
 def one_series(data: Any) -> Observations:
     """A single column that varies."""
-    observations = lined_up([one_column(data, "The series")]).complete()
+    return checked_series([one_column(data, "The series")])
+
+
+def checked_series(columns: Sequence[Column]) -> Observations:
+    observations = lined_up(columns).complete()
     check_column(observations.values(), "The series")
     if observations.is_timed and (observations.spacing is None or not np.ptp(observations.places)):
         raise InputError("All the values have the same time. Choose another time column, or none.")

@@ -120,8 +120,7 @@ def search_date(
     return flat_split, flat
 
 
-def likely_rows(without: Fit, fit: Fit, standard_error: float) -> tuple[int, int]:
+def likely_rows(without: Fit, long_run: float) -> tuple[int, int]:
     gain = gains(without)
-    long_run = standard_error**2 / float(fit.weights[0] @ fit.weights[0])
     near = np.flatnonzero((gain >= 0) & (gain >= gain.max() - _DATE_LIMIT * long_run))
     return int(near[0]), int(near[-1])

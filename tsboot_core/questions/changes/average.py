@@ -1,0 +1,130 @@
+"""A change measured against the average before the date, by least squares."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from scipy.special import ndtri
+
+from tsboot_core.cautions import Caution
+from tsboot_core.dependence.unit_root import survives, unit_root
+from tsboot_core.errors import InputError
+from tsboot_core.inference.combining import Ratio
+from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.linear.method import LinearMethod
+from tsboot_core.least_squares import Fit
+from tsboot_core.questions.changes.event import Event
+from tsboot_core.questions.changes.result import Change
+from tsboot_core.questions.changes.step_models import (
+    StepModel,
+    choose_model,
+    seasons_beside,
+)
+from tsboot_core.questions.sums.answers import (
+    as_growth,
+    is_logged,
+    shared_fields,
+)
+from tsboot_core.questions.sums.dates import plain_step
+from tsboot_core.questions.sums.observations import Observations
+from tsboot_core.questions.sums.seasons import Seasons
+from tsboot_core.questions.sums.time_units import elapsed
+from tsboot_core.results import Estimate
+from tsboot_core.types import Array
+
+
+def from_average(event: Event) -> Change:
+    observations, method, split, after = event.observations, event.method, event.split, event.after
+    values, time, season, trend = observations.values(), elapsed(observations)[0], event.season, event.trend
+    method.expect(3)
+    seasons = seasons_beside(observations, [after, time], season)
+    model, cautions = choose_model(observations, seasons, after, time, trend, may_turn=event.search is None)
+    fit, noise = model.noise.fit, model.noise
+    if not fit.weights[0].any() or fit.n - fit.rank < 4:
+        raise InputError(
+            "The season leaves too little to find a change from. Give a shorter period, or none."
+        )
+
+    def distribution(weights: Array, estimate: float = 0.0) -> SamplingDistribution:
+        return event.allowing_for_search(method.distribution(noise, weights, estimate))
+
+    found = distribution(fit.weights[0], fit.coefficients[0])
+    parts = [b * column for b, column in zip(fit.coefficients, model.columns.values(), strict=False)]
+    level = values.mean() + sum(part - part.mean() for part in parts)
+    baseline = level - sum(part for name, part in zip(model.columns, parts, strict=True) if name != "time")
+    relative = _relative(observations, fit, after, found, distribution, method)
+    expected, confidence = values - fit.residuals - (level - baseline), method.request.two_sided_level
+    spread = ndtri((1 + confidence) / 2) * math.sqrt(fit.residuals @ fit.residuals / (fit.n - fit.rank))
+    # The error of the level before adds up in step with the rows, and the later noise with their root.
+    counts = np.arange(1, fit.n - split + 1)
+    growth = np.sqrt(counts * (1 + counts / split))
+    margins = found.half_width(confidence) * counts[-1] * growth / growth[-1]
+    gaps = np.cumsum((values - expected)[split:])
+    warnings = [*(cautions if found.p_value(0) < 1 - method.level else []), *_warnings(event, model, seasons)]
+    sentences = [_sentence(event, model, seasons), method.sentence(noise, found), *event.closing_sentences()]
+    return Change(
+        method="average",
+        trend="time" in model.columns,
+        adjusted=level + fit.residuals if seasons.names else values,
+        level=level,
+        baseline=baseline,
+        expected=expected,
+        expected_low=expected[split:] - spread,
+        expected_high=expected[split:] + spread,
+        running_low=gaps - margins,
+        running_high=gaps + margins,
+        **event.fields(found, relative),
+        **event.likely(lambda: (found.standard_error or 0) ** 2 / float(fit.weights[0] @ fit.weights[0])),
+        **shared_fields(observations, method, seasons, noise, found.cautions, sentences, warnings),
+    )
+
+
+def _relative(
+    observations: Observations,
+    fit: Fit,
+    after: Array,
+    change: SamplingDistribution,
+    distribution: Callable[..., SamplingDistribution],
+    method: LinearMethod,
+) -> Estimate | None:
+    name = "relative change"
+    if is_logged(observations.columns[0]):
+        return as_growth(name, change, method)
+    step = fit.weights[0]
+    otherwise, base = after / after.sum() - step, float(fit.values[after].mean()) - change.estimate
+    if base <= 0:
+        return None
+    of_base, level = distribution(otherwise, base), method.request.two_sided_level
+    ratio = Ratio.of(change, of_base, lambda share: distribution(step - share * otherwise), level)
+    return ratio.row(name, method.request) if ratio else None
+
+
+def _warnings(event: Event, model: StepModel, seasons: Seasons) -> list[Caution]:
+    noise = model.noise
+    other = plain_step(noise.fit, seasons, [*model.columns.values()])
+    found = event.warnings(other)
+    if other is None and "turn" in model.columns:
+        text = (
+            "The level keeps moving after the date, so the change is not one step: this figure is its "
+            "average over all the later values."
+        )
+        found.append(Caution(text, "gradual"))
+    line = seasons.fit(noise.fit.values, noise.fit.places, [noise.fit.places])
+    if survives(unit_root(line.residuals, line.basis), noise.unit_root):
+        text = (
+            "The series wanders like a random walk, or is too short to show that it comes back, so its level "
+            "before the date says little about what it would have been after. Use a longer series, or "
+            "compare it with one that the change did not touch."
+        )
+        found.append(Caution(text, "wander"))
+    return found
+
+
+def _sentence(event: Event, model: StepModel, seasons: Seasons) -> str:
+    allowed = [seasons.describe()] if seasons.names else []
+    if "time" in model.columns:
+        allowed.append("the earlier trend, carried on" if "turn" in model.columns else "a steady trend")
+    allowing = f", allowing for {' and for '.join(allowed)}" if allowed else ""
+    return f"{event.stretch()} were compared with those before by least squares{allowing}."
