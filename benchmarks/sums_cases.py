@@ -106,7 +106,9 @@ WARNINGS: dict[str, Case] = {
     ),
     "Wander: a straight line": lambda e, r: _warns(tb.slope(e + 5 * _along(e)), "wander"),
     "Wander: a random walk": lambda e, r: _warns(tb.slope(e.cumsum()), "wander"),
-    "Trend: a step of 3": lambda e, r: _warns(tb.change(e + 3 * _step(e), _date(e)), "trend"),
+    "Trend: a step of 3": lambda e, r: _warns(
+        tb.change(e + 3 * _step(e), _date(e), baseline="average"), "trend"
+    ),
     "A step with no warning: a rise of 1": lambda e, r: _false_step(tb.change(e + _along(e), _date(e))),
     "A step with no warning: a rise of 3": lambda e, r: _false_step(tb.change(e + 3 * _along(e), _date(e))),
     "A step with no warning: growing tenfold": lambda e, r: _false_step(

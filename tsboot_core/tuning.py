@@ -60,5 +60,4 @@ DEGREES_OF_A_REAL_FUTURE = 8.0  # real futures hold shocks that no normal model 
 SPREAD_OF_A_CONTROLS_COEFFICIENT = 0.2  # about 1, before the data are seen
 RIDGE_FOR_CONTROLS = 10.0
 CYCLES_TO_CARRY_ON = 1.5  # of a season, before the date
-JUMP_OF_A_CONTROL = 2.8  # in standard errors, both at once and on average, for a single control
 STEADY_ENOUGH = 0.25  # the probability of a steady level from which baseline="auto" takes the average

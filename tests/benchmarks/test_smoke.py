@@ -13,6 +13,7 @@ import pytest
 
 import tsboot_core as tb
 from benchmarks import coverage_peers, records_public, runner, speed_cases
+from benchmarks.panels import Panel
 from tests.browser.driving import needed_chromium
 
 FOLDER = Path(runner.__file__).parent
@@ -36,6 +37,11 @@ def first(count):
 
 def shrunk(cases):
     return {name: replace(case, n=200, n_resamples=20) for name, case in cases.items()}
+
+
+def made_up_panels():
+    values = 100 + tb.processes.AR1().simulate(90, rng=0, size=9).T
+    return {"Noise": Panel(pd.DataFrame(values, pd.date_range("2000", periods=90, freq="MS")), 60, 12)}
 
 
 SMOKES = {
@@ -72,6 +78,11 @@ SMOKES = {
     "hilbert": Smoke("--runs 2", r"255 lags, zero doubled, ceil +[\d.]+ ±", slow=True),
     "many": Smoke(
         ONE_RUN, r"## best[^#]*\| mean \| 0.5 \| 1 \| \d", {"INTERVALS": first(1), "BEST": first(1)}
+    ),
+    "panels": Smoke(
+        ONE_RUN,
+        r"\| With eight controls \| [\d.]+%, [\d.]+",
+        {"INSIDE": NOISE, "_RUNS_FOR_TRUTH": 20, "panels": lambda _: made_up_panels},
     ),
     "questions": Smoke(
         f"{ONE_RUN} --n 120 --variants --processes white_noise", r"## groups[^#]*\| White noise \| \d"

@@ -89,7 +89,7 @@ CALLS = {
     "slope": lambda **s: tb.slope(DRIFTING + TIMES / 100, **s),
     "slope of ranks": lambda **s: tb.slope(DRIFTING + TIMES / 100, robust=True, **s),
     "growth": lambda **s: tb.slope(np.exp(DRIFTING + TIMES / 100), log=True, **s),
-    "change": lambda **s: tb.change(20 + DRIFTING + 3 * (TIMES >= 1000), at=1000, **s),
+    "change": lambda **s: tb.change(20 + DRIFTING + 3 * (TIMES >= 1000), at=1000, baseline="average", **s),
     "regression": lambda **s: tb.regression(DRIFTING + DRIVER, on=DRIVER, **s),
     "paired": lambda **s: tb.compare_paired(20 + DRIFTING + DRIVER, 19 + DRIVER, **s),
 }

@@ -47,7 +47,7 @@ def test_the_questions_give_one_verdict(walk, n, count, no_trials):
         if number < 8:
             assert of_series <= kinds(tb.bootstrap(x, **FEW).warnings)
             assert of_series == kinds(tb.check_stationarity(x).problems) - {"spread"}
-            assert ("wander" in kinds(tb.change(x, n // 2).warnings)) == found
+            assert ("wander" in kinds(tb.change(x, n // 2, baseline="average").warnings)) == found
             assert ("wander" in kinds(tb.trend_test(x, **FEW).warnings)) == found
     assert any(verdicts) and (n < 150 or walk or not all(verdicts))
 

@@ -15,6 +15,7 @@ FEW = {"n_resamples": 200, "rng": 0}
 SHORT, LONG = (P.AR1(0.6).simulate(n, rng=1) for n in (60, 300))
 DRIFTING = P.FractionalNoise(0.75).simulate(200, rng=0)  # its odds lie where the allowance is partial
 TABLE = np.column_stack([LONG + noise / 2 for noise in P.AR1(0.5).simulate(300, rng=3, size=5)])
+SHOPS = np.exp(TABLE[:90] / 20 + SHORT.repeat(2)[:90, None].cumsum(axis=0) / 40)
 
 # The call, the upper margin of its first interval, and the constants on which that depends.
 PROBES = {
@@ -49,6 +50,23 @@ PROBES = {
         ["SHARE_OF_DEGREES_IN_A_FAR_TAIL", "POWER_OF_CORRELATIONS"],
     ),
     "many short": (partial(tb.bootstrap_each, TABLE[:50]), 1.73321, ["FEWEST_DEGREES_IN_A_FAR_TAIL"]),
+    "expected": (
+        partial(tb.change, SHOPS[:, 0], 70, controls=SHOPS[:, 1:]),
+        0.04102626,
+        [
+            "ODDS_OF_A_SLOPE",
+            "ODDS_OF_A_FIXED_LEVEL",
+            "DEGREES_OF_A_REAL_FUTURE",
+            "SPREAD_OF_A_CONTROLS_COEFFICIENT",
+            "RIDGE_FOR_CONTROLS",
+        ],
+    ),
+    "nearly steady": (partial(tb.change, DRIFTING[:90], 60), 1.535485, ["STEADY_ENOUGH"]),
+    "two seasons": (
+        partial(tb.change, SHORT + 5 * np.sin(np.arange(60) * np.pi / 6), 26, season=12, baseline="expected"),
+        3.8299,
+        ["CYCLES_TO_CARRY_ON"],
+    ),
 }
 PROBE_OF = {constant: name for name, (*_, constants) in PROBES.items() for constant in constants}
 

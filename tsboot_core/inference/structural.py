@@ -122,21 +122,22 @@ class Fits:
         mean = (chances * errors).sum(axis=0)
         return mean / np.sqrt((chances * (variances + (errors - mean) ** 2)).sum(axis=0))
 
-    def forecast(self, log_odds: Array, allowed: Array, steady: Array) -> Forecast:
+    def forecast(self, log_odds: Array, spreads: Array, allowed: Array, steady: Array) -> Forecast:
         """Of the first column, with one of the next as a regressor whose coefficient is near 1.
 
-        ``log_odds`` is the prior of each of those, and ``allowed`` and ``steady`` pick among the models.
+        Each has its prior ``log_odds``, and its coefficient one of the ``spreads``. ``allowed`` and
+        ``steady`` pick among the models.
         """
         past, regressors = self.past, self.whitened[..., 1 : 1 + len(log_odds)]
         rest = self.whitened[..., :1] - regressors
-        stiffness = self._squares(rest) / self.free / tuning.SPREAD_OF_A_CONTROLS_COEFFICIENT**2
+        stiffness = self._squares(rest) / self.free / spreads**2
         precisions = self._squares(regressors) + stiffness
         shifts = (rest * regressors)[:, :past].sum(axis=1) / precisions
         rest = rest - shifts[:, None] * regressors
         squares = self._squares(rest) + stiffness * shifts**2
         evidence = self._log_likelihoods(squares) + np.log(stiffness / precisions) / 2
-        evidence += np.where(allowed, log_prior(), -np.inf)[:, None] + log_odds
-        chances, variances = _normalised(evidence), squares / self.free
+        evidence += log_prior()[:, None] + log_odds
+        chances, variances = _normalised(np.where(allowed[:, None], evidence, -np.inf)), squares / self.free
 
         later, moved = self.onward @ rest[:, past:], self.onward @ regressors[:, past:]
         mean = np.einsum("mc,mhc->h", chances, later)

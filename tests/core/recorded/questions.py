@@ -65,6 +65,11 @@ def _one_statistic(y, z, *_):
     }
 
 
+def _against_the_average(*data, **options):
+    """The only baseline that there was when the record was made."""
+    return tb.change(*data, **options, **({"baseline": "average"} if hasattr(tb, "Placebo") else {}))
+
+
 def _fitted(y, z, u, v):
     along, date = np.linspace(0, 1, len(y)), 2 * len(y) // 3
     step = 6.0 * (np.arange(len(y)) >= date)
@@ -80,10 +85,10 @@ def _fitted(y, z, u, v):
         "slope, logarithms": partial(tb.slope, np.exp(0.1 * y + along), log=True),
         "slope, season": partial(tb.slope, _daily(y + 3 * along), "week"),
         "slope, uneven times": partial(tb.slope, _uneven(y + 3 * along)),
-        "change": partial(tb.change, 30 + y + step, date),
-        "change, found date": partial(tb.change, 30 + y + step, "find"),
-        "change, trend": partial(tb.change, 30 + y + step + 9 * along, date, trend=True),
-        "change, season": partial(tb.change, _daily(30 + y + step), days[date]),
+        "change": partial(_against_the_average, 30 + y + step, date),
+        "change, found date": partial(_against_the_average, 30 + y + step, "find"),
+        "change, trend": partial(_against_the_average, 30 + y + step + 9 * along, date, trend=True),
+        "change, season": partial(_against_the_average, _daily(30 + y + step), days[date]),
         "regression": partial(tb.regression, y + z - 2 * u, {"z": z, "u": u}),
         "regression, lag and trend": partial(tb.regression, y + z + along, {"z": z}, lags=1, trend=True),
         "paired, squared errors": partial(tb.compare_paired, u + y, u + 1.5 * z, actual=u),

@@ -57,15 +57,15 @@ def test_a_trend_is_not_mistaken_for_a_step(trend):
 
 def test_a_step_on_a_trend_is_measured_from_the_trend():
     y = 0.2 * T + 5 * AFTER + E
-    step = tb.change(y, at=80)
+    step = tb.change(y, at=80, baseline="average")
     assert step.trend and not step.warnings
     assert step.estimate == approx(np.linalg.lstsq(np.column_stack([AFTER, T, np.ones(N)]), y)[0][0])
-    assert tb.change(y, at=80, trend=False).estimate == approx(step.raw)
+    assert tb.change(y, at=80, trend=False, baseline="average").estimate == approx(step.raw)
 
 
 def test_a_new_slope_is_measured_from_the_earlier_trend():
     y = 0.2 * T + AFTER * (5 + 0.5 * (T - 80)) + E
-    step = tb.change(y, at=80)
+    step = tb.change(y, at=80, baseline="average")
     carried_on = np.polyval(np.polyfit(T[~AFTER], y[~AFTER], 1), T[AFTER])
     assert step.estimate == approx((y[AFTER] - carried_on).mean()) and kinds(step) == ["gradual"]
 
@@ -108,13 +108,12 @@ def test_a_place_counts_missing_values():
     ("index", "at", "message"),
     [
         (MONTHS, None, "needs its date"),
-        (MONTHS, "1990-01-01", "outside the series.*Choose one from 2000-05-01 to 2009-09-01"),
+        (MONTHS, "1990-01-01", "outside the series.*Choose one from 2000-05-01 to 2009-12-01"),
         (MONTHS, "2000-03-01", "Only 2 values lie before 2000-03-01.*Choose one from"),
-        (MONTHS, "2009-12-01", "Only 1 value lies from 2009-12-01 on"),
         (MONTHS, "10/06/2005", "day first or month first"),
         (MONTHS, 60, "60 is not a date"),
         (None, "2005-01-01", "not a number.*no times"),
-        (None, 500, "outside the series.*nearer the middle"),
+        (None, 500, "outside the series.*inside it"),
     ],
 )
 def test_errors(index, at, message):

@@ -10,7 +10,9 @@ from tests.core.sums.made_up import SHORT, E, F, N, numbers
 PHI = 0.7
 QUESTIONS = {
     "slope": lambda y, x, **options: tb.slope(y, **options).estimates[0],
-    "change": lambda y, x, **options: tb.change(y, at=2 * len(y) // 3, **options).estimates[0],
+    "change": lambda y, x, **options: tb.change(
+        y, at=2 * len(y) // 3, baseline="average", **options
+    ).estimates[0],
     "regression": lambda y, x, **options: tb.regression(y, on=x, **options)["x"],
     "paired": lambda y, x, **options: tb.compare_paired(y + x, x, **options).estimates[0],
 }

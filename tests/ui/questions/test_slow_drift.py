@@ -3,7 +3,9 @@
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
+from scipy import stats
 
 import tsboot_core as tb
 from tests.ui.questions.test_every_question import NOISE, TABLE
@@ -32,7 +34,16 @@ def numbers(result):
 def test_format_1_reopens_to_its_numbers_and_keeps_them_when_saved_again():
     assert numbers(OLD.result()) == pytest.approx(AS_SAVED, rel=1e-12)
     halves = questions.named("groups").answer(OLD.with_options("compare_groups", cut="1850"))
-    assert halves.result.between_groups.p_value == pytest.approx(P_BETWEEN_HALVES, rel=1e-9)
+    # The saved p-value guessed each half's degrees of freedom from a width. Welch's test uses their own.
+    a, b = (one.result for one in halves.result.recordings)
+    errors, freedoms = np.array([(one.standard_error, one.degrees_of_freedom) for one in (a, b)]).T
+    welch = stats.ttest_ind_from_stats(
+        a.estimate, errors[0] * (freedoms[0] + 1) ** 0.5, freedoms[0] + 1,
+        b.estimate, errors[1] * (freedoms[1] + 1) ** 0.5, freedoms[1] + 1,
+        equal_var=False,
+    )  # fmt: skip
+    assert halves.result.between_groups.p_value == pytest.approx(welch.pvalue, rel=1e-9)
+    assert round(welch.pvalue, 2) == round(P_BETWEEN_HALVES, 2)
     again = saving.dumps(OLD)
     assert json.loads(again)["version"] == saving.VERSION and saving.loads(again) == OLD
 

@@ -14,25 +14,37 @@ from tsboot_core import tuning
 from tsboot_core.types import Array
 
 _LAGS = (1, 3)
+_FEW = 8
 _MOST_IN_A_RIDGE = 40
 _VALUES_A_TERM = 8
 
 
 class Mixtures(NamedTuple):
-    """A row of ``weights`` for each, and the logarithm of its prior odds. The first uses no control."""
+    """A row of ``weights`` for each, its log prior odds, and how far from 1 its coefficient may be.
+
+    The first uses no control, and the last all that help.
+    """
 
     weights: Array
     log_odds: Array
+    spreads: Array
 
 
 def mixtures(series: Array, controls: Array) -> Mixtures:
     """``controls`` has a column for each. All are without their seasons."""
     count = controls.shape[1]
     if not count:
-        return Mixtures(np.zeros((1, 0)), np.zeros(1))
+        return Mixtures(np.zeros((1, 0)), np.zeros(1), np.ones(1))
     y, x = changes(series), changes(controls)
     alike = _by_likeness(y, x)
-    found = [(np.zeros(count), 0.0), (alike, 0.0), _ridge(y, x, alike), _stepwise(y, x)]
+    near = tuning.SPREAD_OF_A_CONTROLS_COEFFICIENT
+    found = [
+        (np.zeros(count), 0.0, near),
+        (alike, 0.0, near),
+        (alike, -1.0, 1.0),
+        (*_stepwise(y, x), 0.5),
+        (*_ridge(y, x, alike), near),
+    ]
     return Mixtures(*map(np.array, zip(*found, strict=True)))
 
 
@@ -50,15 +62,25 @@ def changes(values: Array) -> Array:
 def _by_likeness(y: Array, x: Array) -> Array:
     """Weights that add to 1, and fall with the square of the variance that each control leaves."""
     left = np.maximum((x - y[:, None]).var(axis=0), 1e-12 * y.var() + 1e-140)
-    weights = (left.min() / left) ** 2
+    weights = (left.min() / left) ** 2 * _is_related(y, x)
     return weights / weights.sum()
+
+
+def _is_related(y: Array, x: Array) -> Array:
+    """A crowd of useless controls would dilute the few that plainly follow the series, if there are any."""
+    values, count = len(y) / len(_LAGS), x.shape[1]
+    correlations = (y @ x) / np.maximum(np.linalg.norm(y) * np.linalg.norm(x, axis=0), 1e-280)
+    deviates = np.arctanh(np.clip(correlations, -0.999, 0.999)) * math.sqrt(values)
+    if count <= _FEW or deviates.max() < math.sqrt(2 * math.log(count)) + 1:
+        return np.ones(count, bool)
+    return deviates > math.sqrt(2 * math.log(count / _FEW))
 
 
 def _ridge(y: Array, x: Array, towards: Array) -> tuple[Array, float]:
     """Non-negative, and shrunk towards those weights. Each degree of freedom costs as in Akaike's rule."""
     from scipy.optimize import nnls
 
-    free, weights = np.argsort(-towards)[:_MOST_IN_A_RIDGE], towards.copy()
+    free, weights = np.argsort(-towards)[: min(_MOST_IN_A_RIDGE, np.count_nonzero(towards))], towards.copy()
     rest = y - x @ towards
     penalty = tuning.RIDGE_FOR_CONTROLS * rest.var() * len(free) * len(_LAGS) + 1e-12 * y.var() + 1e-280
     stacked = np.vstack([x[:, free], math.sqrt(penalty) * np.eye(len(free))])

@@ -173,7 +173,7 @@ class Expectation:
         allowed = ((trend is False) != structural.HAS_SLOPE) | (trend is None)
         allowed &= ((moving is False) != structural.IS_MOVING) | (moving is None)
         steady = ~structural.IS_MOVING & (~structural.HAS_SLOPE | bool(trend))
-        found = self._fits.forecast(mixed.log_odds, allowed, steady)
+        found = self._fits.forecast(mixed.log_odds, mixed.spreads, allowed, steady)
         self.degrees_of_freedom, self.steady, self.has_trend = (
             found.degrees_of_freedom,
             found.steady,
@@ -277,6 +277,7 @@ class Expectation:
         deviates = np.array([self._fits.deviates(slice(self._first_checked, None), one) for one in tried])
         # A jump is there at once, and stays.
         least = np.where(deviates[0] * deviates[1] > 0, np.abs(deviates).min(axis=0), 0)
-        return dict(
-            zip(self._checked.tolist(), least.reshape(-1, len(self._checked)).max(axis=0), strict=True)
-        )
+        alone, *among_peers = least.reshape(-1, len(self._checked))
+        for deviate in among_peers:  # one that jumps makes its peers seem to fall
+            alone[deviate.argmax()] = max(alone[deviate.argmax()], deviate.max())
+        return dict(zip(self._checked.tolist(), alone, strict=True))

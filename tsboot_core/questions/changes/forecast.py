@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 import numpy as np
-from scipy.special import ndtr, stdtrit
+from scipy.special import stdtrit
 
 from tsboot_core import tuning
 from tsboot_core.cautions import Caution
@@ -25,6 +25,7 @@ from tsboot_core.results import Estimate
 from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
 
+_JUMP_BY_CHANCE = 0.005  # for any control, both at once and on average
 _COUNTS = 0.02  # the share of the series' movement from which a control is named
 
 
@@ -130,7 +131,7 @@ def _jumps(event: Event, found: Expectation) -> list[Caution]:
     if not event.names:
         return []
     deviates = found.control_jumps()
-    limit = -stdtrit(found.blocks.past, ndtr(-tuning.JUMP_OF_A_CONTROL) / len(deviates))
+    limit = -stdtrit(found.blocks.past, _JUMP_BY_CHANCE / 2 / len(deviates))
     if not (names := [event.names[place] for place, deviate in deviates.items() if deviate > limit]):
         return []
     subject, them = ("jumps", "it") if len(names) == 1 else ("jump", "them")

@@ -14,6 +14,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.linear.method import LinearMethod
 from tsboot_core.inference.request import Request
+from tsboot_core.least_squares import least_squares
 from tsboot_core.questions.changes import measures
 from tsboot_core.questions.changes.average import from_average
 from tsboot_core.questions.changes.controls import mixtures
@@ -214,7 +215,8 @@ def _of_level(event: Event, baseline: str) -> Change:
     values, split = event.observations.values(), event.split
     if baseline == "expected":
         return from_expected(event, expectation(event))
-    if baseline == "auto" and np.ptp(values[:split]) > 0:
+    places = event.observations.places[:split]
+    if baseline == "auto" and not least_squares(values[:split], places, [places]).is_exact:
         with suppress(TooShortError):
             found = expectation(event)
             if found.steady < tuning.STEADY_ENOUGH or len(values) - split < FEWEST_A_SIDE:
