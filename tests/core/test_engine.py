@@ -24,7 +24,7 @@ QUESTIONS = {
     "Theil–Sen": partial(tb.slope, Y, robust=True),
     "slope in blocks": partial(tb.slope, Y, scheme=tb.Circular(5)),
     "change": partial(tb.change, Y, at=70),
-    "an expected change": partial(tb.change, Y, at=70, until=99, controls=Z),
+    "an expected change": partial(tb.change, Y - 10, at=70, until=99, controls=Z),
     "a change of spread": partial(tb.change, Y, at=70, statistic=tb.Variance()),
     "a found change": partial(tb.change, Y, at="find"),
     "regression": partial(tb.regression, Y, on={"z": Z}),
