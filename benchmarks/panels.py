@@ -6,9 +6,14 @@ score is the interval score of Gneiting and Raftery (2007): the width plus 40 ti
 
 from __future__ import annotations
 
+import subprocess
+import time
+import timeit
+import tracemalloc
 import zlib
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import cache, partial
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +26,7 @@ from benchmarks.runner import LENGTHS, Cell, ideal_width, limits, percent, print
 RISE = 0.1
 _COLUMNS, _WORST_SCORE = 9, 500
 _RUNS_FOR_TRUTH = 4000
+_ROUNDS, _LENGTHS_TIMED = 3, (10_000, 100_000, 1_000_000)
 
 
 class Panel(NamedTuple):
@@ -120,5 +126,60 @@ def steady(runs: int) -> None:
     print_table([f"{runs} runs", *(f"n = {n}" for n in LENGTHS)], rows)
 
 
+# It runs in an environment of its own, with pandas below 2.1 and statsmodels 0.14.1.
+_PEER = """
+import sys, time, warnings, pandas as pd
+warnings.simplefilter("ignore")
+from causalimpact import CausalImpact
+table, before = pd.read_csv(sys.stdin), int(sys.argv[1])
+for _ in range(int(sys.argv[2])):
+    start = time.process_time()
+    CausalImpact(table, [0, before - 1], [before, len(table) - 1])
+    print(time.process_time() - start)
+"""
+
+
+def speed(peer: Path | None) -> None:
+    """Least processor time with eight controls. ``--peer`` is a Python that has pycausalimpact."""
+
+    def row(name: str) -> list[object]:
+        before, (window,) = panels()[name].before, windows(name, 1, 0)
+        ours = _seconds(
+            partial(tb.change, window.iloc[:, 0], window.index[before], controls=window.iloc[:, 1:])
+        )
+        if peer is None:
+            return [name, f"{1000 * ours:.0f}", "", ""]
+        command = [str(peer), "-c", _PEER, str(before), str(_ROUNDS)]
+        printed = subprocess.run(
+            command, input=window.to_csv(index=False), capture_output=True, text=True, check=True
+        )
+        theirs = min(map(float, printed.stdout.split()[-_ROUNDS:]))
+        return [name, f"{1000 * ours:.0f}", f"{1000 * theirs:.0f}", f"{theirs / ours:.0f}×"]
+
+    print_table(["Panel", "tsboot, ms", "pycausalimpact, ms", "Ratio"], map(row, panels()))
+
+
+def growth() -> None:
+    """With eight controls and a daily season, on minute values."""
+
+    def row(n: int) -> list[object]:
+        rng, times = np.random.default_rng(0), pd.date_range("2020", periods=n, freq="min")
+        shared = 1000 + 0.1 * rng.normal(size=n).cumsum() + 9 * np.sin(2 * np.pi * np.arange(n) / 1440)
+        table = pd.DataFrame(shared[:, None] + rng.normal(size=(n, _COLUMNS)), times)
+        call = partial(tb.change, table[0], times[9 * n // 10], controls=table.iloc[:, 1:])
+        seconds = _seconds(call, 1)
+        tracemalloc.start()
+        call()
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return [f"{n:,}", f"{seconds:.2f}", f"{peak / 1e6:.0f}"]
+
+    print_table(["Rows", "Seconds", "Peak MB"], map(row, _LENGTHS_TIMED))
+
+
+def _seconds(call: Callable[[], object], rounds: int = _ROUNDS) -> float:
+    return min(timeit.repeat(call, timer=time.process_time, number=1, repeat=rounds))
+
+
 if __name__ == "__main__":
-    run(__doc__, [change, steady], runs=400, seed=0)
+    run(__doc__, [change, steady, speed, growth], runs=400, seed=0, peer=None)

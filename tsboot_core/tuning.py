@@ -56,8 +56,8 @@ POWER_OF_CORRELATIONS = 3
 # The expected baseline of a change: benchmarks.panels
 ODDS_OF_A_SLOPE = 0.05  # for each kind of slope, against none
 ODDS_OF_A_FIXED_LEVEL = 2.0  # against each speed of wandering
-DEGREES_OF_A_REAL_FUTURE = 8.0  # real futures hold shocks that no normal model of their past does
+DEGREES_OF_A_REAL_FUTURE = 12.0  # real futures hold shocks that no normal model of their past does
 SPREAD_OF_A_CONTROLS_COEFFICIENT = 0.2  # about 1, before the data are seen
 RIDGE_FOR_CONTROLS = 10.0
 CYCLES_TO_CARRY_ON = 1.5  # of a season, before the date
-STEADY_ENOUGH = 0.25  # the probability of a steady level from which baseline="auto" takes the average
+STEADY_ENOUGH = 0.3  # the probability of a steady level from which baseline="auto" takes the average

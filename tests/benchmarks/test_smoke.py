@@ -82,7 +82,8 @@ SMOKES = {
     "panels": Smoke(
         ONE_RUN,
         r"\| With eight controls \| [\d.]+%, [\d.]+",
-        {"INSIDE": NOISE, "_RUNS_FOR_TRUTH": 20, "panels": lambda _: made_up_panels},
+        {"INSIDE": NOISE, "_RUNS_FOR_TRUTH": 20, "panels": lambda _: made_up_panels}
+        | {"_LENGTHS_TIMED": (300,)},
     ),
     "questions": Smoke(
         f"{ONE_RUN} --n 120 --variants --processes white_noise", r"## groups[^#]*\| White noise \| \d"

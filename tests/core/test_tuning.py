@@ -52,7 +52,7 @@ PROBES = {
     "many short": (partial(tb.bootstrap_each, TABLE[:50]), 1.73321, ["FEWEST_DEGREES_IN_A_FAR_TAIL"]),
     "expected": (
         partial(tb.change, SHOPS[:, 0], 70, controls=SHOPS[:, 1:]),
-        0.04102626,
+        0.0458481,
         [
             "ODDS_OF_A_SLOPE",
             "ODDS_OF_A_FIXED_LEVEL",
@@ -64,7 +64,7 @@ PROBES = {
     "nearly steady": (partial(tb.change, DRIFTING[:90], 60), 1.535485, ["STEADY_ENOUGH"]),
     "two seasons": (
         partial(tb.change, SHORT + 5 * np.sin(np.arange(60) * np.pi / 6), 26, season=12, baseline="expected"),
-        3.8299,
+        3.775992,
         ["CYCLES_TO_CARRY_ON"],
     ),
 }

@@ -4,11 +4,15 @@ Each model is  y(t) = design(t) β + level(t) + noise(t).  The noise is an AR(1)
 steps, and follows a slope that is constant or fades. Any of those may be absent. A model's covariance is
 known but for its scale, so β and the scale are integrated out, and it is weighted by its restricted
 likelihood (Patterson and Thompson 1971). The forecast's variance includes the models' disagreement.
+
+The future's own scale is taken to be uncertain, about that of the past. That gives Student's t its few
+degrees of freedom, and lets the later values' scatter about one step (never the step) move the scale.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -27,6 +31,8 @@ _MODELS = [
     (phi, level, *slope) for phi, level, slope in product(_NOISE_CORRELATIONS, _LEVEL_VARIANCES, _SLOPES)
 ]
 _, _LEVEL, _KEPT, _SLOPE = np.transpose(_MODELS)
+# An effect that grows or fades is scatter too, so that may widen an interval only so far.
+_SCATTERS = (0.7, 3.0)
 HAS_SLOPE = _SLOPE > 0
 IS_MOVING = (_LEVEL > 0) | (HAS_SLOPE & (_KEPT < 1))
 
@@ -145,8 +151,12 @@ class Fits:
         for spread, shares in ((later - mean[:, None], chances), (moved, chances * variances / precisions)):
             covariance += ((spread * shares[:, None]) @ spread.mT).sum(axis=0)
         earlier = np.einsum("mc,mt,mtc->t", chances, self.scales[:, :past], rest[:, :past], optimize=True)
-        freedom = 1 / (1 / self.free + 1 / tuning.DEGREES_OF_A_REAL_FUTURE)
-        both = _normalised(evidence + self._later_evidence(rest[:, past:], squares))
+        future, added = tuning.DEGREES_OF_A_REAL_FUTURE, self._later_squares(rest[:, past:])
+        scatter = (future + (chances * added / variances).sum()) / (future + len(mean) - 1)
+        covariance *= np.clip(scatter, *_SCATTERS)
+        freedom = 1 / (1 / self.free + 1 / future)
+        later_fit = self.free * np.log(squares) - (self.free + len(mean) - 1) * np.log(squares + added)
+        both = _normalised(evidence + later_fit / 2 - self._later_determinants[:, None])
         uses = (chances * (1 + shifts)).sum(axis=0)
         return Forecast(
             np.append(earlier, mean),
@@ -157,17 +167,25 @@ class Fits:
             float(chances[HAS_SLOPE].sum()),
         )
 
-    def _later_evidence(self, later: Array, squares: Array) -> Array:
-        """What the later values add to a log likelihood, if they are moved by one step of any size."""
-        count = later.shape[1]
+    @cached_property
+    def _later(self) -> tuple[Array, Array]:
+        """What whitens the later innovations, whose design has uncertain coefficients; and the step."""
+        count = self.step.shape[1]
         factor = np.linalg.cholesky(np.eye(count) + self.later_design @ self.later_design.mT)
-        solved = np.linalg.solve(factor, np.concatenate([self.step[..., None], later], axis=2))
-        step, later = solved[..., :1], solved[..., 1:]
-        size = (step**2).sum(axis=1)
-        added = (later**2).sum(axis=1) - (step * later).sum(axis=1) ** 2 / size
-        determinants = np.log(self.scales[:, self.past :] * factor.diagonal(0, 1, 2)).sum(axis=1)
-        fit = self.free * np.log(squares) - (self.free + count - 1) * np.log(squares + np.maximum(added, 0))
-        return (fit - np.log(size)) / 2 - determinants[:, None]
+        whitener = np.linalg.inv(factor)
+        return whitener, whitener @ self.step[..., None]
+
+    def _later_squares(self, later: Array) -> Array:
+        """The later values' sum of squares, if they are moved by one step of any size."""
+        whitener, step = self._later
+        later = whitener @ later
+        return np.maximum((later**2).sum(axis=1) - (step * later).sum(axis=1) ** 2 / (step**2).sum(axis=1), 0)
+
+    @property
+    def _later_determinants(self) -> Array:
+        whitener, step = self._later
+        scales = self.scales[:, self.past :] / whitener.diagonal(0, 1, 2)
+        return np.log(scales).sum(axis=1) + np.log((step**2).sum(axis=(1, 2))) / 2
 
 
 def _of_slope(elapsed: Array, kept: float) -> Array:

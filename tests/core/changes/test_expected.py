@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import tsboot_core as tb
+from tsboot_core import tuning
 from tsboot_core.inference import structural
 
 N, AT = 150, 120
@@ -49,7 +50,10 @@ def test_a_steady_series_gets_the_narrower_average():
 
 
 def test_one_model_gives_the_textbook_forecast():
-    """White noise about a constant: the mean of the past, with the variance s² (1/h + 1/n)."""
+    """White noise about a constant: the mean of the past, with the variance s² (1/h + 1/n).
+
+    The later values' own variance is pooled with the past's, which counts as so many degrees of freedom.
+    """
     y, past = np.random.default_rng(0).normal(size=30), 24
     fits = structural.Fits.of(
         np.arange(30.0), np.ones(30), past, np.ones((30, 1)), np.column_stack([y, 0 * y])
@@ -57,7 +61,10 @@ def test_one_model_gives_the_textbook_forecast():
     first = np.arange(len(structural.HAS_SLOPE)) == 0
     found = fits.forecast(np.zeros(1), np.ones(1), first, first)
     assert found.errors[past:] == approx(y[past:] - y[:past].mean())
-    assert found.covariance.mean() == approx(y[:past].var(ddof=1) * (1 / 6 + 1 / past), rel=1e-5)
+    variances, freedoms = [y[:past].var(ddof=1), y[past:].var(ddof=1)], [tuning.DEGREES_OF_A_REAL_FUTURE, 5]
+    assert found.covariance.mean() == approx(
+        np.average(variances, weights=freedoms) * (1 / 6 + 1 / past), rel=1e-5
+    )
 
 
 def test_useless_controls_cost_little_even_if_they_outnumber_the_values():

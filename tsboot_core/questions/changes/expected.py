@@ -103,7 +103,7 @@ def _season(values: Array, places: Array, split: int, seasons: Seasons) -> Array
     season = sum(
         (size * wave for size, wave in zip(sizes, seasons.waves, strict=True)), np.zeros(len(values))
     )
-    if phase is not None:
+    if seasons.phase is not None and phase is not None:
         rest = (values - slope * places - season)[:split]
         counts = np.bincount(phase, minlength=seasons.phase.max() + 1)
         season += (np.bincount(phase, rest - rest.mean(), len(counts)) / np.maximum(counts, 1))[seasons.phase]
@@ -116,8 +116,12 @@ def _design(seasons: Seasons, blocks: Blocks) -> Array:
     if not blocks.first:
         columns += map(blocks.means, seasons.waves)
     period = 1 if seasons.phase is None else int(seasons.phase.max()) + 1
-    if period <= blocks.past * min(blocks.width / 2, 1) and blocks.width % period:
-        columns += [blocks.means((seasons.phase == one).astype(float)) for one in range(1, period)]
+    if (
+        seasons.phase is not None
+        and period <= blocks.past * min(blocks.width / 2, 1)
+        and blocks.width % period
+    ):
+        columns += [blocks.means(np.equal(seasons.phase, one) * 1.0) for one in range(1, period)]
     design = np.column_stack(columns)
     centred = design[:, 1:] - design[: blocks.past, 1:].mean(axis=0)
     _, sizes, directions = np.linalg.svd(centred[: blocks.past], full_matrices=False)

@@ -19,7 +19,7 @@ from tsboot_core.questions.changes.event import Event
 from tsboot_core.questions.changes.expected import Expectation
 from tsboot_core.questions.changes.result import Change
 from tsboot_core.questions.sums.answers import as_growth, shared_fields
-from tsboot_core.questions.sums.dates import plain_step
+from tsboot_core.questions.sums.dates import FEWEST_A_SIDE, plain_step
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.results import Estimate
 from tsboot_core.text.phrases import listed
@@ -72,7 +72,10 @@ def from_expected(event: Event, found: Expectation) -> Change:
     )
     places, after = observations.places, event.after
     noise = Noise(least_squares(found.unexplained, places, [after, places]))
-    warnings = [*event.warnings(plain_step(noise.fit, Seasons(), [after, places])), *_jumps(event, found)]
+    step = plain_step(noise.fit, Seasons(), [after, places])
+    # The level follows a step that lies well before the date.
+    near = step is not None and step >= split - max(count // 2, FEWEST_A_SIDE)
+    warnings = [*event.warnings(step if near else None), *_jumps(event, found)]
     sentences = [*_sentences(event, found, shares), *event.closing_sentences()]
     weights, scale = noise.fit.weights[0], found.mean if found.logged else 1.0
     baseline = found.without_season(found.curve)
