@@ -15,10 +15,13 @@ NOTE_KINDS = frozenset(
     {
         "below_limit",
         "date_order",
+        "extrapolated",
+        "may_wander",
         "missing",
         "reading",
         "repeated_rows",
         "respelled",
+        "slow_drift",
         "sorted",
         "uneven_times",
         "wrapped",

@@ -7,6 +7,7 @@ Changing one changes coverage, so run its benchmark again. ``tests/core/test_tun
 UNIT_ROOT_LIMIT_PER_VALUE = 0.35  # caps the critical value, or no short series could count as stationary
 AUGMENTED_DISCOUNT = 1.5  # the augmented statistic is noisier, so it counts only when so many times larger
 OVERRULING_RATIO = 2.0  # critical values, at which a fitted step or curve overrules a series' unit root
+WANDERING_LIMIT_PER_VALUE = 0.2  # above this a series is only too short to rule one out: benchmarks.warnings
 # A trend or a shift, where there is no unit root: benchmarks.flaws.
 KPSS_LIMIT = 1.3  # its 1% point is 0.74 for independent values
 STRAYING_RATIO = 0.7  # of the critical value about the mean, in a short series

@@ -153,7 +153,7 @@ def test_a_pattern_that_never_occurs_gets_wilsons_upper_limit():
 def test_the_warning_tells_a_short_series_from_a_long_one():
     def share_warned(process, n):
         results = (tb.bootstrap(x, n_resamples=200, rng=0) for x in process.simulate(n, rng=0, size=20))
-        return np.mean(["too short for its memory" in " ".join(result.warnings) for result in results])
+        return np.mean(["short for its memory" in " ".join(result.warnings) for result in results])
 
     assert share_warned(AR1(0.95), 60) >= 0.8
     assert share_warned(AR1(0.8), 1000) == share_warned(WhiteNoise(), 120) == 0

@@ -37,16 +37,16 @@ def test_the_questions_give_one_verdict(walk, n, count, no_trials):
     for number, x in enumerate(
         walks(n, count) if walk else tb.processes.AR1(0.93).simulate(n, rng=n, size=count)
     ):
-        verdicts.append(found := unit_root(x).found)
+        verdicts.append(found := unit_root(x).wanders)
         of_series = kinds(series_cautions(tb.Series(x)))
         assert ("wander" in kinds(tb.slope(x).warnings)) == found
         if "warm_up" not in of_series:  # which is named in place of all else
             assert ("wander" in of_series) == found
-            unsteady = bool(of_series & {"wander", "trend", "shift"})
+            unsteady = bool(of_series & {"wander", "may_wander", "trend", "shift"})
             assert ("extrapolated" in kinds(tb.futures(x, 1, **FEW).warnings)) == unsteady
         if number < 8:
             assert of_series <= kinds(tb.bootstrap(x, **FEW).warnings)
-            assert of_series == kinds(tb.check_stationarity(x).problems) - {"spread"}
+            assert of_series - {"may_wander"} == kinds(tb.check_stationarity(x).problems) - {"spread"}
             assert ("wander" in kinds(tb.change(x, n // 2, baseline="average").warnings)) == found
             assert ("wander" in kinds(tb.trend_test(x, **FEW).warnings)) == found
     assert any(verdicts) and (n < 150 or walk or not all(verdicts))
@@ -112,10 +112,8 @@ def test_the_questions_find_the_same_seasons(name, no_trials):
     assert tb.slope(x).season == (f"{named} season" if periods else None)
     assert [int(step.split()[4]) for step in tb.trend_test(x, **FEW).steps] == periods
     explanation = tb.futures(x, 1, **FEW).explanation
-    assert (
-        (f"season of {' and of '.join(map(str, periods))} " in explanation)
-        if periods
-        else "season" not in explanation
+    assert all(season.name in explanation for season in seasons) and ("season" in explanation) == bool(
+        periods
     )
     assert {one.figures["period"] for one in series_cautions(tb.prepare(x, []))} <= {None, *periods}
     if periods:
@@ -166,6 +164,11 @@ def test_the_scheme_that_is_reported_is_the_one_that_ran():
     assert np.array_equal(tb.futures(x[:200], 5, scheme=fan.scheme, **FEW).paths, fan.paths)
 
 
+def called_unsteady(phi):
+    runs = walks(60, 200) if phi == 1 else tb.processes.AR1(phi).simulate(60, rng=0, size=200)
+    return np.mean([bool(kinds(series_cautions(tb.Series(x))) - {"may_wander"}) for x in runs])
+
+
 def drifts(phi, n):
     runs = walks(n, 200) if phi == 1 else tb.processes.AR1(phi).simulate(n, rng=n, size=200)
     return np.mean([level_drift(standardised(x)) is not None for x in runs])
@@ -191,6 +194,7 @@ def follows_a_bend():
 
 # What each constant achieves, and a value at which that is lost.
 TUNED = {
+    "WANDERING_LIMIT_PER_VALUE": (lambda: called_unsteady(0.7) < 0.07 and called_unsteady(1) > 0.75, 0.35),
     "OVERRULING_RATIO": (
         lambda: all(
             "wander" in kinds(tb.trend_test(x, **FEW).warnings) for x in walks(120, 8) if unit_root(x).found

@@ -28,7 +28,9 @@ def test_an_unsteady_series_is_named_in_the_verdict_and_in_the_bootstrap(name):
     assert [problem.kind for problem in check_stationarity(values).problems] == [kind]
     warning = stationarity_warning(values)
     assert "does not look stationary" in warning
-    assert "remove the" in warning.lower() or "take differences" in warning.lower()
+    assert any(
+        advice in warning.lower() for advice in ("remove the", "take differences", "changed at a date")
+    )
     assert warning in tb.bootstrap(values, scheme=tb.Moving(10), n_resamples=100, rng=0).warnings
     assert stationarity_warning(values * 1e-12) == stationarity_warning(values + 1e9) == warning
 

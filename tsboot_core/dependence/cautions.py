@@ -6,8 +6,8 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.flaws import dominant_places, stuck_but_for
-from tsboot_core.dependence.stationarity import standardised, stationarity_warning, window_end
-from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, variance_ratio
+from tsboot_core.dependence.stationarity import has_season, standardised, stationarity_warning, window_end
+from tsboot_core.dependence.unit_root import unit_root
 from tsboot_core.series.checks import input_cautions
 from tsboot_core.series.prepare import Window
 from tsboot_core.series.series import Series
@@ -41,7 +41,7 @@ def series_cautions(series: Series, values: Array | None = None, *, robust: bool
 
 
 def moves_like_prices(series: Series) -> bool:
-    """Whether the ``series`` is positive, has no steady level, and changes by unrelated shares."""
+    """Whether the ``series`` is positive, has no steady level or season, and changes by unrelated shares."""
     values = series.values
     if values.dtype.kind != "f" or len(values) < _FEWEST_PRICES or values.min() <= 0:
         return False
@@ -49,9 +49,7 @@ def moves_like_prices(series: Series) -> bool:
         return False
     echo = abs(returns[1:] @ returns[:-1]) / (returns @ returns)
     is_unrelated = echo < _ECHO_IN_RETURNS + 2 / np.sqrt(len(returns))
-    return bool(
-        is_unrelated and variance_ratio((values - values.mean()) / values.std()) >= LEAST_RATIO_OF_A_WALK
-    )
+    return bool(is_unrelated and unit_root(np.log(values)).found and not has_season(series))
 
 
 def flaw_cautions(series: Series, values: Array, *, robust: bool = False) -> list[Caution]:

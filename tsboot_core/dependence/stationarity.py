@@ -13,7 +13,9 @@ from tsboot_core.dependence.flaws import warm_up_length
 from tsboot_core.dependence.sieve import fit_sieve
 from tsboot_core.dependence.unit_root import (
     LEAST_RATIO_OF_A_WALK,
+    MAY_WANDER,
     MEAN_ALONE,
+    UnitRoot,
     about_a_line,
     unit_root,
     variance_ratio,
@@ -22,12 +24,13 @@ from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.prepare import Detrend, Difference, RemoveSeason, Step, Window
 from tsboot_core.series.season_choice import Axis, opening, seasons_of, strongest_period, suggested_periods
 from tsboot_core.series.series import Series
+from tsboot_core.series.spacing import DAY, find_spacing
 from tsboot_core.types import Array
 
 if TYPE_CHECKING:
     import pandas as pd
 
-Drift = Literal["trend", "wander", "shift"]
+Drift = Literal["trend", "wander", "may_wander", "shift"]
 
 LEAST_ECHO = 0.4  # the autocorrelation that a season must come back to
 LONGEST_SEARCHED = 16_384
@@ -36,16 +39,11 @@ _PLAIN_CYCLES = {True: 10, False: 50}
 _BATCHES = 32
 _FADING = 1.3  # how much further out a warm-up's first third lies than its second
 _STRONG_SEASON = 0.3  # its share of the variance about the trend
+_LONG_OPENING = 1 / 6  # of the series: a start that long, which does not fade, is a level of its own
 _DRIFTS = {
-    "trend": (
-        "it has a trend",
-        "For the rate, ask for its slope. Otherwise remove the trend or take differences",
-    ),
-    "wander": (
-        "it wanders like a random walk, or is too short to show that it comes back",
-        "Take differences or returns",
-    ),
-    "shift": ("its level shifts over time", "Take differences or keep a steady stretch"),
+    "trend": ("it has a trend", "Ask for its slope, or remove the trend"),
+    "wander": ("it wanders like a random walk", "Ask for its slope, or take differences"),
+    "shift": ("its level shifts over time", "Ask whether it changed at a date, or keep a steady stretch"),
 }
 
 
@@ -56,33 +54,41 @@ def stationarity_warning(
     values = np.asarray(values)
     if values.dtype.kind not in "fiub" or len(values) < MIN_VALUES:
         return None
+    note = None
     for column in values.reshape(len(values), -1).T:
         scaled = standardised(column)
         if scaled is None:
             continue
-        drift = level_drift(scaled)
-        if length := warm_up(scaled, drift):
+        length, drift = warm_up(scaled, plain_drift(scaled))
+        if length:
             cause = f"it is still settling during its first {length:,} values"
             return _unsteady(cause, "Drop that warm-up", "warm_up", Window(start=window_end(length, time)))
         # A smooth season moves as slowly as a random walk does, so it is ruled out first.
-        if drift in (None, "wander") and (period := strong_period(Series(scaled, time, positions=positions))):
-            return season_warning(period)
-        if drift:
+        series = Series(scaled, time, positions=positions)
+        if drift not in ("trend", "shift") and (period := strong_period(series)):
+            return season_warning(period, time)
+        if drift in _DRIFTS:
             return _unsteady(*_DRIFTS[drift], drift, Detrend() if drift == "trend" else Difference())
-    return None
+        note = MAY_WANDER if drift else note
+    return note
 
 
-def warm_up(centred: Array, drift: Drift | None) -> int:
-    """How many values to drop from the start so that the rest is steady. ``drift`` is the whole series'."""
+def warm_up(centred: Array, drift: Drift | None) -> tuple[int, Drift | None]:
+    """How many values to drop from the start so that the rest is steady, and the whole series' ``drift``.
+
+    A warm-up fades. A level that holds and then jumps is a shift, and which side matters is not known.
+    """
     length = warm_up_length(centred)
     rest = standardised(centred[length:]) if length else None
     if rest is None or level_drift(rest):
-        return 0
-    # A warm-up fades. A level that holds and then jumps is a shift, and which side matters is not known.
-    first, second, _ = (
-        np.abs(part - centred[length:].mean()).sum() for part in np.array_split(centred[:length], 3)
-    )
-    return length if drift is None or first > _FADING * second else 0
+        return 0, drift
+    first, second, _ = np.array_split(centred[:length] - centred[length:].mean(), 3)
+    if np.abs(first).sum() > _FADING * np.abs(second).sum():
+        return length, drift
+    if drift:
+        return 0, drift
+    holds = length > _LONG_OPENING * len(centred) and abs(second.mean()) > second.std() / 2
+    return (0, "shift") if holds else (length, None)
 
 
 def window_end(place: int, time: pd.Index | None) -> Any:
@@ -93,9 +99,18 @@ def window_end(place: int, time: pd.Index | None) -> Any:
     return moment.isoformat().removesuffix("T00:00:00") if hasattr(moment, "isoformat") else moment
 
 
-def season_warning(period: int) -> Caution:
-    cause = f"it has a strong season of {period:,} values"
+def season_warning(period: int, time: pd.Index | None = None) -> Caution:
+    cause = f"it has a strong {season_in_words(period, time)}"
     return _unsteady(cause, "Remove the season", "season", RemoveSeason(period), period)
+
+
+def season_in_words(period: int, time: pd.Index | None) -> str:
+    """As in "weekly season"; where the calendar has no name for it, "season of 10 values"."""
+    spacing = find_spacing(time)
+    if spacing is None or period not in spacing.seasons:
+        return f"season of {period:,} values"
+    days = period * {"second": spacing.step / DAY, "weekday": 7 / 5}.get(spacing.unit, np.inf)
+    return f"{'daily' if days < 2 else 'weekly' if days < 8 else 'yearly'} season"
 
 
 def _unsteady(cause: str, advice: str, kind: str, remedy: Step, period: int | None = None) -> Caution:
@@ -113,8 +128,17 @@ def standardised(values: Array) -> Array | None:
 
 def level_drift(centred: Array) -> Drift | None:
     """How the level of a centred series moves, if it moves more than its short-term dependence explains."""
-    if (verdict := unit_root(centred)).found:
+    return "wander" if (verdict := unit_root(centred)).found else _trend_or_shift(centred, verdict)
+
+
+def plain_drift(centred: Array) -> Drift | None:
+    """As ``level_drift``, for a reader: a series that is only too short to come back does not "wander"."""
+    if (verdict := unit_root(centred)).wanders:
         return "wander"
+    return _trend_or_shift(centred, verdict) or ("may_wander" if verdict.found else None)
+
+
+def _trend_or_shift(centred: Array, verdict: UnitRoot) -> Drift | None:
     if (ratio := float(variance_ratio(centred))) < LEAST_RATIO_OF_A_WALK:
         return None
     n, sums, rest = len(centred), np.cumsum(centred), about_a_line(centred)

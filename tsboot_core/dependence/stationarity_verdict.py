@@ -10,8 +10,16 @@ from typing import Any
 import numpy as np
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.cautions import flaw_cautions
-from tsboot_core.dependence.stationarity import level_drift, standardised, strong_period, warm_up, window_end
+from tsboot_core.dependence.cautions import flaw_cautions, moves_like_prices
+from tsboot_core.dependence.stationarity import (
+    level_drift,
+    plain_drift,
+    season_in_words,
+    standardised,
+    strong_period,
+    warm_up,
+    window_end,
+)
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.checks import check_column, without_table
@@ -138,14 +146,14 @@ def check_stationarity(x: Any) -> Stationarity:
     check_column(series.values, "The series")
     values = standardised(series.values)
     assert values is not None
-    scaled, drift = replace(series, values=values), level_drift(values)
-    settling, period = warm_up(values, drift), strong_period(scaled)
+    scaled = replace(series, values=values)
+    (settling, drift), period = warm_up(values, plain_drift(values)), strong_period(scaled)
     likeliest, strength = likeliest_period(scaled) or (None, None)
     if period:  # a season hides what lies under it
         places = Axis.of(series).places
         rest = values - Season("", period).pattern(values, places)(places)
         adjusted = standardised(rest) if np.ptp(rest) > 0.02 * np.ptp(values) else None
-        drift = None if adjusted is None else level_drift(adjusted)
+        drift = None if adjusted is None else plain_drift(adjusted)
     first, _, last = np.array_split(values, 3)
     spreads = np.abs(np.diff(values)) if drift else np.abs(values - np.median(values))
     spread_ratio = _ratio_of_ends(spreads)
@@ -158,14 +166,14 @@ def check_stationarity(x: Any) -> Stationarity:
     elif drift == "trend":
         problems.append(Problem(drift, "it has a trend", (Detrend(), Difference())))
     elif drift == "wander":
-        remedies = (Difference(), Returns("log")) if positive else (Difference(),)
+        remedies = (Difference(), Returns("log")) if moves_like_prices(series) else (Difference(),)
         problems.append(
             Problem(drift, "its level wanders or trends without coming back", (*remedies, Detrend()))
         )
     elif drift == "shift":
         problems.append(Problem(drift, "its level shifts", (Difference(),)))
     if period:
-        finding = f"it has a strong season of {period:,} values"
+        finding = f"it has a strong {season_in_words(period, series.time)}"
         problems.append(Problem("season", finding, (RemoveSeason(period),)))
     if not settling and _spread_drifts(spreads, spread_ratio):
         follows_level = positive and bool(drift) and (spread_ratio > 1) == bool(last.mean() > first.mean())
@@ -181,7 +189,7 @@ def check_stationarity(x: Any) -> Stationarity:
         strength,
         float((last.mean() - first.mean()) / values.std()),
         spread_ratio,
-        len(values) < _FEWEST_FOR_TESTS,
+        len(values) < _FEWEST_FOR_TESTS or drift == "may_wander",
         () if settling else tuple(flaw_cautions(series, series.values)),
     )
 

@@ -20,8 +20,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tsboot_core import tuning
+from tsboot_core.cautions import Caution
 from tsboot_core.dependence.sieve import fit_sieve, highest_order, pool
-from tsboot_core.types import Array
+from tsboot_core.types import Array, PreparingStep
 
 _FAR_FROM_A_WALK = 3.0  # critical values; no caller needs the statistic more exactly beyond it
 _RATIO_OF_A_BEND = 1 / (3 * math.pi) ** 2  # the variance ratio of a cycle and a half
@@ -29,17 +30,23 @@ MEAN_ALONE = np.empty((0, 0))  # the basis of a fit that has nothing but a const
 _WALK_ABOUT_A_MEAN, _WALK_ABOUT_A_LINE = 1 / 6, 1 / 15  # its expected Σ e² ÷ n², with steps of variance 1
 # Over 99% of random walks have a higher variance ratio about their mean (Breitung 2002, table 5).
 LEAST_RATIO_OF_A_WALK = 0.004
+MAY_WANDER = Caution(
+    "The series is too short to prove that it always comes back. The interval allows for the memory that it "
+    "shows, and a longer series would narrow it.",
+    "may_wander",
+)
 
 
 class UnitRoot(NamedTuple):
     """The Dickey–Fuller statistic, and the value that 95% of random walks keep it below.
 
-    ``plain`` is the statistic with no allowance for a cycle.
+    ``plain`` is the statistic with no allowance for a cycle, and ``n`` the number of values.
     """
 
     statistic: float
     plain: float
     critical_value: float
+    n: int
 
     @property
     def ratio(self) -> float:
@@ -49,6 +56,15 @@ class UnitRoot(NamedTuple):
     def found(self) -> bool:
         """Whether the series has a unit root, or is too short to rule one out."""
         return self.ratio < 1
+
+    @property
+    def wanders(self) -> bool:
+        """Whether it is found, and each value keeps so much of the last that shortness is not the cause."""
+        return self.found and self.statistic < tuning.WANDERING_LIMIT_PER_VALUE * self.n
+
+    def caution(self, text: str, remedy: PreparingStep | None = None) -> Caution:
+        """For one that is found: a question's own warning if it wanders, and else a note."""
+        return Caution(text, "wander", remedy) if self.wanders else MAY_WANDER
 
 
 def unit_root(values: Array, basis: Array | None = None) -> UnitRoot:
@@ -61,17 +77,17 @@ def unit_root(values: Array, basis: Array | None = None) -> UnitRoot:
         residuals, left = values, _WALK_ABOUT_A_MEAN - taken
     limit, total = _critical_value(n, left), float(residuals @ residuals)
     if total <= 1e-24 * float(values @ values):
-        return UnitRoot(math.inf, math.inf, limit)
+        return UnitRoot(math.inf, math.inf, limit, n)
     changes = residuals[1:] - residuals[:-1]
     plain = n * float(changes @ changes) / (2 * total)
     if plain > _FAR_FROM_A_WALK * limit:
-        return UnitRoot(plain, plain, limit)
+        return UnitRoot(plain, plain, limit, n)
     # A random walk's ratio falls as the square of what the fit leaves: 99% keep above 0.0023 about a line.
     if (ratio := float(variance_ratio(residuals))) < min(0.36 * left**2, LEAST_RATIO_OF_A_WALK):
-        return UnitRoot(_FAR_FROM_A_WALK * limit, plain, limit)
+        return UnitRoot(_FAR_FROM_A_WALK * limit, plain, limit, n)
     if ratio > _RATIO_OF_A_BEND:  # the augmented form would take one smooth bend for a cycle
-        return UnitRoot(plain, plain, limit)
-    return UnitRoot(max(plain, _augmented(residuals) / tuning.AUGMENTED_DISCOUNT), plain, limit)
+        return UnitRoot(plain, plain, limit, n)
+    return UnitRoot(max(plain, _augmented(residuals) / tuning.AUGMENTED_DISCOUNT), plain, limit, n)
 
 
 def may_have_unit_root(rows: Array) -> Array:

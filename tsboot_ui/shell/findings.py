@@ -12,6 +12,7 @@ from tsboot_ui.questions.question import Answer
 from tsboot_ui.shell import forms, state
 
 _MOST_WARNINGS = 2
+_NO_KIND = "plain"  # of a page's own words, which a saved picture leaves out
 
 
 def finding(text: str, detail: str = "", cautions: Sequence[Caution] = (), lead: Lead | None = None) -> None:
@@ -31,7 +32,7 @@ def finding(text: str, detail: str = "", cautions: Sequence[Caution] = (), lead:
 
 def warnings(texts: Iterable[str], answer: Answer | None = None, *, offer: bool = True) -> None:
     """The warnings, then the notes, each once. With ``offer``, each has its ways out."""
-    cautions = [one if isinstance(one, Caution) else Caution(one, "plain") for one in dict.fromkeys(texts)]
+    cautions = [one if isinstance(one, Caution) else Caution(one, _NO_KIND) for one in dict.fromkeys(texts)]
     cautions.sort(key=lambda one: one.severity == "note")
     offered = ways_out.buttons(cautions, state.current(), answer) if offer else [[] for _ in cautions]
     count = sum(one.severity == "warning" for one in cautions)

@@ -19,6 +19,7 @@ from tsboot_core.types import Array
 
 _FEWEST_INDEPENDENT = 10
 _NOTICEABLE_MEMORY = 2.0
+_HOPELESS = 4  # independent values; with more, the interval's width allows for how few they are
 
 
 def between_runs(error: Error, edges: Array | None) -> Error:
@@ -64,17 +65,22 @@ def widening(critical: Limit, request: Request) -> str:
 
 
 def memory_warnings(n: int, *memories: float) -> list[Caution]:
-    if max(memories) < max(n / _FEWEST_INDEPENDENT, _NOTICEABLE_MEMORY):
-        if n >= FEWEST_TO_SHOW_MEMORY:
-            return []
+    memory = max(memories)
+    is_long = memory >= max(n / _FEWEST_INDEPENDENT, _NOTICEABLE_MEMORY)
+    if is_long and memory > n / _HOPELESS:
+        text = (
+            f"The series is too short for its memory: its {n:,} values are worth fewer than {_HOPELESS} "
+            "independent ones, so no interval can be trusted. Use a longer stretch of time."
+        )
+        return [Caution(text, "too_short")]
+    if n < FEWEST_TO_SHOW_MEMORY:
         text = (
             f"{n} values are too few to show how long the series' memory is, so the interval is only a rough "
             "guide. Use a longer series."
         )
         return [Caution(text, "too_short")]
     text = (
-        f"The series is too short for its memory: its {n:,} values are worth fewer than "
-        f"{_FEWEST_INDEPENDENT} independent ones, so no interval can be trusted. Use a longer stretch of "
-        "time, or study the changes from one value to the next."
+        f"The series is short for its memory: its {n:,} values are worth fewer than {_FEWEST_INDEPENDENT} "
+        "independent ones. The interval is wide to allow for that, and a longer stretch would narrow it."
     )
-    return [Caution(text, "too_short")]
+    return [Caution(text, "too_short", severity="note")] if is_long else []

@@ -112,13 +112,13 @@ def _warnings(event: Event, model: StepModel, seasons: Seasons) -> list[Caution]
         )
         found.append(Caution(text, "gradual"))
     line = seasons.fit(noise.fit.values, noise.fit.places, [noise.fit.places])
-    if survives(unit_root(line.residuals, line.basis), noise.unit_root):
+    if survives(verdict := unit_root(line.residuals, line.basis), noise.unit_root):
         text = (
-            "The series wanders like a random walk, or is too short to show that it comes back, so its level "
+            "The series wanders like a random walk, so its level "
             "before the date says little about what it would have been after. Use a longer series, or "
             "compare it with one that the change did not touch."
         )
-        found.append(Caution(text, "wander"))
+        found.append(verdict.caution(text))
     return found
 
 

@@ -222,9 +222,9 @@ def _trial(
     text = f"Drawn from earlier points in this series, such intervals held only {held:.0%} of what followed. "
     if shortfall * math.sqrt(independent) > _BEYOND_CHANCE:
         text += "It changes in ways that its past did not show, so expect the same of its future."
-    else:
-        text += "With so few trials that may be bad luck, but the fan may be too narrow. Look less far ahead."
-    return held, [Caution(text, "too_many_misses")]
+        return held, [Caution(text, "too_many_misses")]
+    text += "With so few trials that may well be bad luck. Looking less far ahead gives more of them."
+    return held, [Caution(text, "too_many_misses", severity="note")]
 
 
 def _explanation(model: Model, scheme: Scheme | None, n: int) -> str:

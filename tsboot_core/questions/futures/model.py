@@ -75,8 +75,7 @@ class Model:
         """The method, as sentences."""
         what = "the logarithms" if self.in_logs else "the values"
         if self.seasons:
-            periods = " and of ".join(f"{season.period:,.0f}" for season in self.seasons)
-            what += f", less a season of {periods} values"
+            what += f", less the {' and the '.join(season.name for season in self.seasons)} season"
         parts = [part for part in (self.level, self.changes) if part]
         what = what if self.level else f"the changes in {what}"
         text = f"Paths carry on an autoregression of order {parts[0][0].order} of {what}."

@@ -112,7 +112,7 @@ def shared_fields(
         )
         found.append(Caution(text, "no_width"))
     elif stationary and not any(
-        caution.kind in ("wander", "shift") for caution in own
+        caution.kind in ("wander", "may_wander", "shift") for caution in own
     ):  # either would pass for memory
         found += memory_warnings(observations.n, autocorrelation_time_of(noise.residuals).value)
     wild = _wild_values(observations, noise)

@@ -9,7 +9,8 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.long_memory import Allowance
-from tsboot_core.dependence.stationarity import level_drift, standardised
+from tsboot_core.dependence.stationarity import plain_drift, standardised
+from tsboot_core.dependence.unit_root import MAY_WANDER
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import findings_of
 from tsboot_core.inference.combining import Ratio, Transformed
@@ -203,8 +204,10 @@ def _ratio(first: Array, second: Array, gap: SamplingDistribution, method: Linea
 
 def _unsteady(noise: Noise) -> list[Caution]:
     scaled = standardised(noise.fit.residuals)
-    if scaled is None or not (kind := level_drift(scaled)):
+    if scaled is None or not (kind := plain_drift(scaled)):
         return []
+    if kind == "may_wander":
+        return [MAY_WANDER]
     does = {"trend": "has a trend", "shift": "shifts over time", "wander": "wanders like a random walk"}[kind]
     text = (
         f"The difference between the two {does}, so its mean describes only this stretch, and the interval "

@@ -219,9 +219,8 @@ def _shape(
         return noise, [Caution(text, "shift")]
     curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
     bend, chance = float(curve.fit.coefficients[1]), p_value_of(curve, 1)
-    has_unit_root = (
-        survives(noise.unit_root, curve.unit_root) if chance < _CERTAIN_BEND else noise.unit_root.found
-    )
+    verdict = noise.unit_root
+    has_unit_root = survives(verdict, curve.unit_root) if chance < _CERTAIN_BEND else verdict.found
     if chance < _CERTAIN_BEND and not curve.unit_root.found:
         noise = curve
     found = []
@@ -234,11 +233,10 @@ def _shape(
         found.append(Caution(text, "bend"))
     if has_unit_root:
         text = (
-            "The series wanders about the line like a random walk, or is too short to show that it comes "
-            "back. A random walk seems to have a trend when it has none, so do not extend this line. Use a "
-            "longer series."
+            "The series wanders about the line, so its rate differs between stretches. The interval "
+            "allows for that, but the line is no forecast."
         )
-        found.append(Caution(text, "wander"))
+        found.append(verdict.caution(text).but(severity="note"))
     return noise, found
 
 

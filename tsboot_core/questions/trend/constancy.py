@@ -304,7 +304,7 @@ def _test(curves: SmoothedCurve, level: float, centre: float, spread: float) -> 
 def _input_warnings(series: Series, values: Array) -> list[Caution]:
     warnings = [*input_cautions(series), *flaw_cautions(series, series.values)]
     if period := strong_period(replace(series, values=values)):
-        warnings.append(season_warning(period))
+        warnings.append(season_warning(period, series.time))
     if was_detrended(series):
         text = "A preparing step has already removed a trend, so only what it left is tested here."
         warnings.append(Caution(text, "detrended"))
@@ -331,7 +331,7 @@ def _unit_root_warnings(values: Array, run: Run) -> list[Caution]:
     if not survives(verdict, unit_root(curve.residuals, curve.basis)):
         return []
     text = (
-        "The series wanders like a random walk, or is too short to show that it comes back. A real change "
-        "may then be missed, and a random walk may pass for one. Use a longer series, or take differences."
+        "The series wanders like a random walk. A real change may then be missed, and a random walk may pass "
+        "for one. Use a longer series, or take differences."
     )
-    return [Caution(text, "wander", Difference())]
+    return [verdict.caution(text, Difference())]
