@@ -181,5 +181,9 @@ def _seconds(call: Callable[[], object], rounds: int = _ROUNDS) -> float:
     return min(timeit.repeat(call, timer=time.process_time, number=1, repeat=rounds))
 
 
-if __name__ == "__main__":
+def main() -> None:
     run(__doc__, [change, steady, speed, growth], runs=400, seed=0, peer=None)
+
+
+if __name__ == "__main__":
+    main()
