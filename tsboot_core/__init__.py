@@ -44,10 +44,12 @@ from tsboot_core.questions.many import ManySeries, bootstrap_each
 from tsboot_core.questions.memory import ErrorByLength, effective_sample_size, error_by_length
 from tsboot_core.questions.sums import (
     Coefficient,
+    Experiment,
     PairedComparison,
     Regression,
     Slope,
     compare_paired,
+    experiment,
     regression,
     slope,
 )
@@ -153,6 +155,7 @@ __all__ = [
     "ErrorByLength",
     "Estimate",
     "ExpectedShortfall",
+    "Experiment",
     "FillGaps",
     "FittedProcess",
     "FrequencyDomain",
@@ -228,6 +231,7 @@ __all__ = [
     "effective_sample_size",
     "envelope",
     "error_by_length",
+    "experiment",
     "fit_ar",
     "fit_process",
     "fit_vlmc",

@@ -70,22 +70,34 @@ def without_levels(column: Array, phase: Array | None) -> Array:
     return centred - (np.bincount(phase, centred) / np.maximum(np.bincount(phase), 1))[phase]
 
 
-def least_squares(values: Array, places: Array, columns: Sequence[Array], phase: Array | None = None) -> Fit:
-    """A column that the levels and the earlier columns already explain gets weights of zero."""
-    basis, weights = np.zeros((2, len(columns), len(values)))
-    used = np.zeros(len(columns), bool)
-    upper = np.eye(len(columns))
-    for i, column in enumerate(columns):
+def least_squares(
+    values: Array,
+    places: Array,
+    columns: Sequence[Array],
+    phase: Array | None = None,
+    others: Sequence[Array] = (),
+) -> Fit:
+    """The ``others`` are fitted too, but get no weights, which spares their memory.
+
+    A column that the levels, the others and the earlier columns already explain gets weights of zero.
+    """
+    count = len(others) + len(columns)
+    basis, upper, rank = np.empty((count, len(values))), np.zeros((count, count)), 0
+    used = []
+    for i, column in enumerate((*others, *columns)):
         rest = without_levels(np.asarray(column, dtype=float), phase)
-        for _ in range(2):  # Gram and Schmidt's method keeps its digits if it is run twice
-            shares = basis[:i] @ rest
-            upper[:i, i] += shares
-            rest -= shares @ basis[:i]
+        for _ in range(2 if rank else 0):  # Gram and Schmidt's method keeps its digits if it is run twice
+            shares = basis[:rank] @ rest
+            upper[:rank, i] += shares
+            rest -= shares @ basis[:rank]
         size = float(np.linalg.norm(rest))
         if size > 1e-8 * np.std(column) * np.sqrt(len(values)) + _ROUNDING * np.linalg.norm(column):
-            basis[i], upper[i, i], used[i] = rest / size, size, True
-    basis = basis if used.all() else basis[used]
-    weights[used] = np.linalg.inv(upper[np.ix_(used, used)]) @ basis
+            basis[rank], upper[rank, i], rank = rest / size, size, rank + 1
+            used += [i] if i >= len(others) else []
+    basis, own = basis[:rank], slice(rank - len(used), rank)
+    inverse = np.zeros((count, len(used)))
+    inverse[used] = np.linalg.inv(upper[own, used])
+    weights = inverse[len(others) :] @ basis[own]
     residuals = without_levels(values, phase)
     residuals -= (basis @ residuals) @ basis
     if np.abs(residuals).max() <= _ROUNDING * np.abs(values).max():

@@ -75,8 +75,7 @@ class Seasons:
         return tuple(season.name for season in self.chosen)
 
     def fit(self, values: Array, places: Array, columns: Sequence[Array]) -> Fit:
-        """The columns' weights come first."""
-        return least_squares(values, places, [*columns, *self.waves], self.phase)
+        return least_squares(values, places, columns, self.phase, self.waves)
 
     def describe(self) -> str:
         """Such as "a weekly and a yearly season"; empty if there is none."""

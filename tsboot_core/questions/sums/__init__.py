@@ -8,4 +8,5 @@ from tsboot_core.questions.sums.answers import Coefficient
 from tsboot_core.questions.sums.drivers import Regression, regression
 from tsboot_core.questions.sums.paired import LOSSES, PairedComparison, compare_paired
 from tsboot_core.questions.sums.rate import Slope, slope
+from tsboot_core.questions.sums.switches import Experiment, experiment
 from tsboot_core.questions.sums.time_units import TIME_UNITS

@@ -138,6 +138,7 @@ def _wild_values(observations: Observations, noise: Noise) -> list[Caution]:
     scaled = standardised(noise.fit.residuals)
     if scaled is None or not (rows := dominant_places(scaled)):
         return []
+    rows = [row + observations.n - noise.fit.n for row in rows]  # a moving baseline spends the first
     subject, them = ("One value lies", "it") if len(rows) == 1 else (f"{len(rows)} values lie", "them")
     text = (
         f"{subject} very far from the fit ({', '.join(place_in_words(observations, row) for row in rows)}), "
