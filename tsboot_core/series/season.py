@@ -17,30 +17,46 @@ Pattern = Callable[[Array], Array]  # from places in time to what a season adds 
 
 
 class Season(NamedTuple):
-    """A pattern that repeats every ``period`` steps: a sum of ``harmonics``, or with none a level a step."""
+    """A pattern that repeats every ``period`` steps: a sum of ``harmonics``, or with none a level a step.
+
+    A week of short steps may instead have a level a day. Then ``monday`` is the place of a Monday's start.
+    """
 
     name: str
     period: float
     harmonics: int = 0
+    monday: float | None = None
+
+    @property
+    def columns(self) -> int:
+        """How many it adds to a fit; none for a level a step."""
+        return 2 * self.harmonics if self.monday is None else 6
 
     @property
     def parameters(self) -> int:
-        return 2 * self.harmonics or round(self.period) - 1
+        return self.columns or round(self.period) - 1
 
     def pattern(self, values: Array, places: Array) -> Pattern:
         """Its form in the values, whatever their trend, as a function of the place in time."""
         period = round(self.period)
-        if not self.harmonics:
+        if not self.columns:
             means = seasonal_means(without_slow_changes(values, period), _phase(places, period), period)
             return lambda at: means[_phase(at, period)]
         # The moving average is flat at its ends, where a trend would pass for part of a long season.
         rest = least_squares(values, places, [places]).residuals
-        rest, waves = (
-            without_slow_changes(rest, min(period, len(rest))),
-            harmonics_of(places / self.period, self.harmonics),
-        )
+        rest, waves = without_slow_changes(rest, min(period, len(rest))), self._waves(places)
         sizes = np.linalg.lstsq(waves.T @ waves, (rest - rest.mean()) @ waves, rcond=1e-6)[0]
-        return lambda at: harmonics_of(at / self.period, self.harmonics) @ sizes
+        return lambda at: self._waves(at) @ sizes
+
+    def _waves(self, places: Array) -> Array:
+        if self.monday is None:
+            return harmonics_of(places / self.period, self.harmonics)
+        return days_of_week((places - self.monday) / self.period)
+
+
+def days_of_week(turns: Array) -> Array:
+    """A centred column for each day but Monday, where so many weeks have passed since a Monday's start."""
+    return (np.floor(7 * turns + 1e-9)[:, None] % 7 == np.arange(1, 7)) - 1 / 7
 
 
 def harmonics_of(turns: Array, count: int) -> Array:

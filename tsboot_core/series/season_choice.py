@@ -1,9 +1,10 @@
 """The one choice of season, for every question.
 
 The calendar's cycles are tried first, from the shortest: a day, a week, a year. If none shows, so are the
-periods that the values suggest. Each is tried as a level for every step in the cycle, or as a few harmonics,
-and AICc (Hurvich and Tsai 1989) picks the form. It is kept if an F test finds that it explains what a short
-autoregression cannot, so that neither a random walk nor a noisy cycle passes for a season.
+periods that the values suggest. Each is tried as a level for every step in the cycle, as a few harmonics, or
+for a week of short steps as a level a day, and AICc (Hurvich and Tsai 1989) picks the form. It is kept if an
+F test finds that it explains what a short autoregression cannot, so that neither a random walk nor a noisy
+cycle passes for a season.
 """
 
 from __future__ import annotations
@@ -21,14 +22,23 @@ from tsboot_core import tuning
 from tsboot_core.errors import InputError
 from tsboot_core.least_squares import Fit, least_squares, without_levels
 from tsboot_core.series.checks import whole_number
-from tsboot_core.series.season import Season, calendar_slots, harmonics_of, likely_periods, seasonal_strength
+from tsboot_core.series.season import (
+    Season,
+    calendar_slots,
+    days_of_week,
+    harmonics_of,
+    likely_periods,
+    seasonal_strength,
+)
 from tsboot_core.series.series import Series
 from tsboot_core.series.spacing import DAY, Spacing, find_spacing, whole_slots
 from tsboot_core.types import Array
 
 _SHORT = 31  # up to this period each place in the cycle gets its own level
 _HARMONICS = (1, 2, 4, 8)
+_BY_STEP, _BY_DAY = 0, -1  # the forms that are no number of harmonics
 _SAMPLE = 30_000
+_LONG = 200_000  # beyond so many rows, each column of a fit is dear
 _OPENING = 65_536
 _YEAR = 365.2425 * DAY
 _NAMES = {DAY: "daily", 7 * DAY: "weekly", _YEAR: "yearly"}
@@ -56,6 +66,22 @@ class _Cycle(NamedTuple):
     turns: Array  # cycles since the start, at each row
     period: float  # in slots, which for weekdays count the weekends too
     slots: Array | None  # if the period is a whole number of them
+    since_monday: float | None = None  # the share of the week before the first row, if steps are under a day
+
+    def waves(self, form: int, rows: slice = slice(None)) -> list[Array]:
+        if form == _BY_DAY:
+            assert self.since_monday is not None
+            return [*np.ascontiguousarray(days_of_week(self.turns[rows] + self.since_monday).T)]
+        return [*np.ascontiguousarray(harmonics_of(self.turns[rows], form).T)] if form else []
+
+    def weekend(self, rows: slice = slice(None)) -> Array:
+        assert self.since_monday is not None
+        return np.floor(7 * (self.turns[rows] + self.since_monday) + 1e-9) % 7 >= 5
+
+    def as_season(self, form: int, first_place: float) -> Season:
+        if form == _BY_DAY and self.since_monday is not None:
+            return self.season._replace(monday=first_place - self.since_monday * self.period)
+        return self.season._replace(harmonics=form)
 
     def phase(self, rows: slice = slice(None)) -> Array:
         assert self.slots is not None
@@ -118,8 +144,11 @@ def opening(series: Series) -> Series:
     return Series(series.values[:_OPENING], time, positions=positions)
 
 
-def find_seasons(axis: Axis, residuals: Array, season: Any) -> Seasons:
-    """The seasons in what a fit leaves. ``season`` is None to judge, False, True to insist, or a period."""
+def find_seasons(axis: Axis, residuals: Array, season: Any, finest: bool = False) -> Seasons:
+    """The seasons in what a fit leaves. ``season`` is None to judge, False, True to insist, or a period.
+
+    With ``finest``, a day or a week of short steps gets as many levels as the data can bear.
+    """
     if season is False or (season is None and not residuals.any()):
         return Seasons()
     if season is not None and season is not True:
@@ -132,7 +161,7 @@ def find_seasons(axis: Axis, residuals: Array, season: Any) -> Seasons:
             )
         return found
     calendar = list(_calendar(axis))
-    found = _best(axis, residuals, calendar, tuning.CALENDAR_SEASON_P)
+    found = _best(axis, residuals, calendar, tuning.CALENDAR_SEASON_P, finest)
     if not found.names:
         searched = [_counted(axis, period) for period in suggested_periods(axis, residuals)]
         found = _best(axis, residuals, searched, tuning.SEARCHED_SEASON_P)
@@ -167,7 +196,9 @@ def _calendar(axis: Axis) -> Iterator[_Cycle]:
             whole = on_grid and abs(period - round(period)) < 1e-6
             season = Season(name, period * 5 / 7 if spacing.unit == "weekday" else period)
             slots = np.rint(seconds / step).astype(np.int64) if whole else None
-            yield _Cycle(season, seconds / length, period, slots)
+            has_days = name == "weekly" and step <= DAY / 2
+            into_week = clock[0].weekday() + (clock[0] - clock[0].normalize()) / pd.Timedelta(days=1)
+            yield _Cycle(season, seconds / length, period, slots, into_week / 7 if has_days else None)
 
 
 def suggested_periods(axis: Axis, residuals: Array, least_echo: float = -1.0) -> tuple[int, ...]:
@@ -181,7 +212,9 @@ def suggested_periods(axis: Axis, residuals: Array, least_echo: float = -1.0) ->
     return likely_periods(residuals, least_echo)
 
 
-def _best(axis: Axis, residuals: Array, cycles: Sequence[_Cycle], level: float) -> Seasons:
+def _best(
+    axis: Axis, residuals: Array, cycles: Sequence[_Cycle], level: float, finest: bool = False
+) -> Seasons:
     """Add each cycle, shortest first, in its best form if that is significant at this ``level``."""
     found, places = Seasons(), axis.places
     for cycle in cycles:
@@ -189,40 +222,69 @@ def _best(axis: Axis, residuals: Array, cycles: Sequence[_Cycle], level: float) 
         end = max(_SAMPLE, int(np.searchsorted(cycle.turns, cycle.turns[0] + 8)))
         stride = next(p for p in (1, 11, 37, 101) if min(end, len(places)) <= 2 * _SAMPLE * p)
         rows = slice(0, end, stride)
-        if not (forms := list(_forms(cycle, found))):
+        finer = finest and cycle.season.name in ("daily", "weekly") and cycle.period > _SHORT
+        if not (forms := list(_forms(cycle, found, finer))):
             continue
-        sample, waves = residuals[rows], harmonics_of(cycle.turns[rows], max(forms)).T
+        sample, harmonics = residuals[rows], cycle.waves(max(*forms, 0), rows)
         phase, earlier = (
             None if found.phase is None else found.phase[rows],
             [one[rows] for one in found.waves],
         )
         before, usable = _misfit(sample, phase, earlier), []
         for form in forms:
-            after = _misfit(sample, phase if form else cycle.phase(rows), [*earlier, *waves[: 2 * form]])
+            waves = cycle.waves(form, rows) if form == _BY_DAY else harmonics[: 2 * form]
+            after = _misfit(sample, phase if form else cycle.phase(rows), [*earlier, *waves])
             p_value, score = _f_test(len(sample), before, after)
             usable += [(score, p_value, form)] if score < math.inf else []
-        if usable and min(p_value for _, p_value, _ in usable) * len(usable) < level:
-            form = min(usable)[2]
-            found = Seasons(
-                (*found.chosen, cycle.season._replace(harmonics=form)),
-                found.phase if form else cycle.phase(),
-                (*found.waves, *np.ascontiguousarray(harmonics_of(cycle.turns, form).T)),
-            )
+        p_values = [p_value for _, p_value, _ in usable]
+        if usable and finer and cycle.since_monday is not None and phase is not None:
+            after = _misfit(sample, _apart(phase, cycle.weekend(rows)), earlier)
+            p_values.append(_f_test(len(sample), before, after)[0])
+        if usable and min(p_values) * len(p_values) < level:
+            # A level a step fits any shape, and holds no columns in memory.
+            by_step = _BY_STEP in forms and (finer or len(places) > max(_LONG, 20 * cycle.period))
+            found = _with_cycle(found, cycle, _BY_STEP if by_step else min(usable)[2], places, finer)
     return found
 
 
-def _forms(cycle: _Cycle, found: Seasons) -> Iterator[int]:
-    """The numbers of harmonics that the data can bear, with 0 for a level a step."""
+def _with_cycle(found: Seasons, cycle: _Cycle, form: int, places: Array, finer: bool) -> Seasons:
+    chosen = (*found.chosen, cycle.as_season(form, places[0]))
+    if form == _BY_STEP:  # which holds all that a shorter cycle's waves do
+        whole = all(
+            abs(cycle.period / one.period - round(cycle.period / one.period)) < 1e-6 for one in chosen
+        )
+        if not (whole and (finer or len(places) > _LONG)):
+            return Seasons(chosen, cycle.phase(), found.waves)
+        return Seasons(tuple(Season(one.name, one.period) for one in chosen), cycle.phase())
+    phase, waves = found.phase, cycle.waves(form)
+    if finer and cycle.since_monday is not None:
+        # Too few weeks for a level a step: each day gets a level, and the weekend a daily shape of its own.
+        days, weekend = waves if form == _BY_DAY else cycle.waves(_BY_DAY), cycle.weekend()
+        phase = phase if phase is None else _apart(phase, weekend)
+        # In one week or less, a level for each day and each time of day would leave no room for a trend.
+        days = days if np.ptp(cycle.turns) > 8 / 7 else [weekend.astype(float)]
+        waves = days if form == _BY_DAY else [*waves, *days]
+    return Seasons(chosen, phase, (*found.waves, *waves))
+
+
+def _apart(phase: Array, weekend: Array) -> Array:
+    return phase + (int(phase.max()) + 1) * weekend
+
+
+def _forms(cycle: _Cycle, found: Seasons, finer: bool) -> Iterator[int]:
+    """Those that the data can bear: ``_BY_STEP``, ``_BY_DAY``, or a number of harmonics."""
     count, repeats = len(cycle.turns), cycle.turns[-1] - cycle.turns[0] + 1 / cycle.period
     nested = found.phase is None or round(cycle.period) % (int(found.phase.max()) + 1) == 0
     if cycle.slots is not None and nested and repeats > 1.99:
         levels = np.count_nonzero(np.bincount(cycle.phase()))
         if count >= (2 if cycle.period <= 12 else 3) * levels:
-            yield 0
+            yield _BY_STEP
             if cycle.period <= _SHORT:
                 return
-    # Each harmonic is two more columns to hold.
-    for order in _HARMONICS if count <= 200_000 else _HARMONICS[:-1]:
+    # Elsewhere one odd weekend could be an event. In a regression, fitting it does no harm.
+    if cycle.since_monday is not None and repeats > (0.4 if finer else 1.99) and count >= 56:
+        yield _BY_DAY
+    for order in _HARMONICS if count <= _LONG else _HARMONICS[:-1]:
         if repeats >= 1.5 and 2 * order < cycle.period and 8 * order <= count:
             yield order
 

@@ -46,10 +46,10 @@ def _seen_before(seasons: Seasons, places: Array, split: int) -> Seasons:
     seen = tuple(one for one in seasons.chosen if span >= tuning.CYCLES_TO_CARRY_ON * one.period)
     if len(seen) == len(seasons.chosen):
         return seasons
-    waves = sum(2 * one.harmonics for one in seen)
-    by_levels = [one for one in seen if not one.harmonics]
+    waves = sum(one.columns for one in seen)
+    by_levels = [one for one in seen if not one.columns]
     phase = seasons.phase
-    if phase is not None and by_levels != [one for one in seasons.chosen if not one.harmonics]:
+    if phase is not None and by_levels != [one for one in seasons.chosen if not one.columns]:
         phase = np.rint(places).astype(np.int64) % round(by_levels[-1].period) if by_levels else None
     return Seasons(seen, phase, seasons.waves[:waves])
 

@@ -5,7 +5,7 @@ those into a sampling distribution. Each question adds only its model and its wa
 """
 
 from tsboot_core.questions.sums.answers import Coefficient
-from tsboot_core.questions.sums.drivers import Regression, regression
+from tsboot_core.questions.sums.drivers import Regression, narrowing, regression
 from tsboot_core.questions.sums.paired import LOSSES, PairedComparison, compare_paired
 from tsboot_core.questions.sums.rate import Slope, slope
 from tsboot_core.questions.sums.switches import Experiment, experiment

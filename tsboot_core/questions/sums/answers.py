@@ -26,6 +26,7 @@ from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import input_cautions
 from tsboot_core.series.prepare import Aggregate, FillGaps, Log, RemoveSeason, Window
 from tsboot_core.series.series import Series
+from tsboot_core.types import Array
 
 T = TypeVar("T")
 
@@ -145,6 +146,16 @@ def _wild_values(observations: Observations, noise: Noise) -> list[Caution]:
         f"and the answer leans on {them}. Check {them} for a typing error or a missing-value code."
     )
     return [Caution(text, "outlier")]
+
+
+def logarithms(observations: Observations, wanted: str, instead: str) -> Array:
+    values = observations.values()
+    if count := int(np.count_nonzero(values <= 0)):
+        raise InputError(
+            f"{wanted} needs positive values, and {count:,} of these {'is' if count == 1 else 'are'} "
+            f"zero or negative. Ask for {instead} in the series' own units."
+        )
+    return np.log(values)
 
 
 def is_logged(series: Series) -> bool:

@@ -2,49 +2,44 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from tsboot_core.errors import InputError
+from tsboot_core.inference.combining import Transformed
+from tsboot_core.inference.distribution import SamplingDistribution
 from tsboot_core.inference.linear.method import LinearMethod
 from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.inference.request import Request
-from tsboot_core.least_squares import Fit, least_squares
-from tsboot_core.limits import MIN_VALUES
+from tsboot_core.least_squares import least_squares
 from tsboot_core.questions.sums.answers import (
     Coefficient,
     FittedResult,
     checked_switch,
+    is_logged,
+    logarithms,
     shared_fields,
 )
-from tsboot_core.questions.sums.driver_cautions import (
-    collinear_cautions,
-    left_out_cautions,
-    own_seasons,
-    wandering_cautions,
-)
-from tsboot_core.questions.sums.observations import (
-    UNNAMED,
-    Column,
-    Observations,
-    columns_of,
-    lined_up,
-    one_column,
-    with_shared_index,
-)
+from tsboot_core.questions.sums.driver_cautions import model_cautions, own_seasons
+from tsboot_core.questions.sums.driver_model import Model
+from tsboot_core.questions.sums.observations import Observations
+from tsboot_core.questions.sums.regressors import Regressor, lag_name, regressors_of
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
+from tsboot_core.questions.sums.splines import Curve
 from tsboot_core.questions.sums.time_units import elapsed
+from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
-from tsboot_core.series.checks import check_column, whole_number
+from tsboot_core.series.checks import one_of
 from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array, Progress, Seed
 
-MOST_TERMS = 100
-_MOST_CELLS = 50_000_000
+_MUCH_NARROWER = 0.75
+_BAND_POINTS, _CURVE_POINTS = 13, 121
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -58,17 +53,30 @@ class Regression(FittedResult):
     ----------
     names
         Those of the coefficients: the columns, each lag as ``"x (lag 1)"`` and their sum as ``"x (total)"``,
-        then ``"trend"`` if there is one, and ``"intercept"``.
-    drivers
-        The name of the one coefficient that sums up each column: the column's own, or the total of its lags.
+        each label of a column of words as ``"x: label"``, and a curve's two slopes as ``"x (low)"`` and
+        ``"x (high)"``. With a fixed baseline, then ``"trend"`` if there is one, and ``"intercept"``.
+    drivers, columns
+        The names of the coefficients that sum up the columns, in one tuple and by column. A column has one:
+        its own, or the total of its lags. Words have one a label, and a curve has two.
+    references
+        For each column of words, the label that the others are measured against.
+    curves
+        For each column that was fitted as a curve, its ``x``, ``estimate``, ``low``, ``high`` and ``bend``.
+    leads
+        For each of the ``drivers`` whose effect clearly peaks at one of its lags, that lag.
+    relative
+        On the log scale, each of the ``drivers`` as a share: 0.03 is 3% for a rise of 1, or for a rise of 1%
+        in a column that was itself prepared by ``Log``. Otherwise empty.
     series, n, n_dropped
         The values that were explained, how many, and how many rows were left out for a missing cell.
     terms
-        For each name but the totals and the intercept, its column at the rows of ``series``.
+        Each column that was fitted, at the rows of ``series``.
     residuals, r_squared
-        What the fit leaves, and the share of the variance that it explains.
-    season, per
-        The season that was fitted, in words, and the trend's unit of time; None if there is none.
+        What the fit leaves, and the share of the variance that it explains. A moving baseline counts as
+        part of the fit, as far as the earlier values foretold it.
+    baseline, season, per
+        ``"fixed"`` or ``"moving"``; the season that was fitted, in words, and the trend's unit of time, or
+        None if there is none.
     {confidence_level, alternative, scheme.ran, explanation, warnings}
     """
 
@@ -78,6 +86,12 @@ class Regression(FittedResult):
     residuals: Array
     r_squared: float
     per: str | None
+    baseline: str
+    columns: dict[str, tuple[str, ...]]
+    references: dict[str, str]
+    curves: dict[str, Curve]
+    leads: dict[str, int]
+    relative: dict[str, Estimate]
 
     @property
     def estimates(self) -> tuple[Coefficient, ...]:
@@ -110,7 +124,10 @@ def regression(
     *,
     lags: int | Iterable[int] = 0,
     trend: bool = False,
-    season: bool | int = False,
+    season: bool | int | None = None,
+    baseline: str = "fixed",
+    curve: bool | str | Iterable[str] = False,
+    log: bool = False,
     scheme: Scheme | None = None,
     confidence_level: float = 0.95,
     alternative: str = "two-sided",
@@ -131,13 +148,23 @@ def regression(
         The columns that may explain it: a data frame, what ``read_table`` returned, one series, an array with
         a row for each time, or a dictionary of series. They are lined up with ``y`` by time. A row with a
         missing cell is left out, and the others keep their place. Columns with no names are ``"x"``, or
-        ``"x1"``, ….
+        ``"x1"``, …. In a column of words, each label is measured against the one that means off or none,
+        or else against the commonest.
     lags
         Also use each column's values from 1 up to this many steps earlier. A list gives exactly those lags.
     trend
         Fit a line in time as well.
     season
-        True fits the season that the data show, and a number is its period.
+        True fits the season that the data show, a number is its period, and False fits none. By default only
+        a moving baseline has one, if the data show it.
+    baseline
+        ``"fixed"`` is least squares. ``"moving"`` lets the level wander and drift, and so learns from the
+        columns' quick changes. That is often far narrower, but it assumes that a quick change acts as a slow
+        one does, that the columns have little measurement error, and that they do not react to the series.
+    curve
+        The names of the columns to fit as curves. True takes those that plainly bend, or all if none does.
+    log
+        Fit the logarithms of ``y``, and give the effects as shares in ``relative``.
     {scheme.sum, confidence_level, alternative, n_resamples, rng, progress}
 
     Returns
@@ -145,11 +172,12 @@ def regression(
     Regression
         ``result[name]`` has ``estimate``, ``low``, ``high`` and ``p_value(null)``. The ``warnings`` are
         ``"collinear"`` for columns that move together, ``"wander"`` for series that may only seem related,
-        and ``"trend"`` or ``"season"`` where one that was left out would change the answer.
+        ``"curved"`` for a link that is no straight line, ``"trend"`` or ``"season"`` where one that was left
+        out would change the answer, and ``"baselines_disagree"``.
 
     References
     ----------
-    Grenander (1954); White (1980); Granger and Newbold (1974).
+    Grenander (1954); White (1980); Granger and Newbold (1974); Harvey (1989).
 
     Examples
     --------
@@ -159,153 +187,129 @@ def regression(
     (2, True)
     """
     method = LinearMethod(scheme, Request.checked(confidence_level, alternative, n_resamples, rng, progress))
-    trend, delays = checked_switch(trend, "trend"), _checked_lags(lags)
-    y, on = with_shared_index(y, on)
-    explained, given = one_column(y, "The series to explain"), columns_of(on)
-    names = _names(given)
-    everything = lined_up([explained, *map(Column.called, given, names)])
-    if (count := len(given) * len(delays)) > MOST_TERMS or count * len(everything.labels) > _MOST_CELLS:
-        most = min(MOST_TERMS, _MOST_CELLS // len(everything.labels))
-        raise InputError(f"The columns and lags make {count:,} terms, and the limit is {most}. Use fewer.")
-    whole = {
-        _lag_name(name, lag): _lagged(everything, column.values, lag)
-        for name, column in zip(names, everything.columns[1:], strict=True)
-        for lag in delays
-    }
-    observations = everything.complete(
-        [everything.columns[0].values, *whole.values()], MIN_VALUES + count - 1 + trend
-    )
-    values, places = observations.values(), observations.places
-    check_column(values, "The series to explain")
-    terms = {name: column[observations.rows] for name, column in whole.items()}
-    for name, column in terms.items():
-        _check_regressor(name, column)
+    trend, log = checked_switch(trend, "trend"), checked_switch(log, "log")
+    moves = one_of(baseline, "baseline", ("fixed", "moving")) == "moving"
+    observations, regressors = regressors_of(y, on, lags, trend or moves)
+    values = logarithms(observations, "An effect in per cent", "it") if log else observations.values()
     time, per, _ = elapsed(observations)
-    if trend:
-        terms[_unused("trend", terms)] = time
+    line = time if trend or moves else None
+    seasons = _seasons(observations, values, regressors, line, season if moves else season or False)
+    fitted = partial(Model, values, observations.places, line, seasons, moves)
+    model = fitted(regressors)
+    if bent := _to_bend(model, curve):
+        model = fitted([one.as_curve() if one.name in bent else one for one in regressors])
 
-    fit = least_squares(values, places, [*terms.values()])
-    seasons = _seasons(observations, fit, season)
-    fit = seasons.fit(values, places, [*terms.values()]) if seasons.names else fit
-    _check_rank(fit, terms, seasons)
-    noise, sums = Noise(fit), _sums(fit, terms, names, delays)
-    method.expect(len(sums))
+    noise, sums = Noise(model.fit), model.sums()
+    method.expect(len(sums) + _BAND_POINTS * len(bent))
     found = {name: method.distribution(noise, weights, value) for name, (value, weights) in sums.items()}
-    rows = tuple(one.row(name, method.request, Coefficient) for name, one in found.items())
-
-    drivers = tuple(_lag_name(name, delays[0]) if len(delays) == 1 else f"{name} (total)" for name in names)
-    warnings = [*collinear_cautions(fit, terms), *wandering_cautions(noise, terms, trend)]
-    if not noise.fit.is_exact:
-        warnings += left_out_cautions(
-            observations, noise, terms, seasons, None if trend else time, rows[:count], not season
-        )
-    added = " and ".join(filter(None, ["a trend" if trend else "", seasons.describe()]))
-    together = f", together with {added}" if added else ""
-    sentences = [
-        f"The coefficients were fitted by least squares to {fit.n:,} rows{together}.",
-        method.sentence(noise, found[drivers[0]]),
-    ]
+    rows = {name: one.row(name, method.request, Coefficient) for name, one in found.items()}
+    columns = {one.name: model.drivers(one) for one in model.regressors}
+    drivers = tuple(name for names in columns.values() for name in names)
+    curves = {one.name: _curve(model, one, noise, method) for one in model.regressors if one.spline}
+    relative = {
+        name: _as_share(found[name], is_logged(column)).row(name, method.request)
+        for column, names in zip(observations.columns[1:], columns.values(), strict=True)
+        for name in names
+        if log or is_logged(observations.columns[0])
+    }
+    warnings = model_cautions(observations, model, noise, [rows[name] for name in drivers], not season)
+    cautions = [one for name in drivers for one in found[name].cautions]
+    sentences = [_fit_in_words(model, log), method.sentence(noise, found[drivers[0]])]
     return Regression(
-        _estimates=rows,
+        _estimates=tuple(rows.values()),
         drivers=drivers,
-        terms=terms,
-        residuals=fit.residuals,
-        r_squared=1 - float(fit.residuals.var() / values.var()),
-        per=per if trend else None,
-        **shared_fields(
-            observations,
-            method,
-            seasons,
-            noise,
-            [one for name in drivers for one in found[name].cautions],
-            sentences,
-            warnings,
-        ),
+        terms=model.terms,
+        residuals=model.residuals,
+        r_squared=1 - float(model.residuals.var() / values.var()),
+        per=per if trend and not moves else None,
+        baseline=baseline,
+        columns=columns,
+        references={one.name: next(iter(one.codes)) for one in regressors if one.codes},
+        curves=curves,
+        leads=dict(_leads(model, found, method.level)),
+        relative=relative,
+        **shared_fields(observations, method, seasons, noise, cautions, sentences, warnings, not moves),
     )
 
 
-def _seasons(observations: Observations, fit: Fit, season: bool | int) -> Seasons:
-    if season is True:
-        shown = own_seasons(observations), find_seasons(observations, fit.residuals, None)
-        if (found := max(shown, key=lambda seasons: len(seasons.names))).names:
+def narrowing(fixed: Regression, moving: Regression) -> float | None:
+    """How wide the moving baseline's intervals typically are beside the fixed one's, if much narrower."""
+    pairs = [(moving[name], fixed[name]) for name in fixed.drivers if name in moving.drivers]
+    ratios = [(new.high - new.low) / (old.high - old.low) for new, old in pairs if old.high > old.low]
+    return ratio if ratios and (ratio := float(np.median(ratios))) < _MUCH_NARROWER else None
+
+
+def _seasons(
+    observations: Observations, values: Array, regressors: list[Regressor], line: Array | None, season: Any
+) -> Seasons:
+    """In their finest form, since whatever they leave in both the series and a column passes for a link."""
+    if season is False:
+        return Seasons()
+    columns = [column for one in regressors for column in one.terms().values()]
+    rest = least_squares(values, observations.places, [], None, [*columns, *([] if line is None else [line])])
+    if season is True or season is None:
+        shown = (
+            own_seasons(observations, values),
+            find_seasons(observations, rest.residuals, None, finest=True),
+        )
+        if (found := max(shown, key=lambda seasons: len(seasons.names))).names or not season:
             return found
-    return find_seasons(observations, fit.residuals, season or False)
+    return find_seasons(observations, rest.residuals, season)
 
 
-def _checked_lags(lags: Any) -> list[int]:
-    if isinstance(lags, Iterable) and not isinstance(lags, str):
-        if delays := sorted({whole_number(lag, "A lag", 0) for lag in lags}):
-            return delays
-        raise InputError("The list of lags is empty. Give at least one, such as 0.")
-    return list(range(whole_number(lags, "The number of lags", 0, MOST_TERMS - 1) + 1))
-
-
-def _names(columns: list[Column]) -> list[str]:
-    names = [column.series.name for column in columns]
-    if not names:
-        raise InputError("There are no columns to explain the series with. Give at least one.")
-    if all(name in (*UNNAMED, f"column {place}") for place, name in enumerate(names)) and all(
-        column.labels is None or column.series.name == UNNAMED[0] for column in columns
-    ):
-        return ["x"] if len(names) == 1 else [f"x{place}" for place in range(1, len(names) + 1)]
-    if (commonest := Counter(names).most_common(1)[0])[1] > 1:
-        raise InputError(f"Two columns are called “{commonest[0]}”. Leave one out, or rename it.")
+def _to_bend(model: Model, curve: Any) -> list[str]:
+    if curve is False or curve is np.False_:
+        return []
+    able = [one.name for one in model.regressors if one.as_curve().spline]
+    if curve is True or curve is np.True_:
+        if not able:
+            raise InputError("A curve needs a column of numbers with three values or more. Fit none.")
+        return model.curved() or able
+    if not isinstance(curve, Iterable):
+        raise InputError(f"curve is {curve!r}. Give True, False, or the names of columns.")
+    names = [curve] if isinstance(curve, str) else list(map(str, curve))
+    if unable := [name for name in names if name not in able]:
+        remedy = f"Choose from {listed(able)}." if able else "Fit none."
+        raise InputError(f"{listed(unable[:1])} is no column of numbers with three values or more. {remedy}")
     return names
 
 
-def _lag_name(name: str, lag: int) -> str:
-    return f"{name} (lag {lag})" if lag else name
+def _curve(model: Model, regressor: Regressor, noise: Noise, method: LinearMethod) -> Curve:
+    """The band is worked out at a few places, between which its width is smooth."""
+    from scipy.interpolate import PchipInterpolator
+
+    column, spline = regressor.values, regressor.spline
+    assert spline is not None
+    coefficients, weights = model.totals(regressor)
+    average, x = spline.basis(column).mean(axis=1), np.linspace(column.min(), column.max(), _CURVE_POINTS)
+    few = np.unique([*np.linspace(x[0], x[-1], _BAND_POINTS - len(spline.knots)), *spline.knots])
+    margins = [
+        method.distribution(noise, (row - average) @ weights).half_width(method.level)
+        for row in spline.basis(few).T
+    ]
+    middle, margin = (spline.basis(x).T - average) @ coefficients, PchipInterpolator(few, margins)(x)
+    return Curve(x, middle, middle - margin, middle + margin, spline.bend(coefficients))
 
 
-def _unused(name: str, taken: Iterable[str]) -> str:
-    return f"{name} (fitted)" if name in taken else name
+def _as_share(effect: SamplingDistribution, per_per_cent: bool) -> SamplingDistribution:
+    return Transformed.of(Transformed.affine(effect, 0, math.log(1.01)) if per_per_cent else effect, np.expm1)
 
 
-def _lagged(observations: Observations, column: Array, lag: int) -> Array:
-    """The value ``lag`` steps earlier in time, which after a gap is missing."""
-    if not lag:
-        return column
-    if (slots := observations.all_slots) is None:
-        raise InputError(
-            "Lags need times on an even grid, with none repeated. Aggregate to days or months first, or use "
-            "no lags."
-        )
-    earlier = np.searchsorted(slots, slots - lag)
-    return np.where(slots[earlier] == slots - lag, column[earlier], np.nan)
+def _leads(model: Model, found: dict[str, SamplingDistribution], level: float) -> Iterator[tuple[str, int]]:
+    """The lag with the largest effect, if that is clear after allowing for having picked it."""
+    for regressor in (one for one in model.regressors if not one.spline and any(one.lagged)):
+        for part, driver in zip(regressor.parts, model.drivers(regressor), strict=True):
+            effects = {lag: found[lag_name(part, lag)] for lag in regressor.lagged}
+            lag, effect = max(effects.items(), key=lambda pair: abs(pair[1].estimate))
+            if effect.p_value(0) * len(effects) < 1 - level:
+                yield driver, lag
 
 
-def _check_regressor(name: str, column: Array) -> None:
-    if np.ptp(column) <= 1e-12 * np.abs(column).max():
-        raise InputError(
-            f"“{name}” is constant in the {len(column):,} complete rows, so its effect cannot be measured. "
-            "Leave it out: an intercept is always fitted."
-        )
-    check_column(column, f"“{name}”")
-
-
-def _check_rank(fit: Fit, terms: dict[str, Array], seasons: Seasons) -> None:
-    for place, name in enumerate(terms):
-        if not fit.weights[place].any():
-            others = [listed(list(terms)[:place]) if place else "", "the season" if seasons.names else ""]
-            raise InputError(
-                f"{name!r} follows exactly from {' with '.join(filter(None, others))}: they are collinear, "
-                "so their effects cannot be told apart. Leave one of them out."
-            )
-    if fit.n - fit.rank < 4:
-        raise InputError(
-            f"{fit.n} rows are too few for {fit.rank} coefficients. Use fewer columns, lags or seasons."
-        )
-
-
-def _sums(
-    fit: Fit, terms: dict[str, Array], names: list[str], delays: list[int]
-) -> dict[str, tuple[float, Array]]:
-    """Each coefficient's value and weights."""
-    values, weights = fit.coefficients[: len(terms)], fit.weights[: len(terms)]
-    sums = {name: (float(value), row) for name, value, row in zip(terms, values, weights, strict=True)}
-    for place, name in enumerate(names if len(delays) > 1 else []):
-        own = slice(place * len(delays), (place + 1) * len(delays))
-        sums[f"{name} (total)"] = float(values[own].sum()), weights[own].sum(axis=0)
-    means = np.array([column.mean() for column in terms.values()])
-    sums[_unused("intercept", terms)] = float(fit.values.mean() - means @ values), 1 / fit.n - means @ weights
-    return sums
+def _fit_in_words(model: Model, log: bool) -> str:
+    rows = f"{'the logarithms of ' * log}{len(model.values):,} rows"
+    line = "a wandering level with a drift" if model.moving else "" if model.line is None else "a trend"
+    added = " and ".join(filter(None, [line, model.seasons.describe()]))
+    how = "generalised least squares" if model.moving else "least squares"
+    bent = [one.name for one in model.regressors if one.spline]
+    curves = f" The effect of {listed(bent)} is a natural cubic spline." if bent else ""
+    return f"The coefficients were fitted by {how} to {rows}{added and f', together with {added}'}.{curves}"

@@ -21,6 +21,7 @@ from tsboot_core.questions.sums.answers import (
     as_growth,
     checked_switch,
     is_logged,
+    logarithms,
     second_estimate,
     shared_fields,
 )
@@ -126,7 +127,7 @@ def slope(
     observations = one_series(y)
     time, per, warnings = elapsed(observations, per)
     time, places = time - time.mean(), observations.places
-    values = _logarithms(observations) if log else observations.values()
+    values = logarithms(observations, "Per cent growth", "the slope") if log else observations.values()
     logged = log or is_logged(observations.columns[0])
 
     method.expect(2)
@@ -174,16 +175,6 @@ def slope(
         line_high=shown[3],
         **shared_fields(observations, method, seasons, noise, found.cautions, sentences, [*warnings, *shape]),
     )
-
-
-def _logarithms(observations: Observations) -> Array:
-    values = observations.values()
-    if count := int(np.count_nonzero(values <= 0)):
-        raise InputError(
-            f"Per cent growth needs positive values, and {count:,} of these {'is' if count == 1 else 'are'} "
-            "zero or negative. Ask for the slope in the series' own units."
-        )
-    return np.log(values)
 
 
 def _tamed(time: Array, values: Array) -> Array:

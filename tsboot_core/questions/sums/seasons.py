@@ -12,8 +12,10 @@ from tsboot_core.types import Array
 __all__ = ["Seasons", "find_seasons", "season_chance"]
 
 
-def find_seasons(observations: Observations, residuals: Array, season: Any) -> Seasons:
+def find_seasons(
+    observations: Observations, residuals: Array, season: Any, *, finest: bool = False
+) -> Seasons:
     """The one choice of season, on the rows that are in use."""
     on_grid = observations.all_slots is not None
     axis = Axis(observations.places, on_grid, observations.spacing, observations.time)
-    return season_choice.find_seasons(axis, residuals, season)
+    return season_choice.find_seasons(axis, residuals, season, finest)

@@ -258,7 +258,7 @@ def _without_season(series: Series, wanted: Any) -> Series:
     if not (seasons := seasons_of(series)):
         return prepare(series, RemoveSeason()) if wanted else series
     for season in seasons:
-        if season.harmonics or len(series) < 2 * season.period:
+        if season.columns or len(series) < 2 * season.period:
             values = without_seasons(series.values, Axis.of(series).places, [season])[1]
             step = f"Removed a season of {season.period:,.0f} values by a smooth pattern"
             series = replace(series, values=values, steps=(*series.steps, step))
