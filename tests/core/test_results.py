@@ -22,6 +22,7 @@ INPUTS = {
     "compare_groups": {"groups": {"<a>": X, "b": Y}},
     "compare_paired": {"a": X, "b": Y},
     "cross_spectrum_band": {"x": np.column_stack([X, Y])},
+    "experiment": {"arm": Y > 0},
     "regression": {"on": pd.DataFrame({"<a>": Y})},
 }
 QUESTIONS = [

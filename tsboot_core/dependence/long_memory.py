@@ -156,7 +156,9 @@ def slow_basis(fit: Fit, width: int) -> Array:
     """What a fit took out of sums of ``width`` neighbours. A long series' season takes only the mean."""
     if width == 1:
         return fit.whole_basis()
-    return sums_of(np.vstack([np.full(fit.n, fit.n**-0.5), fit.basis]), width) / math.sqrt(width)
+    return np.vstack([sums_of(np.full(fit.n, fit.n**-0.5), width), sums_of(fit.basis, width)]) / math.sqrt(
+        width
+    )
 
 
 def _share(log_odds: float, memory: str) -> float:

@@ -53,7 +53,11 @@ class Noise:
         fit, size = self.fit, np.sqrt(self.spacing.steps)
         phase = None if fit.phase is None else fit.phase[1:]
         steps = least_squares(
-            np.diff(fit.residuals) / size, fit.places[1:], [*np.diff(fit.basis) / size], phase
+            np.diff(fit.residuals) / size,
+            fit.places[1:],
+            [],
+            phase,
+            [np.diff(row) / size for row in fit.basis],
         )
         if steps.is_exact:  # a smooth curve with no noise at all
             steps = least_squares(np.diff(fit.residuals) / size, fit.places[1:], [])

@@ -26,16 +26,22 @@ _CHANCE = 0.01
 def model_cautions(
     observations: Observations, model: Model, noise: Noise, drivers: Sequence[Coefficient], lacks_season: bool
 ) -> list[Caution]:
-    found = [*_curved(model), *_collinear(model), *_wandering(noise, model)]
+    found = [*_collinear(model), *_wandering(noise, model)]
     if noise.fit.is_exact:
         return found
     if model.moving:
-        return [*found, *_disagreement(model, drivers)]
-    return [*found, *_left_out(observations, model, drivers, lacks_season)]
+        return [*_curved(model, []), *found, *_disagreement(model, drivers)]
+    left_out = dict(_left_out(observations, model, drivers, lacks_season))
+    return [*_curved(model, [*left_out.values()]), *found, *left_out]
 
 
-def _curved(model: Model) -> list[Caution]:
-    if not (names := model.curved()):
+def _curved(model: Model, fuller: list[Fit]) -> list[Caution]:
+    """A shared trend or season can bend a link, so the curve must stand beside those too."""
+    names = model.curved()
+    for fit in fuller if names else ():
+        standing = model.curved(fit)
+        names = [name for name in names if name in standing]
+    if not names:
         return []
     text = (
         f"The link with {listed(names)} is curved, so one straight line describes it badly, and may hide it "
@@ -123,11 +129,11 @@ def _disagreement(model: Model, drivers: Sequence[Coefficient]) -> Iterator[Caut
 
 def _left_out(
     observations: Observations, model: Model, drivers: Sequence[Coefficient], lacks_season: bool
-) -> Iterator[Caution]:
+) -> Iterator[tuple[Caution, Fit]]:
     """A trend or a season that was not fitted, and would move a coefficient by a standard error or more."""
     fit, columns = model.fit, [*model.terms.values()]
 
-    def moved(other: Fit, kind: str, advice: str) -> Iterator[Caution]:
+    def moved(other: Fit, kind: str, advice: str) -> Iterator[tuple[Caution, Fit]]:
         sums = model.sums(other)
         row = max(drivers, key=lambda one: abs(sums[one.name][0] - one.estimate) / (one.standard_error or 1))
         value, weights = sums[row.name]
@@ -137,7 +143,7 @@ def _left_out(
                 f"Without it, the coefficient is {value:.3g}, not "
                 f"{row.estimate:.3g}. Allow for a {kind}, unless it is how the one drives the other."
             )
-            yield Caution(text, kind)
+            yield Caution(text, kind), other
 
     if model.line is None:
         sloped = model.seasons.fit(fit.values, fit.places, [*columns, fit.places])

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -66,16 +65,12 @@ class Model:
         }
         return {name: column for name, column in self.terms.items() if name not in bends}
 
-    def curved(self) -> list[str]:
-        """The columns that were fitted as lines, and plainly are not."""
-        return list(self._curved)
-
-    @cached_property
-    def _curved(self) -> dict[str, None]:
+    def curved(self, fuller: Fit | None = None) -> list[str]:
+        """The columns that were fitted as lines, and plainly are not; even in a ``fuller`` fit, if given."""
         straight = [one for one in self.regressors if not (one.codes or one.spline)]
         owners = {lag_name(one.name, lag): one.name for one in straight for lag in one.lagged}
-        found = curved(self.fit, {name: self.terms[name] for name in owners}, self.as_fitted)
-        return dict.fromkeys(owners[name] for name in found)
+        found = curved(fuller or self.fit, {name: self.terms[name] for name in owners}, self.as_fitted)
+        return list(dict.fromkeys(owners[name] for name in found))
 
     def drivers(self, regressor: Regressor) -> tuple[str, ...]:
         """The names of the coefficients that sum it up."""

@@ -25,7 +25,7 @@ from tsboot_core.questions.sums.answers import (
     second_estimate,
     shared_fields,
 )
-from tsboot_core.questions.sums.dates import gains, place_in_words, plain_step
+from tsboot_core.questions.sums.dates import axis_of, gains, place_in_words, plain_step
 from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
 from tsboot_core.questions.sums.theil_sen import PairSlopes, theil_sen
@@ -36,6 +36,7 @@ from tsboot_core.types import Array, Progress, Seed
 
 _BEND_CHANCE, _CERTAIN_BEND = 0.01, 0.001
 _FEWEST_FOR_A_BEND = 12
+_REAL_TURN = 0.25  # of the steeper half's slope
 _FAR_BETTER, _LEAST_GAIN = 0.6, 0.1
 
 
@@ -55,12 +56,17 @@ class Slope(SumResult):
         The values that were used, how many, and how many were missing.
     season, adjusted
         The season that was fitted, in words, or None; and the values without it.
+    pace, halves
+        If the series plainly bends, ``"speeding up"``, ``"slowing"`` or ``"turning"``, and the slopes of the
+        earlier and the later half of the span, in the units of ``estimate``. Otherwise None.
     line, line_low, line_high
         The line at each time of ``series``, with its pointwise band, on the scale of the data.
     {confidence_level, alternative, scheme.ran, explanation, warnings}
     """
 
     per: str
+    pace: str | None
+    halves: tuple[float, float] | None
     adjusted: Array
     line: Array
     line_low: Array
@@ -163,18 +169,34 @@ def slope(
     with_season = f", together with {seasons.describe()}" if seasons.names else ""
     how = "the median of the slopes between all pairs (Theil–Sen)" if robust else "least squares"
     sentence = f"A line was fitted to the {'logarithms' if log else 'values'} by {how}{with_season}."
+    halves = _halves(time, adjusted) if any(one.kind == "bend" for one in shape) else None
     with np.errstate(over="ignore"):
         shown = [np.exp(part) if log else part for part in (adjusted, line, line - band, line + band)]
     sentences = [sentence, method.sentence(noise, found)]
     return Slope(
         _estimates=(main, as_growth(f"growth per {per}", found, method)) if logged else (main,),
         per=per,
+        pace=halves and _pace(*halves),
+        halves=halves,
         adjusted=shown[0],
         line=shown[1],
         line_low=shown[2],
         line_high=shown[3],
         **shared_fields(observations, method, seasons, noise, found.cautions, sentences, [*warnings, *shape]),
     )
+
+
+def _halves(time: Array, values: Array) -> tuple[float, float]:
+    """Of a parabola, whose average slope in each half is its slope in the middle of that half."""
+    slope, bend = least_squares(values, time, [time, time**2]).coefficients
+    early, late = slope + 2 * bend * (time[0] + np.ptp(time) * np.array([0.25, 0.75]))
+    return float(early), float(late)
+
+
+def _pace(early: float, late: float) -> str:
+    if early * late < 0 and min(abs(early), abs(late)) > _REAL_TURN * max(abs(early), abs(late)):
+        return "turning"
+    return "speeding up" if abs(late) > abs(early) else "slowing"
 
 
 def _tamed(time: Array, values: Array) -> Array:
@@ -207,7 +229,7 @@ def _shape(
             f"One step, at about {place_in_words(observations, split)}, describes the series better than a "
             "steady rate does. Ask whether it changed at a date."
         )
-        return noise, [Caution(text, "shift")]
+        return noise, [Caution(text, "shift", figures={"at": axis_of(observations)[split]})]
     curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
     bend, chance = float(curve.fit.coefficients[1]), p_value_of(curve, 1)
     verdict = noise.unit_root
