@@ -11,6 +11,7 @@ import numpy as np
 from tsboot_core.types import Array
 
 _ROUNDING = 1e-13
+Rows = tuple[Array, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +25,7 @@ class Fit:
     values: Array
     places: Array
     phase: Array | None
-    basis: Array
+    basis: Rows
     weights: Array
     residuals: Array
 
@@ -39,23 +40,23 @@ class Fit:
             found[np.abs(found) <= 1e-11 * np.abs(self.weights) @ np.abs(self.values)] = 0
         return found
 
-    @cached_property
+    @property
     def _sharing(self) -> Array:
         """How many values share each value's level."""
         return np.full(self.n, self.n) if self.phase is None else np.bincount(self.phase)[self.phase]
 
-    @property
+    @cached_property
     def rank(self) -> int:
         return len(self.basis) + round(float((1 / self._sharing).sum()))
 
     @cached_property
     def leverage(self) -> Array:
-        return 1 / self._sharing + np.einsum("kt,kt->t", self.basis, self.basis)
+        return sum((row * row for row in self.basis), 1 / self._sharing)
 
     def whole_basis(self) -> Array:
         """Orthonormal rows that span the levels as well as the columns."""
         phase = np.zeros(self.n) if self.phase is None else self.phase
-        return np.vstack([(phase == np.unique(phase)[:, None]) / np.sqrt(self._sharing), self.basis])
+        return np.vstack([(phase == np.unique(phase)[:, None]) / np.sqrt(self._sharing), *self.basis])
 
     @property
     def is_exact(self) -> bool:
@@ -71,35 +72,50 @@ def without_levels(column: Array, phase: Array | None) -> Array:
 
 
 def least_squares(
-    values: Array,
-    places: Array,
-    columns: Sequence[Array],
-    phase: Array | None = None,
-    others: Sequence[Array] = (),
+    values: Array, places: Array, columns: Sequence[Array], phase: Array | None = None, known: Rows = ()
 ) -> Fit:
-    """The ``others`` are fitted too, but get no weights, which spares their memory.
+    """``known`` is the ``span`` of further columns, which get no weights, and which several fits can share.
 
-    A column that the levels, the others and the earlier columns already explain gets weights of zero.
+    A column that the levels, those and the earlier columns already explain gets weights of zero.
     """
-    count = len(others) + len(columns)
-    basis, upper, rank = np.empty((count, len(values))), np.zeros((count, count)), 0
-    used = []
-    for i, column in enumerate((*others, *columns)):
-        rest = without_levels(np.asarray(column, dtype=float), phase)
-        for _ in range(2 if rank else 0):  # Gram and Schmidt's method keeps its digits if it is run twice
-            shares = basis[:rank] @ rest
-            upper[:rank, i] += shares
-            rest -= shares @ basis[:rank]
-        size = float(np.linalg.norm(rest))
-        if size > 1e-8 * np.std(column) * np.sqrt(len(values)) + _ROUNDING * np.linalg.norm(column):
-            basis[rank], upper[rank, i], rank = rest / size, size, rank + 1
-            used += [i] if i >= len(others) else []
-    basis, own = basis[:rank], slice(rank - len(used), rank)
-    inverse = np.zeros((count, len(used)))
-    inverse[used] = np.linalg.inv(upper[own, used])
-    weights = inverse[len(others) :] @ basis[own]
-    residuals = without_levels(values, phase)
-    residuals -= (basis @ residuals) @ basis
+    rows, upper, used = _orthonormal(columns, phase, known)
+    inverse = np.zeros((len(columns), len(used)))
+    inverse[used] = np.linalg.inv(upper)
+    weights, basis = inverse @ rows.reshape(len(used), len(values)), (*known, *rows)
+    residuals = _without(without_levels(values, phase), basis)
     if np.abs(residuals).max() <= _ROUNDING * np.abs(values).max():
         residuals[:] = 0
     return Fit(values, places, phase, basis, weights, residuals)
+
+
+def span(columns: Sequence[Array], phase: Array | None = None, known: Rows = ()) -> Rows:
+    """Orthonormal rows for what is ``known``, and for what the columns add to that and to the levels."""
+    return (*known, *_orthonormal(columns, phase, known)[0])
+
+
+def _orthonormal(
+    columns: Sequence[Array], phase: Array | None, known: Rows
+) -> tuple[Array, Array, list[int]]:
+    """The new rows, the triangle that makes the columns of them, and the columns that added one."""
+    rows, upper = np.empty((len(columns), len(columns[0]) if columns else 0)), np.zeros((len(columns),) * 2)
+    used: list[int] = []
+    for i, given in enumerate(columns):
+        column, rank = np.asarray(given, dtype=float), len(used)
+        rest = without_levels(column, phase)
+        # Gram and Schmidt's method keeps its digits if it is run twice.
+        for _ in range(2 if rank or known else 0):
+            shares = rows[:rank] @ _without(rest, known)
+            upper[:rank, i] += shares
+            rest -= shares @ rows[:rank]
+        size = float(np.linalg.norm(rest))
+        if size > 1e-8 * np.std(column) * np.sqrt(len(rest)) + _ROUNDING * np.linalg.norm(column):
+            rows[rank], upper[rank, i] = rest / size, size
+            used.append(i)
+    return rows[: len(used)], upper[: len(used), used], used
+
+
+def _without(column: Array, rows: Rows) -> Array:
+    """In place."""
+    for row in rows:
+        column -= (row @ column) * row
+    return column

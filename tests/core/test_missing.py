@@ -38,6 +38,7 @@ CALLS = {
     "effective_sample_size": tb.effective_sample_size,
     "envelope": tb.envelope,
     "error_by_length": tb.error_by_length,
+    "experiment": lambda y: tb.experiment(y, beside(y) > 10, **QUICK),
     "fit_ar": tb.fit_ar,
     "fit_process": lambda y: tb.fit_process(y).simulate(20, rng=0),
     "futures": lambda y: tb.futures(y, 3, **QUICK),

@@ -156,7 +156,7 @@ def slow_basis(fit: Fit, width: int) -> Array:
     """What a fit took out of sums of ``width`` neighbours. A long series' season takes only the mean."""
     if width == 1:
         return fit.whole_basis()
-    return np.vstack([sums_of(np.full(fit.n, fit.n**-0.5), width), sums_of(fit.basis, width)]) / math.sqrt(
+    return np.array([sums_of(row, width) for row in (np.full(fit.n, fit.n**-0.5), *fit.basis)]) / math.sqrt(
         width
     )
 

@@ -15,6 +15,7 @@ changes nothing, and a question about the mean hears the same verdict as one abo
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +68,7 @@ class UnitRoot(NamedTuple):
         return Caution(text, "wander", remedy) if self.wanders else MAY_WANDER
 
 
-def unit_root(values: Array, basis: Array | None = None) -> UnitRoot:
+def unit_root(values: Array, basis: Sequence[Array] | Array | None = None) -> UnitRoot:
     """Judge a series about a straight line; or, given the orthonormal ``basis`` of a fit, its residuals."""
     n = len(values)
     if basis is None:

@@ -12,6 +12,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ from scipy.special import fdtrc
 
 from tsboot_core import tuning
 from tsboot_core.errors import InputError
-from tsboot_core.least_squares import Fit, least_squares, without_levels
+from tsboot_core.least_squares import Fit, Rows, least_squares, span, without_levels
 from tsboot_core.series.checks import whole_number
 from tsboot_core.series.season import (
     Season,
@@ -69,10 +70,11 @@ class _Cycle(NamedTuple):
     since_monday: float | None = None  # the share of the week before the first row, if steps are under a day
 
     def waves(self, form: int, rows: slice = slice(None)) -> list[Array]:
-        if form == _BY_DAY:
-            assert self.since_monday is not None
-            return [*np.ascontiguousarray(days_of_week(self.turns[rows] + self.since_monday).T)]
-        return [*np.ascontiguousarray(harmonics_of(self.turns[rows], form).T)] if form else []
+        if form == _BY_STEP:
+            return []
+        turns = self.turns[rows] + (self.since_monday or 0) * (form == _BY_DAY)
+        waves = days_of_week(turns) if form == _BY_DAY else harmonics_of(turns, form)
+        return [*np.ascontiguousarray(waves.T, np.float32 if len(turns) > 5 * _LONG else float)]
 
     def weekend(self, rows: slice = slice(None)) -> Array:
         assert self.since_monday is not None
@@ -100,13 +102,17 @@ class Seasons:
     def names(self) -> tuple[str, ...]:
         return tuple(season.name for season in self.chosen)
 
+    @cached_property
+    def span(self) -> Rows:
+        return span(self.waves, self.phase)
+
     def fit(self, values: Array, places: Array, columns: Sequence[Array]) -> Fit:
-        return least_squares(values, places, columns, self.phase, self.waves)
+        return least_squares(values, places, columns, self.phase, self.span)
 
     def describe(self) -> str:
         """Such as "a weekly and a yearly season"; empty if there is none."""
-        named = " and ".join(f"a {name}" for name in self.names)
-        return named and f"{named} season"
+        *first, last = [f"a {name}" for name in self.names] or [""]
+        return last and f"{' and '.join(filter(None, [', '.join(first), last]))} season"
 
 
 def seasons_of(series: Series) -> tuple[Season, ...]:

@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 import tsboot_core as tb
-from tests.core.sums.made_up import DAYS, MONTHS, SHORT, E, F, G, N, T, kinds, numbers
+from tests.core.sums.made_up import DAYS, MONTHS, SHORT, E, F, G, N, T, kinds, numbers, width
+from tsboot_core.questions.sums import narrowing
 
 WAVE = 5 * np.sin(T * np.pi / 6)
 
@@ -111,3 +112,85 @@ def test_errors(on, options, message):
 def test_an_unknown_coefficient_lists_the_known():
     with pytest.raises(KeyError, match="“f” and “intercept”"):
         tb.regression(E, on={"f": F})["g"]
+
+
+def test_a_moving_baseline_is_narrower_about_a_wandering_level():
+    y = 2 * F + 3 * G.cumsum() + E / 3
+    fixed, moving = (tb.regression(y, F, baseline=one) for one in ("fixed", "moving"))
+    assert moving["x"].low < 2 < moving["x"].high and kinds(moving) == []
+    assert narrowing(fixed, moving) < 0.6 and moving.names == ("x",)
+    assert narrowing(tb.regression(F + E, F), tb.regression(F + E, F, baseline="moving")) is None
+
+
+def test_the_baselines_disagree_when_quick_changes_are_measurement_error():
+    error, noise = np.random.default_rng(2).normal(size=(2, 2000))
+    true = tb.processes.AR1(0.95).simulate(2000, rng=3)
+    found = tb.regression(true + noise / 3, true + error, baseline="moving")
+    assert kinds(found) == ["baselines_disagree"] and found["x"].high < 0.5
+
+
+def test_words_are_categories():
+    sky = pd.Series(np.where(G > 1, "snow", np.where(G > 0.3, "rain", "dry")), DAYS).mask(T == 5)
+    y = pd.Series(F + E + 3 * (G > 1), DAYS)
+    found = tb.regression(y, pd.DataFrame({"sky": sky, "f": F}))
+    by_hand = tb.regression(y.mask(T == 5), {"rain": sky == "rain", "snow": sky == "snow", "f": F})
+    assert (found.drivers, found.references) == (("sky: rain", "sky: snow", "f"), {"sky": "dry"})
+    assert numbers(found["sky: snow"]) == approx(numbers(by_hand["snow"]))
+
+
+def test_effects_in_per_cent():
+    assert tb.regression(1.2**F * np.exp(E / 99), F, log=True).relative["x"].estimate == approx(
+        0.2, abs=0.005
+    )
+    y, x = (tb.prepare(np.exp(one), tb.Log()) for one in (E / 99 - 2 * F, F))
+    assert tb.regression(y, x).relative["x"].estimate == approx(1.01**-2 - 1, rel=0.01)
+
+
+def test_the_lead_is_the_lag_that_clearly_acts():
+    assert tb.regression(E + np.roll(F, 2), {"f": F, "g": G}, lags=3).leads == {"f (total)": 2}
+
+
+@pytest.mark.parametrize("baseline", ["fixed", "moving"])
+@pytest.mark.parametrize("shape", [np.square, lambda x: 4 * np.tanh(x + 1), lambda x: 4 * np.maximum(x, 0)])
+def test_a_curve_is_warned_of_and_fitted(shape, baseline):
+    y, on = shape(F) + G + E / 2, {"f": F, "g": G}
+    (warning,) = tb.regression(y, on, baseline=baseline).warnings
+    assert (warning.kind, warning.subjects) == ("curved", ("f",))
+    found = tb.regression(y, on, baseline=baseline, curve=True)
+    assert (found.drivers, kinds(found)) == (("f (low)", "f (high)", "g"), [])
+    curve = found.curves["f"]
+    assert np.corrcoef(np.interp(F, curve.x, curve.estimate), shape(F))[0, 1] > 0.98
+
+
+def test_the_curve_and_its_band_are_those_of_a_natural_spline():
+    from scipy.interpolate import CubicSpline
+
+    x, noise = np.random.default_rng(4).normal(size=(2, 3000))
+    knots, y = np.quantile(x, [0.05, 0.275, 0.5, 0.725, 0.95]), x**2 + 3 * noise
+    spline = CubicSpline(knots, np.eye(5)[:, 1:], bc_type="natural")
+
+    def basis(at):
+        inside = np.clip(at, knots[0], knots[-1])
+        return spline(inside) + (at - inside)[:, None] * spline(inside, 1)
+
+    curve = tb.regression(y, x, curve=True, scheme=SHORT).curves["x"]
+    weights = (basis(curve.x) - basis(x).mean(axis=0)) @ np.linalg.pinv(basis(x) - basis(x).mean(axis=0))
+    assert curve.estimate == approx(weights @ y)
+    assert curve.high - curve.estimate == approx(1.96 * 3 * np.linalg.norm(weights, axis=1), rel=0.25)
+
+
+def test_a_square_beside_its_column_is_not_collinear():
+    x = 20 + 3 * F
+    assert kinds(tb.regression(F**2 + E, {"x": x, "square": x**2})) == []
+    assert kinds(tb.regression(F**2 + E, {"x": x, "square": x**2, "twin": x + G / 9})) == ["collinear"]
+
+
+@pytest.mark.parametrize(("days", "minutes"), [(6, 1), (15, 2), (28, 5)])
+def test_a_shared_day_and_weekend_are_no_link(days, minutes):
+    time = pd.date_range("2024-01-03 07:00", periods=days * 1440 // minutes, freq=f"{minutes}min")
+    hour, weekend = np.array(time.hour + time.minute / 60), np.array(time.day_of_week > 4)
+    noise = np.random.default_rng(days).normal(size=(2, len(time)))
+    for shared in (3 * np.sin(hour * np.pi / 12) + 4 * weekend, 3.0 * ((hour > 9) & (hour < 17) & ~weekend)):
+        found = tb.regression(*(pd.Series(shared + one, time) for one in noise), season=True)
+        assert found.p_value(0) > 0.01 and width(found["x"]) < 0.08
+        assert (found.season, kinds(found)) == ("a daily and a weekly season", [])

@@ -116,3 +116,30 @@ def test_a_trend_that_was_removed_is_pointed_out():
 def test_errors(y, options, message):
     with pytest.raises(tb.InputError, match=message):
         tb.slope(y, **options)
+
+
+@pytest.mark.parametrize(
+    ("shape", "pace"),
+    [
+        (T**2 / 200, "speeding up"),
+        (-((T - N) ** 2) / 200, "slowing"),
+        ((T - 50) ** 2 / 200, "turning"),
+        (T, None),
+    ],
+)
+def test_a_bend_has_a_pace(shape, pace):
+    found = tb.slope(shape + E)
+    assert found.pace == pace
+    if pace:
+        halves = [np.polyfit(T[rows], shape[rows], 1)[0] for rows in (slice(60), slice(60, None))]
+        assert found.halves == approx(halves, abs=0.02)
+
+
+def test_a_weekend_step_in_two_weeks_of_minutes_gets_a_level_a_day():
+    time = pd.date_range("2024-01-03 07:00", periods=15 * 288, freq="5min")
+    noise = np.random.default_rng(0).normal(size=len(time))
+    y = pd.Series(noise + 6 * (time.day_of_week > 4), time)
+    assert np.std(tb.slope(y).adjusted) == approx(1, abs=0.05)
+    ahead = tb.futures(y, 4 * 288, n_resamples=50, rng=0)  # from a Thursday morning
+    middle = np.array([row.estimate for row in ahead.estimates])
+    assert middle[[288, 3 * 288]] == approx([0, 6], abs=1)

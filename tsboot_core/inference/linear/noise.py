@@ -11,7 +11,7 @@ from tsboot_core.dependence.long_memory import Linearization, slow_basis
 from tsboot_core.dependence.noise_spectrum import NoiseSpectrum, UncertainVariance
 from tsboot_core.dependence.sieve import MOST_VALUES, degrees_of_freedom, sums_of
 from tsboot_core.dependence.unit_root import UnitRoot, unit_root
-from tsboot_core.least_squares import Fit, least_squares
+from tsboot_core.least_squares import Fit, least_squares, span
 from tsboot_core.types import Array
 
 _SAMPLE = 20_000
@@ -52,13 +52,8 @@ class Noise:
     def _steps(self) -> Noise:
         fit, size = self.fit, np.sqrt(self.spacing.steps)
         phase = None if fit.phase is None else fit.phase[1:]
-        steps = least_squares(
-            np.diff(fit.residuals) / size,
-            fit.places[1:],
-            [],
-            phase,
-            [np.diff(row) / size for row in fit.basis],
-        )
+        fitted = span([np.diff(row) / size for row in fit.basis], phase)
+        steps = least_squares(np.diff(fit.residuals) / size, fit.places[1:], [], phase, fitted)
         if steps.is_exact:  # a smooth curve with no noise at all
             steps = least_squares(np.diff(fit.residuals) / size, fit.places[1:], [])
         return Noise(steps)
@@ -76,7 +71,7 @@ class _Model:
         self._width = math.ceil(fit.n / MOST_VALUES)
         # At short lags, fitting takes no memory worth counting from a long series.
         self.fine = NoiseSpectrum(
-            residuals, fit.whole_basis() if self._width == 1 else fit.basis[:0], fit.rank
+            residuals, fit.whole_basis() if self._width == 1 else np.empty((0, 0)), fit.rank
         )
         self._coarse = None
         if self._width > 1 and (sums := self._pooled(residuals)).std() > 1e-6 * residuals.std():
@@ -131,7 +126,7 @@ def _spread(residuals: Array, weights: Array) -> Array | float:
     sizes = np.abs(residuals) / np.abs(residuals).mean()
     if np.ptp(weights) <= 1e-9 * np.abs(weights).max() or np.ptp(sizes) < 1e-9:
         return 1.0
-    rest = least_squares(sizes, z, [z, np.abs(z)]).residuals
+    rest = least_squares(sizes, z, [], None, span([z, np.abs(z)])).residuals
     explained = sizes - 1 - rest
     if not (explained.any() and rest.any()):
         return 1.0

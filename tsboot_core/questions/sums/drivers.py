@@ -246,7 +246,7 @@ def _seasons(
     if season is False:
         return Seasons()
     columns = [column for one in regressors for column in one.terms().values()]
-    rest = least_squares(values, observations.places, [], None, [*columns, *([] if line is None else [line])])
+    rest = least_squares(values, observations.places, [*columns, *([] if line is None else [line])])
     if season is True or season is None:
         shown = (
             own_seasons(observations, values),

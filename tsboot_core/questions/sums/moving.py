@@ -16,7 +16,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg.lapack import dpbtrf, dtbtrs
 
-from tsboot_core.least_squares import Fit, least_squares
+from tsboot_core.least_squares import Fit, Rows, least_squares, span
 from tsboot_core.series.season_choice import Seasons
 from tsboot_core.types import Array
 
@@ -33,7 +33,7 @@ class _Whitening:
 
     def __call__(self, columns: Array) -> Array:
         """Of one column, or of each row of a matrix. The first value only sets the level."""
-        return dtbtrs(self.factor, np.diff(columns).T, uplo="L")[0].T
+        return dtbtrs(self.factor, np.diff(np.asarray(columns, dtype=float)).T, uplo="L")[0].T
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,35 +42,32 @@ class MovingFit:
 
     whitened: Fit
     fixed: Fit
-    _whitening: _Whitening
-    _seasons: Seasons
+    whiten: _Whitening
+    _baseline: Rows
 
     @classmethod
     def of(cls, values: Array, places: Array, columns: Sequence[Array], seasons: Seasons) -> MovingFit:
-        fixed = least_squares(values, places, columns, seasons.phase, [places, *seasons.waves])
+        fixed = least_squares(
+            values, places, columns, seasons.phase, span([places], seasons.phase, seasons.span)
+        )
         # Whitening bends a season's levels at the start and at gaps, so it is taken out first.
         adjusted = fixed.residuals + sum(b * x for b, x in zip(fixed.coefficients, columns, strict=True))
         share = 1.0 if fixed.is_exact else _likeliest_share(fixed.residuals, places, columns)
         whiten = _Whitening(places, share)
-        return cls(_fit(whiten, whiten(adjusted), places, columns, seasons), fixed, whiten, seasons)
+        phase = None if seasons.phase is None else seasons.phase[1:]
+        baseline = span([whiten(one) for one in (places, *seasons.waves)], phase)
+        whitened = least_squares(whiten(adjusted), places[1:], [*map(whiten, columns)], phase, baseline)
+        return cls(whitened, fixed, whiten, baseline)
 
     def with_columns(self, columns: Sequence[Array]) -> Fit:
         """The whitened fit to other columns, about the same baseline."""
-        return _fit(self._whitening, self.whitened.values, self.fixed.places, columns, self._seasons)
-
-    def whiten(self, column: Array) -> Array:
-        return self._whitening(column)
+        fit = self.whitened
+        return least_squares(fit.values, fit.places, [*map(self.whiten, columns)], fit.phase, self._baseline)
 
     @property
     def surprises(self) -> Array:
         """Each value less what the columns and the earlier values led one to expect."""
-        return np.append(0.0, self._whitening.factor[0] * self.whitened.residuals)
-
-
-def _fit(whiten: _Whitening, values: Array, places: Array, columns: Sequence[Array], seasons: Seasons) -> Fit:
-    phase = None if seasons.phase is None else seasons.phase[1:]
-    others = [whiten(one) for one in (places, *seasons.waves)]
-    return least_squares(values, places[1:], [whiten(one) for one in columns], phase, others)
+        return np.append(0.0, self.whiten.factor[0] * self.whitened.residuals)
 
 
 def _likeliest_share(residuals: Array, places: Array, columns: Sequence[Array]) -> float:

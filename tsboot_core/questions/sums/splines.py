@@ -10,7 +10,7 @@ import numpy as np
 
 from tsboot_core.inference.linear.method import automatic
 from tsboot_core.inference.linear.noise import Noise
-from tsboot_core.least_squares import Fit, least_squares
+from tsboot_core.least_squares import Fit, least_squares, span
 from tsboot_core.types import Array
 
 _SAMPLE = 20_000
@@ -96,11 +96,11 @@ def curved(fit: Fit, columns: Mapping[str, Array], as_fitted: Callable[[Array], 
             glance = spline.basis(column[rows])
         else:
             glance = np.array([as_fitted(one)[rows] for one in spline.basis(column)])
-        left = least_squares(rest, rest, [], None, list(glance)).residuals
+        left = least_squares(rest, rest, [], None, span([*glance])).residuals
         if 1 - left.var() / rest.var() < max(_LEAST_GAIN, _LEAST_EVIDENCE / (len(rest) + _LEAST_EVIDENCE)):
             continue
         bends = [as_fitted(one) for one in spline.bends(column)]
-        wider = least_squares(fit.residuals, fit.places, [], fit.phase, [*fit.basis, *bends])
+        wider = least_squares(fit.residuals, fit.places, bends, fit.phase, fit.basis)
         noise, added = Noise(wider), wider.basis[len(fit.basis) :]
         chances = (automatic(noise, row, row @ fit.residuals).p_value(0) for row in added)
         if any(chance * len(added) * len(columns) < _CURVE_CHANCE for chance in chances):
