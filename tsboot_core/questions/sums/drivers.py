@@ -275,19 +275,16 @@ def _to_bend(model: Model, curve: Any) -> list[str]:
 
 
 def _curve(model: Model, regressor: Regressor, noise: Noise, method: LinearMethod) -> Curve:
-    """The band is worked out at a few places, between which its width is smooth."""
-    from scipy.interpolate import PchipInterpolator
-
+    """The band is worked out at a few places. Between them it follows the size of the weights."""
     column, spline = regressor.values, regressor.spline
     assert spline is not None
     coefficients, weights = model.totals(regressor)
-    average, x = spline.basis(column).mean(axis=1), np.linspace(column.min(), column.max(), _CURVE_POINTS)
-    few = np.unique([*np.linspace(x[0], x[-1], _BAND_POINTS - len(spline.knots)), *spline.knots])
-    margins = [
-        method.distribution(noise, (row - average) @ weights).half_width(method.level)
-        for row in spline.basis(few).T
-    ]
-    middle, margin = (spline.basis(x).T - average) @ coefficients, PchipInterpolator(few, margins)(x)
+    x, few = (np.linspace(column.min(), column.max(), count) for count in (_CURVE_POINTS, _BAND_POINTS))
+    average = spline.basis(column).mean(axis=1)
+    rows, few_rows = (spline.basis(at).T - average for at in (x, few))
+    sizes, few_sizes = (np.sqrt((one @ (weights @ weights.T) * one).sum(axis=1)) for one in (rows, few_rows))
+    margins = [method.distribution(noise, row @ weights).half_width(method.level) for row in few_rows]
+    middle, margin = rows @ coefficients, sizes * np.interp(x, few, margins / few_sizes)
     return Curve(x, middle, middle - margin, middle + margin, spline.bend(coefficients))
 
 
