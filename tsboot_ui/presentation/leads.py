@@ -23,6 +23,11 @@ class Lead:
     def amount(self) -> str:
         return f"{self.number} {self.unit}".strip()
 
+    @property
+    def size(self) -> str:
+        """The amount without its sign, to follow a word that gives the direction."""
+        return self.amount.lstrip("+−")
+
     def __str__(self) -> str:
         return f"{self.amount} ({self.interval})" if self.interval else self.amount
 
@@ -97,11 +102,7 @@ class Change:
     def lead(self, level: float) -> Lead:
         shown = lead(self.found, level, "", self.unit, per=self.per, times=self.times, signed=True)
         verb = self.up if self.found.estimate > 0 else self.down
-        title = (
-            f"{self.name} {verb} {shown.amount.lstrip('+−')}"
-            if self.is_clear
-            else f"{self.nothing} {self.name}"
-        )
+        title = f"{self.name} {verb} {shown.size}" if self.is_clear else f"{self.nothing} {self.name}"
         return Lead(shown.number, shown.unit, shown.interval, sentences.capital(self._with_when(title)))
 
     def _with_when(self, words: str) -> str:

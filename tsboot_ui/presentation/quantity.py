@@ -13,6 +13,7 @@ import numpy as np
 import tsboot_core as tb
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis, Settings
+from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import meanings, sentences, wording
 
 Scale = Literal["own", "log", "log_ratio", "share", "other"]
@@ -73,6 +74,13 @@ class Quantity:
     conversion: Conversion
     meaning: str
     per: str = ""
+    is_rate: bool = (
+        False  # of events: shown in per cent, but a target for it is typed and saved as a fraction
+    )
+
+    def from_typed(self, value: float | None) -> float | None:
+        """A target or a threshold, in the reader's units."""
+        return float(f"{100 * value:.12g}") if value and self.is_rate else value
 
     def limits(self, result: Any) -> tuple[float, float, float]:
         """The estimate and both limits, in the reader's units."""
@@ -173,7 +181,18 @@ def quantity_of(analysis: Analysis, *, group: bool = True) -> Quantity:
         name, term = f"{term} model of {measured}", f"lag-{statistic.index} coefficient"
     per = _period(analysis) if statistic.is_level and scale != "other" and key != "expected_shortfall" else ""
     meaning = _AVERAGES.get(conversion, "") if key == "mean" else meanings.meaning(statistic, series)
+    if conversion is AS_IS and not unit and not analysis.steps and cached(_is_rate, series, key):
+        return Quantity(name, term, measured, "%", PER_CENT, meaning, is_rate=True)
     return Quantity(name, term, measured, unit, conversion, meaning, per)
+
+
+def _is_rate(series: tb.Series, statistic: str) -> bool:
+    """The mean of noughts and ones, or the ratio of one count to a larger: orders per visit."""
+    values = series.values
+    if statistic == "ratio_of_means":
+        counts = np.array(series.columns[:2])
+        return bool(((values >= 0) & (values <= counts[-1])).all() and not (counts % 1).any())
+    return statistic == "mean" and not series.is_categorical and bool(((values == 0) | (values == 1)).all())
 
 
 def level_of(analysis: Analysis) -> Quantity:

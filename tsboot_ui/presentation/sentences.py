@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -23,6 +23,11 @@ _CLOCK = (
     ("millisecond", 1e-3),
 )
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOPSIDED = 5
+_UNSTEADY, _SYMPTOMS = (
+    ("trend", "wander", "shift", "season", "warm_up"),
+    ("too_short", "slow_drift", "may_wander"),
+)
 _ROUNDING_ERROR = 1e-10
 _NAMED_UNIT = re.compile(r"(year|quarter|month|week|day|hour|minute|second|eruption)s?", re.IGNORECASE)
 
@@ -84,6 +89,8 @@ def _places(estimate: float, low: float, high: float, beside: float | None) -> l
 
         return next(filter(keeps_sides, range(place, place - 10, -1)), place)
 
+    if beside is None and 0 < _LOPSIDED * low < high < math.inf and place > _place(low, 1):
+        return [min(place, _place(value, 2)) for value in (estimate, low, high)]  # or the low limit is lost
     outside = [mark for mark in marks if not low <= mark <= high]
     return [for_one(estimate, outside), for_one(low, marks), for_one(high, marks)]
 
@@ -176,9 +183,20 @@ def method(scheme: Any) -> str:
     return f"{label}, {'mean length' if key == 'stationary' else 'length'} {round(length):,}"
 
 
+def each_once(cautions: Iterable[Caution]) -> list[Caution]:
+    """The warnings, then the notes. The long memory that an unsteady series seems to have is not told."""
+    found = list(dict.fromkeys(cautions))
+    kinds = {one.kind for one in found}
+    if any(one.kind in _UNSTEADY and one.severity == "warning" for one in found):
+        found = [one for one in found if one.kind not in _SYMPTOMS]
+    elif "too_short" in kinds:
+        found = [one for one in found if one.kind != "may_wander"]
+    return sorted(found, key=lambda one: one.severity == "note")
+
+
 def flag(cautions: Sequence[Caution]) -> str:
     """That there are warnings, which stand in full further down; empty if there are only notes."""
-    found = {caution for caution in cautions if caution.severity == "warning"}
+    found = {caution for caution in each_once(cautions) if caution.severity == "warning"}
     which = "the warning" if len(found) == 1 else f"the {len(found)} warnings"
     return f"Provisional. See {which} below." if found else ""
 

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from contextvars import ContextVar
 from fractions import Fraction
-from typing import Protocol
+from typing import Any, Protocol
 
 import pandas as pd
 
@@ -131,7 +131,11 @@ def moment(series: Series, position: int) -> str:
     unit = sentences.time_unit(series)[1]
     if series.time is None or unit == "step":
         return f"value {position + 1:,}"
-    time = series.time[position]
+    return time_in_words(series.time[position], unit)
+
+
+def time_in_words(time: Any, unit: str) -> str:
+    """As finely as a series needs whose steps are of that ``unit``."""
     if not isinstance(time, pd.Timestamp):
         return str(math.floor(time)) if unit in ("year", "quarter", "month") else f"{unit} {time:g}"
     forms = {"year": "%Y", "quarter": "%b %Y", "month": "%b %Y"}

@@ -12,10 +12,10 @@ from tsboot_core.types import Array
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.model.statistic_entries import ADDED_UP
-from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
+from tsboot_ui.presentation import leads, marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import fitted
 from tsboot_ui.questions.options import Choice, Number, Switch
-from tsboot_ui.questions.question import Asked, Chart, Question, stated
+from tsboot_ui.questions.question import Asked, Chart, Question, WayOut, stated
 
 SOURCES = r"""
 Each future is $X^*_t = c^* + \sum_j \phi^*_j X^*_{t-j} + \sigma^*_t e^*_t$, started from the last values of
@@ -29,7 +29,6 @@ mean, the more of the paths take $X$ to be its changes. Returns are modelled as 
 _LONGEST = 2000
 _PATHS_DRAWN, _POINTS_DRAWN = 8, 150
 _INNER_LEVEL = 0.5
-_LOPSIDED = 5
 
 
 def _cumulative(asked: Asked) -> bool | str | None:
@@ -82,24 +81,35 @@ class WhatNext(Question):
     def compute(self, asked: Asked) -> tb.Futures:
         return asked.call(tb.futures, asked.series, asked["ahead"], cumulative=_cumulative(asked))
 
+    def lead(self, asked: Asked, result: tb.Futures) -> leads.Lead:
+        shown = _Shown.of(asked, result)
+        title = f"{_when(asked, result)}, {shown.name} should be near {{}}"
+        style: dict[str, Any] = {"signed": shown.axis != shown.name, "kind": "prediction interval"}
+        return leads.lead(shown.last(result), result.confidence_level, title, shown.unit, **style)
+
     def headline(self, asked: Asked, result: tb.Futures) -> str:
-        shown, ahead = _Shown.of(asked, result), sentences.span(asked.series, len(result.estimate))
-        last = shown.scale * np.array([result.estimate[-1], result.low[-1], result.high[-1]])
-        middle, low, high = sentences.rounded(*last.tolist())
-        if 0 < _LOPSIDED * last[1] < last[2]:  # rounding to the interval's width would lose the low limit
-            middle, low, high = (sentences.number(value, 2) for value in last.tolist())
-        start = f"Over the next {ahead.removeprefix('1 ')}" if result.cumulative else f"In {ahead}"
+        shown = _Shown.of(asked, result)
+        last = shown.last(result)
+        middle, low, high = sentences.rounded(last.estimate, last.low, last.high)
         return (
-            f"{start}, {shown.name} could be anywhere from {wording.between(low, high, shown.unit)}, "
-            f"with a middle value of {wording.with_unit(middle, shown.unit)}."
+            f"{_when(asked, result)}, {shown.name} could be anywhere from "
+            f"{wording.between(low, high, shown.unit)}, with a middle value of "
+            f"{wording.with_unit(middle, shown.unit)}."
         )
 
     def detail(self, asked: Asked, result: tb.Futures) -> str:
-        text = f"That is the {sentences.percent(result.confidence_level)} prediction interval."
         if result.held_in_the_past is None:
-            return text
+            return ""
         held = sentences.percent(result.held_in_the_past, 0)
-        return f"{text} Tried on the series' own past, such intervals held {held} of what followed."
+        return f"Tried on the series' own past, such intervals held {held} of what followed."
+
+    def ways_out(
+        self, asked: Asked, result: tb.Futures, caution: tb.Caution, usual: list[WayOut]
+    ) -> list[WayOut]:
+        if caution.kind != "far_ahead":
+            return usual
+        most = len(asked.series) // 2
+        return [WayOut(f"Look {sentences.span(asked.series, most)} ahead", options={"ahead": most})]
 
     def chart(self, asked: Asked, result: tb.Futures) -> Chart:
         series, shown, length = asked.series, _Shown.of(asked, result), len(result.estimate)
@@ -156,7 +166,10 @@ class WhatNext(Question):
         return f"{result.explanation} The intervals are the paths' quantiles (Thombs and Schucany 1990)."
 
     def facts(self, asked: Asked, result: tb.Futures) -> dict[str, str]:
-        return stated(result.estimates[step] for step in thinning.even_positions(len(result.estimate), 5))
+        rows, steps = result.estimates, thinning.even_positions(len(result.estimate), 5)
+        return stated(
+            replace(rows[step], name=_date(asked, result, step) or rows[step].name) for step in steps
+        )
 
     def record(self, asked: Asked, result: tb.Futures) -> dict[str, Any]:
         return {"cumulative": result.cumulative, "held_in_the_past": result.held_in_the_past}
@@ -170,6 +183,9 @@ class _Shown:
     axis: str
     unit: str
     scale: float = 1.0
+
+    def last(self, result: tb.Futures) -> tb.Estimate:
+        return tb.Estimate("", *(self.scale * one[-1] for one in (result.estimate, result.low, result.high)))
 
     @classmethod
     def of(cls, asked: Asked, result: tb.Futures) -> "_Shown":
@@ -188,6 +204,23 @@ class _Shown:
         if changed and result.cumulative == accumulation_of(asked.series):
             return cls(f"the change in {name}", "Change from now", unit)
         return cls(f"the total of {quantity.series_title(analysis)[0]}", "Total from now", unit)
+
+
+def _date(asked: Asked, result: tb.Futures, step: int) -> str:
+    """Empty if the steps ahead have none."""
+    unit = sentences.time_unit(asked.series)[1]
+    if result.times is None or not (isinstance(result.times, pd.DatetimeIndex) or unit == "year"):
+        return ""
+    return wording.time_in_words(result.times[step], unit)
+
+
+def _when(asked: Asked, result: tb.Futures) -> str:
+    ahead = sentences.span(asked.series, len(result.estimate))
+    if not (date := _date(asked, result, -1)):
+        return f"Over the next {ahead.removeprefix('1 ')}" if result.cumulative else f"In {ahead}"
+    unit = sentences.time_unit(asked.series)[1]
+    word = "In" if unit in ("year", "quarter", "month") else "On"
+    return f"{'By' if result.cumulative else word} {date}"
 
 
 def _in_time(series: tb.Series, steps: int) -> str:

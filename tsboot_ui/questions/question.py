@@ -168,6 +168,10 @@ class Question(ABC):
         """
         return usual
 
+    def has_verdict(self, asked: Asked, result: Any) -> bool:
+        """False while the answer only stands in for one, so that it cannot be pinned."""
+        return True
+
     def on_arrival(self, analysis: Analysis, caution: tb.Caution) -> dict[str, Any]:
         """The options that it takes from a warning which links here, so that it has an answer at once."""
         return {}
@@ -210,8 +214,7 @@ class Answer:
 
     @property
     def cautions(self) -> tuple[tb.Caution, ...]:
-        """Each once: the warnings, then the notes."""
-        return tuple(sorted(dict.fromkeys(self.result.warnings), key=lambda one: one.severity == "note"))
+        return tuple(self.result.warnings)
 
     def lead(self) -> Lead | None:
         return self.question.lead(self.asked, self.result)

@@ -12,7 +12,7 @@ from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import companions, fitted
 from tsboot_ui.questions.options import Number, Several, Switch
-from tsboot_ui.questions.question import Asked, Chart, Table
+from tsboot_ui.questions.question import Asked, Chart, Table, WayOut
 
 SOURCES = r"""
 The model is $y(t) = a + \sum_j \beta_j x_j(t) + \text{noise}(t)$, fitted by least squares. A row with a
@@ -76,6 +76,16 @@ class WhatDrivesIt(fitted.Fitted):
             season=fitted.season_argument(asked) or None,
             scheme=asked.scheme,
         )
+
+    def is_about_one_series(self, asked: Asked) -> bool:
+        return False
+
+    def ways_out(
+        self, asked: Asked, result: Regression, caution: tb.Caution, usual: list[WayOut]
+    ) -> list[WayOut]:
+        if caution.kind in ("trend", "season"):
+            return [WayOut(f"Allow for a {caution.kind}", options={caution.kind: True})]
+        return usual
 
     def headline(self, asked: Asked, result: Regression) -> str:
         name, unit = quantity.series_title(asked.analysis)

@@ -90,7 +90,7 @@ class Pooled(Target):
         return asked.variable("all_runs", runs, [*lines, "all_runs = tb.Runs(each)"])
 
     def judged(self, asked: Asked, result: tb.BootstrapResult) -> Judged:
-        return Judged(result, members.measure(asked), asked["null"])
+        return Judged.of(result, members.measure(asked), asked["null"])
 
     def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
         names = _runs(asked).names

@@ -8,7 +8,7 @@ from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import fitted
 from tsboot_ui.questions.options import Choice, Switch
-from tsboot_ui.questions.question import Asked, Chart
+from tsboot_ui.questions.question import Asked, Chart, WayOut
 
 SOURCES = r"""
 The model is $y(t) = a + b\,t + \text{season}(t) + \text{noise}(t)$, with $t$ the real time, so gaps and
@@ -16,6 +16,15 @@ uneven spacing keep their meaning. Per cent growth is $e^b - 1$ for a line throu
 that resists wild values is the median of the slopes between all pairs of points (Sen, 1968).
 """
 _LINE_POINTS = 200
+
+
+def _can_be_logged(asked: Asked) -> bool:
+    """After a step to logarithms the answer is in per cent already."""
+    return not any(isinstance(step, tb.Log) for step in asked.analysis.steps)
+
+
+def _as_growth(asked: Asked) -> bool:
+    return asked["log"] and _can_be_logged(asked)
 
 
 class HowFast(fitted.Fitted):
@@ -35,7 +44,10 @@ class HowFast(fitted.Fitted):
             shown=lambda asked: asked.series.time is not None,
         ),
         Switch(
-            "log", "As per cent growth", help="Fits the line to the logarithms. It needs positive values."
+            "log",
+            "As per cent growth",
+            help="Fits the line to the logarithms. It needs positive values.",
+            shown=_can_be_logged,
         ),
         Switch("robust", "Resist wild values", help="Theil–Sen: the median slope of all pairs.", more=True),
         fitted.SEASON,
@@ -51,18 +63,23 @@ class HowFast(fitted.Fitted):
             tb.slope,
             asked.series,
             per=None if asked["per"] == "auto" else asked["per"],
-            log=asked["log"] or None,
+            log=_as_growth(asked) or None,
             robust=asked["robust"] or None,
             season=fitted.season_argument(asked),
             scheme=asked.scheme,
         )
+
+    def ways_out(self, asked: Asked, result: Slope, caution: tb.Caution, usual: list[WayOut]) -> list[WayOut]:
+        if not isinstance(caution.remedy, tb.Log):
+            return usual
+        return [WayOut("Ask for per cent growth", options={"log": True})] * _can_be_logged(asked)
 
     def headline(self, asked: Asked, result: Slope) -> str:
         name, unit = quantity.series_title(asked.analysis)
         if result.growth is None:
             rate = wording.movement(result, "rose by", "fell by", wording.spread_unit(unit), per=result.per)
         else:
-            name = name if asked["log"] else fitted.unlogged_name(asked.analysis)
+            name = name if _as_growth(asked) else fitted.unlogged_name(asked.analysis)
             rate = wording.movement(result.estimates[1], "grew by", "fell by", "%", per=result.per, times=100)
         span = _span(result.series)
         if fitted.warns_of(result, "shift"):
@@ -87,7 +104,7 @@ class HowFast(fitted.Fitted):
             ),
             marks.curve(x, result.line[rows], "Fitted line", width=3),
         ]
-        scale = " On this logarithmic scale, steady growth is a straight line." if asked["log"] else ""
+        scale = " On this logarithmic scale, steady growth is a straight line." if _as_growth(asked) else ""
         caption = f"The band shows where the line could lie. It is no range for single values.{scale}"
         columns = {
             "value": series.values,
@@ -95,7 +112,7 @@ class HowFast(fitted.Fitted):
             "low": result.line_low,
             "high": result.line_high,
         }
-        figure = fitted.series_figure(asked, traces, {"type": "log"} if asked["log"] else None)
+        figure = fitted.series_figure(asked, traces, {"type": "log"} if _as_growth(asked) else None)
         return Chart(figure, caption, "slope", numbers=lambda: fitted.over_time(series, columns))
 
     def reading(self, asked: Asked, result: Slope) -> list[str]:

@@ -17,7 +17,7 @@ from tsboot_core.questions.trend import (
 )
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
+from tsboot_ui.presentation import leads, marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import fitted
 from tsboot_ui.questions.options import Choice, Number, Switch
 from tsboot_ui.questions.question import Asked, Chart, Question
@@ -115,20 +115,22 @@ class Trend(Question):
             as_published=asked["as_published"] or None,
         )
 
+    def lead(self, asked: Asked, result: TrendTest) -> leads.Lead:
+        swing = _swing(asked, result)
+        verdict = "really changes" if result.mean.rejected else "shows no clear change"
+        title = f"The level of {swing.name} {verdict}"
+        return replace(swing.lead(result.confidence_level), title=title)
+
     def headline(self, asked: Asked, result: TrendTest) -> str:
-        level, first = quantity.level_of(asked.analysis), result.swing_between[0]
-        start, end = (
-            wording.moment(asked.series, round(result.positions[at])) for at in result.swing_between
-        )
-        gap, unit = level.gap(result.estimates[0], result.mean.estimate[first])
-        verdict = f"Chance alone could explain the ups and downs of {level.measured}"
+        swing = _swing(asked, result)
+        verdict = f"Chance alone could explain the ups and downs of {swing.name}"
         if result.mean.rejected:
-            verdict = f"The level of {level.measured} really changes"
-            if not wording.is_clear(gap):
-                verdict += ", by an uncertain amount"
-        swing = wording.movement(gap, "rose by", "fell by", unit)
-        spread = " Its spread really changes." if result.scale.rejected else ""
-        return f"{verdict}. Smoothed, it {swing} between {start} and {end}.{spread}"
+            verdict = f"The level of {swing.name} really changes"
+            verdict += "" if swing.is_clear else ", by an uncertain amount"
+        size = f"Smoothed, it {swing.size} {swing.when}"
+        if not swing.is_clear:
+            size = f"Its widest swing, {swing.when}, could be {swing.size}"
+        return f"{verdict}. {size}.{' Its spread really changes.' * result.scale.rejected}"
 
     def detail(self, asked: Asked, result: TrendTest) -> str:
         level = result.confidence_level
@@ -233,6 +235,13 @@ def _among_resamples(series: tb.Series, result: TrendTest, test: ConstancyTest, 
         f"{word} among resamples",
         f"Is the {word} constant?",
     )
+
+
+def _swing(asked: Asked, result: TrendTest) -> leads.Change:
+    level, first = quantity.level_of(asked.analysis), result.swing_between[0]
+    start, end = (wording.moment(asked.series, round(result.positions[at])) for at in result.swing_between)
+    gap, unit = level.gap(result.estimates[0], result.mean.estimate[first])
+    return leads.Change(gap, level.measured, unit, when=f"between {start} and {end}")
 
 
 QUESTION = Trend()

@@ -11,6 +11,18 @@ from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import actions
 from tsboot_ui.questions.question import Answer, Question, WayOut
 
+_OF_A_NAMED_SCHEME = (
+    "too_narrow",
+    "dependence_ignored",
+    "poor_fit",
+    "order_broken",
+    "spectrum_only",
+    "few_blocks",
+)
+_AUTOMATIC = {"scheme": "auto", "length": None, "interval": None}
+_NEED_THE_LEVEL = (tb.RatioOfMeans, tb.ShareAbove, tb.SharpeRatio, tb.MaxDrawdown)
+_ALIKE = ((tb.Difference, tb.Returns), (tb.Log, tb.BoxCox))
+
 
 @dataclass(frozen=True)
 class Button:
@@ -38,18 +50,37 @@ def buttons(
 
 
 def usual(caution: tb.Caution, analysis: Analysis, answer: Answer | None = None) -> list[WayOut]:
-    """The questions that suit the data better, then the step that cures it.
+    """The questions that suit the data better, then the step or the setting that cures it.
 
     Those questions are about the one series, so an answer about anything else does not link to them.
     """
-    better = questions.better_for(caution.kind, analysis)
+    kind, better = caution.kind, questions.better_for(caution.kind, analysis)
     if answer and not answer.question.is_about_one_series(answer.asked):
         better = [one for one in better if one.takes_files]
-    links = [WayOut(to=one.key) for one in better if not answer or one is not answer.question]
-    is_last_resort = answer and answer.question in better
-    if is_last_resort and caution.kind == "wander" and cached(moves_like_prices, analysis.series):
-        links.append(WayOut("Take returns", tb.Returns(), to=questions.KEYS[0]))
-    return [*links, *([WayOut(step=caution.remedy)] if caution.remedy else [])]
+    ways = [WayOut(to=one.key) for one in better if not answer or one is not answer.question]
+    if (
+        answer
+        and answer.question in better
+        and kind == "wander"
+        and cached(moves_like_prices, analysis.series)
+    ):
+        ways.append(
+            WayOut("Take returns", tb.Returns(), to=questions.KEYS[0], settings={"statistic": "mean"})
+        )
+    if caution.remedy and not (answer and _erases(caution, answer)):
+        ways.append(WayOut(step=caution.remedy))
+    if answer and kind in _OF_A_NAMED_SCHEME and answer.asked.named_scheme is not None:
+        ways.append(WayOut("Use the automatic method", settings=dict(_AUTOMATIC)))
+    return ways
+
+
+def _erases(caution: tb.Caution, answer: Answer) -> bool:
+    """Whether the remedy takes away the level that the answer is about. Differences never mend a shift."""
+    if not isinstance(caution.remedy, tb.Detrend | tb.Difference):
+        return False
+    statistic = answer.asked.analysis.statistic
+    needs_level = statistic.is_level or isinstance(statistic, _NEED_THE_LEVEL)
+    return caution.kind == "shift" or (needs_level and "statistic" in answer.question.settings(answer.asked))
 
 
 def _button(way: WayOut, caution: tb.Caution, analysis: Analysis, asking: Question | None) -> Button | None:
@@ -84,6 +115,3 @@ def _repeats(step: object, steps: Iterable[object]) -> bool:
     """Nothing is differenced twice by a button, nor logged twice."""
     alike = next((kinds for kinds in _ALIKE if isinstance(step, kinds)), ())
     return any(one == step or isinstance(one, alike) for one in steps)
-
-
-_ALIKE = ((tb.Difference, tb.Returns), (tb.Log, tb.BoxCox))

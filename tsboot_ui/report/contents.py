@@ -95,10 +95,11 @@ def _entry(answer: Answer) -> ReportEntry:
         verdict=None,
         chart=answer.chart(),
         reading=answer.reading(),
-        warnings=tuple(map(_in_plain_words, answer.cautions)),
+        warnings=tuple(map(_in_plain_words, sentences.each_once(answer.cautions))),
         method=" ".join((*method.paragraphs, *method.references)),
         facts=method.facts,
         lead=answer.lead(),
+        advice=tuple(sentences.each_once(answer.cautions)),
     )
 
 
@@ -169,7 +170,11 @@ def _in_more_detail(answer: Answer) -> list[Section]:
 
 def _section(entry: ReportEntry, answer: Answer, lead: Answer) -> Section:
     """With the warnings that the finding does not already carry. Many recordings may each bring the same."""
-    new = [_in_plain_words(caution) for caution in answer.cautions if caution not in lead.cautions]
+    new = [
+        _in_plain_words(caution)
+        for caution in sentences.each_once(answer.cautions)
+        if caution not in lead.cautions
+    ]
     if len(new) > _MOST_WARNINGS + 1:
         rest = f"There are {len(new) - _MOST_WARNINGS} more warnings, which tsboot shows in full."
         new[_MOST_WARNINGS:] = [
@@ -192,8 +197,6 @@ def _in_plain_words(caution: Caution) -> Caution:
         return caution
     if caution.kind == "wander":
         cause = "it wanders with no fixed level"
-    elif caution.kind == "season":
-        cause = f"it has a strong pattern every {caution.figures['period']:,} values"
     where = f"In {wording.some(caution.subjects)}, the" if caution.subjects else "The"
     text = (
         f"{where} series does not seem to behave the same way throughout: {cause}. The interval may mislead."

@@ -40,6 +40,7 @@ class ReportEntry:
     method: str
     facts: tuple[tuple[str, str], ...]
     sections: tuple[Section, ...] = ()
+    advice: tuple[Caution, ...] = ()  # the warnings as the analyst gets them, for a slide's notes
     lead: Lead | None = None
 
     @property

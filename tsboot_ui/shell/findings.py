@@ -9,9 +9,10 @@ from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.presentation.leads import Lead
 from tsboot_ui.questions import ways_out
 from tsboot_ui.questions.question import Answer
-from tsboot_ui.shell import forms, state
+from tsboot_ui.shell import forms, pages, state
 
 _MOST_WARNINGS = 2
+_LESSON_ON_LENGTH = 3
 _NO_KIND = "plain"  # of a page's own words, which a saved picture leaves out
 
 
@@ -32,8 +33,9 @@ def finding(text: str, detail: str = "", cautions: Sequence[Caution] = (), lead:
 
 def warnings(texts: Iterable[str], answer: Answer | None = None, *, offer: bool = True) -> None:
     """The warnings, then the notes, each once. With ``offer``, each has its ways out."""
-    cautions = [one if isinstance(one, Caution) else Caution(one, _NO_KIND) for one in dict.fromkeys(texts)]
-    cautions.sort(key=lambda one: one.severity == "note")
+    cautions = sentences.each_once(
+        one if isinstance(one, Caution) else Caution(one, _NO_KIND) for one in texts
+    )
     offered = ways_out.buttons(cautions, state.current(), answer) if offer else [[] for _ in cautions]
     count = sum(one.severity == "warning" for one in cautions)
     shown = count if count <= _MOST_WARNINGS + 1 else _MOST_WARNINGS
@@ -54,6 +56,11 @@ def _caution(caution: Caution, buttons: list[ways_out.Button]) -> None:
             with st.container(horizontal=True, key=state.unique("controls-cures"), gap="xsmall"):
                 for one in buttons:
                     button(one, caution.kind, first=warns and one is buttons[0])
+                if caution.kind == "too_narrow" and st.button(
+                    "Lesson: why short blocks mislead", type="tertiary"
+                ):
+                    state.change_options("lessons", lesson=_LESSON_ON_LENGTH)
+                    st.switch_page(pages.script("Lessons"))
 
 
 def button(one: ways_out.Button, kind: str, *, first: bool = False) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from tsboot_core import InputError
 from tsboot_ui import questions
 from tsboot_ui.model import pins
 from tsboot_ui.model.analysis import Analysis
@@ -22,7 +23,8 @@ def onward(*links: tuple[str, str]) -> None:
     count = sentences.count(len(analysis.pins), "finding")
     with st.container(horizontal=True, vertical_alignment="center", key="controls-onward"):
         frame.link("Report", f"See the report ({count})" if analysis.pins else "Put this in a report")
-        _pin_button(analysis, "Pin this finding")
+        if _has_verdict(analysis):
+            _pin_button(analysis, "Pin this finding")
         for title, label in links:
             frame.link(title, label)
 
@@ -46,8 +48,16 @@ def arrange(analysis: Analysis, report: Report | None) -> None:
                 if _button("Open", "open_in_new", pins.opened, place):
                     forms.go_to(question.key)
                 _button("Remove", "close", pins.removed, place)
-        if questions.snapshot(analysis) not in analysis.pins:
+        if questions.snapshot(analysis) not in analysis.pins and _has_verdict(analysis):
             _pin_button(analysis, f"Add the question last asked: {questions.last_asked(analysis).asks}")
+
+
+def _has_verdict(analysis: Analysis) -> bool:
+    try:
+        answer = questions.last_asked(analysis).answer(analysis)
+    except InputError:
+        return False
+    return answer.question.has_verdict(answer.asked, answer.result)
 
 
 def _pin_button(analysis: Analysis, label: str) -> None:

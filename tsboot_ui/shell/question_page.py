@@ -8,9 +8,10 @@ import streamlit as st
 
 from tsboot_core import InputError
 from tsboot_ui import questions
+from tsboot_ui.model import pins
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import digest
-from tsboot_ui.presentation import escaping, sentences
+from tsboot_ui.presentation import escaping, sentences, wording
 from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions.options import Choice
@@ -152,6 +153,7 @@ def _controls(asked: Asked, beside: Extra | None, omit: Sequence[str]) -> None:
     if "statistic" in settings:
         controls.statistic()
     controls.level()
+    unit(asked)
     long_memory.control(asked)
     with st.expander("More settings"):
         for option in question.options:
@@ -166,6 +168,20 @@ def _controls(asked: Asked, beside: Extra | None, omit: Sequence[str]) -> None:
             controls.interval()
         controls.resamples()
         controls.seed()
+
+
+def unit(asked: Asked) -> None:
+    """The unit of the file's values, which every page and the report then use."""
+    if not asked.series.is_categorical and asked.question.uses_the_series(asked.analysis):
+        controls.bound(
+            st.text_input,
+            "Unit",
+            asked.analysis.option("report", "units", ""),
+            lambda text: state.put(pins.worded(state.current(), units=text or None)),
+            key="report.units",
+            placeholder=wording.units(asked.analysis) or "such as: orders, °C or £",
+            help="That of the file's own values. The unit of the answer is worked out from it.",
+        )
 
 
 def _rest(answer: Answer) -> None:

@@ -47,7 +47,8 @@ def words(analysis: Analysis, name: str, label: str, **more: str) -> None:
 
 def threshold(analysis: Analysis) -> None:
     """A text box, since a number box would refuse "1,200" and round what it shows."""
-    value, unit = analysis.option("report", "threshold"), quantity_of(analysis).unit
+    value, quantity = analysis.option("report", "threshold"), quantity_of(analysis)
+    unit = "0.03 for 3%" if quantity.is_rate else quantity.unit
     controls.bound(
         st.text_input,
         "Is it above…?" + f" ({escaping.markdown(unit)})" * bool(unit),

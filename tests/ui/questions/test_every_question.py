@@ -23,7 +23,7 @@ from tsboot_ui import questions
 from tsboot_ui.cli.main import main
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.analysis import Analysis, File, Settings
-from tsboot_ui.presentation import escaping
+from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.presentation.parts import Chart
 from tsboot_ui.report import build_report, to_html, to_slides
 from tsboot_ui.shell import frame, pages
@@ -90,16 +90,23 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
 
     app = open_page(question.title_for(analysis), questions.asking(analysis, key))
     assert not app.error and escaping.markdown(headline) in [block.value for block in app.markdown]
-    assert [box.value for box in app.warning] == [escaping.markdown(caution) for caution in answer.cautions]
+    told, lead = sentences.each_once(answer.cautions), answer.lead()
+    warnings, notes = (
+        [escaping.markdown(c) for c in told if c.severity == one] for one in ("warning", "note")
+    )
+    assert [box.value for box in app.warning] == warnings
+    assert all(sum(note in one.value for one in app.caption) == 1 for note in notes)
 
     saved = saving.dumps(app.session_state.analysis)
     report = build_report(saving.loads(saved))
     assert report.lead.headline == headline
-    assert re.findall(r'data-kind="(\w+)"', to_html(report)) == kinds
+    assert re.findall(r'data-kind="(\w+)"', to_html(report)) == [caution.kind for caution in told]
 
     (slide,) = Presentation(io.BytesIO(to_slides(report))).slides
-    assert slide.shapes.title.text == headline
-    assert all(caution in slide.notes_slide.notes_text_frame.text for caution in report.lead.warnings)
+    assert (
+        slide.shapes.title.text == lead.title if lead else headline.startswith(slide.shapes.title.text[:15])
+    )
+    assert all(caution in slide.notes_slide.notes_text_frame.text for caution in (headline, *told))
     drawn = {series.name for one in slide.shapes if one.has_chart for series in one.chart.plots[0].series}
     assert drawn >= {escaping.from_plotly(trace.name) for trace in answer.chart().figure.data if trace.name}
 
@@ -119,7 +126,7 @@ def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, caps
         held = [[value if np.isfinite(value) else None for value in row] for row in numbers(answer.result)]
         assert (printed, record["warning_kinds"]) == (held, kinds)
     assert main(["run", "saved.json", "--workers", "1"]) == 0
-    assert capsys.readouterr().out.startswith(headline.replace("−", "-"))
+    assert capsys.readouterr().out.startswith(f"{lead or ''}\n{headline}".lstrip().replace("−", "-"))
 
 
 def test_it_has_a_page_and_goes_into_links(key):

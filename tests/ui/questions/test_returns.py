@@ -40,6 +40,6 @@ def test_statistics_of_returns_are_in_per_cent_or_for_a_year(run):
 def test_futures_of_returns_are_the_change_in_the_price_unless_that_is_turned_off(run):
     fan = tb.futures(RETURNS, 100, cumulative="returns", n_resamples=200, rng=0)
     text = run("--question", "futures", "--ahead", "100")
-    assert text.startswith("Over the next 100 working days, the change in close could be")
+    assert "By 14 Jul 2022, the change in close could be" in text
     assert f"{100 * fan.low[-1]:.0f}% to {100 * fan.high[-1]:.0f}%" in text
-    assert run("--question", "futures", "--ahead", "5", "--no-cumulative").startswith("In 5 working days")
+    assert "On 3 Mar 2022" in run("--question", "futures", "--ahead", "5", "--no-cumulative")

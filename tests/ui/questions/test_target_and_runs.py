@@ -32,7 +32,7 @@ def restarting(chains):
     [
         ({"alternative": "greater"}, "is about 1,540, and at least 1,"),
         ({"alternative": "greater", "null": 500}, "is above 500: "),
-        ({"alternative": "less", "null": 500}, "do not show that the long-run average of lynx is below 500"),
+        ({"alternative": "less", "null": 500}, "missed: the long-run average of lynx is clearly above 500"),
         ({"null": 5000}, "is below 5,000: "),
         ({"null": 1500}, "could be on either side of 1,500"),
     ],

@@ -51,9 +51,9 @@ def test_the_report_the_slides_and_the_script_hold_every_finding(three, tmp_path
     report, expected = build_report(three), headlines(three)
     page = to_html(report)
     assert page.count('class="headline"') == 3 and all(page.count(one) == 2 for one in expected[:2])
-    assert [
-        slide.shapes.title.text for slide in Presentation(io.BytesIO(to_slides(report))).slides
-    ] == expected
+    assert [slide.shapes.title.text for slide in Presentation(io.BytesIO(to_slides(report))).slides] == [
+        entry.lead.title for entry in report.entries
+    ]
     (tmp_path / HALF.name).write_bytes(HALF.content)
     monkeypatch.chdir(tmp_path)
     exec(report.script, {})
@@ -95,8 +95,9 @@ def test_the_command_reports_the_pins_after_what_its_flags_ask(three, tmp_path, 
     for flags, extra in (([], 0), (["--level", "80"], 1)):
         assert main(["run", str(saved), "--slides", str(out), *flags]) == 0
         titles = [slide.shapes.title.text for slide in Presentation(out).slides]
-        assert titles[extra:] == headlines(three)
-        assert capsys.readouterr().out.splitlines()[0] in titles
+        assert titles[extra:] == [entry.lead.title for entry in build_report(three).entries]
+        sentence = capsys.readouterr().out.splitlines()[1]
+        assert any(sentence in one.notes_slide.notes_text_frame.text for one in Presentation(out).slides)
 
 
 def test_a_presenter_pins_orders_and_removes(open_page):

@@ -61,8 +61,8 @@ def test_the_papers_interval_leads_in_plain_words_and_the_rest_follows_in_order(
     text = Words(render_report(analysis.with_options("report", notes="For the board"))).text
     # Politis (1991) has 1538.018, and 1226.8 to 1849.3.
     expected = [
+        "95% interval: 1,230 to 1,850",
         "The long-run average of lynx is about 1,540 pelts (1,230 to 1,850).",
-        "the 95% confidence interval",
         "19 times in 20",
         "For the board",
         "How ordinary error bars compare",
@@ -146,7 +146,7 @@ def test_rounding_never_contradicts_the_answer():
     assert with_interval(1226.8, 1849.3, 1000).rounded()[1:] == ("1,230", "1,850")
     assert with_interval(1226.8, 1849.3, 1228).rounded()[1:] == ("1,227", "1,850")
     assert with_interval(1200.04, 1849.3, 1200).rounded()[1] == "1,200.04"
-    assert with_interval(3.2, 2000, None).rounded()[1] == "3"
+    assert with_interval(3.2, 2000, None).rounded()[1] == "3.2"
 
 
 def test_a_share_and_its_threshold_are_in_per_cent():
@@ -301,7 +301,7 @@ def test_the_reader_is_told_of_missing_values():
 
 
 @pytest.mark.parametrize(
-    ("kind", "words"), [("wander", "with no fixed level"), ("season", "pattern every 12 values")]
+    ("kind", "words"), [("wander", "with no fixed level"), ("season", "season of 12 values")]
 )
 def test_a_warning_is_put_in_plain_words_from_its_figures(kind, words):
     noise = np.random.default_rng(0).normal(size=360)

@@ -39,7 +39,7 @@ def numbers(column):
 def test_a_slide_has_the_headline_an_editable_chart_and_the_method():
     report, result = build_report(LYNX), LYNX.result()
     (slide,) = slides_of(report)
-    assert slide.shapes.title.text == report.lead.headline
+    assert slide.shapes.title.text == report.lead.lead.title == "The average of lynx is 1,540"
     assert result.explanation in slide.notes_slide.notes_text_frame.text
     chart = chart_of(slide)
     drawn = {series.name: [y for y in series.values if y is not None] for series in chart.plots[0].series}
@@ -56,7 +56,7 @@ def test_a_title_gets_a_cover_and_a_further_question_its_own_slide():
         LYNX.with_options("report", title="Pelts", notes="For the board", sections=["bands"])
     )
     titles = [slide.shapes.title.text for slide in slides_of(report)]
-    assert titles == ["Pelts", report.lead.headline, report.further[0].headline]
+    assert titles == ["Pelts", report.lead.lead.title, report.further[0].lead.title]
 
 
 @pytest.mark.parametrize("name", ["=1+1", "{=SUM(A1)}", "http://example.org/", "<b>&amp;\x07</b>"])
@@ -76,7 +76,9 @@ def test_a_name_stays_text_on_the_slide_and_in_its_workbook(name):
 def test_long_words_stay_on_the_slide_and_whole_in_the_notes():
     report = build_report(LYNX)
     cautions = tuple(Caution(f"Caution {number}. " + "Mind this. " * 40, "trend") for number in range(7))
-    entry = replace(report.lead, headline="A very long headline. " * 40, warnings=cautions, source="長" * 300)
+    entry = replace(
+        report.lead, headline="A very long headline " * 40, lead=None, warnings=cautions, source="長" * 300
+    )
     (slide,) = slides_of(replace(report, entries=(entry,)))
     boxes = [(one.left, one.top, one.left + one.width, one.top + one.height) for one in slide.shapes]
     for place, (left, top, right, bottom) in enumerate(boxes):
@@ -88,7 +90,9 @@ def test_long_words_stay_on_the_slide_and_whole_in_the_notes():
         size, room = frame.paragraphs[0].runs[0].font.size.pt, shape.width.pt - 2 * frame.margin_left.pt
         assert text.height([one.text for one in frame.paragraphs], size, room) <= shape.height.pt + 0.1
     care = next(shape for shape in slide.shapes if shape.name == "Reasons for care").text
-    assert "Caution 0." in care and "And 3 more" in care
+    title = slide.shapes.title.text_frame.paragraphs[0].runs[0]
+    assert text.WIDEST_STAND_IN * text.width(title.text, title.font.size.pt) <= slide.shapes.title.width.pt
+    assert "Mind this" not in care and "Caution 0." in care and "And 3 more" in care
     assert all(caution in slide.notes_slide.notes_text_frame.text for caution in cautions)
 
 
@@ -121,7 +125,9 @@ def test_the_command_writes_slides_and_spares_the_data(tmp_path, capsys):
     data.write_bytes(LYNX.content)
     assert main(["run", str(data), "--resamples", "200", "--slides", str(out), "--units", "pelts"]) == 0
     (slide,) = Presentation(out).slides
-    assert "pelts" in slide.shapes.title.text and slide.shapes.title.text in capsys.readouterr().out
+    assert slide.shapes.title.text.endswith("1,540 pelts") and capsys.readouterr().out.startswith(
+        "1,540 pelts"
+    )
     assert main(["run", str(data), "--slides", str(data)]) != 0
     assert "overwrite the data" in capsys.readouterr().err and data.read_bytes() == LYNX.content
 

@@ -71,6 +71,7 @@ def _controls(question: Question, analysis: Analysis) -> None:
     option_controls.show(value, asked, aim)
     if question is _TARGET:
         option_controls.show(side, asked, aim)
+    question_page.unit(asked)
     _pooling(question)
     controls.scheme()
     controls.length()

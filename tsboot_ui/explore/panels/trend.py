@@ -6,6 +6,7 @@ from streamlit.delta_generator import DeltaGenerator
 from tsboot_ui import questions
 from tsboot_ui.model import sharing
 from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.presentation import sentences
 from tsboot_ui.questions import trend
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import forms, frame, question_page, state
@@ -46,5 +47,5 @@ def _beneath(question: Question, slot: DeltaGenerator) -> None:
         with st.container(border=True, gap="xsmall", key="other-answer"):
             st.markdown(f"**{question.asks}**")
             frame.say(answer.headline())
-            frame.note(" ".join([answer.detail(), *answer.cautions]))
+            frame.note(" ".join([answer.detail(), *sentences.each_once(answer.cautions)]))
             st.button(f"Show {_FORMS[question.key].lower()}", on_click=forms.switch, args=(question.key,))

@@ -5,7 +5,7 @@ from typing import Any
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.questions.bands import acf, spectrum
 from tsboot_ui.questions.options import Choice
-from tsboot_ui.questions.question import Asked, Chart, Question
+from tsboot_ui.questions.question import Asked, Chart, Lead, Question
 
 _CURVES: dict[str, Any] = {"acf": acf, "spectrum": spectrum}
 
@@ -37,6 +37,10 @@ class Bands(Question):
 
     def compute(self, asked: Asked) -> Any:
         return _CURVES[asked["tab"]].compute(asked)
+
+    def lead(self, asked: Asked, result: Any) -> Lead | None:
+        """A spectrum is judged by its shape, which no one number gives."""
+        return acf.lead(asked, result) if asked["tab"] == "acf" else None
 
     def headline(self, asked: Asked, result: Any) -> str:
         return _CURVES[asked["tab"]].headline(asked, result)

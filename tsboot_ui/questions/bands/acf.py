@@ -8,7 +8,7 @@ from tsboot_core import ACFBand
 from tsboot_core.questions.bands import MAX_BAND_LAG
 from tsboot_core.statistics import Autocorrelations
 from tsboot_ui.model import catalog, derived
-from tsboot_ui.presentation import quantity, sentences, wording
+from tsboot_ui.presentation import leads, quantity, sentences, wording
 from tsboot_ui.presentation.captions import dependence as captions
 from tsboot_ui.presentation.figures import correlogram, replicates
 from tsboot_ui.presentation.parts import Bars
@@ -81,9 +81,23 @@ def compute(asked: Asked) -> ACFBand:
     return asked.call(tb.acf_band, series, max_lag=asked["max_lag"], scheme=asked.scheme, kind=asked["kind"])
 
 
+def _strongest(band: ACFBand) -> int:
+    return int(np.argmax(np.abs(band.estimate) + 2 * band.excludes_zero))
+
+
+def lead(asked: Asked, band: ACFBand) -> leads.Lead:
+    at, name = _strongest(band), quantity.series_title(asked.analysis)[0]
+    apart, found = (
+        sentences.span(asked.series, band.lags[at]),
+        tb.Estimate("", band.estimate[at], band.low[at], band.high[at]),
+    )
+    title = f"Values of {name} {apart} apart are {'alike' if found.estimate > 0 else 'opposite'}"
+    title = title if band.excludes_zero.any() else f"No clear pattern in {name}"
+    return leads.lead(found, band.confidence_level, title, "correlation", signed=True, kind="band")
+
+
 def headline(asked: Asked, band: ACFBand) -> str:
-    clear = band.excludes_zero
-    at = int(np.argmax(np.abs(band.estimate) + 2 * clear))
+    clear, at = band.excludes_zero, _strongest(band)
     name, apart = quantity.series_title(asked.analysis)[0], sentences.span(asked.series, band.lags[at])
     size = wording.size(band.estimate[at], band.low[at], band.high[at])
     if not clear.any():

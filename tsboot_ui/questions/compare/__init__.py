@@ -5,18 +5,19 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from tsboot_core import InputError
+from tsboot_core import Caution, InputError, Log
 from tsboot_core.reading import forecast_roles
 from tsboot_ui.model import added_files, catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import sentences
+from tsboot_ui.presentation import leads, sentences
 from tsboot_ui.questions.compare.controls import OPTIONS
 from tsboot_ui.questions.compare.design import Design
 from tsboot_ui.questions.compare.independent import Independent
+from tsboot_ui.questions.compare.moving_gap import MovingGap
 from tsboot_ui.questions.compare.paired import Paired
 from tsboot_ui.questions.compare.ranking import Ranking
 from tsboot_ui.questions.compare.selection import Selection, fault, selection
-from tsboot_ui.questions.question import Asked, Chart, Question, Table
+from tsboot_ui.questions.question import Asked, Chart, Question, Table, WayOut
 
 DESIGNS: dict[str, type[Design]] = {"paired": Paired, "independent": Independent, "ranking": Ranking}
 SOURCES = r"""
@@ -115,7 +116,7 @@ class Compare(Question):
             )
             cause = "A comparison needs at least two series or groups. Choose another, or add a file."
             raise InputError(f"{cause} {next(faults, '')}".strip())
-        result = DESIGNS[chosen.design].compute(asked, chosen)
+        result = _kind(chosen).compute(asked, chosen)
         applied, notes = chosen.applied
         if notes:
             asked.series = applied.series  # so that no surface lists a step that was not applied
@@ -127,6 +128,22 @@ class Compare(Question):
             for one in result.warnings
         ]
         return replace(result, warnings=(*notes, *warnings))
+
+    def ways_out(self, asked: Asked, result: Any, caution: Caution, usual: list[WayOut]) -> list[WayOut]:
+        if selection(asked).design != "paired":
+            return usual
+        if caution.kind == "shift":
+            return [WayOut("When did the gap shift?", options={"of_gap": "shift"})]
+        if caution.kind in ("trend", "wander"):
+            return [WayOut("How fast does the gap change?", options={"of_gap": "slope"})]
+        # A step would change each of the two, where the warning is about their difference.
+        return [way for way in usual if not isinstance(way.step, Log)]
+
+    def has_verdict(self, asked: Asked, result: Any) -> bool:
+        return not selection(asked).lacks_a_date
+
+    def lead(self, asked: Asked, result: Any) -> leads.Lead | None:
+        return _design(asked, result).lead()
 
     def headline(self, asked: Asked, result: Any) -> str:
         return _design(asked, result).headline()
@@ -167,7 +184,13 @@ class Compare(Question):
 
 def _design(asked: Asked, result: Any) -> Design:
     chosen = selection(asked)
-    return DESIGNS[chosen.design](chosen, result)
+    return _kind(chosen)(chosen, result)
+
+
+def _kind(chosen: Selection) -> type[Design]:
+    return (
+        MovingGap if chosen.design == "paired" and chosen["of_gap"] != "average" else DESIGNS[chosen.design]
+    )
 
 
 QUESTION = Compare()

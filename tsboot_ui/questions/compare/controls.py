@@ -148,6 +148,12 @@ OPTIONS = (
         shown=_given(_takes_differences),
     ),
     Choice(
+        "of_gap",
+        "Of their gap, ask",
+        choices={"average": "Its average", "slope": "How fast it changes", "shift": "When it shifted"},
+        shown=_given(lambda chosen: chosen.design == "paired"),
+    ),
+    Choice(
         "best",
         "Which are best?",
         choices=_given(_goals),

@@ -1,13 +1,14 @@
 """What every design of comparison gives, and the wording, chart and table that they share."""
 
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from tsboot_core.questions.comparing import Gap
-from tsboot_ui.presentation import sentences, wording
+from tsboot_ui.presentation import leads, sentences, wording
 from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions import script
 from tsboot_ui.questions.asked import Asked
@@ -85,21 +86,43 @@ class Design(ABC):
         causes = causes if len(causes) <= _MOST_REASONS else ["The table has the reasons."]
         return " ".join([f"Left out {len(self.left_out):,} of {len(self.chosen.names):,}.", *causes])
 
-    def gap_in_words(self, base: float, count: int, *, overall: bool | None = None) -> str:
-        """``base`` is the second's value. ``overall`` is a test's verdict that some of ``count`` differ."""
-        gap = self.gap
+    @property
+    def base(self) -> float:
+        """The value of the gap's second member."""
+        raise NotImplementedError
+
+    def lead(self) -> leads.Lead | None:
+        if (gap := self.gap) is None:
+            return None
+        first, second = f"“{gap.first}”", f"“{gap.second}”"
+        unclear = f"No clear difference between {first} and {second}"
+        if gap.kind == "ratio":
+            shown = leads.lead(gap, self.level, "", "times", beside=1.0)
+            title = f"{first} has {shown.amount} the {self.measure.term} of {second}"
+        else:
+            steps, unit = self.measure.gap(gap, self.base)
+            shown = leads.lead(steps, self.level, "", unit, per=self.measure.per, signed=True)
+            title = f"{first} is {shown.size} {'higher' if steps.estimate > 0 else 'lower'} than {second}"
+            if not self.chosen.statistic.is_level or self.chosen.loss:
+                title += f" in {self.measure.term}"
+        return replace(shown, title=title if gap.is_clear else unclear)
+
+    def gap_in_words(self, count: int, *, overall: bool | None = None) -> str:
+        """``overall`` is a test's verdict that some of ``count`` differ."""
+        gap, per = self.gap, self.measure.per
         assert gap is not None
         first, second = f"“{gap.first}”", f"“{gap.second}”"
         if gap.kind == "ratio":
             size = wording.size(gap.estimate, gap.low, gap.high, "times", beside=1.0)
             words = f"is {size} as high for {first} as for {second}"
-        else:
-            steps, unit = self.measure.gap(gap, base)
+        elif gap.is_clear:
+            steps, unit = self.measure.gap(gap, self.base)
             up, down = (f"is {word} for {first} than for {second} by" for word in ("higher", "lower"))
-            words = wording.movement(steps, up, down, unit, per=self.measure.per)
-            if not gap.is_clear:
-                size = wording.either_way(steps, "{} lower", "{} higher", unit, per=self.measure.per)
-                words = f"could be {size} for {first} than for {second}"
+            words = wording.movement(steps, up, down, unit, per=per)
+        else:
+            steps, unit = self.measure.gap(gap, self.base)
+            size = wording.either_way(steps, "{} lower", "{} higher", unit, per=per)
+            words = f"could be {size} for {first} than for {second}"
         among = f"among the {count:,} {self.noun}s"
         is_widest = gap.n_pairs > 1 and self.chosen.pair == (None, None)
         overall = overall if count == 2 or is_widest else None
@@ -118,10 +141,9 @@ class Design(ABC):
         unsteady = _UNSTEADY & {warning.kind for warning in self.result.warnings}
         return " Not all is steady over time, so take this with care." * bool(unsteady)
 
-    def brackets(self) -> str:
+    def widening(self) -> str:
         n_pairs = self.gap.n_pairs if self.gap else 1
-        picked = f", widened for picking one of {n_pairs:,} pairs" * (n_pairs > 1)
-        return f"In brackets is the {sentences.percent(self.level)} confidence interval{picked}."
+        return f"The interval is widened for picking one of {n_pairs:,} pairs." * (n_pairs > 1)
 
     def interval_chart(self, rows: pd.DataFrame, caption: str) -> Chart:
         """``rows`` are as ``ManySeries.to_frame`` gives them, in the reader's units and order."""

@@ -53,6 +53,10 @@ class Independent(Design):
         absent = {name: one for name, one in chosen.prepared.items() if not chosen.labels.get(name)}
         return {name: fault(one, chosen.statistic) or unlabelled for name, one in absent.items()}
 
+    @property
+    def base(self) -> float:
+        return self.result.groups[self.gap.second].estimate if self.gap else 0.0
+
     def headline(self) -> str:
         result, gap = self.result, self.gap
         if gap is None:
@@ -62,10 +66,7 @@ class Independent(Design):
                 f"{result.statistic.describe()} of the logarithms"  # their ratio is not the values'
             )
         differ = rejects(result.verdict.p_value, self.level)
-        return (
-            self.gap_in_words(result.groups[gap.second].estimate, len(result.groups), overall=differ)
-            + self.care()
-        )
+        return self.gap_in_words(len(result.groups), overall=differ) + self.care()
 
     def how(self) -> str:
         chosen, result = self.chosen, self.result
@@ -75,7 +76,7 @@ class Independent(Design):
             "They are taken to be independent, although they share their times."
             if chosen.shared
             else "They share no times, so they are taken to be independent.",
-            self.brackets(),
+            self.widening(),
             wording.about_tests(
                 f"For no difference at all, {wording.p_text(result.verdict.p_value, self.level)}."
             ),

@@ -1,12 +1,13 @@
 """Two series compared time by time: two measurements, or two forecasts of a third."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
 from tsboot_core.questions.comparing import Gap
-from tsboot_ui.presentation import escaping, marks, sentences, theme, wording
+from tsboot_ui.presentation import escaping, leads, marks, sentences, theme, wording
 from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions import companions, fitted
 from tsboot_ui.questions.asked import Asked
@@ -35,24 +36,44 @@ class Paired(Design):
         first, second = map(str, self.chosen.pair)
         return Gap(first, second, self.result.estimate, self.result.low, self.result.high)
 
+    @property
+    def base(self) -> float:
+        return self.result.means[1]
+
+    @property
+    def excess(self) -> tuple[Any, str]:
+        """How much larger the first's error is, and the unit: per cent, where there is a ratio."""
+        result = self.result
+        if result.ratio is None:
+            return result, ""
+        return tb.Estimate(
+            "", *100 * (np.array([result.ratio, result.ratio_low, result.ratio_high]) - 1)
+        ), "%"
+
+    @property
+    def verdict(self) -> str:
+        gap = self.find_gap()
+        word = ("better" if gap.estimate < 0 else "worse") if gap.is_clear else "not clearly better or worse"
+        return f"“{gap.first}” is {word} than “{gap.second}”"
+
+    def lead(self) -> leads.Lead | None:
+        if not self.result.loss:
+            return super().lead()
+        excess, unit = self.excess
+        shown = leads.lead(excess, self.level, self.verdict, unit, signed=True)
+        return replace(shown, unit=f"{self.result.loss} error")
+
     def headline(self) -> str:
-        chosen, result, gap = self.chosen, self.result, self.find_gap()
+        chosen, result, (excess, unit) = self.chosen, self.result, self.excess
         if not result.loss:
-            return self.gap_in_words(result.means[1], 2) + self.care()
-        size = wording.movement(result, "higher by", "lower by")
-        if result.ratio is not None:
-            excess = tb.Estimate("", result.ratio - 1, result.ratio_low - 1, result.ratio_high - 1)
-            share = wording.movement(excess, "higher by", "lower by", "%", times=100)
-            size = f"{share}, or {wording.movement(result, 'by', 'by')}"
-        verdict = (
-            ("better" if gap.estimate < 0 else "worse") if gap.is_clear else "not clearly better or worse"
-        )
+            return self.gap_in_words(2) + self.care()
+        size = f"could be {wording.either_way(excess, '{} lower', '{} higher', unit)}"
+        if wording.is_clear(excess):
+            size = wording.movement(excess, "is higher by", "is lower by", unit)
+            size += f", or {wording.movement(result, 'by', 'by')}" * bool(unit and wording.is_clear(result))
         of = f" of {companions.title(chosen.applied[0], chosen.actual, chosen.by)}" if chosen.actual else ""
         of += wording.for_group(chosen.analysis) if chosen.by == "column" else ""
-        return (
-            f"As a forecast{of}, “{gap.first}” is {verdict} than “{gap.second}”: its mean {result.loss} "
-            f"error is {size}."
-        )
+        return f"As a forecast{of}, {self.verdict}: its mean {result.loss} error {size}."
 
     def how(self) -> str:
         result, (first, second) = self.result, self.chosen.pair
@@ -60,13 +81,12 @@ class Paired(Design):
         text = [
             f"They are paired at the {result.n:,} times that they share, and “{first}” was the {word} at "
             f"{share} of them.",
-            self.brackets(),
         ]
         if not result.loss and {first, second} & set(self.chosen.roles.forecasts):
             text.append(
                 "This compares levels, not accuracy, which takes two forecasts and the actual values."
             )
-        return " ".join([*text, self.absence()])
+        return " ".join(filter(None, [*text, self.absence()]))
 
     def chart(self) -> Chart:
         result, series, (first, second) = self.result, self.result.series, self.chosen.pair

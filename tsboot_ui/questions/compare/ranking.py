@@ -8,7 +8,7 @@ import pandas as pd
 import tsboot_core as tb
 from tsboot_core.questions.comparing import Gap, ranked_gap
 from tsboot_ui.model.cache import digest, shared
-from tsboot_ui.presentation import sentences, wording
+from tsboot_ui.presentation import leads, sentences, wording
 from tsboot_ui.presentation.parts import Chart, Table
 from tsboot_ui.questions import script
 from tsboot_ui.questions.asked import Asked
@@ -41,11 +41,32 @@ class Ranking(Design):
     def left_out(self) -> dict[str, str]:
         return dict(self.result.left_out)
 
+    @property
+    def base(self) -> float:
+        return self.result[self.gap.second].estimate if self.gap else 0.0
+
+    @property
+    def leader(self) -> str:
+        estimates = self.rows.estimate
+        return estimates.idxmin() if _direction(self.chosen) == "lowest" else estimates.idxmax()
+
+    def lead(self) -> leads.Lead | None:
+        if self.gap:
+            return super().lead()
+        leader, best = self.leader, f"{_direction(self.chosen) or ''} {self.measure.term}".strip()
+        title = (
+            f"“{leader}” has the {best}"
+            if len(self.result.best) < 2
+            else f"No one {self.noun} clearly has the {best}"
+        )
+        found = tb.Estimate("", *self.rows.loc[leader, LIMITS[:3]])
+        return leads.lead(found, self.level, title, self.measure.unit, per=self.measure.per)
+
     def headline(self) -> str:
         result, direction, rows = self.result, _direction(self.chosen), self.rows.dropna(subset="estimate")
         if self.gap:
-            return self.gap_in_words(result[self.gap.second].estimate, len(rows)) + self.care()
-        leader = rows.estimate.idxmin() if direction == "lowest" else rows.estimate.idxmax()
+            return self.gap_in_words(len(rows)) + self.care()
+        leader = self.leader
         estimate, low, high = rows.loc[leader, LIMITS[:3]]
         size = wording.size(estimate, low, high, self.measure.unit, per=self.measure.per)
         among, rivals = (
@@ -68,11 +89,11 @@ class Ranking(Design):
             "They share their times, so they are ranked, and set against each other time by time."
             if chosen.shared
             else "They share no times, and are ranked by their own intervals.",
-            self.brackets(),
+            self.widening(),
         ]
         if len(chosen.names) < len(chosen.offered) - bool(chosen.actual):
             text.append(f"These are {len(chosen.names):,} of the {len(chosen.offered):,} {self.noun}s.")
-        return " ".join(text)
+        return " ".join(filter(None, text))
 
     @cached_property
     def rows(self) -> pd.DataFrame:

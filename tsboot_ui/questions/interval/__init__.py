@@ -10,7 +10,7 @@ from tsboot_ui.presentation.quantity import FROM_LOG, GROWTH, as_computed
 from tsboot_ui.questions import script
 from tsboot_ui.questions.interval import finding, pictures
 from tsboot_ui.questions.interval.finding import IntervalFinding
-from tsboot_ui.questions.question import Asked, Chart, Question
+from tsboot_ui.questions.question import Asked, Chart, Lead, Question
 
 SOURCES = r"""
 Each resample gives one value $T^*$ of the statistic. The values are centred and scaled as their scheme
@@ -52,6 +52,10 @@ class Interval(Question):
 
     def compute(self, asked: Asked) -> BootstrapResult:
         return asked.analysis.result(asked.progress, asked.executor)
+
+    def lead(self, asked: Asked, result: BootstrapResult) -> Lead | None:
+        found = IntervalFinding.of(asked.analysis, result)
+        return finding.lead(result, found.quantity, found.threshold)
 
     def headline(self, asked: Asked, result: BootstrapResult) -> str:
         return finding.headline(IntervalFinding.of(asked.analysis, result))

@@ -12,7 +12,7 @@ import numpy as np
 from tsboot_core import Estimate, InputError
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import sentences, wording
+from tsboot_ui.presentation import leads, sentences, wording
 from tsboot_ui.presentation.quantity import AS_IS, GROWTH, Quantity, quantity_of
 from tsboot_ui.questions.interval.threshold import as_typed, threshold_of
 
@@ -41,7 +41,8 @@ class IntervalFinding:
 
     @classmethod
     def of(cls, analysis: Analysis, result: Any) -> "IntervalFinding":
-        return cls(analysis, result, quantity_of(analysis), threshold_of(analysis))
+        quantity = quantity_of(analysis)
+        return cls(analysis, result, quantity, quantity.from_typed(threshold_of(analysis)))
 
     def rounded(self, result: Any = None) -> tuple[str, str, str]:
         """This result, or another of the same quantity, in the reader's units."""
@@ -57,8 +58,31 @@ class Verdict:
     reason: str
 
 
+def lead(result: Any, quantity: Quantity, beside: float | None = None) -> leads.Lead | None:
+    """A rate of change is signed. An interval that says nothing has no number worth repeating."""
+    if says_nothing(result):
+        return None
+    shown, title = (
+        Estimate("", *quantity.limits(result)),
+        f"The {quantity.name.removeprefix('long-run ')} is {{}}",
+    )
+    style: dict[str, Any] = {"per": quantity.per, "signed": bool(quantity.per), "beside": beside}
+    return leads.lead(shown, result.confidence_level, title, quantity.unit, **style)
+
+
+def says_nothing(result: Any) -> bool:
+    return any(caution.kind == "uninformative" for caution in result.warnings)
+
+
 def headline(found: IntervalFinding) -> str:
     quantity, shown = found.quantity, Estimate("", *found.quantity.limits(found.result))
+    if says_nothing(found.result):
+        return f"These data cannot tell the {quantity.name}: almost any value would fit them."
+    if math.isinf(shown.low) != math.isinf(shown.high):
+        _, low, high = map(quantity.amount, found.rounded())
+        side = "upper" if math.isinf(shown.high) else "lower"
+        limit = wording.limits(low, high, shown.low, shown.high)
+        return f"The {quantity.name} is {limit}: these data set no {side} limit."
     size = "about " + wording.size(
         shown.estimate, shown.low, shown.high, quantity.unit, per=quantity.per, beside=found.threshold
     )

@@ -10,7 +10,7 @@ from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping, marks, sentences, theme
 from tsboot_ui.presentation.quantity import quantity_of
 from tsboot_ui.questions.options import Option
-from tsboot_ui.questions.question import Asked, Chart, Question, Unasked
+from tsboot_ui.questions.question import Asked, Chart, Lead, Question, Unasked
 from tsboot_ui.questions.target import judging
 from tsboot_ui.questions.target.judging import Judged
 
@@ -53,7 +53,7 @@ class Target(Question):
         return asked.series
 
     def judged(self, asked: Asked, result: tb.BootstrapResult) -> Judged:
-        return Judged(result, quantity_of(asked.analysis), asked["null"])
+        return Judged.of(result, quantity_of(asked.analysis), asked["null"])
 
     def compute(self, asked: Asked) -> tb.BootstrapResult:
         analysis, side = asked.analysis, None if asked["alternative"] == "two-sided" else asked["alternative"]
@@ -62,6 +62,9 @@ class Target(Question):
         )
         self.judged(asked, result).p_value  # noqa: B018 (refuses an impossible target)
         return result
+
+    def lead(self, asked: Asked, result: tb.BootstrapResult) -> Lead:
+        return self.judged(asked, result).lead()
 
     def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
         return sentences.capital(self.judged(asked, result).finding())

@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 import tsboot_core as tb
-from tsboot_ui.presentation import sentences, wording
+from tsboot_ui.presentation import leads, sentences, wording
 from tsboot_ui.presentation.quantity import Quantity
 from tsboot_ui.questions.interval.threshold import as_typed
 from tsboot_ui.questions.options import Choice, Number
@@ -17,7 +18,8 @@ OPTIONS = (
         "Target",
         step=1.0,
         format="%.12g",
-        help="A value to test against, in the units of the headline. It gives a p-value.",
+        help="A value to test against, in the units of the headline. It gives a p-value. "
+        "For a rate of events, type a fraction: 0.03 for 3%.",
         empty="None",
     ),
     Choice(
@@ -36,6 +38,10 @@ class Judged:
     result: tb.BootstrapResult
     quantity: Quantity
     target: float | None
+
+    @classmethod
+    def of(cls, result: tb.BootstrapResult, quantity: Quantity, typed: float | None) -> "Judged":
+        return cls(result, quantity, quantity.from_typed(typed))
 
     @property
     def one_sided(self) -> bool:
@@ -62,53 +68,74 @@ class Judged:
         return None if self.target is None else self.result.p_value(self.null)
 
     @property
-    def limit(self) -> float:
-        """The one limit of a one-sided interval."""
-        return self.quantity.limits(self.result)[1 if self.result.alternative == "greater" else 2]
-
-    def _rounded(self) -> tuple[str, str]:
-        """The estimate and the one limit."""
-        estimate = self.quantity.limits(self.result)[0]
-        low, high = sorted([self.limit, 2 * estimate - self.limit])
-        texts = sentences.rounded(estimate, low, high, self.target)
-        return texts[0], texts[1 if self.limit < estimate else 2]
-
-    def _amount(self, number: str) -> str:
-        return self.quantity.amount(number) + (
-            f" {wording.each(self.quantity.per)}" if self.quantity.per else ""
+    def shown(self) -> tb.Estimate:
+        """A one-sided interval is open on its other side, even where the statistic has a bound."""
+        estimate, low, high = self.quantity.limits(self.result)
+        side = self.result.alternative
+        return tb.Estimate(
+            "", estimate, -math.inf if side == "less" else low, math.inf if side == "greater" else high
         )
+
+    @property
+    def side(self) -> str:
+        """Where the truth clearly lies, "above" or "below" the target; else empty.
+
+        The side that was not asked about needs the evidence that a two-sided interval would.
+        """
+        if self.target is None:
+            return ""
+        if wording.is_clear(self.shown, self.target):
+            return "above" if self.shown.low > self.target else "below"
+        if self.one_sided and (self.p_value or 0) >= (1 + self.result.confidence_level) / 2:
+            return "below" if self.wanted == "above" else "above"
+        return ""
+
+    @property
+    def wanted(self) -> str:
+        return {"greater": "above", "less": "below"}.get(self.result.alternative, "")
+
+    def lead(self) -> leads.Lead:
+        quantity, side = self.quantity, self.side
+        name = quantity.name.removeprefix("long-run ")
+        if self.target is None:
+            title = f"The {name} is {{}}"
+        elif side and self.wanted:
+            verdict = "met" if side == self.wanted else "missed"
+            title = f"The target of {self.mark} for {quantity.measured} is {verdict}"
+        else:
+            title = f"The {name} is {side or 'not clearly ' + (self.wanted or 'above or below')} {self.mark}"
+        style: dict[str, Any] = {"per": quantity.per, "signed": bool(quantity.per), "beside": self.target}
+        return leads.lead(self.shown, self.result.confidence_level, title, quantity.unit, **style)
 
     def finding(self) -> str:
         """A sentence without its capital letter."""
-        quantity, target = self.quantity, self.target
-        estimate, low, high = quantity.limits(self.result)
-        clear = target is not None and wording.is_clear(tb.Estimate("", estimate, low, high), target)
+        quantity, target, shown, side = self.quantity, self.target, self.shown, self.side
+        numbers = shown.estimate, shown.low, shown.high
         if not self.one_sided:
-            size = wording.size(estimate, low, high, quantity.unit, per=quantity.per, beside=target)
+            size = wording.size(*numbers, quantity.unit, per=quantity.per, beside=target)
             if target is None:
                 return f"the {quantity.name} is about {size}."
-            side = f"is {'above' if low > target else 'below'}" if clear else "could be on either side of"
-            return f"the {quantity.name} {side} {self.mark}: it is about {size}."
-        about, limit = self._rounded()
-        above = self.result.alternative == "greater"
-        bounded = (
-            f"about {self._amount(about)}, and at {'least' if above else 'most'} {quantity.amount(limit)}"
-        )
-        side = f"{'above' if above else 'below'} {self.mark}"
+            verdict = f"is {side}" if side else "could be on either side of"
+            return f"the {quantity.name} {verdict} {self.mark}: it is about {size}."
+        about, low, high = map(quantity.amount, sentences.rounded(*numbers, target))
+        about += f" {wording.each(quantity.per)}" if quantity.per else ""
+        bounded = f"about {about}, and {wording.limits(low, high, shown.low, shown.high)}"
         if target is None:
             return f"the {quantity.name} is {bounded}."
-        if clear:
-            return f"the {quantity.name} is {side}: it is {bounded}."
+        if side == self.wanted:
+            return f"the {quantity.name} is {side} {self.mark}: it is {bounded}."
+        if side:
+            return (
+                f"the target is missed: the {quantity.name} is clearly {side} {self.mark}, at about {about}."
+            )
+        worst = f"low as {low}" if self.wanted == "above" else f"high as {high}"
         return (
-            f"these data do not show that the {quantity.name} is {side}: it is about {self._amount(about)}, "
-            f"and could be as {'low' if above else 'high'} as {quantity.amount(limit)}."
+            f"these data do not show that the {quantity.name} is {self.wanted} {self.mark}: it is about "
+            f"{about}, and could be as {worst}."
         )
 
     def detail(self) -> str:
-        level = self.result.confidence_level
-        text = f"The range in brackets is the {sentences.percent(level)} confidence interval."
-        if self.one_sided:
-            text = f"The limit is one-sided, with {sentences.percent(level)} confidence."
+        level, text = self.result.confidence_level, "The limit is one-sided." * self.one_sided
         if (p_value := self.p_value) is None:
             return text
         return text + wording.about_tests(f" Against {self.mark}, {wording.p_text(p_value, level)}.")

@@ -1,16 +1,19 @@
-"""The slides: for each finding its headline, its chart and its cautions, with the method in the notes."""
+"""The slides: for each finding its title, number, chart and warnings, with advice and method in the notes."""
 
 import datetime as dt
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from pptx import Presentation
 from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.util import Pt
 
 from tsboot_ui.presentation import theme
+from tsboot_ui.presentation.leads import Lead
 from tsboot_ui.report.parts import Report, ReportEntry
 from tsboot_ui.report.slides import charts, text
 from tsboot_ui.report.slides.charts import INK, Box
@@ -21,7 +24,8 @@ _ROOM = _WIDTH - 2 * _MARGIN
 _CARE_WIDTH, _PADDING, _GAP = 250, 12, 8
 _MOST_CAUTIONS = 4
 _TITLE_SLIDE, _TITLE_ONLY = 0, 5  # among the layouts of python-pptx's template
-_GREY = RGBColor(0x55, 0x5F, 0x6D)
+_GREY, _BLUE = RGBColor(0x55, 0x5F, 0x6D), RGBColor(0x1F, 0x62, 0xB0)
+_TITLE = Box(_MARGIN, 26, _ROOM, 40)
 
 
 def build(report: Report) -> bytes:
@@ -49,6 +53,9 @@ def _wide_deck() -> Any:
         for shape in sheet.shapes:
             if shape.element.xfrm is not None:
                 shape.left, shape.width = round(shape.left * stretch), round(shape.width * stretch)
+    # Every system has Arial, or a font of the same widths. Calibri's stand-in can be a quarter wider.
+    look = deck.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME)
+    look.blob = look.blob.replace(b'typeface="Calibri"', b'typeface="Arial"')
     return deck
 
 
@@ -64,37 +71,62 @@ def _cover(deck: Any, report: Report) -> None:
 
 
 def _finding(slide: Any, entry: ReportEntry, footer: str) -> None:
-    top = 28.0
-    title = Box(_MARGIN, top, _ROOM, 100)
-    top += _write(slide.shapes.title, [entry.headline], title, range(14, 27), bold=True, tight=True) + _GAP
+    lead, warnings = entry.lead, [one.cause for one in entry.warnings if one.severity == "warning"]
+    _title(slide.shapes.title, lead.title if lead else _in_brief(entry.headline))
+    top = _TITLE.top + _TITLE.height
+    if lead:
+        top += _number(slide, lead, Box(_MARGIN, top, _ROOM, 52))
     found = entry.verdict
     verdict = f"{found.question} {found.answer} {found.reason}" if found else ""
-    detail = [" ".join(filter(None, [verdict, entry.detail]))]
-    top += _add(slide, detail, Box(_MARGIN, top, _ROOM, 62), range(11, 17), _GREY, tight=True) + _GAP
+    said = " ".join(filter(None, [entry.headline, verdict]))
+    if said.removesuffix(".") != slide.shapes.title.text:
+        top += _add(slide, [said], Box(_MARGIN, top, _ROOM, 62), range(11, 17), _GREY, tight=True)
+    top += _GAP
     foot = Box(_MARGIN, _HEIGHT - 30, _ROOM, 14)
     _add(slide, [entry.source], foot, range(9, 12), _GREY)
-    width = _ROOM - (_CARE_WIDTH + 2 * _GAP if entry.warnings else 0)
-    caption, size = text.fitted([entry.chart.caption], range(10, 14), width, 50)
+    width = _ROOM - (_CARE_WIDTH + 2 * _GAP if warnings else 0)
+    caption, size = text.fitted([entry.chart.caption], range(10, 13), width, 50)
     low = foot.top - _GAP - text.height(caption, size, width)
     _add(slide, caption, Box(_MARGIN, low, width, foot.top - low), range(size, size + 1), _GREY)
     charts.draw(slide, entry.chart, Box(_MARGIN, top, width, low - top - _GAP))
-    if entry.warnings:
-        _cautions(
-            slide, entry.warnings, Box(_WIDTH - _MARGIN - _CARE_WIDTH, top, _CARE_WIDTH, foot.top - top)
-        )
-    notes = [entry.headline, *detail, *entry.reading, entry.chart.caption]
-    notes += [f"Reason for care: {warning}" for warning in entry.warnings]
+    if warnings:
+        _cautions(slide, warnings, Box(_WIDTH - _MARGIN - _CARE_WIDTH, top, _CARE_WIDTH, foot.top - top))
+    notes = [said, entry.detail, *entry.reading, entry.chart.caption]
+    added = entry.warnings[len(entry.advice) :]  # by the report's other sections
+    notes += [f"{one.severity.capitalize()}: {one}" for one in (*entry.advice, *added)]
     notes += [f"Method: {entry.method}", *(f"{name}: {value}" for name, value in entry.facts), footer]
     slide.notes_slide.notes_text_frame.text = text.clean("\n\n".join(filter(None, notes)))
 
 
+def _in_brief(headline: str) -> str:
+    """Its first clause, without the intervals."""
+    return re.split(r"[.:](?: |$)", re.sub(r" \([^()]* to [^()]*\)", "", headline))[0]
+
+
+def _title(shape: Any, words: str) -> None:
+    shown, size = text.one_line(words, range(16, 29), _ROOM)
+    _write(shape, [shown], _TITLE, range(size, size + 1), bold=True)
+
+
+def _number(slide: Any, lead: Lead, box: Box) -> float:
+    shape = slide.shapes.add_textbox(*box.lengths)
+    number, size = text.one_line(lead.number, range(20, 41), box.width / 2)
+    _write(shape, [number], box, range(size, size + 1), _BLUE, bold=True)
+    shape.name = "The number"
+    room = box.width - text.WIDEST_STAND_IN * text.width(number, size)
+    rest, small = text.one_line(f" {lead.unit}   {lead.interval}", range(11, 19), room)
+    run = shape.text_frame.paragraphs[0].add_run()
+    run.text, run.font.size, run.font.color.rgb = rest, Pt(small), INK
+    return box.height
+
+
 def _cautions(slide: Any, warnings: Sequence[str], box: Box) -> None:
-    shown = ["Reasons for care", *warnings[:_MOST_CAUTIONS]]
+    shown = ["Provisional", *warnings[:_MOST_CAUTIONS]]
     if hidden := len(warnings[_MOST_CAUTIONS:]):
         shown.append(f"And {hidden} more, in the notes.")
     shape = slide.shapes.add_textbox(*box.lengths)
     _write(shape, shown, box, range(10, 16), padding=_PADDING, tight=True)
-    shape.name = shown[0]
+    shape.name = "Reasons for care"
     charts.paint(shape.fill, colour(theme.CONTRAST, 0.09))
     shape.text_frame.paragraphs[0].runs[0].font.bold = True
 

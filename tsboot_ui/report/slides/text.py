@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 LINE_HEIGHT = 1.2
+WIDEST_STAND_IN = 1.25  # DejaVu Sans in bold, against the estimate
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NARROW = frozenset(" .,:;'!|()[]fijlrtI“”‘’")
 
@@ -14,7 +15,7 @@ def clean(text: str) -> str:
 
 
 def width(text: str, size: float) -> float:
-    """In points, for Calibri or a stand-in of about its width."""
+    """In points, for Arial or a stand-in of about its width."""
     return size * sum(map(_ems, text))
 
 
@@ -23,7 +24,7 @@ def _ems(letter: str) -> float:
         return 0.32
     if letter in "mwMW%@…" or unicodedata.east_asian_width(letter) in "WF":
         return 1.0
-    return 0.53 if letter.isascii() and not letter.isupper() else 0.68
+    return 0.56 if letter.isascii() and not letter.isupper() else 0.68
 
 
 def height(paragraphs: Sequence[str], size: float, room: float) -> float:
@@ -52,6 +53,15 @@ def fitted(paragraphs: Sequence[str], sizes: range, room: float, most: float) ->
     while height(shown, sizes[0], room) > most and (longest := max(map(len, shown))) > 20:
         shown = [shortened(paragraph, int(0.9 * longest)) for paragraph in shown]
     return shown, sizes[0]
+
+
+def one_line(text: str, sizes: range, room: float) -> tuple[str, int]:
+    """The largest size at which it fits in any font; at the smallest, it is cut."""
+    shown, room = clean(text).replace("\n", " "), room / WIDEST_STAND_IN
+    size = next((size for size in reversed(sizes) if width(shown, size) <= room), sizes[0])
+    while width(shown, size) > room and len(shown) > 2:
+        shown = shortened(shown, min(len(shown) - 1, int(len(shown) * room / width(shown, size))))
+    return shown, size
 
 
 def shortened(text: str, most: int) -> str:
