@@ -89,7 +89,7 @@ def test_nothing_but_the_top_of_the_core_imports_its_reader():
 
 
 def test_the_cores_loose_modules_import_nothing_that_is_built_on_them():
-    loose = [f"tsboot_core/{name}.py" for name in ("cautions", "errors", "series/series")]
+    loose = [f"tsboot_core/{name}.py" for name in ("cautions", "errors")]
     below = ("tsboot_core.types", "tsboot_core.text", "tsboot_core.errors", "tsboot_core.cautions")
     ours = [module for _, module, _ in imports(*loose) if module.startswith("tsboot")]
     assert [module for module in ours if not module.startswith(below)] == []

@@ -15,6 +15,7 @@ NOTE_KINDS = frozenset(
     {
         "below_limit",
         "date_order",
+        "events",
         "extrapolated",
         "may_wander",
         "missing",

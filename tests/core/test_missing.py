@@ -79,7 +79,9 @@ def gist(answer):
 
 
 def is_numeric(part):
-    return isinstance(part, int | float | np.ndarray | tuple) and np.asarray(part).dtype.kind in "fi"
+    return (isinstance(part, int | float | np.ndarray) or type(part) is tuple) and np.asarray(
+        part
+    ).dtype.kind in "fi"
 
 
 def assert_same(found, wanted):

@@ -71,7 +71,7 @@ def test_quiet_on_lynx():
     lynx = tb.read_series(tb.sample_bytes("lynx"))
     for series in (lynx, tb.prepare(lynx, tb.Log())):
         assert check_stationarity(series).is_stationary
-        assert stationarity_warning(series.values, series.time) is None
+        assert stationarity_warning(series.values, series) is None
 
 
 def test_the_evidence_points_the_right_way():
@@ -93,7 +93,7 @@ def test_no_verdict_without_varying_numbers(values):
 def test_temperatures_and_exchange_rates_are_not_stationary(name):
     series = tb.read_series(REAL / name)
     assert not check_stationarity(series).is_stationary
-    assert stationarity_warning(series.values, series.time)
+    assert stationarity_warning(series.values, series)
 
 
 def test_a_season_is_found_across_gaps_in_an_undated_series():

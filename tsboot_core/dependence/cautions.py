@@ -6,7 +6,7 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.flaws import dominant_places, stuck_but_for
-from tsboot_core.dependence.stationarity import has_season, standardised, stationarity_warning, window_end
+from tsboot_core.dependence.stationarity import has_season, standardised, stationarity_warning
 from tsboot_core.dependence.unit_root import unit_root
 from tsboot_core.series.checks import input_cautions
 from tsboot_core.series.prepare import Window
@@ -32,7 +32,7 @@ def series_cautions(series: Series, values: Array | None = None, *, robust: bool
     values, found = series.values if values is None else values, input_cautions(series)
     if values.dtype.kind != "f":
         return found
-    unsteady = stationarity_warning(values.T, series.time, series.positions)
+    unsteady = stationarity_warning(values.T, series)
     if unsteady:
         found.append(unsteady)
     if unsteady is None or unsteady.kind != "warm_up":  # whose first values may well dominate
@@ -83,7 +83,7 @@ def _dominated(series: Series, column: Array, places: list[int]) -> Caution:
     """Values at an end can be dropped by a step. In the middle, only the user knows what they are."""
     n, count, rest = len(column), len(places), np.delete(column, places)
     which = "; ".join(
-        f"{column[place]:.6g} at {'value ' * (series.time is None)}{window_end(place, series.time)}"
+        f"{column[place]:.6g} at {'value ' * (series.time is None)}{series.axis.name_of(place)}"
         for place in places
     )
     share = 1 - len(rest) * rest.var() / (n * column.var())
@@ -95,7 +95,7 @@ def _dominated(series: Series, column: Array, places: list[int]) -> Caution:
     )
     remedy = None
     if places[-1] == count - 1:
-        remedy = Window(start=window_end(count, series.time))
+        remedy = Window(start=series.axis.name_of(count))
     elif places[0] == n - count:
-        remedy = Window(end=window_end(n - count - 1, series.time))
+        remedy = Window(end=series.axis.name_of(n - count - 1))
     return Caution(text, "outlier", remedy)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
@@ -22,7 +22,7 @@ from tsboot_core.dependence.unit_root import (
 )
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.prepare import Detrend, Difference, RemoveSeason, Step, Window
-from tsboot_core.series.season_choice import Axis, opening, seasons_of, strongest_period, suggested_periods
+from tsboot_core.series.season_choice import opening, seasons_of, strongest_period, suggested_periods
 from tsboot_core.series.series import Series
 from tsboot_core.series.spacing import DAY, find_spacing
 from tsboot_core.types import Array
@@ -47,10 +47,11 @@ _DRIFTS = {
 }
 
 
-def stationarity_warning(
-    values: Array, time: pd.Index | None = None, positions: Array | None = None
-) -> Caution | None:
-    """A warning with its remedy if the series warms up, trends, wanders or has a strong season."""
+def stationarity_warning(values: Array, series: Series | None = None) -> Caution | None:
+    """A warning with its remedy if the series warms up, trends, wanders or has a strong season.
+
+    The ``values`` lie at the times of the ``series``.
+    """
     values = np.asarray(values)
     if values.dtype.kind not in "fiub" or len(values) < MIN_VALUES:
         return None
@@ -59,14 +60,14 @@ def stationarity_warning(
         scaled = standardised(column)
         if scaled is None:
             continue
+        dated = Series(scaled) if series is None else series.with_columns([scaled])
         length, drift = warm_up(scaled, plain_drift(scaled))
         if length:
             cause = f"it is still settling during its first {length:,} values"
-            return _unsteady(cause, "Drop that warm-up", "warm_up", Window(start=window_end(length, time)))
+            return _unsteady(cause, "Drop that warm-up", "warm_up", Window(start=dated.axis.name_of(length)))
         # A smooth season moves as slowly as a random walk does, so it is ruled out first.
-        series = Series(scaled, time, positions=positions)
-        if drift not in ("trend", "shift") and (period := strong_period(series)):
-            return season_warning(period, time)
+        if drift not in ("trend", "shift") and (period := strong_period(dated)):
+            return season_warning(period, dated.time)
         if drift in _DRIFTS:
             return _unsteady(*_DRIFTS[drift], drift, Detrend() if drift == "trend" else Difference())
         note = MAY_WANDER if drift else note
@@ -89,14 +90,6 @@ def warm_up(centred: Array, drift: Drift | None) -> tuple[int, Drift | None]:
         return 0, drift
     holds = length > _LONG_OPENING * len(centred) and abs(second.mean()) > second.std() / 2
     return (0, "shift") if holds else (length, None)
-
-
-def window_end(place: int, time: pd.Index | None) -> Any:
-    """What ``Window`` calls the value at this place."""
-    if time is None:
-        return place + 1
-    moment = time[place]
-    return moment.isoformat().removesuffix("T00:00:00") if hasattr(moment, "isoformat") else moment
 
 
 def season_warning(period: int, time: pd.Index | None = None) -> Caution:
@@ -165,8 +158,8 @@ def _trend_or_shift(centred: Array, verdict: UnitRoot) -> Drift | None:
 def strong_period(series: Series) -> int | None:
     """That of the chosen season, if it explains enough of the variation to be worth a warning."""
     series = opening(series)
-    n, axis = len(series), Axis.of(series)
-    calendar = axis.spacing.seasons if axis.spacing else ()
+    n, axis = len(series), series.axis
+    calendar = axis.seasons
 
     def strong(periods: Iterable[float]) -> int | None:
         if (best := strongest_period(series.values, axis, periods)) is None:

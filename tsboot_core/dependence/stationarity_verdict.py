@@ -18,7 +18,6 @@ from tsboot_core.dependence.stationarity import (
     standardised,
     strong_period,
     warm_up,
-    window_end,
 )
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
@@ -34,7 +33,7 @@ from tsboot_core.series.prepare import (
     to_series,
 )
 from tsboot_core.series.season import Season
-from tsboot_core.series.season_choice import Axis, likeliest_period
+from tsboot_core.series.season_choice import likeliest_period
 from tsboot_core.types import Array
 
 _TESTED_LENGTH = 2_000
@@ -150,7 +149,7 @@ def check_stationarity(x: Any) -> Stationarity:
     (settling, drift), period = warm_up(values, plain_drift(values)), strong_period(scaled)
     likeliest, strength = likeliest_period(scaled) or (None, None)
     if period:  # a season hides what lies under it
-        places = Axis.of(series).places
+        places = series.axis.season_places(period)
         rest = values - Season("", period).pattern(values, places)(places)
         adjusted = standardised(rest) if np.ptp(rest) > 0.02 * np.ptp(values) else None
         drift = None if adjusted is None else plain_drift(adjusted)
@@ -162,7 +161,7 @@ def check_stationarity(x: Any) -> Stationarity:
     problems = []
     if settling:
         finding = f"it is still settling during its first {settling:,} values"
-        problems.append(Problem("warm_up", finding, (Window(start=window_end(settling, series.time)),)))
+        problems.append(Problem("warm_up", finding, (Window(start=series.axis.name_of(settling)),)))
     elif drift == "trend":
         problems.append(Problem(drift, "it has a trend", (Detrend(), Difference())))
     elif drift == "wander":

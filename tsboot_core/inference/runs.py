@@ -139,7 +139,7 @@ def _data_warnings(sample: PooledSample) -> list[Caution]:
     if sample.values.dtype.kind != "f":
         return found
     runs = sample.each_run()[:_MOST_CHECKED]
-    unsteady = [stationarity_warning(run.values.T, run.series.time, run.series.positions) for run in runs]
+    unsteady = [stationarity_warning(run.values.T, run.series) for run in runs]
     found += _common([(one,) if one else () for one in unsteady], names)
     # A step that drops values at an end would be taken in every run.
     flaws = flaw_cautions(sample.series, sample.values, robust=is_robust(statistic))

@@ -8,7 +8,16 @@ import numpy as np
 
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import one_of
-from tsboot_core.series.prepare import Aggregate, Difference, FillGaps, Log, RemoveSeason, Returns, Window
+from tsboot_core.series.prepare import (
+    Aggregate,
+    Difference,
+    Divide,
+    FillGaps,
+    Log,
+    RemoveSeason,
+    Returns,
+    Window,
+)
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
@@ -18,8 +27,6 @@ _ALL_BUT_RUIN = -1 + 1e-15
 
 _LARGEST_USUAL_RETURN = 0.5
 _NAMED_RETURNS = re.compile(r"(?<![a-z])(log[ _-]?)?ret(urns?)?(?![a-z])", re.IGNORECASE)
-_NAMED_PER_CENT = re.compile(r"%|pct|per ?cent", re.IGNORECASE)
-_LEAST_SPREAD_IN_PER_CENT = 0.1
 
 
 def accumulation_of(series: Series) -> str | None:
@@ -32,20 +39,24 @@ def accumulation_of(series: Series) -> str | None:
             kind = "log_returns" if kind == "log" else "changes"
         elif isinstance(step, Log) and kind == "level":
             kind = "log"
-        elif isinstance(step, Aggregate) and (kind in ("level", "log") or step.how == "sum"):
+        elif isinstance(step, Aggregate | Divide) and kind in ("level", "log"):
             continue
+        elif isinstance(step, Aggregate):
+            kind = kind if step.how == "sum" else None
         elif not isinstance(step, Window | FillGaps | RemoveSeason):
             kind = None
     if kind == "level":
-        return _by_name(series.name, series.values)
+        return _by_name(series)
     return kind if kind in ACCUMULATIONS else None
 
 
-def _by_name(name: str, values: Array) -> str | None:
-    named = _NAMED_RETURNS.search(name)
+def _by_name(series: Series) -> str | None:
+    named, values = _NAMED_RETURNS.search(series.name), series.values
     if not named or values.dtype.kind != "f" or not -100 < values.min() < 0 < values.max():
         return None
-    if values.min() < -1 or (_NAMED_PER_CENT.search(name) and values.std() > _LEAST_SPREAD_IN_PER_CENT):
+    if series.unit not in (None, "%"):
+        return "changes"
+    if values.min() < -1 or series.unit == "%":
         return "changes" if named[1] else "percent_returns"
     return "log_returns" if named[1] else "returns"
 
@@ -55,7 +66,15 @@ def accumulation_for(series: Series, asked: str | None = None) -> str:
     lowest = series.values.min()
     if asked is None:
         could_be_returns = -1 <= lowest < 0 and np.median(np.abs(series.values)) < _LARGEST_USUAL_RETURN
-        return accumulation_of(series) or ("returns" if could_be_returns else "changes")
+        in_per_cent = series.unit == "%" and lowest > -100
+        guess = (
+            "percent_returns"
+            if in_per_cent
+            else "returns"
+            if could_be_returns and not series.unit
+            else "changes"
+        )
+        return accumulation_of(series) or guess
     if one_of(asked, "kind of series", ACCUMULATIONS) in _WHOLE and lowest < -_WHOLE[asked]:
         raise InputError(
             f"A return of {lowest:.4g} would lose more than everything. Say that the values are returns in "

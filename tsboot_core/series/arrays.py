@@ -1,7 +1,8 @@
-"""Arrays, lists and pandas objects as a series."""
+"""Arrays, lists and data frames as a series."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,10 +12,16 @@ import pandas as pd
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
+from tsboot_core.series.calendar import Calendar
+from tsboot_core.series.frames import as_pandas
 from tsboot_core.series.index import in_time_order
 from tsboot_core.series.missing import without_missing
 from tsboot_core.series.series import Series
+from tsboot_core.series.spacing import DAY
+from tsboot_core.series.units import unit_in_name
 from tsboot_core.types import Array
+
+_RESCALED = 20  # some of a column's rows seldom have a largest value so many times smaller
 
 
 class NotOneSeriesError(InputError):
@@ -31,8 +38,13 @@ def to_series(data: Any, keep_missing: bool = False) -> Series:
 
 def as_given(data: Any) -> Series:
     """With every row, even those that lack a value."""
-    time, notes = None, tuple[Caution, ...]()
+    data, time, notes, attrs = as_pandas(data), None, tuple[Caution, ...](), {}
+    if isinstance(data, pd.DatetimeIndex) or (
+        isinstance(data, np.ndarray) and data.dtype.kind == "M" and data.ndim == 1
+    ):
+        data = pd.Series(data)
     if isinstance(data, pd.Series | pd.DataFrame):
+        attrs = data.attrs
         data, time, notes = in_time_order(data)
     columns = _columns(data)
     if isinstance(data, pd.Series | pd.DataFrame):
@@ -48,7 +60,38 @@ def as_given(data: Any) -> Series:
             raise InputError(
                 f"{infinite:,} of the values{where} are infinite. Remove them, or make them NaN."
             )
-    return replace(Series.of_columns(columns, names, time), notes=notes)
+    series = replace(Series.of_columns(columns, names, time), notes=notes)
+    kinds = data.dtypes if isinstance(data, pd.DataFrame) else [getattr(data, "dtype", None)] * len(columns)
+    units = [
+        "s" if getattr(kind, "kind", "") == "m" else _unit(name, column, attrs.get("units"))
+        for name, column, kind in zip(names, columns, kinds, strict=True)
+    ]
+    return replace(series.with_units(units), calendar=calendar_of(series, attrs))
+
+
+def _unit(name: str, column: Array, labels: Any) -> str | None:
+    """The one that ``label_frame`` left, unless the column has since been rescaled; or that in the name."""
+    if column.dtype.kind != "f":
+        return None
+    match labels.get(name) if isinstance(labels, dict) else None:
+        case [str(unit), None]:
+            return unit
+        case [str(unit), float(size)] if size / _RESCALED < np.fmax.reduce(np.abs(column)) <= size:
+            return unit
+    return unit_in_name(name)
+
+
+def calendar_of(series: Series, attrs: Mapping[Any, Any]) -> Calendar:
+    """The one that ``label_frame`` left, or the order in which an index spelled its dates."""
+    if not isinstance(label := attrs.get("calendar"), Calendar):
+        return Calendar(
+            next((note.figures["order"] for note in series.notes if "order" in note.figures), None)
+        )
+    # Rows that have since been resampled to days have no clock to change.
+    spacing = series.axis.spacing if label.clock_changes else None
+    return (
+        label if spacing and spacing.unit == "second" and spacing.step < DAY else Calendar(label.date_order)
+    )
 
 
 def _without_tuple(data: Any) -> Any:
@@ -57,6 +100,7 @@ def _without_tuple(data: Any) -> Any:
         return data
     if not all(hasattr(one, "__len__") and np.ndim(one) for one in data):
         return data
+    data = tuple(map(as_pandas, data))
     if len(data) == 1:
         return data[0]
     lengths = sorted({len(one) for one in data})
@@ -94,10 +138,16 @@ def _columns(data: Any) -> list[Array]:
     return list(np.ascontiguousarray(values.reshape(len(values), -1).T))
 
 
+def _holds_durations(values: Array) -> bool:
+    return values.dtype.kind == "O" and pd.api.types.infer_dtype(values).startswith("timedelta")
+
+
 def _values(data: Any) -> Array:
     """Floats or strings. A missing value is NaN, so words that have one among them are objects."""
     try:
         values = np.asarray(data)
+        if values.dtype.kind == "m" or (values.ndim == 1 and _holds_durations(values)):
+            return pd.to_timedelta(values.ravel()).total_seconds().to_numpy().reshape(values.shape)
         if values.dtype.kind == "U" and isinstance(data, list | tuple) and (values == "nan").any():
             values = np.array(data, dtype=object)  # NumPy spells out a NaN among words
         absent = pd.isna(values) if values.dtype.kind == "O" else np.zeros((), bool)
@@ -112,4 +162,7 @@ def _values(data: Any) -> Array:
         raise
     except (TypeError, ValueError) as error:
         raise InputError("The series must hold numbers or words. Pass a list or an array of them.") from error
-    raise InputError("The series holds complex numbers or dates. Pass real numbers, or words.")
+    raise InputError(
+        "The data hold complex numbers, or dates beside their times. Pass real numbers or words, "
+        "with at most one column of dates."
+    )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from tsboot_core.types import Array
 
@@ -27,3 +28,20 @@ class Calendar(NamedTuple):
         rows = np.flatnonzero(np.diff(ahead, prepend=0))
         since = times[rows].astype("datetime64[s]").astype(np.int64)
         return cls(date_order, tuple(zip(since.tolist(), ahead[rows].tolist(), strict=True)))
+
+    def local(self, times: pd.DatetimeIndex) -> pd.DatetimeIndex:
+        """Times of the first row's clock on the local one."""
+        return self._moved(times, 1)
+
+    def steady(self, local: pd.DatetimeIndex) -> pd.DatetimeIndex:
+        """The reverse of ``local``."""
+        return self._moved(local, -1)
+
+    def _moved(self, times: pd.DatetimeIndex, sign: int) -> pd.DatetimeIndex:
+        if not self.clock_changes or times.tz is not None:
+            return times
+        since, ahead = np.array(self.clock_changes).T
+        ahead = np.append(0, ahead)
+        since = since if sign > 0 else since + np.maximum(ahead[1:], ahead[:-1])
+        passed = since.searchsorted(times.as_unit("s").asi8, side="right")
+        return times + sign * ahead[passed].astype("timedelta64[s]")

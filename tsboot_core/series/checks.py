@@ -40,6 +40,7 @@ def without_table(series: Series) -> Series:
 def usable_table(data: Any) -> Series:
     """The data in any number of columns, each of which is long enough, finite and not constant."""
     series = to_series(data)
+    check_not_only_times(series)
     if len(series) < MIN_VALUES <= len(series.names):
         raise InputError(
             f"The data have {len(series.names):,} columns of length {len(series)}, and a series needs "
@@ -56,6 +57,15 @@ def usable_table(data: Any) -> Series:
     for name, column in zip(series.names, series.columns, strict=True):
         check_column(column, f"The column “{name}”")
     return series
+
+
+def check_not_only_times(series: Series) -> None:
+    if series.noted("events"):
+        raise InputError(
+            "Each row is an event with a time, and there are no numbers. Count the rows of each day, week or "
+            'month first: Aggregate("day", "count"), or --aggregate day,count.',
+            kind="events",
+        )
 
 
 def check_not_too_long(series: Series) -> None:

@@ -9,12 +9,14 @@ import pandas as pd
 
 from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
-from tsboot_core.series.spacing import find_spacing, period_starts
+from tsboot_core.series.axis import TimeAxis
+from tsboot_core.series.spacing import period_starts
 from tsboot_core.text.cells import strings
 from tsboot_core.text.dates import read_dates
 from tsboot_core.text.phrases import counted, show_time
 from tsboot_core.text.spellings import is_date
 from tsboot_core.text.words import is_time_name
+from tsboot_core.types import Array
 
 _DATES = ("datetime64", "datetime", "date", "period")
 
@@ -27,11 +29,14 @@ def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[Caution, ...]]
     """
     given = data.attrs.get("notes")  # as read_table leaves them
     notes = [note for note in given if isinstance(note, str)] if isinstance(given, list | tuple) else []
-    if isinstance(data, pd.DataFrame) and data.shape[1] > 1 and not _holds_dates(data.index):
-        dated = [position for position in range(data.shape[1]) if _holds_dates(data.iloc[:50, position])]
-        if len(dated) == 1:
-            others = np.delete(np.arange(data.shape[1]), dated)
-            data = data.iloc[:, others].set_axis(pd.Index(data.iloc[:, dated[0]]))
+    if isinstance(data, pd.Series) and data.dtype.kind == "M" and not _holds_dates(data.index):
+        data = data.to_frame()
+    if isinstance(data, pd.DataFrame) and (place := _column_of_dates(data)) is not None:
+        others = np.delete(np.arange(data.shape[1]), place)
+        data = data.iloc[:, others].set_axis(pd.Index(data.iloc[:, place]))
+        if not len(others):
+            data = data.assign(rows=1.0)
+            notes.append(Caution("The data hold only times, so each row is taken as an event.", "events"))
     time = _times(data.index, notes) if len(data) else None
     if time is None:
         return data, None, as_notes(notes)
@@ -49,6 +54,22 @@ def in_time_order(data: Any) -> tuple[Any, pd.Index | None, tuple[Caution, ...]]
     return data.set_axis(time), time, as_notes(dict.fromkeys([*notes, *repeats, *uneven_notes(time)]))
 
 
+def order_of_rows(data: Any) -> Array | None:
+    """How ``in_time_order`` sorts a pandas object's rows; None if it has no times."""
+    dates = data if isinstance(data, pd.DataFrame) else data.to_frame()
+    place = _column_of_dates(dates)
+    index = data.index if place is None else pd.Index(dates.iloc[:, place])
+    rows, time, _ = in_time_order(pd.Series(np.arange(len(data)), index))
+    return None if time is None else rows.to_numpy()
+
+
+def _column_of_dates(frame: pd.DataFrame) -> int | None:
+    if _holds_dates(frame.index):
+        return None
+    dated = [place for place in range(frame.shape[1]) if _holds_dates(frame.iloc[:50, place])]
+    return dated[0] if len(dated) == 1 else None
+
+
 def _holds_dates(values: Any) -> bool:
     kind = pd.api.types.infer_dtype(values[:50] if isinstance(values, pd.Index) else values)
     if kind == "string":
@@ -61,6 +82,8 @@ def _times(index: pd.Index, notes: list[str]) -> pd.Index | None:
         return _level_of_times(index, notes)
     if isinstance(index, pd.CategoricalIndex):
         index = index.astype(index.categories.dtype)
+    if isinstance(index.dtype, pd.ArrowDtype) and index.dtype.kind == "M":
+        index = pd.DatetimeIndex(index)
     if isinstance(index, pd.DatetimeIndex):
         return index
     if isinstance(index, pd.PeriodIndex):
@@ -114,20 +137,20 @@ def repeat_notes(time: pd.Index, kind: str, advice: str) -> list[Caution]:
 
 def uneven_notes(time: pd.Index) -> list[Caution]:
     with np.errstate(all="ignore"):
-        spacing = find_spacing(time)
-    if spacing is None:
-        return []
-    steps = np.diff(spacing.slots)
+        axis = TimeAxis.of(time, len(time))
+        if axis.spacing is None or axis.is_unbroken:
+            return []
+        steps = np.diff(axis.steps if axis.hours else axis.places)
     uneven = np.flatnonzero((np.abs(steps - 1) > 0.25) & (time[1:] != time[:-1]))
     if not len(uneven):
         return []
     longest = uneven[steps[uneven].argmax()]
-    if spacing.unit == "weekday" and steps[longest] <= 5 and len(uneven) < 0.08 * len(time):
+    if axis.spacing.unit == "weekday" and steps[longest] <= 5 and len(uneven) < 0.08 * len(time):
         text = f"{counted(int((steps[uneven] - 1).sum()), 'weekday')} had no row: holidays, perhaps."
     else:
         text = (
             f"The times are unevenly spaced in {counted(len(uneven), 'place')}, the widest from "
             f"{show_time(time[longest])} to {show_time(time[longest + 1])}. "
-            "The values are treated as evenly spaced; fill the gaps or aggregate if that matters."
+            "Resampling treats the values as evenly spaced; fill the gaps or aggregate if that matters."
         )
     return [Caution(text, "uneven_times", figures={"places": len(uneven)})]

@@ -10,7 +10,6 @@ import pandas as pd
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.series.series import Series, keep_rows
-from tsboot_core.series.spacing import find_spacing
 from tsboot_core.text.phrases import counted
 from tsboot_core.types import Array
 
@@ -73,7 +72,8 @@ def gap_warnings(series: Series) -> list[Caution]:
     if gaps <= _MANY * rows:
         return []
     # Blank weekends, or monthly values in a daily table, leave a series that is whole at its own step.
-    if (spacing := find_spacing(series.time)) and len(series) > (1 - _MANY) * np.ptp(spacing.slots):
+    axis = series.axis
+    if axis.spacing and len(series) > (1 - _MANY) * np.ptp(axis.steps if axis.hours else axis.places):
         return []
     text = (
         f"{gaps:,} of {rows:,} values ({gaps / rows:.0%}) are missing. The answer describes the times that "

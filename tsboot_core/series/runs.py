@@ -13,6 +13,8 @@ import pandas as pd
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.arrays import NotOneSeriesError, to_series
+from tsboot_core.series.frames import DRAW_NAMES, RUN_NAMES, as_pandas, is_xarray, run_dimension
+from tsboot_core.series.index import in_time_order
 from tsboot_core.series.series import Series
 from tsboot_core.text.phrases import listed
 from tsboot_core.types import Array
@@ -30,7 +32,8 @@ class Runs:
     ----------
     runs
         A list of series or of tables, which may differ in length; a dict of them by name, as ``read_each``
-        returns; a data frame with a column for each run; or an array with a row for each.
+        returns; a data frame with a column for each run; or an array with a row for each. A dimension, index
+        or column called ``chain`` or ``run`` says which run each value is of.
 
     Attributes
     ----------
@@ -51,12 +54,13 @@ class Runs:
     _are_arrays: bool
 
     def __init__(self, runs: Iterable[Any] | Mapping[Any, Any]) -> None:
+        runs = _split_by_labels(runs)
         if isinstance(runs, pd.DataFrame):
             named = [(str(name), _without_padding(column)) for name, column in runs.items()]
         elif isinstance(runs, Mapping):
-            named = [(str(name), run) for name, run in runs.items()]
+            named = [(str(name), as_pandas(run)) for name, run in runs.items()]
         elif np.iterable(runs) and not isinstance(runs, str | Series):
-            named = [(f"run {number}", run) for number, run in enumerate(runs, 1)]
+            named = [(f"run {number}", as_pandas(run)) for number, run in enumerate(runs, 1)]
         else:
             named = []
         if not named or np.isscalar(named[0][1]):
@@ -93,6 +97,27 @@ class Runs:
         if self._are_arrays and len(columns) > 1:
             return np.column_stack(columns)
         return replace(self.series[0].with_columns(columns), time=None, positions=None, notes=())
+
+
+def _split_by_labels(runs: Any) -> Any:
+    """Labels such as chain and draw say which way the runs lie, whatever the shape."""
+    if is_xarray(runs) and (name := run_dimension(runs)) is not None:
+        labels = runs[name].to_numpy().tolist()
+        return {f"{name} {label}": runs.isel({name: place}, drop=True) for place, label in enumerate(labels)}
+    if not isinstance(runs := as_pandas(runs), pd.DataFrame):
+        return runs
+    for name in [*runs.index.names, *runs.columns]:
+        if str(name).lower() not in RUN_NAMES:
+            continue
+        if runs.index.names == [name] and runs.index.is_unique:
+            return runs.T
+        table = runs if name in runs.columns else runs.reset_index(name)
+        counter = [one for one in table.columns if str(one).lower() in DRAW_NAMES][:1]
+        table = table.set_index(counter[0]).sort_index(kind="stable") if counter else table
+        return {
+            f"{name} {label}": run.drop(columns=name) for label, run in table.groupby(name, observed=True)
+        }
+    return in_time_order(runs)[0]
 
 
 def _without_padding(column: pd.Series) -> pd.Series:

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
 
 from tsboot_core.least_squares import least_squares
-from tsboot_core.series.series import Series
-from tsboot_core.series.spacing import find_spacing, whole_slots
 from tsboot_core.types import Array
 
 Pattern = Callable[[Array], Array]  # from places in time to what a season adds there
@@ -39,12 +37,13 @@ class Season(NamedTuple):
     def pattern(self, values: Array, places: Array) -> Pattern:
         """Its form in the values, whatever their trend, as a function of the place in time."""
         period = round(self.period)
+        rows = _rows_in_a_cycle(places, period)
         if not self.columns:
-            means = seasonal_means(without_slow_changes(values, period), _phase(places, period), period)
+            means = seasonal_means(without_slow_changes(values, rows), _phase(places, period), period)
             return lambda at: means[_phase(at, period)]
         # The moving average is flat at its ends, where a trend would pass for part of a long season.
         rest = least_squares(values, places, [places]).residuals
-        rest, waves = without_slow_changes(rest, min(period, len(rest))), self._waves(places)
+        rest, waves = without_slow_changes(rest, min(rows, len(rest))), self._waves(places)
         sizes = np.linalg.lstsq(waves.T @ waves, (rest - rest.mean()) @ waves, rcond=1e-6)[0]
         return lambda at: self._waves(at) @ sizes
 
@@ -67,14 +66,12 @@ def harmonics_of(turns: Array, count: int) -> Array:
     return powers.view(float)
 
 
-def without_seasons(
-    values: Array, places: Array, seasons: Iterable[Season]
-) -> tuple[dict[Season, Pattern], Array]:
-    """Each season's pattern in what the earlier ones leave, and what they all leave."""
+def without_seasons(values: Array, places: Mapping[Season, Array]) -> tuple[dict[Season, Array], Array]:
+    """What each season adds at its ``places``, which may run on past the values, and what they all leave."""
     patterns = {}
-    for season in seasons:
-        patterns[season] = season.pattern(values, places)
-        values = values - patterns[season](places)
+    for season, own in places.items():
+        patterns[season] = season.pattern(values, own[: len(values)])(own)
+        values = values - patterns[season][: len(values)]
     return patterns, values
 
 
@@ -82,13 +79,11 @@ def _phase(places: Array, period: int) -> Array:
     return np.rint(places).astype(np.int64) % period
 
 
-def calendar_slots(series: Series) -> tuple[Array, tuple[int, ...]]:
-    """Each value's place in time, counting gaps, and the periods that the calendar suggests."""
-    spacing = find_spacing(series.time)
-    slots = whole_slots(spacing)
-    if slots is None:
-        slots = np.arange(len(series)) if series.positions is None else series.positions - series.positions[0]
-    return slots, spacing.seasons if spacing else ()
+def _rows_in_a_cycle(places: Array, period: int) -> int:
+    """Fewer than its steps, if some are outside the opening hours."""
+    if places[-1] - places[0] < 2 * period:
+        return period
+    return int(np.count_nonzero(np.bincount(_phase(places, period))))
 
 
 def without_slow_changes(values: Array, period: int) -> Array:
@@ -108,7 +103,7 @@ def seasonal_means(detrended: Array, phase: Array, period: int) -> Array:
 def seasonal_strength(values: Array, places: Array, period: int) -> float:
     """The share of the detrended variance that a fixed seasonal pattern explains (Wang, Smith and
     Hyndman 2006), less what that many means would explain by chance."""
-    detrended = without_slow_changes(values, period)
+    detrended = without_slow_changes(values, _rows_in_a_cycle(places, period))
     detrended -= detrended.mean()
     total = detrended @ detrended
     if total <= 1e-20 * len(values) * float(np.ptp(values)) ** 2:

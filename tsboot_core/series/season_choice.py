@@ -22,17 +22,17 @@ from scipy.special import fdtrc
 from tsboot_core import tuning
 from tsboot_core.errors import InputError
 from tsboot_core.least_squares import Fit, Rows, least_squares, span, without_levels
+from tsboot_core.series.axis import TimeAxis
 from tsboot_core.series.checks import whole_number
 from tsboot_core.series.season import (
     Season,
-    calendar_slots,
     days_of_week,
     harmonics_of,
     likely_periods,
     seasonal_strength,
 )
 from tsboot_core.series.series import Series
-from tsboot_core.series.spacing import DAY, Spacing, find_spacing, whole_slots
+from tsboot_core.series.spacing import DAY
 from tsboot_core.types import Array
 
 _SHORT = 31  # up to this period each place in the cycle gets its own level
@@ -43,23 +43,6 @@ _LONG = 200_000  # beyond so many rows, each column of a fit is dear
 _OPENING = 65_536
 _YEAR = 365.2425 * DAY
 _NAMES = {DAY: "daily", 7 * DAY: "weekly", _YEAR: "yearly"}
-
-
-class Axis(NamedTuple):
-    """Each value's place in time, in usual steps, and whether those are whole."""
-
-    places: Array
-    on_grid: bool
-    spacing: Spacing | None
-    time: pd.Index | None
-
-    @classmethod
-    def of(cls, series: Series) -> Axis:
-        if (spacing := find_spacing(series.time)) is None:
-            return cls(calendar_slots(series)[0].astype(float), True, None, None)
-        slots = whole_slots(spacing)
-        places = spacing.slots if slots is None else slots
-        return cls(places.astype(float), slots is not None, spacing, series.time)
 
 
 class _Cycle(NamedTuple):
@@ -118,16 +101,16 @@ class Seasons:
 def seasons_of(series: Series) -> tuple[Season, ...]:
     """Those of the first column, the shortest first, as a question about its slope would find them."""
     head = opening(series)
-    axis = Axis.of(head)
+    axis = head.axis
     return find_seasons(axis, least_squares(head.values, axis.places, [axis.places]).residuals, None).chosen
 
 
-def strongest_period(values: Array, axis: Axis, periods: Iterable[float]) -> tuple[int, float] | None:
+def strongest_period(values: Array, axis: TimeAxis, periods: Iterable[float]) -> tuple[int, float] | None:
     """Among the periods that are whole and fit twice, the one that explains most, and that share."""
     best = None
     for period in (round(one) for one in periods if abs(one / round(one) - 1) < 0.01):
         if 2 * period <= len(values):
-            strength = seasonal_strength(values, axis.places, period)
+            strength = seasonal_strength(values, axis.season_places(period), period)
             if best is None or strength > best[1] + 0.05:  # a longer period must earn its extra means
                 best = period, strength
     return best
@@ -136,10 +119,10 @@ def strongest_period(values: Array, axis: Axis, periods: Iterable[float]) -> tup
 def likeliest_period(series: Series) -> tuple[int, float] | None:
     """The strongest of the chosen seasons; without any, of those that were tried."""
     series = opening(series)
-    values, axis = series.values, Axis.of(series)
+    values, axis = series.values, series.axis
     return (
         strongest_period(values, axis, (season.period for season in seasons_of(series)))
-        or strongest_period(values, axis, axis.spacing.seasons if axis.spacing else ())
+        or strongest_period(values, axis, axis.seasons)
         or strongest_period(values, axis, suggested_periods(axis, values))
     )
 
@@ -147,10 +130,10 @@ def likeliest_period(series: Series) -> tuple[int, float] | None:
 def opening(series: Series) -> Series:
     """As much of the first column as it takes to name a season."""
     time, positions = (None if one is None else one[:_OPENING] for one in (series.time, series.positions))
-    return Series(series.values[:_OPENING], time, positions=positions)
+    return Series(series.values[:_OPENING], time, positions=positions, calendar=series.calendar)
 
 
-def find_seasons(axis: Axis, residuals: Array, season: Any, finest: bool = False) -> Seasons:
+def find_seasons(axis: TimeAxis, residuals: Array, season: Any, finest: bool = False) -> Seasons:
     """The seasons in what a fit leaves. ``season`` is None to judge, False, True to insist, or a period.
 
     With ``finest``, a day or a week of short steps gets as many levels as the data can bear.
@@ -178,22 +161,21 @@ def find_seasons(axis: Axis, residuals: Array, season: Any, finest: bool = False
     return found
 
 
-def _counted(axis: Axis, period: int, name: str = "") -> _Cycle:
-    places = axis.places
-    slots = places.astype(np.int64) if axis.on_grid else None
+def _counted(axis: TimeAxis, period: int, name: str = "") -> _Cycle:
+    places = axis.season_places(period)
+    slots = np.rint(places).astype(np.int64) if axis.on_grid else None
     return _Cycle(Season(name or f"{period:,}-value", period), places / period, period, slots)
 
 
-def _calendar(axis: Axis) -> Iterator[_Cycle]:
-    spacing, time = axis.spacing, axis.time
+def _calendar(axis: TimeAxis) -> Iterator[_Cycle]:
+    spacing = axis.spacing
     if spacing is None:
         return
     if spacing.unit in ("month", "number"):
         yield from (_counted(axis, period, "yearly") for period in spacing.seasons)
         return
-    assert isinstance(time, pd.DatetimeIndex)
     # By the clock on the wall, which people follow when it changes.
-    clock = time.tz_localize(None)
+    clock = axis.local
     seconds = ((clock - clock[0]) / pd.Timedelta(seconds=1)).to_numpy()
     step = DAY if spacing.unit == "weekday" else spacing.step
     on_grid = bool(np.abs(seconds / step - np.rint(seconds / step)).max() < 0.25)
@@ -207,10 +189,10 @@ def _calendar(axis: Axis) -> Iterator[_Cycle]:
             yield _Cycle(season, seconds / length, period, slots, into_week / 7 if has_days else None)
 
 
-def suggested_periods(axis: Axis, residuals: Array, least_echo: float = -1.0) -> tuple[int, ...]:
+def suggested_periods(axis: TimeAxis, residuals: Array, least_echo: float = -1.0) -> tuple[int, ...]:
     """Gaps are bridged, since closing them would make a period look shorter."""
     residuals = residuals[:_SAMPLE]
-    places = axis.places[: len(residuals)]
+    places = (axis.steps if axis.hours else axis.places)[: len(residuals)]
     if not axis.on_grid or places[-1] - places[0] > 3 * len(places):
         return ()
     if places[-1] - places[0] >= len(places):
@@ -219,7 +201,7 @@ def suggested_periods(axis: Axis, residuals: Array, least_echo: float = -1.0) ->
 
 
 def _best(
-    axis: Axis, residuals: Array, cycles: Sequence[_Cycle], level: float, finest: bool = False
+    axis: TimeAxis, residuals: Array, cycles: Sequence[_Cycle], level: float, finest: bool = False
 ) -> Seasons:
     """Add each cycle, shortest first, in its best form if that is significant at this ``level``."""
     found, places = Seasons(), axis.places

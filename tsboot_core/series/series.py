@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas as pd
 
 from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
+from tsboot_core.series.axis import TimeAxis
 from tsboot_core.series.calendar import Calendar
 from tsboot_core.text.phrases import listed, show_time
 from tsboot_core.types import Array, PreparingStep
@@ -96,13 +98,18 @@ class Series:
         """The unit of each column."""
         return (self.unit, *self.other_units, *[None] * len(self.columns))[: len(self.columns)]
 
+    @cached_property
+    def axis(self) -> TimeAxis:
+        """The clock, the opening hours and the gaps of the times."""
+        return TimeAxis.of(self.time, len(self), self.positions, self.calendar)
+
     def column(self, which: str | int) -> Series:
         """One column, by its name or its place from 0, as a series with the same times and history."""
         names = self.names
         place = names.index(which) if which in names else which
         if isinstance(place, str) or not -len(names) <= place < len(names):
             raise InputError(f"There is no column {which!r}. Choose one of: {listed(names, 12)}.")
-        alone = replace(self.with_columns([self.columns[place]]), unit=self.units[place], other_units=())
+        alone = self.with_columns([self.columns[place]]).with_units([self.units[place]])
         return replace(alone, name=names[place], second_name=None, further_names=(), is_table=False)
 
     def noted(self, kind: str) -> bool:
@@ -113,6 +120,10 @@ class Series:
         """The same series with other numbers in its ``columns``."""
         second = columns[1] if len(columns) > 1 else None
         return replace(self, values=columns[0], second=second, further=tuple(columns[2:]))
+
+    def with_units(self, units: Sequence[str | None]) -> Series:
+        """The same series with these ``units``, one for each column."""
+        return replace(self, unit=units[0], other_units=tuple(units[1:]))
 
     def __len__(self) -> int:
         return len(self.values)
@@ -136,9 +147,9 @@ class Series:
 
     def to_pandas(self) -> pd.Series | pd.DataFrame:
         """A copy as a pandas series indexed by time, or as a data frame if there are several columns."""
-        if len(self.columns) == 1:
-            return pd.Series(self.values, self.time, name=self.name, copy=True)
-        return pd.DataFrame(dict(enumerate(self.columns)), self.time).set_axis(self.names, axis="columns")
+        frame = pd.DataFrame(dict(enumerate(self.columns)), self.time).set_axis(self.names, axis="columns")
+        label_frame(frame, self.units, self.calendar)
+        return frame.iloc[:, 0] if len(self.columns) == 1 else frame
 
     @property
     def is_categorical(self) -> bool:
@@ -163,9 +174,9 @@ def label_frame(frame: pd.DataFrame, units: Sequence[str | None], calendar: Cale
 
     Arithmetic keeps ``attrs``, so each unit has its column's largest size beside it, to show a rescaling.
     """
-    frame.attrs["calendar"] = calendar
-    frame.attrs["units"] = {
+    sized = {
         str(name): (unit, float(column.abs().max()))
         for (name, column), unit in zip(frame.items(), units, strict=True)
         if unit and column.dtype.kind == "f"
     }
+    frame.attrs |= {key: label for key, label in (("units", sized), ("calendar", calendar)) if any(label)}

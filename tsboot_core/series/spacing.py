@@ -44,6 +44,17 @@ class Spacing:
         days = (month + counts * _MONTH).astype("datetime64[D]") + (day - month.astype("datetime64[D]"))
         return pd.DatetimeIndex(np.minimum(days, last_days))
 
+    def slots_at(self, times: pd.DatetimeIndex) -> Array:
+        """The reverse of ``times_at``. Between months or weekdays, the first slot at or after each time."""
+        moments = times.to_numpy().astype("datetime64[us]")
+        if self.unit == "second":
+            return (moments - self.first).view(np.int64) / (self.step * _MICROSECONDS)
+        if self.unit == "weekday":
+            return np.busday_count(self.first.astype("datetime64[D]"), moments.astype("datetime64[D]")) * 1.0
+        return (moments.astype("datetime64[M]") - self.first.astype("datetime64[M]")).view(
+            np.int64
+        ) / self.step
+
     @property
     def seasons(self) -> tuple[int, ...]:
         """The numbers of steps in a day, a week and a year, where these are whole."""
@@ -89,12 +100,13 @@ def _runs_through_the_night(time: pd.DatetimeIndex) -> bool:
     return bool((time[1:100] - time[:-1][:99]).median() < pd.Timedelta(hours=23))
 
 
-def on_one_clock(time: pd.Index) -> pd.Index:
+def on_one_clock(time: pd.Index, like: pd.Index | None = None) -> pd.Index:
     """Times without their zone. Hours run on through a change of clocks; days keep their local dates."""
     if getattr(time, "tz", None) is None:
         return time
-    if _runs_through_the_night(time):
-        return time.tz_convert(None) + time[0].utcoffset()
+    like = time if like is None else like
+    if _runs_through_the_night(like):
+        return time.tz_convert(None) + like[0].utcoffset()
     return time.tz_localize(None)
 
 
@@ -132,11 +144,6 @@ def _date_spacing(times: Array) -> Spacing | None:
     return Spacing("second", seconds, (ticks - ticks[0]) / step, times[0])
 
 
-def whole_slots(spacing: Spacing | None) -> Array | None:
-    """Each time's place on the grid, or None if times repeat or fall between its points."""
-    if spacing is None:
-        return None
-    slots = np.round(spacing.slots)
-    if np.any(np.abs(spacing.slots - slots) > 0.25) or np.any(np.diff(slots) < 1):
-        return None
-    return slots.astype(np.int64)
+def ticks_of(times: pd.DatetimeIndex) -> Array:
+    """Microseconds since 1970."""
+    return np.asarray(times.as_unit("us").asi8)

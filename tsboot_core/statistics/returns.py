@@ -23,7 +23,6 @@ from tsboot_core.series.accumulation import (
 from tsboot_core.series.checks import is_number, one_of
 from tsboot_core.series.prepare import Returns
 from tsboot_core.series.series import Series
-from tsboot_core.series.yearly import values_a_year
 from tsboot_core.statistics.base import Sample, Statistic, ratio
 from tsboot_core.statistics.plain.rows import PlainRows
 from tsboot_core.statistics.ratios import UncentredStatistic
@@ -32,6 +31,7 @@ from tsboot_core.statistics.scales import GROWTH
 from tsboot_core.types import Array
 
 _LARGEST_RATE, _LARGEST_RATE_IN_PER_CENT = 0.5, 25
+_SHARES = (0.0025, 0.25)  # risk-free returns that are likelier to be shares than per cent
 _USUAL_PRICE_MOVE = 0.05
 _NAMED_RATE = re.compile(
     r"%|bill|yield|interest|(?<![a-z])((?<!exchange.)(?<!fx.)rates?|ret(urns?)?|rf|pct|per ?cent)(?![a-z])",
@@ -42,7 +42,7 @@ _NAMED_RATE = re.compile(
 def _refuse_prices(series: Series, values: Array) -> None:
     """Prices stay above zero and wander. So do interest rates, which their size and name tell apart."""
     low, high = values.min(), values.max()
-    if low <= 0 or high < _LARGEST_RATE or accumulation_of(series):
+    if low <= 0 or high < _LARGEST_RATE or series.unit == "%" or accumulation_of(series):
         return
     could_be_per_cent = high < _LARGEST_RATE_IN_PER_CENT
     # Rates come near zero sooner or later.
@@ -72,17 +72,19 @@ class SharpeRatio(UncentredStatistic):
     Parameters
     ----------
     risk_free
-        The safe return over a year, in the units of the series.
+        The safe return over a year, in the units of the series. For returns in per cent, a number from 0.0025
+        up to 0.25 is taken for a share, with a warning: 0.03 and 3 both mean 3%.
     periods_per_year
         By default from the times: 252 for working days, 365 for days, 52 for weeks, 12 for months, and
-        otherwise as many as the data have in a year. Without dates the ratio is for one period, as is
-        ``risk_free``.
+        otherwise as many as the data have in a year. Without dates the ratio is for one period, and a
+        ``risk_free`` return needs this number.
     """
 
     risk_free: float = 0.0
     _: KW_ONLY
     periods_per_year: float | None = None
     label = "Sharpe ratio"
+    _was_a_share = False
 
     def __post_init__(self) -> None:
         if not is_number(self.risk_free):
@@ -100,10 +102,31 @@ class SharpeRatio(UncentredStatistic):
 
     def resolved(self, series: Series) -> Statistic:
         _refuse_prices(series, self.values_from(series))
-        return self if self.periods_per_year else replace(self, periods_per_year=values_a_year(series))
+        periods, rate = self.periods_per_year or series.axis.a_year, self.risk_free
+        if rate and not periods:
+            raise InputError(
+                f"The risk-free return, {rate:g}, is for a year, and without dates the length of a period is "
+                "unknown. Give the periods per year, such as 252 for working days or 12 for months."
+            )
+        if abs(rate) >= 1 and accumulation_of(series) in ("returns", "log_returns"):
+            raise InputError(
+                f"The returns are shares, so a risk-free return of {rate:g} would be {rate:.0%} a year. "
+                f"For {rate:g}%, give {rate / 100:g}."
+            )
+        if series.unit == "%" and _SHARES[0] <= rate < _SHARES[1]:
+            in_per_cent = replace(self, risk_free=round(100 * rate, 12), periods_per_year=periods)
+            in_per_cent._set(_was_a_share=True)
+            return in_per_cent
+        return self if self.periods_per_year else replace(self, periods_per_year=periods)
 
     def cautions(self, sample: Sample) -> list[Caution]:
-        if sample.values.min() <= 0 or accumulation_of(sample.series):
+        if self._was_a_share:
+            text = (
+                f"The returns are in per cent, and the risk-free return was taken as {self.risk_free:g}% a "
+                f"year. Give {self.risk_free:g} to confirm that."
+            )
+            return [Caution(text, "risk_free_share")]
+        if sample.values.min() <= 0 or sample.series.unit == "%" or accumulation_of(sample.series):
             return []
         text = (
             "Every value is above zero, as prices are, but a Sharpe ratio is of returns. Take returns first."
@@ -143,7 +166,7 @@ class MaxDrawdown(Statistic):
     of
         What the values are: ``"returns"``, ``"percent_returns"`` or ``"log_returns"``, which are compounded,
         or ``"changes"``, which are added up and give a fall in their own units. By default the preparing
-        steps or the column's name tell; failing that they are returns, unless too large for that.
+        steps, the unit or the name tell; failing that they are returns, unless too large for that.
     """
 
     of: str | None = None

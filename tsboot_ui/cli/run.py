@@ -28,6 +28,7 @@ _SAVED_WITH_SHORT_MEMORY = (
 
 def run(args: argparse.Namespace) -> int:
     from tsboot_core import InputError
+    from tsboot_core.series.prepare import event_steps
     from tsboot_ui.cli import executors
     from tsboot_ui.cli.output import print_lines
     from tsboot_ui.cli.run_analysis import analysis_from
@@ -48,6 +49,9 @@ def run(args: argparse.Namespace) -> int:
     _write(answer, analysis, files)
     # Only now, so that a failure is the one message on standard error.
     print_lines([f"note: {note}" for note in analysis.series.notes], sys.stderr)
+    for step in event_steps(analysis.series)[:1]:
+        offer = f"If each row is an event, such as an order, add --aggregate {step.period},{step.how}."
+        print_lines([f"note: {offer}"], sys.stderr)
     if analysis.settings.memory == "short" and not args.memory and question.allows_long_memory(answer.asked):
         print_lines([f"note: {_SAVED_WITH_SHORT_MEMORY}"], sys.stderr)
     print_lines([f"{one.severity}: {one}" for one in answer.cautions], sys.stderr)
@@ -104,6 +108,7 @@ def _record(answer: Answer) -> dict[str, Any]:
         **answer.record(),
         "estimates": estimates,
         "column": series.name,
+        "unit": series.unit,
         "group": analysis.read().used.group,
         "n": len(series),
         "n_missing": series.n_missing,

@@ -9,7 +9,7 @@ from typing import Any
 
 from tsboot_core import InputError
 from tsboot_core.reading import load_bytes
-from tsboot_core.series.prepare import STEPS, Step, Window, step_from_dict
+from tsboot_core.series.prepare import STEPS, Divide, Step, Window, step_from_dict
 from tsboot_ui import questions
 from tsboot_ui.cli import output
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
@@ -99,6 +99,8 @@ def _uses_files(analysis: Analysis, args: argparse.Namespace) -> bool:
 
 def _reading(args: argparse.Namespace) -> dict[str, Any]:
     given = {name: value for name in READING if (value := getattr(args, name)) is not None}
+    if (divisor := dict(args.steps).get("divide")) and given.setdefault("second_column", divisor) != divisor:
+        raise InputError("--divide reads its column as the second one. Leave out --second-column.")
     if given.get("missing") == ["none"]:
         given["missing"] = []
     return given
@@ -153,6 +155,8 @@ def _step(key: str, text: str) -> Step:
         if not dots:
             raise InputError(f"--window cannot be {text!r}. Give START..END, such as 1990..2000-06.")
         return Window(start or None, end or None)
+    if key == "divide":
+        return Divide(text)
     names = [field.name for field in fields(STEPS[key])]
     return step_from_dict({**_named(text, names, flag(key)), "step": key})
 

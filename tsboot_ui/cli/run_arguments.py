@@ -48,8 +48,9 @@ STEPS: dict[str, tuple[Any, str | None, str]] = {
         None,
         "PERIOD[,HOW]",
         "one value a minute, hour, day, week, month, quarter, year or N values; "
-        "HOW is mean (the default), sum, last, min or max",
+        "HOW is mean (the default), sum, last, min, max, or count for the number of rows",
     ),
+    "divide": (None, "COLUMN", "divide by another column, such as orders by visits"),
     "log": (0, None, "take logarithms"),
     "box_cox": ("?", "POWER", "apply the Box-Cox transform (default: the likeliest power)"),
     "difference": ("?", "LAG", "take differences (default: lag 1)"),

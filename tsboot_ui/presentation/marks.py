@@ -119,7 +119,7 @@ def whole_ticks(last: float) -> Part:
 def value_axis(name: str, unit: str = "", width: int = 30) -> Part:
     """A y axis whose title takes two lines at most. The text beside the chart gives a longer name."""
     name = sentences.capital(name.partition(" ")[2]) if name.startswith(("the ", "this ")) else name
-    lines = textwrap.wrap(name + (f" ({unit})" if unit else ""), width)
+    lines = textwrap.wrap(sentences.in_unit(name, unit), width)
     if len(lines) > 2:
         lines = ["Value" + (f" ({unit})" if 0 < len(unit) < width - 8 else "")]
     return {"title": {"text": "<br>".join(map(escaping.plotly, lines))}}

@@ -11,6 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 import tsboot_core as tb
+from tsboot_core.series.prepare import SUMMARIES
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis, Settings
 from tsboot_ui.model.cache import cached
@@ -37,7 +38,7 @@ GROWTH = Conversion(
 _AVERAGES = {FROM_LOG: meanings.GEOMETRIC_AVERAGE, GROWTH: meanings.COMPOUNDED_AVERAGE}
 _LEVELS = {"log": FROM_LOG, "log_ratio": GROWTH, "share": PER_CENT}
 
-_SUMMARIES = {"mean": "average", "sum": "total", "last": "last value", "min": "minimum", "max": "maximum"}
+_SUMMARIES = SUMMARIES | {"mean": "average", "sum": "total", "count": "number"}
 _ONE_PERIOD = {"12 months": "year", "4 quarters": "year", "7 days": "week", "24 hours": "day"}
 _EVERY = {"minute": "minute-by-minute", "day": "daily"}
 _LONGEST_TITLE = 50
@@ -103,7 +104,7 @@ class Quantity:
 
     def titled(self, text: str) -> str:
         """An axis title."""
-        return sentences.capital(text) + (f" ({self.unit})" if self.unit else "")
+        return sentences.in_unit(sentences.capital(text), self.unit)
 
 
 @dataclass(frozen=True)
@@ -262,7 +263,14 @@ def _prepared(analysis: Analysis, noun: str, unit: str) -> tuple[str, str, Scale
             every = _EVERY.get(step.period, f"{step.period}ly") if isinstance(step.period, str) else None
             phrase = f"the {every or f'{step.period:,}-value'} {_SUMMARIES[step.how]} of {{}}"
             scale = "other" if scale != "own" and step.how in ("mean", "sum") else scale
+            scale, unit = ("own", "") if step.how == "count" else (scale, unit)
+        elif isinstance(step, tb.Divide):
+            scale, unit = (
+                scale if scale == "own" else "other",
+                "" if analysis.read().series.units[-1] else unit,
+            )
         elif isinstance(step, tb.Detrend):
+            unit = wording.spread_unit(unit)
             phrase, scale = "{} less its trend", "own" if scale == "own" else "other"
         elif isinstance(step, tb.RemoveSeason):
             phrase = "{} (seasonally adjusted)"

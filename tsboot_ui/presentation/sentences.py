@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from tsboot_core import Caution, Series
-from tsboot_core.series import DAY, find_spacing
+from tsboot_core.series import DAY
 from tsboot_core.text import counted, joined
 from tsboot_ui.model import catalog
 from tsboot_ui.model.cache import cached
@@ -201,6 +201,11 @@ def flag(cautions: Sequence[Caution]) -> str:
     return f"Provisional. See {which} below." if found else ""
 
 
+def in_unit(title: str, unit: str) -> str:
+    """As in "Load (kW)", unless the title says so already."""
+    return f"{title} ({unit})" if unit and f"({unit})" not in title and f"[{unit}]" not in title else title
+
+
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
@@ -245,7 +250,7 @@ def _to_place(value: float, place: int, size: float) -> str:
 
 
 def _time_unit(series: Series) -> tuple[float, str]:
-    spacing = find_spacing(series.time)
+    spacing = series.axis.spacing
     if spacing is None or series.time is None:
         return 1, "step"
     step = spacing.step

@@ -48,8 +48,8 @@ def some(names: Sequence[str], most: int = 3) -> str:
 
 
 def units(analysis: Analysis) -> str:
-    """Those of the file's own values, if the presenter has given them."""
-    return analysis.option("report", "units", "").strip()
+    """Those of the file's own values, as the presenter gave them or else as the file does."""
+    return analysis.option("report", "units", "").strip() or analysis.read().series.unit or ""
 
 
 def with_unit(number: str, unit: str) -> str:

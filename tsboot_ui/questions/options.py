@@ -12,6 +12,7 @@ from typing import Any, TypeAlias, TypeVar
 import pandas as pd
 
 from tsboot_core import InputError, Series
+from tsboot_core.series import typed_time
 from tsboot_ui.model.entries import NumberField
 
 Asked: TypeAlias = Any  # that of asked.py, which is built on these options
@@ -126,7 +127,7 @@ class Time(Option):
     def checked(self, value: Any, asked: Asked) -> str | float:
         dated = isinstance(axis(asked.series), pd.DatetimeIndex)
         with suppress(TypeError, ValueError, OverflowError):
-            if dated and not pd.isna(pd.Timestamp(str(value))):
+            if dated and typed_time(asked.series.axis, str(value)):
                 return str(value)
             if not dated and not isinstance(value, bool | str) and math.isfinite(value):
                 return value
@@ -139,7 +140,7 @@ class Time(Option):
 def axis(series: Series) -> pd.Index:
     """The times that can be named in a series; the values' numbers, from 1, if it has none."""
     if isinstance(series.time, pd.DatetimeIndex):
-        return series.time.tz_localize(None)
+        return series.axis.local
     if series.time is not None and series.time.dtype.kind in "iuf":
         return series.time
     return pd.RangeIndex(1, len(series) + 1)

@@ -10,7 +10,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_core import InputError, Series
-from tsboot_core.series.prepare import Step
+from tsboot_core.series.prepare import Step, event_steps
 from tsboot_ui import dashboard_folder
 from tsboot_ui.model import pins, sharing
 from tsboot_ui.model.analysis import Analysis, File
@@ -78,7 +78,8 @@ def guard(*, quiet: bool = False) -> Iterator[None]:
         if not isinstance(error, InputError):
             _show_error(state.apology(error))
         elif not quiet:
-            _show_error(str(error), error.remedy)
+            counting = event_steps(state.current().read().series) if error.kind == "events" else ()
+            _show_error(str(error), next(iter(counting), error.remedy))
 
 
 def _show_error(text: str, remedy: Step | None = None) -> None:

@@ -2,9 +2,11 @@
 
 import streamlit as st
 
+from tsboot_core import Aggregate, Series
+from tsboot_core.series.prepare import event_steps
 from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
-from tsboot_ui.presentation import theme
+from tsboot_ui.presentation import actions, theme
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import controls, frame, pinning, question_page, state
 
@@ -41,6 +43,10 @@ def _card(question: Question, *, likeliest: bool) -> None:
 
 def first_answer(analysis: Analysis, likeliest: Question) -> None:
     """For fresh data the likeliest question's, and after that the one last asked."""
+    if steps := event_steps(analysis.series):
+        _offer(steps, analysis.series)
+    if analysis.series.noted("events"):
+        return
     question = questions.last_asked(analysis)
     if state.suggesting() or question.refusal(analysis):
         question = likeliest
@@ -51,6 +57,25 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
     )
     if not isinstance(analysis.source, File):
         frame.note(f"{analysis.source.name}. {analysis.source.description}")
+
+
+def _offer(steps: tuple[Aggregate, ...], series: Series) -> None:
+    """Events become a series once they are counted or added up by period."""
+    only_times = series.noted("events")
+    with st.container(horizontal=True, vertical_alignment="center", border=True, key="controls-events"):
+        st.markdown(
+            f"**Each of the {len(series):,} rows is an event.** Count them to get a series."
+            if only_times
+            else "**Is each row an event, such as an order?** The times follow no regular step."
+        )
+        for step in steps:
+            st.button(
+                actions.cure(step),
+                key=f"events-{step.period}-{step.how}",
+                type="primary" if only_times and step is steps[0] else "secondary",
+                on_click=state.attempt,
+                args=(state.add_step, step),
+            )
 
 
 def _sketch(question: Question) -> str:

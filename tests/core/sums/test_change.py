@@ -109,7 +109,7 @@ def test_a_place_counts_missing_values():
     [
         (MONTHS, None, "needs its date"),
         (MONTHS, "1990-01-01", "outside the series.*Choose one from 2000-05-01 to 2009-12-01"),
-        (MONTHS, "2000-03-01", "Only 2 values lie before 2000-03-01.*Choose one from"),
+        (MONTHS, "2000-03-01", "Only 2 values lie before 1 March 2000.*Choose one from"),
         (MONTHS, "10/06/2005", "day first or month first"),
         (MONTHS, 60, "60 is not a date"),
         (None, "2005-01-01", "not a number.*no times"),

@@ -56,7 +56,8 @@ class Event:
         return single if self.search is None else searched(single, self.search)
 
     def time_at(self, row: int) -> Any:
-        time = axis_of(self.observations)[row]
+        shown = self.observations.axis.shown
+        time = (axis_of(self.observations) if shown is None else shown)[row]
         return time.item() if isinstance(time, np.generic) else time
 
     def stretch(self) -> str:

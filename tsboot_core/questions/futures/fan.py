@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from tsboot_core.batches import Batch, child_seed, run_batches, seed_sequence
 from tsboot_core.cautions import Caution
@@ -30,10 +29,8 @@ from tsboot_core.series.checks import (
     whole_number,
 )
 from tsboot_core.series.season import Season
-from tsboot_core.series.season_choice import Axis, seasons_of
+from tsboot_core.series.season_choice import seasons_of
 from tsboot_core.series.series import Series, keep_rows
-from tsboot_core.series.spacing import find_spacing, whole_slots, with_zone_of
-from tsboot_core.series.yearly import values_a_year
 from tsboot_core.statistics import Mean
 from tsboot_core.types import Array, Progress, Seed
 
@@ -65,7 +62,8 @@ def futures(
     ----------
     {x}
     length
-        How many steps ahead: by default a year if the data cover three, and else a fifth of them, up to 100.
+        How many steps ahead, within the hours and days that the data keep. By default a year if the data
+        cover three, and else a fifth of them, up to 100.
     cumulative
         Whether the paths are running totals. Name the values as ``"returns"``, ``"percent_returns"`` or
         ``"log_returns"`` to compound them, or as ``"changes"`` to add them up; True tells which as
@@ -115,8 +113,9 @@ def futures(
     kind, report = _kind(series, cumulative), progress or (lambda share: None)
     modelled = replace(series, values=increments(series.values, kind)) if kind else series
     modelled = keep_rows(modelled, np.arange(max(len(series) - _MOST_FITTED, 0), len(series)))
-    places, seasons = Axis.of(modelled).places, seasons_of(modelled)
-    model, drawing = fit_model(modelled.values, places, seasons, allow_logs=kind is None), None
+    whole = modelled.axis.extended(length)
+    places = {season: whole.season_places(season.period) for season in seasons_of(modelled)}
+    model, drawing = fit_model(modelled.values, places, allow_logs=kind is None), None
     if not isinstance(scheme, Automatic):
         scheme = drawing = scheme.fit(Mean().on(model.shocks.sizes)).scheme
     parts = run_batches(
@@ -129,14 +128,14 @@ def futures(
     )
     paths = np.concatenate(parts)
     low, high = limits_of(paths, level)
-    held, cautions = _trial(modelled.values, places, seasons, length, kind, drawing, level, seed, report)
+    held, cautions = _trial(modelled.values, places, length, kind, drawing, level, seed, report)
     report(1.0)
     return Futures(
         estimate=np.median(paths, axis=0),
         low=low,
         high=high,
         paths=paths,
-        times=_next_times(series, length),
+        times=None if whole.time is None else whole.time[-length:],
         cumulative=kind,
         past=_past(series.values, kind),
         held_in_the_past=held,
@@ -155,7 +154,7 @@ def futures(
 
 def default_length(series: Series) -> int:
     """How many steps ahead ``futures`` looks for this ``series``, unless it is told."""
-    year = round(values_a_year(series) or 0)
+    year = round(series.axis.a_year or 0)
     return year if 4 <= year <= min(len(series) / 3, 366) else min(len(series) // 5, 100)
 
 
@@ -178,17 +177,9 @@ def _past(values: Array, kind: str | None) -> Array:
     return from_total(totals - totals[-1], kind)
 
 
-def _next_times(series: Series, length: int) -> pd.Index | None:
-    spacing = find_spacing(series.time)
-    if series.time is None or spacing is None or (slots := whole_slots(spacing)) is None:
-        return None
-    return with_zone_of(series.time, spacing.times_at(slots[-1] + np.arange(1, length + 1)))
-
-
 def _trial(
     values: Array,
-    places: Array,
-    seasons: tuple[Season, ...],
+    places: dict[Season, Array],
     length: int,
     kind: str | None,
     scheme: Scheme | None,
@@ -205,8 +196,8 @@ def _trial(
     for number, end in enumerate(np.linspace(first, n - length, _TRIALS).astype(int)):
         progress((1 + number / _TRIALS) / 2)
         try:
-            shown = tuple(one for one in seasons if 1.5 * one.period <= places[end - 1] - places[0])
-            model = fit_model(values[:end], places[:end], shown, allow_logs=kind is None)
+            shown = {one: own for one, own in places.items() if 1.5 * one.period <= own[end - 1] - own[0]}
+            model = fit_model(values[:end], shown, allow_logs=kind is None)
             paths = model.paths(Batch(child_seed(seed, 2, number), 0, _PATHS_IN_A_TRIAL), length, scheme)
         except InputError:  # it had not begun to vary, or is too short for the blocks
             continue

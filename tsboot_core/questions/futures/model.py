@@ -17,7 +17,7 @@ from tsboot_core.dependence.stationarity import Drift, level_drift, standardised
 from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, variance_ratio
 from tsboot_core.questions.futures.recursion import Recursion, Shocks
 from tsboot_core.schemes import Scheme
-from tsboot_core.series.season import Pattern, Season, without_seasons
+from tsboot_core.series.season import Season, without_seasons
 from tsboot_core.types import Array
 
 _CLEAR_BEND = 1.5  # standard errors
@@ -31,13 +31,12 @@ _WORTH_LOGS = 1.5  # the highest value over the lowest
 class Model:
     """Paths come from the ``changes`` with the ``unit_root_probability``, and otherwise from the ``level``.
 
-    Each season has its pattern in time, where the data ``end``. ``bend`` is the latest slope less the average
+    Each season has what it adds at the steps ahead. ``bend`` is the latest slope less the average
     one. Shocks are multiplied by ``widening``, and no path leaves the ``bounds``.
     """
 
     in_logs: bool
-    seasons: dict[Season, Pattern]
-    end: float
+    seasons: dict[Season, Array]
     last: float
     level: tuple[Recursion, Shocks] | None
     changes: tuple[Recursion, Shocks] | None
@@ -61,7 +60,7 @@ class Model:
             changes = carried_on(*self.changes) + self.bend * tuning.FOLLOWED_BEND * (1 + ndtri(following))
             paths = np.where(uniform < self.unit_root_probability, self.last + changes.cumsum(axis=-1), paths)
         for pattern in self.seasons.values():
-            paths += pattern(self.end + np.arange(1, length + 1))
+            paths += pattern[:length]
         return np.exp(np.minimum(paths, 600)) if self.in_logs else np.clip(paths, *self.bounds)
 
     @property
@@ -89,10 +88,11 @@ class Model:
         return text
 
 
-def fit_model(values: Array, places: Array, seasons: tuple[Season, ...], *, allow_logs: bool) -> Model:
-    fits = [_Steady.of(values, places, seasons, in_logs=False)]
+def fit_model(values: Array, seasons: dict[Season, Array], *, allow_logs: bool) -> Model:
+    """``seasons`` have their places at the values, and at the steps ahead."""
+    fits = [_Steady.of(values, seasons, in_logs=False)]
     if allow_logs and 0 < _WORTH_LOGS * values.min() < values.max():
-        fits.append(_Steady.of(np.log(values), places, seasons, in_logs=True))
+        fits.append(_Steady.of(np.log(values), seasons, in_logs=True))
     steady = min(fits, key=lambda fit: fit.misfit)
     rest, level = steady.rest, steady.recursion
     # Without a season the verdict is on the values as given, as it is in every other question.
@@ -104,8 +104,7 @@ def fit_model(values: Array, places: Array, seasons: tuple[Season, ...], *, allo
     fitted = min(sum(season.parameters for season in seasons) / len(values), 0.6)
     return Model(
         in_logs=steady.in_logs,
-        seasons=steady.seasons,
-        end=float(places[-1]),
+        seasons={season: pattern[len(values) :] for season, pattern in steady.seasons.items()},
         last=float(rest[-1]),
         level=(level, Shocks.of(level.residuals)) if probability < 1 else None,
         changes=(changes, Shocks.of(changes.residuals)) if changes else None,
@@ -150,7 +149,7 @@ class _Steady:
     """The series on one scale: its seasons, the ``rest``, and the autoregression of that."""
 
     in_logs: bool
-    seasons: dict[Season, Pattern]
+    seasons: dict[Season, Array]
     rest: Array
     most_lags: int
     recursion: Recursion
@@ -158,8 +157,8 @@ class _Steady:
     misfit: float
 
     @classmethod
-    def of(cls, values: Array, places: Array, seasons: tuple[Season, ...], *, in_logs: bool) -> _Steady:
-        patterns, rest = without_seasons(values, places, seasons)
+    def of(cls, values: Array, seasons: dict[Season, Array], *, in_logs: bool) -> _Steady:
+        patterns, rest = without_seasons(values, seasons)
         # A season seldom stays fixed, and lags that reach over it let the futures follow its latest form.
         longest = min(_LONGEST_SEASON_IN_LAGS, len(rest) // 6)
         seasonal_lags = [round(one.period) + 1 for one in seasons if one.period <= longest]

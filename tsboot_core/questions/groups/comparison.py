@@ -26,6 +26,7 @@ from tsboot_core.questions.groups.hypotheses import (
 )
 from tsboot_core.questions.groups.result import GroupComparison, Recording
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.frames import as_pandas, is_xarray
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import StandardDeviation, StatisticLike
 from tsboot_core.statistics.scales import LOG
@@ -127,11 +128,10 @@ def _listed(groups: Any) -> list[tuple[str, str, Any]]:
     for group, members in groups.items():
         if isinstance(members, list | tuple | Mapping) and not members:
             raise InputError(f"The group “{group}” is empty. Give it a series, or leave it out.")
-        if isinstance(members, list | tuple) and (
-            isinstance(members[0], Series | list) or np.ndim(members[0])
-        ):
+        first = as_pandas(members[0]) if isinstance(members, list | tuple) else None
+        if isinstance(first, Series | list) or np.ndim(first):
             members = {f"{group}, repeat {number}": data for number, data in enumerate(members, 1)}
-        elif not isinstance(members, Mapping):
+        elif is_xarray(members) or not isinstance(members, Mapping):
             members = {group: members}
         listed += [(str(group), str(name), data) for name, data in members.items()]
     if len(listed) > MAX_RECORDINGS:

@@ -15,8 +15,9 @@ from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.questions.sums.paired import LOSSES
-from tsboot_core.series.arrays import as_given, to_series
+from tsboot_core.series.arrays import as_given, calendar_of, to_series
 from tsboot_core.series.checks import numeric_values
+from tsboot_core.series.frames import as_pandas
 from tsboot_core.series.index import in_time_order
 from tsboot_core.series.missing import without_missing
 from tsboot_core.series.prepare import Step, prepare
@@ -46,6 +47,7 @@ def members_of(data: Any, steps: Sequence[Step]) -> Members:
 
 
 def _named(data: Any) -> list[tuple[Any, Callable[[], Series]]]:
+    data = as_pandas(data)
     if isinstance(data, SeriesGroupBy | DataFrameGroupBy):
         data = {", ".join(map(str, key)) if isinstance(key, tuple) else key: part for key, part in data}
     if isinstance(data, Mapping):
@@ -70,7 +72,8 @@ def as_series(data: Any) -> Series:
 
 
 def _column(column: pd.Series, time: pd.Index | None, notes: tuple[Caution, ...]) -> Series:
-    return without_missing(replace(as_given(column.reset_index(drop=True)), time=time, notes=notes))
+    series = replace(as_given(column.reset_index(drop=True)), time=time, notes=notes)
+    return without_missing(replace(series, calendar=calendar_of(series, column.attrs)))
 
 
 def losses_of(members: Members, actual: str | None, loss: str) -> Members:

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import datetime
-import math
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -21,9 +18,8 @@ from tsboot_core.least_squares import Fit
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import Seasons
-from tsboot_core.series.checks import is_number
-from tsboot_core.text.cells import strings
-from tsboot_core.text.dates import read_dates
+from tsboot_core.series.axis import TimeAxis
+from tsboot_core.series.typed_times import TypedTime, typed_time
 from tsboot_core.text.phrases import show_time
 from tsboot_core.types import Array
 
@@ -43,15 +39,17 @@ def axis_of(observations: Observations) -> pd.Index:
 
 def rows_before(observations: Observations, at: Any) -> int:
     """How many rows come before ``at``."""
-    axis = axis_of(observations)
     allowed = "Choose a later place, by its number."
     if observations.is_timed:
-        allowed = f"Choose one from {show_time(axis[FEWEST_A_SIDE])} to {show_time(axis[-1])}."
-    when, named, extent = _typed(observations, at, allowed)
-    if not axis[0] <= when <= axis[-1]:
+        first, last = (place_in_words(observations, row) for row in (FEWEST_A_SIDE, -1))
+        allowed = f"Choose one from {first} to {last}."
+    when = _typed(observations, at, allowed)
+    named = when.words
+    if not when.inside:
         advice = allowed if observations.is_timed else "Choose a place inside it, by its number."
-        raise InputError(f"{named.capitalize()} is outside the series, which {extent}. {advice}")
-    if (count := int(np.count_nonzero(axis < when))) < FEWEST_A_SIDE:
+        subject = named[0].upper() + named[1:]
+        raise InputError(f"{subject} is outside the series, which {observations.axis.extent}. {advice}")
+    if (count := when.before) < FEWEST_A_SIDE:
         lie = {0: "No values lie", 1: "Only 1 value lies"}.get(count, f"Only {count} values lie")
         raise InputError(
             f"{lie} before {named}: too short a past, since at least {FEWEST_A_SIDE} are needed. {allowed}"
@@ -61,15 +59,11 @@ def rows_before(observations: Observations, at: Any) -> int:
 
 def rows_through(observations: Observations, until: Any, first: int) -> int:
     """How many rows there are up to the end of ``until``, which must not come before the row ``first``."""
-    axis, start = axis_of(observations), place_in_words(observations, first)
-    when, named, _ = _typed(observations, until, f"Choose an end from {start} on.")
-    if isinstance(axis, pd.DatetimeIndex) and not isinstance(until, datetime.datetime | np.datetime64):
-        with suppress(ValueError):  # a day, a month or a year counts to its end
-            period = until if isinstance(until, pd.Period) else pd.Period(str(until))
-            when += period.end_time - period.start_time
-    if (count := int(np.count_nonzero(axis <= when))) <= first:
+    start = place_in_words(observations, first)
+    when = _typed(observations, until, f"Choose an end from {start} on.")
+    if (count := when.through) <= first:
         raise InputError(
-            f"The end, {named}, comes before the start, {start}. Swap them, or give a later end."
+            f"The end, {when.words}, comes before the start, {start}. Swap them, or give a later end."
         )
     if count < MIN_VALUES:
         raise InputError(
@@ -78,49 +72,15 @@ def rows_through(observations: Observations, until: Any, first: int) -> int:
     return count
 
 
-def _typed(observations: Observations, given: Any, remedy: str) -> tuple[Any, str, str]:
-    """A time on the axis, its name, and the axis in words."""
-    axis, is_timed = axis_of(observations), observations.is_timed
-    when = _date(given, axis) if isinstance(axis, pd.DatetimeIndex) else _number(given, axis, is_timed)
-    extent = f"has {len(axis):,} values and no times"
-    if is_timed:
-        extent = f"runs from {show_time(axis[0])} to {show_time(axis[-1])}"
-    if when is None:
-        kind = "date" if isinstance(axis, pd.DatetimeIndex) else "number"
-        raise InputError(f"{given!r} is not a {kind}, and the series {extent}. {remedy}")
+def _typed(observations: Observations, given: Any, remedy: str) -> TypedTime:
+    axis = observations.axis if observations.is_timed else TimeAxis.of(axis_of(observations), observations.n)
+    if (when := typed_time(axis, given)) is None:
+        kind = "date" if axis.is_dated else "number"
+        raise InputError(f"{given!r} is not a {kind}, and the series {observations.axis.extent}. {remedy}")
+    if when.is_ambiguous:
+        raise InputError(f"{given!r} could be day first or month first. Write it as year-month-day.")
     # Python counts places from 0 and the pages from 1, so none is named.
-    return when, show_time(when) if is_timed else "that place", extent
-
-
-def _date(at: Any, axis: pd.DatetimeIndex) -> pd.Timestamp | None:
-    if is_number(at):  # a year
-        at = f"{int(at):04}-01-01" if at == int(at) and 1000 <= at < 10_000 else None
-    elif isinstance(at, pd.Period):
-        at = at.start_time
-    elif isinstance(at, str) and at.strip() and not at.strip()[:4].isdigit():
-        read = read_dates(strings([at.strip()]))
-        if read is not None and read.is_ambiguous:
-            raise InputError(f"{at!r} could be day first or month first. Write it as year-month-day.")
-        at = at if read is None else read.times[0]
-    try:
-        when = pd.Timestamp(at)
-        if when.tz is None and axis.tz is not None:
-            when = when.tz_localize(axis.tz, ambiguous=True, nonexistent="shift_forward")
-    except (ValueError, TypeError, OverflowError):
-        return None
-    return None if pd.isna(when) else when.tz_localize(None) if axis.tz is None else when
-
-
-def _number(at: Any, axis: pd.Index, is_timed: bool) -> float | None:
-    try:
-        number = float(at)
-        return number if math.isfinite(number) and not isinstance(at, bool) else None
-    except (ValueError, TypeError):
-        pass
-    if not (is_timed and axis[0] > 1000 and axis[-1] < 2300):
-        return None
-    when = _date(at, pd.DatetimeIndex([]))  # a date on an axis of years
-    return None if when is None else when.year + (when.month - 1) / 12 + (when.day - 1) / 365.25 - 1e-9
+    return when if observations.is_timed else when._replace(words="that place")
 
 
 def gains(fit: Fit) -> Array:
@@ -160,4 +120,5 @@ def plain_step(fit: Fit, seasons: Seasons, columns: Sequence[Array]) -> int | No
 
 def place_in_words(observations: Observations, row: int) -> str:
     """As in "1899", or with no times "value 61"."""
-    return f"value {row + 1:,}" if observations.time is None else show_time(observations.time[row])
+    shown = observations.axis.shown
+    return f"value {row + 1:,}" if shown is None else show_time(shown[row])

@@ -13,11 +13,12 @@ import pandas as pd
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.series.arrays import to_series
-from tsboot_core.series.checks import check_column, check_not_too_long
-from tsboot_core.series.index import in_time_order
+from tsboot_core.series.axis import TimeAxis
+from tsboot_core.series.checks import check_column, check_not_only_times, check_not_too_long
+from tsboot_core.series.frames import as_pandas
+from tsboot_core.series.index import order_of_rows
 from tsboot_core.series.prepare import Aggregate, Difference, Returns, Window
 from tsboot_core.series.series import Series
-from tsboot_core.series.spacing import Spacing, find_spacing, whole_slots
 from tsboot_core.text.phrases import show_time
 from tsboot_core.types import Array
 
@@ -57,23 +58,24 @@ class Observations:
         return self.labels[self.rows] if self.is_timed else None
 
     @cached_property
-    def spacing(self) -> Spacing | None:
-        return find_spacing(self.labels) if self.is_timed else None
-
-    @cached_property
-    def all_slots(self) -> Array | None:
-        """Every row's place on an even grid, or None if the times follow none."""
-        if self.spacing:
-            return whole_slots(self.spacing)
+    def whole_axis(self) -> TimeAxis:
+        """That of every row."""
         labels = self.labels
+        if self.is_timed:
+            calendars = (column.calendar for column in self.columns if any(column.calendar))
+            return TimeAxis.of(labels, len(labels), calendar=next(calendars, None))
         counts = labels.dtype.kind in "iu" and labels.is_monotonic_increasing and labels.is_unique
-        return labels.to_numpy().astype(np.int64) - int(labels[0]) if counts else np.arange(len(labels))
+        return TimeAxis.of(None, len(labels), labels.to_numpy().astype(np.int64) if counts else None)
 
     @cached_property
+    def axis(self) -> TimeAxis:
+        """That of the rows in use."""
+        return self.whole_axis if self.n == len(self.labels) else self.whole_axis.take(self.rows)
+
+    @property
     def places(self) -> Array:
         """The times of the rows in use, in usual steps from the start of the axis."""
-        slots = self.spacing.slots if self.all_slots is None and self.spacing else self.all_slots
-        return np.asarray(slots, dtype=float)[self.rows]
+        return self.axis.places
 
     def series(self, values: Array | None = None) -> Series:
         """The first column's rows in use, or other values at those rows."""
@@ -120,7 +122,7 @@ def one_series(data: Any) -> Observations:
 def checked_series(columns: Sequence[Column]) -> Observations:
     observations = lined_up(columns).complete()
     check_column(observations.values(), "The series")
-    if observations.is_timed and (observations.spacing is None or not np.ptp(observations.places)):
+    if observations.is_timed and (observations.axis.spacing is None or not np.ptp(observations.places)):
         raise InputError("All the values have the same time. Choose another time column, or none.")
     return observations
 
@@ -134,11 +136,15 @@ def one_column(data: Any, role: str) -> Column:
 
 def columns_of(data: Any) -> list[Column]:
     """Of an array, a pandas object, a series, or a list or dictionary of these."""
+    data = as_pandas(data)
+    if isinstance(data, list | tuple) and data and not np.isscalar(data[0]):
+        data = [*map(as_pandas, data)] if isinstance(data, list) else tuple(map(as_pandas, data))
     if isinstance(data, Mapping):
         return [one_column(part, f"“{name}”").called(str(name)) for name, part in data.items()]
     if isinstance(data, list | tuple) and data and all(isinstance(x, Series | pd.Series) for x in data):
         return [column for part in data for column in columns_of(part)]
     series, labels = to_series(data, keep_missing=True), None
+    check_not_only_times(series)
     check_not_too_long(series)
     if series.time is not None:
         labels = series.time
@@ -157,19 +163,26 @@ def columns_of(data: Any) -> list[Column]:
 
 
 def with_shared_index(*given: Any) -> list[Any]:
-    """Bare arrays take the index of a pandas object of their length, so that they are sorted with it."""
-    indexed = next((x for x in given if isinstance(x, pd.Series | pd.DataFrame)), None)
+    """Columns without times are sorted as a data frame of their length is, so that the rows stay together."""
+    tables = [as_pandas(data) for data in given]
+    orders = [order_of_rows(one) if isinstance(one, pd.Series | pd.DataFrame) else None for one in tables]
+    guide, order = next(
+        ((one, own) for one, own in zip(tables, orders, strict=True) if own is not None), (None, None)
+    )
 
-    def indexed_alike(data: Any) -> Any:
+    def sorted_alike(data: Any) -> Any:
+        if isinstance(data, Mapping):
+            return {name: sorted_alike(as_pandas(part)) for name, part in data.items()}
+        if isinstance(data, pd.Series | pd.DataFrame):
+            beside = data.index.equals(guide.index) or isinstance(data.index, pd.RangeIndex)
+            undated = beside and len(data) == len(order) and order_of_rows(data) is None
+            return data.iloc[order].reset_index(drop=True) if undated else data
         bare = isinstance(data, np.ndarray) or (
-            isinstance(data, list | tuple) and np.isscalar(data[0] if data else [])
+            isinstance(data, list | tuple) and data and np.isscalar(data[0])
         )
-        if indexed is None or not bare or np.ndim(data) == 0 or len(data) != len(indexed):
-            return data
-        order = in_time_order(pd.Series(np.arange(len(indexed)), indexed.index))[0].to_numpy()
-        return data if (np.diff(order) > 0).all() else np.asanyarray(data)[order]
+        return np.asanyarray(data)[order] if bare and np.ndim(data) and len(data) == len(order) else data
 
-    return [indexed_alike(data) for data in given]
+    return tables if order is None or (np.diff(order) > 0).all() else [*map(sorted_alike, tables)]
 
 
 def lined_up(columns: Sequence[Column]) -> Observations:

@@ -133,13 +133,13 @@ def _lagged(observations: Observations, column: Array, lag: int) -> Array:
     """The value ``lag`` steps earlier in time, which after a gap is missing."""
     if not lag:
         return column
-    if (slots := observations.all_slots) is None:
+    if not observations.whole_axis.is_regular:
         raise InputError(
             "Lags need times on an even grid, with none repeated. Aggregate to days or months first, or use "
             "no lags."
         )
-    earlier = np.searchsorted(slots, slots - lag)
-    return np.where(slots[earlier] == slots - lag, column[earlier], np.nan)
+    earlier = observations.whole_axis.earlier(lag)
+    return np.where(earlier >= 0, column[earlier], np.nan)
 
 
 def _check_regressor(name: str, column: Array) -> None:

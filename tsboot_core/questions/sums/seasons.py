@@ -6,7 +6,7 @@ from typing import Any
 
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.series import season_choice
-from tsboot_core.series.season_choice import Axis, Seasons, season_chance
+from tsboot_core.series.season_choice import Seasons, season_chance
 from tsboot_core.types import Array
 
 __all__ = ["Seasons", "find_seasons", "season_chance"]
@@ -16,6 +16,4 @@ def find_seasons(
     observations: Observations, residuals: Array, season: Any, *, finest: bool = False
 ) -> Seasons:
     """The one choice of season, on the rows that are in use."""
-    on_grid = observations.all_slots is not None
-    axis = Axis(observations.places, on_grid, observations.spacing, observations.time)
-    return season_choice.find_seasons(axis, residuals, season, finest)
+    return season_choice.find_seasons(observations.axis, residuals, season, finest)

@@ -34,11 +34,11 @@ def elapsed(observations: Observations, per: str | None = None) -> tuple[Array, 
     """The time since the first row, its unit, and a warning if the unit asked for cannot be had."""
     if per is not None:
         one_of(per, "unit of time", TIME_UNITS)
-    time, spacing, places = observations.time, observations.spacing, observations.places
+    time, spacing, places = observations.time, observations.axis.spacing, observations.places
     if time is None or spacing is None or per == "observation":
         counted, own = places - places[0], "observation"
     elif isinstance(time, pd.DatetimeIndex):
-        if spacing.unit == "month" and observations.all_slots is not None:  # every month is as long
+        if spacing.unit == "month" and observations.axis.on_grid:  # every month is as long
             counted, own = (places - places[0]) * spacing.step, "month"
         else:
             counted, own = ((time - time[0]) / pd.Timedelta(seconds=1)).to_numpy(), "second"

@@ -32,7 +32,7 @@ from tsboot_core.series.checks import (
 )
 from tsboot_core.series.prepare import Difference, RemoveSeason, prepare
 from tsboot_core.series.season import without_seasons
-from tsboot_core.series.season_choice import Axis, seasons_of
+from tsboot_core.series.season_choice import seasons_of
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array, Progress, Seed
 
@@ -259,7 +259,7 @@ def _without_season(series: Series, wanted: Any) -> Series:
         return prepare(series, RemoveSeason()) if wanted else series
     for season in seasons:
         if season.columns or len(series) < 2 * season.period:
-            values = without_seasons(series.values, Axis.of(series).places, [season])[1]
+            values = without_seasons(series.values, {season: series.axis.season_places(season.period)})[1]
             step = f"Removed a season of {season.period:,.0f} values by a smooth pattern"
             series = replace(series, values=values, steps=(*series.steps, step))
         else:

@@ -8,9 +8,10 @@ from typing import Any
 
 from tsboot_core.errors import InputError
 from tsboot_core.series.arrays import to_series
+from tsboot_core.series.prepare.aggregate import PERIODS, SUMMARIES, Aggregate, event_steps
 from tsboot_core.series.prepare.base import Step
-from tsboot_core.series.prepare.times import PERIODS, SUMMARIES, Aggregate, FillGaps, Window
-from tsboot_core.series.prepare.values import BoxCox, Detrend, Difference, Log, RemoveSeason, Returns
+from tsboot_core.series.prepare.times import FillGaps, Window
+from tsboot_core.series.prepare.values import BoxCox, Detrend, Difference, Divide, Log, RemoveSeason, Returns
 from tsboot_core.series.series import Series, keep_rows
 
 __all__ = [
@@ -21,12 +22,14 @@ __all__ = [
     "BoxCox",
     "Detrend",
     "Difference",
+    "Divide",
     "FillGaps",
     "Log",
     "RemoveSeason",
     "Returns",
     "Step",
     "Window",
+    "event_steps",
     "keep_rows",
     "prepare",
     "step_from_dict",
@@ -38,6 +41,7 @@ STEPS: dict[str, type[Step]] = {
     "window": Window,
     "fill_gaps": FillGaps,
     "aggregate": Aggregate,
+    "divide": Divide,
     "log": Log,
     "box_cox": BoxCox,
     "difference": Difference,

@@ -20,6 +20,7 @@ class Step:
     """One change to a series. Its ``repr`` is the Python that makes it."""
 
     takes_categories: ClassVar[bool] = False
+    keeps_unit: ClassVar[bool] = True
     takes_missing: ClassVar[bool] = False  # whether NaN may stay in place, on its way to FillGaps
 
     def apply(self, series: Series) -> Series:
@@ -35,6 +36,7 @@ class Step:
             changed, description = self._change(series)
         if cells_where(changed, np.isinf if self.takes_missing else lambda x: ~np.isfinite(x)).any():
             raise InputError(f"{self!r} gives values too large to hold. Rescale the series or remove it.")
+        changed = changed if self.keeps_unit else changed.with_units([None])
         return replace(changed, steps=(*series.steps, description), applied=(*series.applied, self))
 
     def _change(self, series: Series) -> tuple[Series, str]:

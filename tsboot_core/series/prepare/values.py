@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
@@ -10,10 +11,13 @@ import numpy as np
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.series.checks import is_number
+from tsboot_core.series.missing import without_missing
 from tsboot_core.series.prepare.base import Step
-from tsboot_core.series.season import Season, calendar_slots
+from tsboot_core.series.season import Season
 from tsboot_core.series.season_choice import likeliest_period
 from tsboot_core.series.series import Series, keep_rows, map_columns
+from tsboot_core.series.units import unit_of_differences
+from tsboot_core.text.phrases import counted, listed, quoted
 from tsboot_core.types import Array
 
 SEASON_METHODS = {"stl": "STL", "means": "seasonal means"}
@@ -30,10 +34,22 @@ def _require_positive(series: Series, action: str) -> None:
             )
 
 
-def _later_rows(series: Series, lag: int) -> Series:
-    if len(series) <= lag:
+def _changes(series: Series, lag: int, change: Callable[[Array, Array], Array]) -> tuple[Series, str]:
+    """The ``change`` from each value ``lag`` steps earlier, and a clause on what that left out."""
+    axis = series.axis
+    if axis.is_unbroken and len(series) > lag:
+        later = keep_rows(series, slice(lag, None))
+        return later.with_columns([change(x[:-lag], x[lag:]) for x in series.columns]), ""
+    earlier = axis.earlier(lag)
+    if earlier.max() < 0:
         raise InputError(f"A lag of {lag:,} leaves none of the {len(series):,} values. Use a shorter lag.")
-    return keep_rows(series, slice(lag, None))
+    rows = slice(int(np.argmax(earlier >= 0)), None)
+    changed = keep_rows(map_columns(series, lambda x: change(x[earlier], x)), rows)
+    changed = without_missing(changed, earlier[rows] < 0)
+    if not axis.is_regular:
+        return changed, ", from row to row, since the times follow no regular step"
+    lost = np.count_nonzero((earlier < 0) & (axis.steps >= lag))
+    return changed, f", leaving out {lost:,} whose earlier value is missing" * bool(lost)
 
 
 @dataclass(frozen=True)
@@ -41,6 +57,7 @@ class Log(Step):
     """Natural logarithms, for a spread that grows with the level."""
 
     takes_missing: ClassVar[bool] = True
+    keeps_unit: ClassVar[bool] = False
 
     def _change(self, series: Series) -> tuple[Series, str]:
         _require_positive(series, "Logarithms need")
@@ -58,6 +75,7 @@ class BoxCox(Step):
     """
 
     power: float | None = None
+    keeps_unit: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         if self.power is not None:
@@ -85,7 +103,7 @@ def _likeliest_power(values: Array) -> float:
 
 @dataclass(frozen=True)
 class Difference(Step):
-    """Each value less the one ``lag`` places before it.
+    """Each value less the one ``lag`` steps before it in time. Where that one is missing, so is the result.
 
     Parameters
     ----------
@@ -99,14 +117,17 @@ class Difference(Step):
         self._check_whole("lag", 1, MAX_VALUES)
 
     def _change(self, series: Series) -> tuple[Series, str]:
-        changes = map_columns(series, lambda x: x[self.lag :] - x[: -self.lag])
-        changed = _later_rows(series, self.lag).with_columns(changes.columns)
-        return changed, "Took differences" + f" at lag {self.lag:,}" * (self.lag > 1)
+        changed, rest = _changes(series, self.lag, lambda before, after: after - before)
+        return _as_differences(changed), "Took differences" + f" at lag {self.lag:,}" * (self.lag > 1) + rest
+
+
+def _as_differences(series: Series) -> Series:
+    return series.with_units([unit_of_differences(unit) for unit in series.units])
 
 
 @dataclass(frozen=True)
 class Returns(Step):
-    """Relative changes, as shares: 0.01 is one per cent.
+    """Relative changes, as shares: 0.01 is one per cent. None is taken across a gap, but for a holiday.
 
     Parameters
     ----------
@@ -115,17 +136,54 @@ class Returns(Step):
     """
 
     kind: str = "simple"
+    keeps_unit: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
         self._check_choice("kind", ("simple", "log"))
 
     def _change(self, series: Series) -> tuple[Series, str]:
         _require_positive(series, "Returns need")
-        returns = map_columns(
-            series, lambda x: np.diff(np.log(x)) if self.kind == "log" else np.diff(x) / x[:-1]
+        if self.kind == "log":
+            changed, rest = _changes(series, 1, lambda before, after: np.log(after) - np.log(before))
+        else:
+            changed, rest = _changes(series, 1, lambda before, after: (after - before) / before)
+        return changed, ("Took log returns" if self.kind == "log" else "Took returns") + rest
+
+
+@dataclass(frozen=True)
+class Divide(Step):
+    """One column over another, such as orders over visits. Where the divisor is zero, the result is missing.
+
+    Parameters
+    ----------
+    by
+        The name of the divisor; by default the second column. Every other column is divided by it.
+    """
+
+    by: str | None = None
+
+    def _change(self, series: Series) -> tuple[Series, str]:
+        names = series.names
+        by = series.second_name if self.by is None else str(self.by)
+        if len(names) < 2 or by is None or by not in names:
+            wanted = "a second column" if self.by is None else f"the column {quoted(by)} beside another"
+            raise InputError(
+                f"Dividing needs {wanted}, and the data have {listed(names)}. "
+                "Read the divisor as the second column."
+            )
+        divisor, others = series.column(by), [series.column(name) for name in names if name != by]
+        if not divisor.values.any():
+            raise InputError(f"{quoted(by)} is zero throughout. Divide by another column.")
+        ratios = Series.of_columns(
+            [one.values / divisor.values for one in others], [f"{one.name} ÷ {by}" for one in others]
         )
-        changed = _later_rows(series, 1).with_columns(returns.columns)
-        return changed, "Took log returns" if self.kind == "log" else "Took returns"
+        shape = {key: getattr(ratios, key) for key in ("name", "second_name", "further_names", "is_table")}
+        # Dollars over orders are still dollars; dollars over dollars have no unit.
+        units = [None if divisor.unit else one.unit for one in others]
+        changed = replace(series.with_columns(ratios.columns).with_units(units), **shape)
+        zeros = np.count_nonzero(divisor.values == 0)
+        rest = f", leaving out {counted(int(zeros), 'row')} where that is zero" * bool(zeros)
+        return without_missing(changed, divisor.values == 0), f"Divided by {quoted(by)}{rest}"
 
 
 @dataclass(frozen=True)
@@ -146,7 +204,7 @@ class Detrend(Step):
     def _change(self, series: Series) -> tuple[Series, str]:
         if len(series) <= self.degree + 1:
             raise InputError(f"A trend through {len(series)} values leaves nothing. Use a longer series.")
-        slots = calendar_slots(series)[0].astype(float)
+        slots = series.axis.places
 
         def residuals(column: Array) -> Array:
             centred = column - column.mean()
@@ -154,7 +212,7 @@ class Detrend(Step):
             # What an exact line leaves is rounding error, which must not pass for data.
             return rest if np.ptp(rest) > 1e-13 * np.abs(column).max() else np.zeros_like(rest)
 
-        return map_columns(series, residuals), f"Removed a {_TRENDS[self.degree]} trend"
+        return _as_differences(map_columns(series, residuals)), f"Removed a {_TRENDS[self.degree]} trend"
 
 
 @dataclass(frozen=True)
@@ -186,7 +244,9 @@ class RemoveSeason(Step):
                 f"A season of {period:,} values needs at least {2 * period:,} of them, and there are "
                 f"{len(series):,}. Use a shorter period."
             )
-        slots = calendar_slots(series)[0]
+        axis = series.axis
+        by_time = axis.on_grid or axis.is_regular or period in axis.seasons
+        slots = np.rint(axis.season_places(period)).astype(np.int64) if by_time else axis.steps
         if slots[-1] >= 2 * MAX_VALUES:
             raise InputError("The series is mostly gaps. Keep a shorter window or aggregate first.")
         pattern = _stl_pattern if self.method == "stl" else _mean_pattern
@@ -202,7 +262,7 @@ def _stl_pattern(column: Array, slots: Array, period: int) -> Array:
     from statsmodels.tsa.seasonal import STL
 
     # STL needs every slot. Gaps are bridged without the fixed pattern, so that a long one keeps its season.
-    grid = np.arange(slots[-1] + 1)
+    grid = np.arange(slots.max() + 1)
     fixed = Season("", period).pattern(column, slots)(grid)
     complete = np.interp(grid, slots, column - column.mean() - fixed[slots]) + fixed
     jump = -(-period // 10)  # the paper's advice; it makes the cost independent of the period

@@ -9,6 +9,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from tsboot_core.series.frames import as_pandas
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
@@ -70,6 +71,7 @@ def forms_for(x: Any, series: Series) -> list[Form]:
     """The forms to try, the one that the function was most likely written for first."""
     if isinstance(x, tuple) and len(x) == 1:
         x = x[0]
+    x = as_pandas(x)
     # A frame's own labels need not be text.
     own = {str(label): label for label in x.columns} if isinstance(x, pd.DataFrame) else {}
     labels = tuple(own.get(name, name) for name in series.names)

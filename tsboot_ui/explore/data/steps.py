@@ -14,6 +14,7 @@ from tsboot_core.series.prepare import PERIODS, STEPS, SUMMARIES, Step
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import escaping
 from tsboot_ui.presentation.actions import ACTIONS, action
+from tsboot_ui.questions.asked import other_columns
 from tsboot_ui.shell import state
 
 _FILLS = {"interpolate": "A straight line", "previous": "The value before", "zero": "Zero"}
@@ -21,19 +22,28 @@ _TRENDS = {1: "Straight line", 2: "Quadratic", 3: "Cubic"}
 _SEASONS = {"means": "Fixed (seasonal means)", "stl": "May change slowly (STL)"}
 
 
-def _use(steps: tuple[Step, ...]) -> None:
-    changed = replace(state.current(), steps=steps)
+def _use(changed: Analysis) -> None:
     changed.series  # noqa: B018 (a step that fails changes nothing)
     state.put(changed)
 
 
 def _remove(position: int) -> None:
     analysis = state.current()
-    steps = analysis.steps[:position] + analysis.steps[position + 1 :]
+    changed = replace(analysis, steps=analysis.steps[:position] + analysis.steps[position + 1 :])
+    if isinstance(analysis.steps[position], tb.Divide):
+        changed = changed.with_reading(second_column=None)
     if position == len(analysis.steps) - 1:  # always allowed, since it is the way out of a list that fails
-        state.put(replace(analysis, steps=steps))
+        state.put(changed)
     else:
-        _use(steps)
+        _use(changed)
+
+
+def _add(step: Step) -> None:
+    if isinstance(step, tb.Divide):  # the divisor is read as the second column
+        analysis = state.current().with_reading(second_column=step.by)
+        _use(replace(analysis, steps=(*analysis.steps, step)))
+    else:
+        state.add_step(step)
 
 
 def show(analysis: Analysis) -> None:
@@ -49,7 +59,7 @@ def show(analysis: Analysis) -> None:
         _list(done)
     if series is not None:
         with form:
-            _form(series)
+            _form(series, other_columns(analysis))
 
 
 def _list(done: list[str]) -> None:
@@ -71,21 +81,25 @@ def _list(done: list[str]) -> None:
                 )
 
 
-def _form(series: Series) -> None:
+def _form(series: Series, divisors: list[str]) -> None:
     keys = [key for key, kind in STEPS.items() if kind.takes_categories or not series.is_categorical]
+    if series.is_categorical and series.axis.is_dated:
+        keys.append("aggregate")
+    if "divide" in keys and (not divisors or any(isinstance(step, tb.Divide) for step in series.applied)):
+        keys.remove("divide")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = st.selectbox("Add a step", keys, format_func=lambda key: ACTIONS[key][0], key="step", width=200)
-        make = _settings(key, series)
-        st.button("Apply", key="add-step", on_click=state.attempt, args=(lambda: state.add_step(make()),))
+        make = _settings(key, series, divisors)
+        st.button("Apply", key="add-step", on_click=state.attempt, args=(lambda: _add(make()),))
     st.caption(ACTIONS[key][1])
 
 
-def _settings(key: str, series: Series) -> Callable[[], Step]:
+def _settings(key: str, series: Series, divisors: list[str]) -> Callable[[], Step]:
     """Draws a step's controls. The step is made on the click, from what they hold by then."""
     held = st.session_state
     match key:
         case "window":
-            first, last = (1, len(series)) if series.time is None else series.time[[0, -1]]
+            first, last = (1, len(series)) if series.axis.shown is None else series.axis.shown[[0, -1]]
             st.text_input("From", key="step.start", placeholder=show_time(first))
             st.text_input("To", key="step.end", placeholder=show_time(last))
             return lambda: _window(held["step.start"].strip(), held["step.end"].strip())
@@ -99,9 +113,14 @@ def _settings(key: str, series: Series) -> Callable[[], Step]:
                 st.selectbox("One value each", list(PERIODS), default, key="step.period")
             else:
                 st.number_input("Values at a time", 2, MAX_VALUES, key="step.count")
-            st.selectbox("Take the", list(SUMMARIES), format_func=SUMMARIES.__getitem__, key="step.how")
+            hows = [how for how in SUMMARIES if how != "count" or series.axis.is_dated]
+            hows = ["count"] if series.is_categorical or series.noted("events") else hows
+            st.selectbox("Take the", hows, format_func=SUMMARIES.__getitem__, key="step.how")
             period = "step.period" if isinstance(series.time, pd.DatetimeIndex) else "step.count"
             return lambda: tb.Aggregate(held[period], held["step.how"])
+        case "divide":
+            st.selectbox("By", divisors, key="step.divisor")
+            return lambda: tb.Divide(held["step.divisor"])
         case "box_cox":
             st.number_input("Power", -5.0, 5.0, None, 0.25, key="step.power", placeholder="Chosen for you")
             return lambda: tb.BoxCox(held["step.power"])
