@@ -22,10 +22,10 @@ PROBES = {
     "median": (partial(tb.bootstrap, SHORT, tb.Median()), 0.5816351, ["BORROWED_ORDER_WEIGHT"]),
     "one side": (
         partial(tb.bootstrap, np.exp(LONG / 2), alternative="less"),
-        0.0947321,
+        0.1052860,
         ["UNSEEN_SKEWNESS"],
     ),
-    "maximum": (partial(tb.bootstrap, SHORT, np.max), 1.295611, ["FURTHER_FROM_THE_MEAN"]),
+    "maximum": (partial(tb.bootstrap, SHORT, np.max), 1.173241, ["FURTHER_FROM_THE_MEAN"]),
     "drift": (
         partial(tb.bootstrap, DRIFTING),
         0.6110774,

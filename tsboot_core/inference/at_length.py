@@ -21,6 +21,7 @@ from tsboot_core.types import Array
 
 _TAIL_STREAM = 1 << 22
 _MOST_TIES = 0.1
+_NEAR_ZERO = 0.15  # of the median
 
 
 class WholeSeries(Resampler):
@@ -71,11 +72,30 @@ def replicates_at_length(source: Resampler, request: Request) -> list[Replicates
 
 
 def expected_value(replicates: Replicates, request: Request) -> Limit:
-    """The basic interval; of the ratio to the truth if the number keeps one sign, as a drawdown does."""
-    estimate, centre = replicates.estimate, float(replicates.draws.centre)
-    values = centre + replicates.ordered
-    if (np.sign(values[[0, -1]]) == np.sign(estimate)).all() and estimate:
-        scale = replicates.sample.statistic.scale
-        product = scale.forward(estimate) * scale.forward(centre)
-        return lambda probabilities: scale.back(product / scale.forward(quantiles(values, 1 - probabilities)))
-    return basic(replicates, request)
+    """The basic interval; of the ratio to the truth if the number has an origin, as a drawdown has."""
+    if (origin := origin_of(replicates)) is None:
+        return basic(replicates, request)
+    scale, centre = replicates.sample.statistic.scale, float(replicates.draws.centre) - origin
+    product = scale.forward(replicates.estimate - origin) * scale.forward(centre)
+    sizes = centre + replicates.ordered
+    return lambda p: origin + scale.back(product / scale.forward(quantiles(sizes, 1 - p)))
+
+
+def origin_of(replicates: Replicates) -> float | None:
+    """What the number's size is measured from; None unless it always lies on one side of that.
+
+    A number that moves with the series, as a maximum does, is measured from its value for a series that stays
+    at the median. So a shift of the data shifts the limits, unless it is a minimum that presses on zero.
+    """
+    sample, estimate, origin = replicates.sample, replicates.estimate, 0.0
+    if (values := sample.values).dtype.kind == "f":
+        shift = 2 * np.ptp(values, axis=-1, keepdims=True)
+        level = np.median(values, axis=-1, keepdims=True) + np.zeros(sample.n)
+        up, down, usual = (
+            float(sample.statistic.attempt(v)) for v in (values + shift, values - shift, level)
+        )
+        moves = not np.isclose(up, estimate, 1e-9, 0) and np.isclose(up - estimate, estimate - down, 1e-6, 0)
+        if moves and not (sample.possible[0] == 0 < estimate < _NEAR_ZERO * usual):
+            origin = usual
+    ends = np.append(float(replicates.draws.centre) + replicates.ordered[[0, -1]], estimate)
+    return origin if abs(np.sign(ends - origin).sum()) == len(ends) else None

@@ -27,6 +27,19 @@ class _Derived(SamplingDistribution):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
+class Adjusted(_Derived):
+    """Of the same number as its one part, with other limits."""
+
+    @classmethod
+    def _like(cls, part: SamplingDistribution, **fields: Any) -> Self:
+        shared = ("estimate", "standard_error", "degrees_of_freedom", "allowance", "bounds", "cautions")
+        return cls(parts=(part,), **{key: getattr(part, key) for key in shared}, **fields)
+
+    def widening(self, tail: float) -> float:
+        return self.parts[0].widening(tail)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Transformed(_Derived):
     """Of g(θ) for a rising g, whose limits are g of those of θ."""
 
@@ -107,20 +120,22 @@ class IndependentSum(_Derived):
         rising = self.weights[:, None] > 0
         own, opposite = np.where(rising, own, opposite), np.where(rising, opposite, own)
         # A limit that is cut off at zero is infinitely far on the log scale; the other stands in for it.
+        endless = np.isinf(own).any(axis=0) if self.scale is LINEAR else (own == np.inf).any(axis=0)
+        own, opposite = (np.where(endless, 1.0, one) for one in (own, opposite))
         margins = self.weights[:, None] * np.where(np.isfinite(own), own, -opposite)
         freedoms = _freedoms(self.parts)[:, None]
         errors = margins / student_t(freedoms, probabilities)
         critical = student_t(satterthwaite(errors**2, freedoms), probabilities)
         squares = (errors * np.abs(errors)).sum(axis=0)
-        return self.scale.back(
-            self.weights @ self.centres + critical * np.sign(squares) * np.abs(squares) ** 0.5
-        )
+        margin = critical * np.sign(squares) * np.abs(squares) ** 0.5
+        margin = np.where(endless, np.copysign(np.inf, probabilities - 0.5), margin)
+        return self.scale.back(self.weights @ self.centres + margin)
 
     def widening(self, tail: float) -> float:
         if all(part.widening(tail) == 1 for part in self.parts):
             return 1.0
         level = abs(1 - 2 * tail)
-        return max(self.half_width(level) / (self.short.half_width(level) or math.inf), 1.0)
+        return float(np.fmax(self.half_width(level) / (self.short.half_width(level) or math.inf), 1.0))
 
 
 def _freedoms(parts: Sequence[SamplingDistribution]) -> Array:
@@ -186,17 +201,14 @@ class Ratio(SamplingDistribution):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Simultaneous(_Derived):
+class Simultaneous(Adjusted):
     """Limits that hold together with those of other numbers: other series, or other dates that were tried."""
 
     multiplicity: Multiplicity
 
     @classmethod
     def of(cls, single: SamplingDistribution, multiplicity: Multiplicity) -> Self:
-        shared = ("estimate", "standard_error", "degrees_of_freedom", "allowance", "bounds", "cautions")
-        return cls(
-            parts=(single,), multiplicity=multiplicity, **{key: getattr(single, key) for key in shared}
-        )
+        return cls._like(single, multiplicity=multiplicity)
 
     def limit(self, probabilities: Array) -> Array:
         return self.parts[0].limit(self.multiplicity.for_each(probabilities))

@@ -54,7 +54,8 @@ def each_column(
         incomplete = Caution(text, "incomplete_rows", figures={"rows": table.n_missing})
         table = replace(table, notes=(*table.notes, incomplete))
     values, alone = np.array(table.columns, dtype=float), table.column(0)
-    series = [replace(alone, values=row, name=name) for name, row in zip(table.names, values, strict=True)]
+    named = zip(table.names, values, table.units, strict=True)
+    series = [replace(alone, values=row, name=name, unit=unit) for name, row, unit in named]
     columns = [Sample(one, statistic.resolved(one), one.values) for one in series]
     cautions = list(map(_cautions, columns, suspects(table, values)))
     whole = _Table(table, columns[0].statistic, values, columns, cautions)
@@ -134,6 +135,8 @@ def _at_once(
     low, high = np.clip(
         LIMITS[interval](every, request)(np.array([request.tail, 1 - request.tail])), *bounds
     ).T
+    lowest, highest = np.transpose([column.possible for column in table.columns])
+    low, high = np.maximum(low, lowest), np.minimum(high, highest)
     if not (np.isfinite(every.deviations).all() and ((low < estimate) & (estimate < high)).all()):
         return None
     names, first = (

@@ -14,6 +14,7 @@ from tsboot_core.cautions import Caution
 from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.dependence.sieve import degrees_of_freedom
 from tsboot_core.errors import InputError
+from tsboot_core.inference.bounded import Bounded, far_beyond, respecting_data
 from tsboot_core.inference.cautions import model_warnings
 from tsboot_core.inference.distribution import Limit, Tabulated, quantiles
 from tsboot_core.inference.finding import Finding
@@ -90,9 +91,14 @@ class Replicates:
         interval: str,
         explanation: str,
         allowance: Allowance | None = None,
+        *,
+        bent: bool = True,
         **evidence: Any,
     ) -> Finding:
-        """With an ``allowance``, ``limit`` takes the factors that widen it after the probabilities."""
+        """The default gives an ``allowance``, and a ``limit`` that takes the factors which widen it too.
+
+        Its limits are ``bent`` away from impossible values. Those of a named scheme are only cut off there.
+        """
         resampler, statistic, deviations = self.resampler, self.sample.statistic, self.draws.deviations()
         factor, cautions, widened = 1.0, [], limit
         if allowance:
@@ -105,7 +111,7 @@ class Replicates:
 
         with np.errstate(divide="ignore", invalid="ignore"):
             freedom = allowance.degrees_of_freedom if allowance else self.degrees_of_freedom
-        distribution = Tabulated.of(
+        found = Tabulated.of(
             widened,
             request,
             len(self.deviations),
@@ -117,6 +123,11 @@ class Replicates:
             bounds=statistic.bounds,
             scale=statistic.scale,
         )
+        if allowance:
+            distribution = respecting_data(found, self.sample, request, bent=bent)
+            cautions += far_beyond(found, distribution, self.estimate + deviations, request)
+        else:
+            distribution = Bounded.of(found, self.sample.possible, bent=False)
         evidence.update(
             selection=resampler.selection, model=resampler.model, model_checks=resampler.model_checks
         )

@@ -10,6 +10,7 @@ import numpy as np
 from tsboot_core.block_length import Selection
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.residuals import ResidualCheck
+from tsboot_core.inference.bounded import values_to_bound
 from tsboot_core.inference.calibration import Calibration
 from tsboot_core.inference.cautions import tail_warnings
 from tsboot_core.inference.combining import Simultaneous
@@ -20,9 +21,12 @@ from tsboot_core.inference.request import Request
 from tsboot_core.results import Estimate, Result, SlowDrift
 from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
 from tsboot_core.statistics import Statistic
+from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Array
 
 _CLEAR_SKEW = 0.4
+_NEARLY_ALL = 0.85  # of what is possible
+_WIDEST_RATIO = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,10 +125,11 @@ def result_of(
     """With a ``multiplicity``, the limits hold together with those of other numbers."""
     sample, distribution = finding.sample, finding.distribution
     deviations = finding.deviations[np.isfinite(finding.deviations)]
-    warnings = _limit_warnings(finding, len(deviations), request.tail)
+    warnings = _limit_warnings(finding, len(deviations), request.tail) + values_to_bound(sample, request)
     if multiplicity:
         distribution = Simultaneous.of(distribution, multiplicity)
     row = distribution.row("", request)
+    warnings += _says_nothing(finding, row, request)
     explanation, at_length = finding.explanation, None
     if sample.statistic.depends_on_length:
         at_length = sample.length
@@ -173,3 +178,19 @@ def _limit_warnings(finding: Finding, count: int, tail: float) -> list[Caution]:
         )
         warnings.append(Caution(text, "no_width"))
     return warnings
+
+
+def _says_nothing(finding: Finding, row: Estimate, request: Request) -> list[Caution]:
+    """Whether the interval takes in nearly all that is possible, or for a spread, sizes of any order."""
+    statistic, (lowest, highest) = finding.sample.statistic, finding.sample.possible
+    low, high = max(row.low, lowest), min(row.high, highest)
+    of_any_size = statistic.scale is LOG and not request.one_sided and high > _WIDEST_RATIO * low > 0
+    if not (of_any_size or high - low >= _NEARLY_ALL * (highest - lowest) < np.inf):
+        return []
+    cures = {"season": "Remove the season", "trend": "Remove the trend", "wander": "Study the changes"}
+    cure = next((cures[one.kind] for one in finding.warnings if one.kind in cures), "Study the changes")
+    text = (
+        f"The data say almost nothing about the {statistic.describe()}: nearly any value fits them. The "
+        f"series holds too few separate ups and downs. {cure}, or use a span of time several times as long."
+    )
+    return [Caution(text, "uninformative", figures={"low": row.low, "high": row.high})]

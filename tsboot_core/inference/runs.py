@@ -17,6 +17,7 @@ from tsboot_core.dependence.correlation import ranks
 from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.errors import InputError
+from tsboot_core.inference.bounded import Bounded
 from tsboot_core.inference.cautions import is_robust, step_warnings
 from tsboot_core.inference.combining import IndependentSum
 from tsboot_core.inference.default import Automatic
@@ -107,7 +108,7 @@ def _averaged(sample: Sample, found: tuple[Finding, ...], scheme: Scheme, reques
         errors = [rng.choice(one, request.n_resamples) for one in errors]
     return Finding(
         sample=sample,
-        distribution=total,
+        distribution=Bounded.of(total, sample.possible, bent=isinstance(scheme, Automatic)),
         deviations=weights @ biases + factor * weights @ np.array(errors),
         scheme=scheme,
         interval=first.interval,

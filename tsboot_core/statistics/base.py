@@ -15,6 +15,7 @@ from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import numeric_columns, usable_table
+from tsboot_core.series.possible import Range, possible_range
 from tsboot_core.series.series import Series
 from tsboot_core.specification import Specification
 from tsboot_core.statistics.error import error_of
@@ -87,6 +88,15 @@ class Statistic(Specification, ABC):
     def place(self) -> int:
         """Which it is of the numbers that one function returns."""
         return 0
+
+    @property
+    def quantile_level(self) -> float | None:
+        """The share of the values that lie below it, if it is a quantile."""
+        return None
+
+    def possible_on(self, series: Series) -> Range:
+        """The values that it can take for such data: a level lies where the series' values can."""
+        return possible_range(series) if self.is_level else self.bounds
 
     def parts(self) -> list[Statistic]:
         """Each of its numbers as a statistic."""
@@ -179,6 +189,10 @@ class Sample:
     def row_edges(self) -> Array | None:
         """For several runs, where each starts among the rows, and where the last ends."""
         return None
+
+    @cached_property
+    def possible(self) -> Range:
+        return self.statistic.possible_on(self.series)
 
     def parts(self) -> list[Sample]:
         return [self._of(part) for part in self.statistic.parts()]

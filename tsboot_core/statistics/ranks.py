@@ -35,6 +35,10 @@ class QuantileStatistic(RankStatistic):
 
     q: float
 
+    @property
+    def quantile_level(self) -> float:
+        return self.q
+
     def rank_range(self, n: int) -> tuple[float, float]:
         return self.q * (n - 1), self.q * (n - 1) + 1
 

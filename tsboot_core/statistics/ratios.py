@@ -8,6 +8,8 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
+from tsboot_core.series.possible import ANYTHING, Range, possible_range
+from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, SmoothStatistic
 from tsboot_core.types import Array
 
@@ -39,6 +41,13 @@ class RatioOfMeans(UncentredStatistic):
 
     def linearise(self, means: Array, changes: Array) -> Array:
         return (changes[0] - self.from_means(means)[..., None] * changes[1]) / _not_zero(means[1])[..., None]
+
+    def possible_on(self, series: Series) -> Range:
+        """Counts that never pass the counts beside them, as orders do not pass visits, make a share."""
+        if min(possible_range(series, 0)[0], possible_range(series, 1)[0]) < 0:
+            return ANYTHING
+        part, whole = series.columns[:2]
+        return 0.0, 1.0 if (part <= whole).all() and not ((part % 1).any() or (whole % 1).any()) else np.inf
 
     def cautions(self, sample: Sample) -> list[Caution]:
         below = sample.values[1]

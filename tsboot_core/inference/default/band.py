@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 from scipy.special import stdtr, stdtrit
 
+from tsboot_core import tuning
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.inference.default.automatic import Automatic
 from tsboot_core.inference.default.critical_values import memory_warnings
 from tsboot_core.inference.default.pivots import draw_pivots
+from tsboot_core.inference.distribution import student_t
 from tsboot_core.inference.intervals import tails
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import PostBlackened, Scheme
@@ -23,6 +25,7 @@ from tsboot_core.statistics.stabilising import autocorrelation_transform
 from tsboot_core.types import Array
 
 _FAR_TAIL = 1e-9
+_FEW_DEGREES = 3.5
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,19 @@ def margins(errors: Array, kind: str, level: float) -> tuple[Any, Any]:
     return np.quantile(errors.min(axis=0), lower), np.quantile(errors.max(axis=0), upper)
 
 
+def _critical_values(freedoms: list[float], chances: Array) -> Array:
+    """Student's, for each lag. Its degrees of freedom are estimated, and too few multiply a far margin.
+
+    So a lag that has very few takes those of its neighbours, which rest on the same values, if they have
+    more. Beyond the usual tail its margin is then carried on with as many as any far tail is given.
+    """
+    own = np.array(freedoms)[:, None]
+    usual = np.array([np.median(own[max(lag - 2, 0) : lag + 3]) for lag in range(len(own))])[:, None]
+    far, near = np.maximum(usual, tuning.FEWEST_DEGREES_IN_A_FAR_TAIL), chances.clip(0.025, 0.975)
+    borrowed = stdtrit(usual, near) * student_t(far, chances) / student_t(far, near)
+    return np.where((own < _FEW_DEGREES) & (usual >= _FEW_DEGREES), borrowed, stdtrit(own, chances))
+
+
 def default_band(scheme: Automatic, sample: Sample, estimate: Array, kind: str, request: Request) -> Found:
     z, series, max_lag = centred(sample.values), autocorrelation_time_of(sample.values), len(estimate)
     transforms = []
@@ -65,7 +81,7 @@ def default_band(scheme: Automatic, sample: Sample, estimate: Array, kind: str, 
     # Each margin keeps its tail probability, but moves from the blocks' degrees of freedom to its lag's.
     below, above = margins(pivots.t, kind, request.level)
     chances = np.clip(stdtr(pivots.n_blocks - 1, np.column_stack([-above, -below])), _FAR_TAIL, 1 - _FAR_TAIL)
-    criticals = stdtrit([[one.error.degrees_of_freedom] for one in transforms], chances)
+    criticals = _critical_values([one.error.degrees_of_freedom for one in transforms], chances)
     low, high = np.transpose(
         [one.limit(critical) for one, critical in zip(transforms, criticals, strict=True)]
     )

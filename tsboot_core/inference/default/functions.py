@@ -11,7 +11,7 @@ from tsboot_core.batches import Batch
 from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime
 from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.errors import InputError
-from tsboot_core.inference.at_length import expected_value, is_continuous, replicates_at_length
+from tsboot_core.inference.at_length import expected_value, is_continuous, origin_of, replicates_at_length
 from tsboot_core.inference.default.critical_values import (
     between_runs,
     critical_values,
@@ -114,9 +114,8 @@ def _block_finding(
         f"for the memory that blocks cut, for a {'' if request.one_sided else 'symmetric '}bootstrap-t "
         f"interval{' on the log scale' if spread else ''}{widening(critical, request)}."
     )
-    return replicates.finding(
-        limit, request, "symmetric_t", explanation, error.allowance(memory, spread=spread)
-    )
+    allowance = error.allowance(memory, spread=spread)
+    return replicates.finding(limit, request, "symmetric_t", explanation, allowance, bent=not spread)
 
 
 def _measures_spread(sample: Sample) -> Array:
@@ -174,8 +173,7 @@ def _stretched(
     replicates: Replicates, plain: Limit, middle: float, allowance: Allowance, opening: str, request: Request
 ) -> Finding:
     """The ``plain`` limits moved away from the middle, as far as Student's t lies beyond the normal."""
-    values = np.append(replicates.draws.centre + replicates.ordered[[0, -1]], middle)
-    by_ratio = replicates.sample.statistic.depends_on_length and abs(np.sign(values).sum()) == len(values)
+    origin = origin_of(replicates) if replicates.sample.statistic.depends_on_length else None
 
     def critical(probabilities: Array) -> Array:
         return student(allowance.short_freedom, 2 * probabilities - 1)
@@ -184,8 +182,9 @@ def _stretched(
         further = (
             factors * student_t(allowance.short_freedom, probabilities) / student_t(np.inf, probabilities)
         )
-        if by_ratio:
-            return middle * np.exp(np.clip(further * np.log(plain(probabilities) / middle), -50, 50))
+        if origin is not None:
+            logs = np.log((plain(probabilities) - origin) / (middle - origin))
+            return origin + (middle - origin) * np.exp(np.clip(further * logs, -50, 50))
         return middle + (plain(probabilities) - middle) * further
 
     scheme = replicates.resampler.scheme.describe()

@@ -15,6 +15,7 @@ import numpy as np
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime, autocorrelation_time_of
+from tsboot_core.inference.bounded import respecting_data, values_to_bound
 from tsboot_core.inference.default.critical_values import (
     between_runs,
     critical_values,
@@ -82,7 +83,8 @@ def _from_influence(
         memory_warnings(sample.n, error.autocorrelation_time, series.value if series else 0)
         + allowance.cautions()
     )
-    if isinstance(statistic, QuantileStatistic):
+    is_quantile = isinstance(statistic, QuantileStatistic)
+    if isinstance(statistic, QuantileStatistic) and not values_to_bound(sample, request):
         warnings += _end_warnings(
             statistic, sample.n, error.autocorrelation_time, further(np.array([1 - request.tail]))[0]
         )
@@ -100,8 +102,8 @@ def _from_influence(
     )
     return Finding(
         sample=sample,
-        distribution=distribution,
-        deviations=deviations,
+        distribution=respecting_data(distribution, sample, request, bent=not is_quantile),
+        deviations=deviations.clip(*np.subtract(sample.possible, estimate)),
         scheme=PostBlackened(length) if one_numeric_column else Circular(length),
         interval="symmetric_t",
         explanation=explanation,
@@ -110,6 +112,7 @@ def _from_influence(
 
 
 def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, critical: float) -> list[Caution]:
+    """There are values enough to bound the quantile if they were independent, but not with this memory."""
     q = statistic.q
     if min(q, 1 - q) >= critical * math.sqrt(q * (1 - q) * memory / n):
         return []

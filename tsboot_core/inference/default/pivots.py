@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from tsboot_core import tuning
 from tsboot_core.batches import Batch, run_batches
@@ -28,6 +28,7 @@ class Pivots:
     z: Array
     t: Array
     n_blocks: int
+    skewness: Any  # of z, exactly
 
     @cached_property
     def _sizes(self) -> Array:
@@ -45,7 +46,8 @@ class Pivots:
         """The same for one limit, from t with its sign.
 
         A limit misses in just those series that lack their share of the long tail, and so show too little
-        skewness. What they do show is therefore made more of on that side.
+        skewness. What they do show is therefore made more of on that side. That part comes from the
+        Cornish–Fisher expansion of t (Hall 1992), since resamples' own noise would be multiplied with it.
         """
         if not self.z.any():
             return np.ones_like(probabilities)
@@ -55,9 +57,9 @@ class Pivots:
         ratio = -quantiles(np.sort(self.t), 1 - probabilities) / student(
             self.n_blocks - 1, 2 * probabilities - 1
         )
-        return np.clip(
-            np.maximum(ratio, 1 + tuning.UNSEEN_SKEWNESS * (ratio - 1)), 1 / _MOST_SHAPE, _MOST_SHAPE
-        )
+        deviate = ndtri(probabilities)
+        by_skewness = np.maximum(self.skewness * (2 * deviate**2 + 1) / (6 * deviate), 0)
+        return np.clip(ratio + (tuning.UNSEEN_SKEWNESS - 1) * by_skewness, 1 / _MOST_SHAPE, _MOST_SHAPE)
 
 
 def student(degrees_of_freedom: float, level: Any) -> Any:
@@ -95,7 +97,8 @@ def draw_pivots(
     cells = n_blocks * (sums.size // places)
     z, squares = np.concatenate(run_batches(work, seed, count, cells, progress=progress), axis=-1)
     variances = (squares - z * z / n_blocks) * n_blocks / (n_blocks - 1)
-    return Pivots(z, z / np.sqrt(np.maximum(variances, 1e-12)), n_blocks)
+    skewness = n_blocks * np.einsum("...k,...k,...k->...", sums, sums, sums) / places
+    return Pivots(z, z / np.sqrt(np.maximum(variances, 1e-12)), n_blocks, skewness)
 
 
 def sums_within(values: Array, length: int, edges: Array | None) -> Array:

@@ -32,6 +32,7 @@ from tsboot_core.questions.sums.seasons import find_seasons
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import check_column, is_number, one_of
+from tsboot_core.series.possible import ANYTHING
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
@@ -173,12 +174,18 @@ def compare_paired(
     )
 
 
+class _Signed(Sample):
+    """Differences can have either sign, whatever those seen so far have had."""
+
+    possible = ANYTHING
+
+
 def _mean_of(values: Array, method: LinearMethod) -> tuple[SamplingDistribution, str, tuple[Caution, ...]]:
     """Just what ``bootstrap`` finds, with its explanation and the method's warnings."""
     request = method.next_part()
     if not np.ptp(values) > 1e-13 * np.abs(values).max():
         return StudentT.of(values.mean(), 0.0, Allowance(len(values) - 1)), "It never varies.", ()
-    (finding,) = findings_of(Sample(Series(values), Mean(), values), request, method.scheme, None)
+    (finding,) = findings_of(_Signed(Series(values), Mean(), values), request, method.scheme, None)
     result, method.scheme = result_of(finding, request), finding.scheme
     return finding.distribution, result.explanation, result.warnings
 

@@ -13,6 +13,7 @@ from tsboot_core.cautions import Caution
 from tsboot_core.dependence.correlation import centred
 from tsboot_core.errors import InputError
 from tsboot_core.series.checks import usable_table
+from tsboot_core.series.possible import ANYTHING, Range, possible_range
 from tsboot_core.series.series import Series
 from tsboot_core.statistics.base import Sample, Statistic
 from tsboot_core.statistics.plain.calling import Call, with_batches
@@ -80,6 +81,15 @@ class Function(Statistic):
     def place(self) -> int:
         return int(np.min(self.outputs))
 
+    @property
+    def quantile_level(self) -> float | None:
+        level = self.traits.quantiles[self.place] if self.traits else np.nan
+        return None if np.isnan(level) else float(level)
+
+    def possible_on(self, series: Series) -> Range:
+        low, high = self.traits.ranges[self.place] if self.traits else ANYTHING
+        return float(low), float(high)
+
     def cautions(self, sample: Sample) -> list[Caution]:
         return list(self.warnings)
 
@@ -98,7 +108,8 @@ class Function(Statistic):
         values = self.values_from(series)
         call, warnings = chosen_call(self.function, forms_for(x, series), values)
         call = with_batches(call, values)
-        bound._set(call=call, traits=traits_of(call.attempts, values), warnings=warnings)
+        possible = [possible_range(series, column) for column in range(len(series.columns))]
+        bound._set(call=call, traits=traits_of(call.attempts, values, possible), warnings=warnings)
         picked = self.call and self.call.size == call.size
         return Sample(series, bound._picking(self.outputs if picked else list(range(call.size))), values)
 

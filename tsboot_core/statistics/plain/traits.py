@@ -7,13 +7,17 @@ them all, or is that of one piece.
 
 from __future__ import annotations
 
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from tsboot_core.batches import Batch
+from tsboot_core.series.possible import Range
 from tsboot_core.statistics.fresh_tails import Tails
 from tsboot_core.statistics.plain.jackknife import Many
+from tsboot_core.statistics.plain.reach import ranges_of
 from tsboot_core.types import Array
 
 _TRIALS = 5
@@ -26,21 +30,45 @@ _POWERS_OF_LENGTH = 2.0 ** np.array([-1, -0.5, 0.5, 1])
 
 @dataclass(frozen=True, eq=False)
 class Traits:
-    """For each number. A total is not counted ``by_length``, since it is as well behaved as a mean."""
+    """For each number. A total is not counted ``by_length``, since it is as well behaved as a mean.
+
+    ``ranges`` hold the values that it can take, and ``quantiles`` its level if it is one, or else NaN.
+    """
 
     by_order: Array
     by_length: Array
+    ranges: Array
+    quantiles: Array
 
 
-def traits_of(many: Many, values: Array) -> Traits:
+def traits_of(many: Many, values: Array, possible: Sequence[Range]) -> Traits:
+    with warnings.catch_warnings():  # a function may well complain of series that are made to be extreme
+        warnings.simplefilter("ignore")
+        ranges, quantiles = ranges_of(many, values, possible), _quantile_levels(many, values)
     by_order = _by_order(many, values)
+    by_length = _by_length(many, values, by_order) & np.isnan(quantiles)
+    return Traits(by_order, by_length, ranges, quantiles)
+
+
+def _quantile_levels(many: Many, values: Array) -> Array:
+    if values.ndim > 1 or values.dtype.kind != "f":
+        return np.full(len(many(values[..., None, :])), np.nan)
+    even = np.linspace(0, 1, len(values) + 1)  # of another length, or the third highest would pass
+    (levels, of_cubes), own = many(np.stack([even, even**3])).T, many(values[None])[:, 0]
+    inside = (levels > 0) & (levels < 1)
+    tried = np.where(inside, levels, 0.5)
+    alike = np.isclose([own, of_cubes], [np.quantile(values, tried), np.quantile(even**3, tried)], 1e-9, 0)
+    return np.where(inside & alike.all(axis=0), levels.round(12), np.nan)
+
+
+def _by_length(many: Many, values: Array, by_order: Array) -> Array:
     moves, adds_up = _growth(many, values, by_order)
     if not moves.any():
-        return Traits(by_order, moves)
+        return moves
     with np.errstate(all="ignore"):
         doubling = many(np.tile(values, 2)[..., None, :]) / many(values[..., None, :])
     power = np.isclose(doubling, _POWERS_OF_LENGTH, rtol=0.01 + 1 / values.shape[-1])
-    return Traits(by_order, moves & ~np.where(by_order, adds_up & power[:, -1], power.any(axis=-1)))
+    return moves & ~np.where(by_order, adds_up & power[:, -1], power.any(axis=-1))
 
 
 def _by_order(many: Many, values: Array) -> Array:
