@@ -75,7 +75,8 @@ def fit_var(columns: Array, order: int | None = None) -> VARFit:
 
     def criterion(fit: tuple[Array, Array]) -> float:
         unknowns = len(fit[0]) * width
-        return n * np.linalg.slogdet(fit[1])[1] + 2 * unknowns * width * n / max(n - unknowns - width - 1, 1)
+        parameters = unknowns * width + width * (width + 1) / 2  # the coefficients, and the covariance
+        return n * np.linalg.slogdet(fit[1])[1] + 2 * parameters * n / max(n - unknowns - width - 1, 1)
 
     coefficients = min((_yule_walker(gamma[: p + 1]) for p in orders), key=criterion)[0]
     p = len(coefficients)

@@ -14,6 +14,7 @@ from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.each_column import answers_for_each, each_column
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.intervals import INTERVALS
+from tsboot_core.inference.narrowness import beside_the_default
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.inference.runs import from_runs
@@ -22,6 +23,7 @@ from tsboot_core.schemes import ARSieve, Circular, Scheme, VLMCSieve
 from tsboot_core.schemes.base import checked_scheme
 from tsboot_core.series.arrays import to_series
 from tsboot_core.series.checks import one_of
+from tsboot_core.series.copies import copies_among, left_out
 from tsboot_core.series.runs import Runs
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import (
@@ -141,6 +143,12 @@ def answer(
         one_of(interval, "interval", INTERVALS)
     if simultaneous not in (True, False):
         raise InputError(f"simultaneous is {simultaneous!r}. Give True or False.")
+    if isinstance(x, Runs):
+        runs = dict(zip(x.names, x.series, strict=True))
+        if copies := copies_among(runs):
+            rest = x.only([name for name in runs if name not in copies])
+            result = answer(rest, statistic, scheme, interval, request, simultaneous)
+            return replace(result, warnings=(*left_out(copies), *result.warnings))
     x = x.series[0] if isinstance(x, Runs) and len(x.series) == 1 else x
     series = x.series[0] if isinstance(x, Runs) else to_series(x)
     statistic = checked_statistic(series, statistic)
@@ -163,7 +171,8 @@ def answer(
     if isinstance(sample.statistic, Function) and len(findings) > 1:
         function = sample.statistic
         return several_of(function, function.names, function.call.shape, findings, request, simultaneous)
-    return result_of(findings[0], request)
+    is_named = not isinstance(scheme, Automatic) and not getattr(findings[0].sample, "averaged", False)
+    return result_of(beside_the_default(findings[0], request) if is_named else findings[0], request)
 
 
 def findings_of(sample: Sample, request: Request, scheme: Scheme, interval: str | None) -> list[Finding]:

@@ -91,6 +91,13 @@ class Runs:
         """The runs of one column, by its name or its place from 0."""
         return Runs({name: run.column(which) for name, run in zip(self.names, self.series, strict=True)})
 
+    def only(self, names: Iterable[str]) -> Runs:
+        """The runs with these ``names``."""
+        each = dict(zip(self.names, self.series, strict=True))
+        chosen = Runs({name: each[name] for name in names})
+        vars(chosen)["_are_arrays"] = self._are_arrays
+        return chosen
+
     def pooled(self) -> Series | Array:
         """All the values end to end, with no times: as an array, if the runs were arrays of numbers."""
         columns = [np.concatenate(parts) for parts in zip(*(run.columns for run in self.series), strict=True)]

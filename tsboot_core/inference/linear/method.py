@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ import numpy as np
 from tsboot_core.batches import run_batches
 from tsboot_core.dependence.long_memory import Allowance
 from tsboot_core.inference.cautions import model_warnings, tail_warnings
+from tsboot_core.inference.combining import Transformed
 from tsboot_core.inference.default.automatic import Automatic, scheme_or_default
 from tsboot_core.inference.distribution import SamplingDistribution, StudentT, Tabulated, quantiles
 from tsboot_core.inference.linear.noise import Noise
+from tsboot_core.inference.narrowness import is_suspect, too_narrow
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes.base import Resampler, Scheme
 from tsboot_core.schemes.models import ModelResampler, NumericModel
@@ -62,8 +65,22 @@ class LinearMethod:
         request, found = self.next_part(), None
         if not isinstance(self.scheme, Automatic) and not noise.fit.is_exact:
             found = self._resampled(noise, weights, float(estimate), request)
+            if estimate:
+                found = self.beside_the_default(found, noise, weights)
         request.report(1.0)
         return found or automatic(noise, weights, estimate, getattr(self.scheme, "memory", "short"))
+
+    def beside_the_default(
+        self, found: SamplingDistribution, noise: Noise, weights: Array, factor: float = 1.0
+    ) -> SamplingDistribution:
+        """With a warning if a named scheme is too narrow. The sum's error times ``factor`` is that found."""
+        if isinstance(self.scheme, Automatic) or noise.fit.is_exact:
+            return found
+        terms = factor * noise.fit.n * np.sqrt(np.mean(weights**2)) * noise.fit.residuals
+        if not is_suspect(terms, found.standard_error or 0.0):
+            return found
+        default = Transformed.affine(automatic(noise, weights, memory="auto"), found.estimate, factor)
+        return replace(found, cautions=(*found.cautions, *too_narrow(found, default, self.request)))
 
     def sentence(self, noise: Noise, distribution: SamplingDistribution) -> str:
         """How it was found."""

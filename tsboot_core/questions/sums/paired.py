@@ -18,6 +18,7 @@ from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.distribution import SamplingDistribution, StudentT
 from tsboot_core.inference.linear.method import LinearMethod
 from tsboot_core.inference.linear.noise import Noise
+from tsboot_core.inference.narrowness import beside_the_default
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import result_of
 from tsboot_core.least_squares import least_squares
@@ -153,7 +154,7 @@ def compare_paired(
     method.expect(3)
     seasons = find_seasons(observations, least_squares(gaps, places, [places]).residuals, None)
     noise = Noise(seasons.fit(gaps, places, []))
-    found, how, cautions = _mean_of(gaps, method)
+    found, how, cautions = _mean_of(gaps, method, judged=True)
     label = f"mean {loss} error of {names[0]} − {names[1]}" if loss else f"mean of {names[0]} − {names[1]}"
     main, ratio = found.row(label, method.request, Coefficient), _ratio(first, second, found, method)
     compared = f"{loss} errors" if loss else "values"
@@ -180,12 +181,16 @@ class _Signed(Sample):
     possible = ANYTHING
 
 
-def _mean_of(values: Array, method: LinearMethod) -> tuple[SamplingDistribution, str, tuple[Caution, ...]]:
+def _mean_of(
+    values: Array, method: LinearMethod, *, judged: bool = False
+) -> tuple[SamplingDistribution, str, tuple[Caution, ...]]:
     """Just what ``bootstrap`` finds, with its explanation and the method's warnings."""
     request = method.next_part()
     if not np.ptp(values) > 1e-13 * np.abs(values).max():
         return StudentT.of(values.mean(), 0.0, Allowance(len(values) - 1)), "It never varies.", ()
     (finding,) = findings_of(_Signed(Series(values), Mean(), values), request, method.scheme, None)
+    if judged and not isinstance(method.scheme, Automatic):
+        finding = beside_the_default(finding, request)
     result, method.scheme = result_of(finding, request), finding.scheme
     return finding.distribution, result.explanation, result.warnings
 

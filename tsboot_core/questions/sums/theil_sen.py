@@ -62,6 +62,20 @@ class PairSlopes:
         return 0.5 - float(np.nan_to_num(tau)) * math.sqrt(n * (n - 1) / 2 / self.count) / 2
 
 
+def ties_matter(x: Array, y: Array) -> bool:
+    """Whether tied values would move the median of the slopes by as much as its standard error.
+
+    Their pairs all have the slope 0, to which the median sticks. A line that climbs through many distinct
+    values spreads that effect thinly.
+    """
+    distinct, counts = np.unique(y, return_counts=True)
+    tied, error = float(counts @ (counts - 1.0)) / (len(y) * (len(y) - 1)), 1 / (3 * math.sqrt(len(y)))
+    if tied <= error or len(distinct) < 2:
+        return False
+    climbed = abs(PairSlopes(x, y).rough(0.5)) * np.ptp(x) / np.median(np.diff(distinct))
+    return bool(tied > error * climbed)
+
+
 def theil_sen(x: Array, y: Array, places: Array, method: LinearMethod) -> tuple[SamplingDistribution, Noise]:
     """Sen's interval, with the variance of Kendall's sum taken as that of a weighted sum of ranks."""
     from scipy.stats import rankdata
@@ -72,10 +86,12 @@ def theil_sen(x: Array, y: Array, places: Array, method: LinearMethod) -> tuple[
     exact = np.ptp(rest) <= 1e-12 * np.abs(y).max()
     order = 2 * rankdata(x) - n - 1
     noise = Noise(least_squares(np.zeros(n) if exact else 2 * rankdata(rest) / n, places, [order]))
-    of_ranks = method.distribution(noise, order / (2 * slopes.count))
+    weights = order / (2 * slopes.count)
+    of_ranks = method.distribution(noise, weights)
     factor = half_width = of_ranks.short.half_width(0.95)
     if half_width:
         factor = (slopes.quantile(0.5 + half_width, 0.02) - slopes.quantile(0.5 - half_width, 0.02)) / (
             2 * half_width
         )
-    return Transformed.affine(of_ranks, estimate, factor), noise
+    found = Transformed.affine(of_ranks, estimate, factor)
+    return method.beside_the_default(found, noise, weights, factor), noise
