@@ -21,6 +21,7 @@ NOTE_KINDS = frozenset(
         "missing",
         "reading",
         "repeated_rows",
+        "repeated_run",
         "respelled",
         "slow_drift",
         "sorted",

@@ -39,10 +39,14 @@ def kept_within(limits: Any, estimate: Any, possible: Range) -> Array:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Bounded(Adjusted):
-    """Limits within the ``possible`` range: ``bent`` as they near its ends, or else cut off there."""
+    """Limits within the ``ends`` of what is possible: ``bent`` as they near them, or else cut off there."""
 
-    possible: Range
+    ends: Range
     bent: bool
+
+    @property
+    def possible(self) -> Range:
+        return self.ends
 
     @classmethod
     def of(cls, part: SamplingDistribution, possible: Range, *, bent: bool = True) -> SamplingDistribution:
@@ -50,7 +54,7 @@ class Bounded(Adjusted):
         low, high = possible
         if (low <= part.bounds[0] and part.bounds[1] <= high) or not low <= part.estimate <= high:
             return part
-        return cls._like(part, possible=possible, bent=bent)
+        return cls._like(part, ends=possible, bent=bent)
 
     def limit(self, probabilities: Array) -> Array:
         limits = self.parts[0].limit(probabilities)
@@ -65,6 +69,16 @@ class Bounded(Adjusted):
                 way = (1 - _BENDS_AT) ** 2 / left + 2 * _BENDS_AT - 1
                 value = self.estimate + way * (end - self.estimate)
         return self.parts[0].tails(math.copysign(1e300, value - self.estimate) if beyond else value)
+
+    def sentence(self, confidence: Confidence) -> str:
+        """For the end of an explanation, with its leading space; empty if no limit was moved."""
+        if self.interval(confidence) == self.parts[0].interval(confidence):
+            return ""
+        low, high = (f"{end:,g}".replace("-", "−") for end in self.ends)
+        span = f"below {low}" if math.isinf(self.ends[1]) else f"outside {low} to {high}"
+        span = f"above {high}" if math.isinf(self.ends[0]) else span
+        how = "bend away from that" if self.bent else "stop there"
+        return f" For data like these it cannot lie {span}, so the limits {how}."
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

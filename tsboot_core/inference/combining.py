@@ -35,6 +35,10 @@ class Adjusted(_Derived):
         shared = ("estimate", "standard_error", "degrees_of_freedom", "allowance", "bounds", "cautions")
         return cls(parts=(part,), **{key: getattr(part, key) for key in shared}, **fields)
 
+    @property
+    def possible(self) -> tuple[float, float]:
+        return self.parts[0].possible
+
     def widening(self, tail: float) -> float:
         return self.parts[0].widening(tail)
 

@@ -57,6 +57,11 @@ class SamplingDistribution(ABC):
     def short(self) -> SamplingDistribution:
         """The same limits if memory is short."""
 
+    @property
+    def possible(self) -> tuple[float, float]:
+        """Where limits can lie. The data may show ends within the ``bounds``, which open sides run to."""
+        return self.bounds
+
     def tails(self, value: float) -> tuple[float, float]:
         """The probabilities that the truth lies at or below a value, and at or above it."""
         from scipy.optimize import brentq

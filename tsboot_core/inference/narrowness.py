@@ -44,8 +44,8 @@ def too_narrow(
         return ()
     text = (
         f"This method's interval, {_in_words(own)}, is much narrower than the automatic method's, "
-        f"{_in_words(usual)}. It ran as published, but it sees only the memory within its blocks or its model, "
-        "and takes that as known, while the series also moves over longer spans. Trust the wider interval."
+        f"{_in_words(usual)}. It ran as published, but it sees only the memory within its blocks or its "
+        "model, and takes that as known, while the series also moves over longer spans. Trust the wider one."
     )
     figures = {"low": own.low, "high": own.high, "default_low": usual.low, "default_high": usual.high}
     return (Caution(text, "too_narrow", figures=figures),)

@@ -10,7 +10,7 @@ import numpy as np
 from tsboot_core.block_length import Selection
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.residuals import ResidualCheck
-from tsboot_core.inference.bounded import values_to_bound
+from tsboot_core.inference.bounded import Bounded, values_to_bound
 from tsboot_core.inference.calibration import Calibration
 from tsboot_core.inference.cautions import tail_warnings
 from tsboot_core.inference.combining import Simultaneous
@@ -131,6 +131,8 @@ def result_of(
     row = distribution.row("", request)
     warnings += _says_nothing(finding, row, request)
     explanation, at_length = finding.explanation, None
+    if isinstance(finding.distribution, Bounded):
+        explanation += finding.distribution.sentence(request)
     if sample.statistic.depends_on_length:
         at_length = sample.length
         explanation = (

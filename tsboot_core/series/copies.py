@@ -54,6 +54,6 @@ def left_out(copies: Mapping[str, str]) -> list[Caution]:
     likewise = f", and likewise {listed([name for name, _ in others])}" if others else ""
     text = (
         f"{quoted(first)} repeats {quoted(original)} value for value, so it was left out{likewise}. Counted "
-        "twice, it would narrow the interval for nothing. Check that each run had a seed and a file of its own."
+        "twice, it would narrow the interval for nothing. Check that each had its own seed and file."
     )
     return [Caution(text, "repeated_run", subjects=copies)]

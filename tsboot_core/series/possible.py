@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -34,6 +35,15 @@ def possible_range(series: Series, column: int = 0) -> Range:
     if highest <= 100 and (in_per_cent or _stops_at(values, 100)):
         return 0.0, 100.0
     return 0.0, np.inf
+
+
+def widest(ranges: Iterable[Range]) -> Range:
+    lows, highs = zip(*ranges, strict=True)
+    return min(lows), max(highs)
+
+
+def of_difference(first: Range, second: Range) -> Range:
+    return first[0] - second[1], first[1] - second[0]
 
 
 def _may_be_a_price(values: Array) -> bool:

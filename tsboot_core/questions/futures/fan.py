@@ -12,6 +12,7 @@ from tsboot_core.batches import Batch, child_seed, run_batches, seed_sequence
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import FEWEST_TO_SHOW_MEMORY
 from tsboot_core.dependence.cautions import flaw_cautions
+from tsboot_core.dependence.stray_times import stray_times
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import tail_warnings
 from tsboot_core.inference.default import Automatic
@@ -28,6 +29,7 @@ from tsboot_core.series.checks import (
     usable_series,
     whole_number,
 )
+from tsboot_core.series.possible import Range, possible_range
 from tsboot_core.series.season import Season
 from tsboot_core.series.season_choice import seasons_of
 from tsboot_core.series.series import Series, keep_rows
@@ -115,7 +117,8 @@ def futures(
     modelled = keep_rows(modelled, np.arange(max(len(series) - _MOST_FITTED, 0), len(series)))
     whole = modelled.axis.extended(length)
     places = {season: whole.season_places(season.period) for season in seasons_of(modelled)}
-    model, drawing = fit_model(modelled.values, places, allow_logs=kind is None), None
+    model = fit_model(modelled.values, places, _possible(modelled, kind), allow_logs=kind is None)
+    drawing = None
     if not isinstance(scheme, Automatic):
         scheme = drawing = scheme.fit(Mean().on(model.shocks.sizes)).scheme
     parts = run_batches(
@@ -128,7 +131,7 @@ def futures(
     )
     paths = np.concatenate(parts)
     low, high = limits_of(paths, level)
-    held, cautions = _trial(modelled.values, places, length, kind, drawing, level, seed, report)
+    held, cautions = _trial(modelled, places, length, kind, drawing, level, seed, report)
     report(1.0)
     return Futures(
         estimate=np.median(paths, axis=0),
@@ -144,6 +147,7 @@ def futures(
         explanation=_explanation(model, drawing, len(series)),
         warnings=(
             *input_cautions(series),
+            *stray_times(series.time),
             *flaw_cautions(series, series.values),
             *_cautions(model, len(modelled), length, level),
             *cautions,
@@ -166,6 +170,11 @@ def _kind(series: Series, cumulative: Any) -> str | None:
     return accumulation_for(series, cumulative)
 
 
+def _possible(steps: Series, kind: str | None) -> Range:
+    """Steps that are added up may turn negative, unless they rest at zero."""
+    return possible_range(steps) if kind is None else (0.0 if steps.values.min() == 0 else -np.inf, np.inf)
+
+
 def _shown(steps: Array, kind: str | None) -> Array:
     return from_total(np.cumsum(steps, axis=-1), kind) if kind else steps
 
@@ -178,7 +187,7 @@ def _past(values: Array, kind: str | None) -> Array:
 
 
 def _trial(
-    values: Array,
+    series: Series,
     places: dict[Season, Array],
     length: int,
     kind: str | None,
@@ -188,7 +197,7 @@ def _trial(
     progress: Progress,
 ) -> tuple[float | None, list[Caution]]:
     """Stop the series early, fit afresh, and see how much of what followed the limits held."""
-    n, shares = len(values), []
+    values, possible, n, shares = series.values, _possible(series, kind), len(series), []
     length = min(length, n // 4, _LONGEST_TRIAL)
     first = max(n // 2, FEWEST_TO_SHOW_MEMORY)
     if n - length < first + _TRIALS:
@@ -197,7 +206,7 @@ def _trial(
         progress((1 + number / _TRIALS) / 2)
         try:
             shown = {one: own for one, own in places.items() if 1.5 * one.period <= own[end - 1] - own[0]}
-            model = fit_model(values[:end], shown, allow_logs=kind is None)
+            model = fit_model(values[:end], shown, possible, allow_logs=kind is None)
             paths = model.paths(Batch(child_seed(seed, 2, number), 0, _PATHS_IN_A_TRIAL), length, scheme)
         except InputError:  # it had not begun to vary, or is too short for the blocks
             continue

@@ -17,6 +17,7 @@ from tsboot_core.dependence.stationarity import Drift, level_drift, standardised
 from tsboot_core.dependence.unit_root import LEAST_RATIO_OF_A_WALK, variance_ratio
 from tsboot_core.questions.futures.recursion import Recursion, Shocks
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.possible import Range
 from tsboot_core.series.season import Season, without_seasons
 from tsboot_core.types import Array
 
@@ -61,7 +62,7 @@ class Model:
             paths = np.where(uniform < self.unit_root_probability, self.last + changes.cumsum(axis=-1), paths)
         for pattern in self.seasons.values():
             paths += pattern[:length]
-        return np.exp(np.minimum(paths, 600)) if self.in_logs else np.clip(paths, *self.bounds)
+        return np.clip(np.exp(np.minimum(paths, 600)) if self.in_logs else paths, *self.bounds)
 
     @property
     def shocks(self) -> Shocks:
@@ -83,12 +84,14 @@ class Model:
             text += f" The series may not come back to its mean, so {share:.0%} carry on its changes."
         if self.bend:
             text += " The trend bends, so paths differ in how far they follow its latest slope."
+        if np.isfinite(self.bounds).all():
+            text += " Paths stay between {:,g} and {:,g}, as the values plainly do.".format(*self.bounds)
         if any(shocks.reaction for _, shocks in parts):
             text += " The shocks' spread starts from its latest size, by a GARCH(1, 1)."
         return text
 
 
-def fit_model(values: Array, seasons: dict[Season, Array], *, allow_logs: bool) -> Model:
+def fit_model(values: Array, seasons: dict[Season, Array], possible: Range, *, allow_logs: bool) -> Model:
     """``seasons`` have their places at the values, and at the steps ahead."""
     fits = [_Steady.of(values, seasons, in_logs=False)]
     if allow_logs and 0 < _WORTH_LOGS * values.min() < values.max():
@@ -112,16 +115,15 @@ def fit_model(values: Array, seasons: dict[Season, Array], *, allow_logs: bool) 
         unit_root_probability=probability,
         bend=_bend(rest) if changes else 0.0,
         widening=math.sqrt((1 + fitted) / (1 - fitted)),
-        bounds=_bounds(values),
+        bounds=_bounds(values, possible),
     )
 
 
-def _bounds(values: Array) -> tuple[float, float]:
-    """Counts, and amounts that stop at zero, go no lower. What is often at its top goes no higher."""
-    lowest, highest = values.min(), values.max()
-    stops_at_zero = lowest == 0 or (lowest > 0 and not (values % 1).any())
+def _bounds(values: Array, possible: Range) -> Range:
+    """What is often at its top goes no higher, though more may be possible."""
+    highest = values.max()
     is_capped = (values[: len(values) // 2] == highest).mean() > _OFTEN
-    return 0.0 if stops_at_zero else -np.inf, float(highest) if is_capped else np.inf
+    return possible[0], float(highest) if is_capped else possible[1]
 
 
 def _unit_root_probability(drift: Drift | None, values: Array, level: Recursion) -> float:

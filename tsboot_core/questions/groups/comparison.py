@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,6 +14,7 @@ from tsboot_core.cautions import Caution, merged
 from tsboot_core.dependence.sieve import satterthwaite
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import answer
+from tsboot_core.inference.bounded import Bounded
 from tsboot_core.inference.combining import IndependentSum
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.distribution import SamplingDistribution
@@ -26,7 +28,10 @@ from tsboot_core.questions.groups.hypotheses import (
 )
 from tsboot_core.questions.groups.result import GroupComparison, Recording
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.arrays import to_series
+from tsboot_core.series.copies import copies_among, left_out
 from tsboot_core.series.frames import as_pandas, is_xarray
+from tsboot_core.series.possible import widest
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import StandardDeviation, StatisticLike
 from tsboot_core.statistics.scales import LOG
@@ -102,7 +107,7 @@ def compare_groups(
     ("Welch's F", True)
     """
     request = Request.checked(confidence_level, alternative, n_resamples, rng, progress)
-    listed = _listed(groups)
+    listed, repeated = _without_copies(_listed(groups))
     recordings: list[Recording] = []
     for number, (group, name, data) in enumerate(listed):
         # A difference needs the lower limit of one group and the upper of the other.
@@ -118,7 +123,19 @@ def compare_groups(
             raise InputError(f"In “{name}”: {error}") from error
         statistic = result.statistic  # settings that came from the data must be the same for all
     scheme = Automatic() if scheme is None and interval is None else scheme
-    return _compared(recordings, scheme, interval, request, as_published)
+    compared = _compared(recordings, scheme, interval, request, as_published)
+    return replace(compared, warnings=(*repeated, *compared.warnings)) if repeated else compared
+
+
+def _without_copies(listed: list[tuple[str, str, Any]]) -> tuple[list[tuple[str, str, Any]], list[Caution]]:
+    """A repeat that copies another of its group is left out."""
+    members: dict[str, dict[str, Series]] = {}
+    for group, name, data in listed:
+        with suppress(InputError):  # which is raised with the series' name, when it is bootstrapped
+            members.setdefault(group, {})[name] = to_series(data)
+    copies = {group: copies_among(each) for group, each in members.items()}
+    kept = [(group, name, data) for group, name, data in listed if name not in copies.get(group, ())]
+    return kept, left_out({name: first for each in copies.values() for name, first in each.items()})
 
 
 def _listed(groups: Any) -> list[tuple[str, str, Any]]:
@@ -225,7 +242,8 @@ def _group_mean(recordings: list[Recording], as_published: bool) -> SamplingDist
         parts = [replace(part, degrees_of_freedom=None) for part in parts]
     if len(parts) == 1:
         return parts[0]
-    return IndependentSum.of(parts, _weights(recordings), statistic.scale, bounds=statistic.bounds)
+    mean = IndependentSum.of(parts, _weights(recordings), statistic.scale, bounds=statistic.bounds)
+    return Bounded.of(mean, widest(part.possible for part in parts), bent=False)
 
 
 def _warnings(recordings: list[Recording]) -> tuple[Caution, ...]:

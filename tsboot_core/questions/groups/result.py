@@ -9,6 +9,7 @@ from functools import cached_property
 
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
+from tsboot_core.inference.bounded import Bounded
 from tsboot_core.inference.combining import IndependentSum
 from tsboot_core.inference.distribution import SamplingDistribution
 from tsboot_core.inference.request import Confidence
@@ -17,6 +18,7 @@ from tsboot_core.questions.groups.hypotheses import ChiSquareFit, GroupTest
 from tsboot_core.results import Estimate, Result, rejects
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import one_of
+from tsboot_core.series.possible import of_difference
 from tsboot_core.statistics import Statistic
 from tsboot_core.statistics.scales import LINEAR, LOG, Scale
 
@@ -133,6 +135,9 @@ class GroupComparison(Result):
         if scale is LOG and not self._above_zero(names):
             raise InputError("A ratio needs both groups' intervals to lie above zero. Take the difference.")
         bounds = (0.0 if scale is LOG else -math.inf, math.inf)
-        contrast = IndependentSum.of([self._means[name] for name in names], [1, -1], scale, bounds=bounds)
+        parts = [self._means[name] for name in names]
+        plain = IndependentSum.of(parts, [1, -1], scale, bounds=bounds)
+        possible = bounds if scale is LOG else of_difference(*(part.possible for part in parts))
+        contrast = Bounded.of(plain, possible, bent=False)
         confidence = Confidence(self.confidence_level, alternative=self.alternative)
         return contrast.row(f" {'÷' if scale is LOG else '−'} ".join(names), confidence)

@@ -12,6 +12,7 @@ from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
 from tsboot_core.dependence.flaws import dominant_places
 from tsboot_core.dependence.stationarity import standardised
+from tsboot_core.dependence.stray_times import stray_times
 from tsboot_core.errors import InputError
 from tsboot_core.inference.combining import Transformed
 from tsboot_core.inference.default.critical_values import memory_warnings
@@ -105,6 +106,8 @@ def shared_fields(
 ) -> dict[str, Any]:
     """The fields of a ``FittedResult``, with the warnings that do not depend on the question."""
     own, dropped = list(warnings), observations.n_dropped
+    if strays := stray_times(observations.series().time):  # which pass for a step, a bend or a random walk
+        own = [*strays, *(caution for caution in own if caution.kind not in ("shift", "bend", "wander"))]
     found = [caution for column in observations.columns for caution in input_cautions(column)] + own
     if noise.fit.is_exact:
         text = (

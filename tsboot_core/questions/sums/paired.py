@@ -13,6 +13,7 @@ from tsboot_core.dependence.stationarity import plain_drift, standardised
 from tsboot_core.dependence.unit_root import MAY_WANDER
 from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import findings_of
+from tsboot_core.inference.bounded import Bounded
 from tsboot_core.inference.combining import Ratio, Transformed
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.distribution import SamplingDistribution, StudentT
@@ -33,7 +34,7 @@ from tsboot_core.questions.sums.seasons import find_seasons
 from tsboot_core.results import Estimate
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import check_column, is_number, one_of
-from tsboot_core.series.possible import ANYTHING
+from tsboot_core.series.possible import ANYTHING, of_difference, possible_range
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
@@ -155,6 +156,8 @@ def compare_paired(
     seasons = find_seasons(observations, least_squares(gaps, places, [places]).residuals, None)
     noise = Noise(seasons.fit(gaps, places, []))
     found, how, cautions = _mean_of(gaps, method, judged=True)
+    if not loss:
+        found = Bounded.of(found, of_difference(*map(possible_range, observations.columns[:2])), bent=False)
     label = f"mean {loss} error of {names[0]} − {names[1]}" if loss else f"mean of {names[0]} − {names[1]}"
     main, ratio = found.row(label, method.request, Coefficient), _ratio(first, second, found, method)
     compared = f"{loss} errors" if loss else "values"

@@ -28,9 +28,10 @@ from tsboot_core.questions.sums.answers import (
 from tsboot_core.questions.sums.dates import axis_of, gains, place_in_words, plain_step
 from tsboot_core.questions.sums.observations import Observations, one_series
 from tsboot_core.questions.sums.seasons import Seasons, find_seasons
-from tsboot_core.questions.sums.theil_sen import PairSlopes, theil_sen
+from tsboot_core.questions.sums.theil_sen import PairSlopes, theil_sen, ties_matter
 from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.schemes import Scheme
+from tsboot_core.series.possible import possible_range
 from tsboot_core.series.prepare import Log
 from tsboot_core.types import Array, Progress, Seed
 
@@ -106,7 +107,9 @@ def slope(
         Fit the logarithms, and give per cent growth as ``growth``.
     {season}
     robust
-        Use the median of the slopes between all pairs of points, which wild values do not move.
+        Use the median of the slopes between all pairs of points, which wild values do not move. Tied
+        values, such as small counts, would hold it at zero, so they get least squares with wild values drawn
+        in.
     {scheme.sum, confidence_level, alternative, n_resamples, rng, progress}
 
     Returns
@@ -138,6 +141,7 @@ def slope(
 
     method.expect(2)
     tamed = _tamed(time, values) if robust else values
+    by_pairs = robust and not ties_matter(time, values)
     seasons = find_seasons(observations, least_squares(tamed, places, [time]).residuals, season)
     fit = seasons.fit(tamed, places, [time])
     if not fit.weights[0].any() or fit.n - fit.rank < 4:
@@ -145,7 +149,7 @@ def slope(
     weights, estimate = fit.weights[0], float(fit.coefficients[0])
     adjusted = values - (tamed - fit.residuals - tamed.mean() - estimate * time) if seasons.names else values
     noise, shape = _shape(observations, Noise(fit), time, seasons, logged)
-    if robust:
+    if by_pairs:
         found, ranks = theil_sen(time, adjusted, places, method)
         estimate = found.estimate
         if noise.unit_root.found and not ranks.fit.is_exact:  # the ranks of a random walk are no random walk
@@ -154,7 +158,7 @@ def slope(
             )
         middle = float(np.median(adjusted - estimate * time))
     else:
-        found, middle = method.distribution(noise, weights, estimate), float(values.mean())
+        found, middle = method.distribution(noise, weights, estimate), float(tamed.mean())
     main = found.row(f"slope per {per}", method.request, Coefficient)
     line = middle + estimate * time
     of_middle = method.distribution(noise, np.full(fit.n, 1 / fit.n))
@@ -167,11 +171,14 @@ def slope(
         text = "Most pairs of values have the same slope, so the interval has no width. Use least squares."
         warnings.append(Caution(text, "no_width"))
     with_season = f", together with {seasons.describe()}" if seasons.names else ""
-    how = "the median of the slopes between all pairs (Theil–Sen)" if robust else "least squares"
+    how = "the median of the slopes between all pairs (Theil–Sen)" if by_pairs else "least squares"
+    if robust and not by_pairs:
+        how += " with wild values drawn in (too many values are tied for the median of the slopes)"
     sentence = f"A line was fitted to the {'logarithms' if log else 'values'} by {how}{with_season}."
     halves = _halves(time, adjusted) if any(one.kind == "bend" for one in shape) else None
     with np.errstate(over="ignore"):
         shown = [np.exp(part) if log else part for part in (adjusted, line, line - band, line + band)]
+    shown[1:] = np.clip(shown[1:], *possible_range(observations.columns[0]))
     sentences = [sentence, method.sentence(noise, found)]
     return Slope(
         _estimates=(main, as_growth(f"growth per {per}", found, method)) if logged else (main,),
