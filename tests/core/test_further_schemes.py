@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy.linalg import solve_discrete_lyapunov, toeplitz
+from scipy.signal import lfilter
 
 import tsboot_core as tb
 from tsboot_core.block_length.plug_in import BARTLETT, PARZEN, plug_in_length
+from tsboot_core.dependence.vector_autoregression import _yule_walker, fit_var
 from tsboot_core.processes import AR1
 from tsboot_core.statistics.serial import Autocorrelations
 
@@ -90,6 +92,38 @@ def test_markov_local_keeps_a_dependence_that_no_autocorrelation_shows():
     assert np.polyfit(np.abs(drawn[:, :-1]).ravel(), drawn[:, 1:].ravel(), 1)[0] == pytest.approx(
         0.8, abs=0.08
     )
+
+
+def markov_local_by_the_paper(x, order, neighbours, count):
+    """Each step searches all the data's pasts for those nearest to the resample's own."""
+    rng, pasts = np.random.default_rng(0), np.lib.stride_tricks.sliding_window_view(x[:-1], order)
+    drawn = list(x[:order])
+    for _ in range(count):
+        nearest = np.argpartition(((pasts - drawn[-order:]) ** 2).sum(axis=1), neighbours)[:neighbours]
+        drawn.append(x[nearest[rng.integers(neighbours)] + order])
+    return np.array(drawn)
+
+
+@pytest.mark.parametrize("order", [2, 3, 4])
+def test_markov_local_matches_on_the_resamples_own_past(order):
+    x = lfilter([1], [1, -0.3, -0.55], np.random.default_rng(9).standard_normal(400))
+    drawn = tb.resample(x, tb.MarkovLocal(order, neighbours=20), 20, length=1000, rng=0).values
+    by_the_paper = markov_local_by_the_paper(x, order, 20, 12_000)
+    for lag in (1, 2, 3):
+        ours, theirs = (tb.Autocorrelation(lag).estimates(one).mean() for one in (drawn, by_the_paper))
+        assert ours == pytest.approx(theirs, abs=0.04)
+
+
+def test_the_var_order_has_the_least_corrected_aic():
+    """Hurvich and Tsai (1993): n log |Σ| + n m (n + p m) / (n − p m − m − 1), up to a constant."""
+    for x in tb.processes.AR1(0.4).simulate(24, rng=0, size=120).reshape(-1, 2, 24):
+        z = x - x.mean(axis=-1, keepdims=True)
+        gamma = [z[:, lag:] @ z[:, : 24 - lag].T / 24 for lag in range(5)]
+        criteria = [
+            np.linalg.slogdet(_yule_walker(gamma[: p + 1])[1])[1] + 2 * (24 + 2 * p) / (21 - 2 * p)
+            for p in range(5)
+        ]
+        assert fit_var(x).order == np.argmin(criteria)
 
 
 def test_markov_local_on_two_tied_values_is_their_markov_chain():

@@ -1,5 +1,12 @@
 """Limits that would be wrong or absurd: each is put right, or comes with a warning."""
 
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.special import expit
+
 import tsboot_core as tb
 from tsboot_core import processes as P
 from tsboot_core.dependence.stray_times import stray_times

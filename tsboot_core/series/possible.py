@@ -26,13 +26,15 @@ def possible_range(series: Series, column: int = 0) -> Range:
     """
     values = series.columns[column]
     signed = any(isinstance(step, BoxCox | Detrend | Difference | Log | Returns) for step in series.applied)
-    if signed or values.dtype.kind not in "fiub" or not values.min() >= 0:
+    if signed or values.dtype.kind not in "fiub" or not np.fmin.reduce(values) >= 0:
         return ANYTHING
-    values, highest = np.asarray(values, dtype=float), values.max()
+    if (highest := np.fmax.reduce(values)) > 100:
+        return 0.0, np.inf
+    values = values[~np.isnan(values)].astype(float)
     in_per_cent = series.units[column] == "%" or bool(_PER_CENT.search(series.names[column]))
     if highest <= 1 and series.units[column] is None and not _may_be_a_price(values):
         return 0.0, 1.0
-    if highest <= 100 and (in_per_cent or _stops_at(values, 100)):
+    if in_per_cent or _stops_at(values, 100):
         return 0.0, 100.0
     return 0.0, np.inf
 

@@ -21,6 +21,7 @@ from tsboot_core.questions.changes.controls import mixtures
 from tsboot_core.questions.changes.event import Event, aligned_controls, usable_controls
 from tsboot_core.questions.changes.expected import FEWEST_BEFORE, TooShortError
 from tsboot_core.questions.changes.forecast import expectation, from_expected
+from tsboot_core.questions.changes.possible import within_possible
 from tsboot_core.questions.changes.result import Change, Placebo
 from tsboot_core.questions.changes.step_models import search_date
 from tsboot_core.questions.sums.answers import checked_switch
@@ -134,7 +135,7 @@ def change(
     if search:
         event = _with_found_date(event, measure)
         baseline = "average" if baseline == "auto" else baseline
-    found = _answer(event, measure, baseline)
+    found = within_possible(_answer(event, measure, baseline), event)
     quiet = LinearMethod(found.scheme, replace(method.request, progress=None))
     placebo = partial(_placebo, replace(event, method=quiet, search=None), measure, found.method)
     return replace(found, warnings=(*left_out, *found.warnings), _placebo=placebo)
