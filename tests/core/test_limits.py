@@ -167,6 +167,13 @@ def test_a_robust_slope_of_counts_holds(level):
     assert "tied" in results[0].explanation
 
 
+@pytest.mark.parametrize("baseline", ["auto", "average"])
+def test_a_change_from_zeros_is_as_sure_as_the_mean_of_the_counts(baseline):
+    counts = np.random.default_rng(0).poisson(3, (40, 20))
+    changes = [tb.change(np.append(np.zeros(80), one), 80, baseline=baseline) for one in counts]
+    assert np.mean([one.low < 3 < one.high for one in changes]) >= 0.9
+
+
 def test_whole_numbers_that_climb_far_keep_the_median_of_the_slopes():
     assert "Theil–Sen" in tb.slope(np.round(np.arange(500) / 5 + 3 * X), robust=True).explanation
 

@@ -50,7 +50,7 @@ def one_series(x, level):
     yield lambda: limits_of(tb.acf_band(x, 2, **FEW), (-1, 1))
     yield lambda: [((band := tb.spectrum_band(x, **FEW)).low, band.high, size)]
     yield lambda: [((band := tb.lag_band(x, **FEW)).low, band.high, level)]
-    yield lambda: [((test := tb.trend_test(x, **FEW)).level.low, test.level.high, level)]
+    yield lambda: [((test := tb.trend_test(x, **FEW)).low, test.high, level)]
     for robust in (False, True):
         yield lambda r=robust: [((line := tb.slope(x, robust=r)).line_low, line.line_high, level)]
 

@@ -16,7 +16,7 @@ from tsboot_core.inference.request import Confidence, Request
 from tsboot_core.results import Estimate
 from tsboot_core.types import Array
 
-_MUCH_NARROWER = 0.5
+_MUCH_NARROWER, _NARROWER = 0.5, 0.7
 _SUSPECT = 1.25  # the standard error that long stretches show, over the scheme's
 _STRETCHES = (5, 12)
 _SHARE_FOR_A_FUNCTION, _FEWEST_RESAMPLES = 0.1, 100
@@ -41,6 +41,11 @@ def too_narrow(
 ) -> tuple[Caution, ...]:
     own, usual = (Estimate("", one.estimate, *one.interval(confidence)) for one in (named, default))
     if not _width(own, confidence) < _MUCH_NARROWER * _width(usual, confidence) < np.inf:
+        return ()
+    # Where the default is wide only for a drift that it merely suspects, the scheme misses no more often.
+    short = Estimate("", default.estimate, *default.short.interval(confidence))
+    drifts = default.allowance is not None and default.allowance.likely
+    if not drifts and _width(own, confidence) > _NARROWER * _width(short, confidence):
         return ()
     text = (
         f"This method's interval, {_in_words(own)}, is much narrower than the automatic method's, "

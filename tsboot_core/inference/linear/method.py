@@ -52,6 +52,10 @@ class LinearMethod:
         self.given_scheme, self.request, self.level = self.scheme, request, request.level
         self._done, self._expected = 0, 1
 
+    @property
+    def memory(self) -> str:
+        return getattr(self.scheme, "memory", "short")
+
     def expect(self, distributions: int) -> None:
         """How many will be asked for, so that progress runs from 0 to 1 once."""
         self._expected = distributions
@@ -68,7 +72,7 @@ class LinearMethod:
             if estimate:
                 found = self.beside_the_default(found, noise, weights)
         request.report(1.0)
-        return found or automatic(noise, weights, estimate, getattr(self.scheme, "memory", "short"))
+        return found or automatic(noise, weights, estimate, self.memory)
 
     def beside_the_default(
         self, found: SamplingDistribution, noise: Noise, weights: Array, factor: float = 1.0

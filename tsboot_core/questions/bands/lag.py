@@ -11,6 +11,7 @@ import numpy as np
 from tsboot_core.batches import Batch, run_batches
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
+from tsboot_core.inference.bounded import kept_within
 from tsboot_core.inference.cautions import series_warnings, tail_warnings
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.request import Request
@@ -25,6 +26,7 @@ from tsboot_core.series.checks import (
     usable_series,
     whole_number,
 )
+from tsboot_core.series.possible import possible_range
 from tsboot_core.statistics import Mean, Sample
 from tsboot_core.types import Array, Progress, Seed
 
@@ -180,14 +182,17 @@ def lag_band(
     # A resample may hold almost no pair near a point; its own standard error is then no guide.
     t = np.abs(deviations) / np.maximum(errors, 0.25 * error[:, None] + 1e-9 * pairs.spread)
     half_width, pointwise = error * np.quantile(t.max(axis=0), level), error * np.quantile(t, level, axis=1)
+    margins = np.array([-half_width, half_width, -pointwise, pointwise])
+    limits = kept_within(pairs.estimate + margins, pairs.estimate, possible_range(series))
+    low, high, pointwise_low, pointwise_high = limits
     return LagBand(
         lag,
         pairs.points,
         pairs.estimate,
-        pairs.estimate - half_width,
-        pairs.estimate + half_width,
-        pairs.estimate - pointwise,
-        pairs.estimate + pointwise,
+        low,
+        high,
+        pointwise_low,
+        pointwise_high,
         deviations.std(axis=1, ddof=1),
         pairs.mean_earlier,
         level,

@@ -11,10 +11,13 @@ from scipy.special import ndtri
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.unit_root import survives, unit_root
 from tsboot_core.errors import InputError
-from tsboot_core.inference.combining import Ratio
+from tsboot_core.inference.combining import IndependentSum, Ratio, Transformed
+from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.distribution import SamplingDistribution
-from tsboot_core.inference.linear.method import LinearMethod
-from tsboot_core.least_squares import Fit
+from tsboot_core.inference.linear.method import LinearMethod, automatic
+from tsboot_core.inference.linear.noise import Noise
+from tsboot_core.least_squares import Fit, least_squares
+from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.changes.event import Event
 from tsboot_core.questions.changes.result import Change
 from tsboot_core.questions.changes.step_models import (
@@ -34,6 +37,8 @@ from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.results import Estimate
 from tsboot_core.types import Array
 
+_FAR_QUIETER = 3.0  # standard deviations of one side, in those of the other
+
 
 def from_average(event: Event) -> Change:
     observations, method, split, after = event.observations, event.method, event.split, event.after
@@ -47,8 +52,19 @@ def from_average(event: Event) -> Change:
             "The season leaves too little to find a change from. Give a shorter period, or none."
         )
 
+    sides = (
+        _unequal_sides(fit, split, "time" in model.columns) if isinstance(method.scheme, Automatic) else []
+    )
+
     def distribution(weights: Array, estimate: float = 0.0) -> SamplingDistribution:
-        return event.allowing_for_search(method.distribution(noise, weights, estimate))
+        used = [
+            (rows, own) for rows, own in sides if np.abs(weights[rows]).max() > 1e-9 * np.abs(weights).max()
+        ]
+        if not used:
+            return event.allowing_for_search(method.distribution(noise, weights, estimate))
+        each = [automatic(own, weights[rows], memory=method.memory) for rows, own in used]
+        both = IndependentSum.of(each, [1, 1], cautions=each[0].cautions)
+        return event.allowing_for_search(Transformed.affine(both, estimate, 1))
 
     found = distribution(fit.weights[0], fit.coefficients[0])
     parts = [b * column for b, column in zip(fit.coefficients, model.columns.values(), strict=False)]
@@ -81,6 +97,25 @@ def from_average(event: Event) -> Change:
     )
 
 
+def _unequal_sides(fit: Fit, split: int, sloped: bool) -> list[tuple[slice, Noise]]:
+    """Each side's rows and own noise, the louder first, if one is far quieter, as zeros are beside counts.
+
+    Quiet rows tell nothing of the loud ones' memory, and counted with them they make it seem well known.
+    """
+    quiet, loud = sorted((slice(split), slice(split, None)), key=lambda rows: fit.residuals[rows].var())
+    if min(split, fit.n - split) < MIN_VALUES or not (
+        _FAR_QUIETER * fit.residuals[quiet].std() < fit.residuals[loud].std()
+    ):
+        return []
+    residuals = fit.residuals.copy()
+    if residuals[quiet].std() < 1e-9 * residuals[loud].std():  # only rounding
+        residuals[quiet] = 0
+    return [
+        (rows, Noise(least_squares(residuals[rows], fit.places[rows], [fit.places[rows]] * sloped)))
+        for rows in (loud, quiet)
+    ]
+
+
 def _relative(
     observations: Observations,
     fit: Fit,
@@ -94,7 +129,7 @@ def _relative(
         return as_growth(name, change, method)
     step = fit.weights[0]
     otherwise, base = after / after.sum() - step, float(fit.values[after].mean()) - change.estimate
-    if base <= 0:
+    if base <= 1e-9 * np.abs(fit.values).max():
         return None
     of_base, level = distribution(otherwise, base), method.request.two_sided_level
     ratio = Ratio.of(change, of_base, lambda share: distribution(step - share * otherwise), level)

@@ -30,6 +30,7 @@ from tsboot_core.series.checks import (
     numeric_values,
     usable_series,
 )
+from tsboot_core.series.possible import possible_range
 from tsboot_core.series.prepare import Difference, RemoveSeason, prepare
 from tsboot_core.series.season import without_seasons
 from tsboot_core.series.season_choice import seasons_of
@@ -209,6 +210,7 @@ def trend_test(
             "Use a longer one."
         )
     bandwidth = _checked_bandwidth(bandwidth, n)
+    possible = possible_range(series)
     before, series = len(series.steps), _without_season(series, remove_season)
     values = numeric_values(series)
     centre, spread = float(values.mean()), float(values.std())
@@ -238,8 +240,8 @@ def trend_test(
         positions=run.positions,
         mean=_test(mean, level, centre, spread),
         scale=scale_test,
-        low=estimate - half_width,
-        high=estimate + half_width,
+        low=np.clip(estimate - half_width, *possible),
+        high=np.clip(estimate + half_width, *possible),
         bandwidth=bandwidth,
         confidence_level=level,
         n_resamples=n_resamples,
