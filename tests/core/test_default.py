@@ -160,7 +160,7 @@ def test_the_warning_tells_a_short_series_from_a_long_one():
 
 
 def test_a_quantile_near_the_end_of_the_data_is_flagged():
-    assert "Too few values lie beyond" in tb.bootstrap(X, tb.Quantile(0.99), rng=0).warnings[0]
+    assert "no upper limit" in tb.bootstrap(X, tb.Quantile(0.99), rng=0).warnings[0]
 
 
 def test_a_pointwise_band_lies_inside_the_joint_one():

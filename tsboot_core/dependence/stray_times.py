@@ -20,7 +20,7 @@ def stray_times(time: pd.Index | None) -> list[Caution]:
     """A warning that names them, with the window that leaves them out."""
     if time is None or not (isinstance(time, pd.DatetimeIndex) or time.dtype.kind in "fiu"):
         return []
-    ticks: Array = time.values.view("i8") if isinstance(time, pd.DatetimeIndex) else time.to_numpy()
+    ticks: Array = time.asi8 if isinstance(time, pd.DatetimeIndex) else time.to_numpy()
     n, most = len(ticks), min(max(len(ticks) // 10, 1), _MOST_STRAYS)
     if n < 2 * most + 4:
         return []

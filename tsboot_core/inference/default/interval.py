@@ -120,4 +120,5 @@ def _end_warnings(statistic: QuantileStatistic, n: int, memory: float, critical:
         f"Too few values lie beyond the {statistic.describe()} to bound it: the interval stops at the end of "
         "the data, and the truth may lie further out. Use a longer series, or a lower confidence level."
     )
-    return [Caution(text, "few_beyond")]
+    # A middling quantile reaches the end only through a margin so long that it seldom misses.
+    return [Caution(text, "few_beyond", severity="note" if 0.25 <= q <= 0.75 else "warning")]

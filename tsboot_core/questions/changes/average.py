@@ -63,7 +63,7 @@ def from_average(event: Event) -> Change:
         if not used:
             return event.allowing_for_search(method.distribution(noise, weights, estimate))
         each = [automatic(own, weights[rows], memory=method.memory) for rows, own in used]
-        both = IndependentSum.of(each, [1, 1], cautions=each[0].cautions)
+        both = IndependentSum.of(each, np.ones(len(each)), cautions=each[0].cautions)
         return event.allowing_for_search(Transformed.affine(both, estimate, 1))
 
     found = distribution(fit.weights[0], fit.coefficients[0])
