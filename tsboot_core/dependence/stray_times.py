@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tsboot_core.cautions import Caution
-from tsboot_core.dependence.stationarity import window_end
+from tsboot_core.series.axis import TimeAxis
 from tsboot_core.series.prepare import Window
 from tsboot_core.text.phrases import joined, show_time
 from tsboot_core.types import Array
@@ -40,7 +40,6 @@ def stray_times(time: pd.Index | None) -> list[Caution]:
         f"to {show_time(time[-late - 1])}, and the answer leans on {them}. Check {them} for a typing error, "
         f"or leave {them} out."
     )
-    rest = Window(
-        window_end(early, time) if early else None, window_end(n - late - 1, time) if late else None
-    )
+    axis = TimeAxis.of(time, n)
+    rest = Window(axis.name_of(early) if early else None, axis.name_of(n - late - 1) if late else None)
     return [Caution(text, "stray_time", rest, {"times": strays})]
