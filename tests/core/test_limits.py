@@ -192,11 +192,15 @@ def test_a_mistyped_year_is_named_and_its_remedy_leaves_it_out(question, row, ty
     assert "stray_time" not in kinds(question(rest))
 
 
+def timed(times):
+    return tb.Series(np.zeros(len(times)), pd.Index(times)).axis
+
+
 def test_uneven_times_are_no_strays():
     rng = np.random.default_rng(0)
     for times in (np.geomspace(1, 1e4, 30), np.r_[0:50, 500:550], rng.exponential(size=60).cumsum()):
-        assert not stray_times(pd.Index(times))
-    assert stray_times(pd.Index([199, *range(1991, 2020), 20200]))[0].figures == {"times": ["199", "20200"]}
+        assert not stray_times(timed(times))
+    assert stray_times(timed([199, *range(1991, 2020), 20200]))[0].figures == {"times": ["199", "20200"]}
 
 
 def test_a_run_that_was_given_twice_counts_once():

@@ -180,7 +180,9 @@ def with_seasons(runs):
 
 def probabilities():
     runs = tb.processes.AR1(0.9).simulate(200, rng=0, size=30)
-    return np.array([fit_model(x, {}, allow_logs=False).unit_root_probability for x in runs])
+    return np.array(
+        [fit_model(x, {}, (-np.inf, np.inf), allow_logs=False).unit_root_probability for x in runs]
+    )
 
 
 def follows_a_bend():

@@ -16,8 +16,9 @@ _MOST_STRAYS = 5  # at each end, and at most a tenth of the values
 _SPANS, _USUAL_STEPS, _WIDEST_STEPS = 0.25, 10, 3
 
 
-def stray_times(time: pd.Index | None) -> list[Caution]:
+def stray_times(axis: TimeAxis) -> list[Caution]:
     """A warning that names them, with the window that leaves them out."""
+    time = axis.time
     if time is None or not (isinstance(time, pd.DatetimeIndex) or time.dtype.kind in "fiu"):
         return []
     ticks: Array = time.asi8 if isinstance(time, pd.DatetimeIndex) else time.to_numpy()
@@ -40,6 +41,5 @@ def stray_times(time: pd.Index | None) -> list[Caution]:
         f"to {show_time(time[-late - 1])}, and the answer leans on {them}. Check {them} for a typing error, "
         f"or leave {them} out."
     )
-    axis = TimeAxis.of(time, n)
     rest = Window(axis.name_of(early) if early else None, axis.name_of(n - late - 1) if late else None)
     return [Caution(text, "stray_time", rest, {"times": strays})]

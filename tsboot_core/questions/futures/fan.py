@@ -147,7 +147,7 @@ def futures(
         explanation=_explanation(model, drawing, len(series)),
         warnings=(
             *input_cautions(series),
-            *stray_times(series.time),
+            *stray_times(series.axis),
             *flaw_cautions(series, series.values),
             *_cautions(model, len(modelled), length, level),
             *cautions,

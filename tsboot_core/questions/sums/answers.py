@@ -106,7 +106,7 @@ def shared_fields(
 ) -> dict[str, Any]:
     """The fields of a ``FittedResult``, with the warnings that do not depend on the question."""
     own, dropped = list(warnings), observations.n_dropped
-    if strays := stray_times(observations.series().time):  # which pass for a step, a bend or a random walk
+    if strays := stray_times(observations.axis):  # which pass for a step, a bend or a random walk
         own = [*strays, *(caution for caution in own if caution.kind not in ("shift", "bend", "wander"))]
     found = [caution for column in observations.columns for caution in input_cautions(column)] + own
     if noise.fit.is_exact:
