@@ -1,5 +1,5 @@
 """The Regression page: what drives it?"""
 
-from tsboot_ui.shell import question_page
+from tsboot_ui.explore.panels import regression
 
-question_page.show("regression")
+regression.show()

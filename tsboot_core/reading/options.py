@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from tsboot_core.errors import InputError
@@ -99,6 +99,10 @@ class Reading:
     value_columns: tuple[str, ...] = ()
     groups: tuple[str, ...] = ()
     first_column: str | None = None
+    word_columns: tuple[str, ...] = ()  # those of the value columns that hold categories
+    # Each column of two labels, with off before on. If the file is an experiment, its arm comes first.
+    switches: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    is_experiment: bool = False
 
     @property
     def holds_runs(self) -> bool:

@@ -16,6 +16,7 @@ from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
 from tsboot_core.reading.assembly import assemble, assemble_frame
 from tsboot_core.reading.columns.choice import choose_column
 from tsboot_core.reading.columns.groups import group_named
+from tsboot_core.reading.columns.purposes import with_purposes
 from tsboot_core.reading.columns.roles import Roles, assign_roles
 from tsboot_core.reading.formats.cells import Opened, open_cells
 from tsboot_core.reading.formats.source import load_bytes
@@ -105,7 +106,8 @@ def read_file(source: Any, **given: Any) -> Reading:
     """As ``read_series``, with the decisions taken and their alternatives."""
     opened, table, options = _open_table(load_bytes(source), Options.checked(given))
     with _true_cause(table):
-        reading = _read(opened, table, assign_roles(table, options), options)
+        roles = assign_roles(table, options)
+        reading = with_purposes(_read(opened, table, roles, options), table, roles)
     if table.fault and not reading.series.is_categorical and not reading.series.values.any():
         raise InputError(table.fault)
     return reading

@@ -41,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser, words: list[str]) -> None:
 def _forms(name: str | None) -> list[Question]:
     """A key names one form, even where a page has the same name."""
     keys = [name] if name in questions.KEYS else questions.FORMS.get(name or "", ())
+    keys = [*keys, "experiment"] if name == "compare" else keys  # but Compare picks its own design
     return [questions.named(key) for key in keys]
 
 
@@ -73,6 +74,8 @@ def with_question(analysis: Analysis, args: argparse.Namespace) -> Analysis:
         forms.insert(0, question)
     if forms:
         forms = [form for form in forms if form.takes_files or not args.more_files] or forms
+        if args.question == "compare":
+            forms.sort(key=lambda form: -form.likelihood(analysis))
         question = min(forms, key=lambda form: len(given - {option.name for option in form.options}))
         analysis = questions.asking(analysis, question.key)
     if reason := question.refusal(analysis):

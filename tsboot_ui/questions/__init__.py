@@ -20,6 +20,7 @@ KEYS = [
     "change",
     "regression",
     "compare",
+    "experiment",
     *RETIRED,
     "target",
     "runs",
@@ -33,7 +34,7 @@ FORMS = {
     "bands": ("bands",),
     "trend": ("slope", "trend"),
     "change": ("change",),
-    "compare": ("compare", *RETIRED),
+    "compare": ("compare", "experiment", *RETIRED),
     "regression": ("regression",),
     "forecast": ("futures",),
 }

@@ -31,6 +31,17 @@ def others(analysis: Analysis) -> list[str]:
     return other_columns(analysis)
 
 
+def numeric(analysis: Analysis) -> list[str]:
+    """Those that could be the one analysed, in the file's order."""
+    reading = analysis.read()
+    names = reading.groups[:_MOST_GROUPS] if _are_groups(analysis) else reading.value_columns
+    return list(dict.fromkeys([*(name for name in names if name not in reading.word_columns), own(analysis)]))
+
+
+def with_own(analysis: Analysis, name: str) -> Analysis:
+    return analysis.with_reading(**{"group" if _are_groups(analysis) else "column": name})
+
+
 def title(analysis: Analysis, name: str, by: str = "") -> str:
     """One of them as it was prepared, in words."""
     is_group = by == "group" if by else _are_groups(analysis)
@@ -42,19 +53,33 @@ def read(asked: Asked, names: Sequence[str]) -> list[Any]:
     analysis = asked.analysis
     if _are_groups(analysis):
         return [_group(asked, name, f"group_{place}") for place, name in enumerate(names, 1)]
-    return columns(asked, names, analysis.steps)
+    return columns(asked, names, analysis.steps, analysis.read().word_columns)
 
 
-def columns(asked: Asked, names: Sequence[str], steps: tuple[tb.Step, ...]) -> list[Any]:
+def columns(
+    asked: Asked, names: Sequence[str], steps: tuple[tb.Step, ...], as_written: Sequence[str] = ()
+) -> list[Any]:
+    """Those ``as_written`` hold labels, which no step may touch."""
     table = asked.table(names)
-    code = asked.code(table)
+    code, numbers = asked.code(table), [name for name in names if name not in as_written]
+    labels = [name for name in names if name in as_written]
+    if labels and any(isinstance(step, tb.Aggregate) for step in steps):
+        raise tb.InputError(
+            f"“{labels[0]}” holds labels, which cannot be aggregated. Undo that step on the Data page."
+        )
     if not steps:
         return [asked.variable(f"{code}[{name!r}]", table[name], []) for name in names]
     # Prepared together, so that a difference spans the same gap in every column.
-    prepared = cached(tb.prepare, table.dropna(), steps)
+    prepared = cached(tb.prepare, table[numbers].dropna(), steps)
     written = script.steps_argument(replace(asked.analysis, steps=steps))
-    asked.lines.append(script.call(code, "tb.prepare", f"{code}.dropna()", written))
-    return [asked.variable(f"{code}.column({name!r})", prepared.column(name), []) for name in names]
+    name, chosen = (f"{code}_prepared", f"{code}[{numbers!r}]") if labels else (code, code)
+    asked.lines.append(script.call(name, "tb.prepare", f"{chosen}.dropna()", written))
+    return [
+        asked.variable(f"{code}[{one!r}]", table[one], [])
+        if one in labels
+        else asked.variable(f"{name}.column({one!r})", prepared.column(one), [])
+        for one in names
+    ]
 
 
 def _group(asked: Asked, name: str, variable: str) -> tb.Series:

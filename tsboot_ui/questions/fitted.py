@@ -9,6 +9,7 @@ import pandas as pd
 
 import tsboot_core as tb
 from tsboot_core.dependence import series_cautions
+from tsboot_core.questions import sums
 from tsboot_core.types import Array
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
@@ -114,9 +115,17 @@ def over_time(series: tb.Series, columns: Mapping[str, Array]) -> pd.DataFrame:
     return pd.DataFrame({"time": thinning.times_at(series, np.arange(len(series))), **columns})
 
 
-def unlogged_name(analysis: Analysis) -> str:
-    """What the series is called without its last step to logarithms, for an answer in per cent."""
+def is_logged(analysis: Analysis) -> bool:
+    return sums.is_logged(analysis.series)
+
+
+def unlogged(analysis: Analysis) -> Analysis:
+    """Without its last step to logarithms, if the values still are those, for an answer in per cent."""
+    if not is_logged(analysis):
+        return analysis
     last = max(place for place, step in enumerate(analysis.steps) if isinstance(step, tb.Log))
-    return quantity.series_title(replace(analysis, steps=analysis.steps[:last] + analysis.steps[last + 1 :]))[
-        0
-    ]
+    return replace(analysis, steps=analysis.steps[:last] + analysis.steps[last + 1 :])
+
+
+def unlogged_name(analysis: Analysis) -> str:
+    return quantity.series_title(unlogged(analysis))[0]

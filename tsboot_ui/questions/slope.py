@@ -1,14 +1,17 @@
 """How fast the series rises or falls."""
 
+from dataclasses import replace
 from typing import Any
+
+import numpy as np
 
 import tsboot_core as tb
 from tsboot_core.questions.sums import TIME_UNITS, Slope
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import marks, quantity, sentences, theme, thinning, wording
+from tsboot_ui.presentation import leads, marks, quantity, sentences, theme, thinning, wording
 from tsboot_ui.questions import fitted
 from tsboot_ui.questions.options import Choice, Switch
-from tsboot_ui.questions.question import Asked, Chart, WayOut
+from tsboot_ui.questions.question import Asked, Chart, Lead, WayOut
 
 SOURCES = r"""
 The model is $y(t) = a + b\,t + \text{season}(t) + \text{noise}(t)$, with $t$ the real time, so gaps and
@@ -69,29 +72,41 @@ class HowFast(fitted.Fitted):
             scheme=asked.scheme,
         )
 
-    def ways_out(self, asked: Asked, result: Slope, caution: tb.Caution, usual: list[WayOut]) -> list[WayOut]:
-        if not isinstance(caution.remedy, tb.Log):
-            return usual
-        return [WayOut("Ask for per cent growth", options={"log": True})] * _can_be_logged(asked)
+    def lead(self, asked: Asked, result: Slope) -> Lead:
+        return _rate(asked, result).lead(result.confidence_level)
 
     def headline(self, asked: Asked, result: Slope) -> str:
-        name, unit = quantity.series_title(asked.analysis)
-        if result.growth is None:
-            rate = wording.movement(result, "rose by", "fell by", wording.spread_unit(unit), per=result.per)
-        else:
-            name = name if _as_growth(asked) else fitted.unlogged_name(asked.analysis)
-            rate = wording.movement(result.estimates[1], "grew by", "fell by", "%", per=result.per, times=100)
-        span = _span(result.series)
+        rate, span = _rate(asked, result), _span(result.series)
+        line = f"{rate.size}{'' if rate.is_clear else ' fits the data'}"
         if fitted.warns_of(result, "shift"):
-            return f"{span}, {name} moved in a step more than at a steady rate. The fitted line {rate}."
-        if fitted.is_unclear(result):
-            return f"{span}, there is no clear rise or fall in {name}: the fitted line {rate}."
-        uneven = " on average" if fitted.warns_of(result, "bend") or fitted.warns_of(result, "wander") else ""
-        return f"{span}, {name} {rate}{uneven}."
+            start = "The fitted line" if rate.is_clear else "For a line,"
+            return f"{span}, {rate.name} moved in a step more than at a steady rate. {start} {line}."
+        if not rate.is_clear:
+            whole = " overall" * bool(result.pace)
+            return f"{span}, there is no clear rise or fall in {rate.name}{whole}: {line}.{_pace(result)}"
+        uneven = " on average" if result.pace or fitted.warns_of(result, "wander") else ""
+        return f"{span}, {rate.name} {line}{uneven}.{_pace(result)}"
 
     def detail(self, asked: Asked, result: Slope) -> str:
         season = f" The line allows for {result.season}." if result.season else ""
-        return super().detail(asked, result) + season
+        if not result.halves:
+            return season
+        unit, halves = _rate(asked, result).unit, np.array(result.halves)
+        early, late = (
+            wording.with_unit(sentences.number(one, 2), unit)
+            for one in (halves if result.growth is None else 100 * np.expm1(halves))
+        )
+        return (
+            f"About {early} {wording.each(result.per)} in the first half, and {late} in the second.{season}"
+        )
+
+    def ways_out(self, asked: Asked, result: Any, caution: tb.Caution, usual: list[WayOut]) -> list[WayOut]:
+        if isinstance(caution.remedy, tb.Log):
+            return [WayOut("Ask for per cent growth", options={"log": True})] * _can_be_logged(asked)
+        if "row" in caution.figures:
+            label = f"Change: did it step at about {wording.moment(result.series, caution.figures['row'])}?"
+            return [replace(one, label=label) if one.to == "change" else one for one in usual]
+        return usual
 
     def chart(self, asked: Asked, result: Slope) -> Chart:
         series, level = result.series, sentences.percent(result.confidence_level)
@@ -123,7 +138,30 @@ class HowFast(fitted.Fitted):
         ]
 
     def record(self, asked: Asked, result: Slope) -> dict[str, Any]:
-        return super().record(asked, result) | {"per": result.per, "p_value": result.p_value(0)}
+        return super().record(asked, result) | {
+            "per": result.per,
+            "pace": result.pace,
+            "p_value": result.p_value(0),
+        }
+
+
+def _rate(asked: Asked, result: Slope) -> leads.Change:
+    name, unit = quantity.series_title(fitted.unlogged(asked.analysis))
+    rate = leads.Change(
+        result, name, wording.spread_unit(unit), result.per, nothing="no clear rise or fall in"
+    )
+    if result.growth is None:
+        return rate
+    return replace(rate, found=result.estimates[1], unit="%", times=100, up="grew by")
+
+
+def _pace(result: Slope) -> str:
+    if not result.halves:
+        return ""
+    early, late = result.halves
+    if result.pace == "turning":
+        return " It rose, and then fell." if early > 0 else " It fell, and then rose."
+    return f" The {'rise' if early + late > 0 else 'fall'} is {result.pace}."
 
 
 def _span(series: tb.Series) -> str:

@@ -36,6 +36,15 @@ DATA = File("data.csv", TABLE.to_csv().encode())
 SETTINGS = Settings(confidence_level=0.99, n_resamples=150, seed=3)
 
 
+def with_arm(table, key):
+    """An experiment needs a column that no other question should find."""
+    return (
+        table.assign(arm=np.resize(np.where(NOISE[2] > 0, "B", "A"), len(table)))
+        if key == "experiment"
+        else table
+    )
+
+
 def numbers(result):
     return [[row.estimate, row.low, row.high] for row in result.estimates]
 
@@ -76,9 +85,10 @@ def key(request, tmp_path, monkeypatch):
 
 def test_one_answer_on_every_surface(key, open_page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / DATA.name).write_bytes(DATA.content)
+    data = replace(DATA, content=with_arm(TABLE, key).to_csv().encode())
+    (tmp_path / DATA.name).write_bytes(data.content)
     question = questions.named(key)
-    analysis = Analysis(DATA, {"column": "level"}, settings=SETTINGS)
+    analysis = Analysis(data, {"column": "level"}, settings=SETTINGS)
     analysis = analysis.with_options(question.page, **dict(question.example))
     answer = question.answer(analysis)
     headline, kinds = answer.headline(), [caution.kind for caution in answer.cautions]
@@ -167,8 +177,8 @@ def test_awkward_data_get_a_whole_answer_or_a_remedy(kind):
 
 def test_every_headline_names_the_group_of_a_panel():
     panel = pd.concat([TABLE.assign(site="north"), (TABLE + 1).assign(site="south")])
-    file = File("panel.csv", panel.to_csv().encode())
-    analysis = Analysis(file, {"column": "level", "group": "south"}, settings=Settings(n_resamples=50))
     for question in questions.listed():
+        file = File("panel.csv", with_arm(panel, question.key).to_csv().encode())
+        analysis = Analysis(file, {"column": "level", "group": "south"}, settings=Settings(n_resamples=50))
         answer = question.answer(analysis.with_options(question.page, **dict(question.example)))
         assert "south" in answer.headline(), question.key

@@ -10,6 +10,7 @@ from pytest import approx
 import tsboot_core as tb
 from tsboot_ui import questions
 from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.questions import ways_out
 from tsboot_ui.questions.question import Unasked
 from tsboot_ui.questions.script import script
 
@@ -100,7 +101,8 @@ def test_values_with_no_times_are_numbered_as_the_chart_numbers_them(missing):
 def test_a_regression_names_clear_and_unclear_links():
     found = answer(file_of(y=E - 2 * F, f=F, g=G), "regression", on=["g", "f"])
     assert says(
-        found, "With the rest held steady, y falls by # () per unit of f\\. There is no clear link with g\\."
+        found,
+        "With the rest held steady, y falls by # () for each rise of 1 in f\\. There is no clear link with g\\.",
     )
     assert found.chart().name == "regression on f"
 
@@ -142,3 +144,77 @@ def test_forecasts_are_judged_by_their_errors(columns, options):
 def test_two_forecasts_alone_are_not_called_equally_good():
     found = answer(file_of(forecast_a=G + 2 * E, forecast_b=G + F), "paired", actual="forecast_a")
     assert found.result.loss is None and "not accuracy" in found.detail()
+
+
+def pressed(found, label):
+    every = ways_out.buttons(found.cautions, found.asked.analysis, found)
+    button = next(one for own in every for one in own if one.label == label)
+    return button.question.answer(button.analysis)
+
+
+def test_allowing_for_a_trend_corrects_the_coefficient_in_place():
+    cured = pressed(answer(file_of(sales=T / 3 + E, ads=T / 12 + F), "regression"), "Allow for a trend")
+    assert cured.headline().startswith("There is no clear link between sales and ads")
+    assert cured.detail().startswith("The fit allows for a trend.") and not cured.cautions
+
+
+def test_a_u_is_called_curved_and_fitted_on_one_click():
+    straight = answer(file_of(y=9 * (F - F.mean()) ** 2 + E, x=20 + 5 * F), "regression")
+    assert "is curved, and a straight line misses it" in straight.headline()
+    curve = pressed(straight, "Fit a curve")
+    assert says(
+        curve, "Y is lowest when x is near #\\. For each .*, it falls by # () below that, and rises by .*"
+    )
+    assert [trace.name for trace in curve.chart().figure.data] == ["Data", "95% band", "Fitted curve"]
+
+
+def test_a_regression_words_its_labels_per_cent_lead_and_season():
+    y = np.exp(0.1 * np.roll(F, 2) + 0.3 * (G > 0) + np.sin(T * np.pi / 6) + E / 50)
+    analysis = file_of(y=y, x=F, promo=np.where(G > 0, "yes", "no"))
+    found = answer(analysis, "regression", on=["x", "promo"], lags=2, log=True, season=True)
+    assert says(
+        found,
+        "With the rest held steady, y rises by #% () for each lasting rise of 1 in x and is higher by #% () when "
+        "promo is “yes” rather than “no”\\. .*",
+    )
+    assert "a yearly season" in found.detail()
+    assert (
+        answer(file_of(y=E + 2 * np.roll(F, 2), x=F), "regression", lags=3)
+        .headline()
+        .endswith("X leads by 2 months.")
+    )
+    logged = answer(file_of(steps=(tb.Log(),), y=np.exp(E / 9 - 2 * F), x=np.exp(F)), "regression")
+    assert says(logged, "Y falls by #% () for each rise of 1% in x\\.")
+
+
+def test_the_page_offers_a_moving_baseline_and_swaps_the_explained_column(open_page):
+    app = open_page("Regression", file_of(y=F + 3 * G.cumsum(), x=F))
+    app = app.button(key="offer-moving").click().run()
+    assert app.session_state.analysis.option("regression", "baseline") == "moving"
+    assert "offer-moving" not in [button.key for button in app.button]
+    app = next(box for box in app.selectbox if box.label == "Explain").select("x").run()
+    assert not app.error and any("rise of 1 in y" in block.value for block in app.markdown)
+
+
+@pytest.mark.parametrize(
+    ("name", "labels"),
+    [("arm", ("off", "on")), ("group", ("A", "B")), ("promo", (0, 1)), ("x", ("no", "yes"))],
+)
+def test_start_recognises_an_experiment(name, labels):
+    analysis = file_of(y=100 + F.cumsum() + 5 * (G > 0), **{name: np.array(labels)[(G > 0).astype(int)]})
+    assert questions.likeliest(analysis).key == "experiment"
+    found = answer(analysis, "experiment")
+    assert says(found, f"Y is higher by # (), or by #% (), when {name} is “{labels[1]}”\\.")
+    assert found.result.n == 120 and found.result.low < 5 < found.result.high
+
+
+@pytest.mark.parametrize("column", [{"weekend": 1 * (T % 7 > 4)}, {"phase": np.where(T > 60, "new", "old")}])
+def test_other_columns_of_two_labels_are_no_experiment(column):
+    assert questions.likeliest(file_of(y=E, **column)).key != "experiment"
+    assert questions.likeliest(panel()).key != "experiment"
+
+
+def test_a_rise_is_said_to_speed_up():
+    found = answer(file_of(y=T**2 / 200 - 5 + E), "slope")
+    assert found.headline().endswith("on average. The rise is speeding up.")
+    assert re.match("About 3.6 a year in the first half, and 11 in the second", found.detail())

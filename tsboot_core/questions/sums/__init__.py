@@ -4,7 +4,7 @@
 those into a sampling distribution. Each question adds only its model and its warnings.
 """
 
-from tsboot_core.questions.sums.answers import Coefficient
+from tsboot_core.questions.sums.answers import Coefficient, is_logged
 from tsboot_core.questions.sums.drivers import Regression, narrowing, regression
 from tsboot_core.questions.sums.paired import LOSSES, PairedComparison, compare_paired
 from tsboot_core.questions.sums.rate import Slope, slope

@@ -236,7 +236,7 @@ def _shape(
             f"One step, at about {place_in_words(observations, split)}, describes the series better than a "
             "steady rate does. Ask whether it changed at a date."
         )
-        return noise, [Caution(text, "shift", figures={"at": axis_of(observations)[split]})]
+        return noise, [Caution(text, "shift", figures={"at": axis_of(observations)[split], "row": split})]
     curve = Noise(seasons.fit(fit.values, fit.places, [time, time**2]))
     bend, chance = float(curve.fit.coefficients[1]), p_value_of(curve, 1)
     verdict = noise.unit_root

@@ -1,4 +1,4 @@
-"""What a file's series are for, going by their names: forecasts, what happened, runs, repeats, drivers.
+"""What a file's series are for, going by their names: forecasts, what happened, runs, arms, drivers.
 
 These are defaults and no more. Where the names leave a doubt, there is no guess, and the user is asked.
 """
@@ -8,10 +8,18 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+import numpy as np
+
+from tsboot_core.reading.columns.roles import Roles
 from tsboot_core.reading.options import Reading
-from tsboot_core.text.words import name_words
+from tsboot_core.reading.parsing.kinds import Kind, is_data
+from tsboot_core.reading.table import CellTable
+from tsboot_core.text.arms import leaning, off_and_on
+from tsboot_core.text.cells import distinct
+from tsboot_core.text.words import ABSENT, name_words
+from tsboot_core.types import Array
 
 _FORECAST = re.compile(r"forecast|fcst|\bfc\b|predict|\bpred\b|model|\by ?hat\b|naive|arima|prophet")
 _ERROR = re.compile(r"(?:\berr|error|\bresid)(?!\w* +(?:rate|count))")
@@ -23,6 +31,9 @@ _RUN = "(?:run|chain|rep|repeat|replicate|replication|trial|seed|sim|simulation|
 _RUN_COLUMN = re.compile(rf"{_RUN}(?:_id)?[\d _.-]*", re.IGNORECASE)
 _ONE_RUN = re.compile(rf"(?<![a-z]){_RUN}(?:[ _.:#\[(-]*\d+|[ _.-][a-z](?![a-z]))", re.IGNORECASE)
 _FINAL_NUMBER = re.compile(r"[\s_,.#-]*\(?\d{1,2}\)?$")
+_ARM = re.compile(r"\b(?:arm|variant|treat|experiment|condition|assign|a ?b\b|test\b|switch|promo|campaign)")
+_GIVEN = re.compile(r"week|work|holiday|night|season|rain|snow|\bwet\b|\bsex\b|gender|status|flag|fail|error")
+_MOST_SWITCHES, _FEWEST_ALTERNATIONS = 60, 6
 
 
 @dataclass(frozen=True)
@@ -59,6 +70,49 @@ def forecast_roles(names: Sequence[str], *, wary: bool = False) -> ForecastRoles
 
 def _called(names: Sequence[str], pattern: re.Pattern[str]) -> tuple[str, ...]:
     return tuple(name for name in names if pattern.search(re.sub(r"[\W\d_]", " ", name.lower())))
+
+
+def with_purposes(reading: Reading, table: CellTable, roles: Roles) -> Reading:
+    """With its columns of words, and those of two labels. An experiment has one whose labels alternate."""
+    labels, places = table.labels, roles.measures[:_MOST_SWITCHES]
+    words = tuple(labels[place] for place in roles.measures if roles.kinds[place] == Kind.TEXT)
+    groups = roles.groups
+    # Groups that take turns on one clock are arms. Those that share their times are series.
+    if groups and len(groups.names) == 2 and len(groups.columns) == 1 and roles.axis:
+        places = groups.columns * (len(np.unique(roles.axis.times)) > 0.9 * len(table)) + places
+    found = {
+        labels[place]: two
+        for place in places
+        if labels[place] != reading.used.column and (two := _two_labels(table, place, roles.kinds[place]))
+    }
+    arms = [name for name, two in found.items() if _is_arm(name, *two)]
+    switches = {name: found[name][0] for name in dict.fromkeys([*arms, *found])}
+    return replace(reading, word_columns=words, switches=switches, is_experiment=bool(arms))
+
+
+def _two_labels(table: CellTable, place: int, kind: Kind) -> tuple[tuple[str, str], Array] | None:
+    """Off and on, and whether each row that has a label has the first in the file."""
+    if len(table.columns[place][:50].unique()) > 4:
+        return None
+    texts, codes = distinct(table.columns[place])
+    is_label = is_data if kind == Kind.NUMBER else lambda text: text and text.lower() not in ABSENT - {"none"}
+    present = [code for code, text in enumerate(texts[:10]) if is_label(text)]
+    if len(present) != 2 or len(texts) > 10:
+        return None
+    labels = [texts[code] for code in present]
+    if kind == Kind.NUMBER:
+        if not all(re.fullmatch(r"-?\d+(\.\d+)?", label) for label in labels):
+            return None
+        labels = [f"{float(label):.15g}" for label in labels]
+    return off_and_on(*labels), codes[np.isin(codes, present)] == present[0]
+
+
+def _is_arm(name: str, labels: tuple[str, str], is_first: Array) -> bool:
+    """It goes back and forth, and is named as an arm, or shares the time evenly as only a design would."""
+    rarer = min(is_first.mean(), 1 - is_first.mean())
+    if np.count_nonzero(np.diff(is_first)) < _FEWEST_ALTERNATIONS or _called([name, *labels], _GIVEN):
+        return False
+    return bool(rarer > (0.1 if _called([name], _ARM) else 0.25 if any(map(leaning, labels)) else 0.4))
 
 
 def named_as_runs(names: Sequence[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""What Compare needs beyond its options: further files, and the group that each recording is in."""
+"""What Compare needs beyond its options: its form, further files, and the group that each recording is in."""
 
 import pandas as pd
 import streamlit as st
@@ -7,7 +7,24 @@ from tsboot_ui.explore.panels import files
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import digest
 from tsboot_ui.questions.compare import QUESTION
-from tsboot_ui.shell import frame, state
+from tsboot_ui.shell import forms, frame, question_page, state
+
+_FORMS = {"compare": "Series, side by side", "experiment": "Times on, against times off"}
+
+
+def show() -> None:
+    question = forms.shown("Compare")
+    forms.switch(question.key)  # a saved file may have asked it under a retired key
+    question = question if question.key in _FORMS else QUESTION
+
+    def control(analysis: Analysis) -> None:
+        if analysis.read().switches:
+            forms.control("What is compared?", _FORMS, question)
+
+    if question is QUESTION:
+        question_page.show(question.key, above=control, beside=uploader, below=membership)
+    else:
+        question_page.show(question.key, above=control)
 
 
 def uploader(analysis: Analysis) -> None:
