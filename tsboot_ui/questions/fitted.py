@@ -9,7 +9,7 @@ import pandas as pd
 
 import tsboot_core as tb
 from tsboot_core.dependence import series_cautions
-from tsboot_core.questions import sums
+from tsboot_core.questions.sums import is_logged as holds_logarithms
 from tsboot_core.types import Array
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
@@ -116,7 +116,7 @@ def over_time(series: tb.Series, columns: Mapping[str, Array]) -> pd.DataFrame:
 
 
 def is_logged(analysis: Analysis) -> bool:
-    return sums.is_logged(analysis.series)
+    return holds_logarithms(analysis.series)
 
 
 def unlogged(analysis: Analysis) -> Analysis:

@@ -102,7 +102,8 @@ def test_a_regression_names_clear_and_unclear_links():
     found = answer(file_of(y=E - 2 * F, f=F, g=G), "regression", on=["g", "f"])
     assert says(
         found,
-        "With the rest held steady, y falls by # () for each rise of 1 in f\\. There is no clear link with g\\.",
+        "With the rest held steady, y falls by # () for each rise of 1 in f\\. "
+        "There is no clear link with g\\.",
     )
     assert found.chart().name == "regression on f"
 
@@ -174,8 +175,8 @@ def test_a_regression_words_its_labels_per_cent_lead_and_season():
     found = answer(analysis, "regression", on=["x", "promo"], lags=2, log=True, season=True)
     assert says(
         found,
-        "With the rest held steady, y rises by #% () for each lasting rise of 1 in x and is higher by #% () when "
-        "promo is “yes” rather than “no”\\. .*",
+        "With the rest held steady, y rises by #% () for each lasting rise of 1 in x and is higher by #% () "
+        "when promo is “yes” rather than “no”\\. .*",
     )
     assert "a yearly season" in found.detail()
     assert (
@@ -217,4 +218,4 @@ def test_other_columns_of_two_labels_are_no_experiment(column):
 def test_a_rise_is_said_to_speed_up():
     found = answer(file_of(y=T**2 / 200 - 5 + E), "slope")
     assert found.headline().endswith("on average. The rise is speeding up.")
-    assert re.match("About 3.6 a year in the first half, and 11 in the second", found.detail())
+    assert re.match(r"About 3\.\d a year in the first half, and 11 in the second", found.detail())

@@ -95,7 +95,7 @@ def _two_labels(table: CellTable, place: int, kind: Kind) -> tuple[tuple[str, st
     if len(table.columns[place][:50].unique()) > 4:
         return None
     texts, codes = distinct(table.columns[place])
-    is_label = is_data if kind == Kind.NUMBER else lambda text: text and text.lower() not in ABSENT - {"none"}
+    is_label = is_data if kind == Kind.NUMBER else lambda text: text and text.lower() not in ABSENT
     present = [code for code, text in enumerate(texts[:10]) if is_label(text)]
     if len(present) != 2 or len(texts) > 10:
         return None
