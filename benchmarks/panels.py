@@ -14,7 +14,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -22,8 +22,10 @@ import pandas as pd
 import tsboot_core as tb
 from benchmarks.coverage_processes import INSIDE
 from benchmarks.runner import LENGTHS, Cell, ideal_width, limits, percent, print_table, run, series
+from tsboot_core.types import Array
 
 RISE = 0.1
+_COEFFICIENT_CELL = "{:.1f}%, {:.2f}, {:.0f}%"
 _COLUMNS, _WORST_SCORE = 9, 500
 _RUNS_FOR_TRUTH = 4000
 _ROUNDS, _LENGTHS_TIMED = 3, (10_000, 100_000, 1_000_000)
@@ -177,12 +179,84 @@ def growth() -> None:
     print_table(["Rows", "Seconds", "Peak MB"], map(row, _LENGTHS_TIMED))
 
 
+def _spells(n: int, rng: np.random.Generator, length: int = 2) -> Array:
+    return np.repeat(rng.integers(2, size=n), length)[:n].astype(float)
+
+
+def _one_of_each_pair(n: int, rng: np.random.Generator) -> Array:
+    return np.abs(_spells(n, rng) - np.arange(n) % 2)
+
+
+def _slow(n: int, rng: np.random.Generator) -> Array:
+    return 0.6 * tb.processes.AR1(0.8).simulate(n, rng=rng)  # of variance 1
+
+
+def _moving(y: Any, x: Array) -> tb.Result:
+    return tb.regression(y, x, baseline="moving")
+
+
+def _against_fixed(ask: Callable[..., tb.Result], cases: list[tuple[Any, Array]], **fixed: Any) -> Array:
+    """How often it holds a planted coefficient, its width ÷ least squares', and how often it warns."""
+    found = [ask(y + RISE * x, x) for y, x in cases]
+    low, high = limits(one.estimates[0] for one in found).T
+    usual = np.diff(limits(tb.regression(y + RISE * x, x, **fixed)["x"] for y, x in cases))
+    holds, warned = np.mean((low <= RISE) & (high >= RISE)), np.mean([_is_warned(one) for one in found])
+    return np.array([100 * holds, np.median(high - low) / np.median(usual), 100 * warned])
+
+
+def _planted_coefficient(label: str, ask: Any, draw: Any, runs: int, seed: int) -> list[str]:
+    figures = []
+    for name in panels():
+        rng, columns = np.random.default_rng(seed), (one.iloc[:, 0] for one in windows(name, runs, seed))
+        cases = [(y / y.mean(), draw(len(y), rng)) for y in columns]
+        figures.append(_against_fixed(ask, cases, trend=True, season=True))
+    holds, ratios, warned = np.transpose(figures)
+    figures.append(np.array([holds.mean(), np.exp(np.log(ratios).mean()), warned.mean()]))
+    return [label, *(_COEFFICIENT_CELL.format(*one) for one in figures)]
+
+
+def experiment(runs: int, seed: int) -> None:
+    """Holds, median width ÷ that of a regression with a trend and a season, and how often it is warned of."""
+    designs = {"Each pair on or off": _spells, "One of each pair on": _one_of_each_pair}
+    rows = (_planted_coefficient(label, tb.experiment, draw, runs, seed) for label, draw in designs.items())
+    print_table([f"{runs} windows a panel", *panels(), "All"], rows)
+
+
+def regression(runs: int, seed: int) -> None:
+    """The same for the moving baseline, where x is an AR(1) with φ = 0.8."""
+    row = _planted_coefficient("Moving baseline", _moving, _slow, runs, seed)
+    print_table([f"{runs} windows a panel", *panels(), "All"], [row])
+
+
+def steady_coefficients(runs: int, seed: int) -> None:
+    """The same on the suite's stationary noise, against plain least squares."""
+    rng, n = np.random.default_rng(seed), LENGTHS[0]
+    asks: dict[str, Any] = {
+        "Experiment, spells of 2": (tb.experiment, _spells),
+        "Experiment, spells of 6": (tb.experiment, partial(_spells, length=6)),
+        "Moving baseline": (_moving, _slow),
+    }
+
+    def cell(process: tb.processes.Process, ask: Any, draw: Any) -> str:
+        cases = [(y, draw(n, rng)) for y in series(process, n, runs)]
+        return _COEFFICIENT_CELL.format(*_against_fixed(ask, cases))
+
+    rows = ([name, *(cell(process, *how) for how in asks.values())] for name, process in INSIDE.items())
+    print_table([f"{runs} runs, n = {n}", *asks], rows)
+
+
 def _seconds(call: Callable[[], object], rounds: int = _ROUNDS) -> float:
     return min(timeit.repeat(call, timer=time.process_time, number=1, repeat=rounds))
 
 
 def main() -> None:
-    run(__doc__, [change, steady, speed, growth], runs=400, seed=0, peer=None)
+    run(
+        __doc__,
+        [change, steady, speed, growth, experiment, regression, steady_coefficients],
+        runs=400,
+        seed=0,
+        peer=None,
+    )
 
 
 if __name__ == "__main__":

@@ -66,7 +66,7 @@ def choose_the_column(dashboard):
     [
         (warming, take_the_suggestion, "rose by 0.02"),
         (signups, give_the_date, "From 10 Jun 2025 on, signups rose by 8."),
-        (air, choose_the_column, "For each rise of 1 in Temp, Ozone rises by 2."),
+        (air, choose_the_column, "Ozone rises by 2."),
         (forecasts, take_the_suggestion, "As a forecast of actual, “forecast_a” is better than “forecast_b”"),
     ],
     ids=["slope", "change", "regression", "paired"],

@@ -42,7 +42,8 @@ def run(tmp_path, capsys):
 
 def analysis_for(key):
     question = questions.named(key)
-    analysis = Analysis(File("data.csv", TABLE.to_csv().encode()), {"column": "level"})
+    table = TABLE.assign(arm=["AB"[int(one > 0)] for one in NOISE[2]]) if key == "experiment" else TABLE
+    analysis = Analysis(File("data.csv", table.to_csv().encode()), {"column": "level"})
     analysis = analysis.with_settings(n_resamples=99).with_options(question.page, **dict(question.example))
     return questions.asking(analysis, key)
 

@@ -17,7 +17,8 @@ LYNX = Analysis(settings=Settings(n_resamples=100))
 
 def headline(app):
     assert not app.exception and not app.error
-    return next(block.value for block in app.main.markdown if not block.value.startswith(":gray-badge"))
+    texts = (block.value for block in app.main.markdown)
+    return next(text for text in texts if not text.startswith((":gray-badge", "**")))  # past the lead
 
 
 def expected(key, analysis=LYNX, **options):
