@@ -14,4 +14,4 @@ with frame.page("Coverage lab", status=False) as analysis:
         study = make_study()
         with header:
             frame.badges(setup.summary(study, analysis))
-        results.show(study)
+        results.show(study, analysis.source.name)

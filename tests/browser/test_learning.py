@@ -19,6 +19,21 @@ WHERE_THE_FIRST_BLOCK_IS = """seconds => {
   return {across: tile.left - source.left, below: tile.top - source.top};
 }"""
 
+# Frame by frame, until the chart has been drawn anew a few times. The driver hides Streamlit's own Stop.
+WATCH_A_STUDY = """async () => {
+  [...document.querySelectorAll("style")].find(sheet => sheet.textContent.includes("0s !important")).remove();
+  const drawings = new Set(), seen = {blank: 0, stops: 0};
+  while (drawings.size < 4) {
+    await new Promise(requestAnimationFrame);
+    const trace = document.querySelector('[class*="st-key-chart-"]')?.querySelector(".trace");
+    if (trace) drawings.add(trace.closest(".plot-container"));
+    else if (drawings.size) seen.blank++;
+    const buttons = [...document.querySelectorAll("button")].filter(one => one.checkVisibility());
+    seen.stops = Math.max(seen.stops, buttons.filter(one => /Stop$/.test(one.innerText)).length);
+  }
+  return {...seen, drawings: drawings.size};
+}"""
+
 
 def finding(dashboard):
     return dashboard.page.locator('[class*="st-key-finding"]')
@@ -87,11 +102,14 @@ def test_a_study_fills_in_stops_and_continues(dashboard):
         assert count("Simulating") > done
 
     wait_for_more_than(count("Simulating"))
+    seen = page.evaluate(WATCH_A_STUDY)
+    assert seen["drawings"] > 2 and (seen["blank"], seen["stops"]) == (0, 1)
     page.get_by_role("button", name="Stop").click()
     stopped = count("Stopped")
     page.wait_for_timeout(1500)
     assert dashboard.wait() and count("Stopped") == stopped < 5000
     assert "only a stand-in" in dashboard.text
-    assert f",{stopped}," in dashboard.download("Download the results")[1].decode().splitlines()[1]
+    name, table = dashboard.download("Download the results")
+    assert "lynx" in name and re.search(f"(?i)file=.*lynx.*,{stopped},", table.decode().splitlines()[1])
     page.get_by_role("button", name="Continue").click()
     wait_for_more_than(stopped)

@@ -65,6 +65,10 @@ def test_the_keys_go_through_every_step_and_each_fits_with_its_vote(visitor, ser
             assert box(page, vote)[0] >= box(page, CHART)[2]
             page.keyboard.press("ArrowRight" if step % 2 else "PageDown")
     assert {place: wrong for place, wrong in found.items() if wrong} == {}
+    assert dashboard.wait().page.title().startswith("Lessons")  # the last press was one too many
+    page.keyboard.press("ArrowLeft")
+    page.get_by_text(f"{step - 1} of {step}", exact=True).wait_for()
+    dashboard.wait().click("Next").click("One slider →")
     page.wait_for_function("() => document.title.startsWith('One slider')")
 
 

@@ -12,7 +12,7 @@ from tsboot_core.teaching.intervals import (
     ordinary_coverage,
 )
 from tsboot_core.teaching.lengths import Sweep, TradeOff, sweep, trade_off, typical_series
-from tsboot_core.teaching.memory import Fading, fading, simulated_fading
+from tsboot_core.teaching.memory import Fading, fading, simulated_fading, unsteadiness
 from tsboot_core.teaching.resampling import (
     RESAMPLES,
     Rebuilt,

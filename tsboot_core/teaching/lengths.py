@@ -14,7 +14,7 @@ from tsboot_core.schemes import Circular
 from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL, error_of_mean
 from tsboot_core.types import Array
 
-_SERIES, _EXAMPLES = 500, 25
+_SERIES, _FEWEST_SERIES, _MOST_VALUES, _EXAMPLES = 500, 100, 2_000_000, 25
 _SWEPT_SERIES, _SWEPT_RESAMPLES, _BINS = 4000, 4000, 41
 
 
@@ -49,15 +49,29 @@ class TradeOff:
     @property
     def sags(self) -> bool:
         """Whether that fall can be seen, and is not a cycle's doing."""
-        return bool(self.average[-1] < self.average.max() - 0.05 and self.average.max() < 1.1)
+        after = self.average[self.fullest_length - 1 :]
+        steady = (after - np.minimum.accumulate(after)).max() < 0.03
+        return bool(steady and self.fullest_length > 1 and after[-1] + 0.05 < after[0] < 1.1 and self.works)
 
     @property
     def best_length(self) -> int:
         return int(self.block_lengths[np.argmin(self.total)])
 
+    @property
+    def works(self) -> bool:
+        """Whether the best length is right on average to within half of the truth."""
+        return bool(abs(self.average[self.best_length - 1] - 1) < 0.5)
+
+    @property
+    def longer_are_erratic(self) -> bool:
+        """Whether the variance is the greater fault at most lengths up to five times the best."""
+        longer = slice(self.best_length, 5 * self.best_length)
+        return bool(2 * np.sum(self.variance[longer] > self.squared_bias[longer]) > len(self.total[longer]))
+
 
 def trade_off(process: Process, n: int, *, rng: int, longest: int = 150) -> TradeOff:
-    shares = circular_variances(process.simulate(n, rng=rng, size=_SERIES), min(longest, n // 2))
+    runs = process.simulate(n, rng=rng, size=min(_SERIES, max(_MOST_VALUES // n, _FEWEST_SERIES)))
+    shares = circular_variances(runs, min(longest, n // 2))
     shares /= process.variance_of_mean(n)
     lengths = np.arange(1, shares.shape[1] + 1)
     return TradeOff(lengths, shares[:_EXAMPLES].copy(), shares.mean(axis=0), shares.var(axis=0))

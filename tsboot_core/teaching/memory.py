@@ -9,9 +9,11 @@ import numpy as np
 
 from tsboot_core.dependence.correlation import autocovariances_of
 from tsboot_core.dependence.decay import Envelope, envelope, envelope_from, oscillation_period
+from tsboot_core.dependence.stationarity import stationarity_warning
 from tsboot_core.errors import InputError
 from tsboot_core.processes import DampedAR2
 from tsboot_core.series.checks import numeric_values
+from tsboot_core.series.series import Series
 from tsboot_core.studies.fitted import fit_process
 from tsboot_core.types import Array
 
@@ -54,6 +56,12 @@ def _memory_limits(values: Array, fit: Envelope, rng: int, repeats: int = _REPEA
     half_width = 2 * np.sqrt(np.mean((np.array(found) - truth) ** 2))
     low, high = np.expm1(np.log1p(fit.memory) + np.array([-half_width, half_width]))
     return max(float(low), 0.0), float(high)
+
+
+def unsteadiness(series: Series) -> str:
+    """What the series does that a model fitted to it cannot, such as "it has a trend"; else nothing."""
+    found = stationarity_warning(series.values, series.time)
+    return found.figures.get("cause", "") if found and found.severity == "warning" else ""
 
 
 def simulated_fading(process: DampedAR2, n: int, *, rng: int) -> Fading:

@@ -23,8 +23,9 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
 
 @cache
 def picture_script() -> str:
-    """JavaScript that defines ``tsbootPicture``, for the dashboard and the report."""
-    return files(__package__).joinpath("assets", "picture.js").read_text(encoding="utf-8")
+    """For any page with charts: JavaScript that defines ``tsbootPicture``, and lets a finger scroll."""
+    assets = files(__package__).joinpath("assets")
+    return "".join(assets.joinpath(name).read_text("utf-8") for name in ("picture.js", "touch.js"))
 
 
 def file_name(*parts: str, extension: str) -> str:

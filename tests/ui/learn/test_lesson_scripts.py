@@ -252,9 +252,10 @@ def bands(seen, step):
     if step < 4:
         assert seen.read("wider band reaches #") == round(farthest, 2) > 1
     if step == 2:
-        seen.says("more than one curve in ten", left < 90)
+        seen.says("fewer than nine curves in ten stay inside", left < 90)
     if step == 3:
-        assert seen.read("would leave #%") == round(100 * 0.95**lags) < seen.read("Here #% do") == left < 95
+        assert seen.read("only #% would stay") == round(100 * 0.95**lags) < left < 95
+        assert seen.read("Here #% stay inside") == left
     if step == 4:
         seen.says("can stray past ±1", np.nanmax(seen.other(3).y("Limits", 1)) > 1)
         seen.says("can never pass it", farthest < 1)
@@ -307,6 +308,16 @@ def unrelated(seen, step):
         seen.says("over three times as long", seen.width() > 3 * seen.other(2).width())
 
 
+def bars_are_whole_or_marked(seen):
+    layout, (low, high) = seen.picture.figure.layout, seen.bars()
+    bottom, top = layout[seen.traces("Hits")[0].yaxis.replace("y", "yaxis")].range
+    places = np.concatenate([seen.traces(name)[0].x for name in ("Hits", "Misses")])
+    above, below = (set(trace.x) for trace in seen.traces("Off the axis"))
+    assert (above, below) == (set(places[high > top]), set(places[low < bottom]))
+    said = re.search(r"(\d+) runs? off the axis", " ".join(note.text for note in layout.annotations))
+    assert (int(said[1]) if said else 0) == len(above | below)
+
+
 CHECKS = dict(enumerate((error_bars, blocks, lengths, schemes, envelope, bands, drift, unrelated), start=1))
 
 
@@ -315,6 +326,8 @@ def test_a_step_says_what_its_numbers_show(number, step):
     seen = Seen(number, step)
     CHECKS[number](seen, step)
     assert not seen.unchecked()
+    if seen.traces("Hits"):
+        bars_are_whole_or_marked(seen)
 
 
 def test_the_right_answers_are_those_that_the_steps_show():

@@ -94,6 +94,14 @@ def test_a_click_on_a_bar_shows_a_resample_from_it(number, settings, bars, monke
     assert float(mean.replace("−", "-")) == pytest.approx(trace.x[bar], abs=(trace.x[1] - trace.x[0]) / 2)
 
 
+def test_a_new_draw_stays_in_its_own_lesson(open_page):
+    app = open_page("Lessons", query={"lessons.draw": "4"})
+    press(app, "New draw")
+    assert app.session_state.analysis.options["lessons"] == {"1.draw": 5}
+    app.button_group(key="lessons.lesson").set_value(3).run()
+    assert LESSONS[3].steps[0].words() in text_of(app).replace("\\", "")
+
+
 def test_a_bad_link_falls_back_with_notices(open_page):
     app = open_page("Lessons", query={"lessons.lesson": "9", "lessons.1.phi": "7", "lessons.draw": "-1"})
     assert len(app.warning) == 3
@@ -105,7 +113,7 @@ def test_a_lesson_switches_to_an_uploaded_series(open_page):
     content = "\n".join(map(str, tb.processes.AR1(0.5).simulate(90, rng=0))).encode()
     app = open_page("Lessons", Analysis(File("mine.csv", content)))
     app.toggle(key="lessons.own").set_value(True).run()
-    assert "Your 90 values are worth" in text_of(app)
+    assert "In a model of your series, 90 values are worth" in text_of(app)
     assert "only a stand-in" in text_of(app)
     assert list(app.query_params) == ["lessons.own"]
 
@@ -135,6 +143,13 @@ def test_the_lab_fills_in_stops_and_continues_to_the_librarys_numbers(open_page,
     expected = tb.CoverageStudy(tb.processes.AR1(), 60, methods=[tb.IID()], n_runs=50, n_resamples=100).run()
     assert f"falls short, at {expected.methods[0].coverage:.1%}" in text_of(app.run())
     assert "stand-in" not in text_of(app)
+
+
+def test_the_labs_table_names_the_file_and_keeps_its_columns():
+    result = tb.CoverageStudy(tb.fit_process(NOISE[:50]), 50, methods=[tb.IID()], n_runs=2).run()
+    named = results.named_table(result, "my sales.csv")
+    assert list(named.process) == ["fitted_ar file=my sales.csv"]
+    assert named.assign(process="fitted_ar").equals(result.table())
 
 
 def test_the_lab_fits_a_chain_to_categories_and_needs_a_method(open_page):

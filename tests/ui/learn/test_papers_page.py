@@ -20,12 +20,13 @@ CHECKS = (
 
 def test_rows_keep_the_papers_digits_and_explain_each_difference():
     assert tables.rows(CHECKS) == [
-        ("Exact", "−2,873,828", "−2,873,828", "agrees"),
-        ("Explained", "0.079 ± 0.0010", "0.123 ± 0.004", "differs (1)"),
-        ("Unexplained", "18", "28.65", "differs (2)"),
-        ("Ours alone", "–", "0.917 ± 0.006", "not in the paper"),
-        ("Close", "says so", "0.10 ± 0.10 (gain)", "too close to call"),
+        ("Exact", "−2,873,828", "−2,873,828", "", "agrees"),
+        ("Explained", "0.079", "0.123 ± 0.004", "± 0.0010", "differs (1)"),
+        ("Unexplained", "18", "28.65", "", "differs (2)"),
+        ("Ours alone", "–", "0.917 ± 0.006", "", "not in the paper"),
+        ("Close", "says so", "0.10 ± 0.10 (gain)", "", "too close to call"),
     ]
+    assert tables.HEADINGS[1:4] == ("The paper", "Ours", "Our estimate of the paper's error")
     assert tables.remarks(CHECKS) == ["A reason.", "We have found no cause for this difference."]
     assert tables.summary(CHECKS).startswith(
         "1 of 4 results agrees with what was published; 2 differ and 1 is"

@@ -180,7 +180,7 @@ def _coverage_plot(checks: list[PaperNumber], before: Array, after: Array) -> Cu
         "Coverage",
         (
             Line("Ours", names, ours, error=our_errors, joined=False),
-            Line("The paper", names, paper, PAPER, error=paper_errors, joined=False),
+            Line("The paper, with our error bars", names, paper, PAPER, error=paper_errors, joined=False),
             Line("Nominal", names, np.full(len(names), LEVEL), TRUTH),
         ),
     )

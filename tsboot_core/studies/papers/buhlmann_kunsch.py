@@ -124,6 +124,6 @@ def _panel(means: list[PaperNumber], truth: float) -> tuple[Line, ...]:
     ).T
     return (
         Line("Ours", names, ours, error=2 * our_errors, joined=False),
-        Line("The paper", names, paper, PAPER, error=2 * paper_errors, joined=False),
+        Line("The paper, with our error bars", names, paper, PAPER, error=2 * paper_errors, joined=False),
         Line("Truth", names, np.full(len(names), truth), TRUTH),
     )

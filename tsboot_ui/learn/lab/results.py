@@ -7,7 +7,10 @@ fairly, and the work ends when someone leaves the page.
 import time
 from contextlib import closing
 from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
 
+import pandas as pd
 import streamlit as st
 
 from tsboot_core import CoverageStudy, FittedProcess, StudyResult
@@ -42,7 +45,11 @@ class Work:
                     return
 
 
-def show(study: CoverageStudy) -> None:
+def show(study: CoverageStudy, source: str) -> None:
+    """``source`` names the visitor's data, which the downloads name if the study is fitted to them."""
+    source = source if isinstance(study.process, FittedProcess) else ""
+    script = Path(__file__).with_name("steady.js").read_text("utf-8")
+    st.html(f'<span class="page-script"></span><script>{script}</script>', unsafe_allow_javascript=True)
     work = _work(study)
     if not work.runs:
         work.advance(study, _FIRST_TURN_SECONDS)
@@ -53,8 +60,8 @@ def show(study: CoverageStudy) -> None:
         if timed and not work.running(study):
             st.rerun()  # only a run of the whole page takes the timer away
         state.begin_run()  # the charts keep their keys, and so are updated in place
-        with frame.guard():
-            _draw(study.result(work.runs), work)
+        with st.container(key="lab-results"), frame.guard():
+            _draw(study.result(work.runs), work, source)
             if timed:
                 work.advance(study, TURN_SECONDS)
 
@@ -71,8 +78,9 @@ def _work(study: CoverageStudy) -> Work:
     return kept[key]
 
 
-def _draw(result: StudyResult, work: Work) -> None:
+def _draw(result: StudyResult, work: Work, source: str) -> None:
     study, level = result.study, result.study.confidence_level
+    table, stem = partial(named_table, result, source), Path(source).stem
     fixed = [record for record in result.methods if is_number(record.method.block_length)]
     chosen = [record for record in result.methods if not is_number(record.method.block_length)]
     _progress(result, work)
@@ -83,8 +91,8 @@ def _draw(result: StudyResult, work: Work) -> None:
     charts.chart(
         coverage.by_method(chosen, level),
         f"{studies.setting(result)} {reading}",
-        name="coverage by method",
-        table=result.table,
+        name=f"{stem} coverage by method",
+        table=table,
     )
     if isinstance(study.process, FittedProcess):
         st.info(studies.stand_in(study.process), icon=":material/theater_comedy:")
@@ -93,13 +101,19 @@ def _draw(result: StudyResult, work: Work) -> None:
         charts.chart(
             coverage.by_length(fixed, level),
             _about_lengths(fixed, level),
-            name="coverage by length",
-            table=result.table,
+            name=f"{stem} coverage by length",
+            table=table,
         )
     findings.warnings(studies.failures(result.methods)[:3])
     charts.download_table(
-        "Download the results", result.table, name="coverage study", icon=":material/download:"
+        "Download the results", table, name=f"{stem} coverage study", icon=":material/download:"
     )
+
+
+def named_table(result: StudyResult, source: str) -> pd.DataFrame:
+    """The file stands where a process's settings do, so that the columns are those of any study."""
+    table = result.table()
+    return table.assign(process=table["process"] + f" file={source}") if source else table
 
 
 def _progress(result: StudyResult, work: Work) -> None:

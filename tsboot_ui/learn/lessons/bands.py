@@ -51,9 +51,9 @@ def picture(desk: Desk, lags: int, fisher: bool) -> Picture:
 def explain() -> str:
     bands = two_bands(simulated(0), MOST_LAGS, fisher=False, rng=0)
     return (
-        f"Here {bands.share_inside(bands.pointwise):.0%} do. Each lag is another chance to stray. "
-        f"Independent lags would leave {LEVEL**MOST_LAGS:.0%}, but neighbouring lags stray together. The "
-        "second band is just wide enough for that."
+        f"Here {bands.share_inside(bands.pointwise):.0%} stay inside. Each lag is another chance to stray. "
+        f"With independent lags only {LEVEL**MOST_LAGS:.0%} would stay, but neighbouring lags stray "
+        "together. The second band is just wide enough for that."
     )
 
 
@@ -71,8 +71,8 @@ LESSON = Lesson(
             {"lags": 1},
         ),
         LessonStep(
-            "But the eye reads a band as a promise about the whole curve. Over just 5 lags, more than one "
-            "curve in ten leaves the first band somewhere. How many over 20? Take a vote.",
+            "But the eye reads a band as a promise about the whole curve. Over just 5 lags, fewer than "
+            "nine curves in ten stay inside the first band. How many stay over 20? Take a vote.",
             {"lags": 5},
         ),
         LessonStep(explain, {"lags": MOST_LAGS}),

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from tsboot_core import Automatic, effective_sample_size
+from tsboot_core import Automatic
 from tsboot_core.processes import Process
 from tsboot_core.teaching import (
     UnitAR1,
@@ -11,13 +11,13 @@ from tsboot_core.teaching import (
     ordinary_coverage,
 )
 from tsboot_ui.learn.lessons.figures.error_bars import hits_and_misses
-from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction, counts
-from tsboot_ui.model.cache import cached
+from tsboot_ui.learn.lessons.lesson import Desk, Lesson, LessonStep, Picture, Prediction, counts, stand_in
 from tsboot_ui.presentation import sentences
 from tsboot_ui.shell import compute
 
 N, LONGEST, PHI = 200, 2000, 0.8
 FIRST_DRAW = 3  # the opening picture is one whose counts are near the long-run ones
+_AS_GOOD = 0.15  # values that are worth this near to their number move the coverage by under two points
 BARS = {"ordinary": "Ordinary", "bootstrap": "Allowing for dependence"}
 
 
@@ -38,7 +38,7 @@ def picture(desk: Desk, phi: float, n: int, ordinary: bool) -> Picture:
     process: Process = UnitAR1(phi)
     note, half_width = "", (N / n) ** 0.5
     if desk.own:
-        (process, note), n = desk.stand_in(), min(len(desk.own), LONGEST)
+        (process, note), n = stand_in(desk.own), min(len(desk.own), LONGEST)
         half_width = 5 * (max(process.variance(), process.variance_of_mean(n)) / n) ** 0.5
     intervals = compute.run(
         "Bootstrapping 100 series",
@@ -50,14 +50,15 @@ def picture(desk: Desk, phi: float, n: int, ordinary: bool) -> Picture:
     )
     worth = independent_equivalent(process, n)
     if desk.own:
-        worth = cached(effective_sample_size, desk.own)
-        why = f"Your {len(desk.own):,} values are worth about {worth:,.0f} independent ones."
+        why = _in_the_model(n, worth, ordinary)
     elif not phi:
         why = "The values are as good as independent, so the promise holds, give or take chance."
     elif not ordinary:
         why = f"They allow for {n:,} such values being worth about {worth:,.0f} independent ones."
     else:
         why = f"Each bar takes its {n:,} values as independent, but they are worth only {worth:,.0f}."
+    if desk.own and n < len(desk.own):
+        note = f"Each has {n:,} values, where yours has {len(desk.own):,}. {note}"
     caption = "Each bar is the 95% interval from one series, and the line is the true mean."
     if ordinary:
         caption += f" In the long run {sentences.percent(ordinary_coverage(process, n), 0)} of such bars hit."
@@ -67,6 +68,20 @@ def picture(desk: Desk, phi: float, n: int, ordinary: bool) -> Picture:
         f"mean, where 95 were promised. {why}",
         caption,
         note,
+    )
+
+
+def _in_the_model(n: int, worth: float, ordinary: bool) -> str:
+    said = f"In a model of your series, {n:,} values are"
+    if abs(worth / n - 1) < _AS_GOOD:
+        return f"{said} as good as independent."
+    said += f" worth about {sentences.count(max(round(worth), 1), 'independent one')}"
+    if not ordinary:
+        return f"{said}."
+    return (
+        f"{said}, so the bars are too short."
+        if worth < n
+        else f"{said}: swings cancel, so the bars are too long."
     )
 
 
@@ -81,8 +96,8 @@ def explain() -> str:
 LESSON = Lesson(
     "Error bars",
     "Why do ordinary error bars fail on a time series?",
-    "A 95% interval should hold the truth 95 times in 100. Count the misses as the dependence "
-    "rises from nothing.",
+    "A 95% interval should hold the truth 95 times in 100. Count the misses, and see what "
+    "dependence does to that promise.",
     controls,
     picture,
     (

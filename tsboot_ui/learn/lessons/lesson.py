@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from tsboot_core import FittedProcess, Series, fit_process
-from tsboot_core.teaching import as_numbers
+from tsboot_core.teaching import as_numbers, unsteadiness
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.shell import controls, state
@@ -62,14 +62,6 @@ class Desk:
             else self.slider("phi", default, "Dependence, φ", 0.0, most, step=step, help=about)
         )
 
-    def stand_in(self) -> tuple[FittedProcess, str]:
-        """A model of the visitor's series, for a lesson that needs the truth, and a sentence that says so."""
-        process = cached(fit_process, self.own)
-        return process, (
-            f"Nobody knows the truth behind real data, so these series come from {process.describe()} "
-            "fitted to yours. It is only a stand-in."
-        )
-
     def opening(self, most: int) -> tuple[Any, str]:
         """The visitor's first values, and a sentence if there were more."""
         assert self.own is not None
@@ -84,6 +76,17 @@ class Desk:
 def counts(*values: int) -> dict[int, str]:
     """Numbers to choose from, with their labels."""
     return {value: f"{value:,}" for value in values}
+
+
+def stand_in(series: Series) -> tuple[FittedProcess, str]:
+    """A model of the visitor's series, for a picture that needs the truth, and a sentence that says so."""
+    process = cached(fit_process, series)
+    note = (
+        f"Nobody knows the truth behind real data, so it comes from {process.describe()} fitted to yours. "
+        "That is only a stand-in"
+    )
+    cause = cached(unsteadiness, series)
+    return process, f"{note}, and a poor one, as your series is not steady: {cause}." if cause else f"{note}."
 
 
 def in_numbers(series: Series) -> tuple[Series, str]:

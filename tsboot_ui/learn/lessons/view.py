@@ -33,8 +33,11 @@ def teach(analysis: Analysis) -> None:
     with above or beside:
         _stepper(number, step)
         narration = st.container(key="narration")
+        # On a phone the vote stays by the words that ask for it, and folds away at the other steps.
+        voting = step in (lesson.prediction.step - 1, lesson.prediction.step)
+        with st.expander("The vote") if above and not voting else st.container():
+            _vote(number, step)
     with beside:
-        _vote(number, step)
         desk, note = _desk(number, step, analysis)
     with main.container(key="one-screen"):
         place = st.container(key="lesson-picture")
@@ -95,7 +98,7 @@ def _step(number: int) -> int:
 
 def _go(number: int, step: int, **more: Any) -> None:
     """What was set by hand goes back to the script, so that the picture has the narration's numbers."""
-    cleared = dict.fromkeys([*_settings_of(number), "draw"])
+    cleared = dict.fromkeys(_settings_of(number))
     state.change_options(PAGE, **cleared | {"lesson": number, f"{number}.step": step} | more)
 
 
@@ -112,7 +115,7 @@ def _stepper(number: int, step: int) -> None:
         if onward:
             label = "Next →" if onward[0] == number else f"Lesson {onward[0]} →"
             st.button(label, key="step-next", type="primary", on_click=_go, args=onward)
-        elif st.button("One slider →", key="step-next-page", type="primary"):
+        elif st.button("One slider →", key="after-lessons", type="primary"):  # no key presses it
             st.switch_page(frame.PAGES["One slider"].script)
 
 
@@ -144,13 +147,20 @@ def _vote(number: int, step: int) -> None:
         st.markdown(f":{colour}[**{verdict} {escaping.markdown(answer[0].lower() + answer[1:])}.**]")
 
 
+def _draw(number: int) -> int:
+    """Each lesson has its own. A link's plain ``draw`` is for the lesson that it opens."""
+    if linked := _whole_option("draw", range(_MOST_DRAWS)):
+        state.change_options(PAGE, **{"draw": None, f"{number}.draw": linked})
+    return _whole_option(f"{number}.draw", range(_MOST_DRAWS)) or 0
+
+
 def _desk(number: int, step: int, analysis: Analysis) -> tuple[Desk, str]:
-    lesson, draw = LESSONS[number], _whole_option("draw", range(_MOST_DRAWS)) or 0
+    lesson, draw = LESSONS[number], _draw(number)
     with st.container(horizontal=True, vertical_alignment="center", gap="small"):
         own = lesson.takes_own and controls.option(
             PAGE, "own", False, st.toggle, "Use my series", help="The one that is chosen on the Data page."
         )
-        again: dict[str, Any] = {"args": (PAGE,), "kwargs": {"draw": (draw + 1) % _MOST_DRAWS}}
+        again: dict[str, Any] = {"args": (PAGE,), "kwargs": {f"{number}.draw": (draw + 1) % _MOST_DRAWS}}
         st.button(
             "New draw", icon=":material/casino:", type="tertiary", on_click=state.change_options, **again
         )

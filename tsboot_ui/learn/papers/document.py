@@ -5,7 +5,7 @@ from importlib.resources import files
 
 from tsboot_core.studies.papers import EXHIBITS, PAPERS, Plot, Reproduction
 from tsboot_ui.learn.papers import figures, tables
-from tsboot_ui.presentation import theme
+from tsboot_ui.presentation import exports, theme
 
 
 def to_html(results: Mapping[str, Reproduction], size: str, seed: int) -> str:
@@ -24,6 +24,7 @@ def to_html(results: Mapping[str, Reproduction], size: str, seed: int) -> str:
         tables=tables,
         chart=_chart,
         plotly=get_plotlyjs(),
+        touch=exports.picture_script(),
     )
 
 

@@ -20,10 +20,11 @@ from tsboot_core.studies.papers import (
 )
 from tsboot_ui.presentation import sentences
 
-HEADINGS = ("What", "The paper", "Ours", "Verdict")
+HEADINGS = ("What", "The paper", "Ours", "Our estimate of the paper's error", "Verdict")
 RULE = (
-    "± is one Monte Carlo standard error. A number agrees if it is within three errors of the paper's, both "
-    "errors combined, plus the paper's rounding. A claim is settled when its measure is two errors from zero."
+    "± is one Monte Carlo standard error. The papers print none: every ± is ours, and we work a paper's out "
+    "from its number of runs. A number agrees if it is within three errors of the paper's, both errors "
+    "combined, plus the paper's rounding. A claim is settled when its measure is two errors from zero."
 )
 QUICK = "At the quick size our errors are wide, so a small difference can pass unseen."
 _NO_CAUSE = "We have found no cause for this difference."
@@ -69,7 +70,7 @@ def remarks(checks: Iterable[Check]) -> list[str]:
     return list(dict.fromkeys(filter(None, map(_remark, checks))))
 
 
-def rows(checks: tuple[Check, ...]) -> list[tuple[str, str, str, str]]:
+def rows(checks: tuple[Check, ...]) -> list[tuple[str, ...]]:
     """Text for each of ``HEADINGS``."""
     numbers = {remark: f" ({number})" for number, remark in enumerate(remarks(checks), 1)}
     return [
@@ -77,17 +78,17 @@ def rows(checks: tuple[Check, ...]) -> list[tuple[str, str, str, str]]:
     ]
 
 
-def _cells(check: Check) -> tuple[str, str]:
+def _cells(check: Check) -> tuple[str, str, str]:
     ours = check.ours
     if isinstance(check, Claim):
-        return "says so", f"{_with_error(ours.value, ours.error, _places(ours.error))} ({check.measure})"
+        return "says so", f"{_with_error(ours.value, ours.error, _places(ours.error))} ({check.measure})", ""
     if check.paper is None or check.decimals is None:
-        return "–", _with_error(ours.value, ours.error, _places(ours.error))
-    paper = _with_error(check.paper, check.paper_error, check.decimals)
+        return "–", _with_error(ours.value, ours.error, _places(ours.error)), ""
+    paper, _, error = _with_error(check.paper, check.paper_error, check.decimals).partition(" ")
     places = max(check.decimals, _places(ours.error))
     if not ours.error and abs(ours.value) < 100 and ours.value != round(ours.value):
         places = max(places, 2)
-    return paper, _with_error(ours.value, ours.error, places)
+    return paper, _with_error(ours.value, ours.error, places), error
 
 
 def _places(error: float) -> int:

@@ -24,6 +24,14 @@ if (!window.tsbootLoaded) {
     if (plot) tsbootPicture(plot, wordsFor(chart), button.value, button.parentElement.dataset.name);
   });
 
+  // On a phone the menu covers the page, so a choice from it shuts it.
+  document.addEventListener("click", ({ target }) => {
+    const covers = innerWidth < 768 && !document.querySelector('[data-testid="stExpandSidebarButton"]');
+    if (covers && target.closest(".st-key-links a")) {
+      document.querySelector('[data-testid="stSidebarCollapseButton"] button').click();
+    }
+  }, true);
+
   // The address follows every setting, but Back should return to the last page and not the last slider position.
   const push = history.pushState.bind(history);
   history.pushState = (state, title, url) =>

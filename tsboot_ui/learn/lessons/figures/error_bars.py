@@ -80,9 +80,15 @@ def _intervals(
 ) -> None:
     truth, hits, count = intervals.truth, intervals.hits, len(intervals.hits)
     half_width = max(half_width, 1.05 * float(np.abs(intervals.estimates - truth).max()))
+    ends = (
+        (intervals.high > truth + half_width, 1, "triangle-up"),
+        (intervals.low < truth - half_width, -1, "triangle-down"),
+    )
+    cut = np.count_nonzero(ends[0][0] | ends[1][0])
     panel = panels.add(
         f'<span style="color:{PRIMARY}">● {hits.sum()} {words[0]}</span>, '
-        f'<span style="color:{CONTRAST}">✕ {count - hits.sum()} {words[1]}</span>',
+        f'<span style="color:{CONTRAST}">✕ {count - hits.sum()} {words[1]}</span>'
+        + (f", ▲ {cut} {'runs' if cut == 1 else 'run'} off the axis" if cut else ""),
         up=up,
         x={"title": unit, "range": [0, count + 1]},
         y={
@@ -99,4 +105,8 @@ def _intervals(
         panel.points(
             np.flatnonzero(chosen) + 1, centre, name, colour, 6 if name == "Hits" else 9, symbol, **more
         )
+    for beyond, side, symbol in ends:
+        places = np.flatnonzero(beyond) + 1
+        edge = np.full(len(places), truth + side * half_width)
+        panel.points(places, edge, "Off the axis", INK, 7, symbol, hoverinfo="skip", cliponaxis=False)
     panel.curve([0, count + 1], [truth, truth], "Truth", INK, 2)

@@ -32,7 +32,7 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
         left.label("<b>Sags<br>again</b>", 0.99, 1, "below left", fixed="xy", colour=CONTRAST, bgcolor=PAPER)
 
     lowest = float(curves.total.min())
-    top = max(4.5 * lowest, 0.05)
+    top = max(min(4.5 * lowest, lowest + 1), 0.05)
     right = panels.add(
         "How wrong that is",
         across=(0.55, 1),
@@ -48,9 +48,11 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
         right.curve(*_below(lengths, values, top), name, line=line, hovertemplate="%{x:.0f}: %{y:.3f}")
     right.points([best], [lowest], "Best", INK, 16, "star")
     side = "above right" if best < 3 else "above left" if best > longest / 2 else "above"
-    right.label(f"<b>Best: {best}</b>", np.log10(best), lowest, side, yshift=14, bgcolor=PAPER)
-    right.label("<b>Too short:<br>bias² – –</b>", 0, 1, "below right", fixed="xy", colour=CONTRAST)
-    right.label("<b>Too long:<br>··· variance</b>", 1, 1, "below left", fixed="xy", colour=ACCENT)
+    name = f"<b>{'Best' if curves.works else 'Least bad'}: {best}</b>"
+    short, long = ("Too short:", "Too long:") if curves.works else (" ", " ")
+    right.label(name, np.log10(best), lowest, side, yshift=14, bgcolor=PAPER)
+    right.label(f"<b>{short}<br>bias² – –</b>", 0, 1, "below right", fixed="xy", colour=CONTRAST)
+    right.label(f"<b>{long}<br>··· variance</b>", 1, 1, "below left", fixed="xy", colour=ACCENT)
     right.label("<b> <br>━ their sum</b>", 0.48, 1, "below", fixed="xy", colour=PRIMARY)
     return panels.figure()
 
