@@ -60,7 +60,7 @@ def _memory_limits(values: Array, fit: Envelope, rng: int, repeats: int = _REPEA
 
 def unsteadiness(series: Series) -> str:
     """What the series does that a model fitted to it cannot, such as "it has a trend"; else nothing."""
-    found = stationarity_warning(series.values, series.time)
+    found = stationarity_warning(series.values, series)
     return found.figures.get("cause", "") if found and found.severity == "warning" else ""
 
 
