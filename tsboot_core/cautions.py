@@ -18,6 +18,7 @@ NOTE_KINDS = frozenset(
         "events",
         "extrapolated",
         "may_wander",
+        "events",
         "missing",
         "reading",
         "repeated_rows",

@@ -1,4 +1,4 @@
-"""From a table whose columns have their roles to one series."""
+"""From a table whose columns have their roles to a series or a data frame."""
 
 from __future__ import annotations
 
@@ -7,134 +7,175 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from tsboot_core.cautions import as_notes
+from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
-from tsboot_core.limits import MAX_VALUES
-from tsboot_core.reading.columns.roles import Roles
-from tsboot_core.reading.columns.runs import restarts
-from tsboot_core.reading.options import Options
+from tsboot_core.limits import MAX_VALUES, MIN_VALUES
+from tsboot_core.reading.columns.column import Column
+from tsboot_core.reading.columns.roles import Roles, choose_column
+from tsboot_core.reading.options import Options, Reading
 from tsboot_core.reading.ordering import put_in_order
 from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.parsing.numbers import NEIGHBOURS
-from tsboot_core.reading.table import CellTable, as_slice, too_long
-from tsboot_core.reading.values import (
-    Values,
-    categorical_values,
-    duration_values,
-    is_bare_total,
-    parsed_numbers,
-)
+from tsboot_core.reading.table import CellTable, find_name, too_long
+from tsboot_core.reading.values import Values, read_values
 from tsboot_core.series.missing import missing_note, without_missing
-from tsboot_core.series.series import Series, keep_rows
+from tsboot_core.series.series import Series, keep_rows, label_frame
 from tsboot_core.series.spacing import find_spacing
+from tsboot_core.text.cells import is_filled, matches
 from tsboot_core.text.phrases import quoted
 from tsboot_core.types import Array
 
+_WRAPPED = "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
 
-def assemble(
-    table: CellTable, roles: Roles, rows: Array, column: int, options: Options, notes: list[str]
-) -> tuple[Series, str | None]:
-    """The series in ``rows`` of a column, and its decimal mark. ``notes`` are the decisions so far."""
-    rows, time, ordering = _in_order(table, roles, rows)
-    notes, name = [*notes, *ordering], table.labels[column]
-    first = _values(table, roles, rows, column, options)
-    absent, second, second_name = first.absent, None, None
-    notes += first.notes
-    if options.second_column is not None:
-        position = table.find(options.second_column)
-        second, second_name = _values(table, roles, rows, position, options), table.labels[position]
-        if first.decimal is None or second.decimal is None:
-            raise InputError("A second column needs numbers in both columns. Choose others, or leave it out.")
-        absent = absent | second.absent
-        notes += [
-            note.about(quoted(second_name), second_name)
-            for note in as_notes(second.notes)
-            if note not in first.notes
-        ]
-    kept = np.flatnonzero(~absent)
-    if not len(kept):
-        raise InputError(
-            f"{quoted(name)} holds no numbers: all its cells are missing. Choose another column.",
-            kind="no_data",
+
+class Rows:
+    """The rows of one group, in time order."""
+
+    def __init__(self, table: CellTable, roles: Roles, options: Options) -> None:
+        self.table, self.roles, self.options = table, roles, options
+        self.second = None if options.second_column is None else roles.find(options.second_column)
+        self.notes, self.group, self.of_group = [*table.notes, *roles.notes], "", np.arange(len(table))
+        if groups := roles.groups:
+            if options.group is None:
+                chosen = _first_with_values(groups.codes, roles.measures)
+            else:
+                chosen = find_name(groups.names, groups.called(options.group), "group", by_position=False)
+            self.group, self.of_group = groups.names[chosen], np.flatnonzero(groups.codes == chosen)
+            if len(groups.names) > 1:
+                advice = " Choose another as the group, or set the group column to none to join them."
+                text = f"The file has {groups.description}; read {quoted(self.group)} alone."
+                self.notes.append(text if groups.columns else text + advice)
+        if len(self.of_group) > MAX_VALUES:
+            raise too_long(len(self.of_group))
+        self.rows, self.time, self.calendar, self.ordering = put_in_order(self.of_group, roles.axis)
+
+    def reading(self) -> Reading:
+        table, roles, options, axis = self.table, self.roles, self.options, self.roles.axis
+        if options.column is None:
+            column, first, notes = choose_column(roles, self.of_group)
+        else:
+            column, first, notes = roles.find(options.column), roles.find(options.column), []
+        if not axis and _look_wrapped(roles.columns):
+            notes.append(Caution(_WRAPPED, "wrapped", figures={"instead": {"layout": "wrapped"}}))
+        values = read_values(column, self.rows, options)
+        series = self._series(column, values, [*self.notes, *notes, *self.ordering, *values.notes])
+        grouped_by = roles.groups.columns if roles.groups else ()
+        used = replace(
+            table.used,
+            column=column.label,
+            second_column=series.second_name,
+            time_column=axis.columns[0].label if axis else None,
+            date_order=axis.order if axis else None,
+            group=table.used.group or self.group or None,
+            group_column=grouped_by[0].label if len(grouped_by) == 1 else None,
+            decimal=values.decimal,
+            durations=values.durations,
+            missing=options.missing,
+            gaps=options.gaps or "close",
+            below_limit=options.below_limit or ("half" if series.noted("below_limit") else None),
+            spellings=options.spellings or ("merge" if series.noted("respelled") else None),
         )
-    series = Series(first.values, time, name, second=second and second.values, second_name=second_name)
-    if time is None and first.decimal and is_bare_total(first.values[kept]):
-        notes.append(_total_note(first.values[kept[-1]]))
-        series, absent, kept = keep_rows(series, slice(kept[-1])), absent[: kept[-1]], kept[:-1]
-    span = slice(kept[0], kept[-1] + 1)
-    if options.gaps != "interpolate" or not (inner := int(absent[span].sum())):
-        return without_missing(replace(series, notes=as_notes(notes)), absent), first.decimal
-    if first.decimal is None:
-        raise InputError("Categories cannot be interpolated. Close the gaps instead.")
-    n_missing = int(absent.sum())
-    series = replace(
-        series.with_columns([_interpolated(read, time) for read in (first, second) if read]),
-        n_missing=n_missing,
-        notes=as_notes([*notes, missing_note(n_missing, inner, "interpolated")]),
-        positions=np.arange(len(absent)) if time is None else None,
-    )
-    return keep_rows(series, span), first.decimal
-
-
-def assemble_frame(
-    table: CellTable, roles: Roles, rows: Array, columns: list[int], options: Options, notes: list[str]
-) -> pd.DataFrame:
-    """Several columns on their time axis, with NaN where a cell is missing."""
-    rows, time, ordering = _in_order(table, roles, rows)
-    notes, labels, read, totals = [*notes, *ordering], table.labels, {}, []
-    for column in columns:
-        found = _values(table, roles, rows, column, options)
-        values = found.values
-        if found.decimal is None:
-            values = np.where(found.absent, np.nan, values.astype(object))
-        elif options.gaps == "interpolate" and not found.absent.all():
-            values = _interpolated(found, time)
-        if time is None and found.decimal and is_bare_total(values):
-            totals.append(_total_note(values[-1]))
-        read[labels[column]] = values
-        notes += [note.about(quoted(labels[column]), labels[column]) for note in as_notes(found.notes)]
-    frame = pd.DataFrame(read, index=time).iloc[: -1 if totals else None]
-    frame.attrs["notes"] = as_notes([*notes, *totals[:1]])
-    return frame
-
-
-def _in_order(table: CellTable, roles: Roles, rows: Array) -> tuple[Array, pd.Index | None, list[str]]:
-    if len(rows) > MAX_VALUES:
-        raise too_long(len(rows))
-    if not (axis := roles.axis):
-        return rows, None, []
-    if len(restarts(axis.times[as_slice(rows)])):
-        return (
-            rows,
-            None,
-            ["The times start again, so the rows keep the order of the file and have no time axis."],
+        offered = tuple(one.label for one in roles.columns if one is column or one in roles.measures)
+        groups = table.records or tuple(roles.groups.names if roles.groups else ())
+        return Reading(
+            series,
+            used,
+            table.sheets,
+            tuple(table.labels),
+            offered,
+            groups,
+            first.label,
+            sections=table.sections,
         )
-    foreign = None if axis.foreign is None else axis.foreign[rows]
-    rows, time, notes = put_in_order(
-        table, table.columns[axis.columns[0]], rows, axis.times[as_slice(rows)].copy(), foreign
+
+    def _series(self, column: Column, first: Values, notes: list[str]) -> Series:
+        series = Series(first.values, self.time, column.label, unit=first.unit, calendar=self.calendar)
+        read, absent = [first], first.absent
+        if self.second:
+            read.append(second := read_values(self.second, self.rows, self.options))
+            if first.decimal is None or second.decimal is None:
+                raise InputError(
+                    "A second column needs numbers in both columns. Choose others, or leave it out."
+                )
+            series = replace(
+                series, second=second.values, second_name=self.second.label, other_units=(second.unit,)
+            )
+            absent = absent | second.absent
+            notes += _about(self.second, [note for note in second.notes if note not in first.notes])
+        if not len(kept := np.flatnonzero(~absent)):
+            text = (
+                f"{quoted(column.label)} holds no numbers: all its cells are missing. Choose another column."
+            )
+            raise InputError(text, kind="no_data")
+        if self.time is None and first.decimal and (total := _bare_total(first.values[kept])):
+            notes += total
+            series, absent, kept = keep_rows(series, slice(kept[-1])), absent[: kept[-1]], kept[:-1]
+        span = slice(kept[0], kept[-1] + 1)
+        if self.options.gaps != "interpolate" or not (inner := int(absent[span].sum())):
+            return without_missing(replace(series, notes=as_notes(notes)), absent)
+        if first.decimal is None:
+            raise InputError("Categories cannot be interpolated. Close the gaps instead.")
+        series = replace(
+            series.with_columns([self._interpolated(one) for one in read]),
+            n_missing=int(absent.sum()),
+            notes=as_notes([*notes, missing_note(int(absent.sum()), inner, "interpolated")]),
+            positions=np.arange(len(absent)) if self.time is None else None,
+        )
+        return keep_rows(series, span)
+
+    def frame(self, columns: list[Column]) -> pd.DataFrame:
+        """Several columns on their time axis, with NaN where a cell is missing."""
+        notes, cells, units, totals = [*self.notes, *self.ordering], {}, {}, []
+        for column in columns:
+            values = (read := read_values(column, self.rows, self.options)).values
+            if read.decimal is None:
+                values = np.where(read.absent, np.nan, values.astype(object))
+            elif self.options.gaps == "interpolate" and not read.absent.all():
+                values = self._interpolated(read)
+            totals += _bare_total(values) if self.time is None and read.decimal else []
+            cells[column.label], units[column] = values, read.unit
+            notes += _about(column, read.notes)
+        frame = pd.DataFrame(cells, index=self.time).iloc[: -1 if totals else None]
+        frame.attrs["notes"] = as_notes([*notes, *totals[:1]])
+        label_frame(frame, list(units.values()), self.calendar)
+        return frame
+
+    def _interpolated(self, read: Values) -> Array:
+        places = np.arange(len(read.values), dtype=float)
+        if self.time is not None and self.time.is_unique and (spacing := find_spacing(self.time)):
+            places = spacing.slots
+        between = np.interp(
+            places, places[~read.absent], read.values[~read.absent], left=np.nan, right=np.nan
+        )
+        return np.where(read.absent, between, read.values)
+
+
+def _about(column: Column, notes: list[str]) -> list[Caution]:
+    return [note.about(quoted(column.label), column.label) for note in as_notes(notes)]
+
+
+def _first_with_values(codes: Array, measures: list[Column]) -> int:
+    if not measures:
+        return 0
+    cells = measures[0].cells
+    counts = np.bincount(
+        codes, matches(cells, r"\d") if measures[0].kind == Kind.NUMBER else is_filled(cells)
     )
-    if not len(rows):
-        raise InputError("No row has a time. Choose another time column or group.")
-    return rows, time.rename(axis.name or (table.names or [])[axis.columns[0]] or None), axis.notes + notes
+    return int(np.argmax(counts >= min(counts.max(), MIN_VALUES)))
 
 
-def _total_note(total: float) -> str:
-    return f"Left out the last value, {total:.10g}: it is the sum of all the others."
+def _bare_total(values: Array) -> list[str]:
+    """A note, if the last value is the sum of those above it, as a spreadsheet's unlabelled total is."""
+    rest = values[:-1][~np.isnan(values[:-1])]
+    stands_out = len(rest) > 5 and abs(values[-1]) > 3 * np.abs(rest).max()
+    is_total = stands_out and np.ptp(rest) > 0 and abs(rest.sum() / values[-1] - 1) < 1e-9
+    return (
+        [f"Left out the last value, {values[-1]:.10g}: it is the sum of all the others."] if is_total else []
+    )
 
 
-def _values(table: CellTable, roles: Roles, rows: Array, column: int, options: Options) -> Values:
-    # Only the columns that can settle a decimal mark or hold a sign, or a wide table is copied for each.
-    near = [c for c in range(len(table.columns)) if c < NEIGHBOURS or c in (column - 1, column)]
-    part = replace(table, columns=[table.columns[c] for c in near], names=[table.labels[c] for c in near])
-    if roles.kinds[column] == Kind.DATE:
-        return duration_values(part.take(rows), near.index(column))
-    read = categorical_values if roles.kinds[column] == Kind.TEXT else parsed_numbers
-    return read(part.take(rows), near.index(column), options)
-
-
-def _interpolated(read: Values, time: pd.Index | None) -> Array:
-    places = np.arange(len(read.values), dtype=float)
-    if time is not None and time.is_unique and (spacing := find_spacing(time)):
-        places = spacing.slots
-    between = np.interp(places, places[~read.absent], read.values[~read.absent], left=np.nan, right=np.nan)
-    return np.where(read.absent, between, read.values)
+def _look_wrapped(columns: list[Column]) -> bool:
+    """Whether unnamed columns of numbers are so alike that they may be one series."""
+    if len(columns) < 3 or any(c.name or c.kind != Kind.NUMBER or not len(c.numbers) for c in columns[:20]):
+        return False
+    values = [column.numbers[:200] for column in columns[:20]]
+    return bool(np.ptp([np.median(one) for one in values]) <= 4 * np.median([np.ptp(one) for one in values]))

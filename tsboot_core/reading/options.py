@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
+from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.series.series import Series
 
@@ -16,6 +17,7 @@ CHOICES = {
     "gaps": ("close", "interpolate"),
     "below_limit": ("half", "zero", "limit", "missing"),
     "spellings": ("merge", "keep"),
+    "durations": ("hours", "minutes"),
 }
 NONE = "none"  # as a time column, group column or separator: there is none
 ONE_COLUMN = "\x1f"  # a separator that no text holds
@@ -42,6 +44,7 @@ class Options:
     encoding: str | None = None
     below_limit: str | None = None
     spellings: str | None = None
+    durations: str | None = None
 
     @classmethod
     def checked(cls, given: Mapping[str, Any]) -> Options:
@@ -89,7 +92,8 @@ class Reading:
     """A series with the decisions behind it and their alternatives.
 
     ``used`` holds the value that each option took, or None where it played no part. ``first_column``
-    is the column read, or the counter or diagnostic before it that was passed over.
+    is the column read, or the counter or diagnostic before it that was passed over. ``sections`` gives the
+    header row and a title for each table, if the file or sheet has several.
     """
 
     series: Series
@@ -103,6 +107,13 @@ class Reading:
     # Each column of two labels, with off before on. If the file is an experiment, its arm comes first.
     switches: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     is_experiment: bool = False
+    sections: tuple[tuple[int, str], ...] = ()
+
+    @property
+    def guesses(self) -> tuple[Caution, ...]:
+        """The notes that could change the answer. ``figures["instead"]`` holds the options that undo each."""
+        asked = [note for note in self.series.notes if "instead" in note.figures]
+        return tuple(note for note in asked if note.kind != "zeros" or self.used.missing is None)
 
     @property
     def holds_runs(self) -> bool:

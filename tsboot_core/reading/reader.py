@@ -10,26 +10,19 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
-from tsboot_core.limits import MAX_COLUMNS, MIN_VALUES
-from tsboot_core.reading.assembly import assemble, assemble_frame
-from tsboot_core.reading.columns.choice import choose_column
-from tsboot_core.reading.columns.groups import group_named
+from tsboot_core.limits import MAX_COLUMNS
+from tsboot_core.reading.assembly import Rows
 from tsboot_core.reading.columns.purposes import with_purposes
-from tsboot_core.reading.columns.roles import Roles, assign_roles
-from tsboot_core.reading.formats.cells import Opened, open_cells
+from tsboot_core.reading.columns.roles import assign_roles, choose_column
+from tsboot_core.reading.formats.cells import open_cells
 from tsboot_core.reading.formats.source import load_bytes
 from tsboot_core.reading.options import Options, Reading
 from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.shape.body import find_table
-from tsboot_core.reading.shape.layouts import arrange, looks_wrapped
-from tsboot_core.reading.shape.ragged import check_complete
-from tsboot_core.reading.table import CellTable, find_name
+from tsboot_core.reading.shape.finder import find_table
+from tsboot_core.reading.shape.layouts import arrange
+from tsboot_core.reading.table import CellTable
 from tsboot_core.series.series import Series
-from tsboot_core.text.cells import is_filled, matches
-from tsboot_core.text.phrases import quoted
-from tsboot_core.types import Array
 
 
 def read_series(
@@ -51,6 +44,7 @@ def read_series(
     encoding: str | None = None,
     below_limit: str | None = None,
     spellings: str | None = None,
+    durations: str | None = None,
 ) -> Series:
     """Read one series from a file. An option that is None is left to the reader.
 
@@ -86,6 +80,8 @@ def read_series(
         What "<1" stands for: "half" the limit, "zero", the "limit" itself, or "missing".
     spellings
         Whether to "merge" labels that were typed differently, as LONG among long, or "keep" them apart.
+    durations
+        Whether a length of time such as 5:38 is in "hours" and minutes, or in "minutes" and seconds.
 
     Returns
     -------
@@ -104,10 +100,10 @@ def read_series(
 @np.errstate(all="ignore")
 def read_file(source: Any, **given: Any) -> Reading:
     """As ``read_series``, with the decisions taken and their alternatives."""
-    opened, table, options = _open_table(load_bytes(source), Options.checked(given))
+    table, options = _open_table(load_bytes(source), Options.checked(given))
     with _true_cause(table):
         roles = assign_roles(table, options)
-        reading = with_purposes(_read(opened, table, roles, options), table, roles)
+        reading = with_purposes(Rows(table, roles, options).reading(), roles)
     if table.fault and not reading.series.is_categorical and not reading.series.values.any():
         raise InputError(table.fault)
     return reading
@@ -152,13 +148,13 @@ def read_table(source: Any, columns: Sequence[str | int] | None = None, **option
     asked = [columns] if isinstance(columns, str | int) else [] if columns is None else list(columns)
     checked = [Options.checked({"column": name}).column for name in asked]
     wanted = [name for name in checked if name is not None]
-    opened, table, given = _open_table(load_bytes(source), replace(given, column=next(iter(wanted), None)))
+    table, given = _open_table(load_bytes(source), replace(given, column=next(iter(wanted), None)))
     if wanted and given.column is None:
         raise InputError("Each row of this file is a series. Choose one as the group, and name no columns.")
     roles = assign_roles(table, given, wanted)
-    rows, _, notes = _rows_of_group(opened, table, roles, given)
-    chosen = [table.find(name) for name in wanted] or _columns_of_numbers(roles)
-    return assemble_frame(table, roles, rows, chosen or [choose_column(table, roles)[0]], given, notes)
+    rows = Rows(table, roles, given)
+    chosen = [roles.find(name) for name in wanted] or [c for c in roles.measures if c.kind == Kind.NUMBER]
+    return rows.frame(chosen or [choose_column(roles, rows.of_group)[0]])
 
 
 @np.errstate(all="ignore")
@@ -189,15 +185,17 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
     if by not in ("column", "group"):
         raise InputError(f"by cannot be {by!r}. Give 'column' or 'group'.")
     data = load_bytes(source)
-    opened, table, options = _open_table(data, replace(Options.checked(given), **{by: None}))
+    table, options = _open_table(data, replace(Options.checked(given), **{by: None}))
     roles = assign_roles(table, options)
+    rows = Rows(table, roles, options)
     if by == "column":
-        _rows_of_group(opened, table, roles, options)  # a group that does not exist is the caller's fault
-        choose_column(table, roles)
-        companion = None if options.second_column is None else table.find(options.second_column)
-        names = [table.labels[place] for place in _columns_of_series(table, roles) if place != companion]
+        choose_column(roles, rows.of_group)
+        # With those that have a name but no numbers: a column of numbers may have been spoilt, or left empty.
+        unread = [c for c in roles.free if c.name and c.kind in (Kind.TEXT, Kind.EMPTY)]
+        columns = {*roles.measures, *unread} - {rows.second}
+        names = [column.label for column in roles.columns if column in columns]
     else:
-        first = _read(opened, table, roles, options)
+        first = rows.reading()
         names, options = list(first.groups), replace(options, column=first.used.column)
     if len(names) > MAX_COLUMNS:
         raise InputError(
@@ -206,107 +204,28 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
     each: dict[str, Series | InputError] = {}
     for name in names:
         try:
-            if by == "group" and opened.records:
+            if by == "group" and table.records:
                 each[name] = read_file(data, **{**given, "group": name}).series
             else:
-                each[name] = _read(opened, table, roles, replace(options, **{by: name})).series  # type: ignore[arg-type]
+                each[name] = Rows(table, roles, replace(options, **{by: name})).reading().series  # type: ignore[arg-type]
         except InputError as error:
             each[name] = error
     return each
 
 
-def _columns_of_series(table: CellTable, roles: Roles) -> list[int]:
-    """With those that have a name but no numbers: a column of numbers may have been spoilt, or left empty."""
-    spoken_for = {
-        *(roles.axis.columns if roles.axis else ()),
-        *(roles.groups.columns if roles.groups else ()),
-    }
-    unread = {
-        position
-        for position, name in enumerate(table.names or [])
-        if name and roles.kinds[position] in (Kind.TEXT, Kind.EMPTY)
-    }
-    return sorted({*roles.measures, *(unread - spoken_for)})
-
-
-def _columns_of_numbers(roles: Roles) -> list[int]:
-    return [position for position in roles.measures if roles.kinds[position] == Kind.NUMBER]
-
-
-def _open_table(data: bytes, options: Options) -> tuple[Opened, CellTable, Options]:
-    opened = open_cells(data, options)
-    table = opened.table
+def _open_table(data: bytes, options: Options) -> tuple[CellTable, Options]:
+    table = open_cells(data, options)
+    options = replace(options, group=None) if table.records else options  # that choice has been made
     if table.names is None:
         with _true_cause(table):
             table = find_table(table, options.header_row)
+    if len(table) and table.columns:
+        table = arrange(table, options)
     if not len(table) or not table.columns:
         raise InputError("The file holds no rows of data. Choose one that holds a series.", kind="no_data")
-    table, layout = arrange(table, options)
-    if layout == "columns":
-        check_complete(table)
-    names_a_row = layout == "rows" and table.labels[-2:] == ["time", "value"] and options.group is None
+    names_a_row = (
+        table.used.layout == "rows" and table.labels[-2:] == ["time", "value"] and options.group is None
+    )
     if names_a_row and isinstance(options.column, str) and options.column not in table.labels:
         options = replace(options, column=None, group=options.column)
-    return opened, table, replace(options, layout=layout)
-
-
-def _rows_of_group(
-    opened: Opened, table: CellTable, roles: Roles, options: Options
-) -> tuple[Array, str | None, list[str]]:
-    """The rows to read, their group's name, and the notes so far."""
-    notes = [*table.notes, *roles.notes]
-    if not (groups := roles.groups):
-        return np.arange(len(table)), opened.record, notes
-    if options.group is None:
-        chosen = _first_with_values(table, roles)
-    else:
-        chosen = find_name(groups.names, group_named(groups, options.group), "group", by_position=False)
-    group = groups.names[chosen]
-    if len(groups.names) > 1:
-        notes.append(f"The file has {groups.description}; read {quoted(group)} alone.")
-        if not groups.columns:
-            notes[-1] += " Choose another as the group, or set the group column to none to join them."
-    return np.flatnonzero(groups.codes == chosen), group, notes
-
-
-def _read(opened: Opened, table: CellTable, roles: Roles, options: Options) -> Reading:
-    labels, groups = table.labels, roles.groups
-    rows, group, notes = _rows_of_group(opened, table, roles, options)
-    if options.column is None:
-        column, first, choice = choose_column(table.take(rows) if groups else table, roles)
-    else:
-        column, first, choice = table.find(options.column), table.find(options.column), []
-    if roles.axis is None and looks_wrapped(table):
-        text = "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
-        choice.append(Caution(text, "wrapped"))
-    series, decimal = assemble(table, roles, rows, column, options, notes + choice)
-    used = replace(
-        options,
-        column=labels[column],
-        sheet=opened.sheet,
-        header_row=table.header_row,
-        separator=table.separator,
-        decimal=decimal,
-        date_order=roles.axis.date_order if roles.axis else None,
-        time_column=labels[roles.axis.columns[0]] if roles.axis else None,
-        second_column=series.second_name,
-        group=group,
-        group_column=labels[groups.columns[0]] if groups and len(groups.columns) == 1 else None,
-        gaps=options.gaps or "close",
-        encoding=opened.encoding,
-        below_limit=options.below_limit or ("half" if series.noted("below_limit") else None),
-        spellings=options.spellings or ("merge" if series.noted("respelled") else None),
-    )
-    offered = tuple(labels[position] for position in sorted({column, *roles.measures}))
-    named = tuple(groups.names) if groups else opened.records
-    return Reading(series, used, opened.sheets, tuple(labels), offered, named, labels[first])
-
-
-def _first_with_values(table: CellTable, roles: Roles) -> int:
-    assert roles.groups is not None
-    if not roles.measures:
-        return 0
-    cells = table.columns[roles.measures[0]]
-    filled = matches(cells, r"\d") if roles.kinds[roles.measures[0]] == Kind.NUMBER else is_filled(cells)
-    counts = np.bincount(roles.groups.codes, filled)
-    return int(np.argmax(counts >= min(counts.max(), MIN_VALUES)))
+    return table, options

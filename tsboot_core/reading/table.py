@@ -15,6 +15,7 @@ import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MAX_VALUES
+from tsboot_core.reading.options import Options
 from tsboot_core.text.cells import Cells, is_filled, strings
 from tsboot_core.text.phrases import listed, quoted
 from tsboot_core.types import Array
@@ -22,7 +23,6 @@ from tsboot_core.types import Array
 # A long table may hold several series, so it may have more rows than one series may have values.
 MAX_ROWS = 5 * MAX_VALUES
 MAX_CELLS = 50_000_000
-HEAD = 5_000
 _SAMPLE = 300
 
 
@@ -34,39 +34,40 @@ class CellTable:
     lines: Array  # each row's line in the file, from 1
     names: list[str] | None = None
     place: str = "line"  # what the file's rows are called
-    separator: str | None = None
-    decimal: str | None = None  # set where the format itself fixes the mark
+    used: Options = field(default_factory=Options)  # what has been decided so far
+    notes: tuple[str, ...] = ()
+    sheets: tuple[
+        str, ...
+    ] = ()  # the alternatives: a workbook's sheets, a FASTA file's records, other tables
+    records: tuple[str, ...] = ()
+    sections: tuple[tuple[int, str], ...] = ()
     title: str | None = None
-    header_row: int | None = None
     widths: Array | None = None  # the fields on each line of a text file, before padding
     text: bytes | None = None  # a text file as it was written, until its header is found
     aliases: Mapping[str, str] = field(default_factory=dict)  # other names that the columns answer to
+    units: Mapping[str, str] = field(default_factory=dict)  # from a row under the names
     new_files: Sequence[int] = ()  # the lines where another file was appended
     fault: str | None = None  # the true cause, should the table turn out to hold no series
-    guessed_encoding: str | None = None
-    layout: str | None = None  # set where the cells had to be rearranged as they were read
     ends_mid_line: bool = False
-    notes: tuple[str, ...] = field(default=())
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def take(self, rows: Array) -> CellTable:
         part = as_slice(rows)
-        columns = [column[part] if isinstance(part, slice) else column.take(part) for column in self.columns]
         widths = None if self.widths is None else self.widths[part]
-        return replace(self, columns=columns, lines=self.lines[part], widths=widths)
+        return replace(
+            self, columns=[take(c, part) for c in self.columns], lines=self.lines[part], widths=widths
+        )
 
-    def only(self, position: int) -> CellTable:
-        return replace(self, columns=[self.columns[position]], names=[(self.names or [])[position]])
+    def noting(self, *notes: str, **decided: Any) -> CellTable:
+        return replace(self, notes=(*self.notes, *notes), used=replace(self.used, **decided))
 
-    def noting(self, *notes: str) -> CellTable:
-        return replace(self, notes=(*self.notes, *notes))
+    def where(self, row: int) -> str:
+        return f"{self.place} {self.lines[row]:,}"
 
-    @cached_property
-    def head(self) -> CellTable:
-        """The first rows, which are enough to tell what a column is for."""
-        return self.take(np.arange(min(len(self), HEAD)))
+    def line_text(self, row: int) -> str:
+        return " ".join(text for column in self.columns[:20] if (text := column[int(row)].as_py()))
 
     @cached_property
     def labels(self) -> list[str]:
@@ -91,6 +92,11 @@ class CellTable:
             if wanted == "value" and len(self.columns) == 1:
                 return 0
         return find_name(self.labels, wanted, "column")
+
+
+def take(cells: Cells, rows: Array | slice) -> Cells:
+    rows = rows if isinstance(rows, slice) else as_slice(rows)
+    return cells[rows] if isinstance(rows, slice) else cells.take(rows)
 
 
 def as_slice(rows: Array) -> Array | slice:
@@ -119,11 +125,9 @@ def from_rows(rows: Sequence[Sequence[str]], **details: Any) -> CellTable:
     return CellTable(columns, np.arange(1, len(rows) + 1), **details)
 
 
-def named_table(columns: dict[str, Any], **details: Any) -> CellTable:
+def named_table(columns: dict[str, Any], place: str = "record") -> CellTable:
     count = len(next(iter(columns.values()), ()))
-    return CellTable(
-        list(columns.values()), np.arange(1, count + 1), list(columns), place="record", **details
-    )
+    return CellTable(list(columns.values()), np.arange(1, count + 1), list(columns), place)
 
 
 def check_size(rows: int, columns: int) -> None:

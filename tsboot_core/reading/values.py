@@ -12,17 +12,20 @@ import pyarrow.compute as pc
 from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
+from tsboot_core.reading.columns.column import Column
 from tsboot_core.reading.columns.labels import spelling_notes, usual_spellings
 from tsboot_core.reading.options import Options
+from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.parsing.numbers import parse_number, read_numbers
-from tsboot_core.reading.table import CellTable
-from tsboot_core.text.cells import Cells, distinct, strings
+from tsboot_core.reading.table import CellTable, take
+from tsboot_core.series.units import unit_in_name
+from tsboot_core.text.cells import Cells, distinct, matches, strings
 from tsboot_core.text.dates import read_clocks
 from tsboot_core.text.phrases import counted, listed, quoted
-from tsboot_core.text.spellings import split_stamp
 from tsboot_core.text.words import ABSENT, is_absent
 from tsboot_core.types import Array
 
+EVENTS = "rows"  # the column of ones that a list of events is given
 _BELOW_LIMIT = {
     "half": (0.5, "half the limit"),
     "zero": (0.0, "zero"),
@@ -31,23 +34,42 @@ _BELOW_LIMIT = {
 }
 _CODE = re.compile(r"-?9{2,}(\.9*)?|-9\.9+|-9|-(7{3,}|8{3,})(\.[78]*)?|-?3276[78]|65535|-?214748364[78]")
 _LONGEST_CATEGORY = 100
+_IN_HOURS = re.compile(r"(?i)hh?:mm|(?<![a-z])(h|hrs?|hours?)(?![a-z])|sleep|asleep|shift|worked")
+_IN_MINUTES = re.compile(r"(?i)mm?:ss|(?<![a-z])(min|mins|minutes?|laps?|split)(?![a-z])|pace")
 
 
 class Values(NamedTuple):
     values: Array
     absent: Array
-    decimal: str | None
+    decimal: str | None  # None for categories
     notes: list[str]
+    unit: str | None = None
+    durations: str | None = None
 
 
-def parsed_numbers(table: CellTable, position: int, options: Options) -> Values:
+def read_values(column: Column, rows: Array, options: Options) -> Values:
+    cells = take(column.cells, rows)
+    if column.table.place == "event":
+        text = "Each row is an event with no number. Count them by day, week or month to make a series."
+        return Values(np.ones(len(rows)), np.zeros(len(rows), bool), ".", [Caution(text, "events")])
+    if column.kind == Kind.DATE:
+        return _durations(column, cells, options.durations)
+    return (
+        _categories(column, cells, options)
+        if column.kind == Kind.TEXT
+        else _numbers(column, cells, rows, options)
+    )
+
+
+def _numbers(column: Column, cells: Cells, rows: Array, options: Options) -> Values:
     """``options.missing`` adds to the codes that are recognised anyway; an empty list turns those off."""
-    values, stray, mark, below, above, notes = read_numbers(table, position, options.decimal)
-    cells, missing = table.columns[position], options.missing
+    table, mark, missing = column.table, column.decimal[0], options.missing
+    values, stray, below, above, unit, notes = read_numbers(cells, mark)
+    notes[:0] = column.decimal[1]
     _check_signs(table, cells.take(stray[:1000]).to_pylist())
-    if position and set(table.columns[position - 1][:1000].unique().to_pylist()) <= {"<", ">", "=", "", "E"}:
-        signs = table.columns[position - 1]  # laboratories give the sign a column of its own
-        below = np.union1d(below, np.flatnonzero(np.asarray(pc.equal(signs, "<")) & ~np.isnan(values)))
+    signs = table.columns[column.position - 1]  # laboratories give the sign a column of its own
+    if column.position and set(signs[:1000].unique().to_pylist()) <= {"<", ">", "=", "", "E"}:
+        below = np.union1d(below, np.flatnonzero(np.asarray(pc.equal(take(signs, rows), "<"))))
     if missing:
         named = np.asarray(pc.is_in(cells, strings(str(code) for code in missing)))
         coded = (named | np.isin(values, _as_numbers(missing))) & ~np.isnan(values)
@@ -60,30 +82,44 @@ def parsed_numbers(table: CellTable, position: int, options: Options) -> Values:
     notes += _apply_limits(values, below, above, options.below_limit or "half")
     if len(stray):
         examples = listed(distinct(cells.take(stray[:100]))[0][:3])
-        where = f"{table.place} {table.lines[stray[0]]:,}"
+        where = table.where(rows[stray[0]])
         notes.append(f"Took as missing {counted(len(stray), 'cell')} with no number ({where}: {examples}).")
     if missing is None or len(missing):
         notes += _remove_codes(values)
-    notes += _doubts(values[~np.isnan(values)], is_headed=table.header_row != 0)
-    return Values(values, np.isnan(values), mark, notes)
+    notes += _doubts(values[~np.isnan(values)], table)
+    unit = unit or unit_in_name(f"({table.units.get(column.name, '')})") or unit_in_name(column.name)
+    return Values(values, np.isnan(values), mark, notes, unit)
 
 
-def duration_values(table: CellTable, position: int) -> Values:
-    cells = table.columns[position]
+def _durations(column: Column, cells: Cells, given: str | None) -> Values:
     seconds = read_clocks(cells)
     known = np.flatnonzero(~np.isnan(seconds))
-    if len(known) < len(cells) / 2 or split_stamp(example := cells[known[0]].as_py())[0]:
-        raise InputError(f"{quoted(table.labels[position])} holds dates or times. Choose a column of values.")
-    note = f"Read lengths of time as seconds: {quoted(example)} is {seconds[known[0]]:.10g}."
-    return Values(seconds, np.isnan(seconds), ".", [note])
+    if not column.is_clock or not len(known):
+        raise InputError(f"{quoted(column.label)} holds dates or times. Choose a column of values.")
+    first, way, is_guess = known[0], None, False
+    if (short := matches(cells, r"^\d+:\d\d$")).any():  # 5:38 may be in hours or in minutes
+        with_hours = (c for c in column.row if c.holds_durations and any(t.count(":") > 1 for t in c.texts))
+        if given or _IN_HOURS.search(column.name):
+            way = given or "hours"
+        elif _IN_MINUTES.search(column.name) or any(with_hours):
+            way = "minutes"
+        else:
+            way, is_guess = "minutes" if np.nanmedian(seconds[short]) > 24 * 3600 else "hours", True
+        first, seconds = short.argmax(), np.where(short & (way == "minutes"), seconds / 60, seconds)
+    note = f"Read lengths of time as seconds: {quoted(cells[first].as_py())} is {seconds[first]:.10g}."
+    if is_guess:
+        other, finer = ("minutes", "seconds") if way == "hours" else ("hours", "minutes")
+        text = f"{note} If it is {other} and {finer}, set the durations to {other}."
+        note = Caution(text, "ambiguous_numbers", figures={"instead": {"durations": other}})
+    return Values(seconds, np.isnan(seconds), ".", [note], "s", way)
 
 
 def _check_signs(table: CellTable, strays: list[str]) -> None:
     """In the wrong code page a minus sign is some letter, and every negative value would be lost."""
     spoilt = [text for text in strays if re.fullmatch(r"[^\x00-\x7f]{1,3} ?[\d.,]+", text)]
-    if spoilt and table.guessed_encoding:
+    if spoilt and table.used.encoding and not table.used.encoding.startswith("utf"):
         raise InputError(
-            f"Read as {table.guessed_encoding}, numbers begin with a strange sign: {quoted(spoilt[0])}. "
+            f"Read as {table.used.encoding}, numbers begin with a strange sign: {quoted(spoilt[0])}. "
             "The file is probably in another encoding: set it, or save the file as UTF-8."
         )
 
@@ -150,8 +186,12 @@ def _remove_codes(values: Array) -> list[str]:
     return notes
 
 
-def _doubts(known: Array, is_headed: bool) -> list[str]:
-    if not is_headed and len(known) > 20 and abs(known[0] - known[-1]) > 10 * np.ptp(known[2:]) > 0:
+def _doubts(known: Array, table: CellTable) -> list[str]:
+    if (
+        table.used.header_row == 0
+        and len(known) > 20
+        and abs(known[0] - known[-1]) > 10 * np.ptp(known[2:]) > 0
+    ):
         return [
             f"The first value, {known[0]:.10g}, lies far from all the rest. If it is a count or a setting, "
             "make its line the header row."
@@ -163,15 +203,8 @@ def _doubts(known: Array, is_headed: bool) -> list[str]:
             f"Kept {counted(zeros.sum(), 'zero')}, far from all other values. "
             "If zero means missing, declare 0 a missing code."
         )
-        return [Caution(text, "zeros", figures={"zeros": int(zeros.sum())})]
+        return [Caution(text, "zeros", figures={"zeros": int(zeros.sum()), "instead": {"missing": ["0"]}})]
     return []
-
-
-def is_bare_total(values: Array) -> bool:
-    """Whether the last value is the sum of those above it, as a spreadsheet's unlabelled total is."""
-    rest = values[:-1][~np.isnan(values[:-1])]
-    stands_out = len(rest) > 5 and abs(values[-1]) > 3 * np.abs(rest).max()
-    return bool(stands_out and np.ptp(rest) > 0 and abs(rest.sum() / values[-1] - 1) < 1e-9)
 
 
 def holds_categories(cells: Cells) -> bool:
@@ -183,12 +216,11 @@ def holds_categories(cells: Cells) -> bool:
     return 1 < kinds <= 0.7 * len(cells) and pc.max(pc.utf8_length(cells)).as_py() <= _LONGEST_CATEGORY
 
 
-def categorical_values(table: CellTable, position: int, options: Options) -> Values:
-    cells, name = table.columns[position], quoted(table.labels[position])
-    count = pc.count_distinct(cells).as_py()
+def _categories(column: Column, cells: Cells, options: Options) -> Values:
+    name, count = quoted(column.label), pc.count_distinct(cells).as_py()
     texts, codes = distinct(cells) if count < 10 * MAX_CATEGORIES else ([], np.array([]))
     named = {str(code) for code in options.missing or ()}
-    signs = "+" in texts or table.place == "letter"
+    signs = "+" in texts or column.table.place == "letter"
     absent = [text in named or (_is_blank(text) and not (signs and text)) for text in texts]
     respelled = []
     if texts and options.spellings != "keep":

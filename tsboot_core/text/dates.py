@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
@@ -18,15 +18,19 @@ from tsboot_core.types import Array
 
 NO_DATE = np.datetime64("NaT", "us")
 _ORDERS = {"dmy": "day, month, year", "mdy": "month, day, year", "ymd": "year, month, day"}
-_WAYS = (*_ORDERS, "months", "quarters", "years", "no year")
+_WAYS = (*_ORDERS, "months", "quarters", "years", "no year", "span ends", "span starts", "span centres")
 _LAST_SHORT_YEAR = 2040
 
 
-class Dates(NamedTuple):
+@dataclass
+class Dates:
     times: Array  # datetime64, NaT where unreadable
-    order: str | None
-    notes: list[str]
+    notes: list[str] = field(default_factory=list)
+    order: str | None = None
     foreign: Array | None = None  # rows that name another kind of period, such as years among months
+    ahead: Array | None = (
+        None  # where the offset from UTC changes, how far each row's clock is ahead of these
+    )
 
     @property
     def is_ambiguous(self) -> bool:
@@ -71,20 +75,21 @@ def read_dates(cells: Cells, order: str | None = None) -> Dates | None:
     """None if the cells name no days, or days without a year."""
     try:
         cells[:100].cast(pa.timestamp("us"))  # a failing cast is slow, so try a few first
-        return Dates(np.asarray(cells.cast(pa.timestamp("us"))), None, [])
+        return Dates(np.asarray(cells.cast(pa.timestamp("us"))))
     except pa.ArrowInvalid:
         pass
     days, seconds, offsets = _split(cells)
     dates = _read_days(days, order)
     if dates is None:
         return None
+    dates.times = dates.times + microseconds(seconds)
+    known = ~np.isnat(dates.times) & ~np.isnan(offsets)
     # A daily series stamped at local midnight keeps its dates whatever the offset.
-    if np.ptp(offsets) and np.ptp(seconds):
-        seconds = seconds - (offsets - offsets[0])
-        dates.notes.append(
-            "The time zone changes within the file; all times are given in that of its first row."
-        )
-    return dates._replace(times=dates.times + microseconds(seconds))
+    if known.any() and np.ptp(offsets[known]) and np.ptp(seconds[known]):
+        nearest = offsets[known][np.maximum(np.cumsum(known) - 1, 0)]
+        dates.ahead = microseconds(nearest - nearest[0])
+        dates.times = dates.times - dates.ahead
+    return dates
 
 
 def _split(cells: Cells) -> tuple[Cells, Array, Array]:
@@ -102,7 +107,11 @@ def _split(cells: Cells) -> tuple[Cells, Array, Array]:
     clocks, clock_codes = distinct(clock)
     zones, zone_codes = distinct(zone)
     seconds = np.array([spellings.clock_seconds(text) for text in clocks])[clock_codes]
-    return days, seconds, np.array([spellings.zone_seconds(text) for text in zones])[zone_codes]
+    return (
+        days,
+        seconds,
+        np.array([spellings.zone_seconds(text) if text else np.nan for text in zones])[zone_codes],
+    )
 
 
 def _read_days(cells: Cells, order: str | None) -> Dates | None:
@@ -137,10 +146,14 @@ def _read_days(cells: Cells, order: str | None) -> Dates | None:
             if scores[way][:2] == scores[best][:2] and candidates[way].tolist() != candidates[best].tolist()
         ]
         text = f"Read dates such as {quoted(example)} as {_ORDERS[best]}."
+        figures = {"order": best, "rivals": rivals}
+        notes.append(Caution(text, "date_order", figures=figures))
         if rivals:
             text += f" They are ambiguous: if they are {_ORDERS[rivals[0]]}, set the date order."
-        notes.append(Caution(text, "date_order", figures={"order": best, "rivals": rivals}))
-    return Dates(candidates[best][codes], best if best in _ORDERS else None, notes, foreign[codes])
+            notes[-1] = Caution(
+                text, "ambiguous_dates", figures={**figures, "instead": {"date_order": rivals[0]}}
+            )
+    return Dates(candidates[best][codes], notes, best if best in _ORDERS else None, foreign[codes])
 
 
 def _dates_by(way: str, readings: list[dict[str, spellings.Day]]) -> Array:

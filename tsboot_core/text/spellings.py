@@ -82,12 +82,15 @@ def parse_day(text: str) -> Spelling | None:
     tokens = [token for token in _TOKEN.findall(plain(text)) if token not in _FILLERS]
     digits = [token for token in tokens if token[0] in "0123456789"]
     words = [token for token in tokens if token[0] not in "0123456789"]
-    if len(words) == 2 and len(digits) == 1 and words[0] in MONTHS:
-        del words[0]  # Nov-Jan 2020 ends in January of that year
-    if not digits or len(digits) > 3 or len(words) > 1:
+    if len(words) == 3 and words[1] in ("to", "bis"):
+        del words[1]
+    is_span = len(words) == 2 and all(word in MONTHS for word in words)
+    if not digits or len(digits) > 3 or len(words) > 1 + is_span:
         return None
     if not words:
         spelling = _in_digits(digits)
+    elif is_span:
+        spelling = _span_of_months(digits, MONTHS[words[0]], MONTHS[words[1]])
     elif words[0] in MONTHS:
         spelling = _with_month_name(digits, MONTHS[words[0]])
     else:
@@ -145,6 +148,17 @@ def _with_month_name(digits: list[str], month: int) -> Spelling | None:
     if len(digits) > 2:
         return None
     return Spelling("day", {"": (a, month, b) if len(digits[0]) == 4 else (b, month, a)})
+
+
+def _span_of_months(digits: list[str], first: int, last: int) -> Spelling | None:
+    """Dated by its last month. The year of Nov-Jan 2020 may be that of its end, its start or its middle."""
+    year, crosses = int(digits[0]), last < first
+    if len(digits) == 2 and int(digits[1]) % 100 == (year + crosses) % 100:  # Nov 2019 - Jan 2020
+        return Spelling("month", {"": (year + crosses, last, 1)})
+    later = {"span ends": 0, "span starts": crosses, "span centres": crosses and last < 13 - first}
+    return (
+        Spelling("month", {way: (year + later[way], last, 1) for way in later}) if len(digits) == 1 else None
+    )
 
 
 def _with_period_letter(digits: list[str], word: str, word_first: bool) -> Spelling | None:

@@ -45,6 +45,7 @@ MONTHS |= SEASONS
 # These are months only where a whole column holds them: alone, "MA" and "fall" mean other things.
 LOOSE_SEASONS = {"djfmamjjasond"[month - 1 : month + 1]: month for month in range(1, 13)}
 LOOSE_SEASONS |= {"winter": 1, "spring": 4, "summer": 7, "autumn": 10, "fall": 10}
+_SPAN = re.compile(r"([^\W\d]+)\.? ?(?:[-–/]| to ) ?([^\W\d]+)")
 WEEKDAYS = words_of(
     "monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun "
     "montag dienstag mittwoch donnerstag freitag samstag sonntag mo di mi do fr sa so "
@@ -74,10 +75,14 @@ TIME_WORDS = DATE_WORDS.union(
 )
 COUNTER_WORDS = words_of("index idx id row rownames rowid record no nr num # obs observation sample unnamed")
 RUN_WORDS = words_of("chain run replica replicate walker subject patient")  # never one record, however timed
-GROUP_WORDS = RUN_WORDS | words_of(
-    "group country entity geo region state city station site location sensor device ticker symbol series "
-    "variable indicator store product channel gruppe land pays país"
+# These name different series. The other groups may also label events, as a buyer's country does.
+SERIES_WORDS = RUN_WORDS | words_of("station site sensor ticker symbol series variable indicator")
+GROUP_WORDS = SERIES_WORDS | words_of(
+    "group country entity geo region state city location device store product channel gruppe land pays país"
 )
+SERIES_WORDS |= words_of("parameter metric measure element analyte pollutant currency")
+STAMP_WORDS = DATE_WORDS | words_of("time stamp epoch unix utc at created updated start end started ended")
+ID_WORDS = words_of("id no nr number ref reference order invoice ticket")
 # Numbers that describe a series and are not one.
 DETAIL_WORDS = words_of(
     "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo"
@@ -100,6 +105,14 @@ TOTAL = (
 ABSENT = words_of("na n/a n.a. n.a nan nat null <na> missing . .. ... … ? #n/a #na")
 _ALSO_ABSENT = words_of("none nil nd n.d. n/d k.a. n.v. : \\n inf -inf +inf infinity -infinity")
 _ABSENT_MARKS = re.compile(r"[-–—−*_/.#?]+|#[a-z/0!?]+[!?]|#n/?[avd]|: ?[a-z]{1,3}")
+
+
+def month_named(text: str, loosely: bool = True) -> int | None:
+    """Of a span such as Nov-Jan, the last."""
+    text = plain(text).rstrip(".")
+    if (span := _SPAN.fullmatch(text)) and span[1] in MONTHS:
+        text = span[2]
+    return MONTHS.get(text) or (LOOSE_SEASONS.get(text) if loosely else None)
 
 
 def is_absent(text: str) -> bool:

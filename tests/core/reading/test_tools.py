@@ -1,6 +1,7 @@
 """Files as samplers, simulations, stations and instruments write them."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -30,8 +31,8 @@ def test_a_form(expected):
     assert (len(values), values[0], values[-1]) == (expected["count"], expected["first"], expected["last"])
     assert values.mean() == pytest.approx(expected["mean"], abs=1e-8)
     assert expected.get("name", "") in series.name
-    assert series.notes or expected["arguments"]
-    if "time" in expected:
+    assert series.notes or expected["arguments"] or "spans" in expected["file"]
+    if re.match(r"\S+ to ", expected.get("time", "")):
         first, last = expected["time"].split(",")[0].split(" to ")
         dated = isinstance(series.time, pd.DatetimeIndex)
         even = (

@@ -8,138 +8,102 @@ from itertools import chain
 import numpy as np
 
 from tsboot_core.errors import InputError
-from tsboot_core.reading.columns.counting import COMPACT, counts_time
-from tsboot_core.reading.columns.date_parts import find_parts, part_numbers
+from tsboot_core.reading.columns.column import COMPACT, HEAD, Column
 from tsboot_core.reading.options import NONE, Options
 from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.parsing.numbers import read_numbers
-from tsboot_core.reading.table import CellTable, sample
-from tsboot_core.text import dates
+from tsboot_core.text import dates, words
 from tsboot_core.text.phrases import listed, quoted
-from tsboot_core.text.spellings import split_stamp
-from tsboot_core.text.words import DATE_WORDS, DETAIL_WORDS, GROUP_WORDS, names_a, part_named
 from tsboot_core.types import Array
 
+Parts = dict[str, Column]  # the columns that hold a year, a month, an hour
+
 _DAY = 86_400
+_SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1}
+_HIGHEST = {"doy": 366, "month": 12, "day": 31, "hour": 2400, "minute": 59, "second": 59}
+_AFTER_A_YEAR = (tuple(_HIGHEST), ("month", "day", *_SECONDS_IN), ("doy", *_SECONDS_IN))
 
 
 @dataclass
-class Axis:
-    """``times`` holds datetime64 or floats, with NaT or NaN where a row has none."""
+class Axis(dates.Dates):
+    """Its ``times`` may also be floats, with NaN where a row has none."""
 
-    times: Array
-    columns: list[int]
-    notes: list[str] = field(default_factory=list)
-    date_order: str | None = None
-    foreign: Array | None = None
+    columns: list[Column] = field(default_factory=list)
     name: str | None = None  # where the first column's would mislead
 
 
-def find_axis(table: CellTable, kinds: list[Kind], options: Options, taken: set[int]) -> Axis | None:
-    """``taken`` are the columns that the caller wants as values or groups."""
+def find_axis(columns: list[Column], options: Options, taken: set[Column]) -> Axis | None:
+    """``taken`` are the columns that the caller wants as values."""
+    table = columns[0].table
     if options.time_column == NONE and NONE not in table.labels:
         return None
-    free = [position for position in range(len(kinds)) if position not in taken]
-    kinds = [Kind.NUMBER if kind == Kind.DATE and c in taken else kind for c, kind in enumerate(kinds)]
-    parts = find_parts(table, kinds, free)
+    free = [column for column in columns if column not in taken]
+    parts = _find_parts(columns, free)
     if options.time_column is not None:
-        position = table.find(options.time_column)
-        axis = _from_parts(table, kinds, parts) if parts.get("year") == position else None
-        axis = axis or _from_column(table, position, kinds, parts, options)
-        if axis is None:
-            raise InputError(
-                f"{quoted(table.labels[position])} holds no times. Choose another time column.",
-                kind="no_data",
-            )
-        return axis
-    dated = [position for position in free if kinds[position] == Kind.DATE]
-    clocks = [position for position in dated if _is_clock(table, position)]
+        column = columns[table.find(options.time_column)]
+        axis = _from_parts(parts, free) if parts.get("year") is column else None
+        if axis := axis or _from_column(column, parts, free, options):
+            return axis
+        raise InputError(
+            f"{quoted(column.label)} holds no times. Choose another time column.", kind="no_data"
+        )
+    clocks = [column for column in free if column.is_clock]
     # A date that never changes is a detail, such as the day of the export, unless a clock goes with it.
-    days = {c: len(set(sample(table.columns[c]))) > 1 for c in dated if c not in clocks}
-    if not any(days.values()) and (axis := _from_parts(table, kinds, parts)):
+    days = {c: len(set(c.texts)) > 1 for c in free if c.kind == Kind.DATE and not c.is_clock}
+    if not any(days.values()) and (axis := _from_parts(parts, free)):
         return axis
     # Months and days with no year, or hours and minutes with no day, say less than the order of the rows.
     fragments = parts.values() if len(parts) > 1 and "year" not in parts else ()
-    counters = (
-        c
-        for c in free
-        if len(kinds) > 1 and kinds[c] == Kind.NUMBER and c not in fragments and counts_time(table, c, kinds)
-    )
+    numbers = [c for c in free if c.kind == Kind.NUMBER and c not in fragments]
+    counters = (c for c in numbers if len(columns) > 1 and c.counts_time)
     # After the first columns, a clock that runs back or to and fro may be a time left or taken.
-    likely = [c for c in clocks if c < 2 or _runs_forward(table, c)]
-    doubtful = (c for c in clocks if not holds_durations(table, c))
-    for position in chain(sorted(days, key=lambda c: not days[c]), likely, counters, doubtful):
-        axis = _from_column(table, position, kinds, parts, options)
+    likely = [c for c in clocks if c.position < 2 or np.sum(c.steps < 0) <= np.sum(c.steps > 0) / 4]
+    doubtful = (c for c in clocks if not c.holds_durations)
+    for column in chain(sorted(days, key=lambda c: not days[c]), likely, counters, doubtful):
+        axis = _from_column(column, parts, free, options)
         if axis and np.ptp(axis.times.view(np.int64)):
             return axis
     return None
 
 
-def _runs_forward(table: CellTable, position: int) -> bool:
-    steps = np.diff(dates.read_clocks(table.head.columns[position]))
-    return bool(np.sum(steps < 0) <= np.sum(steps > 0) / 4)
-
-
-def _from_column(
-    table: CellTable, position: int, kinds: list[Kind], parts: dict[str, int], options: Options
-) -> Axis | None:
-    cells = table.columns[position]
-    if kinds[position] == Kind.DATE and _is_clock(table, position):
-        seconds = dates.read_clocks(cells)
+def _from_column(column: Column, parts: Parts, free: list[Column], options: Options) -> Axis | None:
+    if column.is_clock:
+        seconds = column.read()
         known = ~np.isnan(seconds)
         if np.nanmax(seconds, initial=0) <= _DAY:
             seconds[known] = np.unwrap(seconds[known], period=_DAY, discont=0.6 * _DAY)
         note = "The times have no date, and are counted in seconds from midnight."
-        return Axis(seconds, [position], [note], name="seconds")
-    texts = sample(cells)
-    compact = sum(COMPACT.fullmatch(text) is not None for text in texts) > 0.7 * len(texts)
-    if kinds[position] == Kind.NUMBER and not compact:
-        return _from_numbers(table, position, options)
-    read = dates.read_dates(cells, options.date_order) if kinds[position] >= Kind.NUMBER else None
+        return Axis(seconds, [note], columns=[column], name="seconds")
+    is_compact = sum(bool(COMPACT.fullmatch(text)) for text in column.texts) > 0.7 * len(column.texts)
+    if column.kind == Kind.NUMBER and not is_compact:
+        numbers = column.read()
+        return None if np.isnan(numbers).all() else Axis(*_from_numbers(numbers, column), columns=[column])
+    read = dates.read_dates(column.cells, options.date_order) if column.kind >= Kind.NUMBER else None
     if read is None or np.isnat(read.times).all():
         return None
-    axis = Axis(read.times, [position], read.notes, read.order, read.foreign)
-    return _with_time_of_day(axis, table, kinds, parts)
+    return _with_time_of_day(Axis(**vars(read), columns=[column]), parts, free)
 
 
-def _is_clock(table: CellTable, position: int) -> bool:
-    texts = sample(table.columns[position])[:30]
-    return sum(not split_stamp(text[:80])[0] for text in texts) > len(texts) / 2
-
-
-def holds_durations(table: CellTable, position: int) -> bool:
-    """Lengths of time are written as times of day are, but follow neither an order nor a timetable."""
-    if not _is_clock(table, position):
-        return False
-    seconds = dates.read_clocks(table.head.columns[position])
-    steps, grid = np.diff(seconds), np.diff(np.unique(seconds[~np.isnan(seconds)]))
-    both_ways = min(np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)) > len(steps) / 4
-    return bool(both_ways and (len(grid) < len(steps) or np.ptp(grid) > 0))
-
-
-def _with_time_of_day(axis: Axis, table: CellTable, kinds: list[Kind], parts: dict[str, int]) -> Axis:
+def _with_time_of_day(axis: Axis, parts: Parts, free: list[Column]) -> Axis:
     """Add a clock, or hours and minutes, from columns of their own to dates that have none."""
-    head = axis.times[: len(table.head)]
+    head, last = axis.times[:HEAD], axis.columns[-1]
     if (head[~np.isnat(head)].astype(np.int64) % (_DAY * 10**6)).any():
         return axis
     repeats = len(np.unique(head)) < len(head)
-    clock = next((c for c, kind in enumerate(kinds) if kind == Kind.DATE and _is_clock(table, c)), None)
-    if "hour" not in parts and clock is None and repeats and _counts_hours(table, head, axis.columns[-1] + 1):
-        parts = {"hour": axis.columns[-1] + 1}
-    if clock is not None and (repeats or abs(clock - axis.columns[-1]) == 1):
-        seconds, columns = np.nan_to_num(dates.read_clocks(table.columns[clock])), [clock]
+    clocks = [c for c in free if c.is_clock and (words.is_time_name(c.name) or not c.holds_durations)]
+    after = last.row[last.position + 1 : -1]
+    if repeats and "hour" not in parts and not clocks and after and _counts_hours(after[0], head):
+        parts = {"hour": after[0]}
+    if clocks and (repeats or abs(clocks[0].position - last.position) == 1):
+        seconds, columns = np.nan_to_num(clocks[0].read()), clocks[:1]
     elif "hour" in parts and repeats:
-        units = {
-            part: size for part, size in (("hour", 3600), ("minute", 60), ("second", 1)) if part in parts
-        }
-        counts = {part: np.nan_to_num(part_numbers(table, parts[part])) for part in units}
-        if counts["hour"].max() > 100:  # 1330 for half past one
-            counts["hour"] = counts["hour"] // 100 + counts["hour"] % 100 / 60
-        if counts["hour"].max() > 24.99 or counts["hour"].min() < 0:
+        counts = {part: np.nan_to_num(parts[part].parts()) for part in _SECONDS_IN if part in parts}
+        hours = counts["hour"]
+        hours = hours // 100 + hours % 100 / 60 if hours.max() > 100 else hours  # 1330 for half past one
+        if hours.max() > 24.99 or hours.min() < 0:
             return axis
-        counts["hour"] = counts["hour"] - (counts["hour"].max() == 24 and counts["hour"].min() == 1)
-        seconds = np.sum([np.clip(counts[part], 0, 60) * size for part, size in units.items()], axis=0)
-        columns = [parts[part] for part in units]
+        counts["hour"] = hours - (hours.max() == 24 and hours.min() == 1)
+        seconds = np.sum([np.clip(counts[part], 0, 60) * _SECONDS_IN[part] for part in counts], axis=0)
+        columns = [parts[part] for part in counts]
     else:
         return axis
     axis.times = axis.times + dates.microseconds(seconds)
@@ -147,11 +111,11 @@ def _with_time_of_day(axis: Axis, table: CellTable, kinds: list[Kind], parts: di
     return axis
 
 
-def _counts_hours(table: CellTable, days: Array, position: int) -> bool:
+def _counts_hours(column: Column, days: Array) -> bool:
     """Whether a column, whatever its name, rises through each day by even steps, as 13 or as 1330."""
-    if position >= len(table.columns) - 1 or names_a(table.labels[position], GROUP_WORDS | DETAIL_WORDS):
+    if column.is_named(words.GROUP_WORDS | words.DETAIL_WORDS):
         return False
-    numbers = part_numbers(table.head, position)
+    numbers = column.parts(HEAD)
     is_clock_face = np.max(numbers) > 100
     minutes = numbers // 100 * 60 + numbers % 100 if is_clock_face else numbers * 60
     steps = np.diff(days.astype("M8[m]").astype(float) + minutes)
@@ -162,82 +126,66 @@ def _counts_hours(table: CellTable, days: Array, position: int) -> bool:
     return bool(fits and runs_on and np.mean(steps == usual) > 0.8)
 
 
-def _from_numbers(table: CellTable, position: int, options: Options) -> Axis | None:
-    numbers = read_numbers(table, position, options.decimal).values
-    if np.isnan(numbers).all():
-        return None
-    low, high = np.nanmin(numbers), np.nanmax(numbers)
-    name = table.labels[position]
-    known = np.nan_to_num(numbers, nan=low)
+def _from_numbers(numbers: Array, column: Column) -> tuple[Array, list[str]]:
+    low, high, name = np.nanmin(numbers), np.nanmax(numbers), quoted(column.label)
     for scale, digits in ((10**2, 10), (10**4, 12), (10**6, 14)):  # 2020013112, with or without minutes
         if low >= 19 * 10 ** (digits - 2) and high < 21 * 10 ** (digits - 2):
-            day, clock = known // scale, known % scale * (10**6 // scale)
+            day, clock = numbers // scale, np.nan_to_num(numbers) % scale * (10**6 // scale)
             times = dates.from_parts(day // 10**4, day // 100 % 100, day % 100)
-            if not np.isnat(times).any():
-                times = times + dates.microseconds(
+            if np.all(np.isnat(times) == np.isnan(numbers)):
+                return times + dates.microseconds(
                     clock // 10**4 * 3600 + clock // 100 % 100 * 60 + clock % 100
-                )
-                return Axis(np.where(np.isnan(numbers), dates.NO_DATE, times), [position])
+                ), []
     for unit, size in (("seconds", 1), ("milliseconds", 1e3), ("microseconds", 1e6), ("nanoseconds", 1e9)):
         # JSON gives old dates in milliseconds too, and only their long span tells those from a stopwatch.
         earliest = -8e9 if size == 1e3 and high - low > 1e10 else 6e8
         if earliest * size < low and high < 4e9 * size:
             times = np.datetime64(0, "us") + dates.microseconds(numbers / size)
-            return Axis(times, [position], [f"Read {quoted(name)} as {unit} since 1970, in UTC."])
-    if names_a(name, DATE_WORDS | {"month", "day"}) and low > 10_000 and high < 80_000:
+            return times, [f"Read {name} as {unit} since 1970, in UTC."]
+    if column.is_named(words.DATE_WORDS | {"month", "day"}) and low > 10_000 and high < 80_000:
         times = np.datetime64("1899-12-30", "us") + dates.microseconds(np.round(numbers * _DAY))
-        return Axis(times, [position], [f"Read {quoted(name)} as a spreadsheet's day numbers."])
-    if low >= 1000 and high < 2200 and (axis := _from_year_dot_part(numbers, position, name)):
-        return axis
-    if "year" in part_named(name) and high < 100 and np.any(np.abs(np.diff(numbers)) > 90):
-        numbers = dates.with_century(numbers)  # 98, 99, 00
-    return Axis(numbers, [position])
-
-
-def _from_year_dot_part(numbers: Array, position: int, name: str) -> Axis | None:
-    """2001.01 to 2001.12 are months, even with October as 2001.1, and 2001.1 to 2001.4 are quarters."""
-    years = np.floor(numbers)
-    for unit, scale, count in (("quarter", 10, 4), ("month", 100, 12)):
-        parts = (numbers - years) * scale
-        known = np.unique(parts[~np.isnan(parts)].round(6))
+        return times, [f"Read {name} as a spreadsheet's day numbers."]
+    # 2001.01 to 2001.12 are months, even with October as 2001.1, and 2001.1 to 2001.4 are quarters.
+    for unit, scale, count in (("quarter", 10, 4), ("month", 100, 12)) * bool(low >= 1000 and high < 2200):
+        counts = (numbers % 1 * scale).round(6)
+        known = np.unique(counts[~np.isnan(counts)])
         if len(known) > 2 and np.isin(known, np.arange(1, count + 1)).all():
-            times = dates.from_parts(years, (np.round(parts) - 1) * (12 // count) + 1)
-            return Axis(times, [position], [f"Read {quoted(name)} as a year, a point and a {unit}."])
-    return None
+            times = dates.from_parts(np.floor(numbers), (counts - 1) * (12 // count) + 1)
+            return times, [f"Read {name} as a year, a point and a {unit}."]
+    if "year" in words.part_named(column.label) and high < 100 and np.any(np.abs(np.diff(numbers)) > 90):
+        return dates.with_century(numbers), []  # 98, 99, 00
+    return numbers, []
 
 
-def _from_parts(table: CellTable, kinds: list[Kind], parts: dict[str, int]) -> Axis | None:
+def _from_parts(parts: Parts, free: list[Column]) -> Axis | None:
     finer = next((part for part in ("month", "doy", "week", "quarter", "day") if part in parts), None)
     if "year" not in parts or finer is None:
         return None
-    years = np.nan_to_num(part_numbers(table, parts["year"]), nan=-1)
-    years, counts = dates.with_century(years), part_numbers(table, parts[finer])
-    columns = [parts["year"], parts[finer]]
-    foreign = None
-    if finer in ("day", "doy", "week") and len(np.unique(years)) > 0.9 * len(years):
-        return None  # one a year, such as the day of the first frost, is a measurement
-    notes = []
-    if finer == "month" and (first := _first_month(years, counts)):
-        years = years + (counts < first)
-        notes.append("The years do not begin in January; each was taken to end in the next calendar year.")
+    years, counts = dates.with_century(np.nan_to_num(parts["year"].parts(), nan=-1)), parts[finer].parts()
+    axis = Axis(years, columns=[parts["year"], parts[finer]], name="Date")
     if finer == "month":
-        columns += [parts["day"]] if "day" in parts else []
-        times = dates.from_parts(years, counts, part_numbers(table, parts["day"]) if "day" in parts else 1)
-        foreign = counts == 13  # the year's average
+        if first := _first_month(years, counts):
+            years = years + (counts < first)
+            axis.notes.append(
+                "The years do not begin in January; each was taken to end in the next calendar year."
+            )
+        axis.columns += [parts["day"]] if "day" in parts else []
+        axis.times = dates.from_parts(years, counts, parts["day"].parts() if "day" in parts else 1)
+        axis.foreign = counts == 13  # the year's average
     elif finer == "quarter":
-        times, foreign = dates.from_parts(years, 3 * counts - 2), counts == 5
+        axis.times, axis.foreign = dates.from_parts(years, 3 * counts - 2), counts == 5
+    elif len(np.unique(years)) > 0.9 * len(years):
+        return None  # one a year, such as the day of the first frost, is a measurement
     elif finer == "week":
-        monday = np.busday_offset(
-            dates.from_parts(years, 1, 4).astype("M8[D]"), 0, "backward", weekmask="Mon"
-        )
-        times = monday + dates.microseconds((counts - 1) * 7 * _DAY)
+        monday = np.busday_offset(dates.from_parts(years, 1, 4).astype("M8[D]"), 0, "backward", "Mon")
+        axis.times = monday + dates.microseconds((counts - 1) * 7 * _DAY)
     else:
-        times = dates.from_parts(years) + dates.microseconds((counts - 1) * _DAY)
-    if np.isnat(times).mean() > 0.5:
+        axis.times = dates.from_parts(years) + dates.microseconds((counts - 1) * _DAY)
+    if np.isnat(axis.times).mean() > 0.5:
         return None
-    axis = _with_time_of_day(Axis(times, columns, notes, foreign=foreign, name="Date"), table, kinds, parts)
-    if table.labels[-3:-1] != ["year", finer] or not table.notes:
-        axis.notes.append(f"Built the dates from {listed([table.labels[c] for c in axis.columns], 6)}.")
+    axis = _with_time_of_day(axis, parts, free)
+    if parts["year"].table.used.layout != "calendar":
+        axis.notes.append(f"Built the dates from {listed([column.label for column in axis.columns], 6)}.")
     return axis
 
 
@@ -248,3 +196,73 @@ def _first_month(years: Array, months: Array) -> int | None:
     if len(wraps) and len(firsts) and np.all(years[wraps] == years[wraps + 1]) and np.ptp(firsts) == 0:
         return int(firsts[0]) if firsts[0] > months[wraps + 1].max() else None
     return None
+
+
+def _find_parts(columns: list[Column], free: list[Column]) -> Parts:
+    """By their names or, unnamed, by their values."""
+    parts: Parts = {}
+    for column in (c for c in free if c.kind in (Kind.NUMBER, Kind.TEXT)):
+        label, texts = words.plain(column.label), set(column.texts[:40] if column.position < 8 else ())
+        part = next((part for part in words.part_named(column.label) if part not in parts), None)
+        if "year" in parts and label == "period" and (letter := min(texts, default="")[:1]) in ("M", "Q"):
+            part = "month" if letter == "M" else "quarter"
+        elif len(label) == 1 and column.position and columns[column.position - 1] in parts.values():
+            following = next((part for part in _AFTER_A_YEAR[1] if part not in parts), "")  # Year, m, d
+            part = following if following[:1] == label else part
+        elif texts and all(words.month_named(text, loosely=len(texts) > 3) for text in texts):
+            part = "month"
+        if part:
+            parts.setdefault(part, column)
+    if len(columns) > 2 and "year" not in parts:
+        first, second = (not column.name or words.is_time_name(column.name) for column in columns[:2])
+        if first and (second or len(columns[1].cells[:HEAD].unique()) == 12):
+            parts |= _unnamed_parts(columns, parts.get("month"))
+    return {part: column for part, column in parts.items() if column in free}
+
+
+def _unnamed_parts(columns: list[Column], month: Column | None) -> Parts:
+    """A year among the first columns, and after it the finer parts that tell the most rows apart."""
+
+    def lies(column: Column, low: int, high: int) -> bool:
+        if column is columns[-1] or (column.kind != Kind.NUMBER and column is not month):
+            return False
+        x = column.parts(HEAD)
+        return len(x) > 1 and bool(np.mean((x >= low) & (x <= high)) > 0.95)
+
+    if month and not lies(columns[0], 1000, 2200):  # 5 Jan 2020, Jan 5 2020 or Jan 2020
+        if (
+            month.position < 2
+            and lies(columns[2], 1000, 2200)
+            and lies(day := columns[1 - month.position], 1, 31)
+        ):
+            return {"year": columns[2], "month": month, "day": day}
+        return (
+            {"year": columns[1], "month": month}
+            if month is columns[0] and lies(columns[1], 1000, 2200)
+            else {}
+        )
+    year = next((c for c in columns[:3] if lies(c, 1800 if c.position else 1000, 2200)), None)
+    if year is None or np.mean(np.abs(np.diff(years := year.parts(HEAD))) <= 1) <= 0.7:
+        return {}
+    best: tuple[int, Parts] = 0, {}
+    for pattern in _AFTER_A_YEAR:
+        parts, keys, read = {"year": year}, years, {}
+        for part, column in zip(pattern, columns[year.position + 1 :], strict=False):
+            if not lies(column, part not in _SECONDS_IN, _HIGHEST[part]):
+                break
+            x, (different, places) = column.parts(HEAD), np.unique(keys, return_inverse=True)
+            steps = np.diff(finer := places * 10_000 + x)
+            counts = part not in _SECONDS_IN and np.mean(np.abs(np.diff(x)) <= 1) > 0.7
+            in_order = (
+                len(different) < 0.7 * len(keys) and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9
+            )
+            if not (counts or in_order or column is month):
+                break
+            parts[part], read[part], keys = column, x, finer
+        if pattern is _AFTER_A_YEAR[0]:  # the day of the year must be the one that the month and the day name
+            by_count = dates.from_parts(years) + dates.microseconds((read.get("doy", years) - 1) * _DAY)
+            if np.any(dates.from_parts(years, read.get("month", 0), read.get("day", 0)) != by_count):
+                continue
+        if len(parts) > 1 and len(np.unique(keys)) > best[0]:
+            best = len(np.unique(keys)), parts
+    return best[1]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -9,100 +10,104 @@ import pandas as pd
 
 from tsboot_core.errors import InputError
 from tsboot_core.reading.columns.axis import Axis
-from tsboot_core.reading.columns.counting import is_row_number
+from tsboot_core.reading.columns.column import Column, restarts
 from tsboot_core.reading.columns.labels import spelling_notes, usual_spellings
-from tsboot_core.reading.columns.runs import restarts
 from tsboot_core.reading.options import NONE, Options
 from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.parsing.numbers import read_numbers
-from tsboot_core.reading.table import CellTable, sample
+from tsboot_core.reading.table import CellTable
+from tsboot_core.text import words
 from tsboot_core.text.cells import distinct, matches
 from tsboot_core.text.phrases import counted, listed, quoted
-from tsboot_core.text.words import GROUP_WORDS, MONTHS, RUN_WORDS, WEEKDAYS, is_time_name, names_a, plain
+from tsboot_core.text.words import GROUP_WORDS, plain
 from tsboot_core.types import Array
 
 _MOST_CANDIDATES = 12
-Labels = tuple[list[str], Array]  # the different labels of a column, and which of them each row has
 
 
 class Grouping(NamedTuple):
-    columns: list[int]
     names: list[str]
     codes: Array  # each row's group
-    description: str  # as in "The file has …"
+    columns: tuple[Column, ...] = ()
+    description: str = ""  # as in "The file has …"
+    notes: tuple[str, ...] = ()
+
+    def called(self, wanted: str) -> str:
+        """A run may be asked for by its number alone."""
+        return f"run {wanted}" if not self.columns and wanted.isdecimal() else wanted
+
+    def holds(self, wanted: str) -> bool:
+        return plain(self.called(wanted)) in map(plain, self.names)
 
 
+@dataclass
 class GroupFinder:
-    """``taken`` are the columns that the caller wants as values. ``notes`` gathers what was decided."""
+    """``free`` are the columns that are neither times nor wanted as values."""
 
-    def __init__(
-        self, table: CellTable, kinds: list[Kind], axis: Axis | None, options: Options, taken: set[int]
-    ):
-        self.table, self.kinds, self.axis, self.options, self.taken = table, kinds, axis, options, taken
-        self.notes: list[str] = []
-        self._labels: dict[int, Labels] = {}
-        self._respelled: dict[int, list[str]] = {}
+    table: CellTable
+    free: list[Column]
+    axis: Axis | None
+    options: Options
+    notes: list[str] = field(default_factory=list)
+    _labels: dict[Column, Grouping] = field(default_factory=dict)
 
-    def find(self) -> Grouping | None:
-        table, options = self.table, self.options
-        if options.group_column == NONE and NONE not in table.labels:
+    def find(self, columns: list[Column], has_values: bool) -> Grouping | None:
+        given, group = self.options.group_column, self.options.group
+        if given == NONE and NONE not in self.table.labels:
             return None
-        if options.group_column is not None:
-            return self._with_runs(self._groups([table.find(options.group_column)]))
-        spoken_for = {*self.taken, *(self.axis.columns if self.axis else ())}
-        free = [c for c in range(len(self.kinds)) if c not in spoken_for]
-        numbers, texts = ([c for c in free if self.kinds[c] == kind] for kind in (Kind.NUMBER, Kind.TEXT))
-        coded = [c for c in numbers if _is_code(table, c)]
-        measured = [c for c in numbers if not is_row_number(table, c)]
-        if not self.taken and set(measured) <= set(coded):  # something must be left to be the values
-            (coded or texts or [0]).pop()
-        candidates = [c for c in texts if not _names_days(table, c)] + coded
-        candidates = sorted(candidates, key=lambda c: not self._is_named(c))[:_MOST_CANDIDATES]
-        chosen = self._parting_times(candidates, coded)
-        chosen = chosen or [c for c in candidates if self._stacks_series(c, c in coded)][:1]
-        labelled = self._groups(sorted(chosen)) if chosen else None
-        groups = self._with_runs(labelled)
-        if options.group is None or (
-            groups and plain(group_named(groups, options.group)) in map(plain, groups.names)
-        ):
-            return groups
-        if len(chosen) < 2:  # a code in place of a name, say
-            for position in texts + numbers:
-                if options.group in distinct(table.columns[position])[0]:
-                    return self._groups([position])
-        if groups is None:
-            raise InputError(
-                f"No column holds the group {quoted(options.group)}. Leave it out, or name its column."
+        if given is not None:
+            return self._with_runs(self._by([columns[self.table.find(given)]]))
+        numbers, texts = ([c for c in self.free if c.kind == kind] for kind in (Kind.NUMBER, Kind.TEXT))
+        coded = list(filter(_is_code, numbers))
+        if not has_values and all(c in coded or c.is_row_number for c in numbers) and (coded or texts):
+            (coded or texts).pop()  # something must be left to be the values
+        candidates = [column for column in texts if not _names_days(column)] + coded
+        candidates = sorted(candidates, key=lambda c: not c.is_named(GROUP_WORDS))[:_MOST_CANDIDATES]
+        chosen = self._parting_times(candidates) or [c for c in candidates if self._stacks_series(c)][:1]
+        labelled = self._by(sorted(chosen, key=columns.index)) if chosen else None
+        if labelled and group is None and self._labels_events(labelled):
+            name = quoted(chosen[0].label)
+            self.notes.append(
+                f"Each row is an event, so all were read. To part them, set the group column to {name}."
             )
+            return None
+        groups = self._with_runs(labelled)
+        if group is None or (groups and groups.holds(group)):
+            return groups
+        for column in (texts + numbers) * (len(chosen) < 2):  # a code in place of a name, say
+            if group in distinct(column.cells)[0]:
+                return self._by([column])
+        if groups is None:
+            raise InputError(f"No column holds the group {quoted(group)}. Leave it out, or name its column.")
         return groups
 
-    def _is_named(self, position: int) -> bool:
-        return names_a(self.table.labels[position], GROUP_WORDS)
-
-    def _labels_of(self, position: int) -> Labels:
+    def _labels_of(self, column: Column) -> Grouping:
         """With each label that was typed differently taken as the usual one."""
-        if position not in self._labels:
-            names, codes = _filled_down(self.table, position)
-            counts, own = np.bincount(codes, minlength=len(names)), np.arange(len(names))
-            usual = own if self.options.spellings == "keep" else usual_spellings(names, counts)
-            if self.axis and np.any(usual != own):
-                # Labels that share a time name different series, however alike they look.
-                pairs = pd.DataFrame({"label": usual[codes], "time": self.axis.times})
-                clashes = pairs.duplicated(keep=False).to_numpy()
-                before = pairs.assign(label=codes).duplicated(keep=False).to_numpy()
-                if before.mean() < 0.5:
-                    usual = np.where(np.bincount(codes, clashes, len(names)) > 0, own, usual)
-            self._respelled[position] = spelling_notes(names, counts, usual)
-            codes, kept = pd.factorize(usual[codes])
-            self._labels[position] = [names[code] for code in kept], codes
-        return self._labels[position]
+        if column in self._labels:
+            return self._labels[column]
+        names, codes = distinct(column.cells)
+        if (
+            "" in names
+            and names[0]
+            and np.count_nonzero(written := codes != names.index("")) == len(names) - 1
+        ):
+            codes = codes[np.maximum.accumulate(np.arange(len(codes)) * written)]  # written once, at the top
+        counts, own = np.bincount(codes, minlength=len(names)), np.arange(len(names))
+        usual = own if self.options.spellings == "keep" else usual_spellings(names, counts)
+        if self.axis and np.any(usual != own):
+            # Labels that share a time name different series, however alike they look.
+            pairs = pd.DataFrame({"label": usual[codes], "time": self.axis.times})
+            if pairs.assign(label=codes).duplicated(keep=False).mean() < 0.5:
+                usual = np.where(np.bincount(codes, pairs.duplicated(keep=False), len(names)) > 0, own, usual)
+        codes, kept = pd.factorize(usual[codes])
+        notes = tuple(spelling_notes(names, counts, usual))
+        return self._labels.setdefault(
+            column, Grouping([names[code] for code in kept], codes, (column,), "", notes)
+        )
 
-    def _groups(self, columns: list[int]) -> Grouping:
-        parts = [self._labels_of(position) for position in columns]
-        self.notes += [note for position in columns for note in self._respelled.get(position, [])]
-        names, codes = _crossed(parts)
-        by = listed([self.table.labels[position] for position in columns])
-        return Grouping(columns, names, codes, f"{counted(len(names), 'group')} by {by}")
+    def _by(self, columns: list[Column]) -> Grouping:
+        groups = _crossed(*map(self._labels_of, columns))
+        by = listed([column.label for column in columns])
+        return groups._replace(description=f"{counted(len(groups.names), 'group')} by {by}")
 
     def _with_runs(self, groups: Grouping | None) -> Grouping | None:
         """The groups, cut wherever they start again."""
@@ -110,114 +115,110 @@ class GroupFinder:
         order = np.argsort(codes, kind="stable") if groups else slice(None)
         starts, cause = self._restarts(order, is_grouped=groups is not None)
         starts = starts[codes[order][starts] == codes[order][starts - 1]]
-        if not len(starts) or (groups and plain(self.options.group or "") in map(plain, groups.names)):
+        if not len(starts) or (groups and groups.holds(self.options.group or "")):
             return groups
         runs = np.cumsum(np.bincount(starts, minlength=len(codes)))
         runs[order] = runs - runs[np.searchsorted(codes[order], codes[order])]  # each group counts its own
-        numbered = [f"run {run + 1}" for run in range(runs.max() + 1)], runs
-        names, codes = _crossed([(groups.names, codes), numbered] if groups else [numbered])
-        where = f"{self.table.place} {self.table.lines[order][starts[0]]:,}"
-        description = f"{len(names):,} runs, since {cause} at {where}"
-        return Grouping(groups.columns if groups else [], names, codes, description)
+        numbered = Grouping([f"run {run + 1}" for run in range(runs.max() + 1)], runs)
+        groups = _crossed(groups, numbered) if groups else numbered
+        where = self.table.where(np.arange(len(codes))[order][starts[0]])
+        return groups._replace(description=f"{len(groups.names):,} runs, since {cause} at {where}")
 
     def _restarts(self, order: Array | slice, is_grouped: bool) -> tuple[Array, str]:
-        table = self.table
-        counters = (c for c in range(len(self.kinds)) if c not in self.taken and is_row_number(table, c))
         if self.axis:
-            counter, counts = self.axis.columns[0], self.axis.times
-        elif len(self.kinds) > 1 and (counter := next(counters, -1)) >= 0:
-            counts = read_numbers(table, counter).values
-            if not np.all(np.abs(counts[order][restarts(counts[order])] - counts[0]) <= 1):
-                return np.arange(0), ""  # numbers that only name the rows may come in any order
-        else:
-            starts = np.searchsorted(table.lines, [] if is_grouped else table.new_files)
-            return np.unique(starts[(starts > 0) & (starts < len(table))]), "another file begins"
-        return restarts(counts[order]), f"{quoted(table.labels[counter])} starts again"
+            return restarts(self.axis.times[order]), f"{quoted(self.axis.columns[0].label)} starts again"
+        if counter := next((c for c in self.free if len(c.row) > 1 and c.is_row_number), None):
+            starts = restarts(counts := counter.read()[order])
+            is_reset = np.all(
+                np.abs(counts[starts] - counts[0]) <= 1
+            )  # numbers that name rows come in any order
+            return starts if is_reset else starts[:0], f"{quoted(counter.label)} starts again"
+        starts = np.searchsorted(self.table.lines, [] if is_grouped else self.table.new_files)
+        return np.unique(starts[(starts > 0) & (starts < len(self.table))]), "another file begins"
 
-    def _parting_times(self, candidates: list[int], coded: list[int]) -> list[int]:
+    def _parting_times(self, candidates: list[Column]) -> list[Column]:
         """The fewest columns that tell apart the rows which share a time."""
         if not self.axis or not candidates:
             return []
-        rows = len(self.table)
-        keys, uniques = pd.factorize(self.axis.times.view(np.int64))
-        different = len(uniques)
+        keys, times = pd.factorize(self.axis.times.view(np.int64))
+        rows, different = len(keys), len(times)
         if rows - different < max(2, 0.02 * rows):
             return []
-        parts = {c: part for c in candidates if 1 < len((part := self._labels_of(c))[0]) <= rows / 2}
-        chosen: list[int] = []
-        while parts and different < rows:
-            trials = {c: pd.factorize(keys * len(names) + codes) for c, (names, codes) in parts.items()}
-            counts = {c: len(trial[1]) for c, trial in trials.items()}
+        parts = {c: part for c in candidates if 1 < len((part := self._labels_of(c)).names) <= rows / 2}
+        chosen: list[Column] = []
+        while different < rows:
+            trials = {c: pd.factorize(keys * len(part.names) + part.codes) for c, part in parts.items()}
             # Any measurement parts the rows too; a code does so with few values, each at nearly every time.
-            useful = [
-                c
-                for c in parts
-                if counts[c] > different
-                and (c not in coded or self._is_named(c) or counts[c] > 0.6 * different * len(parts[c][0]))
-            ]
+            useful = {
+                c: len(pairs)
+                for c, (_, pairs) in trials.items()
+                if len(pairs) > different
+                if c.kind == Kind.TEXT
+                or c.is_named(GROUP_WORDS)
+                or len(pairs) > 0.6 * different * len(parts[c].names)
+            }
             if not useful:
                 break
-            best = max(useful, key=lambda c: counts[c])
-            chosen.append(best)
-            keys, different = trials[best][0], counts[best]
+            chosen.append(best := max(useful, key=useful.__getitem__))
+            keys, different = trials[best][0], useful[best]
             del parts[best]
-        least = 0.02 * rows if any(map(self._is_named, chosen)) else max(0.1 * rows, 4 * (rows - different))
-        return chosen if different - len(uniques) >= least else []
+        is_named = any(column.is_named(GROUP_WORDS) for column in chosen)
+        least = 0.02 * rows if is_named else max(0.1 * rows, 4 * (rows - different))
+        return chosen if different - len(times) >= least else []
 
-    def _stacks_series(self, position: int, is_code: bool) -> bool:
+    def _stacks_series(self, column: Column) -> bool:
         """Where no time repeats, a group shows by its name, or with no times, by its unbroken runs."""
-        table, label = self.table, self.table.labels[position]
-        named = names_a(label, GROUP_WORDS - {"state"})
-        if not named and (is_code or self.axis):
+        named, rows = column.is_named(GROUP_WORDS - {"state"}), len(self.table)
+        if not named and (column.kind == Kind.NUMBER or self.axis):
             return False
-        names, codes = self._labels_of(position)
+        names, codes, *_, respelled = self._labels_of(column)
         changes = np.flatnonzero(np.diff(codes))
-        if len(names) == 1:
-            self.notes += self._respelled.get(position, [])
-        if not 1 < len(names) <= len(table) / (2 if named else 8) or not (
-            named or len(changes) == codes.max()
-        ):
+        self.notes += respelled if len(names) == 1 else ()
+        if not 1 < len(names) <= rows / (2 if named else 8) or not (named or len(changes) == codes.max()):
             return False
-        is_one_record = len(table) - np.bincount(codes).max() <= min(2, len(table) / 10)
-        if self.axis and len(changes) <= max(3, len(table) / 10) and not names_a(label, RUN_WORDS):
-            steps = np.diff(self.axis.times).astype(float)
-            is_one_record |= bool(
-                np.all(np.abs(steps[changes] - np.median(steps)) <= 3 * abs(np.median(steps)))
-            )
+        is_one_record = rows - np.bincount(codes).max() <= min(2, rows / 10)
+        if self.axis and len(changes) <= max(3, rows / 10) and not column.is_named(words.RUN_WORDS):
+            usual = np.median(steps := np.diff(self.axis.times).astype(float))
+            is_one_record |= np.all(np.abs(steps[changes] - usual) <= 3 * abs(usual))
         if is_one_record:
             self.notes.append(
-                f"{quoted(label)} changes at {table.place} {table.lines[changes[0] + 1]:,} while the record "
+                f"{quoted(column.label)} changes at {self.table.where(changes[0] + 1)} while the record "
                 "runs on, so all was read as one series. To part it, set the group column."
             )
         return not is_one_record
 
+    def _labels_events(self, groups: Grouping) -> bool:
+        """Series keep a pace of their own. The labels of orders or visits come mixed, and at any time."""
+        if not self.axis or self.axis.times.dtype.kind != "M":
+            return False
+        is_mixed = np.count_nonzero(np.diff(groups.codes)) > 2 * len(groups.names)
+        if not is_mixed or any(column.is_named(words.SERIES_WORDS) for column in groups.columns):
+            return False
+        rows = pd.DataFrame({"label": groups.codes, "time": self.axis.times.view(np.int64)})[:100_000]
+        counts = rows.groupby(["label", "time"]).size()
+        steps = counts.reset_index("time")["time"].groupby("label").diff().dropna()
+        on_pace = (steps / steps.groupby("label").transform("median") - 1).abs() < 0.25
+        return bool(
+            counts.value_counts().max() < 0.8 * len(counts) or on_pace.groupby("label").mean().mean() < 0.55
+        )
 
-def group_named(groups: Grouping, wanted: str) -> str:
-    """A run may be asked for by its number alone."""
-    return f"run {wanted}" if not groups.columns and wanted.isdecimal() else wanted
 
-
-def _crossed(parts: list[Labels]) -> Labels:
-    codes = np.zeros(len(parts[0][1]), dtype=np.int64)
-    for names, part in parts:
-        codes = pd.factorize(codes * len(names) + part)[0]
+def _crossed(*parts: Grouping) -> Grouping:
+    codes = np.zeros(len(parts[0].codes), dtype=np.int64)
+    for part in parts:
+        codes = pd.factorize(codes * len(part.names) + part.codes)[0]
     firsts = np.flatnonzero(np.diff(np.maximum.accumulate(codes), prepend=-1))
-    return [" / ".join(names[part[row]] or "(blank)" for names, part in parts) for row in firsts], codes
+    names = [" / ".join(part.names[part.codes[row]] or "(blank)" for part in parts) for row in firsts]
+    return Grouping(names, codes, sum((p.columns for p in parts), ()), "", sum((p.notes for p in parts), ()))
 
 
-def _filled_down(table: CellTable, position: int) -> Labels:
-    """A name that is written once, at the top of its rows, holds for all of them."""
-    names, codes = distinct(table.columns[position])
-    if "" in names and names[0] and np.count_nonzero(written := codes != names.index("")) == len(names) - 1:
-        codes = codes[np.maximum.accumulate(np.arange(len(codes)) * written)]
-    return names, codes
+def _is_code(column: Column) -> bool:
+    is_whole = matches(column.cells[:1000], r"^\d+$").all()
+    return bool(is_whole) and not words.is_time_name(column.label) and not column.is_row_number
 
 
-def _is_code(table: CellTable, position: int) -> bool:
-    whole = matches(table.columns[position][:1000], r"^\d+$").all()
-    return bool(whole) and not is_time_name(table.labels[position]) and not is_row_number(table, position)
-
-
-def _names_days(table: CellTable, position: int) -> bool:
-    words = [plain(text).rstrip(".") for text in sample(table.columns[position])[:50]]
-    return all(word in MONTHS or word in WEEKDAYS for word in words)
+def _names_days(column: Column) -> bool:
+    return all(
+        words.month_named(text, loosely=False) or plain(text).rstrip(".") in words.WEEKDAYS
+        for text in column.texts[:50]
+    )

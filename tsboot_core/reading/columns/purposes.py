@@ -12,10 +12,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tsboot_core.reading.columns.column import Column
 from tsboot_core.reading.columns.roles import Roles
 from tsboot_core.reading.options import Reading
 from tsboot_core.reading.parsing.kinds import Kind, is_data
-from tsboot_core.reading.table import CellTable
 from tsboot_core.text.arms import leaning, off_and_on
 from tsboot_core.text.cells import distinct
 from tsboot_core.text.words import ABSENT, name_words
@@ -72,35 +72,30 @@ def _called(names: Sequence[str], pattern: re.Pattern[str]) -> tuple[str, ...]:
     return tuple(name for name in names if pattern.search(re.sub(r"[\W\d_]", " ", name.lower())))
 
 
-def with_purposes(reading: Reading, table: CellTable, roles: Roles) -> Reading:
+def with_purposes(reading: Reading, roles: Roles) -> Reading:
     """With its columns of words, and those of two labels. An experiment has one whose labels alternate."""
-    labels, places = table.labels, roles.measures[:_MOST_SWITCHES]
-    words = tuple(labels[place] for place in roles.measures if roles.kinds[place] == Kind.TEXT)
-    groups = roles.groups
+    columns, groups = roles.measures[:_MOST_SWITCHES], roles.groups
+    words = tuple(column.label for column in roles.measures if column.kind == Kind.TEXT)
     # Groups that take turns on one clock are arms. Those that share their times are series.
     if groups and len(groups.names) == 2 and len(groups.columns) == 1 and roles.axis:
-        places = groups.columns * (len(np.unique(roles.axis.times)) > 0.9 * len(table)) + places
-    found = {
-        labels[place]: two
-        for place in places
-        if labels[place] != reading.used.column and (two := _two_labels(table, place, roles.kinds[place]))
-    }
+        columns[:0] = groups.columns * (len(np.unique(roles.axis.times)) > 0.9 * len(groups.codes))
+    found = {c.label: two for c in columns if c.label != reading.used.column and (two := _two_labels(c))}
     arms = [name for name, two in found.items() if _is_arm(name, *two)]
     switches = {name: found[name][0] for name in dict.fromkeys([*arms, *found])}
     return replace(reading, word_columns=words, switches=switches, is_experiment=bool(arms))
 
 
-def _two_labels(table: CellTable, place: int, kind: Kind) -> tuple[tuple[str, str], Array] | None:
+def _two_labels(column: Column) -> tuple[tuple[str, str], Array] | None:
     """Off and on, and whether each row that has a label has the first in the file."""
-    if len(table.columns[place][:50].unique()) > 4:
+    if len(column.cells[:50].unique()) > 4:
         return None
-    texts, codes = distinct(table.columns[place])
-    is_label = is_data if kind == Kind.NUMBER else lambda text: text and text.lower() not in ABSENT
+    texts, codes = distinct(column.cells)
+    is_label = is_data if column.kind == Kind.NUMBER else lambda text: text and text.lower() not in ABSENT
     present = [code for code, text in enumerate(texts[:10]) if is_label(text)]
     if len(present) != 2 or len(texts) > 10:
         return None
     labels = [texts[code] for code in present]
-    if kind == Kind.NUMBER:
+    if column.kind == Kind.NUMBER:
         if not all(re.fullmatch(r"-?\d+(\.\d+)?", label) for label in labels):
             return None
         labels = [f"{float(label):.15g}" for label in labels]

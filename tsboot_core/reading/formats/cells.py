@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
 
-from tsboot_core.reading.formats import structured
+from tsboot_core.reading.formats import dialects, structured
 from tsboot_core.reading.formats.decoding import to_utf8
 from tsboot_core.reading.formats.delimited import split_text
-from tsboot_core.reading.formats.named_values import read_named_values
 from tsboot_core.reading.formats.parquet import read_parquet
 from tsboot_core.reading.formats.source import kind_of, unpack
 from tsboot_core.reading.formats.workbook import read_workbook
@@ -19,44 +17,29 @@ _PREVIEW_WIDTH = 300
 _PREVIEW_COLUMNS = 20
 
 
-class Opened(NamedTuple):
-    table: CellTable
-    encoding: str | None = None
-    sheet: str | None = None
-    sheets: tuple[str, ...] = ()
-    record: str | None = None
-    records: tuple[str, ...] = ()
-
-
-def open_cells(data: bytes, options: Options) -> Opened:
+def open_cells(data: bytes, options: Options) -> CellTable:
     data, notes = unpack(data)
     kind = kind_of(data)
-    if kind == "workbook":
-        table, sheet, sheets = read_workbook(data, options.sheet)
-        opened = Opened(table, sheet=sheet, sheets=sheets)
-    elif kind == "parquet":
-        opened = Opened(read_parquet(data))
-    else:
+    if kind == "text":
         text, encoding, guessed = to_utf8(data, options.encoding)
-        opened, notes = _open_text(text, options)._replace(encoding=encoding), notes + guessed
-        if guessed:
-            opened = opened._replace(table=replace(opened.table, guessed_encoding=encoding))
-    return opened._replace(table=replace(opened.table, notes=(*notes, *opened.table.notes)))
+        table, notes = _open_text(text, options).noting(encoding=encoding), notes + guessed
+    else:
+        table = read_workbook(data, options.sheet) if kind == "workbook" else read_parquet(data)
+    return replace(table, notes=(*notes, *table.notes))
 
 
-def _open_text(text: bytes, options: Options) -> Opened:
+def _open_text(text: bytes, options: Options) -> CellTable:
     kind_of(text)  # a byte-order mark alone is an empty file too
     if options.separator is None:
         if structured.is_json(text):
-            return Opened(structured.read_json(text))
+            return structured.read_json(text, options.group)
         if structured.is_markup(text):
-            return Opened(structured.read_markup(text))
+            return structured.read_markup(text)
         if structured.is_sequence(text):
-            table, records = structured.read_fasta(text, options.group)
-            return Opened(table, record=table.labels[0] if records else None, records=records)
-        if options.header_row is None and (log := read_named_values(text)):
-            return Opened(log)
-    return Opened(split_text(text, options.separator))
+            return structured.read_fasta(text, options.group)
+        if options.header_row is None and (log := dialects.read_log(text)):
+            return log
+    return split_text(*dialects.made_plain(text, options.separator))
 
 
 def preview(
@@ -67,7 +50,7 @@ def preview(
     if kind_of(data) == "text":
         lines = to_utf8(data, encoding)[0][: 1 << 20].removesuffix(b"\n").split(b"\n", count)[:count]
         return {number: line.decode(errors="ignore")[:_PREVIEW_WIDTH] for number, line in enumerate(lines, 1)}
-    table = open_cells(data, Options(sheet=sheet)).table
+    table = open_cells(data, Options(sheet=sheet))
     columns = [column[:count].to_pylist() for column in table.columns[:_PREVIEW_COLUMNS]]
     rows = {0: table.names} if table.names else {}
     rows |= {int(line): list(cells) for line, *cells in zip(table.lines[:count], *columns, strict=True)}

@@ -16,31 +16,19 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.reading.formats.separators import find_separator, sample_lines, split_line, usual_width
 from tsboot_core.reading.formats.wide import from_wide_rows
-from tsboot_core.reading.options import ONE_COLUMN
 from tsboot_core.reading.parsing.kinds import is_comment, is_data
 from tsboot_core.reading.table import MAX_CELLS, CellTable, check_size, from_rows, trimmed
 from tsboot_core.text.cells import matches, strings
 
 _CHUNK = 1 << 18
 _LONGEST_LINE = 100_000
-_VECTOR = re.compile(r"(^|\s)\(+-?[\d.][\d.eE+-]* -?[\d.][\d.eE+-]*( [\d.eE+-]+)*\)")
 _LONE_FLAG = r"(?<=\d) ([A-Za-z*#]{1,2})(?=[ \t]+[-+.]?\d)"
 _ALIGNED_BYTES = 20_000_000
 
 
-def split_text(data: bytes, separator: str | None) -> CellTable:
+def split_text(data: bytes, separator: str | None, notes: list[str]) -> CellTable:
     """Every line of UTF-8 text as a row, titles and footers included."""
-    if declared := re.match(rb'"?sep=([\t -~])"?[,;]*\n', data):  # Excel's hint
-        separator, data = separator or declared[1].decode(), data[declared.end() - 1 :]
     lines = sample_lines(data)
-    notes: list[str] = []
-    if separator is None and _is_quoted_whole(lines):
-        data = re.sub(rb'(?m)^"(.*)"$', rb"\1", data).replace(b'""', b'"')
-        lines = sample_lines(data)
-    if separator in (None, " ") and 2 * sum(bool(_VECTOR.search(line)) for line in lines) > len(lines):
-        data = data.translate(bytes.maketrans(b"()\t", b"   "))
-        lines, separator = sample_lines(data), " "
-        notes.append("Read each number within brackets as a column.")
     if separator is None:
         separator, notes = find_separator(lines)
     if separator == " " and (joined := _with_flags_joined(data, lines)) is not data:
@@ -49,7 +37,7 @@ def split_text(data: bytes, separator: str | None) -> CellTable:
     if width > MAX_COLUMNS:
         check_size(_count_lines(data) * width // 3, 3)
         rows = (split_line(line, separator) for line in data.decode().split("\n"))
-        return from_wide_rows(rows, width, separator=separator).noting(*notes)
+        return from_wide_rows(rows, width).noting(*notes, separator=separator)
     check_size(_count_lines(data), width)
     ends_mid_line = not data.endswith(b"\n")
     last_line = data[data.rfind(b"\n") + 1 :].decode()
@@ -61,18 +49,12 @@ def split_text(data: bytes, separator: str | None) -> CellTable:
     if ends_mid_line:
         data += b"\n"
     table = _split_spaced(data, width) if separator == " " else _split(data, separator, width)
-    return replace(table, separator=separator, ends_mid_line=ends_mid_line, text=data).noting(*notes)
+    return replace(table, ends_mid_line=ends_mid_line, text=data).noting(*notes, separator=separator)
 
 
 def _count_lines(data: bytes) -> int:
     codes = np.frombuffer(data, np.uint8)
     return sum(int(np.count_nonzero(codes[at : at + _CHUNK] == 10)) for at in range(0, len(codes), _CHUNK))
-
-
-def _is_quoted_whole(lines: list[str]) -> bool:
-    """A CSV that a spreadsheet opened as one column and saved again has quotes round every line."""
-    cells = [split_line(line, ONE_COLUMN)[0] for line in lines if re.fullmatch(r'"([^"]|"")*"', line)]
-    return len(cells) > 0.8 * len(lines) and find_separator(cells)[0] not in (ONE_COLUMN, " ")
 
 
 def _split(data: bytes, separator: str, width: int) -> CellTable:

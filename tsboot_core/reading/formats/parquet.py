@@ -46,7 +46,7 @@ def read_parquet(data: bytes) -> CellTable:
     except (pa.ArrowException, OSError, ValueError, TypeError, LookupError, OverflowError) as error:
         raise damaged("Parquet file") from error
     names = [re.sub(r"^__index_level_\d+__$", "", name) for name in columns]
-    table = replace(named_table(columns, decimal="."), names=names)
+    table = replace(named_table(columns), names=names).noting(decimal=".")
     if skipped := [name for name in schema.names if name not in columns]:
         return table.noting(f"Skipped {listed(skipped)}: bytes or lists, and neither numbers nor text.")
     return table
@@ -87,9 +87,24 @@ def _as_text(field: Any, column: Any) -> Cells | None:
         column = pc.divide(
             column.cast(pa.int64()).cast(pa.float64(), safe=False), _IN_A_SECOND[column.type.unit]
         )
+    elif pa.types.is_timestamp(column.type) and column.type.tz:
+        column = _with_offsets(column)
     try:
         cells = column.cast(pa.string()).fill_null("").combine_chunks()
         cells.validate(full=True)
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
         return None
     return trimmed(cells)
+
+
+def _with_offsets(column: Any) -> Any:
+    """Local times with their offsets from UTC. Arrow may find no list of the zones; pandas has one."""
+    utc = pd.DatetimeIndex(column.cast(pa.timestamp(column.type.unit)).to_numpy())
+    local = utc.tz_localize("UTC").tz_convert(column.type.tz).tz_localize(None)
+    codes, minutes = pd.factorize(((local - utc).total_seconds() // 60).fillna(0).astype(int))
+    offsets = pa.array(
+        [f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in minutes], pa.string()
+    )
+    return pa.chunked_array(
+        [pc.binary_join_element_wise(pa.array(local).cast(pa.string()), offsets.take(codes), "")]
+    )

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from itertools import pairwise
 
+from tsboot_core.cautions import Caution
 from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.reading.options import ONE_COLUMN
 from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_comment, is_data
@@ -114,7 +115,7 @@ def _one_column_or_several(lines: list[str], rows: list[list[str]], mark: str) -
             return ONE_COLUMN, []
     if counts_up or words_after or all(len(cell) == 3 for row in body for cell in row):
         return mark, []
-    return ONE_COLUMN, [
-        f"Read each line, such as {quoted(lines[first].strip())}, as one number. "
-        "If it is several, set the separator."
-    ]
+    text = f"Read each line, such as {quoted(lines[first].strip())}, as one number."
+    text += " If it is several, set the separator."
+    instead = {"separator": "comma" if mark == "," else "space"}
+    return ONE_COLUMN, [Caution(text, "ambiguous_numbers", figures={"instead": instead})]

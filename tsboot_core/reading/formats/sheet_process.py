@@ -5,9 +5,12 @@ crafted or damaged file can take no more than a set amount of memory, and brings
 """
 
 import contextlib
+import datetime as dt
 import io
 import pickle
+import re
 import sys
+import zipfile
 from itertools import islice
 from typing import Any
 
@@ -35,8 +38,37 @@ def sheets_of(data: bytes, wanted: str | None, skipped: list[str], most_cells: i
                     found["rows"] = list(
                         islice(sheet.iter_rows(), sheet.start[0], sheet.start[0] + FIRST_ROWS - 1)
                     )
+        if any(dt.time in set(map(type, row)) for row in found.get("rows", ())):
+            _mend_old_dates(data, about.name, found["rows"])
         sheets.append(found)
     return sheets
+
+
+def _mend_old_dates(data: bytes, name: str, rows: list[list[Any]]) -> None:
+    """A date before 1900 is a negative number, of which the library keeps only the time of day.
+
+    In a copy of an .xlsx file that has no formats, it gives the number itself.
+    """
+    from python_calamine import CalamineWorkbook
+
+    if (
+        not data.startswith(b"PK")
+        or "xl/styles.xml" not in (book := zipfile.ZipFile(io.BytesIO(data))).namelist()
+    ):
+        return
+    with zipfile.ZipFile(bare := io.BytesIO(), "w") as copy:
+        for member in book.namelist():
+            copy.writestr(
+                member, b"<styleSheet></styleSheet>" if member == "xl/styles.xml" else book.read(member)
+            )
+    is_mac = re.search(rb'date1904="(1|true)"', book.read("xl/workbook.xml"))
+    origin = dt.datetime(1904, 1, 1) if is_mac else dt.datetime(1899, 12, 30)
+    numbers = CalamineWorkbook.from_filelike(io.BytesIO(bare.getvalue())).get_sheet_by_name(name).to_python()
+    for column in range(len(rows[0])):
+        days = {r: numbers[r][column] for r, row in enumerate(rows) if isinstance(row[column], dt.time)}
+        if -690_000 < min(days.values(), default=0) <= -1:
+            for r, day in days.items():
+                rows[r][column] = origin + dt.timedelta(seconds=round(day * 86_400))
 
 
 if __name__ == "__main__":

@@ -6,14 +6,13 @@ import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from html.parser import HTMLParser
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from tsboot_core.errors import InputError
-from tsboot_core.limits import MAX_VALUES
+from tsboot_core.limits import MAX_COLUMNS, MAX_VALUES, MIN_VALUES
 from tsboot_core.reading.formats.source import damaged
 from tsboot_core.reading.parsing.kinds import is_data
 from tsboot_core.reading.table import (
@@ -26,7 +25,9 @@ from tsboot_core.reading.table import (
     too_long,
 )
 from tsboot_core.text.cells import strings
-from tsboot_core.text.phrases import counted, quoted
+from tsboot_core.text.phrases import quoted
+
+Tables = dict[str, CellTable]  # one table, or several series of one shape, by their labels
 
 _DEPTH = 8
 _LETTER_LINES = re.compile(rb"[A-Z]{20,}(\s+[A-Z]+)*\s*")
@@ -38,7 +39,7 @@ def is_json(text: bytes) -> bool:
     )
 
 
-def read_json(text: bytes) -> CellTable:
+def read_json(text: bytes, group: str | None) -> CellTable:
     """The largest table in a document, however deep an API has wrapped it, or one record on each line."""
     check_size(min(text.count(b",") + text.count(b"\n"), max(text.count(b"}"), text.count(b"]"))), 3)
     if text.count(b"[") + text.count(b"{") == 1 and text.count(b",") >= MAX_VALUES:
@@ -53,10 +54,16 @@ def read_json(text: bytes) -> CellTable:
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno:,}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"The JSON is truncated or damaged{where}. Download or save it again.") from error
-    table = max(_tables(document, _DEPTH), key=lambda table: len(table) * (len(table) > 1), default=None)
-    if table is None:
+    if not (tables := _tables(document, _DEPTH)):
         raise InputError("The JSON holds no list of records or numbers. Export the data as CSV.")
-    return table
+    names = list(tables)
+    name = names[0 if group is None or len(names) == 1 else find_name(names, group, "group")]
+    return _one_of(tables[name], name, names, "series")
+
+
+def _one_of(table: CellTable, name: str, names: list[str], kind: str) -> CellTable:
+    note = f"The file has {len(names):,} {kind}; read {quoted(name)} alone."
+    return replace(table, records=tuple(names)).noting(note, group=name) if len(names) > 1 else table
 
 
 def _is_scalar(value: Any) -> bool:
@@ -85,29 +92,63 @@ def _of_records(records: list[dict[str, Any]], **keys: list[str]) -> CellTable:
     return _of_lists({**keys, **{name: [record.get(name) for record in flat] for name in names}})
 
 
-def _tables(node: Any, depth: int) -> Iterator[CellTable]:
+def _tables(node: Any, depth: int) -> Tables:
     if _is_scalar(node) or not node or not depth:
-        return
+        return {}
     items = list(node.values()) if isinstance(node, dict) else node
     keyed = isinstance(node, dict) and all(map(is_data, list(node)[:20]))  # by date, or by row number
     if all(map(_is_scalar, items)):
-        if isinstance(node, list) or keyed:
-            yield _of_lists({"index": list(node), "value": items} if keyed else {"value": items})
-        return
+        columns = {"index": list(node), "value": items} if keyed else {"value": items}
+        return {"": _of_lists(columns)} if keyed or isinstance(node, list) else {}
     if isinstance(node, list) and all(isinstance(row, list) and all(map(_is_scalar, row)) for row in node):
-        yield from_rows([[cell_text(cell) for cell in row] for row in node], place="record")
-        return
+        return {"": from_rows([[cell_text(cell) for cell in row] for row in node], place="record")}
     if (keyed or isinstance(node, list)) and all(isinstance(item, dict) for item in items):
-        yield _of_records(items, index=list(node)) if keyed else _of_records(items)
-    elif isinstance(node, dict):
-        yield from _tables_of_columns(node)
-    for item in items[:50]:
-        yield from _tables(item, depth - 1)
+        own = [_of_records(items, index=list(node)) if keyed else _of_records(items)]
+    else:
+        own = list(_tables_of_columns(node)) if isinstance(node, dict) else []
+    below = [_tables(item, depth - 1) for item in items[:MAX_COLUMNS]]
+    found = [*({"": table} for table in own), _side_by_side(node, below), *below]
+    return max(found, key=lambda tables: max(map(_worth, tables.values()), default=-1))
+
+
+def _worth(table: CellTable) -> float:
+    """Its length; far less for a list of labels."""
+    has_data = any(is_data(cell) for column in table.columns for cell in column[1:20].to_pylist())
+    return len(table) * (1 if has_data else 0.01) if len(table) > 1 else 0
+
+
+def _side_by_side(node: Any, below: list[Tables]) -> Tables:
+    """The tables of one shape that a node's items hold, named by their keys or by what tells them apart."""
+    found = [(place, name, table) for place, tables in enumerate(below) for name, table in tables.items()]
+    longest = max((table for *_, table in found), key=len, default=None)
+    if longest is None or len(longest) < MIN_VALUES / 2:
+        return {}
+    found = [
+        one for one in found if (one[2].names, len(one[2].columns)) == (longest.names, len(longest.columns))
+    ]
+    places = sorted({place for place, *_ in found})
+    labels = dict(enumerate(node)) if isinstance(node, dict) else _labels({p: node[p] for p in places})
+    named = {
+        " / ".join(filter(None, (cell_text(labels[place]), name))): table for place, name, table in found
+    }
+    return named if len(places) > 1 and len(named) == len(found) else {}
+
+
+def _labels(items: dict[int, Any]) -> dict[int, str]:
+    about = [dict(_flatten(item)) if isinstance(item, dict) else {} for item in items.values()]
+    keys = sorted(
+        (key for key in about[0] if _is_scalar(about[0][key])), key=lambda k: is_data(str(about[0][k]))
+    )
+    varying = [values for key in keys if len(set(values := [cell_text(one.get(key)) for one in about])) > 1]
+    for labels in (*varying, [" / ".join(parts) for parts in zip(*varying, strict=True)]):
+        if len(set(labels)) == len(items):
+            return dict(zip(items, labels, strict=True))
+    return {place: f"series {place + 1}" for place in items}
 
 
 def _tables_of_columns(node: dict[str, Any]) -> Iterator[CellTable]:
     """The shapes that pandas and weather services write: a list or a mapping for each column."""
-    rows, names = node.get("data"), node.get("columns")
+    rows, names = node.get("data", node.get("values")), node.get("columns")
     if isinstance(rows, list) and isinstance(names, list):
         if all(isinstance(row, list) and len(row) == len(names) for row in rows):
             index = node.get("index")
@@ -134,8 +175,8 @@ def is_sequence(text: bytes) -> bool:
     return is_fasta or (_LETTER_LINES.fullmatch(letters) is not None and len(set(letters) - {10, 32}) <= 6)
 
 
-def read_fasta(text: bytes, group: str | None) -> tuple[CellTable, tuple[str, ...]]:
-    """The letters of one record, and the names of all the records."""
+def read_fasta(text: bytes, group: str | None) -> CellTable:
+    """The letters of one record."""
     headers = list(re.finditer(rb"(?m)^>(.*)", text))
     names = [(header[1].split() or [b"sequence"])[0].decode(errors="replace") for header in headers]
     chosen = 0 if group is None else find_name(names or ["sequence"], group, "record")
@@ -149,41 +190,8 @@ def read_fasta(text: bytes, group: str | None) -> tuple[CellTable, tuple[str, ..
     if not letters.isascii():
         raise damaged("FASTA file")
     name = names[chosen] if names else "sequence"
-    table = replace(
-        named_table({name: pa.array(np.frombuffer(letters, "S1")).cast(pa.string())}), place="letter"
-    )
-    if len(names) > 1:
-        table = table.noting(f"The file has {counted(len(names), 'record')}; read {quoted(name)} alone.")
-    return table, tuple(names) if len(names) > 1 else ()
-
-
-class _MarkupTables(HTMLParser):
-    """Collects the cells of HTML tables, and of Excel's XML format, whose tags differ only in name."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.tables: list[list[list[str]]] = [[]]
-        self.span = 0  # how many columns the open cell covers
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        rows, given = self.tables[-1], dict(attrs)
-        if tag == "table":
-            self.tables.append([])
-        elif tag in ("tr", "row"):
-            rows.append([])
-        elif tag in ("td", "th", "cell") and rows:
-            place, span = (given.get(name) or "" for name in ("ss:index", "colspan"))
-            skipped = int(place[:4]) - 1 - len(rows[-1]) if place.isdecimal() else self.span - 1
-            rows[-1] += [""] * (1 + max(skipped, 0) if rows[-1] or place else 1)
-            self.span = int(span[:3]) if span.isdecimal() else 1
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag in ("tr", "row", "table"):
-            self.span = 0
-
-    def handle_data(self, data: str) -> None:
-        if self.span and self.tables[-1] and self.tables[-1][-1]:
-            self.tables[-1][-1][-1] += data
+    table = named_table({name: pa.array(np.frombuffer(letters, "S1")).cast(pa.string())}, "letter")
+    return _one_of(table, name, names, "records")
 
 
 def is_markup(text: bytes) -> bool:
@@ -195,12 +203,31 @@ def is_markup(text: bytes) -> bool:
 
 def read_markup(text: bytes) -> CellTable:
     """Many sites' "Excel" downloads are web pages with a table."""
-    parser = _MarkupTables()
-    try:
-        parser.feed(text.decode())
-    except AssertionError as error:  # how the parser reports a malformed declaration
-        raise damaged("web page") from error
-    rows = max(parser.tables, key=len)
+    from lxml import etree
+
+    # The parser for HTML loads no entities. It reads Excel's XML format too, whose tags differ only in name.
+    parser = etree.HTMLParser(encoding="utf-8", no_network=True, huge_tree=True)
+    page = etree.fromstring(text, parser)
+    if parser.error_log.filter_from_fatals():
+        raise damaged("web page")
+    tables: dict[Any, list[Any]] = {}
+    for row in () if page is None else page.iter("tr", "row"):
+        tables.setdefault(next(row.iterancestors("table"), None), []).append(row)
+    rows: list[list[str]] = []
+    covered: dict[int, int] = {}  # for each column, the last row that a cell above reaches
+    for number, row in enumerate(max(tables.values(), key=len, default=[])):
+        rows.append(cells := [])
+        for cell in row.xpath("td|th|cell|*/td"):
+            place, across, down = (_count(cell.get(name, "")) for name in ("ss:index", "colspan", "rowspan"))
+            while len(cells) < place - 1 or covered.get(len(cells), -1) >= number:
+                cells.append("")
+            covered |= dict.fromkeys(range(len(cells), len(cells) + across), number + down - 1)
+            cells += [" ".join("".join(cell.itertext()).split()), *[""] * (across - 1)]
+        check_size(number * len(cells) // 3, 3)
     if not any(rows):
         raise InputError("The file is a web page or XML with no table. Download the data itself, as CSV.")
-    return from_rows([[" ".join(cell.split()) for cell in row] for row in rows], place="row")
+    return from_rows(rows, place="row")
+
+
+def _count(text: str) -> int:
+    return min(max(int(text[:5]), 1), MAX_COLUMNS) if text.isdecimal() else 1

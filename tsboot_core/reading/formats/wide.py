@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice, pairwise
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -20,13 +19,13 @@ ACROSS_NOTE = "Time runs across, so each row is a series."
 _LABELS = 30
 
 
-def from_wide_rows(rows: Iterable[Sequence[str]], width: int, **details: Any) -> CellTable:
+def from_wide_rows(rows: Iterable[Sequence[str]], width: int) -> CellTable:
     """A long table with the rows' labels, the time and the value."""
     filled = ((line, row) for line, row in enumerate(rows, 1) if any(row))
     top = list(islice(filled, 100))
     wide = [place for place, (_, row) in enumerate(top) if sum(map(bool, row)) > MAX_COLUMNS / 2]
     if len(wide) == 1 and len(top) < 100:
-        return _one_line(*top[wide[0]], width, len(top) - 1, details)
+        return _one_line(*top[wide[0]], width, len(top) - 1)
     head = next((place for place in wide[:5] if _holds_periods(top[place][1][_LABELS : 2 * _LABELS])), None)
     if head is None:
         raise too_wide(width)
@@ -55,8 +54,8 @@ def from_wide_rows(rows: Iterable[Sequence[str]], width: int, **details: Any) ->
         named = {"series": strings(f"row {line}" for line in lines).take(each)}
     times = strings(header[c] for c in across).take(np.tile(np.arange(len(across)), len(kept)))
     columns, names = [*named.values(), times, pa.concat_arrays(values)], [*named, "time", "value"]
-    table = CellTable(columns, np.array(lines)[each], names, header_row=header_line, layout="rows", **details)
-    return table.noting(*_skipped(skipped), ACROSS_NOTE)
+    table = CellTable(columns, np.array(lines)[each], names)
+    return table.noting(*_skipped(skipped), ACROSS_NOTE, header_row=header_line, layout="rows")
 
 
 def _holds_periods(cells: Sequence[str]) -> bool:
@@ -67,13 +66,13 @@ def _holds_periods(cells: Sequence[str]) -> bool:
     return len(numbers) == len(cells) and bool((steps > 0).all() or (steps < 0).all())
 
 
-def _one_line(line: int, row: Sequence[str], width: int, skipped: int, details: dict[str, Any]) -> CellTable:
+def _one_line(line: int, row: Sequence[str], width: int, skipped: int) -> CellTable:
     named = cell_kind(row[0]) == Kind.TEXT and is_data(row[1])
     if not any(map(is_data, row[:_LABELS])) and len(set(row)) > len(row) / 2:
         raise too_wide(width)
     cells = strings(row[named:])
-    table = CellTable([cells], np.full(len(cells), line), [row[0] if named else ""], layout="rows", **details)
-    return table.noting(*_skipped(skipped), "Read the row as a series.")
+    table = CellTable([cells], np.full(len(cells), line), [row[0] if named else ""])
+    return table.noting(*_skipped(skipped), "Read the row as a series.", layout="rows")
 
 
 def _skipped(count: int) -> list[str]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime as dt
 import pickle
 import re
 import subprocess
@@ -28,8 +29,8 @@ _ABOUT = re.compile(r"read ?me|notes?\b|meta|about|info|contents|cover|legend|su
 _SECONDS, _SECONDS_A_MEGABYTE = 60, 10
 
 
-def read_workbook(data: bytes, wanted: str | int | None) -> tuple[CellTable, str, tuple[str, ...]]:
-    """The cells of one sheet, its name, and the names of all."""
+def read_workbook(data: bytes, wanted: str | int | None) -> CellTable:
+    """The cells of one sheet."""
     try:
         surveys = survey(data)
     except InputError:
@@ -61,7 +62,8 @@ def read_workbook(data: bytes, wanted: str | int | None) -> tuple[CellTable, str
         if wanted is None and len(names) > 1:
             others = listed([other for other in names if other != name])
             notes.insert(0, f"Read the sheet {quoted(name)}; the workbook also has {others}.")
-        return _with_formulas(table.noting(*notes), surveys.get(name, Survey()).uncomputed), name, names
+        table = replace(table, sheets=names).noting(*notes, sheet=name)
+        return _with_formulas(table, surveys.get(name, Survey()).uncomputed)
     name = next(iter(refusals))
     raise InputError(f"The sheet {quoted(name)} cannot be read. {refusals[name]}")
 
@@ -113,13 +115,24 @@ def _table(data: bytes, sheet: Sheet) -> CellTable:
     check_size(sheet["height"], 3 if is_wide else sheet["width"])
     if len(sheet["rows"]) < sheet["height"]:
         sheet = next(whole for whole in _load(data, sheet["name"], []) if whole["name"] == sheet["name"])
+    if _lost_its_dates(sheet["rows"]):
+        raise InputError(
+            "Its dates lie before 1900, which this kind of workbook cannot give. Save it as .xlsx or CSV."
+        )
     rows = [[cell_text(cell) for cell in row] for row in sheet["rows"]]
-    table = from_wide_rows(rows, sheet["width"], place="row") if is_wide else from_rows(rows, place="row")
+    table = from_wide_rows(rows, sheet["width"]) if is_wide else from_rows(rows)
     if sheet["width"] == 1 and find_separator(table.columns[0][:200].to_pylist())[0] not in (ONE_COLUMN, " "):
         # A CSV that was opened with the wrong separator has each line in one cell.
         text = "\n".join([*table.columns[0].to_pylist(), ""]).encode()
-        table = replace(split_text(text, None), place="row", text=None)
-    return replace(table, lines=table.lines + sheet["top"])
+        table = split_text(text, None, [])
+    return replace(table, lines=table.lines + sheet["top"], place="row", text=None)
+
+
+def _lost_its_dates(rows: list[list[Any]]) -> bool:
+    """Outside .xlsx they come as one time of day, with no date beside it."""
+    undated = (row for row in rows if not any(isinstance(cell, dt.date) for cell in row[:5]))
+    times = [cell for row in undated for cell in row[:2] if isinstance(cell, dt.time)]
+    return len(times) > 2 and len(set(times)) == 1
 
 
 def _with_formulas(table: CellTable, uncomputed: int) -> CellTable:

@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from tsboot_core.cautions import Caution
 from tsboot_core.reading.table import CellTable, sample
 from tsboot_core.text.cells import Cells, distinct, is_filled, matches
 from tsboot_core.text.phrases import listed, quoted
@@ -18,11 +19,11 @@ from tsboot_core.text.words import MONTHS, is_absent, plain
 from tsboot_core.types import Array
 
 LONGEST_NUMBER = 400
-NEIGHBOURS = 30  # the first columns, which may settle the decimal mark of another
+_NEIGHBOURS = 30  # the first columns, which may settle the decimal mark of another
 _SAME = str.maketrans("−–—‒‐‑﹣－\u00a0\u202f\u2009’", "--------   '")
 _CURRENCY = r"(?:[A-Z]{0,2}[$€£¥₹₩₽₺₪฿]|(?:USD|EUR|GBP|CHF|JPY|CAD|AUD|SEK|NOK|DKK|kr\.?|Rs\.?) ?)"
 _NUMBER = re.compile(
-    rf"'?(?P<before>[-+(]? ?{_CURRENCY}? *[-+(]? ?)(?P<digits>\d(?:[\d.,]|[ '](?=\d))*|[.,]\d+)"
+    rf"'?(?P<before>[-+(]? ?(?P<currency>{_CURRENCY})? *[-+(]? ?)(?P<digits>\d(?:[\d.,]|[ '](?=\d))*|[.,]\d+)"
     r"(?P<power>[eEdD][-+]?\d{1,3})? ?"
     r"(?P<unit>[%‰$€£¥₹₽*†‡#?!^]+|°? ?[^\W\d_][^\s\d(),;|]{0,7}[23]?|°|\([a-zA-Z]{1,3}\)|\[\w{1,3}\])?"
     r"(?P<after>[-)]?)"
@@ -39,6 +40,7 @@ _SIMPLE = {
 }
 _MULTIPLES = {"k": 1e3, "K": 1e3, "M": 1e6, "B": 1e9, "bn": 1e9}
 _MULTIPLE_WORDS = re.compile(r"(?i)thousand|illion")
+_UNIT = re.compile(rf"[%‰]|°[CF]?|{_CURRENCY}|[kMG]Wh?|[kcm]m|kg|h?Pa|pp[mb]")  # any other may be a flag
 _ORDINALS = ("st", "nd", "rd", "th")
 
 
@@ -48,14 +50,15 @@ class NumberReadings(NamedTuple):
     point: float | None
     comma: float | None
     unit: str
+    currency: str = ""
 
 
 class Numbers(NamedTuple):
     values: Array  # NaN where a cell holds no number
     stray: Array  # the rows that hold neither a number nor a mark of absence
-    decimal: str
     below: Array  # the rows that give a limit which the value lies below; ``values`` holds the limit
     above: Array
+    unit: str | None
     notes: list[str]
 
 
@@ -69,7 +72,7 @@ def parse_number(text: str) -> NumberReadings | None:
     found = _NUMBER.fullmatch(text)
     if not found:
         return None
-    before, digits, power, unit, after = found.groups("")
+    before, currency, digits, power, unit, after = found.groups("")
     if ("(" in before) != (after == ")") or unit in _ORDINALS or (len(unit) > 2 and plain(unit) in MONTHS):
         return None
     sign = "-" if "-" in before or after else ""
@@ -79,7 +82,7 @@ def parse_number(text: str) -> NumberReadings | None:
         point = float(sign + re.sub("[, ']", "", digits) + power)
     if _WITH_COMMA.fullmatch(digits) and not (power and "." in digits):
         comma = float(sign + re.sub("[. ']", "", digits).replace(",", ".") + power)
-    return None if point is None and comma is None else NumberReadings(point, comma, unit)
+    return None if point is None and comma is None else NumberReadings(point, comma, unit, currency.strip())
 
 
 def parse_remarked(text: str) -> NumberReadings | None:
@@ -107,53 +110,53 @@ def _proven_mark(texts: list[str]) -> str | None:
     return None if not points and not commas else "." if points >= commas else ","
 
 
-def choose_decimal(table: CellTable, position: int) -> tuple[str, list[str]]:
-    """The mark that this column proves, or else its neighbours; failing both, a guess with a note."""
-    texts = sample(table.columns[position])
-    if mark := table.decimal or _proven_mark(texts):
+def choose_decimal(table: CellTable, texts: list[str]) -> tuple[str, list[str]]:
+    """The mark that a column's ``texts`` prove, or else the rest of the file; failing both, a guess."""
+    if mark := table.used.decimal or _proven_mark(texts):
         return mark, ["Read the comma as the decimal mark."] if mark == "," else []
     numbers = {text: number for text in texts if (number := parse_number(text))}
     doubtful = [text for text, number in numbers.items() if number.point != number.comma]
     if not doubtful:
         return ".", []
-    seen = "," if "," in doubtful[0] else "."
-    other = "." if seen == "," else ","
-    neighbours = [text for column in table.columns[:NEIGHBOURS] for text in sample(column)[:100]]
+    example, separator = numbers[doubtful[0]], table.used.separator
+    seen, other = ",." if "," in doubtful[0] else ".,"
+    neighbours = [text for column in table.columns[:_NEIGHBOURS] for text in sample(column)[:100]]
+    # Those who part fields by semicolons, or dates by points, write a decimal comma.
+    is_continental = separator == ";" or any(re.match(r"\d\d?\.\d\d?\.\d\d", text) for text in neighbours)
     # 987 beside 1.012 is a count that passed a thousand: a decimal would have been written 987.000.
     hundreds = any(100 <= abs(n.point or 0) < 1000 and n.point == n.comma for n in numbers.values())
-    if hundreds and len(doubtful) >= 3 and (seen == "," or table.separator != ","):
+    if hundreds and len(doubtful) >= 3 and (seen == "," or separator != ","):
         mark = other
-    elif proven := _proven_mark(neighbours):
-        mark = proven
-    else:
-        mark = seen if table.separator == ";" else "."
-    if mark == seen == "." and table.separator in (",", " "):
+    elif not (mark := _proven_mark(neighbours)) and is_continental == (seen == ",") and separator != ",":
+        mark = seen
+    elif not mark and not is_continental and (seen == "." or example.currency in ("$", "£")):
+        mark = "."
+    is_guess, mark = not mark, mark or "."
+    if mark == seen == "." and separator in (",", " "):
         return mark, []
-    example = numbers[doubtful[0]]
     meant, rejected = (example.point, example.comma) if mark == "." else (example.comma, example.point)
-    return mark, [
+    text = (
         f"{quoted(doubtful[0])} could be {meant:.10g} or {rejected:.10g}, and was read as {meant:.10g}. "
         "If that is wrong, set the decimal mark."
+    )
+    return mark, [
+        Caution(text, "ambiguous_numbers", figures={"instead": {"decimal": ","}}) if is_guess else text
     ]
 
 
-def read_numbers(table: CellTable, position: int, decimal: str | None = None) -> Numbers:
-    mark, notes = (decimal, []) if decimal else choose_decimal(table, position)
-    cells = table.columns[position]
+def read_numbers(cells: Cells, mark: str) -> Numbers:
     values, rest = _read_simple(cells, mark)
-    stray = below = above = rest[:0]
-    if len(rest):
-        texts, codes = distinct(cells.take(rest))
-        parsed, written = _read_written(texts, mark)
-        values[rest] = parsed[codes]
-        unread = [np.isnan(value) and not is_absent(text) for value, text in zip(parsed, texts, strict=True)]
-        stray = rest[np.array(unread)[codes]]
-        signs = np.array([(found[1] if (found := BEYOND_LIMIT.match(text)) else "") for text in texts])
-        signs[np.isnan(parsed)] = ""
-        below, above = (rest[np.isin(signs, list(marks))[codes]] for marks in ("<≤＜", ">≥"))
-        notes += written
+    if not len(rest):
+        values[np.isinf(values)] = np.nan
+        return Numbers(values, rest, rest, rest, None, [])
+    texts, codes = distinct(cells.take(rest))
+    parsed, unit, notes = _read_written(texts, mark)
+    values[rest] = parsed[codes]
     values[np.isinf(values)] = np.nan
-    return Numbers(values, stray, mark, below, above, notes)
+    unread = [np.isnan(value) and not is_absent(text) for value, text in zip(parsed, texts, strict=True)]
+    signs = np.array([(found[1] if (found := BEYOND_LIMIT.match(text)) else "") for text in texts])
+    below, above = (rest[np.isin(signs, list(marks))[codes]] for marks in ("<≤＜", ">≥"))
+    return Numbers(values, rest[np.array(unread)[codes]], below, above, unit, notes)
 
 
 def _read_simple(cells: Cells, mark: str) -> tuple[Array, Array]:
@@ -171,7 +174,7 @@ def _read_simple(cells: Cells, mark: str) -> tuple[Array, Array]:
     return values, np.flatnonzero(~simple & is_filled(cells))
 
 
-def _read_written(texts: list[str], mark: str) -> tuple[Array, list[str]]:
+def _read_written(texts: list[str], mark: str) -> tuple[Array, str | None, list[str]]:
     numbers = [parse_number(text) or parse_remarked(text) or _parse_flagged(text) for text in texts]
     units = Counter(number.unit for number in numbers if number and number.unit)
     scaled = units.keys() <= _MULTIPLES.keys() and len(units) > 1
@@ -190,10 +193,14 @@ def _read_written(texts: list[str], mark: str) -> tuple[Array, list[str]]:
         notes.append(
             f"The decimal mark is not the same throughout: {listed(contrary, 2)} used the other one."
         )
+    written = {*filter(_UNIT.fullmatch, units), *(n.currency for n in numbers if n and n.currency)}
+    unit = written.pop() if len(written) == 1 else None
+    if written:
+        notes.append(f"The numbers have different units, {listed(sorted(written))}, and were not converted.")
     if scaled:
         notes.append(f"Read {listed(list(units))} after a number as thousands, millions or billions.")
-    elif "%" in units:
+    elif unit == "%":
         notes.append("Percentages are kept as written: 4.2% is 4.2.")
-    if not scaled and (ignored := [unit for unit in units if unit != "%"]):
+    if not scaled and (ignored := [mark for mark in units if mark not in (unit, *written)]):
         notes.append(f"Ignored {listed(ignored)} beside the numbers.")
-    return values, notes
+    return values, unit, notes

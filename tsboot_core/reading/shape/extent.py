@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,10 @@ import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.reading.formats.dialects import PANDAS_HEADER
 from tsboot_core.reading.parsing.kinds import Kind
 from tsboot_core.reading.parsing.numbers import parse_number
-from tsboot_core.reading.shape.profile import Profile, find_profile, is_series, runs_on
-from tsboot_core.reading.shape.rows import TextRow, judge
-from tsboot_core.reading.shape.stacked import split_tables
+from tsboot_core.reading.shape.rows import Profile, TextRow, find_profile, is_series, judge, runs_on
 from tsboot_core.reading.table import CellTable, edge_bytes
 from tsboot_core.text.phrases import quoted
 from tsboot_core.text.words import TOTAL, is_time_name
@@ -22,13 +22,13 @@ from tsboot_core.types import Array
 
 _JUDGED_CELLS = 12_000
 _CLOSER_LOOKS = 6
+_PAGE = re.compile(r"(?i)\b(page|seite|sheet|p[aá]gina|blad|side)\b|\d[-:/.]\d")  # or when it was printed
 
 
 class Extent(NamedTuple):
     start: int
     end: int  # one past the last row
     remarks: tuple[int, ...] = ()  # rows between these that are no data
-    has_others: bool = False  # whether the file holds another table
 
 
 def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) -> tuple[list[TextRow], Extent]:
@@ -36,18 +36,22 @@ def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) ->
     count = len(grid)
     budget = int(np.clip(_JUDGED_CELLS // len(grid.columns), 300, 600))
     filled = np.flatnonzero(fills)
-    picks = [np.arange(max(first - 1, 0), min(count, first + budget)), filled[-budget // 3 :]]
+    picks = [
+        np.arange(max(first - 1, 0), min(count, first + budget)),
+        filled[:budget],
+        filled[-budget // 3 :],
+    ]
     if count > budget:
         picks.append(np.linspace(first, count - 1, budget // 3).astype(int))
         changes = _changes(grid, fills)
-        changes = changes[changes >= first + budget][: budget // 3]
-        picks.append(np.clip(changes[:, None] + np.arange(-1, 3), 0, count - 1).ravel())
+        changes = changes[changes >= budget][: budget // 3]
+        picks.append(np.clip(changes[:, None] + np.arange(-1, 4), 0, count - 1).ravel())
     judged: dict[int, TextRow] = {}
     for _ in range(_CLOSER_LOOKS):
         judged |= judge(grid, fills, np.setdiff1d(np.concatenate(picks), list(judged)))
         rows = [judged[index] for index in sorted(judged)]
         below = [row for row in rows if row.index >= first]
-        profile = find_profile(below)
+        profile = find_profile(below, bool(header_row))
         if profile is None:
             return rows, Extent(*_extent_of_words(grid, below, header_row))
         start, end, *_ = extent = _extent(below, profile, header_row)
@@ -73,32 +77,18 @@ def _changes(grid: CellTable, fills: Array) -> Array:
 
 
 def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Extent:
-    """The first table of any size."""
-    tables, periods = split_tables(rows, profile, header_row is None)
+    tables, periods = _split_tables(rows, profile, header_row is None)
     if not tables:
         raise InputError(
             "The file holds no table of numbers. Check the separator and the header row.", kind="no_data"
         )
-    sizes = [table[-1].index - table[0].index + 1 for table in tables]
-    least = 2 if header_row and max(sizes) > 2 else min(max(sizes) / 2, 50)
-    headings = {row.index + 1: row.cells for row in rows if row.filled > 1}
-    body = next(
-        table
-        for table, size in zip(tables, sizes, strict=True)
-        if size > least or (is_series(table) and not _names_only_times(headings.get(table[0].index, ())))
-    )
+    body = _holding_the_series(tables, rows, bool(header_row))
     # Of many labelled rows "Total" may be a series or a group; of a few at the end, it is a summary.
     while not periods and len(body) > 1 and _is_summary(body, profile):
         body.pop()
+    above = (row for row in rows if body[0].index - 3 <= row.index < body[0].index)
     is_headed = (
-        bool(header_row)
-        or periods
-        or any(
-            body[0].index - 3 <= row.index < body[0].index
-            and row.width >= profile.width - 1
-            and profile.is_heading(row)
-            for row in rows
-        )
+        header_row or periods or any(r.width >= profile.width - 1 and profile.is_heading(r) for r in above)
     )
     while len(body) > 1 and (_is_rule(body[0]) or body[0].kinds[profile.key] == Kind.TEXT):
         body.pop(0)
@@ -112,12 +102,22 @@ def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Ex
         if start < row.index < end and row.width not in widths and row.filled and not periods
         if not row.is_comment and (len(profile.data) > 1 or row.filled > 1) and not profile.fits(row)
     ]
-    others = any(len(table) > 1 and table[0].index >= end for table in tables)
-    return Extent(start, end, tuple(remarks), others)
+    return Extent(start, end, tuple(remarks))
 
 
-def _names_only_times(heading: tuple[str, ...]) -> bool:
-    return bool(heading) and all(is_time_name(cell) for cell in heading if cell)
+def _holding_the_series(tables: list[list[TextRow]], rows: list[TextRow], is_given: bool) -> list[TextRow]:
+    """The first table of any size, unless that lists labels or a few laps and another runs through time."""
+    headings = {row.index + 1: [is_time_name(c) for c in row.cells if c] for row in rows if row.filled > 1}
+    sizes = [table[-1].index - table[0].index + 1 for table in tables]
+    least = 2 if is_given and max(sizes) > 2 else min(max(sizes) / 2, 50)
+    found = []
+    for table, size in zip(tables, sizes, strict=True):
+        names_time, middle = headings.get(table[0].index, [False]), table[len(table) // 2]
+        if size > least or (is_series(table) and not all(names_time)):
+            is_timed = is_given or names_time[0] or Kind.DATE in middle.kinds
+            found.append((table, is_timed, size * (is_timed or middle.lead == Kind.NUMBER)))
+    longest = max(size for *_, size in found)
+    return next(table for table, is_timed, size in found if is_timed or 5 * size >= longest)
 
 
 def _details_above(body: list[TextRow], profile: Profile) -> int:
@@ -197,3 +197,141 @@ def _extent_of_words(grid: CellTable, rows: list[TextRow], header_row: int | Non
     if header_row is None and len(rows) > 1 and is_unique(rows[0]):
         rows.pop(0)
     return rows[0].index, rows[-1].index + 1
+
+
+def _split_tables(
+    rows: list[TextRow], profile: Profile, find_header: bool
+) -> tuple[list[list[TextRow]], bool]:
+    """The rows of data in each table of the file, and whether periods head the columns."""
+    tables: list[list[TextRow]] = [[]]
+    seen: dict[str, TextRow] = {}  # the other rows so far
+    titles: list[TextRow] = []  # those of the first table
+    periods = new_title = False
+    filled = [row for row in rows if row.filled]
+    for place, (previous, row) in enumerate(zip([None, *filled], filled, strict=False)):
+        current = tables[-1]
+        apart = previous is not None and (row.follows_blank or not profile.fits(previous))
+        may_head = find_header and len(current) <= 5 and not (periods and current)
+        if may_head and _heads_with_periods(row, previous, profile, bool(current) and not apart):
+            periods = True
+            tables.append([])
+        elif (
+            not current and row.is_format and not all(one.is_format for one in filled[place : place + 4])
+        ) or (not current and may_head and row.cells == PANDAS_HEADER and profile.key == 0):
+            continue
+        elif profile.fits(row) or (
+            periods and row.filled > 1 and not any(row.cells[c] for c in profile.data)
+        ):
+            if _changes_shape(current[-3:], filled[place : place + 3], apart, profile):
+                tables.append([])
+            titles = titles if any(tables) else [one for one in seen.values() if one.index > row.index - 5]
+            tables[-1].append(row)
+            new_title = False
+        else:
+            text = re.sub(r"\d", "", row.text).casefold()  # since pages are numbered
+            if _is_next_title(filled[place : place + 4], titles, current, profile):
+                tables.append([])
+            elif text in seen:
+                tables += [[]] * (new_title and profile.is_heading(row))
+            elif not row.is_comment:
+                tables += [[]] * _starts_another(row, current, profile, apart, bool(seen))
+                new_title |= row.follows_blank
+            seen[text] = row
+    return [table for table in tables if table], periods
+
+
+def _is_next_title(
+    rows: list[TextRow], titles: list[TextRow], current: list[TextRow], profile: Profile
+) -> bool:
+    """Whether the first row is as "Site B" after "Site A", or stands over the same names or a lone column.
+
+    Pages are no sections, and where the times start again the sections are read as runs.
+    """
+    row, *under = rows
+    keys = [one.cells[profile.key] for one in under if profile.fits(one)]
+    if (
+        len(current) < 3
+        or not keys
+        or row.is_rule
+        or _PAGE.search(row.text)
+        or row.text in [t.text for t in titles]
+    ):
+        return False
+    if len(profile.data) == row.filled == 1 and row.follows_blank and not current[-1].follows_blank:
+        return not row.is_comment and max(row.kinds) == Kind.TEXT
+    if not 0 < len(titles) < 4 or (current[0].filled > 1 and keys[0] == current[0].cells[profile.key]):
+        return False
+    opening, *others = (re.findall(r"^[\[=<*]|[^\W\d]+|$", one.text)[0] for one in (row, *titles))
+    return bool(opening and opening in others) or (
+        under[0].text in [t.text for t in titles[1:]] and not row.is_comment
+    )
+
+
+def other_tables(rows: list[TextRow], extent: Extent) -> list[tuple[TextRow, str]]:
+    """The rows outside the table that head others, each with its title or else its names."""
+    filled, found = [row for row in rows if row.filled], []
+    for place, row in enumerate(filled[:-4]):
+        under, over = filled[place + 1 : place + 5], filled[max(place - 1, 0)]
+        is_alike = under[0].lead and len({(one.lead, one.shape) for one in under}) == 1
+        is_apart = (
+            under[0].lead != Kind.TEXT or row.index >= extent.end or row.follows_blank or over.filled < 2
+        )
+        is_heading = (
+            row.lead != under[0].lead
+            and row.kinds[0] < Kind.NUMBER
+            and (row.filled > 1 or under[0].lead != Kind.TEXT)
+            and not row.is_rule
+        )
+        if is_alike and is_apart and is_heading and not extent.start <= under[0].index < extent.end:
+            found.append((row, title_of(row, over)))
+    return found
+
+
+def title_of(heading: TextRow, over: TextRow) -> str:
+    is_title = over.index == heading.index - 1 and over.filled < max(heading.filled, 2) and not over.lead
+    title = over.text.strip("#%[]=- ") if is_title and ":" not in over.text else ""
+    return title or ", ".join(filter(None, heading.cells))
+
+
+def _changes_shape(before: list[TextRow], after: list[TextRow], apart: bool, profile: Profile) -> bool:
+    """Rows of one width, then of another, are two tables if a gap parts them or the times do not run on."""
+    if not before or before[-1].width == after[0].width or len(after) < 2:
+        return False
+    old, new = ({row.shape for row in rows} for rows in (before, after))
+    if len(old) > 1 or len(new) > 1 or old == new:
+        return False
+    return apart or (
+        len(before) == 3
+        and runs_on(*before, profile=profile)
+        and not runs_on(*before, after[0], profile=profile)
+    )
+
+
+def _heads_with_periods(row: TextRow, previous: TextRow | None, profile: Profile, within_data: bool) -> bool:
+    """Whether the names are years, months 1 to 12 or hours. Under names or like data, 1, 2, 3 are data."""
+    as_wide = previous is not None and previous.filled >= row.filled - within_data
+    if previous is not None and as_wide and (within_data or profile.is_heading(previous)):
+        return False
+    if sum(row.kinds[column] == Kind.DATE for column in profile.data) >= max(3, 0.7 * len(profile.data)):
+        return True
+    numbers = [int(cell) for cell in row.cells if cell.isdecimal() and len(cell) < 5]
+    if len(numbers) < max(3, 0.7 * row.kinds.count(Kind.NUMBER)):
+        return False
+    steps = {b - a for a, b in pairwise(numbers)}
+    if min(numbers) > 1700 and max(numbers) < 2200:
+        return steps in ({1}, {-1}) or (len(numbers) > 4 and (min(steps) > 0 or max(steps) < 0))
+    labelled = row.kinds[profile.data[0]] < Kind.NUMBER or profile.data[0] > 0
+    return steps == {1} and numbers[0] in (0, 1) and labelled and len(numbers) > 3
+
+
+def _starts_another(
+    row: TextRow, current: list[TextRow], profile: Profile, apart: bool, headed: bool
+) -> bool:
+    """After a few rows, which were details, any heading does. Later it must not be a remark between rows."""
+    if not profile.is_heading(row, current[-1] if current else None):
+        return len(profile.data) == 1 and apart and len(current) == 1
+    key = row.cells[profile.key]
+    names_time = not key or is_time_name(key)
+    if len(current) <= 2 or (apart and not profile.key_is_date):
+        return True
+    return names_time and (apart or not headed or bool(key))

@@ -4,10 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
-from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.shape.name_lines import NameCutter, listed_names
+import numpy as np
+
+from tsboot_core.reading.formats.dialects import listed_names
+from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_data
+from tsboot_core.reading.parsing.numbers import parse_number
 from tsboot_core.reading.shape.rows import TextRow
 from tsboot_core.reading.table import CellTable
 from tsboot_core.text.phrases import counted
@@ -16,6 +21,17 @@ from tsboot_core.text.words import TIME_WORDS, is_time_name, names_a
 _MOST_ROWS = 15
 _FARTHEST = 150
 _LONGEST_NAME = 300
+_LONGEST_LINE = 50_000
+_MARK = re.compile(r"^\s*([#%!@*;]|//)+")
+_WAYS_TO_CUT = (
+    r'"([^"]*)"',
+    r"[^\t]+",
+    r"\S+(?: \S+)*",
+    r"[^,;|]+",
+    r"\S+(?: [(\[][^()\[\]]*[)\]])?",  # a unit in brackets goes with its name
+    r"\S+",
+)
+_PROSE = re.compile(r"(?i)\s(the|of|by|for|from|with|is|are|and|on|at|to)(\s|$)|\S[:=]\s|\s=\s")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(?!%[a-z]{3}).*[°%/µ^].*|[a-zA-Z]|[cmkhMGµ]?(s|m|g|l|V|A|W|Wh|Hz|Pa|N|bar)"
     r"|deg ?[CF]?|pp[mb]|UTC|USD|EUR|(?i:sec|seconds?|days|hours|volts?|ft|feet|cfs|in|mph|knots|percent"
@@ -30,6 +46,7 @@ class Header(NamedTuple):
     width: int | None  # its fields, in a text file
     notes: list[str]
     aliases: dict[str, str]
+    units: dict[str, str]
 
 
 def choose_header(
@@ -39,14 +56,13 @@ def choose_header(
     cutter = NameCutter(grid, inner, used)
     rows = [cutter.recut(row) for row in above[-_FARTHEST:] if row.filled]
     block = rows if given else _block([row for row in rows if not row.is_comment], used, cutter)
-    if not given and not any(_names_time(row, used) for row in block):
-        if not block and (legend := listed_names(cutter.lines_above(), cutter.width)):
-            note = "Took the columns' names from the list above the data."
-            return Header(legend + [""] * (len(grid.columns) - len(legend)), [], 0, None, [note], {})
+    names, notes = list[str](), ["Found no header row, so the columns are numbered."] * (len(used) > 1)
+    if not block and (found := listed_names(cutter.text_above(), cutter.width))[0]:
+        names, notes = found
+    elif not given and not any(_names_time(row, used) for row in block):
         block = _elsewhere(rows, block, used, cutter)
     if not block:
-        notes = ["Found no header row, so the columns are numbered."] if len(used) > 1 else []
-        return Header([""] * len(grid.columns), [], 0, None, notes, {})
+        return Header(names + [""] * (len(grid.columns) - len(names)), [], 0, None, notes, {}, {})
     main = _main_row(block, used)
     texts = {row.index: _names_in(grid, row) for row in {*block, *rows[-2:]}}
     stacked = _stacked(block, main, used)
@@ -57,6 +73,8 @@ def choose_header(
         names[0] = below[-1].cells[0]  # pandas writes the index's name on a row of its own
     line, notes = int(grid.lines[main.index]), []
     taken = [row.index for row in block if row.index >= stacked[0].index]
+    if listed := listed_names(cutter.line(line), cutter.width)[0]:
+        names[: len(listed)] = listed
     if len(stacked) > 1:
         notes.append(f"Joined the names that are stacked over {counted(len(stacked), grid.place)}.")
     if len(taken) > len(stacked):
@@ -71,7 +89,8 @@ def choose_header(
     for cells in (*texts.values(), whole, texts[main.index]):
         counts = Counter(cells)
         aliases |= {cell: name for cell, name in zip(cells, names, strict=True) if counts[cell] == 1 and name}
-    return Header(names, taken, line, None if grid.widths is None else main.width, notes, aliases)
+    units = {n: u.strip("()[]") for row in below[:1] for n, u in zip(names, texts[row.index], strict=True)}
+    return Header(names, taken, line, None if grid.widths is None else main.width, notes, aliases, units)
 
 
 def _block(rows: list[TextRow], used: list[int], cutter: NameCutter) -> list[TextRow]:
@@ -103,9 +122,8 @@ def _elsewhere(
         return commented
     if plain:
         return plain
-    evident = [row for row in rows if cutter.could_name(row) and row.filled >= len(used) > 1]
-    evident = [row for row in evident if row.lists_names or _names_time(row, used)]
-    return [max(reversed(evident), key=lambda row: row.lists_names)] if evident else commented
+    full = [row for row in rows if cutter.could_name(row) and row.filled >= len(used) > 1]
+    return [row for row in full if _names_time(row, used)][-1:] or commented
 
 
 def _names_time(row: TextRow, used: list[int]) -> bool:
@@ -201,3 +219,94 @@ def _names_in(grid: CellTable, row: TextRow) -> list[str]:
         names[0] = names[0].lstrip("#%/! ")
     names = [name[1:-1] if re.fullmatch("'[^']+'|\"[^\"]+\"", name) else name for name in names]
     return names + [""] * (len(grid.columns) - len(names))
+
+
+class NameCutter:
+    """Cuts a line into one name for each column of the data, in whichever way gives just that many."""
+
+    def __init__(self, grid: CellTable, inner: list[TextRow], used: list[int]) -> None:
+        self.grid, self.used = grid, used
+        records = [row for row in inner if row.filled and not row.is_comment] or inner
+        usual = Counter(row.width for row in records).most_common(1)[0][0]
+        record = next(row for row in records if row.width == usual)
+        self.spaced = grid.used.separator == " "
+        self.width = usual if self.spaced or usual > len(record.cells) else used[-1] + 1 if used else 0
+        self.fewest = max(record.shape, 1) if self.spaced else self.width  # a remark at the end has no name
+        self.first_line, line = (int(grid.lines[row.index]) for row in (inner[0], record))
+        self.lines = [] if grid.text is None else grid.text.split(b"\n", line)[:line]
+        self.spans = [found.span() for found in re.finditer(r"\S+", self.line(line))] if self.spaced else []
+
+    def line(self, number: int) -> str:
+        line = self.lines[number - 1] if number <= len(self.lines) else b""
+        return line[:_LONGEST_LINE].decode(errors="ignore")
+
+    def text_above(self) -> str:
+        return "\n".join(map(self.line, range(max(1, self.first_line - 2000), self.first_line)))
+
+    def recut(self, row: TextRow) -> TextRow:
+        cut_right = not self.spaced and row.filled > 1 and (row.width >= self.width or not row.is_comment)
+        line = self.line(int(self.grid.lines[row.index]))
+        if not line or row.is_rule or len(self.used) < 2 or cut_right:
+            return row
+        line = _MARK.sub(lambda mark: " " * len(mark[0]), line)
+        names, lined_up = self._counted(line.rstrip("| ")), self._lined_up(line.expandtabs())
+        if not names or (lined_up and not lined_up[0] and len(names) < self.width):
+            names = lined_up
+        if not names:
+            return row
+        cells = (*names, *[""] * (len(row.cells) - len(names)))
+        kinds, filled = list(map(cell_kind, cells)), sum(map(bool, names))
+        return replace(row, cells=cells, kinds=kinds, filled=filled, width=len(names), is_recut=True)
+
+    def _counted(self, line: str) -> list[str]:
+        ways = [[name.strip() for name in re.findall(way, line) if name.strip()] for way in _WAYS_TO_CUT]
+        if ways[0]:
+            ways[1:] = [[name.strip('",') for name in re.findall(r'"[^"]*",?|\S+', line)]]
+        elif _PROSE.search(re.sub(r"\s\s+", "_", line.strip())):
+            del ways[3:]  # any sentence has words enough
+        # R leaves its row names unnamed, and one name may stand over a date and a time of day.
+        fewest = min(self.fewest, self.width - 1) if self.spaced else self.fewest
+        counts = range(self.width, fewest - 1, -1)
+        return next((names for count in counts for names in ways if len(names) == count > 1), [])
+
+    def _lined_up(self, line: str) -> list[str]:
+        """Words that stand over only some of the columns go to the nearest."""
+        words = list(re.finditer(r"\S+(?: \S+)*", line))
+        if not self.spans or not words or max(len(word[0]) for word in words) > 20:
+            return []
+        places = [
+            min(range(len(self.spans)), key=lambda c: abs(sum(self.spans[c]) - sum(word.span())))
+            for word in words[: len(self.spans) + 1]
+        ]
+        is_title = len(words) == 1 and (not places[0] or " " in words[0][0])
+        if is_title or any(a >= b for a, b in pairwise(places)) or is_data(words[0][0]):
+            return []
+        names = [""] * len(self.spans)
+        for place, word in zip(places, words, strict=True):
+            names[place] = word[0]
+        return names
+
+    def _holds_details(self, row: TextRow) -> bool:
+        """Numbers that name columns are in order or as many as the columns, unlike a site's or a run's."""
+        numbers = [parse_number(row.cells[c]) for c in self.used if row.kinds[c] == Kind.NUMBER]
+        steps = np.diff([number.point or 0 for number in numbers if number])
+        if np.all(steps > 0) or np.all(steps < 0):
+            return False
+        return abs(row.filled - len(self.used)) > 1 or row.kinds[self.used[0]] == Kind.NUMBER
+
+    def could_name(self, row: TextRow) -> bool:
+        covered = sum(bool(row.cells[column]) for column in self.used)
+        if row.is_comment and 2 * row.kinds.count(Kind.TEXT) < row.filled:
+            return False
+        if self._holds_details(row):
+            return False
+        if len(self.used) == 1:
+            words = " ".join(row.cells).lstrip("#%/! ").split()
+            return (
+                covered == 1
+                and not (row.is_comment and len(words) > 2)
+                and not (self.spaced and row.filled > 2)
+            )
+        if not row.is_recut and self.lines and (self.spaced or (row.is_comment and covered < len(self.used))):
+            return row.width == len(self.used) and is_time_name(row.cells[0])  # "time on off" is no sentence
+        return covered > 1 or (covered == 1 and not row.cells[self.used[0]])

@@ -14,8 +14,8 @@ from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.reading.formats.wide import ACROSS_NOTE
 from tsboot_core.reading.options import Options
 from tsboot_core.reading.parsing.kinds import Kind, cell_kind, column_kind
-from tsboot_core.reading.parsing.numbers import read_numbers
-from tsboot_core.reading.table import MAX_ROWS, CellTable, from_rows, sample, too_long
+from tsboot_core.reading.shape.finder import check_complete
+from tsboot_core.reading.table import MAX_ROWS, CellTable, from_rows, too_long
 from tsboot_core.text.cells import Cells, is_filled, matches, strings
 from tsboot_core.text.phrases import listed
 from tsboot_core.text.spellings import clock_seconds, parse_day, split_stamp
@@ -24,24 +24,24 @@ from tsboot_core.text.words import LOOSE_SEASONS, MONTHS, SEASONS, TIME_WORDS, n
 _YEAR = r"^(1[0-9]|2[0-2])\d\d\*?$"
 
 
-def arrange(table: CellTable, options: Options) -> tuple[CellTable, str]:
-    """The table with time running down, and the layout that it had."""
+def arrange(table: CellTable, options: Options) -> CellTable:
+    """The table with time running down."""
     layout = options.layout
-    if table.layout:
-        return table, table.layout
+    if table.used.layout:
+        return table
     if layout == "wrapped":
-        return _unwrap(table), layout
-    if layout == "columns" or (layout is None and _names_a_column(table, options)):
-        return table, "columns"
-    if layout != "rows" and (calendar := _calendar(table, forced=layout == "calendar")):
-        return calendar, "calendar"
-    if layout == "calendar":
-        raise InputError("Found no years with months or quarters across. Choose another layout.")
-    if across := _periods_across(table, forced=layout == "rows"):
-        return across, "rows"
-    if layout == "rows" or _is_on_its_side(table):
-        return _transpose(table), "rows"
-    return table, "columns"
+        return _unwrap(table).noting(layout=layout)
+    if layout != "columns" and (layout or not _names_a_column(table, options)):
+        if layout != "rows" and (calendar := _calendar(table, forced=layout == "calendar")):
+            return calendar.noting(layout="calendar")
+        if layout == "calendar":
+            raise InputError("Found no years with months or quarters across. Choose another layout.")
+        if across := _periods_across(table, forced=layout == "rows"):
+            return across.noting(layout="rows")
+        if layout == "rows" or _is_on_its_side(table):
+            return _transpose(table).noting(layout="rows")
+    check_complete(table)
+    return table.noting(layout="columns")
 
 
 def _names_a_column(table: CellTable, options: Options) -> bool:
@@ -205,10 +205,9 @@ def _transpose(table: CellTable) -> CellTable:
     columns = [column.to_pylist() for column in table.columns]
     rows = [[*(names[c] for names in header), *cells] for c, cells in enumerate(columns)]
     named = column_kind(table.columns[0]) == Kind.TEXT and rows[0] not in rows[1:]
-    turned = from_rows(rows[named:], place="column", decimal=table.decimal, separator=table.separator)
-    names = rows[0] if named else [""] * len(rows[0])
-    turned = replace(turned, names=names, lines=turned.lines + named, header_row=table.header_row)
-    return turned.noting(*table.notes, "Read each row as a series.")
+    turned, names = from_rows(rows[named:]), rows[0] if named else [""] * len(rows[0])
+    table = replace(table, columns=turned.columns, lines=turned.lines + named, names=names, place="column")
+    return replace(table, widths=None).noting("Read each row as a series.")
 
 
 def _unwrap(table: CellTable) -> CellTable:
@@ -224,16 +223,3 @@ def _unwrap(table: CellTable) -> CellTable:
     name = table.title if table.title and len(table.title) <= 60 else "value"
     lines = table.lines[kept // len(columns)]
     return replace(table, columns=[cells.take(kept)], lines=lines, names=[name], widths=None).noting(*notes)
-
-
-def looks_wrapped(table: CellTable) -> bool:
-    """Whether unnamed columns of numbers are so alike that they may be one series."""
-    if any(table.names or []) or len(table.columns) < 3:
-        return False
-    head = table.take(np.arange(min(len(table), 200)))
-    if not all(sample(column) and column_kind(column) == Kind.NUMBER for column in head.columns[:20]):
-        return False
-    values = [read_numbers(head, position).values for position in range(min(len(head.columns), 20))]
-    values = [column[~np.isnan(column)] for column in values if not np.isnan(column).all()]
-    middles = [np.median(column) for column in values]
-    return bool(values) and bool(np.ptp(middles) <= 4 * np.median([np.ptp(column) for column in values]))
