@@ -114,10 +114,11 @@ def _holding_the_series(tables: list[list[TextRow]], rows: list[TextRow], is_giv
     for table, size in zip(tables, sizes, strict=True):
         names_time, middle = headings.get(table[0].index, [False]), table[len(table) // 2]
         if size > least or (is_series(table) and not all(names_time)):
-            is_timed = is_given or names_time[0] or Kind.DATE in middle.kinds
+            is_timed = names_time[0] or {Kind.DATE, Kind.NUMBER} <= {*middle.kinds}
             found.append((table, is_timed, size * (is_timed or middle.lead == Kind.NUMBER)))
     longest = max(size for *_, size in found)
-    return next(table for table, is_timed, size in found if is_timed or 5 * size >= longest)
+    sizeable = sorted((one for one in found if 5 * one[2] >= longest), key=lambda one: not one[1])
+    return (found if is_given or found[0][1] else sizeable)[0][0]
 
 
 def _details_above(body: list[TextRow], profile: Profile) -> int:
