@@ -1,7 +1,7 @@
 """The Data page: choose a series, see how it was read, and prepare it."""
 
 from tsboot_ui.explore.data import overview, reading, source, steps, verdict
-from tsboot_ui.shell import frame
+from tsboot_ui.shell import frame, rereading
 
 with frame.page("Data") as analysis:
     main, side = frame.columns()
@@ -10,7 +10,7 @@ with frame.page("Data") as analysis:
     with main.container(key="one-screen"), frame.guard():
         overview.chart(analysis)
         overview.summary(analysis.series)
-        reading.offer(analysis)
+        rereading.ask(analysis)
         verdict.show(analysis.series)
     with frame.guard():
         reading.show(analysis)

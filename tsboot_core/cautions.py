@@ -15,10 +15,8 @@ NOTE_KINDS = frozenset(
     {
         "below_limit",
         "date_order",
-        "events",
         "extrapolated",
         "may_wander",
-        "events",
         "missing",
         "reading",
         "repeated_rows",

@@ -24,7 +24,10 @@ from tsboot_core.text.cells import is_filled, matches
 from tsboot_core.text.phrases import quoted
 from tsboot_core.types import Array
 
-_WRAPPED = "The columns look alike. If they are one series wrapped over lines, set the layout to wrapped."
+_WRAPPED = (
+    "Only one column was read, but they look alike and may be one series wrapped over lines. "
+    "If so, set the layout to wrapped."
+)
 
 
 class Rows:
@@ -54,7 +57,7 @@ class Rows:
             column, first, notes = choose_column(roles, self.of_group)
         else:
             column, first, notes = roles.find(options.column), roles.find(options.column), []
-        if not axis and _look_wrapped(roles.columns):
+        if not axis and not options.layout and _look_wrapped(roles.columns):
             notes.append(Caution(_WRAPPED, "wrapped", figures={"instead": {"layout": "wrapped"}}))
         values = read_values(column, self.rows, options)
         series = self._series(column, values, [*self.notes, *notes, *self.ordering, *values.notes])

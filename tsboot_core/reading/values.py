@@ -109,7 +109,7 @@ def _durations(column: Column, cells: Cells, given: str | None) -> Values:
     note = f"Read lengths of time as seconds: {quoted(cells[first].as_py())} is {seconds[first]:.10g}."
     if is_guess:
         other, finer = ("minutes", "seconds") if way == "hours" else ("hours", "minutes")
-        text = f"{note} If it is {other} and {finer}, set the durations to {other}."
+        text = f"{note[:-1]}, unless it is {other} and {finer}. If so, set the durations to {other}."
         note = Caution(text, "ambiguous_numbers", figures={"instead": {"durations": other}})
     return Values(seconds, np.isnan(seconds), ".", [note], "s", way)
 
@@ -200,8 +200,8 @@ def _doubts(known: Array, table: CellTable) -> list[str]:
     rest = known[~zeros] if zeros.any() else known[:0]
     if len(rest) > 4 and np.ptp(rest) > 0 and np.abs(rest).min() > 3 * rest.std():
         text = (
-            f"Kept {counted(zeros.sum(), 'zero')}, far from all other values. "
-            "If zero means missing, declare 0 a missing code."
+            f"Kept {counted(zeros.sum(), 'zero')}, far from all other values, which may stand "
+            "for missing ones. If so, declare 0 a missing code."
         )
         return [Caution(text, "zeros", figures={"zeros": int(zeros.sum()), "instead": {"missing": ["0"]}})]
     return []

@@ -149,7 +149,9 @@ def _read_days(cells: Cells, order: str | None) -> Dates | None:
         figures = {"order": best, "rivals": rivals}
         notes.append(Caution(text, "date_order", figures=figures))
         if rivals:
-            text += f" They are ambiguous: if they are {_ORDERS[rivals[0]]}, set the date order."
+            text = (
+                f"{text[:-1]}, but they are ambiguous. If they are {_ORDERS[rivals[0]]}, set the date order."
+            )
             notes[-1] = Caution(
                 text, "ambiguous_dates", figures={**figures, "instead": {"date_order": rivals[0]}}
             )

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 from tsboot_ui import questions
 from tsboot_ui.cli.progress import progress_bar
-from tsboot_ui.cli.run_arguments import add_arguments
+from tsboot_ui.cli.run_arguments import add_arguments, flag
 
 if TYPE_CHECKING:
     from tsboot_ui.model.analysis import Analysis
@@ -43,9 +43,9 @@ def run(args: argparse.Namespace) -> int:
         with executors.executor(args) as pool, progress_bar("Resampling") as progress:
             answer = question.answer(analysis, progress, pool)
     except Unasked as unasked:
-        flag = unasked.option and args.flags.get(unasked.option.name)
+        option = unasked.option and args.flags.get(unasked.option.name)
         otherwise = "Name them after the first." if question.takes_files else "Do that in the dashboard."
-        raise InputError(f"{unasked} " + (f"Give it with {flag}." if flag else otherwise)) from None
+        raise InputError(f"{unasked} " + (f"Give it with {option}." if option else otherwise)) from None
     _write(answer, analysis, files)
     # Only now, so that a failure is the one message on standard error.
     print_lines([f"note: {note}" for note in analysis.series.notes], sys.stderr)
@@ -137,8 +137,13 @@ def _summary(answer: Answer) -> list[str]:
 
     series, settings = answer.asked.series, answer.asked.analysis.settings
     extent = sentences.extent(series) + (f"; {series.n_missing:,} missing" if series.n_missing else "")
+    reading, guesses = answer.asked.analysis.read(), []
+    for guess in reading.guesses:
+        ((name, value),) = guess.figures["instead"].items()
+        guesses.append(f"Is this right? {guess.cause} If not, add {flag(name)} {''.join(value)}")
     rows = answer.facts() | {
         "Series": answer.question.scope(answer.asked.analysis) or extent,
+        "Sheet": reading.used.sheet if len(reading.sheets) > 1 else "",
         "Prepared": "; ".join(series.steps),
         "Resamples": f"{answer.record().get('n_resamples', settings.n_resamples):,}, seed {settings.seed}",
     }
@@ -146,4 +151,9 @@ def _summary(answer: Answer) -> list[str]:
     lines = [f"{name:<{width}}{text}" for name, text in rows.items() if text]
     if both := long_memory.both_answers(answer):
         lines += ["", *(line for one in both for line in (one.assumption, f"  {one.headline}"))]
-    return [*filter(None, (str(answer.lead() or ""), answer.headline(), answer.detail())), "", *lines]
+    return [
+        *filter(None, (str(answer.lead() or ""), answer.headline(), answer.detail())),
+        *guesses,
+        "",
+        *lines,
+    ]

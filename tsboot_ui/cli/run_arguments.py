@@ -39,6 +39,7 @@ READING = {
     "encoding": ("NAME", "such as utf-8 or cp1252"),
     "below_limit": ("WAY", "what <1 stands for: half (the default), zero, limit or missing"),
     "spellings": ("WAY", "merge (the default) or keep labels that were typed differently"),
+    "durations": ("UNIT", "hours or minutes: what the 5 of a length of time such as 5:38 counts"),
 }
 # The number of arguments that each step's flag takes, their name, and its help.
 STEPS: dict[str, tuple[Any, str | None, str]] = {

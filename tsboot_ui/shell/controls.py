@@ -14,7 +14,7 @@ from tsboot_ui.model.analysis import File, SampleSeries
 from tsboot_ui.model.entries import Alternatives
 from tsboot_ui.model.settings import categories
 from tsboot_ui.presentation import escaping, sentences
-from tsboot_ui.shell import compute, internals, state
+from tsboot_ui.shell import compute, internals, rereading, state
 from tsboot_ui.shell.binding import bound, option
 
 __all__ = ["bound", "option"]
@@ -182,9 +182,16 @@ def sample(label: str = "Or pick a sample", *, caption: bool = True) -> None:
 
 
 def column() -> None:
-    """The column to analyse, if the file has several."""
+    """The sheet, the table on it and the column to analyse, each if the file has several."""
     analysis = state.current()
     reading = analysis.read()
+    if len(reading.sheets) > 1:
+        _reading("Sheet", "sheet", reading.used.sheet, reading.sheets, key="reading.sheet")
+    if reading.sections:
+        titles = {
+            line: f"{title[:60]} (line {line:,})" if line else title for line, title in reading.sections
+        }
+        _reading("Table", "header_row", reading.used.header_row, titles, key="reading.table")
     if isinstance(analysis.source, File) and len(reading.value_columns) > 1:
         shown = reading.used.column if reading.used.column in reading.value_columns else None
         _reading("Column", "column", shown, reading.value_columns, key="column")
@@ -199,13 +206,8 @@ def group() -> None:
         _reading(label, "group", reading.used.group, options, key="reading.group")
 
 
-def _reading(label: str, name: str, shown: Any, options: Sequence[Any], key: str) -> None:
-    def store(value: str) -> None:
-        changed = state.current().with_reading(**{name: value})
-        changed.read()
-        state.reread(changed)
-
-    bound(st.selectbox, label, shown, store, key=key, options=options)
+def _reading(label: str, name: str, shown: Any, options: Sequence[Any] | Mapping[Any, str], key: str) -> None:
+    bound(st.selectbox, label, shown, rereading.overrule(name), key=key, options=options)
 
 
 def sample_parameters() -> None:

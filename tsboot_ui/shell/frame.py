@@ -194,6 +194,8 @@ def _status(analysis: Analysis, scope: str, settings: bool) -> None:
     parts = [analysis.source.name]
     try:
         series = analysis.series
+        if len((reading := analysis.read()).sheets) > 1:
+            parts[0] += f", sheet {reading.used.sheet}"
         if isinstance(analysis.source, File) and not scope:
             parts[0] += f": {series.name}{wording.for_group(analysis)}"
         parts.append(scope or sentences.extent(series))

@@ -29,6 +29,7 @@ from tsboot_ui.shell import (
     long_memory,
     option_controls,
     pinning,
+    rereading,
     state,
 )
 
@@ -102,12 +103,15 @@ def answered(question: Question) -> Answer:
 
 def present(answer: Answer, chart: Callable[[Answer], object] | None = None) -> None:
     """The headline, the main chart or what stands for it, and the reasons for care."""
-    findings.finding(answer.headline(), answer.detail(), answer.cautions, answer.lead())
+    guesses = answer.asked.analysis.read().guesses
+    cautions = [one for one in answer.cautions if one not in guesses]
+    findings.finding(answer.headline(), answer.detail(), cautions, answer.lead())
+    rereading.ask(answer.asked.analysis)
     if chart:
         chart(answer)
     else:
         draw(answer.chart())
-    findings.warnings(answer.cautions, answer)
+    findings.warnings(cautions, answer)
     long_memory.both_answers(answer)
 
 

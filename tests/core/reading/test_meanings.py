@@ -173,7 +173,7 @@ def test_an_empty_value_beside_a_label_is_missing(blanks, order):
 def test_a_unit_in_the_cells_or_the_name_is_kept(header, cell, unit):
     text = f"day,{header}\n" + rows(DAYS, map(cell.format, X))
     assert (read_series(text).values.tolist(), read_series(text).unit) == (X, unit)
-    assert [one for one, _ in tb.read_table(text).attrs["units"].values()] == [unit] * bool(unit)
+    assert [one for one, _ in tb.read_table(text).attrs.get("units", {}).values()] == [unit] * bool(unit)
 
 
 def test_mixed_currencies_are_no_unit():

@@ -1,5 +1,7 @@
 """The Data page."""
 
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -130,6 +132,28 @@ def test_zeros_that_look_like_gaps_are_one_click_from_missing(open_page):
     app = open_page("Data", from_values(np.where(np.arange(120) % 50 == 7, 0, 300 + NOISE)))
     labelled(app.button, "Treat zeros as missing").click().run()
     assert series_of(app).n_missing == 3 and not app.warning
+
+
+def test_a_guess_is_asked_beside_the_answer_until_it_is_settled(open_page):
+    text = "x\ty\n" + "".join(f"{2000 + row}\t{2 + x / 5:.3f}\n" for row, x in enumerate(NOISE))
+    for button, mean in (("Use a decimal comma", 2), ("It is right", 2000)):
+        app = open_page("Bootstrap", Analysis(File("x.tsv", text.replace(".", ",").encode())))
+        assert sum("could be" in warning.value for warning in app.warning) == 1
+        labelled(app.button, button).click().run()
+        assert series_of(app).values.mean() == pytest.approx(mean, rel=0.05)
+        assert not any("could be" in warning.value for warning in app.warning)
+
+
+def test_the_sheet_is_named_and_it_and_its_table_are_chosen_beside_the_column(open_page):
+    with pd.ExcelWriter(file := io.BytesIO()) as book:
+        FRAME.to_excel(book, sheet_name="North", index=False)
+        FRAME[["date", "b"]][:20].to_excel(book, sheet_name="South", index=False)
+        FRAME[["date", "a"]][:30].to_excel(book, sheet_name="South", index=False, startrow=23)
+    app = open_page("Data", Analysis(File("x.xlsx", file.getvalue()), reading={"column": "a"}))
+    labelled(app.selectbox, "Sheet").select("South").run()
+    assert any("sheet South: b" in text.value.replace("\\", "") for text in app.markdown)
+    labelled(app.selectbox, "Table").select(24).run()
+    assert (series_of(app).name, len(series_of(app))) == ("a", 30)
 
 
 def test_a_dozen_values_are_not_declared_stationary(open_page):

@@ -1,8 +1,7 @@
 """How the file was read: its first lines, the reader's notes, and a control to overrule each decision."""
 
 import re
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any
@@ -15,9 +14,9 @@ from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation import escaping
 from tsboot_ui.shell import controls, state
+from tsboot_ui.shell.rereading import AUTOMATIC, overrule, readable
 
 _PREVIEW_LINES = 100
-_AUTOMATIC = ""
 _SEPARATORS = {name: name.capitalize() for name in SEPARATORS} | {"space": "Spaces", NONE: "None: one column"}
 _DECIMALS = {".": "Point, as in 1.5", ",": "Comma, as in 1,5"}
 _DATE_ORDERS = {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"}
@@ -49,54 +48,13 @@ _ENCODINGS = {
     "mac_roman": "Macintosh",
     "cp850": "Western European, DOS",
 }
-# These decide what the columns are, so a choice among the old columns may not outlive a change to them.
-_RESHAPING = ("sheet", "header_row", "separator", "layout", "encoding", "group_column", "spellings")
-_AMONG_COLUMNS = ("column", "second_column", "time_column", "group", "group_column")
-
-
-def overrule(name: str) -> Callable[[Any], None]:
-    """What a control calls. A choice that would make a readable file unreadable is refused."""
-
-    def store(value: Any) -> None:
-        analysis = state.current()
-        changed = analysis.with_reading(**{name: None if value == _AUTOMATIC else value})
-        if name == "layout" or (name in _RESHAPING and _read(changed) is None):
-            changed = changed.with_reading(**dict.fromkeys(set(_AMONG_COLUMNS) - {name}))
-        if _read(analysis) is not None:
-            changed.read()
-        state.reread(changed)
-
-    return store
-
-
-def _read(analysis: Analysis) -> Reading | None:
-    with suppress(InputError):
-        return analysis.read()
-    return None
-
-
-def offer(analysis: Analysis) -> None:
-    """A question about which series the file holds goes above the verdict on that series."""
-    if analysis.series.noted("wrapped"):
-        question = (
-            "Only one column is drawn, but the columns look alike. Are they one series, wrapped over lines?"
-        )
-        _ask(question, "Read as one series", "layout", "wrapped")
-    elif analysis.series.noted("zeros") and "missing" not in analysis.reading:
-        question = "The zeros lie far from all other values. Do they stand for values that are missing?"
-        _ask(question, "Treat zeros as missing", "missing", ["0"])
-
-
-def _ask(question: str, action: str, name: str, value: Any) -> None:
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.warning(question, icon=":material/help:")
-        st.button(action, type="primary", on_click=state.attempt, args=(overrule(name), value))
+_DURATIONS = {"hours": "Hours and minutes", "minutes": "Minutes and seconds"}
 
 
 def second_column(analysis: Analysis, read: Reading) -> None:
-    given = analysis.reading.get("second_column", _AUTOMATIC)
+    given = analysis.reading.get("second_column", AUTOMATIC)
     others = [name for name in read.value_columns if name != read.used.column]
-    if given == _AUTOMATIC and (not others or read.series.is_categorical):
+    if given == AUTOMATIC and (not others or read.series.is_categorical):
         return
     controls.bound(
         st.selectbox,
@@ -104,8 +62,8 @@ def second_column(analysis: Analysis, read: Reading) -> None:
         given,
         overrule("second_column"),
         key="reading.second_column",
-        options=list(dict.fromkeys([_AUTOMATIC, *others, given])),
-        format_func=lambda name: "None" if name == _AUTOMATIC else str(name),
+        options=list(dict.fromkeys([AUTOMATIC, *others, given])),
+        format_func=lambda name: "None" if name == AUTOMATIC else str(name),
         help="Adds the correlation and the ratio of means as statistics, and the cross-spectrum to Bands.",
     )
 
@@ -113,7 +71,7 @@ def second_column(analysis: Analysis, read: Reading) -> None:
 def show(analysis: Analysis) -> None:
     if not isinstance(file := analysis.source, File):
         return
-    read = _read(analysis)
+    read = readable(analysis)
     used = read.used if read else Options.checked(analysis.reading)
     st.subheader("How the file was read", anchor=False)
     lines, notes = st.columns([1.4, 1], gap="medium")
@@ -147,18 +105,16 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
     cells = (cell for _ in count() for cell in st.columns(4))
 
     def choice(name: str, label: str, choices: Mapping[str, str], found: Any, absent: str = "") -> None:
-        given = analysis.reading.get(name, _AUTOMATIC)
+        given = analysis.reading.get(name, AUTOMATIC)
         shown = choices.get(found, found or absent)
-        automatic = f"Auto: {shown}" if given == _AUTOMATIC and read and shown else "Auto"
-        labels = {_AUTOMATIC: automatic, **choices}
+        automatic = f"Auto: {shown}" if given == AUTOMATIC and read and shown else "Auto"
+        labels = {AUTOMATIC: automatic, **choices}
         labels.setdefault(given, str(given))
         with next(cells):
             # The browser keeps a box's text while its key stays the same, so the key follows what was found.
-            key = f"reading.{name}" + (f".{digest(automatic)[:8]}" if given == _AUTOMATIC and found else "")
+            key = f"reading.{name}" + (f".{digest(automatic)[:8]}" if given == AUTOMATIC and found else "")
             controls.bound(st.selectbox, label, given, overrule(name), key=key, options=labels)
 
-    if read and len(read.sheets) > 1:
-        choice("sheet", "Sheet", {name: name for name in read.sheets}, used.sheet)
     if not read or used.header_row is not None:
         with next(cells):
             _header_row(analysis.reading.get("header_row"), used.header_row)
@@ -187,6 +143,8 @@ def _options(analysis: Analysis, read: Reading | None, used: Options) -> None:
     choice("gaps", "Gaps", _GAPS, used.gaps)
     if used.below_limit:
         choice("below_limit", "Values such as <1", _BELOW_LIMIT, used.below_limit)
+    if used.durations:
+        choice("durations", "Times such as 5:38", _DURATIONS, used.durations)
     if used.spellings:
         choice("spellings", "Labels typed differently", _SPELLINGS, used.spellings)
     if not read or used.encoding is not None:
