@@ -38,6 +38,14 @@ def limits(text):
     return record["estimate"], record["low"], record["high"]
 
 
+def test_a_guess_is_asked_under_the_answer_with_the_flag_that_undoes_it(run):
+    rows = (f"{2000 + row}\t2,{100 + 37 * row % 101}\n" for row in range(40))
+    data = ("year\tx\n" + "".join(rows)).encode()
+    assert "If not, add --decimal ,\n" in run("-", data)[1]
+    out = run("- --decimal , --json", data)[1]
+    assert 2 < limits(out)[0] < 3 and "ambiguous_numbers" not in out
+
+
 def test_the_default_is_the_dashboards_and_the_same_twice(run):
     result = Analysis(File("lynx.csv", LYNX)).result()
     assert limits(run("lynx.csv --json")[1]) == (result.estimate, result.low, result.high)
