@@ -9,10 +9,11 @@ from tsboot_core.dependence.flaws import dominant_places, stuck_but_for
 from tsboot_core.dependence.stationarity import has_season, standardised, stationarity_warning
 from tsboot_core.dependence.unit_root import unit_root
 from tsboot_core.series.checks import input_cautions
-from tsboot_core.series.prepare import Window
+from tsboot_core.series.prepare import FillGaps, Window
 from tsboot_core.series.series import Series
 from tsboot_core.types import Array
 
+_MANY_GAPS = 0.03  # for each value
 _FEWEST_PRICES = 20
 _ECHO_IN_RETURNS = 0.1  # their lag-1 correlation, beyond chance
 
@@ -38,6 +39,17 @@ def series_cautions(series: Series, values: Array | None = None, *, robust: bool
     if unsteady is None or unsteady.kind != "warm_up":  # whose first values may well dominate
         found += flaw_cautions(series, values, robust=robust)
     return found
+
+
+def lag_cautions(series: Series) -> list[Caution]:
+    """For an answer that counts its lags in rows: whether so many gaps make those differ from time."""
+    if (gaps := series.axis.n_gaps) <= _MANY_GAPS * len(series):
+        return []
+    text = (
+        f"The series has {gaps:,} gaps among {len(series):,} values. Lags and periods are counted in values "
+        "here, so cycles look shorter and fainter than they are. Fill the gaps first."
+    )
+    return [Caution(text, "gaps_in_lags", FillGaps(), {"gaps": gaps})]
 
 
 def moves_like_prices(series: Series) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import autocorrelation_time_of
-from tsboot_core.dependence.cautions import series_cautions
+from tsboot_core.dependence.cautions import lag_cautions, series_cautions
 from tsboot_core.schemes.base import Resampler
 from tsboot_core.series.prepare import Detrend, Difference, Returns
 from tsboot_core.series.series import Series
@@ -20,10 +20,14 @@ def is_robust(statistic: Statistic) -> bool:
     return isinstance(statistic, QuantileStatistic | TrimmedMean | Proportion | ShareAbove)
 
 
-def series_warnings(sample: Sample) -> list[Caution]:
-    """What is wrong with the data, whatever the method."""
+def series_warnings(sample: Sample, *, lagged: bool = False) -> list[Caution]:
+    """What is wrong with the data, whatever the method. A ``lagged`` answer pairs values by their rows."""
     robust = is_robust(sample.statistic)
-    return [*sample.statistic.cautions(sample), *series_cautions(sample.series, sample.values, robust=robust)]
+    found = [
+        *sample.statistic.cautions(sample),
+        *series_cautions(sample.series, sample.values, robust=robust),
+    ]
+    return found + lag_cautions(sample.series) if lagged or sample.statistic.span > 1 else found
 
 
 def was_detrended(series: Series) -> bool:

@@ -20,6 +20,7 @@ from tsboot_core.types import Array
 _CUSTOMARY_A_YEAR = np.array([252, 365, 52, 26, 12, 4, 2, 1])
 _NEAR = 0.06
 _REGULAR = 0.9  # the share of the times that must keep to a step
+_DRIFT = 0.05  # of a step, on average; half months of 14 and 17 days are further off
 _LONGEST_HOLIDAY = 6
 
 
@@ -127,10 +128,9 @@ class TimeAxis:
             return places.astype(np.int64), np.ones(len(places), bool)
         else:  # a stray time leaves the others on the grid, and a logger that drifts leaves the gaps whole
             gaps = np.diff(places, prepend=0)
-            tries = [
-                (np.rint(places), np.abs(places - np.rint(places)) <= 0.25),
-                (np.rint(gaps).cumsum(), np.abs(gaps - np.rint(gaps)) <= 0.25),
-            ]
+            tries = [(np.rint(places), np.abs(places - np.rint(places)) <= 0.25)]
+            if np.mean(errors := np.abs(gaps - np.rint(gaps))) < _DRIFT:
+                tries.append((np.rint(gaps).cumsum(), errors <= 0.25))
         for steps, kept in tries:
             kept[kept] = np.diff(steps[kept], prepend=-1) > 0
             if kept.mean() >= _REGULAR:
@@ -208,6 +208,11 @@ class TimeAxis:
         return np.where(self.in_step & (steps[found] == steps - lag), found, -1)
 
     @property
+    def n_gaps(self) -> int:
+        """In how many places open times are skipped, but for holidays."""
+        return 0 if self.is_unbroken else int(np.count_nonzero((self.earlier(1) < 0) & self.in_step)) - 1
+
+    @property
     def a_year(self) -> float | None:
         """How many values make a year, however many are missing; None without a calendar."""
         spacing = self.spacing
@@ -227,7 +232,7 @@ class TimeAxis:
         if spacing.step > 1.5 * DAY:
             return _customary(365.25 * DAY / spacing.step)
         weekend_off = len(self.places) > 5 and self.places[-1] * spacing.step > 7 * DAY
-        weekend_off = weekend_off and self.local.dayofweek.max() < 5
+        weekend_off = weekend_off and self.local.day_of_week.max() < 5
         return _customary((252 if weekend_off else 365) * DAY / spacing.step)
 
 

@@ -154,7 +154,7 @@ def acf_band(
         scheme=found.scheme,
         n=sample.n,
         warnings=(
-            *series_warnings(sample),
+            *series_warnings(sample, lagged=True),
             *found.warnings,
             *tail_warnings(request.n_resamples, request.level),
         ),

@@ -159,7 +159,10 @@ def lag_band(
         )
     lag = whole_number(lag, "The lag", 1, len(values) // 4)
     pairs = LagPairs(values, lag, bandwidth, points)
-    warnings = [*series_warnings(Sample(series, Mean(), values)), *tail_warnings(n_resamples, level)]
+    warnings = [
+        *series_warnings(Sample(series, Mean(), values), lagged=True),
+        *tail_warnings(n_resamples, level),
+    ]
     if method == "local":
         scheme = None if isinstance(short_memory_scheme(scheme, "A band"), Automatic) else scheme
         if scheme is not None:

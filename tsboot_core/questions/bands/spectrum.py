@@ -258,7 +258,7 @@ def _explanation(spectra: WindowSpectra, resampler: RowBlocks) -> str:
 def _warnings(
     sample: Sample, spectra: WindowSpectra, resampler: RowBlocks, request: Request
 ) -> tuple[Caution, ...]:
-    warnings = [*series_warnings(sample), *resampler.warnings]
+    warnings = [*series_warnings(sample, lagged=True), *resampler.warnings]
     warnings += tail_warnings(request.n_resamples, request.level)
     power = np.abs(spectra.transforms) ** 2
     relative = power / (power.mean(axis=-1, keepdims=True) + _TINY**2 * power.max())

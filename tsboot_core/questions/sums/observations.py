@@ -187,6 +187,7 @@ def with_shared_index(*given: Any) -> list[Any]:
 
 def lined_up(columns: Sequence[Column]) -> Observations:
     """On the union of the columns' times. A column with no labels must match another row for row."""
+    columns = _on_one_clock(columns)
     labels = _labels(columns)
     is_timed = any(column.series.time is not None for column in columns)
     if all(own.equals(labels[0]) for own in labels[1:]):
@@ -204,6 +205,23 @@ def lined_up(columns: Sequence[Column]) -> Observations:
             for column, own in zip(columns, labels, strict=True)
         ]
     return Observations(tuple(series), axis, is_timed, np.arange(len(axis)))
+
+
+def _on_one_clock(columns: Sequence[Column]) -> Sequence[Column]:
+    """Each file's times are on its first row's clock, which is an hour off if one starts in summer."""
+    changing = [one.series for one in columns if one.series.calendar.clock_changes and one.labels is not None]
+    if not changing or len({one.series.calendar for one in columns}) < 2:
+        return columns
+    guide = min(changing, key=lambda series: series.calendar.clock_changes[0])
+
+    def moved(column: Column) -> Column:
+        series, axis, own = column.series, column.series.axis, column.series.time
+        if not isinstance(own, pd.DatetimeIndex) or own.tz or axis.local.is_normalized:
+            return column
+        time = own + (guide.axis.from_local(axis.local[:1])[0] - own[0])
+        return Column(replace(series, time=time, calendar=guide.calendar), time)
+
+    return [*map(moved, columns)]
 
 
 def _labels(columns: Sequence[Column]) -> list[pd.Index]:
