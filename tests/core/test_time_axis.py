@@ -1,6 +1,5 @@
 """Steps and questions count time, not rows. The right values come from pandas' own calendar."""
 
-
 import numpy as np
 import pandas as pd
 import pytest

@@ -145,7 +145,7 @@ def _listed(groups: Any) -> list[tuple[str, str, Any]]:
     for group, members in groups.items():
         if isinstance(members, list | tuple | Mapping) and not members:
             raise InputError(f"The group “{group}” is empty. Give it a series, or leave it out.")
-        first = as_pandas(members[0]) if isinstance(members, list | tuple) else None
+        first = as_pandas(members[0]) if isinstance(members, list | tuple) else 0
         if isinstance(first, Series | list) or np.ndim(first):
             members = {f"{group}, repeat {number}": data for number, data in enumerate(members, 1)}
         elif is_xarray(members) or not isinstance(members, Mapping):

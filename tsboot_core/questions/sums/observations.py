@@ -165,24 +165,23 @@ def columns_of(data: Any) -> list[Column]:
 def with_shared_index(*given: Any) -> list[Any]:
     """Columns without times are sorted as a data frame of their length is, so that the rows stay together."""
     tables = [as_pandas(data) for data in given]
-    orders = [order_of_rows(one) if isinstance(one, pd.Series | pd.DataFrame) else None for one in tables]
-    guide, order = next(
-        ((one, own) for one, own in zip(tables, orders, strict=True) if own is not None), (None, None)
-    )
+    for guide in tables:
+        if isinstance(guide, pd.Series | pd.DataFrame) and (order := order_of_rows(guide)) is not None:
+            in_order = (np.diff(order) > 0).all()
+            return tables if in_order else [_sorted_alike(data, guide.index, order) for data in tables]
+    return tables
 
-    def sorted_alike(data: Any) -> Any:
-        if isinstance(data, Mapping):
-            return {name: sorted_alike(as_pandas(part)) for name, part in data.items()}
-        if isinstance(data, pd.Series | pd.DataFrame):
-            beside = data.index.equals(guide.index) or isinstance(data.index, pd.RangeIndex)
-            undated = beside and len(data) == len(order) and order_of_rows(data) is None
-            return data.iloc[order].reset_index(drop=True) if undated else data
-        bare = isinstance(data, np.ndarray) or (
-            isinstance(data, list | tuple) and data and np.isscalar(data[0])
+
+def _sorted_alike(data: Any, index: pd.Index, order: Array) -> Any:
+    if isinstance(data, Mapping):
+        return {name: _sorted_alike(as_pandas(part), index, order) for name, part in data.items()}
+    if isinstance(data, pd.Series | pd.DataFrame):
+        beside = len(data) == len(order) and (
+            data.index.equals(index) or isinstance(data.index, pd.RangeIndex)
         )
-        return np.asanyarray(data)[order] if bare and np.ndim(data) and len(data) == len(order) else data
-
-    return tables if order is None or (np.diff(order) > 0).all() else [*map(sorted_alike, tables)]
+        return data.iloc[order].reset_index(drop=True) if beside and order_of_rows(data) is None else data
+    bare = isinstance(data, np.ndarray) or (isinstance(data, list | tuple) and data and np.isscalar(data[0]))
+    return np.asanyarray(data)[order] if bare and np.ndim(data) and len(data) == len(order) else data
 
 
 def lined_up(columns: Sequence[Column]) -> Observations:

@@ -93,7 +93,7 @@ class Aggregate(Step):
             raise InputError(f"No {each} holds more than one value. Use a longer period.")
         wanted, complete = self._usable(periods, counts)
         if complete.sum() < 2:
-            self._refuse(each, has_gaps=np.count_nonzero(wanted & ~periods.is_cut) > 1)
+            self._refuse(each, has_gaps=bool(np.count_nonzero(wanted & ~periods.is_cut) > 1))
         summarised = replace(
             map_columns(series, lambda column: self._summarise(column, periods.edges)),
             time=periods.time,
