@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tsboot_ui.learn.lab import results, setup
-from tsboot_ui.shell import frame
+from tsboot_ui.shell import frame, status_line
 
 with frame.page("Coverage lab", status=False) as analysis:
     header = st.container(key="lab-header")
@@ -13,5 +13,5 @@ with frame.page("Coverage lab", status=False) as analysis:
     with main, frame.guard():
         study = make_study()
         with header:
-            frame.badges(setup.summary(study, analysis))
+            status_line.badges(setup.summary(study, analysis))
         results.show(study, analysis.source.name)

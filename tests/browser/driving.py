@@ -58,8 +58,10 @@ def free_port():
 
 
 @contextmanager
-def running_server(command=(sys.executable, "-m", "tsboot_ui.cli.main"), cwd=ROOT, address="127.0.0.1"):
-    port = free_port()
+def running_server(
+    command=(sys.executable, "-m", "tsboot_ui.cli.main"), cwd=ROOT, address="127.0.0.1", port=None
+):
+    port = port or free_port()
     settings = {"PORT": str(port), "ADDRESS": address, "HEADLESS": "true"}
     environment = {name: value for name, value in os.environ.items() if not name.startswith("STREAMLIT_")}
     environment |= {f"STREAMLIT_SERVER_{name}": value for name, value in settings.items() if value}

@@ -7,6 +7,7 @@ from typing import Any
 from tsboot_core import InputError, Series
 from tsboot_core.questions.groups import MAX_RECORDINGS
 from tsboot_core.reading import read_file
+from tsboot_ui.model import switching
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.cache import cached
 
@@ -28,7 +29,7 @@ def with_files(analysis: Analysis, files: Iterable[File]) -> Analysis:
         if not isinstance(analysis.source, File):
             analysis = analysis.with_source(file)
             try:
-                analysis.read()
+                switching.check_usable(analysis)
             except InputError as error:
                 raise InputError(f"In “{file.name}”: {error}") from error
             continue

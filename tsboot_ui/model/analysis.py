@@ -1,9 +1,10 @@
 """One analysis: the data and every choice about it. Pages, the report, saved files and links all use it."""
 
 import hashlib
+import json
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, TypeVar
 
@@ -26,6 +27,7 @@ __all__ = ["Analysis", "File", "SampleSeries", "Settings"]
 T = TypeVar("T")
 
 MOST_SINGLE_DRAWS = 10_000
+_OWN = ("statistic", "statistic_options", "confidence_level", "seed")  # what a page can set for itself
 OSCILLATION = {"detect": None, "yes": True, "no": False}
 
 
@@ -47,6 +49,11 @@ class File:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return File, (self.name, self.content)  # a copy leaves the cache, and its lock, behind
+
+    def without_cache(self) -> "File":
+        copy = File(self.name, self.content)
+        vars(copy)["digest"] = self.digest  # which is slow to find for a large file
+        return copy
 
     def read(self, options: Mapping[str, Any]) -> Reading:
         return read_file(self.content, **options)
@@ -79,7 +86,7 @@ class Analysis:
         return replace(self, options=_merged(self.options, {page: options or None}))
 
     def with_source(self, source: File | SampleSeries) -> "Analysis":
-        """Other data. Choices that belonged to the old data go; a retuned simulation keeps them.
+        """Other data, which start from the defaults; a retuned simulation keeps its choices.
 
         The statistic stays only from one sample to another, so that it can be compared on them.
         """
@@ -89,13 +96,22 @@ class Analysis:
             and source.key == self.source.key
         ):
             return replace(self, source=source)
-        settings = self.settings.changed(memory=Settings.memory)
-        if isinstance(settings.length, int):
-            settings = settings.changed(length=None)
-        if settings.statistic == "proportion" or isinstance(source, File) or isinstance(self.source, File):
-            settings = settings.changed(statistic="mean")
+        settings, old = Settings(), self.settings
+        if not (isinstance(source, File) or isinstance(self.source, File) or old.statistic == "proportion"):
+            settings = Settings(old.statistic, old.statistic_options)
         kept = {page: options for page, options in self.options.items() if page == "lessons"}
         return Analysis(source, settings=settings, options=kept, pins=self.pins)
+
+    def settings_of(self, page: str) -> Settings:
+        """The shared settings, or those of a page that has changed them for itself alone."""
+        try:
+            return self.settings.changed(**self.option(page, "settings", {})).fitted_to(self.series)[0]
+        except (tb.InputError, TypeError):  # from a link or a saved file
+            return self.settings
+
+    def with_settings_of(self, page: str, /, **changes: Any) -> "Analysis":
+        own = asdict(self.settings_of(page).changed(**changes))
+        return self.with_options(page, settings=json.loads(json.dumps({name: own[name] for name in _OWN})))
 
     def option(self, page: str, name: str, default: Any = None) -> Any:
         """One of a page's choices; the default if it is unset or, coming from outside, of another type."""

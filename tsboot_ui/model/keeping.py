@@ -1,14 +1,16 @@
-"""Analyses of users' own data, held in the server's memory so that they outlast a reload."""
+"""Each tab's history, held in the server's memory so that it outlasts a reload."""
 
 import math
 import os
+import secrets
 import threading
 import time
+import weakref
 from collections import OrderedDict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-from tsboot_ui.model.analysis import Analysis, File
+from tsboot_ui.model.history import History
 
 HOURS_VARIABLE = "TSBOOT_KEEP_HOURS"
 USUAL_HOURS = 8.0
@@ -27,49 +29,60 @@ def hours() -> float:
     return 0.0 if math.isnan(asked) else min(max(asked, 0.0), MOST_HOURS)
 
 
-def needs_keeping(analysis: Analysis) -> bool:
-    return isinstance(analysis.source, File) or bool(analysis.pins)
+@dataclass(eq=False)
+class Browser:
+    """One object for all the open tabs of a browser, so that each can tell when it has been forgotten."""
+
+    name: str
+    forgotten: bool = False
 
 
 @dataclass(frozen=True)
 class _Kept:
-    analysis: Analysis
+    history: History
+    sizes: dict[int, int]
     until: float
 
 
 class Keeper:
-    """One analysis for each tab of each browser. Past the limits, the one unused for longest goes first."""
+    """One history for each tab of each browser. Past the limits, the one unused for longest goes first."""
 
     def __init__(self, max_bytes: int = MAX_BYTES, clock: Callable[[], float] = time.time) -> None:
+        self.name = secrets.token_hex(8)  # by which a browser can tell that the server has restarted
         self._max_bytes, self._clock = max_bytes, clock
         self._kept: OrderedDict[tuple[str, str], _Kept] = OrderedDict()
+        self._browsers: weakref.WeakValueDictionary[str, Browser] = weakref.WeakValueDictionary()
         self._lock = threading.Lock()
         self._sweeper: threading.Timer | None = None
 
-    def keep(self, browser: str, tab: str, analysis: Analysis, seconds: float) -> None:
-        """Replaces what the tab had. A sample alone is not kept, since the page's address describes it."""
+    def browser(self, name: str) -> Browser:
         with self._lock:
-            self._kept.pop((browser, tab), None)
-            if needs_keeping(analysis):
-                self._kept[browser, tab] = _Kept(_bare(analysis), self._clock() + seconds)
+            return self._browsers.setdefault(name, Browser(name))
+
+    def keep(self, browser: Browser, tab: str, history: History, seconds: float) -> None:
+        """Replaces what the tab had. A tab that was open when its browser was forgotten can keep nothing."""
+        kept = _Kept(history.bare(), history.sizes(), self._clock() + seconds)
+        with self._lock:
+            self._kept.pop((browser.name, tab), None)
+            if seconds and not (browser.forgotten or history.is_blank()):
+                self._kept[browser.name, tab] = kept
             while len(self._kept) > MAX_TABS or self._bytes() > self._max_bytes:
                 self._kept.popitem(last=False)
             self._sweep_later()
 
-    def recall(self, browser: str, tab: str) -> Analysis | None:
+    def tabs(self, browser: Browser) -> dict[str, History]:
+        """What is kept for each of a browser's tabs, from the one last used."""
         with self._lock:
-            kept = self._kept.get((browser, tab))
-        if kept is None or kept.until <= self._clock():
-            return None
-        return _bare(kept.analysis)
+            return {
+                tab: kept.history
+                for (owner, tab), kept in reversed(self._kept.items())
+                if owner == browser.name and not browser.forgotten and kept.until > self._clock()
+            }
 
-    def holds(self, browser: str) -> bool:
+    def forget(self, browser: Browser) -> None:
         with self._lock:
-            return any(owner == browser for owner, _ in self._kept)
-
-    def forget(self, browser: str) -> None:
-        with self._lock:
-            self._kept = OrderedDict(item for item in self._kept.items() if item[0][0] != browser)
+            browser.forgotten = self._browsers.pop(browser.name, browser).forgotten = True
+            self._kept = OrderedDict(item for item in self._kept.items() if item[0][0] != browser.name)
 
     def sweep(self) -> None:
         """Drop what has expired. A timer calls this, so data go on time even if nobody visits."""
@@ -85,29 +98,7 @@ class Keeper:
             self._sweeper.start()
 
     def _bytes(self) -> int:
-        """Tabs that were restored from one another share their file, and any files in their options."""
-        parts = {id(part): len(part) for kept in self._kept.values() for part in _texts(kept)}
-        return sum(parts.values())
-
-
-def _bare(analysis: Analysis) -> Analysis:
-    """The same bytes without the series that were made from them, which are larger and can be made again."""
-    source = analysis.source
-    source = File(source.name, source.content) if isinstance(source, File) else source
-    return replace(analysis, source=source, pins=tuple(map(_bare, analysis.pins)))
-
-
-def _texts(kept: _Kept) -> list[str | bytes]:
-    analyses = kept.analysis, *kept.analysis.pins
-    found: list[str | bytes] = [one.source.content for one in analyses if isinstance(one.source, File)]
-    waiting: list[object] = [dict(one.options) for one in analyses]
-    while waiting:
-        value = waiting.pop()
-        if isinstance(value, str):
-            found.append(value)
-        elif isinstance(value, dict | list | tuple):
-            waiting += value.values() if isinstance(value, dict) else value
-    return found
+        return sum({part: size for kept in self._kept.values() for part, size in kept.sizes.items()}.values())
 
 
 keeper = Keeper()

@@ -47,7 +47,7 @@ def option(
     if hidden and isinstance(value, list):
         value = [item for item in value if item not in hidden]
     if value is not None and not _fits(value, default, widget.__name__, more):
-        state.change_options(page, **{name: None})
+        state.amend(state.current().with_options(page, **{name: None}))
         state.notify(f"“{label}” cannot be {str(value)[:40]} here, so it is back at its default.", "warning")
         value = None
     if value is None:

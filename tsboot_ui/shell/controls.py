@@ -10,7 +10,7 @@ import streamlit as st
 
 from tsboot_core import InputError
 from tsboot_ui.model import catalog, samples
-from tsboot_ui.model.analysis import File, SampleSeries
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries
 from tsboot_ui.model.entries import Alternatives
 from tsboot_ui.model.settings import categories
 from tsboot_ui.presentation import escaping, sentences
@@ -25,15 +25,15 @@ _AUTOMATIC = {"auto": catalog.Entry("Chosen for you", "Picked to suit your data.
 _BY_HAND = {"by_hand": catalog.Entry("Set by hand", "Drag the slider.")}
 
 
-def statistic() -> None:
-    """The statistic, and its own settings under it."""
-    analysis = state.current()
-    settings, allowed = analysis.settings, catalog.statistics_for(analysis.series)
-    _choice("Statistic", "statistic", catalog.STATISTICS, allowed, settings.statistic)
+def statistic(page: str = "") -> None:
+    """The statistic, and its own settings under it. A ``page`` sets them for itself alone."""
+    series, settings = state.current().series, state.settings(page)
+    allowed, store = catalog.statistics_for(series), _setting("statistic", page)
+    _choice("Statistic", "statistic", catalog.STATISTICS, allowed, settings.statistic, store)
     parameters = catalog.STATISTICS[settings.statistic].parameters
-    _parameters("statistic", [parameter for parameter in parameters if parameter not in catalog.WINDOW])
+    _parameters("statistic", [parameter for parameter in parameters if parameter not in catalog.WINDOW], page)
     if settings.statistic == "proportion":
-        _pattern(categories(analysis.series), settings.statistic_options.get("pattern", ()))
+        _pattern(categories(series), settings.statistic_options.get("pattern", ()), page)
 
 
 def scheme(allowed: Sequence[str] | None = None) -> None:
@@ -126,13 +126,13 @@ def interval() -> None:
     _choice("Interval", "interval", _AUTOMATIC | catalog.INTERVALS, allowed, chosen, store)
 
 
-def level() -> None:
-    value = state.current().settings.confidence_level
+def level(page: str = "") -> None:
+    value = state.settings(page).confidence_level
     bound(
         st.segmented_control,
         catalog.LEVEL.label,
         value,
-        _setting("confidence_level"),
+        _setting("confidence_level", page),
         key="confidence_level",
         options=sorted({*LEVELS, value}),
         format_func=sentences.percent,
@@ -145,8 +145,8 @@ def resamples() -> None:
     _number(catalog.RESAMPLES, state.current().settings.n_resamples, _setting("n_resamples"), "n_resamples")
 
 
-def seed() -> None:
-    _number(catalog.SEED, state.current().settings.seed, _setting("seed"), "seed")
+def seed(page: str = "") -> None:
+    _number(catalog.SEED, state.settings(page).seed, _setting("seed", page), "seed")
 
 
 def upload(label: str = "Upload a series", **more: Any) -> None:
@@ -155,7 +155,8 @@ def upload(label: str = "Upload a series", **more: Any) -> None:
     key = f"upload-{label}-{st.session_state.get('uploads', 0)}"
 
     def store() -> None:
-        if (file := st.session_state[key]) is not None:
+        # A click that comes before the box is redrawn brings the released file back, with no name.
+        if hasattr(file := st.session_state[key], "name"):
             st.session_state.uploads = st.session_state.get("uploads", 0) + 1
             state.attempt(state.use, File(file.name, file.getvalue()))
             internals.release_upload(file.file_id)
@@ -165,15 +166,30 @@ def upload(label: str = "Upload a series", **more: Any) -> None:
 
 
 def sample(label: str = "Or pick a sample", *, caption: bool = True) -> None:
-    source = state.current().source
+    """The files used in this browser head the list."""
+    source, labels = state.current().source, {}
+    recent: dict[str, Analysis] = {}
+    for earlier in state.recent_files():
+        name = earlier.source.name
+        key = f"{earlier.digest_of_data} {name}"
+        namesakes = sum(one.source.name == name for one in (state.current(), *recent.values()))
+        recent[key], labels[key] = earlier, f"Back to {name}" + f" ({namesakes + 1})" * bool(namesakes)
+    for key, entry in samples.SAMPLES.items():
+        labels[key] = entry.label + ("" if key in samples.REAL else " (simulated)")
+
+    def store(key: str | None) -> None:
+        if key in recent:
+            state.resume(recent[key])
+        elif key:
+            state.use(SampleSeries(key))
+
     bound(
         st.selectbox,
-        label,
+        label + ", or an earlier file" * bool(recent),
         source.key if isinstance(source, SampleSeries) else None,
-        lambda key: state.use(SampleSeries(key)) if key else None,
+        store,
         key="sample",
-        options=list(samples.SAMPLES),
-        format_func=lambda key: samples.SAMPLES[key].label + ("" if key in samples.REAL else " (simulated)"),
+        options=labels,
         placeholder="Choose a sample" if caption else f"Using {source.name}",
     )
     if caption:
@@ -236,8 +252,8 @@ def sample_parameters() -> None:
     _number(samples.DRAW, source.draw, partial(store, "draw"), "sample.draw")
 
 
-def _setting(name: str) -> Callable[[Any], Any]:
-    return lambda new: state.change(**{name: new})
+def _setting(name: str, page: str = "") -> Callable[[Any], Any]:
+    return lambda new: state.change(page, **{name: new})
 
 
 def _choice(
@@ -260,12 +276,12 @@ def _choice(
     )
 
 
-def _parameters(kind: str, parameters: Sequence[catalog.NumberField | Alternatives]) -> None:
-    settings = state.current().settings
+def _parameters(kind: str, parameters: Sequence[catalog.NumberField | Alternatives], page: str = "") -> None:
+    settings = state.settings(page)
     for parameter in parameters:
         value = getattr(settings, f"{kind}_options").get(parameter.name)
         key = f"{kind}.{getattr(settings, kind)}.{parameter.name}"
-        store = partial(_store_option, kind, parameter.name)
+        store = partial(_store_option, kind, parameter.name, page=page)
         if isinstance(parameter, Alternatives):
             _alternatives(parameter, value, store, key)
         else:
@@ -278,9 +294,9 @@ def _alternatives(setting: Alternatives, value: Any, store: Callable[[Any], None
     bound(st.selectbox, setting.label, chosen, lambda new: store(names[new]), key=key, options=list(names))
 
 
-def _store_option(kind: str, name: str, value: Any) -> None:
-    options = getattr(state.current().settings, f"{kind}_options")
-    state.change(**{f"{kind}_options": {**options, name: value}})
+def _store_option(kind: str, name: str, value: Any, page: str = "") -> None:
+    options = getattr(state.settings(page), f"{kind}_options")
+    state.change(page, **{f"{kind}_options": {**options, name: value}})
 
 
 def _number(parameter: catalog.NumberField, value: Any, store: Callable[[Any], None], key: str) -> None:
@@ -302,7 +318,7 @@ def _number(parameter: catalog.NumberField, value: Any, store: Callable[[Any], N
     )
 
 
-def _pattern(labels: Sequence[str], pattern: Sequence[str]) -> None:
+def _pattern(labels: Sequence[str], pattern: Sequence[str], page: str) -> None:
     def store(text: str) -> None:
         typed = [text.strip()] if text.strip() in labels else [word.strip() for word in text.split(",")]
         if len(typed) == 1 and typed[0] not in labels:
@@ -310,7 +326,7 @@ def _pattern(labels: Sequence[str], pattern: Sequence[str]) -> None:
             typed = word.split() if " " in word else list(word) if set(word) <= set(labels) else typed
         if not typed or not set(typed) <= set(labels):
             raise InputError(f"The series has no category “{text}”. Use {sentences.listed(labels)}.")
-        _store_option("statistic", "pattern", typed)
+        _store_option("statistic", "pattern", typed, page)
 
     bound(
         st.text_input,

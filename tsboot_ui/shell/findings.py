@@ -74,7 +74,7 @@ def button(one: ways_out.Button, kind: str, *, first: bool = False) -> None:
             state.notify(
                 "This question needs the series with its trend, so the step that removed it is undone."
             )
-        _press(one)
+        state.put(one.analysis)
         forms.go_to(question.key)
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from tsboot_core import InputError
 from tsboot_ui import questions
+from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.questions.question import Question
 from tsboot_ui.shell import pages, state
 from tsboot_ui.shell.binding import bound
@@ -26,11 +27,20 @@ def shown(title: str) -> Question:
 
 def switch(key: str, **options: Any) -> None:
     """Make this the question last asked, with these of its options."""
+    state.put(_asking(key, **options))
+
+
+def settle(key: str) -> None:
+    """As ``switch``, where a page decides and not the visitor, so that Undo passes over it."""
+    state.amend(_asking(key))
+
+
+def _asking(key: str, **options: Any) -> Analysis:
     question = questions.named(key)
     analysis = state.current().with_options(question.page, **options)
     with suppress(InputError):
         key, analysis = question.successor(analysis)
-    state.amend(questions.asking(analysis, key))
+    return questions.asking(analysis, key)
 
 
 def go_to(key: str) -> None:
@@ -39,7 +49,7 @@ def go_to(key: str) -> None:
     title = question.title
     with suppress(InputError):
         title = question.title_for(state.current())
-    switch(key)
+    settle(key)
     st.switch_page(pages.script(title))
 
 

@@ -1,7 +1,7 @@
 """What surrounds every page: its links, its heading, the current settings, and a guard against errors."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -11,12 +11,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_core import InputError, Series
 from tsboot_core.series.prepare import Step, event_steps
-from tsboot_ui import dashboard_folder
-from tsboot_ui.model import pins, sharing
-from tsboot_ui.model.analysis import Analysis, File
-from tsboot_ui.presentation import actions, escaping, exports, sentences, wording
-from tsboot_ui.questions import saved
-from tsboot_ui.shell import compute, controls, pages, reloading, screen, state
+from tsboot_ui import dashboard_folder, questions
+from tsboot_ui.model import sharing
+from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.presentation import actions, escaping, exports, wording
+from tsboot_ui.shell import compute, pages, reloading, screen, state, status_line, tools
 
 ASSETS = Path(__file__).parent / "assets"
 SIDEBAR_WIDTH = 232
@@ -38,14 +37,14 @@ def page(
     )
     state.begin_run()
     wording.SHOWS_TESTS.set(not state.presenting())
-    analysis = state.current()
-    reloading.keep(analysis)
-    if PAGES[title].asks:
-        state.suggest(False)
-    _sidebar()
+    analysis = _arrive(title)
+    asked = state.forms_seen().get(title) if PAGES[title].asks else None
+    _follow_in_the_address()
+    link_place = _sidebar(asked)
     with st.container(key="heading", gap="xsmall"):
-        st.html(_style_and_script(analysis), unsafe_allow_javascript=True)
+        st.html(_style_and_script(), unsafe_allow_javascript=True)
         screen.watch()
+        reloading.watch()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.title(heading or title, anchor=False, width="content")
             with st.container(key="question"):
@@ -54,12 +53,37 @@ def page(
             if state.presenting():
                 _presenter_tools()
         if status:
-            _status(analysis, scope, settings=not PAGES[title].asks or title == "Bootstrap")
+            status_line.show(analysis, scope, asked, settings=not PAGES[title].asks or title == "Bootstrap")
         notices = st.container(key="notices")
+    if lost := reloading.tab().lost:
+        notices.warning(escaping.markdown(lost), icon=":material/history:")
     _show_notices(notices)
     with guard():
         yield analysis
     _show_notices(notices)
+    with link_place:
+        tools.link(asked)
+    _follow_in_the_address()
+
+
+def _arrive(title: str) -> Analysis:
+    """What has to be settled before anything is drawn."""
+    analysis = state.current()
+    reloading.obey_forgetting()
+    if state.looking_inside() and title != "Data":
+        state.undo()
+        st.rerun()
+    if state.has_just_opened() and PAGES[title].asks:
+        with suppress(InputError):  # the page would otherwise put its own question in place of the saved one
+            if (own := questions.last_asked(analysis).title_for(analysis)) != title:
+                st.switch_page(pages.script(own))
+    reloading.keep(state.changes())
+    if PAGES[title].asks:
+        state.suggest(False)
+    return analysis
+
+
+def _follow_in_the_address() -> None:
     query = sharing.to_query(state.current(), presenting=state.presenting())
     if query != st.query_params.to_dict():
         st.query_params.from_dict(query)
@@ -126,7 +150,7 @@ def link(title: str, label: str | None = None, *, stretch: bool = False) -> None
         )
 
 
-def _sidebar() -> None:
+def _sidebar(asked: str | None) -> DeltaGenerator:
     st.logo(_asset("logo.svg"), icon_image=_asset("icon.svg"), size="large")
     with st.sidebar:
         with st.container(key="links", gap=None):
@@ -138,42 +162,7 @@ def _sidebar() -> None:
                 for target in members:
                     link(target.title, stretch=True)
         with st.container(key="tools", gap="xsmall"):
-            with st.popover("Save and share", icon=":material/save:", width="stretch"):
-                _save_and_share(state.current())
-            icon = ":material/co_present:"
-            st.button("Presentation view", icon=icon, width="stretch", on_click=state.present, args=(True,))
-            reloading.show_what_is_kept(state.current())
-
-
-def _save_and_share(analysis: Analysis) -> None:
-    try:
-        readable = len(analysis.series) > 0
-    except Exception:  # the page explains it
-        readable = False
-    if reason := pins.too_large(analysis):
-        st.warning(f"The saved file may be too large to upload again. {reason}")
-    st.download_button(
-        "Save this analysis",
-        lambda: saved.save(analysis),
-        exports.file_name(Path(analysis.source.name).stem, extension="tsboot.json"),
-        "application/json",
-        key="save",
-        icon=":material/download:",
-        type="primary",
-        on_click="ignore",
-        disabled=not readable,
-    )
-    st.caption(
-        "One file with the data and every setting. It reopens to the same numbers."
-        if readable
-        else "The series cannot be read or prepared as it is set now. Mend that on the Data page first."
-    )
-    controls.upload("Open a saved analysis", type="json", help=None)
-    if isinstance(analysis.source, File):
-        st.caption("Your own data never go into a link. To share this analysis, send the saved file.")
-    else:
-        st.caption("This link opens the same page with the same settings:")
-        st.code(sharing.link(st.context.url or "", analysis), language=None, wrap_lines=True, width=420)
+            return tools.show(asked)
 
 
 def _presenter_tools() -> None:
@@ -190,32 +179,6 @@ def _presenter_tools() -> None:
         )
 
 
-def _status(analysis: Analysis, scope: str, settings: bool) -> None:
-    parts = [analysis.source.name]
-    try:
-        series = analysis.series
-        if len((reading := analysis.read()).sheets) > 1:
-            parts[0] += f", sheet {reading.used.sheet}"
-        if isinstance(analysis.source, File) and not scope:
-            parts[0] += f": {series.name}{wording.for_group(analysis)}"
-        parts.append(scope or sentences.extent(series))
-        if analysis.steps:
-            parts.append(sentences.count(len(analysis.steps), "preparing step"))
-        if settings:
-            parts.append(analysis.statistic.describe())
-            parts.append("automatic method" if analysis.scheme is None else sentences.method(analysis.scheme))
-        parts.append(f"{sentences.percent(analysis.settings.confidence_level)} level")
-    except Exception:  # the page itself meets the same failure, and explains it
-        pass
-    badges(parts)
-
-
-def badges(parts: Iterable[str]) -> None:
-    """What the page is about, under its heading."""
-    with st.container(key="status"):
-        st.markdown(" ".join(f":gray-badge[{escaping.markdown(part)}]" for part in parts))
-
-
 def _show_notices(place: DeltaGenerator) -> None:
     for kind, text in state.take_notices():
         getattr(place, kind)(escaping.markdown(text))
@@ -226,7 +189,7 @@ def _asset(name: str) -> str:
     return (ASSETS / name).read_text(encoding="utf-8")
 
 
-def _style_and_script(analysis: Analysis) -> str:
+def _style_and_script() -> str:
     style = _asset("page.css") + (_asset("presentation.css") if state.presenting() else "")
-    script = f'{exports.picture_script()}{_asset("page.js")} tsbootRemember("{reloading.cookie(analysis)}");'
+    script = f"{exports.picture_script()}{_asset('page.js')}"
     return f'<span class="page-script"></span><style>{style}</style><script>{script}</script>'

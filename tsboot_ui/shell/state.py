@@ -1,7 +1,8 @@
-"""The visitor's analysis, which every page reads and changes."""
+"""The visitor's analysis, which every page reads, and its history, through which every change goes."""
 
 import logging
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import replace
 from typing import Any
 
@@ -9,28 +10,22 @@ import streamlit as st
 
 from tsboot_core import InputError
 from tsboot_core.series.prepare import Step
-from tsboot_ui.model import saving, sharing
-from tsboot_ui.model.analysis import Analysis, File, SampleSeries
+from tsboot_ui.model import history, saving, sharing, switching
+from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
+from tsboot_ui.model.history import History
+from tsboot_ui.presentation import sentences
 from tsboot_ui.questions import saved
-from tsboot_ui.shell import pages, reloading
+from tsboot_ui.shell import change_names, pages, reloading
 
 UNEXPECTED = "Something went wrong in tsboot itself. Your data and settings are still here."
+# Within a callback, whether it has made its change. Any more belong to that one, so a click is one Undo.
+_CLICK: ContextVar[bool | None] = ContextVar("click", default=None)
 
 
 def current() -> Analysis:
-    """A new session gets what the page's address describes, or else the browser's own data, or the lynx."""
-    if "analysis" not in st.session_state:
-        analysis, notices = sharing.from_query(st.query_params.to_dict(), pages.option_names())
-        if kept := reloading.restored():
-            analysis = replace(analysis, pins=kept.pins)
-        if kept and not sharing.names_data(st.query_params):
-            analysis = replace(kept, options={**kept.options, **analysis.options})
-            if isinstance(kept.source, File) and sharing.VIEW not in st.query_params:  # a projector is full
-                notices.append(f"Carrying on with {kept.source.name}, which was kept for this browser.")
-        st.session_state.presenting = st.query_params.get(sharing.VIEW) == "presentation"
-        for notice in notices:
-            notify(notice)
-        put(analysis)
+    """A new session gets what the page's address describes, or else the tab's own data, or the lynx."""
+    if is_new():
+        _begin()
     return st.session_state.analysis
 
 
@@ -39,22 +34,90 @@ def is_new() -> bool:
     return "analysis" not in st.session_state
 
 
-def put(analysis: Analysis) -> None:
-    """Make this the analysis, with its settings fitted to its series. Unreadable data are let through."""
+def _begin() -> None:
+    kept, query = reloading.restored(), st.query_params.to_dict()
+    addressed, notices = sharing.from_query(query, pages.option_names())
+    addressed = _fitted(addressed)
+    st.session_state.presenting = query.get(sharing.VIEW) == "presentation"
+    if kept is None:
+        _store(History(addressed))
+    elif history.holds_own_work(kept.now) and not sharing.names_data(query):
+        _store(kept.amended(replace(kept.now, options={**kept.now.options, **addressed.options})))
+        if isinstance(kept.now.source, File) and not presenting():  # a projector is full
+            notices.append(f"Carrying on with {kept.now.source.name}, which was kept for this browser.")
+    elif kept.now.source == addressed.source and sharing.to_query(kept.now) == sharing.to_query(addressed):
+        _store(kept)
+    else:
+        _store(kept.changed(replace(addressed, pins=kept.now.pins), "Open a link"))
+    for notice in notices:
+        notify(notice)
+
+
+def changes() -> History:
+    """It ends at the current analysis, unless the visitor is looking inside a refused file."""
+    analysis, tab = current(), reloading.tab()
+    return tab.history if looking_inside() else tab.history.amended(analysis)
+
+
+def _store(changed: History) -> None:
+    st.session_state.analysis, st.session_state.looking_inside = changed.now, False
+    reloading.keep(changed)
+
+
+def put(analysis: Analysis, name: str = "") -> None:
+    """Make this the analysis, as one change for Undo. Its ``name`` is by default found from what differs."""
+    analysis, before = _fitted(analysis), changes()
+    if looking_inside() and not switching.is_usable(analysis):
+        st.session_state.analysis = analysis
+        return
+    if analysis == before.now or _CLICK.get():
+        _store(before.amended(analysis))
+        return
+    _store(before.changed(analysis, name or change_names.between(before.now, analysis)))
+    reloading.tab().lost = ""
+    if _CLICK.get() is not None:
+        _CLICK.set(True)
+
+
+def _fitted(analysis: Analysis) -> Analysis:
+    """With settings that suit its series. Unreadable data are let through."""
     try:
         settings, notices = analysis.settings.fitted_to(analysis.series)
     except InputError:
-        settings, notices = analysis.settings, []
+        return analysis
     for notice in notices:
         notify(notice)
-    fitted, before = replace(analysis, settings=settings), st.session_state.get("analysis")
-    if fitted != before:
-        st.session_state.analysis, st.session_state.analysis_before = fitted, before
+    return replace(analysis, settings=settings)
 
 
 def amend(analysis: Analysis) -> None:
-    """A change that the visitor did not make, so that "Undo" passes over it."""
-    st.session_state.analysis = analysis
+    """A change that the visitor did not make, or of the view alone, so that "Undo" passes over it."""
+    if looking_inside():
+        st.session_state.analysis = analysis
+    elif analysis != current():
+        _store(changes().amended(analysis))
+
+
+def can_undo() -> bool:
+    return looking_inside() or bool(changes().past)
+
+
+def undo() -> None:
+    _return_to(changes() if looking_inside() else changes().undone())
+
+
+def redo() -> None:
+    _return_to(changes().redone())
+
+
+def _return_to(moved: History) -> None:
+    _store(moved)
+    _arrive(fresh=False)
+
+
+def _arrive(*, fresh: bool) -> None:
+    suggest(fresh)
+    forms_seen().clear()
 
 
 def add_step(step: Step) -> None:
@@ -78,30 +141,20 @@ def forms_seen() -> dict[str, str]:
 
 
 def reread(changed: Analysis) -> None:
-    """The same file read another way. What was chosen for the old series must not spoil the new one."""
-    before = current()
-    try:
-        old, new = before.read().used, changed.read().used
-    except InputError:
-        put(changed)
-        return
-    if old.group != new.group:
-        changed = changed.with_options("report", subject=None)
-    other_column = (old.sheet, old.column) != (new.sheet, new.column)
-    if other_column:
-        changed = changed.with_options("report", subject=None, units=None, threshold=None)
-    try:
-        changed.series  # noqa: B018 (tries the steps)
-    except InputError:
-        changed = replace(changed, steps=())
-        notify("The preparing steps do not suit this series, so they were undone.")
-    if other_column and changed.steps:
-        notify("The preparing steps now apply to this column. They can be undone on the Data page.")
+    """The same file read another way."""
+    changed, notices = switching.reread(current(), changed)
+    for notice in notices:
+        notify(notice)
     put(changed)
 
 
-def change(**settings: Any) -> None:
-    put(current().with_settings(**settings))
+def settings(page: str = "") -> Settings:
+    """The shared settings, or a page's own."""
+    return current().settings_of(page) if page else current().settings
+
+
+def change(page: str = "", /, **settings: Any) -> None:
+    put(current().with_settings_of(page, **settings) if page else current().with_settings(**settings))
 
 
 def change_options(page: str, /, **options: Any) -> None:
@@ -112,34 +165,59 @@ def use(source: File | SampleSeries, **reading: Any) -> None:
     """Switch to other data, or open a saved analysis. If that raises ``InputError``, nothing has changed."""
     st.session_state.pop("refused_file", None)
     if isinstance(source, File) and saving.is_saved_analysis(source.content):
-        opened = saving.read(source.content)
-        put(opened.analysis)
-        suggest(False)
-        forms_seen().clear()
-        notify(f"Opened the analysis in {source.name}.", "success")
-        for warning in saved.warnings(opened):
-            notify(warning, "warning")
-        st.session_state.saved_before_long_memory = opened.version == 1
+        _open(source)
         return
     analysis = current().with_source(source).with_reading(**reading)
     try:
-        analysis.read()
-    except InputError:
-        if isinstance(source, File):
-            st.session_state.refused_file = source  # the Data page offers to read it by hand
-        raise
+        switching.check_usable(analysis)
+    except InputError as error:
+        if isinstance(source, SampleSeries):
+            raise
+        st.session_state.refused_file = source  # the Data page offers to read it by hand
+        raise InputError(f"{error} {changes().now.source.name} is still in use.") from error
     put(analysis)
-    suggest(True)
-    forms_seen().clear()
+    _arrive(fresh=True)
 
 
-def can_undo() -> bool:
-    return st.session_state.get("analysis_before") is not None
+def _open(file: File) -> None:
+    opened, before = saving.read(file.content), current()
+    _store(changes())
+    put(opened.analysis, f"Open {file.name}")
+    _arrive(fresh=False)
+    text = f"Opened the analysis in {file.name}."
+    if gone := [pin for pin in before.pins if pin not in opened.analysis.pins]:
+        text += f" Undo brings back the {sentences.count(len(gone), 'finding')} that you had pinned."
+    notify(text, "success")
+    for warning in saved.warnings(opened):
+        notify(warning, "warning")
+    st.session_state.update(saved_before_long_memory=opened.version == 1, just_opened=True)
 
 
-def undo() -> None:
-    if can_undo():
-        st.session_state.analysis, st.session_state.analysis_before = st.session_state.analysis_before, None
+def has_just_opened() -> bool:
+    """True once, after a saved analysis is opened."""
+    return st.session_state.pop("just_opened", False)
+
+
+def recent_files() -> tuple[Analysis, ...]:
+    """The other files used in this browser, each as it was left, this tab's first."""
+    others = (one for kept in reloading.other_tabs() for one in (kept.now, *kept.files))
+    return history.recent([changes().now, *changes().files, *others], but=current())
+
+
+def resume(earlier: Analysis) -> None:
+    """Go back to one of the recent files."""
+    put(history.resumed(earlier, current()))
+    _arrive(fresh=False)
+
+
+def look_inside(file: File) -> None:
+    """Show a refused file on the Data page. It replaces the data only once it is read in a way that works."""
+    _store(changes())
+    st.session_state.update(analysis=current().with_source(file), looking_inside=True)
+
+
+def looking_inside() -> bool:
+    return bool(st.session_state.get("looking_inside"))
 
 
 def presenting() -> bool:
@@ -158,17 +236,22 @@ def notify(text: str, kind: str = "info") -> None:
 
 
 def take_notices() -> list[tuple[str, str]]:
-    return st.session_state.pop("notices", [])
+    notices = st.session_state.pop("notices", [])
+    st.session_state.notices_shown += notices
+    return notices
 
 
 def attempt(action: Callable[..., object], /, *args: Any, **kwargs: Any) -> None:
     """For callbacks, which run before the page and its guard: bad input becomes a notice."""
+    outside = _CLICK.set(bool(_CLICK.get()))
     try:
         action(*args, **kwargs)
     except InputError as error:
         notify(str(error), "error")
     except Exception as error:
         notify(apology(error), "error")
+    finally:
+        _CLICK.reset(outside)
 
 
 def apology(error: Exception) -> str:
@@ -187,4 +270,4 @@ def unique(name: str) -> str:
 
 
 def begin_run() -> None:
-    st.session_state.keys_used = {}
+    st.session_state.update(keys_used={}, notices_shown=[])

@@ -10,7 +10,6 @@ from tsboot_ui import questions
 from tsboot_ui.cli.main import main
 from tsboot_ui.model import pins, saving
 from tsboot_ui.model.analysis import Analysis, File
-from tsboot_ui.model.keeping import Keeper
 from tsboot_ui.report import build_report, to_html, to_slides
 
 LYNX = Analysis().with_settings(n_resamples=200).with_options("report", sections=[])
@@ -32,7 +31,7 @@ def headlines(analysis):
 @pytest.fixture(scope="module")
 def three():
     """The lynx's mean, then the median and the bands of another file."""
-    analysis = pin(pin(LYNX).with_source(HALF).with_settings(statistic="median"))
+    analysis = pin(pin(LYNX).with_source(HALF).with_settings(n_resamples=200, statistic="median"))
     return pin(questions.asking(analysis, "bands")).with_options("report", sections=[])
 
 
@@ -68,12 +67,6 @@ def test_pins_are_saved_with_each_file_once(three):
     for damage in ([7], [{}], [{**json.loads(saved)["pins"][1], "data": {"same_as": 1}}], {}):
         with pytest.raises(InputError, match="damaged"):
             saving.loads(json.dumps({**json.loads(saved), "pins": damage}).encode())
-
-
-def test_pins_outlast_a_reload_even_on_a_sample():
-    keeper = Keeper()
-    keeper.keep("browser", "tab", pin(LYNX), 60)
-    assert keeper.recall("browser", "tab") == pin(LYNX)
 
 
 def test_units_reach_the_pins_of_the_same_column_alone(three):

@@ -89,8 +89,8 @@ def test_runs_are_pooled_from_several_files_and_saved(open_page, tmp_path, capsy
     (saved := tmp_path / "saved.json").write_bytes(saving.dumps(app.session_state.analysis))
     for name, content in zip("abc", texts, strict=True):
         (tmp_path / f"{name}.csv").write_bytes(content)
-    pooled = tb.bootstrap(tb.Runs(chains), n_resamples=100, rng=0)
-    typed = [*map(str, sorted(tmp_path.glob("*.csv"))), "--resamples", "100", "--question"]
+    pooled = tb.bootstrap(tb.Runs(chains), rng=0)
+    typed = [*map(str, sorted(tmp_path.glob("*.csv"))), "--question"]
     for words in ([str(saved)], [*typed, "runs"], [*typed, "bootstrap"]):
         assert main(["run", *words, "--json", "--workers", "1"]) == 0
         record = json.loads(capsys.readouterr().out)

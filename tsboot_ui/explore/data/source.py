@@ -6,7 +6,7 @@ from tsboot_core import InputError
 from tsboot_ui.explore.data import reading
 from tsboot_ui.model.analysis import File
 from tsboot_ui.presentation import escaping
-from tsboot_ui.shell import controls, frame, state
+from tsboot_ui.shell import controls, frame, reloading, state
 
 
 def show() -> None:
@@ -14,8 +14,11 @@ def show() -> None:
     _offer_refused_file()
     popover = st.popover("Paste from a spreadsheet", icon=":material/content_paste:", width="stretch")
     with popover.form("paste", border=False, width=420):
-        st.text_area("Cells, with or without their headings", key="pasted", height=200)
-        st.form_submit_button("Use these cells", type="primary", on_click=state.attempt, args=(_use_pasted,))
+        key = f"pasted{reloading.tab().wiped}"  # the browser holds a box's text while its key stays the same
+        st.text_area("Cells, with or without their headings", key=key, height=200)
+        st.form_submit_button(
+            "Use these cells", type="primary", on_click=state.attempt, args=(_use_pasted, key)
+        )
     controls.sample()
     with frame.guard():
         controls.sample_parameters()
@@ -28,21 +31,24 @@ def show() -> None:
     controls.group()
 
 
-def _use_pasted() -> None:
-    if not st.session_state.pasted.strip():
+def _use_pasted(key: str) -> None:
+    if not st.session_state[key].strip():
         raise InputError("Nothing was pasted. Copy a column of cells, and paste it into the box.")
-    state.use(File("Pasted cells", st.session_state.pasted.encode(errors="replace") + b"\n"))
+    state.use(File("Pasted cells", st.session_state[key].encode(errors="replace") + b"\n"))
 
 
 def _offer_refused_file() -> None:
-    """The remedy for a refusal is often a reading option, and those belong to the file in use."""
-    if file := st.session_state.get("refused_file"):
+    """The remedy for a refusal is often a reading option."""
+    in_use = escaping.markdown(state.changes().now.source.name)
+    if state.looking_inside():
+        st.caption(f"This file replaces {in_use} only once it is read in a way that can be analysed.")
+        st.button(f"Back to {in_use}", icon=":material/undo:", width="stretch", on_click=state.undo)
+    elif (file := st.session_state.get("refused_file")) and file != state.current().source:
         st.button(
             f"Look inside {escaping.markdown(file.name)}",
             icon=":material/search:",
             help="See its first lines, and say how to read it.",
             width="stretch",
-            on_click=lambda: state.put(
-                state.current().with_source(st.session_state.pop("refused_file", file))
-            ),
+            on_click=state.look_inside,
+            args=(file,),
         )

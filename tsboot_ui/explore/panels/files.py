@@ -32,4 +32,4 @@ def uploader(analysis: Analysis, key: str) -> None:
         help="Each is read as the first one was, and from the column of the same name if it has one.",
     )
     if added_files.added(analysis):
-        st.button("Remove the added files", on_click=remove)
+        st.button("Remove the added files", on_click=state.attempt, args=(remove,))

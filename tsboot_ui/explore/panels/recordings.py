@@ -14,7 +14,7 @@ _FORMS = {"compare": "Series, side by side", "experiment": "Times on, against ti
 
 def show() -> None:
     question = forms.shown("Compare")
-    forms.switch(question.key)  # a saved file may have asked it under a retired key
+    forms.settle(question.key)  # a saved file may have asked it under a retired key
     question = question if question.key in _FORMS else QUESTION
 
     def control(analysis: Analysis) -> None:

@@ -17,10 +17,10 @@ _HELP = "The line gives a rate. The curve tests whether the level and the spread
 
 def show() -> None:
     if _is_an_old_link():
-        forms.switch("trend")
+        forms.settle("trend")
     question = forms.shown("Trend")
     if not question.refusal(state.current()):
-        forms.switch(question.key)  # before the sidebar writes its link
+        forms.settle(question.key)
     slots = []
 
     def control(_: Analysis) -> None:

@@ -36,13 +36,13 @@ option = partial(controls.option, PAGE)
 
 def choose(analysis: Analysis) -> Callable[[], CoverageStudy]:
     """Draws the controls. The study is made later, where an error can be shown in place of its results."""
-    series, settings = analysis.series, analysis.settings
+    series, settings = analysis.series, analysis.settings_of(PAGE)
     key, make_process = _process(series)
     limits: dict[str, Any] = {"min_value": MIN_VALUES, "max_value": LONGEST, "step": 50}
     n = option("n", min(len(series), 1000), st.number_input, "Values in each series", **limits)
     if key in _FITTED or not series.is_categorical:
-        controls.statistic()
-        statistic = analysis.statistic
+        controls.statistic(PAGE)
+        statistic = settings.make_statistic()
     else:
         statistic = Mean()
         frame.note("This process makes numbers, not categories, so the statistic is their mean.")
@@ -62,11 +62,11 @@ def choose(analysis: Analysis) -> Callable[[], CoverageStudy]:
     )
     with st.expander("More settings"):
         lengths, intervals = _lengths(n), _intervals(schemes)
-        controls.level()
+        controls.level(PAGE)
         resamples = option(
             "resamples", 500, st.number_input, "Resamples", min_value=100, max_value=5000, step=100
         )
-        controls.seed()
+        controls.seed(PAGE)
     return lambda: CoverageStudy(
         make_process(),
         n,

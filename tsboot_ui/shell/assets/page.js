@@ -39,16 +39,23 @@ if (!window.tsbootLoaded) {
       ? history.replaceState(state, title, url)
       : push(state, title, url);
 
-  // Tabs share cookies, so each says again which it is just before it is reloaded.
-  window.tsbootRemember = (cookie = window.tsbootCookie) => {
-    window.tsbootCookie = cookie;
-    const held = document.cookie.split("; ").some((pair) => pair.startsWith(cookie.split("=")[0] + "="));
-    // A tab with nothing kept must not be given another tab's data, nor leave a cookie where there was none.
-    if (held || !cookie.includes("max-age=0;")) {
-      document.cookie = cookie.replace("max-age=0; ", "") + (location.protocol === "https:" ? "; secure" : "");
+  // A double click changes the steps or the pins once, even if its second half lands on a redrawn button.
+  const ONCE = ["add-step", "remove-step", "remedy", "cure", "pins"].map((key) => `[class*="st-key-${key}"] button`);
+  const DOUBLE_CLICK_MS = 500;
+  let last;
+  addEventListener("click", (event) => {
+    const button = event.target.closest?.("button");
+    const quick = last && event.timeStamp - last.timeStamp < DOUBLE_CLICK_MS;
+    const inPlace = last && event.detail > 0 && Math.hypot(event.x - last.x, event.y - last.y) < 5;
+    const unanswered = !document.querySelector('[data-test-script-state="notRunning"]');
+    if ((inPlace && (quick || event.detail > 1)) || (button && button === last?.button && (quick || unanswered))) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+    } else {
+      const { timeStamp, x, y } = event;
+      last = button?.matches(ONCE.join()) ? { button, timeStamp, x, y } : undefined;
     }
-  };
-  for (const moment of ["focus", "beforeunload", "pagehide"]) addEventListener(moment, () => tsbootRemember());
+  }, true);
 
   // Streamlit closes its socket, without a word, on a message of 25 MB.
   const MOST_PASTED_MB = 20;
