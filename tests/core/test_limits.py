@@ -146,8 +146,14 @@ def test_a_far_quantile_keeps_the_limits_that_it_can_have():
     assert tb.bootstrap(AMOUNTS, tb.Quantile(0.001), rng=0).low == 0
     assert np.isfinite(tb.bootstrap(X, tb.Quantile(0.99), rng=0).high)
     assert "few_beyond" in kinds(tb.bootstrap(X[:65], tb.Quantile(0.999), scheme=tb.Circular(5), rng=0))
-    gap = tb.compare_groups({"a": X[:65], "b": X[100:165]}, tb.Quantile(0.999), rng=0).difference("a", "b")
-    assert (gap.low, gap.high) == (-np.inf, np.inf)
+
+
+def test_groups_do_not_seem_to_differ_in_a_quantile_beyond_their_data():
+    pairs = P.AR1(0.5).simulate(65, rng=0, size=20).reshape(10, 2, 65)
+    for a, b in pairs:
+        groups = tb.compare_groups({"a": a, "b": b}, tb.Quantile(0.999), n_resamples=200, rng=0)
+        gap = groups.difference("a", "b")
+        assert (gap.low, gap.high) == (-np.inf, np.inf) and groups.verdict.p_value > 0.01
 
 
 def test_an_interval_that_says_nothing_is_put_in_words():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -98,7 +98,19 @@ class FarQuantile(Adjusted):
         q = sample.statistic.quantile_level
         if q is None or max(q, 1 - q) ** sample.n <= confidence.tail:
             return part
-        return cls._like(part, q=q, ordered=np.sort(sample.values))
+        found = cls._like(part, q=q, ordered=np.sort(sample.values))
+        return replace(found, standard_error=max(part.standard_error or 0.0, found._error_in_a_long_tail))
+
+    @property
+    def _error_in_a_long_tail(self) -> float:
+        """That of carrying an exponential tail on from the √n furthest values (Weissman 1978).
+
+        Resamples cannot pass the furthest, so their own spread would make any two series seem to differ.
+        """
+        n = len(self.ordered)
+        count, outward = math.isqrt(n), self.ordered if self.q > 0.5 else -self.ordered[::-1]
+        scale = float(outward[-count:].mean() - outward[-count - 1])
+        return scale * math.sqrt(1 + math.log(count / (n * min(self.q, 1 - self.q))) ** 2 / count)
 
     def limit(self, probabilities: Array) -> Array:
         n, own = len(self.ordered), self.parts[0].limit(probabilities)

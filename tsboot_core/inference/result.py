@@ -189,10 +189,9 @@ def _says_nothing(finding: Finding, row: Estimate, request: Request) -> list[Cau
     of_any_size = statistic.scale is LOG and not request.one_sided and high > _WIDEST_RATIO * low > 0
     if not (of_any_size or high - low >= _NEARLY_ALL * (highest - lowest) < np.inf):
         return []
-    cures = {"season": "Remove the season", "trend": "Remove the trend", "wander": "Study the changes"}
-    cure = next((cures[one.kind] for one in finding.warnings if one.kind in cures), "Study the changes")
     text = (
         f"The data say almost nothing about the {statistic.describe()}: nearly any value fits them. The "
-        f"series holds too few separate ups and downs. {cure}, or use a span of time several times as long."
+        "series holds too few separate ups and downs. Use a span of time several times as long, or study the "
+        "changes from one value to the next, of which it holds many."
     )
     return [Caution(text, "uninformative", figures={"low": row.low, "high": row.high})]

@@ -109,6 +109,20 @@ def exact(found: Any) -> tuple[str, str, str]:
     return f"{estimate:.{digits}g}", f"{found.low:.{digits}g}", f"{found.high:.{digits}g}"
 
 
+def exact_limits(found: Any, opening: str = "") -> str:
+    """As in "1.5 to 2.5", after the ``opening``; or "1.5 or more" where the data set no other limit."""
+    _, low, high = exact(found)
+    if math.isinf(found.low):
+        return "no limits" if math.isinf(found.high) else f"{high} or less"
+    return f"{low} or more" if math.isinf(found.high) else f"{opening}{low} to {high}"
+
+
+def in_full(found: Any) -> str:
+    """As in "2, from 1.5 to 2.5"."""
+    closed = math.isfinite(found.high - found.low)
+    return f"{exact(found)[0]}, {'' if closed else 'interval: '}{exact_limits(found, 'from ')}"
+
+
 def percent(share: float, decimals: int | None = None) -> str:
     """0.95 is 95% and 0.999 is 99.9%, unless ``decimals`` says how many to give."""
     return f"{100 * share:.6g}%" if decimals is None else f"{100 * share:.{decimals}f}%".replace("-", "−")

@@ -106,6 +106,8 @@ def either_way(
     ends = sentences.rounded(*(times * value for value in (found.estimate, found.low, found.high)))[1:]
     fall, rise = ("any amount" if "∞" in end else with_unit(end.lstrip("−"), unit) for end in ends)
     rate = f" {each(per)}" if per else ""
+    if fall == rise == "any amount":
+        return f"{down.format(fall)} or {up.format(rise)}"
     return f"anything from {down.format(fall)} to {up.format(rise + rate)}"
 
 

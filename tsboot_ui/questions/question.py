@@ -201,7 +201,7 @@ class Question(ABC):
 
 
 def stated(rows: Iterable[tb.Estimate]) -> dict[str, str]:
-    return {sentences.capital(row.name): "{}, from {} to {}".format(*sentences.exact(row)) for row in rows}
+    return {sentences.capital(row.name): sentences.in_full(row) for row in rows}
 
 
 @dataclass(frozen=True, eq=False)

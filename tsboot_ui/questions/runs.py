@@ -11,7 +11,7 @@ from tsboot_core.reading import looks_like_runs, named_as_runs
 from tsboot_ui.model import added_files
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
-from tsboot_ui.presentation import escaping, marks, theme, thinning, wording
+from tsboot_ui.presentation import escaping, marks, sentences, theme, thinning, wording
 from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.questions import members, script
 from tsboot_ui.questions.asked import Unasked
@@ -93,8 +93,8 @@ class Pooled(Target):
         return Judged.of(result, members.measure(asked), asked["null"])
 
     def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
-        names = _runs(asked).names
-        over = f"{len(names):,} runs" if all(map(_is_numbered, names)) else wording.some(names)
+        names = _pooled_names(asked, result)
+        over = sentences.count(len(names), "run") if all(map(_is_numbered, names)) else wording.some(names)
         text = f"Pooled over {over}, {self.judged(asked, result).finding()}"
         if any(warning.kind == "runs_disagree" for warning in result.warnings):
             text += " But the runs disagree, so take this with care."
@@ -147,13 +147,18 @@ class Pooled(Target):
         ]
 
     def facts(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, str]:
-        pooled = f"{len(_runs(asked).names):,} runs, {result.n:,} values in all"
+        pooled = f"{sentences.count(len(_pooled_names(asked, result)), 'run')}, {result.n:,} values in all"
         return {**super().facts(asked, result), "Pooled": pooled}
 
     def record(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, Any]:
         runs = _runs(asked)
         lengths = dict(zip(runs.names, map(len, runs.series), strict=True))
         return {**super().record(asked, result), "runs": lengths}
+
+
+def _pooled_names(asked: Asked, result: tb.BootstrapResult) -> list[str]:
+    copies = [name for one in result.warnings if one.kind == "repeated_run" for name in one.subjects]
+    return [name for name in _runs(asked).names if name not in copies]
 
 
 def _runs(asked: Asked) -> tb.Runs:

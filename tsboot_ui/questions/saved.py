@@ -93,4 +93,4 @@ def _agree(old: list[float | None], new: list[float | None]) -> Iterator[bool]:
 def _stated(row: list[Any]) -> str:
     blanks = math.nan, -math.inf, math.inf
     numbers = (blank if value is None else value for value, blank in zip(row[1:], blanks, strict=True))
-    return "{} {}, from {} to {}.".format(row[0], *sentences.exact(tb.Estimate(row[0], *numbers)))
+    return f"{row[0]} {sentences.in_full(tb.Estimate(row[0], *numbers))}."

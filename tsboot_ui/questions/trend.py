@@ -183,7 +183,7 @@ class Trend(Question):
     def facts(self, asked: Asked, result: TrendTest) -> dict[str, str]:
         level = result.confidence_level
         return {
-            "Largest swing": "{}, from {} to {}".format(*sentences.exact(result.estimates[0])),
+            "Largest swing": sentences.in_full(result.estimates[0]),
             "Constant mean": wording.p_text(result.mean.p_value, level),
             "Constant spread": wording.p_text(result.scale.p_value, level),
         }

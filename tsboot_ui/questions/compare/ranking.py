@@ -135,7 +135,7 @@ class Ranking(Design):
     def facts(self, usual: dict[str, str]) -> dict[str, str]:
         facts = {}
         for row in self.rows.itertuples():
-            text = row.left_out or "{}, from {} to {}".format(*sentences.exact(row))
+            text = row.left_out or sentences.in_full(row)
             facts[f"“{row.Index}”"] = f"{text}; could be the best" if row.Index in self.result.best else text
         return facts
 

@@ -110,10 +110,10 @@ class Interval(Question):
         return " ".join(text)
 
     def facts(self, asked: Asked, result: BootstrapResult) -> dict[str, str]:
-        (estimate, low, high), truth = sentences.exact(result), asked.analysis.truth
+        estimate, truth = sentences.exact(result)[0], asked.analysis.truth
         return {
             "Estimate": estimate,
-            f"{sentences.percent(result.confidence_level)} interval": f"{low} to {high}",
+            f"{sentences.percent(result.confidence_level)} interval": sentences.exact_limits(result),
             "Standard error": f"{result.standard_error:.4g}",
             "True value": "" if truth is None else f"{sentences.number(truth, 4)}, known from the simulation",
             "Method": sentences.method(result.scheme),

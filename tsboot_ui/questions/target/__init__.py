@@ -81,11 +81,12 @@ class Target(Question):
 
     def facts(self, asked: Asked, result: tb.BootstrapResult) -> dict[str, str]:
         """On the scale of the result."""
-        judged, (estimate, low, high) = self.judged(asked, result), sentences.exact(result)
-        limits = {"two-sided": f"{low} to {high}", "greater": f"{low} or more", "less": f"{high} or less"}
+        judged, side = self.judged(asked, result), result.alternative
+        low, high = -np.inf if side == "less" else result.low, np.inf if side == "greater" else result.high
+        shown = tb.Estimate("", result.estimate, low, high)
         return {
-            "Estimate": estimate,
-            f"{sentences.percent(result.confidence_level)} interval": limits[result.alternative],
+            "Estimate": sentences.exact(result)[0],
+            f"{sentences.percent(result.confidence_level)} interval": sentences.exact_limits(shown),
             "Standard error": f"{result.standard_error:.4g}",
             "p-value": "" if judged.target is None else f"{judged.p_value:.4g}, against {judged.null:.12g}",
         }
@@ -105,10 +106,11 @@ def _values_to_show(judged: Judged) -> Any:
     """On the scale of the result: round the interval, and out to the target."""
     result = judged.result
     limits = {"two-sided": [result.low, result.high], "greater": [result.low], "less": [result.high]}
-    half_width = max(abs(limit - result.estimate) for limit in limits[result.alternative]) or 1.0
+    finite = [limit for limit in limits[result.alternative] if np.isfinite(limit)]
+    half_width = max((abs(limit - result.estimate) for limit in finite), default=result.standard_error) or 1.0
     near = np.linspace(result.estimate - 1.7 * half_width, result.estimate + 1.7 * half_width, _POINTS)
     target = [] if judged.target is None else judged.null + half_width * np.array([-0.2, 0, 0.2])
-    return np.unique(np.clip([*near, *limits[result.alternative], *target], *result.statistic.bounds))
+    return np.unique(np.clip([*near, *finite, *target], *result.statistic.bounds))
 
 
 def _p_values(judged: Judged) -> Chart:
