@@ -106,7 +106,7 @@ def markov_local_by_the_paper(x, order, neighbours, count):
 
 @pytest.mark.parametrize("order", [2, 3, 4])
 def test_markov_local_matches_on_the_resamples_own_past(order):
-    x = lfilter([1], [1, -0.3, -0.55], np.random.default_rng(9).standard_normal(400))
+    x = lfilter([1], [1, 0, 0, -0.7], np.random.default_rng(9).standard_normal(400))
     drawn = tb.resample(x, tb.MarkovLocal(order, neighbours=20), 20, length=1000, rng=0).values
     by_the_paper = markov_local_by_the_paper(x, order, 20, 12_000)
     for lag in (1, 2, 3):

@@ -17,8 +17,8 @@ from tsboot_core.results import Estimate
 from tsboot_core.types import Array
 
 _MUCH_NARROWER, _NARROWER = 0.5, 0.7
-_SUSPECT = 1.25  # the standard error that long stretches show, over the scheme's
-_STRETCHES = (5, 12)
+# By the number of stretches: the standard error that they show, over the scheme's. Chance passes 2% of each.
+_SUSPECT = {5: 1.7, 12: 1.43, 30: 1.27}
 _SHARE_FOR_A_FUNCTION, _FEWEST_RESAMPLES = 0.1, 100
 
 
@@ -27,7 +27,9 @@ def is_suspect(terms: Array, standard_error: float) -> bool:
 
     It costs next to nothing, and spares most calls the work of the default.
     """
-    return any(_error_from_stretches(terms, count) > _SUSPECT * standard_error for count in _STRETCHES)
+    return any(
+        _error_from_stretches(terms, count) > most * standard_error for count, most in _SUSPECT.items()
+    )
 
 
 def _error_from_stretches(terms: Array, count: int) -> float:

@@ -58,5 +58,7 @@ def _stops_at(values: Array, top: float) -> bool:
     """Whether the values pile up against it, or crowd towards it all along, as they do against a wall."""
     if np.count_nonzero(values == top) > max(2 * np.count_nonzero(values == top - 1) * (top > 1), 2):
         return True
-    furthest = top - min(half.max() for half in np.array_split(values, 2))
-    return bool(furthest < _CROWDED * values.std() and values.mean() < np.median(values) > top / 2)
+    furthest = top - min(float(half.max()) for half in np.array_split(values, 2))
+    return bool(
+        furthest < _CROWDED * values.std() and max(float(values.mean()), top / 2) < float(np.median(values))
+    )

@@ -92,5 +92,5 @@ def _agree(old: list[float | None], new: list[float | None]) -> Iterator[bool]:
 
 def _stated(row: list[Any]) -> str:
     blanks = math.nan, -math.inf, math.inf
-    numbers = (blank if value is None else value for value, blank in zip(row[1:], blanks, strict=True))
-    return f"{row[0]} {sentences.in_full(tb.Estimate(row[0], *numbers))}."
+    value, low, high = (blank if one is None else one for one, blank in zip(row[1:], blanks, strict=True))
+    return f"{row[0]} {sentences.in_full(tb.Estimate(row[0], value, low, high))}."

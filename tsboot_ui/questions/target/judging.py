@@ -128,10 +128,12 @@ class Judged:
             return (
                 f"the target is missed: the {quantity.name} is clearly {side} {self.mark}, at about {about}."
             )
-        worst = f"low as {low}" if self.wanted == "above" else f"high as {high}"
+        worst = f"could be as low as {low}" if self.wanted == "above" else f"could be as high as {high}"
+        if math.isinf(self.shown.low) and math.isinf(self.shown.high):
+            worst = "they set no limit to it"
         return (
             f"these data do not show that the {quantity.name} is {self.wanted} {self.mark}: it is about "
-            f"{about}, and could be as {worst}."
+            f"{about}, and {worst}."
         )
 
     def detail(self) -> str:
