@@ -1,10 +1,11 @@
-"""The dashboard in real Chromium: python -m benchmarks.dashboard [slider points long_job visitors]"""
+"""In real Chromium: python -m benchmarks.dashboard [slider new_series points long_job visitors]"""
 
 import statistics
 import sys
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
@@ -25,6 +26,13 @@ from tsboot_ui.shell import frame
 SLIDER_VALUES, SLIDER_MOVES = 30_000, 7
 MOST_VALUES, PAGES = 2_000_000, tuple(frame.PAGES)
 CROWD, ROUNDS, VISITORS_VALUES = 20, 16, 50_000
+CHOICES = (
+    *(("Series", name) for name in ("Strong memory", "A cycle", "Slow drift", "My series")),
+    ("Statistic", "Variance"),
+    ("Blocks", "Stationary blocks"),
+    ("Statistic", "Median"),
+    *(("Series", name) for name in ("Weak memory", "A cycle", "Slow drift")),
+)
 
 BARE_PAGE = """
 import numpy as np, plotly.graph_objects as go, streamlit as st
@@ -43,6 +51,10 @@ new MutationObserver((changes) => {
   if (changes.some(counts)) window.drawn = performance.now();
 }).observe(document, { subtree: true, childList: true, attributes: true });
 """
+
+# One slider draws in a shadow root, which the stopwatch cannot see. Each new picture writes its note.
+WATCH_THE_NOTE = """note => new MutationObserver(() => (window.drawn = performance.now()))
+  .observe(note, { childList: true })"""
 
 POINTS = """() => [...document.querySelectorAll(".js-plotly-plot")].map((plot) => plot._fullData
   .map((trace) => (trace.z ? trace.z.length * trace.z[0].length : (trace.y ?? trace.x ?? []).length))
@@ -71,23 +83,50 @@ def redraw_ms(dashboard: Dashboard) -> tuple[float, float]:
     return page.evaluate("[drawn - pressed, drawn - sent]")
 
 
-def slider(browser: Browser) -> None:
+@contextmanager
+def beside_a_bare_page(browser: Browser) -> Iterator[tuple[Dashboard, Dashboard]]:
+    """The dashboard with a long series, and a page of one slider and one chart."""
     with tempfile.TemporaryDirectory() as folder, running_server() as ours:
         Path(folder, "bare.py").write_text(BARE_PAGE)
         command = [sys.executable, "-m", "streamlit", "run", Path(folder, "bare.py")]
         with running_server(command, cwd=ROOT) as theirs:
             bare = visitor(browser, theirs.url).open()
-            dashboard = visitor(browser, ours.url).open().upload("long.csv", csv_file(SLIDER_VALUES, 0))
-            for title in ("Block length", "Bootstrap"):
-                dashboard.go(title)
-                # In turn, so that both meet the same load; the first moves warm up.
-                times = np.array([[redraw_ms(dashboard), redraw_ms(bare)] for _ in range(2 + SLIDER_MOVES)])
-                (pressed, sent), (bare_pressed, bare_sent) = np.median(times[2:], axis=0)
-                print(
-                    f"Slider on {title}, {SLIDER_VALUES:,} values: {pressed / bare_pressed:.1f}× a bare page "
-                    f"({pressed:.0f} and {bare_pressed:.0f} ms from the key press); "
-                    f"{sent / bare_sent:.1f}× from the message ({sent:.0f} and {bare_sent:.0f} ms)"
-                )
+            yield visitor(browser, ours.url).open().upload("long.csv", csv_file(SLIDER_VALUES, 0)), bare
+
+
+def slider(browser: Browser) -> None:
+    with beside_a_bare_page(browser) as (dashboard, bare):
+        for title in ("Block length", "Bootstrap"):
+            dashboard.go(title)
+            # In turn, so that both meet the same load; the first moves warm up.
+            times = np.array([[redraw_ms(dashboard), redraw_ms(bare)] for _ in range(2 + SLIDER_MOVES)])
+            (pressed, sent), (bare_pressed, bare_sent) = np.median(times[2:], axis=0)
+            print(
+                f"Slider on {title}, {SLIDER_VALUES:,} values: {pressed / bare_pressed:.1f}× a bare page "
+                f"({pressed:.0f} and {bare_pressed:.0f} ms from the key press); "
+                f"{sent / bare_sent:.1f}× from the message ({sent:.0f} and {bare_sent:.0f} ms)"
+            )
+
+
+def new_series(browser: Browser) -> None:
+    """Each choice on One slider is one that the server has not seen. Both are timed from the message."""
+    with beside_a_bare_page(browser) as (dashboard, bare):
+        page, times = dashboard.go("One slider").page, []
+        redraw_ms(bare)
+        page.locator(".note").evaluate(WATCH_THE_NOTE)
+        for label, option in CHOICES:
+            page.evaluate("window.sent = null")
+            dashboard.choose(label, option).page.wait_for_function(
+                "window.sent && window.drawn > window.sent"
+            )
+            times.append([page.evaluate("drawn - sent"), redraw_ms(bare)[1]])
+        ours, theirs = np.transpose(times)
+        ratios = ours / np.median(theirs)
+        print(
+            f"A new series on One slider: {np.median(ratios):.1f}× a bare page ({np.median(ours):.0f} and "
+            f"{np.median(theirs):.0f} ms); the slowest of {len(ours)}, {CHOICES[ratios.argmax()][1]}, "
+            f"{ratios.max():.1f}×"
+        )
 
 
 def points(browser: Browser) -> None:
@@ -144,7 +183,7 @@ def in_chromium(part: Callable[[Browser], None]) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: partial(in_chromium, part) for part in (slider, points, long_job)}
+    parts = {part.__name__: partial(in_chromium, part) for part in (slider, new_series, points, long_job)}
     run(__doc__, parts | {"visitors": visitors})
 
 

@@ -3,5 +3,5 @@
 from tsboot_ui.learn.one_slider import page
 from tsboot_ui.shell import frame
 
-with frame.page("One slider", status=False):
-    page.show()
+with frame.page("One slider", status=False) as analysis:
+    page.show(analysis)

@@ -69,7 +69,7 @@ SMOKES = {
         "",
         r"Round 1: 2 visitors, all answered rightly",
         {"SLIDER_VALUES": 2000, "SLIDER_MOVES": 1, "MOST_VALUES": 300, "PAGES": first(2)}
-        | {"CROWD": 2, "ROUNDS": 1, "VISITORS_VALUES": 300},
+        | {"CHOICES": first(1), "CROWD": 2, "ROUNDS": 1, "VISITORS_VALUES": 300},
         slow=True,
     ),
     "default_speed": Smoke(f"{ONE_RUN} --lengths 120", r"\| lag band \| [\d.]+ \| [\d.]+ \|", slow=True),

@@ -6,7 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tsboot_ui.learn.one_slider import document
+import tsboot_core as tb
 
 PICTURE = ".st-key-lesson-picture .js-plotly-plot"
 WHERE_THE_FIRST_BLOCK_IS = """seconds => {
@@ -53,24 +53,42 @@ def test_keys_step_unless_a_control_needs_them_and_a_bar_can_be_clicked(dashboar
     assert dict(parse_qsl(urlsplit(dashboard.wait().page.url).query))["lessons.2.step"] == "3"
 
 
-def test_one_slider_follows_the_drag_with_no_server(dashboard, tmp_path):
-    name, content = dashboard.open("One slider").download("Download as one page")
-    page, requests = dashboard.page, []
+def test_one_slider_follows_the_drag_with_no_server_and_its_file_holds_what_was_on_screen(
+    dashboard, tmp_path
+):
+    page, sent, requests = dashboard.page, [], []
+    page.on("websocket", lambda socket: socket.on("framesent", lambda frame: sent.append(frame)))
+    dashboard.open("One slider", {"one_slider.series": "own"})
     page.keyboard.press("PageDown")
     expect(page.locator(".finding")).to_contain_text("Blocks of 2 ")
+    dashboard.choose("Blocks", "Stationary blocks")
+    expect(page.locator(".finding")).to_contain_text("Blocks of about 2 ")
+    sent.clear()
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".finding")).to_contain_text("Blocks of about 3 ")
+    shown = page.locator(".picture").inner_text()
+    name, content = dashboard.download("Download as one page")
+    assert not sent
     (tmp_path / name).write_bytes(content)
     page.goto((tmp_path / name).as_uri())
+    assert page.locator(".picture").inner_text() == shown
+    assert "contains the data" in page.locator("footer").inner_text()
     page.on("request", lambda request: requests.append(request.url))
-    for position in (0, 8, 18):
+    for position in (0, 8, 14):
         before = page.locator("svg").evaluate_all("all => all.map(svg => svg.innerHTML)")
         page.get_by_role("slider").fill(str(position))
         after = page.locator("svg").evaluate_all("all => all.map(svg => svg.innerHTML)")
-        assert position == 0 or all(old != new for old, new in zip(before, after, strict=True))
+        assert all(old != new for old, new in zip(before, after, strict=True))
         hits = re.search(r"(\d+) of 100", page.locator(".finding").inner_text())[1]
         assert page.locator("path.hit").get_attribute("d").count("M") == int(hits)
-    page.locator(".histogram rect").nth(26).click()
-    error = float(re.search(r"off by (\S+)", page.locator(".resample").inner_text())[1])
-    assert document.numbers()["edges"][26] - 0.005 <= error <= document.numbers()["edges"][27] + 0.005
+    page.get_by_role("button", name="Bühlmann–Künsch").click()
+    lynx = tb.read_series(tb.sample_bytes("lynx"))
+    assert page.locator("output").inner_text() == str(
+        tb.select_block_length(lynx, scheme=tb.Stationary()).length
+    )
+    page.locator(".histogram rect").nth(24).click()
+    assert "picked" in page.locator(".histogram rect").nth(24).get_attribute("class")
+    assert 100 < float(re.search(r"off by (\S+)", page.locator(".resample").inner_text())[1]) < 200
     assert not requests
 
 

@@ -112,15 +112,36 @@ def test_the_limits_of_the_memory_hold_the_truth():
     assert truth / 1.5 < low < truth < high < 1.5 * truth
 
 
-def test_the_sweep_shows_what_the_library_computes():
-    process, n = UnitAR1(0.7), 60
-    swept = teaching.sweep(process, n, rng=0)
-    assert swept.errors[0] == pytest.approx(swept.values.mean())
-    assert swept.errors.std() == pytest.approx(swept.true_standard_error, rel=0.2)
-    assert swept.lengths[0].coverage == pytest.approx(teaching.ordinary_coverage(process, n), abs=0.04)
+@pytest.mark.parametrize(
+    ("statistic", "scheme"),
+    [(tb.Mean(), tb.Circular), (tb.Variance(), tb.Moving), (tb.Median(), tb.Stationary)],
+)
+def test_the_sweep_shows_what_the_library_computes(statistic, scheme):
+    process, n = UnitAR1(0.7), 62
+    swept = teaching.sweep(process, n, statistic, scheme, rng=0)
+    x, estimate = swept.values, getattr(np, {"Variance": "var"}.get(statistic.label, statistic.label.lower()))
+    truth = estimate(process.simulate(n, rng=1, size=4000), axis=1).std()
+    assert swept.true_standard_error == pytest.approx(truth, rel=0.07)
+    for rule, length in swept.rules.items():
+        assert length == tb.select_block_length(x, rule, statistic=statistic, scheme=scheme()).length
+    curve, first = dict(zip(*swept.curve, strict=True)), process.simulate(n, rng=0, size=3000)[0]
+    assert set(swept.rules.values()) <= {at.length for at in swept.lengths}
     for at in swept.lengths:
-        exact = tb.variance_curve(swept.values, "circular", [at.length]).standard_errors[0]
-        assert (at.standard_error, at.margins[0]) == pytest.approx((exact, 1.96 * exact), rel=1e-4)
-        for bar in np.flatnonzero(at.counts):
-            resample = swept.values[(at.starts[bar][:, None] + np.arange(at.length)) % n]
-            assert swept.edges[bar] <= resample.mean() - swept.values.mean() <= swept.edges[bar + 1]
+        exact = tb.variance_curve(first, scheme.curve, [at.length], statistic=statistic).standard_errors[0]
+        assert at.margins[0] == pytest.approx(1.96 * exact, rel=1e-4)
+        drawn = estimate(tb.resample(x, scheme(at.length), 2000, rng=1).values, axis=1).std()
+        assert at.spread == pytest.approx(drawn, rel=0.1)
+        assert np.sqrt(curve[at.length]) == pytest.approx(drawn, rel=0.15)
+        for bar, (error, starts, sizes) in at.examples.items():
+            places = np.concatenate(
+                [start + np.arange(size) for start, size in zip(starts, sizes, strict=True)]
+            )
+            assert len(places) == n and (scheme is not tb.Moving or places.max() < n)
+            assert error == pytest.approx(estimate(x[places % n]) - estimate(x), abs=1e-9)
+            assert bar in (0, 40) or swept.edges[bar] <= error <= swept.edges[bar + 1]
+
+
+def test_single_values_in_the_sweep_cover_as_ordinary_intervals_do():
+    process = UnitAR1(0.7)
+    single = teaching.sweep(process, 120, tb.Mean(), tb.Moving, rng=0).lengths[0]
+    assert single.coverage == pytest.approx(teaching.ordinary_coverage(process, 120), abs=0.03)

@@ -112,32 +112,33 @@ def default_lengths(count: int) -> Array:
 
 
 def block_variances(z: Array, kind: str, lengths: Array) -> Array:
-    """The variance of √n × the mean of the centred series ``z``."""
+    """The variance of √n × the mean of the centred series ``z``, or of each of its rows."""
     if len(lengths) == 0:
         return np.zeros(0)
     if kind == "stationary":
         return _stationary(z, lengths)
-    n = len(z)
+    n = z.shape[-1]
     running = running_sums(z, int(lengths.max()) if kind == "circular" else 0)
-    variances = np.empty(len(lengths))
+    variances = np.empty((*z.shape[:-1], len(lengths)))
     for i, b in enumerate(lengths.astype(int)):
         if kind == "nonoverlapping":
-            sums = np.diff(running[::b])
+            sums = np.diff(running[..., ::b])
         else:
             count = n if kind == "circular" else n - b + 1
-            sums = running[b : b + count] - running[:count]
+            sums = running[..., b : b + count] - running[..., :count]
         if kind in ("moving", "nonoverlapping"):
-            sums -= sums.mean()
-        variances[i] = np.einsum("i,i", sums, sums) / (len(sums) * b)
+            sums -= sums.mean(axis=-1, keepdims=True)
+        variances[..., i] = np.einsum("...i,...i", sums, sums) / (sums.shape[-1] * b)
     return variances
 
 
 def _stationary(z: Array, lengths: Array) -> Array:
-    n = len(z)
+    n = z.shape[-1]
     gamma = autocovariances_of(z, n - 1)
-    wrapped = (gamma[1:] + gamma[:0:-1]) * (1 - np.arange(1, n) / n)
-    variances = np.empty(len(lengths))
+    wrapped = (gamma[..., 1:] + gamma[..., :0:-1]) * (1 - np.arange(1, n) / n)
+    variances = np.empty((*z.shape[:-1], len(lengths)))
     for i, b in enumerate(lengths):
         lags = np.arange(1, min(n, int(40 * b)))  # beyond these the weights are below rounding error
-        variances[i] = gamma[0] + 2 * np.einsum("i,i", (1 - 1 / b) ** lags, wrapped[: len(lags)])
+        weighted = np.einsum("i,...i", (1 - 1 / b) ** lags, wrapped[..., : len(lags)])
+        variances[..., i] = gamma[..., 0] + 2 * weighted
     return np.maximum(variances, 0)

@@ -11,7 +11,7 @@ from tsboot_core.teaching.intervals import (
     independent_equivalent,
     ordinary_coverage,
 )
-from tsboot_core.teaching.lengths import Sweep, TradeOff, sweep, trade_off, typical_series
+from tsboot_core.teaching.lengths import TradeOff, trade_off, typical_series
 from tsboot_core.teaching.memory import Fading, fading, simulated_fading, unsteadiness
 from tsboot_core.teaching.resampling import (
     RESAMPLES,
@@ -23,4 +23,5 @@ from tsboot_core.teaching.resampling import (
     scheme_habits,
     with_unusual_ends,
 )
+from tsboot_core.teaching.sweeps import AtLength, Sweep, sweep
 from tsboot_core.teaching.unrelated import UnrelatedPairs, unrelated_pairs

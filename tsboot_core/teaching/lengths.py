@@ -5,17 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import ndtri
 
 from tsboot_core.dependence.correlation import centred
-from tsboot_core.inference.resamples import resample
 from tsboot_core.processes import Process
-from tsboot_core.schemes import Circular
-from tsboot_core.teaching.intervals import INTERVALS_SHOWN, LEVEL, error_of_mean
+from tsboot_core.teaching.intervals import INTERVALS_SHOWN
 from tsboot_core.types import Array
 
 _SERIES, _FEWEST_SERIES, _MOST_VALUES, _EXAMPLES = 500, 100, 2_000_000, 25
-_SWEPT_SERIES, _SWEPT_RESAMPLES, _BINS = 4000, 4000, 41
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,72 +84,9 @@ def circular_variances(runs: Array, longest: int) -> Array:
 def typical_series(process: Process, n: int, longest: int, *, rng: int) -> Array:
     """Of a hundred series, the one that the bootstrap treats most as it does the average."""
     runs = process.simulate(n, rng=rng, size=INTERVALS_SHOWN)
-    return runs[_most_typical(circular_variances(runs, longest))]
+    return runs[most_typical(circular_variances(runs, longest))]
 
 
-def _most_typical(variances: Array) -> int:
+def most_typical(variances: Array) -> int:
+    """The row whose variance curve strays least from the average one."""
     return int(np.argmin(np.abs(np.log(variances / variances.mean(axis=0))).max(axis=1)))
-
-
-@dataclass(frozen=True, eq=False)
-class AtLength:
-    """One length of a ``Sweep``.
-
-    ``counts`` is the histogram of the resampled errors of the mean, and ``starts`` gives the blocks of one
-    resample from each bar; none for an empty bar. ``margins`` are the half-widths of the hundred intervals,
-    and ``coverage`` is the share of hits among all the simulated series.
-    """
-
-    length: int
-    standard_error: float
-    counts: Array
-    starts: list[Array]
-    margins: Array
-    coverage: float
-
-
-@dataclass(frozen=True, eq=False)
-class Sweep:
-    """Circular blocks of many lengths, on a hundred series whose ``errors`` are their means less the truth.
-
-    ``values`` is the first of them, which is the most typical. ``edges`` bound the bars of its histograms.
-    """
-
-    values: Array
-    errors: Array
-    true_standard_error: float
-    edges: Array
-    lengths: list[AtLength]
-
-    def hits(self, at: AtLength) -> Array:
-        return np.abs(self.errors) <= at.margins
-
-
-def sweep(process: Process, n: int, *, rng: int) -> Sweep:
-    """At each length that divides ``n``, so that no block is cut. Intervals are ± 1.96 standard errors."""
-    runs = process.simulate(n, rng=rng, size=_SWEPT_SERIES)
-    variances = circular_variances(runs, n // 2)
-    order = np.arange(len(runs))
-    first = _most_typical(variances[:INTERVALS_SHOWN])
-    order[[0, first]] = first, 0
-    values, errors = runs[first], runs.mean(axis=1)[order] - process.mean()
-    truth = error_of_mean(process, n)
-    edges, found = np.linspace(-3.5 * truth, 3.5 * truth, _BINS + 1), []
-    for length in (b for b in range(1, n // 2 + 1) if n % b == 0):
-        drawn = resample(values, Circular(length), _SWEPT_RESAMPLES, rng=rng)
-        assert drawn.positions is not None
-        bars = np.digitize(drawn.values.mean(axis=1) - values.mean(), edges) - 1
-        members = [np.flatnonzero(bars == bar) for bar in range(_BINS)]
-        standard_errors = np.sqrt(variances[order, length - 1] / n)
-        margins = ndtri((1 + LEVEL) / 2) * standard_errors
-        found.append(
-            AtLength(
-                length,
-                float(standard_errors[0]),
-                np.array([len(rows) for rows in members]),
-                [drawn.positions[rows[:1], ::length].ravel() for rows in members],
-                margins[:INTERVALS_SHOWN],
-                float(np.mean(np.abs(errors) <= margins)),
-            )
-        )
-    return Sweep(values, errors[:INTERVALS_SHOWN], truth, edges, found)
