@@ -3,17 +3,18 @@
 from dataclasses import replace
 
 from tsboot_core import InputError
-from tsboot_core.limits import MIN_VALUES
+from tsboot_core.limits import MAX_VALUES, MIN_VALUES
 from tsboot_core.series import usable_table
 from tsboot_ui.model.analysis import Analysis
 
 
 def check_usable(analysis: Analysis) -> None:
-    """A column that is constant, say, passes if the file has others to choose from."""
+    """A constant column passes if the file has others. So do data that are a preparing step from use."""
     reading = analysis.read()
     has_others = max(map(len, (reading.value_columns, reading.groups, reading.sheets))) > 1
-    if len(reading.series) < MIN_VALUES or not has_others:
-        usable_table(reading.series)
+    series = reading.series
+    if len(series) < MIN_VALUES or not (has_others or series.noted("events") or len(series) > MAX_VALUES):
+        usable_table(series)
 
 
 def is_usable(analysis: Analysis) -> bool:

@@ -14,7 +14,7 @@ from tsboot_ui.presentation import escaping, sentences, wording
 from tsboot_ui.questions.asked import Asked
 from tsboot_ui.questions.options import Choice, Option
 
-_NAMED_ALREADY = {"column", "group"}
+_NAMED_ALREADY = {"sheet", "column", "group"}
 
 
 def show(analysis: Analysis, scope: str, asked: str | None, *, settings: bool) -> None:
@@ -22,6 +22,8 @@ def show(analysis: Analysis, scope: str, asked: str | None, *, settings: bool) -
     parts, chosen = [analysis.source.name], []
     with suppress(Exception):  # the page itself meets the same failure, and explains it
         series = analysis.series
+        if len((reading := analysis.read()).sheets) > 1:
+            parts[0] += f", sheet {reading.used.sheet}"
         if isinstance(analysis.source, File) and not scope:
             parts[0] += f": {series.name}{wording.for_group(analysis)}"
         parts.append(scope or sentences.extent(series))
