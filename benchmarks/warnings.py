@@ -89,15 +89,18 @@ def flaws(runs: int) -> None:
 
 
 def records(file: Path | None, every: int) -> None:
-    parts = list(stretches(read_records(file), 120))[::every]
-    report(
-        "Records, n = 120",
-        (
-            Outcome.of(tb.bootstrap(one.values, s, **_FEW, rng=one.seed), float(s.estimates(one.record)))
-            for one in parts
-            for s in STATISTICS
-        ),
-    )
+    table = read_records(file)
+    for n, step in ((20, 5 * every), (120, every)):
+        parts = list(stretches(table, n))[::step]
+        report(
+            f"Records, n = {n}",
+            (
+                Outcome.of(tb.bootstrap(one.values, s, **_FEW, rng=one.seed), float(s.estimates(one.record)))
+                for one in parts
+                if np.ptp(one.values)
+                for s in STATISTICS
+            ),
+        )
     noises = ((one.values - one.record.mean()) / one.record.std() for one in parts)
     report("A slope planted in them", (Outcome.of(tb.slope(x + np.arange(len(x))), 1.0) for x in noises))
 

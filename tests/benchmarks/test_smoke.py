@@ -90,6 +90,12 @@ SMOKES = {
     ),
     "reading": Smoke("", r"\| German dates and numbers \| [\d.]+ s", {"ROWS": 4000}),
     "records": Smoke("--every 200", r"## planted[^#]*\| returns \| slope \| \d", {"LENGTHS": (120,)}),
+    "warnings": Smoke(
+        f"{ONE_RUN} --every 200",
+        r"## changes[^#]*\| Any warning \|",
+        {"INSIDE": NOISE} | dict.fromkeys(("panels", "panels.panels"), lambda _: made_up_panels),
+        slow=True,
+    ),
     "speed": Smoke(
         "--cpu",
         r"\| Means of 200 columns \| `Circular.* \| stand-in \| [\d.]+×",

@@ -102,3 +102,26 @@ def test_a_season_is_found_across_gaps_in_an_undated_series():
     series = tb.read_series("\n".join(["level", *lines]).encode())
     assert check_stationarity(series).problems[0].remedies == (tb.RemoveSeason(12),)
     assert "season of 12" in tb.bootstrap(series, rng=0).warnings[0]
+
+
+def test_the_nile_shifts_and_has_no_warm_up():
+    from statsmodels.datasets import nile
+
+    flow = nile.load_pandas().data["volume"].to_numpy()
+    assert stationarity_warning(flow).kind == "shift"
+    assert [problem.kind for problem in check_stationarity(flow).problems] == ["shift"]
+
+
+def test_only_prices_are_offered_returns():
+    rng, months = np.random.default_rng(0), np.arange(192)
+    level = 1700 * np.exp(rng.normal(0, 0.03, 192).cumsum())
+    casualties = rng.poisson(level * (1 + 0.15 * np.cos(np.pi * months / 6)))
+    for values, is_offered in ((level, True), (casualties, False)):
+        remedies = [step for problem in check_stationarity(values).problems for step in problem.remedies]
+        assert remedies and (tb.Returns("log") in remedies) == is_offered
+
+
+def test_a_series_that_is_only_too_short_to_come_back_gets_a_note():
+    found = [stationarity_warning(x) for x in tb.processes.AR1(0.7).simulate(60, rng=1, size=100)]
+    severities = [one.severity for one in found if one]
+    assert severities.count("warning") <= 5 and severities.count("note") >= 25

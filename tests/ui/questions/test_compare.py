@@ -16,6 +16,7 @@ from tsboot_ui.cli.main import main
 from tsboot_ui.model import saving, sharing
 from tsboot_ui.model.added_files import with_files
 from tsboot_ui.model.analysis import Analysis, File, Settings
+from tsboot_ui.presentation import sentences
 from tsboot_ui.presentation.parts import Table
 from tsboot_ui.questions.compare import figures
 from tsboot_ui.questions.script import script
@@ -272,7 +273,7 @@ def test_a_series_is_cut_at_a_date(frequency, cut):
     analysis = analysis_of(pd.DataFrame({"level": NOISE[0] + np.arange(60)}, times))
     assert "no verdict until you choose a date" in groups.answer(analysis).headline()
     answer = asking(analysis, "groups", cut=cut)
-    assert [one.result.n for one in answer.result.recordings] == [20, 40] and "with care" in answer.headline()
+    assert [one.result.n for one in answer.result.recordings] == [20, 40] and sentences.flag(answer.cautions)
 
 
 def test_a_section_is_about_the_series_unless_the_study_was_asked_for():

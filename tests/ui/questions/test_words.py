@@ -61,6 +61,8 @@ def test_a_change_has_a_direction_only_if_its_interval_does(numbers, sentence, l
 def test_a_target_that_is_clearly_missed_is_said_to_be(null, alternative, words):
     answer = ask("target", STEADY, null=float(null), alternative=alternative)
     assert words in answer.lead().title and ("missed" in answer.headline()) == (words == "is missed")
+    if words == "is missed":  # and the limit that is shown is the one that rules the target out
+        assert ("at most" if alternative == "greater" else "at least") in answer.lead().interval
 
 
 def test_a_rate_is_in_per_cent_and_its_target_stays_a_fraction():

@@ -16,7 +16,6 @@ from tsboot_ui.questions.compare import figures
 from tsboot_ui.questions.compare.selection import Selection, fault
 
 LIMITS = ["estimate", "low", "high", "low_alone", "high_alone"]
-_UNSTEADY = {"trend", "wander", "shift", "season"}
 _MOST_REASONS = 2
 
 
@@ -136,10 +135,6 @@ class Design(ABC):
         return (
             f"{verdict} {among}. At the widest gap, it {words}." if is_widest else f"{verdict}: it {words}."
         )
-
-    def care(self) -> str:
-        unsteady = _UNSTEADY & {warning.kind for warning in self.result.warnings}
-        return " Not all is steady over time, so take this with care." * bool(unsteady)
 
     def widening(self) -> str:
         n_pairs = self.gap.n_pairs if self.gap else 1

@@ -66,7 +66,7 @@ class Independent(Design):
                 f"{result.statistic.describe()} of the logarithms"  # their ratio is not the values'
             )
         differ = rejects(result.verdict.p_value, self.level)
-        return self.gap_in_words(len(result.groups), overall=differ) + self.care()
+        return self.gap_in_words(len(result.groups), overall=differ)
 
     def how(self) -> str:
         chosen, result = self.chosen, self.result

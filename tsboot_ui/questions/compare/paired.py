@@ -66,7 +66,7 @@ class Paired(Design):
     def headline(self) -> str:
         chosen, result, (excess, unit) = self.chosen, self.result, self.excess
         if not result.loss:
-            return self.gap_in_words(2) + self.care()
+            return self.gap_in_words(2)
         size = f"could be {wording.either_way(excess, '{} lower', '{} higher', unit)}"
         if wording.is_clear(excess):
             size = wording.movement(excess, "is higher by", "is lower by", unit)

@@ -65,7 +65,7 @@ class Ranking(Design):
     def headline(self) -> str:
         result, direction, rows = self.result, _direction(self.chosen), self.rows.dropna(subset="estimate")
         if self.gap:
-            return self.gap_in_words(len(rows)) + self.care()
+            return self.gap_in_words(len(rows))
         leader = self.leader
         estimate, low, high = rows.loc[leader, LIMITS[:3]]
         size = wording.size(estimate, low, high, self.measure.unit, per=self.measure.per)
@@ -74,13 +74,13 @@ class Ranking(Design):
             [name for name in result.best if name != leader],
         )
         if len(rows) == 1:
-            return f"The {self.subject} for “{leader}” is {size}.{self.care()}"
+            return f"The {self.subject} for “{leader}” is {size}."
         if not rivals:
-            return f"Of {among}, “{leader}” clearly has the {direction} {self.subject}: {size}.{self.care()}"
+            return f"Of {among}, “{leader}” clearly has the {direction} {self.subject}: {size}."
         who = wording.some(rivals) if len(rivals) <= 4 else f"{len(rivals):,} others"
         return (
             f"Of {among}, “{leader}” shows the {direction} {self.subject}, {size}, but {who} cannot be ruled "
-            f"out.{self.care()}"
+            f"out."
         )
 
     def how(self) -> str:

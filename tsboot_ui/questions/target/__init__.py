@@ -1,5 +1,6 @@
 """A statistic against a target: a limit on one side or on both, and the p-value that agrees with it."""
 
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 import tsboot_core as tb
 from tsboot_ui.model import catalog
 from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, marks, sentences, theme
 from tsboot_ui.presentation.quantity import quantity_of
 from tsboot_ui.questions.options import Option
@@ -64,7 +66,17 @@ class Target(Question):
         return result
 
     def lead(self, asked: Asked, result: tb.BootstrapResult) -> Lead:
-        return self.judged(asked, result).lead()
+        return replace(self._decisive(asked, result).lead(), title=self.judged(asked, result).lead().title)
+
+    def _decisive(self, asked: Asked, result: tb.BootstrapResult) -> Judged:
+        """The limit that was asked for cannot show that a target is missed, so the other one is shown."""
+        judged, analysis = self.judged(asked, result), asked.analysis
+        if not judged.is_missed:
+            return judged
+        side = {"alternative": "less" if result.alternative == "greater" else "greater"}
+        settings = analysis.method | analysis.settings.resampling | side
+        data = self.data(Asked(self, analysis))  # asked afresh, so that the script stays as it is
+        return replace(judged, result=cached(tb.bootstrap, data, analysis.statistic, **settings))
 
     def headline(self, asked: Asked, result: tb.BootstrapResult) -> str:
         return sentences.capital(self.judged(asked, result).finding())
@@ -73,7 +85,7 @@ class Target(Question):
         return self.judged(asked, result).detail()
 
     def chart(self, asked: Asked, result: tb.BootstrapResult) -> Chart:
-        return _p_values(self.judged(asked, result))
+        return _p_values(self._decisive(asked, result))
 
     def reading(self, asked: Asked, result: tb.BootstrapResult) -> list[str]:
         judged = self.judged(asked, result)

@@ -94,13 +94,17 @@ class Judged:
     def wanted(self) -> str:
         return {"greater": "above", "less": "below"}.get(self.result.alternative, "")
 
+    @property
+    def is_missed(self) -> bool:
+        return self.one_sided and self.side not in ("", self.wanted)
+
     def lead(self) -> leads.Lead:
         quantity, side = self.quantity, self.side
         name = quantity.name.removeprefix("long-run ")
         if self.target is None:
             title = f"The {name} is {{}}"
         elif side and self.wanted:
-            verdict = "met" if side == self.wanted else "missed"
+            verdict = "missed" if self.is_missed else "met"
             title = f"The target of {self.mark} for {quantity.measured} is {verdict}"
         else:
             title = f"The {name} is {side or 'not clearly ' + (self.wanted or 'above or below')} {self.mark}"
@@ -124,7 +128,7 @@ class Judged:
             return f"the {quantity.name} is {bounded}."
         if side == self.wanted:
             return f"the {quantity.name} is {side} {self.mark}: it is {bounded}."
-        if side:
+        if self.is_missed:
             return (
                 f"the target is missed: the {quantity.name} is clearly {side} {self.mark}, at about {about}."
             )

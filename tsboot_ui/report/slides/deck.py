@@ -104,7 +104,7 @@ def _in_brief(headline: str) -> str:
 
 
 def _title(shape: Any, words: str) -> None:
-    shown, size = text.one_line(words, range(16, 29), _ROOM)
+    shown, size = text.one_line(words, range(14, 29), _ROOM)
     _write(shape, [shown], _TITLE, range(size, size + 1), bold=True)
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 LINE_HEIGHT = 1.2
 WIDEST_STAND_IN = 1.25  # DejaVu Sans in bold, against the estimate
+_WIDER = 1.08  # and the same, not bold
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _NARROW = frozenset(" .,:;'!|()[]fijlrtI“”‘’")
 
@@ -36,7 +37,7 @@ def height(paragraphs: Sequence[str], size: float, room: float) -> float:
 def _lines(text: str, size: float, room: float) -> int:
     lines, used = 1, 0.0
     for word in text.split():
-        needed = width(word + " ", size)
+        needed = _WIDER * width(word + " ", size)
         if used and used + needed > room:
             lines, used = lines + 1, 0.0
         extra, used = divmod(used + needed, room)
@@ -56,11 +57,14 @@ def fitted(paragraphs: Sequence[str], sizes: range, room: float, most: float) ->
 
 
 def one_line(text: str, sizes: range, room: float) -> tuple[str, int]:
-    """The largest size at which it fits in any font; at the smallest, it is cut."""
+    """The largest size at which it fits in any font; at the smallest its middle is cut, and its end kept."""
     shown, room = clean(text).replace("\n", " "), room / WIDEST_STAND_IN
     size = next((size for size in reversed(sizes) if width(shown, size) <= room), sizes[0])
-    while width(shown, size) > room and len(shown) > 2:
-        shown = shortened(shown, min(len(shown) - 1, int(len(shown) * room / width(shown, size))))
+    if (needed := width(shown, size)) > room:
+        kept = int(len(shown) * room / needed / 2)
+        while kept and width(cut := f"{shown[:kept]}…{shown[-kept:]}", size) > room:
+            kept -= 1
+        shown = cut if kept else "…"
     return shown, size
 
 

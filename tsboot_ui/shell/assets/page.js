@@ -32,6 +32,13 @@ if (!window.tsbootLoaded) {
     }
   }, true);
 
+  // A warning's button stands under the chart, and changes the answer above it.
+  document.addEventListener("click", (event) => {
+    if (event.target.closest('[class*="st-key-cure-"] button')) {
+      document.querySelector('[data-testid="stMain"]').scrollTo({ top: 0 });
+    }
+  });
+
   // The address follows every setting, but Back should return to the last page and not the last slider position.
   const push = history.pushState.bind(history);
   history.pushState = (state, title, url) =>
