@@ -101,3 +101,9 @@ def test_an_answer_that_waits_for_a_date_cannot_be_pinned(open_page):
     waiting = questions.asking(STEADY.with_options("compare_groups", source="cut"), "groups")
     for analysis, pins in ((waiting, 0), (waiting.with_options("compare_groups", cut="2005-01-01"), 1)):
         assert sum(one.label == "Pin this finding" for one in open_page("Change", analysis).button) == pins
+
+
+def test_an_interval_with_no_upper_limit_is_put_as_at_least():
+    extreme = STEADY.with_settings(statistic="quantile", statistic_options={"probability": 0.999})
+    answer = ask("interval", extreme)
+    assert " is at least " in answer.headline() and "∞" not in f"{answer.headline()}{answer.lead()}"
