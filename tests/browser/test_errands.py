@@ -78,7 +78,7 @@ def test_from_upload_to_report(visitor, server, table, errand, words):
     dashboard.upload(f"{table.__name__}.csv", table().round(3).to_csv().encode())
     errand(dashboard)
     dashboard.wait()
-    headline = page.locator("[class*=st-key-finding] p").first.inner_text()
+    headline = page.locator("[class*=st-key-finding] p:not([class*=st-key-lead] p)").first.inner_text()
     assert words in headline and page.evaluate("window.clicks") <= 5
     chart = page.get_by_test_id("stPlotlyChart").first.bounding_box()
     assert chart["y"] + chart["height"] <= SCREEN["height"]

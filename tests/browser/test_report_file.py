@@ -99,7 +99,7 @@ def test_a_presenter_words_the_report_and_downloads_it(dashboard):
 
 def test_a_saved_picture_stands_alone(dashboard):
     dashboard.open("Bands", {"resamples": 200})
-    headline = dashboard.page.locator(".st-key-finding p").first.inner_text()
+    headline = dashboard.page.locator(".st-key-finding p:not(.st-key-lead p)").first.inner_text()
     picture = dashboard.download("as SVG")[1].decode()
     # On a blank page, with none of the dashboard's fonts.
     dashboard.page.goto("about:blank")

@@ -24,6 +24,7 @@ ACTIONS = {
     "remove_season": ("Remove the season", "Subtracts a repeating pattern, and keeps the level."),
 }
 _EACH = {"count": "Count rows", "sum": "Add up", "mean": "Average"}
+_DROPPED = {"outlier": "Drop the wild values", "stray_time": "Leave out the stray date"}
 
 
 def action(step: Step) -> str:
@@ -36,4 +37,4 @@ def cure(step: Step, kind: str = "") -> str:
         return f"{_EACH[step.how]} by {step.period}"
     if not isinstance(step, Window):
         return action(step)
-    return "Drop the wild values" if kind == "outlier" else "Drop the warm-up"
+    return _DROPPED.get(kind, "Drop the warm-up")

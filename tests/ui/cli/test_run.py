@@ -51,7 +51,9 @@ def test_the_default_is_the_dashboards_and_the_same_twice(run):
     assert limits(run("lynx.csv --json")[1]) == (result.estimate, result.low, result.high)
     status, out, _ = run("lynx.csv")
     assert (status, out) == run("-", LYNX)[:2]
-    assert out.startswith("The long-run average of lynx is about 1,540 (")
+    assert (
+        out.startswith("1,540 (95% interval: ") and "\nThe long-run average of lynx is about 1,540 (" in out
+    )
     assert f"{result.low:.6g} to {result.high:.6g}" in out
 
 

@@ -63,18 +63,15 @@ def press(answer, words):
 @cache
 def pressed(flaw):
     """Each button, and each that it leads to: its warning, the answer before, and the one after."""
-    analysis, found = file_of(y=FLAWS[flaw], x=20 + E[1] + (flaw == "growth") * T / 8), []
-    answers, seen = [ask(key, analysis, **ASKED.get(key, {})) for key in CURRENT], []
+    columns = {"y": FLAWS[flaw], "x": 20 + E[1] + (flaw == "growth") * T / 8}
+    arm = {"experiment": {"arm": np.where(E[2] > 0, "on", "off")}}
+    answers = [ask(key, file_of(**columns, **arm.get(key, {})), **ASKED.get(key, {})) for key in CURRENT]
+    found, seen = [], []
     for before in answers:
         for caution, button in offered(before):
-            found.append((caution, before, after := button.question.answer(button.analysis)))
-            if (
-                place := (
-                    button.question,
-                    button.analysis.steps,
-                    button.analysis.options.get(button.question.page),
-                )
-            ) not in seen:
+            question, analysis = button.question, button.analysis
+            found.append((caution, before, after := question.answer(analysis)))
+            if (place := (question, analysis.steps, analysis.options.get(question.page))) not in seen:
                 seen.append(place)
                 answers.append(after)
             assert len(answers) < 60, "the buttons go round in a circle"
@@ -112,6 +109,13 @@ def test_a_named_scheme_that_fails_leads_to_the_automatic_one():
     analysis = file_of(y=tb.processes.AR1(0.7).simulate(N, rng=0))
     after = press(ask("interval", analysis.with_settings(scheme="iid")), "automatic")
     assert after.asked.analysis == analysis
+
+
+def test_a_mistyped_date_can_be_left_out():
+    analysis = file_of(y=FLAWS["trend"])
+    source = File("data.csv", analysis.content.replace(b"2009-12-01", b"2109-12-01"))
+    after = press(ask("slope", replace(analysis, source=source), per="year"), "stray date")
+    assert after.result.low < 12 / 8 < after.result.high < 1.7
 
 
 def test_a_ratio_is_never_offered_a_step_that_would_take_its_means_away():

@@ -104,6 +104,6 @@ def test_an_answer_that_waits_for_a_date_cannot_be_pinned(open_page):
 
 
 def test_an_interval_with_no_upper_limit_is_put_as_at_least():
-    extreme = STEADY.with_settings(statistic="quantile", statistic_options={"probability": 0.999})
+    extreme = STEADY.with_settings(statistic="quantile", statistic_options={"q": 0.999})
     answer = ask("interval", extreme)
     assert " is at least " in answer.headline() and "∞" not in f"{answer.headline()}{answer.lead()}"

@@ -62,7 +62,7 @@ def test_the_column_and_the_group_are_chosen_on_start(open_page):
     assert "average of wind for south is" in text(app.selectbox(key="column").select("wind").run())
 
 
-@pytest.mark.parametrize(("title", "cure"), [("Bootstrap", "Remove the trend"), ("Data", "Take differences")])
+@pytest.mark.parametrize(("title", "cure"), [("Bands", "Remove the trend"), ("Data", "Take differences")])
 def test_a_trend_is_offered_the_slope_before_any_step(open_page, title, cure):
     labels = [button.label for button in open_page(title, analysis_of(sales=RISING)).main.button]
     assert labels.index(f"Trend: {questions.named('slope').asks}") < labels.index(cure)

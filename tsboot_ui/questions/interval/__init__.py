@@ -63,6 +63,8 @@ class Interval(Question):
     def detail(self, asked: Asked, result: BootstrapResult) -> str:
         if not result.low < result.high:
             return "These data give no usable measure of how uncertain that figure is."
+        if finding.says_nothing(result):
+            return ""
         rate = finding.yearly_rate(IntervalFinding.of(asked.analysis, result))
         return f"{rate}{super().detail(asked, result)}"
 
