@@ -1,5 +1,7 @@
 """Steps and questions count time, not rows. The right values come from pandas' own calendar."""
 
+import datetime
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -77,6 +79,48 @@ def test_closed_hours_and_holidays_leave_a_period_complete():
     volumes = noisy(pd.bdate_range("2024-01-01", periods=100).delete([30, 61, 62, 63, 64]))
     weekly = tb.prepare(volumes, tb.Aggregate("week", "sum"))
     assert len(weekly) == 19 and "1 day without a value as holidays" in weekly.steps[0]
+
+
+@pytest.mark.parametrize("form", ["zone", "offsets", "local clock", "table"])
+def test_days_are_local_across_a_change_of_clocks(form):
+    spelling = "%Y-%m-%d %H:%M" if form == "local clock" else "%Y-%m-%dT%H:%M:%S%z"
+    read = tb.read_table if form == "table" else tb.read_series
+    data = METER if form == "zone" else read(as_file(METER, spelling))
+    days = METER.resample("D").sum().tz_localize(None)
+    assert_same(tb.prepare(data, tb.Aggregate("day", "sum")), days)
+    assert_same(tb.prepare(data, [tb.Aggregate("hour", "sum"), tb.Aggregate("day", "sum")]), days)
+    for day in ("2023-03-26", "2023-07-01", "2023-10-29"):
+        np.testing.assert_allclose(tb.prepare(data, tb.Window(day, day)).values, METER[day])
+
+
+@pytest.mark.parametrize("form", ["zone", "offsets"])
+def test_seasons_and_the_date_of_a_change_go_by_the_local_clock(form):
+    load = noisy(pd.date_range("2023-03-12", "2023-04-09", freq="h", tz="Europe/London"))
+    load += 30 * (load.index.hour == 18)
+    data = load if form == "zone" else tb.read_series(as_file(load, "%Y-%m-%dT%H:%M:%S%z"))
+    assert tb.prepare(data, tb.RemoveSeason(24)).values.std() < 1.1
+    assert tb.futures(data, 24, n_resamples=100, rng=0).estimate.argmax() == 17  # it starts at 01:00
+    found = tb.change(data, at="2023-04-01", until="2023-04-02", baseline="average", n_resamples=100, rng=0)
+    assert (found.n_before, len(found.adjusted) - found.n_before) == (len(load[:"2023-03-31"]), 48)
+    assert found.at.tz_localize(None) == pd.Timestamp("2023-04-01")
+
+
+@pytest.mark.parametrize(
+    ("spelling", "start", "end"),
+    [
+        ("%d/%m/%Y", "01/02/2024", "04/03/2024"),
+        ("%d.%m.%Y", "1.2.24", "4.3.24"),
+        ("%m/%d/%Y", "02/01/2024", "03/04/2024"),
+        ("%d/%m/%Y", "2024-02-01", datetime.date(2024, 3, 4)),
+        ("%Y-%m-%d", "1 Feb 2024", "March 4, 2024"),
+    ],
+)
+def test_typed_dates_are_read_as_the_file_spells_them(spelling, start, end):
+    for data in (tb.read_series(as_file(DAYS, spelling)), DAYS.set_axis(DAYS.index.strftime(spelling))):
+        kept = tb.prepare(data, tb.Window(start, end))
+        assert (len(kept), kept.steps) == (33, ("Kept from 1 February 2024 to 4 March 2024",))
+        found = tb.change(data, at=start, until=end, baseline="average", n_resamples=100, rng=0)
+        assert (found.n_before, len(found.adjusted) - found.n_before) == (31, 33)
 
 
 def test_a_date_that_the_file_cannot_settle_is_not_taken_silently():
@@ -175,6 +219,17 @@ def test_one_column_is_divided_by_another():
     assert tb.prepare(table, tb.Divide("takings ($)")).values.tolist() == [0.5, 0, 1 / 3, 0.25]
     with pytest.raises(tb.InputError, match="second column"):
         tb.prepare(DAYS, tb.Divide())
+
+
+def test_files_that_start_on_different_clocks_are_lined_up():
+    hours = METER["2023-03-20":"2023-04-20"]
+    stamps = "%Y-%m-%dT%H:%M:%S%z"
+    y, x = (
+        tb.read_series(as_file(one, stamps))
+        for one in (3 * hours + noisy(hours.index, seed=1), hours["2023-04":])
+    )
+    found = tb.regression(y, on={"x": x}, n_resamples=100, rng=0)
+    assert found.estimates[0].estimate == pytest.approx(3, abs=0.15)
 
 
 def test_an_answer_that_counts_lags_in_rows_warns_of_many_gaps():
