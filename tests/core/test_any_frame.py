@@ -17,7 +17,8 @@ HOURS = pd.date_range("2024-03-24", periods=24 * 12, freq="h", name="time")  # o
 def table(seed=0):
     noise = np.random.default_rng(seed).standard_normal((2, len(HOURS)))
     y = 50 + 0.05 * np.arange(len(HOURS)) + 2 * noise[1] + noise[0]
-    return pd.DataFrame({"y": y, "x": 20 + noise[1]}, HOURS)
+    arm = np.where(np.arange(len(HOURS)) // 7 % 2, "on", "off")
+    return pd.DataFrame({"y": y, "x": 20 + noise[1], "arm": arm}, HOURS)
 
 
 def from_xarray(frame):
@@ -52,6 +53,9 @@ QUESTIONS = {
     "slope": lambda of: tb.slope(of("y"), per="day", **FEW),
     "change": lambda of: tb.change(of("y"), at="2024-04-02", baseline="average", **FEW),
     "regression": lambda of: tb.regression(of("y"), on=of("x"), **FEW),
+    "controls": lambda of: tb.change(of("y"), at="2024-04-02", controls=of("x"), **FEW),
+    "labels": lambda of: tb.regression(of("y"), on=of("x", "arm"), **FEW),
+    "experiment": lambda of: tb.experiment(of("y"), of("arm"), **FEW),
     "futures": lambda of: tb.futures(of("y"), 5, **FEW),
 }
 
@@ -128,7 +132,7 @@ def test_every_step_agrees_with_pandas_for_any_rows_zone_and_frame(key):
     for seed in range(15):
         zone = [None, "Europe/Berlin", "Asia/Kolkata", "America/St_Johns"][rng.integers(4)]
         frame = table(seed) if zone is None else table(seed).tz_localize("UTC").tz_convert(zone)
-        frame["y"] += 200 * (frame.index.hour == 18)
+        frame = frame[["y", "x"]].assign(y=frame["y"] + 200 * (frame.index.hour == 18))
         kept = ~np.isin(np.arange(len(frame)), rng.integers(1, len(frame) - 1, rng.integers(8)))
         make = list(KINDS.values())[seed % len(KINDS)]
         found = tb.prepare(make(frame[kept].sample(frac=1, random_state=seed)), step)
@@ -153,7 +157,9 @@ def test_an_array_is_put_in_the_order_of_any_labels(labels):
 
 
 def test_an_array_gives_its_unit_and_finds_time_in_any_dimension():
-    array = xr.DataArray(table().to_numpy().T, {"site": ["a", "b"], "time": HOURS}, attrs={"units": "K"})
+    array = xr.DataArray(
+        table()[["y", "x"]].to_numpy().T, {"site": ["a", "b"], "time": HOURS}, attrs={"units": "K"}
+    )
     series = tb.prepare(array, [])
     assert (series.names, series.units, len(series)) == (("a", "b"), ("K", "K"), len(HOURS))
     with pytest.raises(tb.InputError, match="dimensions"):

@@ -21,6 +21,7 @@ _CUSTOMARY_A_YEAR = np.array([252, 365, 52, 26, 12, 4, 2, 1])
 _NEAR = 0.06
 _REGULAR = 0.9  # the share of the times that must keep to a step
 _DRIFT = 0.05  # of a step, on average; half months of 14 and 17 days are further off
+_SAMPLE = 10_000
 _LONGEST_HOLIDAY = 6
 
 
@@ -126,6 +127,8 @@ class TimeAxis:
             tries = [(steps - steps[0], kept)]
         elif self.on_grid:
             return places.astype(np.int64), np.ones(len(places), bool)
+        elif np.mean(np.diff(places[:_SAMPLE]) < 0.5) > 2 * (1 - _REGULAR):  # as events are, in bunches
+            return None
         else:  # a stray time leaves the others on the grid, and a logger that drifts leaves the gaps whole
             gaps = np.diff(places, prepend=0)
             tries = [(np.rint(places), np.abs(places - np.rint(places)) <= 0.25)]
@@ -204,6 +207,8 @@ class TimeAxis:
             days = self.hours.holidays(ticks, _LONGEST_HOLIDAY)
             skipped = np.append(0, self.hours.a_day[days % 7].cumsum())
             steps = steps - skipped[days.searchsorted(ticks // opening_hours.DAY)]
+        if lag == 1 and len(rows) == len(steps):
+            return np.where(np.diff(steps, prepend=steps[0]) == 1, rows - 1, -1)
         found = rows[np.minimum(steps[rows].searchsorted(steps - lag), len(rows) - 1)]
         return np.where(self.in_step & (steps[found] == steps - lag), found, -1)
 

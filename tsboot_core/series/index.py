@@ -97,10 +97,7 @@ def _times(index: pd.Index, notes: list[str]) -> pd.Index | None:
     read = read_dates(strings(str(time).strip() for time in index))
     if read is None:
         return None
-    notes += [
-        note.but(kind="ambiguous_dates") if note.figures.get("rivals") else note
-        for note in as_notes(read.notes)
-    ]
+    notes += read.notes
     return pd.DatetimeIndex(read.times, name=index.name)
 
 

@@ -13,6 +13,7 @@ DAY, WEEK = 86_400_000_000, 7 * 86_400_000_000  # all times here are microsecond
 _WEEKEND = [2, 3]
 _CHANCE = 0.05  # that values missing at random pass for a closing time
 _LEAST_FILLED = 0.75  # of the times of a pattern that follows no even step
+_SAMPLE = 10_000
 _MOST_HOLIDAYS = 0.1
 
 
@@ -51,7 +52,7 @@ class OpeningHours:
 
         A series that takes no day of the week off has none: its empty days are gaps.
         """
-        days = np.unique(self.time_of(self.step_of(ticks)[0]) // DAY)
+        days = _distinct(self.time_of(self.step_of(ticks)[0]) // DAY)
         span = np.arange(days[0], days[-1] + 1)
         span = span[self.a_day[span % 7] > 0]
         absent = ~np.isin(span, days)
@@ -65,16 +66,15 @@ def find_opening_hours(ticks: Array, step: int) -> OpeningHours | None:
     """From local times and their usual step. None if nothing is closed, or the times follow no pattern."""
     if not 1_000_000 <= step < WEEK:
         return None
-    counts = (ticks - ticks[0]) / step
+    counts = (ticks[:: len(ticks) // _SAMPLE + 1] - ticks[0]) / step
     on_grid = DAY % step == 0 and np.mean(np.abs(counts - np.rint(counts)) < 0.25) > 0.99
-    if on_grid:
-        ticks = ticks[0] + np.rint(counts).astype(np.int64) * step
-    ticks = np.unique(ticks)
-    day, clock = np.divmod(ticks, DAY)
-    clocks = np.arange(clock[0] % step, DAY, step) if on_grid else np.unique(clock)
-    if len(clocks) > len(ticks) / 3 and not on_grid:
+    if not (_has_recurring_gap(ticks, step) if on_grid else _has_recurring_times(ticks[:_SAMPLE])):
         return None
-    days, cells = np.unique(day), (7, len(clocks))
+    if on_grid:
+        ticks = ticks[0] + (ticks - ticks[0] + step // 2) // step * step
+    day, clock = np.divmod(ticks := _distinct(ticks), DAY)
+    clocks = np.arange(clock[0] % step, DAY, step) if on_grid else _distinct(clock)
+    days, cells = _distinct(day), (7, len(clocks))
     seen = np.bincount(day % 7 * len(clocks) + clocks.searchsorted(clock), minlength=7 * len(clocks))
     seen = seen.reshape(cells)
     chances = np.repeat(np.bincount(days % 7, minlength=7), len(clocks)).reshape(cells)
@@ -89,6 +89,22 @@ def find_opening_hours(ticks: Array, step: int) -> OpeningHours | None:
     expected = np.diff(hours.before(ticks[[0, -1]]))[0] + 1
     fits = seen[is_open].sum() >= 0.9 * len(ticks) and (on_grid or len(ticks) >= _LEAST_FILLED * expected)
     return hours if fits else None
+
+
+def _has_recurring_gap(ticks: Array, step: int) -> bool:
+    """Closing leaves one at the same time every week. Most series have none, which is quick to see."""
+    starts = (ticks[:-1][np.diff(ticks) > 1.5 * step] - ticks[0] + step // 2) % DAY // step
+    return bool(np.bincount(starts, minlength=1).max() > len(ticks) * step / WEEK / 4)
+
+
+def _has_recurring_times(ticks: Array) -> bool:
+    return len(_distinct(ticks % DAY)) <= len(_distinct(ticks)) / 3
+
+
+def _distinct(ticks: Array) -> Array:
+    """As ``np.unique``, which is many times slower on values that are nearly sorted."""
+    ticks = np.sort(ticks, kind="stable")
+    return ticks[np.append(True, ticks[1:] != ticks[:-1])]
 
 
 def _open_days(days: Array) -> Array:

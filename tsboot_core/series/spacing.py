@@ -146,4 +146,4 @@ def _date_spacing(times: Array) -> Spacing | None:
 
 def ticks_of(times: pd.DatetimeIndex) -> Array:
     """Microseconds since 1970."""
-    return np.asarray(times.as_unit("us").asi8)
+    return times.to_numpy().astype("datetime64[us]", copy=False).view(np.int64)

@@ -262,6 +262,8 @@ def _prepared(analysis: Analysis, noun: str, unit: str) -> tuple[str, str, Scale
         elif isinstance(step, tb.Aggregate):
             every = _EVERY.get(step.period, f"{step.period}ly") if isinstance(step.period, str) else None
             phrase = f"the {every or f'{step.period:,}-value'} {_SUMMARIES[step.how]} of {{}}"
+            if any(isinstance(later, tb.Divide) for later in analysis.steps[position:]):
+                phrase = f"the {every or f'{step.period:,}-value'} ratio {{}}"
             scale = "other" if scale != "own" and step.how in ("mean", "sum") else scale
             scale, unit = ("own", "") if step.how == "count" else (scale, unit)
         elif isinstance(step, tb.Divide):

@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from tsboot_core.series import typed_time
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.questions import saved
 from tsboot_ui.questions.asked import Asked
@@ -84,7 +85,8 @@ def _time(draw: Any, value: Any, asked: Asked) -> None:
         )
         return
     timed = sentences.time_unit(asked.series)[1].endswith(("hour", "minute", "second"))
-    stamps = [times[0], times[-1], *([] if value is None else [pd.Timestamp(value).tz_localize(None)])]
+    typed = None if value is None else typed_time(asked.series.axis, value)
+    stamps = [times[0], times[-1], *([typed.start.tz_localize(None)] if typed else [])]
     moments: list[Any] = [stamp.to_pydatetime(warn=False) if timed else stamp.date() for stamp in stamps]
-    widget, shown = st.datetime_input if timed else st.date_input, None if value is None else moments[2]
+    widget, shown = st.datetime_input if timed else st.date_input, moments[2] if typed else None
     draw(widget, shown, value=None, min_value=min(moments), max_value=max(moments), format="YYYY-MM-DD")

@@ -11,6 +11,8 @@ import pandas as pd
 
 from tsboot_core.errors import InputError
 from tsboot_core.questions.sums.observations import Column, columns_of
+from tsboot_core.series.frames import as_pandas
+from tsboot_core.series.index import in_time_order
 from tsboot_core.series.series import Series
 
 Levels = tuple[str, ...]  # the word for each code; empty for a column of numbers
@@ -18,6 +20,7 @@ Levels = tuple[str, ...]  # the word for each code; empty for a column of number
 
 def coded_columns(data: Any) -> list[tuple[Column, Levels]]:
     """As ``columns_of``, but a column of words holds the place of each in its levels."""
+    data = as_pandas(data)
     if isinstance(data, Mapping):
         found = [(str(name), coded_columns(part)) for name, part in data.items()]
         if several := next((name for name, parts in found if len(parts) > 1), None):
@@ -41,7 +44,7 @@ def coded_columns(data: Any) -> list[tuple[Column, Levels]]:
 def _parts_with_words(data: Any) -> list[Any]:
     """Its columns, if any of them holds words. A single one is the data themselves."""
     if isinstance(data, pd.DataFrame):
-        parts = [column for _, column in data.items()]
+        parts = [column for _, column in in_time_order(data)[0].items()]
     elif isinstance(data, Series) and data.second is not None:
         parts = [data.column(place) for place in range(len(data.columns) if data.is_table else 1)]
     elif isinstance(data, list | tuple) and data and all(isinstance(x, Series | pd.Series) for x in data):

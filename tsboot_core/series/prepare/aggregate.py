@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from tsboot_core.cautions import as_notes
+from tsboot_core.cautions import Caution, as_notes
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_VALUES
 from tsboot_core.series import opening_hours
@@ -113,6 +113,10 @@ class Aggregate(Step):
         if partial := np.count_nonzero(wanted & ~complete):
             ends = f" at the end{'s' * int(partial > 1)}" * bool(complete[inside].all())
             description += f", leaving out {partial:,} incomplete{ends}"
+            if not ends:  # in place of a note that would count periods as missing values
+                text = f"Left out {counted(int(partial), 'incomplete period')}, of {int(wanted.sum()):,}."
+                notes = (*summarised.notes, Caution(text, "missing", figures={"periods": int(partial)}))
+                kept = replace(kept, notes=notes, n_missing=series.n_missing)
         return kept, description
 
     def _usable(self, periods: _Periods, counts: Array) -> tuple[Array, Array]:
@@ -182,14 +186,15 @@ def _calendar_periods(series: Series, period: str) -> _Periods:
         )
     # The hour that comes twice in autumn is two hours, and one day.
     clock = axis.local if _is_days(period) else on_one_clock(series.time)
-    numbers = np.maximum.accumulate(clock.to_period(PERIODS[period]).asi8)
-    every = numbers[0] + _checked_range(numbers[-1] - numbers[0] + 1)
+    ticks = np.maximum.accumulate(ticks_of(clock))
+    first, last = pd.DatetimeIndex(ticks[[0, -1]].view("datetime64[us]")).to_period(PERIODS[period]).asi8
+    every = first + _checked_range(last - first + 1)
     bounds = period_starts(pd.PeriodIndex.from_ordinals(every, freq=PERIODS[period]))
     time = bounds if _is_days(period) else with_zone_of(series.time, bounds)
-    edges, is_cut = numbers.searchsorted(every), np.zeros(len(every) - 1, bool)
+    edges, is_cut = ticks.searchsorted(ticks_of(bounds)), np.zeros(len(every) - 1, bool)
     name = series.time.name
     if axis.spacing is None or not axis.is_regular or series.noted("events"):
-        is_cut[0], last_is_cut = _cut_among_events(ticks_of(clock), ticks_of(bounds), edges)
+        is_cut[0], last_is_cut = _cut_among_events(ticks, ticks_of(bounds), edges)
         is_cut[-1] |= last_is_cut
         return _Periods(time[:-1].rename(name), edges, None, is_cut)
     steps = axis.steps_before(axis.from_local(bounds) if _is_days(period) else time)
@@ -197,7 +202,7 @@ def _calendar_periods(series: Series, period: str) -> _Periods:
     is_cut[-1] |= steps[-1] > axis.steps[-1] + 1
     expected, days = np.diff(steps), np.zeros(0, int)
     if axis.hours and _is_days(period):
-        days = axis.hours.holidays(ticks_of(clock), _LONGEST_HOLIDAY)
+        days = axis.hours.holidays(ticks, _LONGEST_HOLIDAY)
         within = ticks_of(bounds).searchsorted(days * opening_hours.DAY, side="right") - 1
         np.subtract.at(expected, within, axis.hours.a_day[days % 7])
     # A row that repeats another's time must not stand in for one that is missing.

@@ -4,10 +4,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from tsboot_core import InputError
 from tsboot_core.limits import MIN_VALUES
+from tsboot_core.series import typed_time
 from tsboot_core.series.prepare import keep_rows
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import quantity
@@ -28,7 +28,8 @@ class Halves(Selection):
         if len(times) < 2 * MIN_VALUES:
             raise InputError(f"Cutting needs at least {2 * MIN_VALUES} values. Use a longer series.")
         try:
-            time = pd.Timestamp(str(cut)) if isinstance(times, pd.DatetimeIndex) else float(cut)
+            typed = typed_time(self.series.axis, cut) if self.series.axis.is_dated else None
+            time = typed.start if typed else float(cut)
             position = int(np.argmax(np.r_[times >= time, True]))
         except (TypeError, ValueError, OverflowError):
             return None
