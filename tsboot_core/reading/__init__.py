@@ -11,31 +11,7 @@ from tsboot_core.reading.columns.purposes import (
     named_as_runs,
     series_kinds,
 )
-from tsboot_core.reading.formats.cells import preview
 from tsboot_core.reading.formats.source import load_bytes
 from tsboot_core.reading.options import NONE, SEPARATORS, Options, Reading
-from tsboot_core.reading.reader import read_each, read_file, read_series, read_table
+from tsboot_core.reading.reader import preview, read_each, read_file, read_series, read_table
 from tsboot_core.text.phrases import show_time
-
-__all__ = [
-    "NONE",
-    "SEPARATORS",
-    "ForecastRoles",
-    "Options",
-    "Reading",
-    "companion_kind",
-    "forecast_roles",
-    "group_names",
-    "is_replicated",
-    "likely_drivers",
-    "load_bytes",
-    "looks_like_runs",
-    "named_as_runs",
-    "preview",
-    "read_each",
-    "read_file",
-    "read_series",
-    "read_table",
-    "series_kinds",
-    "show_time",
-]

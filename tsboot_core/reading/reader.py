@@ -15,14 +15,20 @@ from tsboot_core.limits import MAX_COLUMNS
 from tsboot_core.reading.assembly import Rows
 from tsboot_core.reading.columns.purposes import with_purposes
 from tsboot_core.reading.columns.roles import assign_roles, choose_column
-from tsboot_core.reading.formats.cells import open_cells
-from tsboot_core.reading.formats.source import load_bytes
+from tsboot_core.reading.formats import dialects, structured
+from tsboot_core.reading.formats.decoding import to_utf8
+from tsboot_core.reading.formats.delimited import split_text
+from tsboot_core.reading.formats.source import kind_of, load_bytes, unpack
+from tsboot_core.reading.formats.workbook import read_workbook
 from tsboot_core.reading.options import Options, Reading
-from tsboot_core.reading.parsing.kinds import Kind
+from tsboot_core.reading.parsing import Kind
 from tsboot_core.reading.shape.finder import find_table
 from tsboot_core.reading.shape.layouts import arrange
 from tsboot_core.reading.table import CellTable
 from tsboot_core.series.series import Series
+
+_PREVIEW_WIDTH = 300
+_PREVIEW_COLUMNS = 20
 
 
 def read_series(
@@ -214,7 +220,7 @@ def read_each(source: Any, by: Literal["column", "group"], **given: Any) -> dict
 
 
 def _open_table(data: bytes, options: Options) -> tuple[CellTable, Options]:
-    table = open_cells(data, options)
+    table = _open_cells(data, options)
     options = replace(options, group=None) if table.records else options  # that choice has been made
     if table.names is None:
         with _true_cause(table):
@@ -229,3 +235,38 @@ def _open_table(data: bytes, options: Options) -> tuple[CellTable, Options]:
     if names_a_row and isinstance(options.column, str) and options.column not in table.labels:
         options = replace(options, column=None, group=options.column)
     return table, options
+
+
+def _open_cells(data: bytes, options: Options) -> CellTable:
+    data, notes = unpack(data)
+    if (kind := kind_of(data)) == "text":
+        text, encoding, guessed = to_utf8(data, options.encoding)
+        kind_of(text)  # a byte-order mark alone is an empty file too
+        table, notes = _open_text(text, options).noting(encoding=encoding), notes + guessed
+    else:
+        table = read_workbook(data, options.sheet) if kind == "workbook" else structured.read_parquet(data)
+    return replace(table, notes=(*notes, *table.notes))
+
+
+def _open_text(text: bytes, options: Options) -> CellTable:
+    if options.separator is None:
+        if (table := structured.read_structured(text, options.group)) is not None:
+            return table
+        if options.header_row is None and (log := dialects.read_log(text)):
+            return log
+    return split_text(*dialects.made_plain(text, options.separator))
+
+
+def preview(
+    data: bytes, count: int, sheet: str | int | None = None, encoding: str | None = None
+) -> dict[int, str]:
+    """The first lines of a file by their numbers, as written; a sheet's cells are joined by bars."""
+    data = unpack(data)[0]
+    if kind_of(data) == "text":
+        lines = to_utf8(data, encoding)[0][: 1 << 20].removesuffix(b"\n").split(b"\n", count)[:count]
+        return {number: line.decode(errors="ignore")[:_PREVIEW_WIDTH] for number, line in enumerate(lines, 1)}
+    table = _open_cells(data, Options(sheet=sheet))
+    columns = [column[:count].to_pylist() for column in table.columns[:_PREVIEW_COLUMNS]]
+    rows = {0: table.names} if table.names else {}
+    rows |= {int(line): list(cells) for line, *cells in zip(table.lines[:count], *columns, strict=True)}
+    return {number: " | ".join(cells).rstrip(" |")[:_PREVIEW_WIDTH] for number, cells in rows.items()}

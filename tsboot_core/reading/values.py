@@ -1,7 +1,5 @@
 """The values of one column, and which of them are missing."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,10 +11,9 @@ from tsboot_core.cautions import Caution
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_CATEGORIES
 from tsboot_core.reading.columns.column import Column
-from tsboot_core.reading.columns.labels import spelling_notes, usual_spellings
+from tsboot_core.reading.columns.groups import spelling_notes, usual_spellings
 from tsboot_core.reading.options import Options
-from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.parsing.numbers import parse_number, read_numbers
+from tsboot_core.reading.parsing import Kind, parse_number, read_numbers
 from tsboot_core.reading.table import CellTable, take
 from tsboot_core.series.units import unit_in_name
 from tsboot_core.text.cells import Cells, distinct, matches, strings
@@ -87,7 +84,11 @@ def _numbers(column: Column, cells: Cells, rows: Array, options: Options) -> Val
     if missing is None or len(missing):
         notes += _remove_codes(values)
     notes += _doubts(values[~np.isnan(values)], table)
-    unit = unit or unit_in_name(f"({table.units.get(column.name, '')})") or unit_in_name(column.name)
+    unit = (
+        unit
+        or unit_in_name(f"({table.units.get(column.name, '').strip('()[]')})")
+        or unit_in_name(column.name)
+    )
     return Values(values, np.isnan(values), mark, notes, unit)
 
 

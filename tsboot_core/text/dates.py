@@ -1,7 +1,5 @@
 """A column of dates: each different spelling is parsed once, and the column settles what is ambiguous."""
 
-from __future__ import annotations
-
 from collections import Counter
 from dataclasses import dataclass, field
 

@@ -1,7 +1,5 @@
 """One date or time of day, in any common spelling."""
 
-from __future__ import annotations
-
 import datetime as dt
 import re
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """The words that files use for months, times, totals and absent values, in the common languages."""
 
-from __future__ import annotations
-
 import re
 import unicodedata
 

@@ -1,7 +1,5 @@
 """Finding the time axis: a column of dates, a date in parts, or numbers that count time."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -10,7 +8,7 @@ import numpy as np
 from tsboot_core.errors import InputError
 from tsboot_core.reading.columns.column import COMPACT, HEAD, Column
 from tsboot_core.reading.options import NONE, Options
-from tsboot_core.reading.parsing.kinds import Kind
+from tsboot_core.reading.parsing import Kind
 from tsboot_core.text import dates, words
 from tsboot_core.text.phrases import listed, quoted
 from tsboot_core.types import Array

@@ -9,8 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from tsboot_core.limits import MIN_VALUES
-from tsboot_core.reading.parsing.kinds import Kind, column_kind
-from tsboot_core.reading.parsing.numbers import choose_decimal, read_numbers
+from tsboot_core.reading.parsing import Kind, choose_decimal, column_kind, read_numbers
 from tsboot_core.reading.table import CellTable, sample, take
 from tsboot_core.text import words
 from tsboot_core.text.cells import Cells, distinct, is_filled

@@ -15,7 +15,7 @@ import numpy as np
 from tsboot_core.reading.columns.column import Column
 from tsboot_core.reading.columns.roles import Roles
 from tsboot_core.reading.options import Reading
-from tsboot_core.reading.parsing.kinds import Kind, is_data
+from tsboot_core.reading.parsing import Kind, is_data
 from tsboot_core.text.arms import leaning, off_and_on
 from tsboot_core.text.cells import distinct
 from tsboot_core.text.words import ABSENT, name_words

@@ -1,7 +1,5 @@
 """What each column is for, time, group or values, and which to read when the caller names none."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, islice
@@ -15,7 +13,7 @@ from tsboot_core.reading.columns.axis import Axis, find_axis
 from tsboot_core.reading.columns.column import HEAD, Column, columns_of
 from tsboot_core.reading.columns.groups import GroupFinder, Grouping
 from tsboot_core.reading.options import Options
-from tsboot_core.reading.parsing.kinds import Kind, is_data
+from tsboot_core.reading.parsing import Kind, is_data
 from tsboot_core.reading.table import CellTable, sample
 from tsboot_core.reading.values import EVENTS, holds_categories
 from tsboot_core.text import words

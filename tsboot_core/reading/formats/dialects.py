@@ -1,7 +1,5 @@
 """What particular programs do to a text file. The general finder knows none of them, and asks here."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -10,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tsboot_core.reading.formats.separators import find_separator, sample_lines, split_line
+from tsboot_core.reading.formats.delimited import find_separator, sample_lines, split_line
 from tsboot_core.reading.options import ONE_COLUMN
-from tsboot_core.reading.parsing.kinds import is_data
+from tsboot_core.reading.parsing import is_data
 from tsboot_core.reading.table import CellTable, check_size, from_rows
 from tsboot_core.text.phrases import counted
 
@@ -77,11 +75,11 @@ class Dialect(NamedTuple):
     rewrite: Callable[[bytes, list[str]], bytes] | None = None
     separator: str | None = None
     names: Callable[[str, int], list[str]] | None = None
-    note: str = "Took the columns' names from the list above the data."
+    note: str = ""
 
 
 DIALECTS = (
-    Dialect("a spreadsheet that took a CSV for one column", r'^".*"$', _unquoted, note=""),
+    Dialect("a spreadsheet that took a CSV for one column", r'^".*"$', _unquoted),
     Dialect(
         "OpenFOAM",
         r"(^|\s)\(+-?[\d.][\d.eE+-]* -?[\d.][\d.eE+-]*( [\d.eE+-]+)*\)",
@@ -120,12 +118,10 @@ def made_plain(data: bytes, separator: str | None) -> tuple[bytes, str | None, l
     return data, separator, []
 
 
-def listed_names(above: str, width: int) -> tuple[list[str], list[str]]:
-    """The names that the text above the data lists for so many columns, and the notes."""
-    for one in DIALECTS:
-        if one.names and re.search(one.sign, above) and len(names := one.names(above, width)) == width:
-            return names, [one.note]
-    return [], []
+def listed_names(above: str, width: int) -> list[str]:
+    """The names that the text above the data lists for so many columns."""
+    found = (one.names(above, width) for one in DIALECTS if one.names and re.search(one.sign, above))
+    return next((names for names in found if len(names) == width), [])
 
 
 def read_log(text: bytes) -> CellTable | None:

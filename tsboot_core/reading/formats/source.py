@@ -1,7 +1,5 @@
 """Getting a file's bytes within the limits, and telling its kind from them and not from its name."""
 
-from __future__ import annotations
-
 import bz2
 import gzip
 import io

@@ -1,6 +1,4 @@
-"""Formats that name their own columns: JSON and FASTA, and tables in HTML."""
-
-from __future__ import annotations
+"""Formats that name their own columns: JSON, FASTA, tables in HTML, and Parquet."""
 
 import json
 import re
@@ -9,12 +7,14 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MAX_COLUMNS, MAX_VALUES, MIN_VALUES
-from tsboot_core.reading.formats.source import damaged
-from tsboot_core.reading.parsing.kinds import is_data
+from tsboot_core.reading.formats.source import check_unpacked_size, damaged
+from tsboot_core.reading.parsing import is_data
 from tsboot_core.reading.table import (
     CellTable,
     cell_text,
@@ -23,23 +23,33 @@ from tsboot_core.reading.table import (
     from_rows,
     named_table,
     too_long,
+    trimmed,
 )
-from tsboot_core.text.cells import strings
-from tsboot_core.text.phrases import quoted
+from tsboot_core.series.spacing import period_starts
+from tsboot_core.text.cells import Cells, strings
+from tsboot_core.text.phrases import listed, quoted
 
 Tables = dict[str, CellTable]  # one table, or several series of one shape, by their labels
 
 _DEPTH = 8
-_LETTER_LINES = re.compile(rb"[A-Z]{20,}(\s+[A-Z]+)*\s*")
+_IN_A_SECOND = {"s": 1, "ms": 1e3, "us": 1e6, "ns": 1e9}
 
 
-def is_json(text: bytes) -> bool:
-    return (
-        re.match(rb'\s*(\{\s*["}]|\[\s*([\[\]{"]|(-?[\d.eE+-]+|null|NaN)\s*[,\]]))', text[:1000]) is not None
+def read_structured(text: bytes, group: str | None) -> CellTable | None:
+    """None for plain text."""
+    head = text[:2000].lstrip()
+    if re.match(rb'\{\s*["}]|\[\s*([\[\]{"]|(-?[\d.eE+-]+|null|NaN)\s*[,\]])', head):
+        return _read_json(text, group)
+    if re.match(rb"<(\?xml|!doctype|!--|html|head|meta|body|table|div|svg)\b", head.lower()):
+        return _read_markup(text)
+    is_letters = (
+        re.fullmatch(rb"(?i)[A-Z]{20,}(\s+[A-Z]+)*\s*", head) and len({*head.upper()} - {10, 32}) <= 6
     )
+    is_fasta = re.match(rb"(;.*\n)*>.*\n+(;.*\n)*[A-Za-z*-]+ *(\n|$)", head)
+    return _read_fasta(text, group) if is_letters or is_fasta else None
 
 
-def read_json(text: bytes, group: str | None) -> CellTable:
+def _read_json(text: bytes, group: str | None) -> CellTable:
     """The largest table in a document, however deep an API has wrapped it, or one record on each line."""
     check_size(min(text.count(b",") + text.count(b"\n"), max(text.count(b"}"), text.count(b"]"))), 3)
     if text.count(b"[") + text.count(b"{") == 1 and text.count(b",") >= MAX_VALUES:
@@ -168,40 +178,24 @@ def _tables_of_columns(node: dict[str, Any]) -> Iterator[CellTable]:
     yield _of_lists({name: item for name, item in lists.items() if len(item) == longest})
 
 
-def is_sequence(text: bytes) -> bool:
-    head = text[:2000].lstrip()
-    is_fasta = re.match(rb"(;.*\n)*>.*\n+(;.*\n)*[A-Za-z*-]+ *(\n|$)", head) is not None
-    letters = head.upper()
-    return is_fasta or (_LETTER_LINES.fullmatch(letters) is not None and len(set(letters) - {10, 32}) <= 6)
-
-
-def read_fasta(text: bytes, group: str | None) -> CellTable:
+def _read_fasta(text: bytes, group: str | None) -> CellTable:
     """The letters of one record."""
-    headers = list(re.finditer(rb"(?m)^>(.*)", text))
-    names = [(header[1].split() or [b"sequence"])[0].decode(errors="replace") for header in headers]
-    chosen = 0 if group is None else find_name(names or ["sequence"], group, "record")
-    if headers:
-        text = text[
-            headers[chosen].end() : headers[chosen + 1].start() if chosen + 1 < len(headers) else None
-        ]
+    _, *records = re.split(rb"(?m)^>(.*)", text)
+    names = [(line.split() or [b"sequence"])[0].decode(errors="replace") for line in records[::2]] or [
+        "sequence"
+    ]
+    chosen = 0 if group is None else find_name(names, group, "record")
+    text, name = records[2 * chosen + 1] if records else text, names[chosen]
     letters = re.sub(rb"(?m)^;.*", b"", text).translate(None, b" \t\n0123456789").upper()
     if len(letters) > MAX_VALUES:
         raise too_long(len(letters), "letters")
     if not letters.isascii():
         raise damaged("FASTA file")
-    name = names[chosen] if names else "sequence"
     table = named_table({name: pa.array(np.frombuffer(letters, "S1")).cast(pa.string())}, "letter")
     return _one_of(table, name, names, "records")
 
 
-def is_markup(text: bytes) -> bool:
-    return (
-        re.match(rb"\s*<(\?xml|!doctype|!--|html|head|meta|body|table|div|svg)\b", text[:200].lower())
-        is not None
-    )
-
-
-def read_markup(text: bytes) -> CellTable:
+def _read_markup(text: bytes) -> CellTable:
     """Many sites' "Excel" downloads are web pages with a table."""
     from lxml import etree
 
@@ -231,3 +225,87 @@ def read_markup(text: bytes) -> CellTable:
 
 def _count(text: str) -> int:
     return min(max(int(text[:5]), 1), MAX_COLUMNS) if text.isdecimal() else 1
+
+
+def read_parquet(data: bytes) -> CellTable:
+    from pyarrow import parquet
+
+    try:
+        about = parquet.read_metadata(pa.BufferReader(data))
+        check_size(about.num_rows, about.num_columns)
+        check_unpacked_size(sum(about.row_group(i).total_byte_size for i in range(about.num_row_groups)))
+        schema = about.schema.to_arrow_schema()
+        flat = [f.name for f in schema if not pa.types.is_nested(getattr(f.type, "storage_type", f.type))]
+        file = parquet.ParquetFile(pa.BufferReader(data), read_dictionary=flat)
+        stored = file.read(flat, use_threads=False)
+        # A long text that is stored once may be repeated on every row.
+        check_unpacked_size(
+            sum(_unpacked_size(chunk) for column in stored.columns for chunk in column.chunks)
+        )
+        columns = _unstored_index(stored)
+        for field, column in zip(stored.schema, stored.columns, strict=True):
+            if (cells := _as_text(field, column)) is not None:
+                columns[field.name] = cells
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, TypeError, LookupError, OverflowError) as error:
+        raise damaged("Parquet file") from error
+    names = [re.sub(r"^__index_level_\d+__$", "", name) for name in columns]
+    table = replace(named_table(columns), names=names).noting(decimal=".")
+    if skipped := [name for name in schema.names if name not in columns]:
+        return table.noting(f"Skipped {listed(skipped)}: bytes or lists, and neither numbers nor text.")
+    return table
+
+
+def _unpacked_size(chunk: Any) -> int:
+    if not pa.types.is_dictionary(chunk.type):
+        return int(chunk.nbytes)
+    return pc.sum(pc.binary_length(chunk.dictionary.cast(pa.binary())).take(chunk.indices)).as_py() or 0
+
+
+def _unstored_index(stored: Any) -> dict[str, Cells]:
+    """pandas writes an evenly spaced index, such as years, as its start and step alone."""
+    described = json.loads((stored.schema.metadata or {}).get(b"pandas", b"{}"))
+    for index in described.get("index_columns", ()):
+        if isinstance(index, dict) and index["name"]:
+            counts = index["start"] + index["step"] * np.arange(stored.num_rows)
+            return {str(index["name"]): pa.array(counts).cast(pa.string())}
+    return {}
+
+
+def _as_text(field: Any, column: Any) -> Cells | None:
+    """None for bytes that are not text."""
+    about = field.metadata or {}
+    is_period = about.get(b"ARROW:extension:name") == b"pandas.period"
+    if hasattr(field.type, "storage_type"):
+        is_period = field.type.extension_name == "pandas.period"
+        column = pa.chunked_array([chunk.storage for chunk in column.chunks], field.type.storage_type)
+    if is_period:  # stored as a count of periods since 1970
+        step = getattr(field.type, "freq", None) or json.loads(about[b"ARROW:extension:metadata"])["freq"]
+        counts = np.asarray(column.fill_null(np.iinfo(np.int64).min))
+        column = pa.chunked_array([period_starts(pd.PeriodIndex.from_ordinals(counts, freq=step))])
+    elif pa.types.is_duration(column.type):
+        column = pc.divide(
+            column.cast(pa.int64()).cast(pa.float64(), safe=False), _IN_A_SECOND[column.type.unit]
+        )
+    elif pa.types.is_timestamp(column.type) and column.type.tz:
+        column = _with_offsets(column)
+    try:
+        cells = column.cast(pa.string()).fill_null("").combine_chunks()
+        cells.validate(full=True)
+    except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
+        return None
+    return trimmed(cells)
+
+
+def _with_offsets(column: Any) -> Any:
+    """Local times with their offsets from UTC. Arrow may find no list of the zones; pandas has one."""
+    utc = pd.DatetimeIndex(column.cast(pa.timestamp(column.type.unit)).to_numpy())
+    local = utc.tz_localize("UTC").tz_convert(column.type.tz).tz_localize(None)
+    codes, minutes = pd.factorize(((local - utc).total_seconds() // 60).fillna(0).astype(int))
+    offsets = pa.array(
+        [f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in minutes], pa.string()
+    )
+    return pa.chunked_array(
+        [pc.binary_join_element_wise(pa.array(local).cast(pa.string()), offsets.take(codes), "")]
+    )

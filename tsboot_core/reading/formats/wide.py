@@ -1,7 +1,5 @@
 """Tables past the limit on columns. They are read if time runs across, since their cells are then values."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Sequence
 from itertools import chain, islice, pairwise
 
@@ -9,8 +7,7 @@ import numpy as np
 import pyarrow as pa
 
 from tsboot_core.limits import MAX_COLUMNS
-from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_data
-from tsboot_core.reading.parsing.numbers import parse_number
+from tsboot_core.reading.parsing import Kind, cell_kind, is_data, parse_number
 from tsboot_core.reading.table import MAX_ROWS, CellTable, too_long, too_wide
 from tsboot_core.text.cells import strings
 from tsboot_core.text.phrases import counted

@@ -1,10 +1,7 @@
 """Where the rows of data begin and end, judged from a sample of the rows."""
 
-from __future__ import annotations
-
 import re
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import pyarrow.compute as pc
@@ -12,23 +9,18 @@ import pyarrow.compute as pc
 from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.reading.formats.dialects import PANDAS_HEADER
-from tsboot_core.reading.parsing.kinds import Kind
-from tsboot_core.reading.parsing.numbers import parse_number
+from tsboot_core.reading.parsing import Kind, parse_number
 from tsboot_core.reading.shape.rows import Profile, TextRow, find_profile, is_series, judge, runs_on
 from tsboot_core.reading.table import CellTable, edge_bytes
 from tsboot_core.text.phrases import quoted
 from tsboot_core.text.words import TOTAL, is_time_name
 from tsboot_core.types import Array
 
+Extent = tuple[int, int, list[int]]  # the first row, one past the last, and those between that are no data
+
 _JUDGED_CELLS = 12_000
 _CLOSER_LOOKS = 6
 _PAGE = re.compile(r"(?i)\b(page|seite|sheet|p[aá]gina|blad|side)\b|\d[-:/.]\d")  # or when it was printed
-
-
-class Extent(NamedTuple):
-    start: int
-    end: int  # one past the last row
-    remarks: tuple[int, ...] = ()  # rows between these that are no data
 
 
 def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) -> tuple[list[TextRow], Extent]:
@@ -53,7 +45,7 @@ def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) ->
         below = [row for row in rows if row.index >= first]
         profile = find_profile(below, bool(header_row))
         if profile is None:
-            return rows, Extent(*_extent_of_words(grid, below, header_row))
+            return rows, (*_extent_of_words(grid, below, header_row), [])
         start, end, *_ = extent = _extent(below, profile, header_row)
         before = max((row.index for row in below if row.index < start), default=start)
         after = min((row.index for row in rows if row.index >= end), default=end)
@@ -90,7 +82,7 @@ def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Ex
     is_headed = (
         header_row or periods or any(r.width >= profile.width - 1 and profile.is_heading(r) for r in above)
     )
-    while len(body) > 1 and (_is_rule(body[0]) or body[0].kinds[profile.key] == Kind.TEXT):
+    while len(body) > 1 and _is_no_record(body[0], profile):
         body.pop(0)
     if not is_headed:
         del body[: _details_above(body, profile)]
@@ -102,7 +94,7 @@ def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Ex
         if start < row.index < end and row.width not in widths and row.filled and not periods
         if not row.is_comment and (len(profile.data) > 1 or row.filled > 1) and not profile.fits(row)
     ]
-    return Extent(start, end, tuple(remarks))
+    return start, end, remarks
 
 
 def _holding_the_series(tables: list[list[TextRow]], rows: list[TextRow], is_given: bool) -> list[TextRow]:
@@ -160,22 +152,22 @@ def _starts_with_stray(rows: list[TextRow], first: TextRow) -> bool:
     return re.search(r"(^|[ <>~])-?\d+([.,]\d+)?\W?$", stray) is not None and not re.search(r"\d| .* ", name)
 
 
-def _is_rule(row: TextRow) -> bool:
-    return all(re.fullmatch(r"[-_]{4,}|", cell) for cell in row.cells)
+def _is_no_record(row: TextRow, profile: Profile) -> bool:
+    return row.kinds[profile.key] == Kind.TEXT or all(re.fullmatch(r"[-_]{4,}|", cell) for cell in row.cells)
 
 
 def _is_summary(body: list[TextRow], profile: Profile) -> bool:
     label = next(cell for cell in (*body[-1].cells, " ") if cell)
     if re.match(TOTAL, label, re.IGNORECASE):
         return sum(label in row.cells for row in body) == 1
-    return _is_rule(body[-1]) or body[-1].kinds[profile.key] == Kind.TEXT
+    return _is_no_record(body[-1], profile)
 
 
 def _extent_of_words(grid: CellTable, rows: list[TextRow], header_row: int | None) -> tuple[int, int]:
     """In a table of words alone, the first row is a header if none of its cells comes again."""
     rows = [row for row in rows if row.filled and not row.is_comment]
     if not rows:
-        raise InputError("The file holds comments and no data. Choose one that holds a series.")
+        return 0, 0
     if len(rows) == 1 and len(set(rows[0].cells)) == len(rows[0].cells):
         line = quoted(" ".join(rows[0].cells))
         raise InputError(
@@ -268,22 +260,20 @@ def _is_next_title(
     )
 
 
-def other_tables(rows: list[TextRow], extent: Extent) -> list[tuple[TextRow, str]]:
+def other_tables(rows: list[TextRow], start: int, end: int) -> list[tuple[TextRow, str]]:
     """The rows outside the table that head others, each with its title or else its names."""
     filled, found = [row for row in rows if row.filled], []
     for place, row in enumerate(filled[:-4]):
         under, over = filled[place + 1 : place + 5], filled[max(place - 1, 0)]
         is_alike = under[0].lead and len({(one.lead, one.shape) for one in under}) == 1
-        is_apart = (
-            under[0].lead != Kind.TEXT or row.index >= extent.end or row.follows_blank or over.filled < 2
-        )
+        is_apart = under[0].lead != Kind.TEXT or row.index >= end or row.follows_blank or over.filled < 2
         is_heading = (
             row.lead != under[0].lead
             and row.kinds[0] < Kind.NUMBER
             and (row.filled > 1 or under[0].lead != Kind.TEXT)
             and not row.is_rule
         )
-        if is_alike and is_apart and is_heading and not extent.start <= under[0].index < extent.end:
+        if is_alike and is_apart and is_heading and not start <= under[0].index < end:
             found.append((row, title_of(row, over)))
     return found
 

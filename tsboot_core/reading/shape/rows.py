@@ -1,7 +1,5 @@
 """The rows of a file by the kinds of their cells, and what a row of data looks like."""
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -11,8 +9,7 @@ import numpy as np
 
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.reading.formats.dialects import FIELD_FORMAT
-from tsboot_core.reading.parsing.kinds import Kind, cell_kind, is_comment
-from tsboot_core.reading.parsing.numbers import parse_number
+from tsboot_core.reading.parsing import Kind, cell_kind, is_comment, parse_number
 from tsboot_core.reading.table import CellTable
 from tsboot_core.types import Array
 
@@ -29,7 +26,6 @@ class TextRow:
     width: int  # its fields in a text file, else 0
     is_comment: bool
     follows_blank: bool
-    is_recut: bool = False  # cut as a line of names, and not as the data are
 
     @property
     def text(self) -> str:

@@ -1,1 +1,0 @@
-"""What a cell says: a number, a date, a word."""
