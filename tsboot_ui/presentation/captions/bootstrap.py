@@ -35,6 +35,8 @@ def histogram(
     start, distinct = f"The {len(values):,} resamples", len(np.unique(values))
     if distinct == 1:
         return f"{start} all give the same value, so they say nothing of the uncertainty."
+    if np.isinf(result.high - result.low):
+        return f"{start} cannot pass the most extreme value of the data, though the truth can."
     text = f"{start} give a standard error of {sentences.number(drawn.standard_error)}"
     if distinct < min(25, len(values) / 4):
         text += f", from only {distinct} different values"
@@ -56,6 +58,8 @@ def steps(result: BootstrapResult, drawn: BootstrapResult, style: theme.Style) -
     level, share = sentences.percent(result.confidence_level), result.confidence_level
     low, high = np.quantile(drawn.replicates, [(1 - share) / 2, (1 + share) / 2])
     rows = [Row(f"The middle {level} of the resamples", result.estimate, low, high, style)]
+    if np.isinf(result.high - result.low):
+        return [*rows, Row.of(f"{level} interval, which is open at one end", result, style)]
     reason = _UNSURE if catalog.key_of(result.scheme) == "auto" else _REASONS.get(result.interval)
     drifts = result.high - result.low > _NOTICEABLE * (drawn.high - drawn.low)
     for cause, reached in ((reason, drawn if drifts else result), (_DRIFT if drifts else None, result)):
@@ -121,6 +125,8 @@ def new_series(result: BootstrapResult) -> str:
 def methods(results: Mapping[str, BootstrapResult]) -> str:
     """``results`` are keyed as in the catalog."""
     widths = {key: result.high - result.low for key, result in results.items()}
+    if np.isinf(list(widths.values())).any():
+        return "The data set no limit on one side. Methods that give one stop at the most extreme value seen."
     naive = widths.pop("iid", None)
     if not widths:
         return "Only the interval that ignores dependence is drawn."

@@ -1,7 +1,8 @@
 """Intervals side by side, and a series with its interval."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -28,18 +29,37 @@ class Row:
             label, result.estimate, result.low, result.high, style or theme.scheme_style(result.scheme)
         )
 
+    def closed(self, seen: Sequence[float]) -> "Row":
+        """For drawing: a limit that the data do not set lies a little beyond all that is ``seen``."""
+        finite = [value for value in (*seen, self.estimate) if math.isfinite(value)]
+        room = 0.25 * (max(finite) - min(finite)) or 1.0
+        return replace(self, low=max(self.low, min(finite) - room), high=min(self.high, max(finite) + room))
+
+    def bar(self, y: float, seen: Sequence[float], texts: Sequence[str], **more: Any) -> marks.Part:
+        """With ``texts`` at its limits, or an arrow and the words "no limit"."""
+        drawn, ends = self.closed(seen), (self.low, self.high)
+        texts = [text if math.isfinite(end) else "no limit" for text, end in zip(texts, ends, strict=True)]
+        x, name = [drawn.low, self.estimate, drawn.high], escaping.plotly(self.label)
+        trace = marks.interval(x, y, name, self.style, texts, **more)
+        for place, end, arrow in zip((0, 2), ends, ("triangle-left", "triangle-right"), strict=True):
+            if math.isinf(end):
+                trace["marker"]["symbol"][place] = arrow
+        return trace
+
 
 def forest(
     rows: Sequence[Row], x_title: str, *, reference: float | None = None, reference_label: str = ""
 ) -> go.Figure:
     """Intervals one under another, each with its limits written at its ends."""
     figure = theme.new_figure(x_title, height=90 + (60 if len(rows) < 4 else 34) * len(rows))
+    seen = [value for row in rows for value in (row.low, row.estimate, row.high)]
+    seen += [] if reference is None else [reference]
     for position, row in enumerate(rows):
         estimate, low, high = sentences.rounded(row.estimate, row.low, row.high, reference)
-        label, x = escaping.plotly(row.label), [row.low, row.estimate, row.high]
-        hover = f"{label}<br>{estimate} ({low} to {high})<extra></extra>"
-        figure.add_trace(marks.interval(x, position, label, row.style, [low, high], hovertemplate=hover))
-    marked = [value for row in rows for value in (row.low, row.estimate, row.high)]
+        hover = f"{escaping.plotly(row.label)}<br>{estimate} ({low} to {high})<extra></extra>"
+        figure.add_trace(row.bar(position, seen, [low, high], hovertemplate=hover))
+    drawn = [row.closed(seen) for row in rows]
+    marked = [value for row in drawn for value in (row.low, row.estimate, row.high)]
     if reference is not None:
         marked.append(reference)
         figure.add_vline(
@@ -78,6 +98,7 @@ def series_with_interval(series: Series, row: Row | None = None, *, height: int 
     figure.add_trace(marks.curve(times, values, escaping.plotly(series.name), line=line, showlegend=False))
     if row is not None:
         ends, colour = [times[0], times[-1]], row.style.colour
+        row = row.closed([row.low, row.high, float(values.min()), float(values.max())])
         figure.add_trace(
             marks.area(ends, row.low, row.high, "Its confidence interval", colour, 0.32, legendrank=2)
         )

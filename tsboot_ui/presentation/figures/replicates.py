@@ -61,14 +61,16 @@ def histogram(
         top = max(top, bell.max())
     rung = top * _RUNGS[len(steps)]
     heights = 1.06 * top + rung * np.arange(len(steps))
-    traces += [_step(step, y, final=step is last) for step, y in zip(steps, heights, strict=True)]
+    known = [edges[0], edges[-1], *(limit for step in steps for limit in (step.low, step.high))]
+    traces += [_step(step, y, known, final=step is last) for step, y in zip(steps, heights, strict=True)]
+    drawn = [step.closed(known) for step in steps]
     if truth is not None:
         # The line stops under the steps, where it would cross their numbers, and ends as a star on the last.
         star = theme.TRUTH.marker() | {"size": [0, 0, 0, 14], "opacity": 1}
         places = [truth, truth, None, truth], [0, top, None, heights[-1]]
         style: marks.Part = {"mode": "lines+markers", "marker": star, "hoverinfo": "skip"}
         traces.append(marks.curve(*places, "Truth", line=theme.TRUTH.line(2.5), **style))
-    limits = [limit for step in steps for limit in (step.low, step.high)]
+    limits = [limit for step in drawn for limit in (step.low, step.high)]
     seen = [edges[0], edges[-1], *limits, last.estimate if truth is None else truth]
     room = 0.13 * (max(seen) - min(seen))
     span = [min(*seen, min(limits) - room), max(*seen, max(limits) + room)]
@@ -85,12 +87,11 @@ def histogram(
     )
 
 
-def _step(step: Row, y: float, *, final: bool) -> marks.Part:
+def _step(step: Row, y: float, known: Sequence[float], *, final: bool) -> marks.Part:
     _, low, high = sentences.rounded(step.estimate, step.low, step.high)
     style = step.style if final else replace(step.style, colour=theme.MUTED)
-    x = [step.low, step.estimate, step.high]
     texts = [f"<b>{low}</b>", f"<b>{high}</b>"] if final else [low, high]
-    trace = marks.interval(x, y, step.label, style, texts, showlegend=False, hoverinfo="skip")
+    trace = replace(step, style=style).bar(y, known, texts, showlegend=False, hoverinfo="skip")
     trace["line"]["width"] = 4 if final else 2
     trace["marker"] |= {"size": [12, 11 if final else 0, 12], "opacity": 1}
     return trace
@@ -111,6 +112,7 @@ def _guides(steps: Sequence[Row], heights: Array) -> list[marks.Part]:
         {"type": "line", "x0": x0, "x1": x1, "y0": y0, "y1": y1, "line": line, "layer": "below"}
         for below, above, y0, y1 in zip([steps[0], *steps], steps, ys, ys[1:], strict=False)
         for x0, x1 in ((below.low, above.low), (below.high, above.high))
+        if np.isfinite([x0, x1]).all()
     ]
 
 

@@ -72,7 +72,11 @@ def _value_axis(rows: pd.DataFrame) -> tuple[marks.Part, tuple[float, float]]:
             "tickformat": ",.12~g",
             "range": np.log10(window) + np.array([-0.1, 0.1]),
         }, window
-    margin = max(1.5 * (rows.high - rows.low).median(), (highest - lowest) / 2)
+    widths = rows.high - rows.low
+    widths = widths.where(
+        np.isfinite(widths), np.minimum(rows.high - rows.estimate, rows.estimate - rows.low)
+    )
+    margin = max(1.5 * widths.median(), (highest - lowest) / 2)
     window = max(rows.low.min(), lowest - margin), min(rows.high.max(), highest + margin)
     room = 0.03 * (window[1] - window[0]) or 1.0
     return axis | {"range": [window[0] - room, window[1] + room]}, window

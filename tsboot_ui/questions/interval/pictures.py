@@ -77,6 +77,10 @@ def _level(found: IntervalFinding) -> Chart:
         f"The thin line is the data. The thick line is the {quantity.term}, and the shaded band around it is "
         f"its confidence interval.{_thinned(found)}"
     )
+    if np.isinf(found.result.high - found.result.low):
+        caption += (
+            f" The band has no {'upper' if np.isinf(found.result.high) else 'lower'} end, and is cut off."
+        )
     if found.result.high - found.result.low < 0.015 * np.ptp(series.values):
         caption += " At this scale the band is too narrow to see."
     return Chart(figure, caption, "finding")
