@@ -128,6 +128,24 @@ def report_search(n: int, runs: int) -> None:
     print_table(heads, (row(name, process) for name, process in NOISES.items()))
 
 
+def report_steps(n: int, runs: int) -> None:
+    """Steps of three standard deviations: one five values from the end, and one that is later undone."""
+    rows = np.arange(n)
+    shapes = {(n - 5,): rows >= n - 5, (n // 3, 2 * n // 3): (rows >= n // 3) & (rows < 2 * n // 3)}
+
+    def all_found(y: Array, dates: tuple[int, ...]) -> bool:
+        found = [one.likely_dates for one in tb.change(y, at="find").steps]
+        return len(found) == len(dates) and all(a <= at <= b for (a, b), at in zip(found, dates, strict=True))
+
+    def row(name: str, process: Process) -> list[str]:
+        noise = series(process, n, runs)
+        found = ([all_found(e + 3 * noise.std() * y, dates) for e in noise] for dates, y in shapes.items())
+        return [name, *map(percent, found)]
+
+    heads = [f"Each step within its range, % of {runs} runs", "Near the end", "Up and back"]
+    print_table(heads, (row(name, process) for name, process in NOISES.items()))
+
+
 def report_speed() -> None:
     calls: dict[str, Callable[[Array, Array], Any]] = {
         "slope": lambda x, y: tb.slope(y),
@@ -157,6 +175,7 @@ def main() -> None:
         "awkward": partial(report_cases, AWKWARD, "Held"),
         "warnings": partial(report_cases, WARNINGS, "Warned"),
         "search": report_search,
+        "steps": report_steps,
         "speed": report_speed,
     }
     run(__doc__, parts, runs=600, n=120)

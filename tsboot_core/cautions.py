@@ -18,6 +18,7 @@ NOTE_KINDS = frozenset(
         "extrapolated",
         "may_wander",
         "missing",
+        "other_measure",
         "reading",
         "repeated_rows",
         "repeated_run",

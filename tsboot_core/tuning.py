@@ -62,3 +62,7 @@ SPREAD_OF_A_CONTROLS_COEFFICIENT = 0.2  # about 1, before the data are seen
 RIDGE_FOR_CONTROLS = 10.0
 CYCLES_TO_CARRY_ON = 1.5  # of a season, before the date
 STEADY_ENOUGH = 0.3  # the probability of a steady level from which baseline="auto" takes the average
+
+# The search for several steps: benchmarks.sums search
+PRICE_OF_A_STEP = 2.5  # times log n, against minus twice the log likelihood
+PRICE_OF_A_SURE_STEP = 4.0  # one whose date is so plain that looking for it did not inflate it

@@ -62,6 +62,11 @@ PROBES = {
         ],
     ),
     "nearly steady": (partial(tb.change, DRIFTING[:90], 60), 1.535485, ["STEADY_ENOUGH"]),
+    "two steps": (
+        partial(tb.change, P.WhiteNoise().simulate(150, rng=0) + np.repeat([0, 1.25, 0], 50), "find"),
+        0.8594097,
+        ["PRICE_OF_A_STEP", "PRICE_OF_A_SURE_STEP"],
+    ),
     "two seasons": (
         partial(tb.change, SHORT + 5 * np.sin(np.arange(60) * np.pi / 6), 26, season=12, baseline="expected"),
         3.775992,

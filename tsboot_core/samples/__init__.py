@@ -4,7 +4,7 @@ from importlib.resources import files
 
 from tsboot_core.errors import InputError
 
-NAMES = ("lynx", "old_faithful")
+NAMES = ("lynx", "old_faithful", "seat_belts")
 
 
 def sample_bytes(name: str) -> bytes:
@@ -13,7 +13,7 @@ def sample_bytes(name: str) -> bytes:
     Parameters
     ----------
     name
-        "lynx" or "old_faithful".
+        "lynx", "old_faithful", or "seat_belts" (Harvey and Durbin 1986).
 
     Returns
     -------
@@ -21,5 +21,5 @@ def sample_bytes(name: str) -> bytes:
         Its CSV file, ready for ``read_series``.
     """
     if name not in NAMES:
-        raise InputError(f"There is no sample called {name!r}. Choose {' or '.join(NAMES)}.")
+        raise InputError(f"There is no sample called {name!r}. Choose from {', '.join(NAMES)}.")
     return files(__name__).joinpath(f"{name}.csv").read_bytes()

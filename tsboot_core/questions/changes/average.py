@@ -19,11 +19,14 @@ from tsboot_core.inference.linear.noise import Noise
 from tsboot_core.least_squares import Fit, least_squares
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.changes.event import Event
-from tsboot_core.questions.changes.result import Change
+from tsboot_core.questions.changes.result import Change, Shift
 from tsboot_core.questions.changes.step_models import (
     StepModel,
     choose_model,
+    likely_rows,
     seasons_beside,
+    step_columns,
+    with_steps,
 )
 from tsboot_core.questions.sums.answers import (
     as_growth,
@@ -43,18 +46,21 @@ _FAR_QUIETER = 3.0  # standard deviations of one side, in those of the other
 def from_average(event: Event) -> Change:
     observations, method, split, after = event.observations, event.method, event.split, event.after
     values, time, season, trend = observations.values(), elapsed(observations)[0], event.season, event.trend
-    method.expect(3)
-    seasons = seasons_beside(observations, [after, time], season)
-    model, cautions = choose_model(observations, seasons, after, time, trend, may_turn=event.search is None)
+    splits, during = [split, *event.others], after & (np.arange(observations.n) < event.end)
+    method.expect(3 * len(splits))
+    seasons = seasons_beside(observations, [*step_columns(observations.n, splits).values(), time], season)
+    if event.anywhere:
+        model, cautions = with_steps(observations, seasons, splits, time if trend else None), list[Caution]()
+    else:
+        model, cautions = choose_model(observations, seasons, after, time, trend, event.search is None)
     fit, noise = model.noise.fit, model.noise
     if not fit.weights[0].any() or fit.n - fit.rank < 4:
         raise InputError(
             "The season leaves too little to find a change from. Give a shorter period, or none."
         )
 
-    sides = (
-        _unequal_sides(fit, split, "time" in model.columns) if isinstance(method.scheme, Automatic) else []
-    )
+    has_two_sides = isinstance(method.scheme, Automatic) and not event.others
+    sides = _unequal_sides(fit, split, "time" in model.columns) if has_two_sides else []
 
     def distribution(weights: Array, estimate: float = 0.0) -> SamplingDistribution:
         used = [
@@ -69,12 +75,15 @@ def from_average(event: Event) -> Change:
     found = distribution(fit.weights[0], fit.coefficients[0])
     parts = [b * column for b, column in zip(fit.coefficients, model.columns.values(), strict=False)]
     level = values.mean() + sum(part - part.mean() for part in parts)
-    baseline = level - sum(part for name, part in zip(model.columns, parts, strict=True) if name != "time")
-    relative = _relative(observations, fit, after, found, distribution, method)
+    own = (part for name, part in zip(model.columns, parts, strict=True) if name in ("step", "turn"))
+    baseline = level - during * sum(own)
+    relative = _relative(observations, fit, 0, during, found, distribution, method)
     expected, confidence = values - fit.residuals - (level - baseline), method.request.two_sided_level
-    spread = ndtri((1 + confidence) / 2) * math.sqrt(fit.residuals @ fit.residuals / (fit.n - fit.rank))
+    spread = ndtri((1 + confidence) / 2) * math.sqrt(
+        np.mean(fit.residuals[:split] ** 2) / max(1 - fit.leverage[:split].mean(), 0.01)
+    )
     # The error of the level before adds up in step with the rows, and the later noise with their root.
-    counts = np.arange(1, fit.n - split + 1)
+    counts = np.minimum(np.arange(1, fit.n - split + 1), event.end - split)
     growth = np.sqrt(counts * (1 + counts / split))
     margins = found.half_width(confidence) * counts[-1] * growth / growth[-1]
     gaps = np.cumsum((values - expected)[split:])
@@ -91,6 +100,9 @@ def from_average(event: Event) -> Change:
         expected_high=expected[split:] + spread,
         running_low=gaps - margins,
         running_high=gaps + margins,
+        steps=tuple(
+            _shift(event, model, seasons, row, distribution) for row in sorted(splits) if event.others
+        ),
         **event.fields(found, relative),
         **event.likely(lambda: (found.standard_error or 0) ** 2 / float(fit.weights[0] @ fit.weights[0])),
         **shared_fields(observations, method, seasons, noise, found.cautions, sentences, warnings),
@@ -116,9 +128,31 @@ def _unequal_sides(fit: Fit, split: int, sloped: bool) -> list[tuple[slice, Nois
     ]
 
 
+def _shift(
+    event: Event,
+    model: StepModel,
+    seasons: Seasons,
+    row: int,
+    distribution: Callable[..., SamplingDistribution],
+) -> Shift:
+    """One of several steps."""
+    splits, fit = [event.split, *event.others], model.noise.fit
+    place, others = splits.index(row), sorted({*splits} - {row})
+    weights, rows = fit.weights[place], np.arange(fit.n)
+    size = distribution(weights, fit.coefficients[place])
+    during = (rows >= row) & (rows < next((other for other in others if other > row), fit.n))
+    relative = _relative(event.observations, fit, place, during, size, distribution, event.method)
+    columns = [column for number, column in enumerate(model.columns.values()) if number != place]
+    long_run = (size.standard_error or 0) ** 2 / float(weights @ weights)
+    first, last = likely_rows(seasons.fit(fit.values, fit.places, columns), long_run, row, others)
+    change = size.row("change", event.method.request)
+    return Shift(event.time_at(row), (event.time_at(first), event.time_at(last)), change, relative)
+
+
 def _relative(
     observations: Observations,
     fit: Fit,
+    column: int,
     after: Array,
     change: SamplingDistribution,
     distribution: Callable[..., SamplingDistribution],
@@ -127,7 +161,7 @@ def _relative(
     name = "relative change"
     if is_logged(observations.columns[0]):
         return as_growth(name, change, method)
-    step = fit.weights[0]
+    step = fit.weights[column]
     otherwise, base = after / after.sum() - step, float(fit.values[after].mean()) - change.estimate
     if base <= 1e-9 * np.abs(fit.values).max():
         return None
@@ -159,6 +193,8 @@ def _warnings(event: Event, model: StepModel, seasons: Seasons) -> list[Caution]
 
 def _sentence(event: Event, model: StepModel, seasons: Seasons) -> str:
     allowed = [seasons.describe()] if seasons.names else []
+    if event.others:
+        allowed.append("the other steps, which were placed together (Bai and Perron 1998)")
     if "time" in model.columns:
         allowed.append("the earlier trend, carried on" if "turn" in model.columns else "a steady trend")
     allowing = f", allowing for {' and for '.join(allowed)}" if allowed else ""

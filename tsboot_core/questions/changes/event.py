@@ -28,7 +28,10 @@ _FEWEST_PRESENT = 0.8  # of a control's values, on each side of the date; the ot
 
 @dataclass(frozen=True, eq=False)
 class Event:
-    """``controls`` has a column for each name. If the date was found, ``search`` is the fit without it."""
+    """``controls`` has a column for each name. If the date was found, ``search`` is the fit without it.
+
+    That search may have gone ``anywhere``, up to the ends, and found ``others``: the rows of further steps.
+    """
 
     observations: Observations
     split: int
@@ -39,10 +42,18 @@ class Event:
     method: LinearMethod
     search: Fit | None = None
     has_end: bool = False
+    anywhere: bool = False
+    others: tuple[int, ...] = ()
+    is_sure: bool = False  # whether the dates are so plain that they count as known (Bai 1997)
 
     @property
     def after(self) -> Array:
         return np.arange(self.observations.n) >= self.split
+
+    @property
+    def end(self) -> int:
+        """The row of the next step, or the number of rows."""
+        return next((row for row in self.others if row > self.split), self.observations.n)
 
     @property
     def logged(self) -> bool:
@@ -53,7 +64,9 @@ class Event:
         return replace(self, observations=self.observations.head(end), controls=self.controls[:end])
 
     def allowing_for_search(self, single: SamplingDistribution) -> SamplingDistribution:
-        return single if self.search is None else searched(single, self.search)
+        if self.search is None or self.is_sure:
+            return single
+        return searched(single, self.search, self.anywhere)
 
     def time_at(self, row: int) -> Any:
         shown = self.observations.axis.shown
@@ -62,14 +75,12 @@ class Event:
 
     def stretch(self) -> str:
         """As in "The values from 1899 on"."""
-        first, last = (
-            place_in_words(self.observations, row) for row in (self.split, self.observations.n - 1)
-        )
-        return f"The values from {first} {f'to {last}' if self.has_end else 'on'}"
+        first, last = (place_in_words(self.observations, row) for row in (self.split, self.end - 1))
+        return f"The values from {first} {f'to {last}' if self.has_end or self.others else 'on'}"
 
     def fields(self, change: SamplingDistribution, relative: Estimate | None) -> dict[str, Any]:
         """Those of a ``Change`` that do not depend on the baseline."""
-        values, split, request = self.observations.values(), self.split, self.method.request
+        values, split, request = self.observations.values()[: self.end], self.split, self.method.request
         total = Transformed.affine(change, 0, len(values) - split).row("total", request)
         rows = change.row("change", request, Coefficient), relative, total if self.has_end else None
         return {
@@ -79,6 +90,7 @@ class Event:
             "at": self.time_at(split),
             "until": self.time_at(len(values) - 1),
             "n_before": split,
+            "n_after": len(values) - split,
             "logged": self.logged,
             "raw": float(values[split:].mean() - values[:split].mean()),
         }
@@ -87,12 +99,14 @@ class Event:
         """The fields that give the range of a date that was found."""
         if self.search is None:
             return {}
-        rows = likely_rows(self.search, long_run_variance())
-        rows = min(rows[0], self.split), min(max(rows[1], self.split), self.observations.n - 1)
+        first, last = likely_rows(self.search, long_run_variance(), self.split, self.others)
+        rows = first, min(last, self.observations.n - 1)
         return {"likely_rows": rows, "likely_dates": tuple(map(self.time_at, rows))}
 
     def closing_sentences(self) -> list[str]:
         search = "The interval is widened because the date was searched for (Miller and Siegmund 1982)."
+        if self.is_sure:
+            search = "The date was searched for, and is so plain that it counts as known (Bai 1997)."
         cause = "A change at a date is not proof of its cause: something else may have changed then too."
         return [cause] if self.search is None else [search, cause]
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from tsboot_core.batches import child_seed
 from tsboot_core.cautions import merged
@@ -48,10 +49,24 @@ def rates(observations: Observations, split: int | None) -> Observations:
     return observations.with_values(values, name=" ÷ ".join(column.name for column in observations.columns))
 
 
+def actual(whole: Observations, event: Event, statistic: Statistic | None) -> pd.Series:
+    """The measure at each time of the ``event``, and then at the later times of the ``whole``."""
+    if statistic is None:
+        return pd.Series(whole.values(), axis_of(whole))
+    if isinstance(statistic, RatioOfMeans):
+        return pd.Series(whole.values(0) / np.where(whole.values(1), whole.values(1), np.nan), axis_of(whole))
+    starts, pooled = in_stretches(event, statistic)
+    length = event.observations.n // len(starts)
+    later = np.arange(event.observations.n, whole.n - length + 1, length)
+    columns = np.array([whole.values(place) for place in range(statistic.n_columns)]).squeeze()
+    values = [statistic.attempt(columns[..., start : start + length]) for start in later]
+    return pd.Series(np.r_[pooled.observations.values(), values], axis_of(whole)[np.r_[starts, later]])
+
+
 def of_a_ratio(event: Event, ask: Ask, baseline: str) -> Change:
     """The total is in units of the first column."""
     found = ask(replace(event, observations=rates(event.observations, event.split)), baseline)
-    weight = float(event.observations.values(1)[event.split :].sum())
+    weight = float(event.observations.values(1)[event.split : event.end].sum())
     total = Transformed.affine(found.estimates[0]._distribution, 0, weight).row("total", event.method.request)
     rows = tuple(total if row.name == "total" else row for row in found.estimates)
     return replace(found, statistic=RatioOfMeans(), _total=total, _estimates=rows)
@@ -81,7 +96,12 @@ def in_stretches(event: Event, statistic: Statistic) -> tuple[Array, Event]:
     pooled = Observations((series,), labels, observations.is_timed, np.arange(len(starts)))
     season = event.season if event.season in (None, False) else None
     return starts, replace(
-        event, observations=pooled, split=int(starts.searchsorted(split)), controls=controls, season=season
+        event,
+        observations=pooled,
+        split=int(starts.searchsorted(split)),
+        controls=controls,
+        season=season,
+        others=tuple(starts.searchsorted(event.others).tolist()),
     )
 
 
@@ -114,7 +134,8 @@ def of_a_statistic(event: Event, statistic: Statistic, ask: Ask, baseline: str) 
         baseline = "average"
     found = ask(pooled, baseline)
     rows = tuple(row for row in found.estimates if row.name != "total")
-    found = replace(found, statistic=statistic, _total=None, _estimates=rows)
+    counted = {"until": event.time_at(event.end - 1), "n_after": event.end - event.split}
+    found = replace(found, statistic=statistic, _total=None, _estimates=rows, **counted)
     opening = (
         f"The {statistic.describe()} was taken in stretches of about {observations.n // found.n:,} values."
     )

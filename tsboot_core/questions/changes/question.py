@@ -7,8 +7,6 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
 from tsboot_core import tuning
 from tsboot_core.errors import InputError
 from tsboot_core.inference.default import Automatic
@@ -17,13 +15,13 @@ from tsboot_core.inference.request import Request
 from tsboot_core.least_squares import least_squares
 from tsboot_core.questions.changes import measures
 from tsboot_core.questions.changes.average import from_average
-from tsboot_core.questions.changes.controls import mixtures
 from tsboot_core.questions.changes.event import Event, aligned_controls, usable_controls
 from tsboot_core.questions.changes.expected import FEWEST_BEFORE, TooShortError
 from tsboot_core.questions.changes.forecast import expectation, from_expected
+from tsboot_core.questions.changes.other_measures import other_measure
 from tsboot_core.questions.changes.possible import within_possible
 from tsboot_core.questions.changes.result import Change, Placebo
-from tsboot_core.questions.changes.step_models import search_date
+from tsboot_core.questions.changes.search import at_found_date
 from tsboot_core.questions.sums.answers import checked_switch
 from tsboot_core.questions.sums.dates import FEWEST_A_SIDE, rows_before, rows_through
 from tsboot_core.questions.sums.observations import (
@@ -33,7 +31,6 @@ from tsboot_core.questions.sums.observations import (
     one_column,
     with_shared_index,
 )
-from tsboot_core.questions.sums.time_units import elapsed
 from tsboot_core.schemes import Scheme
 from tsboot_core.series.checks import one_of
 from tsboot_core.series.series import Series
@@ -68,7 +65,8 @@ def change(
     {y}
     at
         The first time after the change: a date, a number on a numeric time axis, or with no times a position
-        from 0. ``"find"`` takes the likeliest date, and widens the interval for having searched.
+        from 0. ``"find"`` takes the likeliest date, lists any other ``steps``, and widens the intervals
+        for having searched.
     until
         The last time of the event, which counts. Later values are not used. By default the end of the series.
     controls
@@ -123,22 +121,30 @@ def change(
     at, until = _checked_dates(at, until)
     y, controls = with_shared_index(y, controls)
     columns, measure = _measured(y, statistic)
-    observations = checked_series(columns)
+    whole = observations = checked_series(columns)
     search = isinstance(at, str) and at == "find"
     split = 0 if search else rows_before(observations, at)
     if until is not None:
         observations = observations.head(rows_through(observations, until, split))
     table, names = aligned_controls(columns, controls, observations)
-    baseline = _checked_baseline(baseline, method.scheme, bool(names))
+    checked = _checked_baseline(baseline, method.scheme, bool(names))
+    # A search takes the average in any case, and must know whether that was asked for by name.
+    baseline = baseline if search and checked == "average" else checked
     event = Event(observations, split, table, tuple(names), trend, season, method, has_end=until is not None)
     event, left_out = usable_controls(replace(event, split=split or observations.n // 2))
-    if search:
-        event = _with_found_date(event, measure)
-        baseline = "average" if baseline == "auto" else baseline
-    found = within_possible(_answer(event, measure, baseline), event)
+    dated, found = _dated_answer(event, measure, baseline, search)
     quiet = LinearMethod(found.scheme, replace(method.request, progress=None))
-    placebo = partial(_placebo, replace(event, method=quiet, search=None), measure, found.method)
-    return replace(found, warnings=(*left_out, *found.warnings), _placebo=placebo)
+    known = replace(dated, method=quiet, search=None, anywhere=False, others=())
+    placebo, hidden = partial(_placebo, known, measure, found.method), []
+    if measure is None and found.low <= 0 <= found.high:
+        again = replace(event, method=LinearMethod(scheme, quiet.request))
+        hidden = other_measure(
+            observations.values(),
+            split or None,
+            lambda other: _dated_answer(again, other, baseline, search)[1],
+        )
+    actual = partial(measures.actual, whole, dated, measure)
+    return replace(found, warnings=(*left_out, *found.warnings, *hidden), _placebo=placebo, _actual=actual)
 
 
 def _checked_dates(at: Any, until: Any) -> tuple[Any, Any]:
@@ -187,20 +193,15 @@ def _checked_baseline(baseline: str, scheme: Scheme, has_controls: bool) -> str:
     return "average"
 
 
-def _with_found_date(event: Event, measure: Statistic | None) -> Event:
-    """The date is looked for in the measure, less what the controls explain."""
-    level, rows = event.observations, np.arange(event.observations.n)
-    if isinstance(measure, RatioOfMeans):
-        level = measures.rates(level, None)
-    elif measure is not None:
-        rows, pooled = measures.in_stretches(event, measure)
-        level = pooled.observations
-    elif event.names:
-        sized = event.controls * level.values().std() / event.controls.std(axis=0)
-        level = level.with_values(level.values() - sized @ mixtures(level.values(), sized).weights[-1])
-    split, without = search_date(level, elapsed(level)[0], event.trend, event.season)
-    trend = event.trend if event.names else len(without.columns) > 0
-    return replace(event, split=int(rows[split]), trend=trend, search=without.noise.fit)
+def _dated_answer(
+    event: Event, measure: Statistic | None, baseline: str, search: bool
+) -> tuple[Event, Change]:
+    def answer(one: Event, measure: Statistic | None, baseline: str) -> Change:
+        return within_possible(_answer(one, measure, baseline), one)
+
+    if search:
+        return at_found_date(event, measure, baseline, answer)
+    return event, answer(event, measure, baseline)
 
 
 def _answer(event: Event, measure: Statistic | None, baseline: str) -> Change:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.special import bdtrc
 
 from tsboot_core.cautions import Caution
@@ -58,6 +59,29 @@ class Placebo:
         return (Caution(text, "false_alarms", figures={"false_alarms": alarms, "trials": trials}),)
 
 
+@dataclass(frozen=True)
+class Shift:
+    """One step that a search found.
+
+    Attributes
+    ----------
+    at, likely_dates
+        The first time after it; and the first and last that fit nearly as well.
+    change, relative
+        Its size against the level just before, with an interval that allows for the search; and the same as
+        a share of that level, or None.
+    """
+
+    at: Any
+    likely_dates: tuple[Any, Any]
+    change: Estimate
+    relative: Estimate | None
+
+    @classmethod
+    def of(cls, found: Change) -> Shift:
+        return cls(found.at, found.likely_dates or (found.at,) * 2, found.estimates[0], found._relative)
+
+
 def _part(row: str, name: str, doc: str) -> Any:
     return property(lambda self: getattr(getattr(self, row), name, None), doc=doc)
 
@@ -79,11 +103,15 @@ class Change(SumResult):
         The baseline that was used: "expected" or "average".
     statistic
         What was compared; None for the level.
-    at, until, n_before
-        The first time after the change, the last that was counted, and how many values come before ``at``.
+    at, until, n_before, n_after
+        The first time after the change, and the last that was counted; how many values of ``series`` come
+        before ``at``, and how many of the data were counted from it on.
     likely_dates, likely_rows
         If the date was searched for, the first and last that fit nearly as well, and their rows in
         ``series``. Otherwise None.
+    steps
+        If the date was searched for, each clear step in time order. Of several, ``estimate`` is the plainest,
+        and lasts ``until`` the next.
     controls
         For each control, the share of the series' movement that it accounts for, the largest first. It is
         negative for one that moves the other way.
@@ -96,6 +124,10 @@ class Change(SumResult):
     series, n, n_dropped
         The values that were used, how many, and how many were missing. With a ``statistic`` they are its
         values in short stretches.
+    actual
+        The same by their times, or places, with any that come after ``until``. A ratio is as it was observed.
+    relative_estimate, total_estimate
+        Each of those two with its limits, as an ``Estimate``.
     expected
         At each time of ``series``, the value with no change. NaN in a past too distant to be used.
     expected_low, expected_high, running_total, running_low, running_high
@@ -111,6 +143,7 @@ class Change(SumResult):
     at: Any
     until: Any
     n_before: int
+    n_after: int
     logged: bool
     trend: bool
     raw: float
@@ -124,11 +157,13 @@ class Change(SumResult):
     running_high: Array
     likely_dates: tuple[Any, Any] | None = None
     likely_rows: tuple[int, int] | None = None
+    steps: tuple[Shift, ...] = ()
     controls: Mapping[str, float] = field(default_factory=dict)
     statistic: Statistic | None = None
     _relative: Estimate | None
     _total: Estimate | None
     _placebo: Callable[[], Placebo] | None = None
+    _actual: Callable[[], pd.Series] | None = None
 
     relative = _part(
         "_relative", "estimate", "The change as a share of what it would have been: 0.08 is +8%."
@@ -138,6 +173,15 @@ class Change(SumResult):
     total = _part("_total", "estimate", "The change added up over the later values.")
     total_low = _part("_total", "low", "Its lower limit.")
     total_high = _part("_total", "high", "Its upper limit.")
+
+    relative_estimate = property(lambda self: self._relative, doc="``relative`` with its limits, or None.")
+    total_estimate = property(lambda self: self._total, doc="``total`` with its limits, or None.")
+
+    @cached_property
+    def actual(self) -> pd.Series:
+        """What was measured at each time, up to the end of the data."""
+        assert self._actual is not None
+        return self._actual()
 
     @property
     def running_total(self) -> Array:

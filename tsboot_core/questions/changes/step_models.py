@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,6 +49,19 @@ def _fitted(observations: Observations, seasons: Seasons, **columns: Array) -> S
     return StepModel(
         Noise(seasons.fit(observations.values(), observations.places, [*columns.values()])), columns
     )
+
+
+def step_columns(n: int, splits: Sequence[int]) -> dict[str, Array]:
+    return {f"from {split}": (np.arange(n) >= split).astype(float) for split in splits}
+
+
+def with_steps(
+    observations: Observations, seasons: Seasons, splits: Sequence[int], time: Array | None
+) -> StepModel:
+    """Several steps, of which the first is the one that is asked about."""
+    step, *others = step_columns(observations.n, splits).items()
+    trend = {} if time is None else {"time": time}
+    return _fitted(observations, seasons, step=step[1], **dict(others), **trend)
 
 
 def choose_model(
@@ -101,10 +115,10 @@ def _curve_instead(model: StepModel, seasons: Seasons, time: Array) -> list[Caut
 
 
 def search_date(
-    observations: Observations, time: Array, trend: bool | None, season: Any
+    observations: Observations, seasons: Seasons, time: Array, trend: bool | None
 ) -> tuple[int, StepModel]:
     """The likeliest number of rows before the change, and the model without its step."""
-    seasons, rows = seasons_beside(observations, [time], season), np.arange(observations.n)
+    rows = np.arange(observations.n)
     sloped = _fitted(observations, seasons, time=time)
     split = int(gains(sloped.noise.fit).argmax())
     if trend:
@@ -120,7 +134,9 @@ def search_date(
     return flat_split, flat
 
 
-def likely_rows(without: Fit, long_run: float) -> tuple[int, int]:
-    gain = gains(without)
-    near = np.flatnonzero((gain >= 0) & (gain >= gain.max() - _DATE_LIMIT * long_run))
-    return int(near[0]), int(near[-1])
+def likely_rows(without: Fit, long_run: float, split: int, others: Sequence[int] = ()) -> tuple[int, int]:
+    """The first and last that fit nearly as well as ``split``, between its neighbours in ``others``."""
+    gain = gains(without, anywhere=True)
+    near = np.flatnonzero((gain >= 0) & (gain >= gain[min(split, without.n - 1)] - _DATE_LIMIT * long_run))
+    near = near[np.searchsorted(others, near) == np.searchsorted(others, split)]
+    return int(near.min(initial=split)), int(near.max(initial=split))

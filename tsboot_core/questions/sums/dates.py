@@ -25,7 +25,8 @@ from tsboot_core.types import Array
 
 FEWEST_A_SIDE = 4
 _PLAIN_STEP = 0.005
-_ENDS = 0.1  # the share of the rows at each end in which no date is looked for
+_ENDS = 0.1  # the share of the rows at each end in which only a plain step counts
+SHORTEST_LEVEL = 3
 
 
 def axis_of(observations: Observations) -> pd.Index:
@@ -83,22 +84,22 @@ def _typed(observations: Observations, given: Any, remedy: str) -> TypedTime:
     return when if observations.is_timed else when._replace(words="that place")
 
 
-def gains(fit: Fit) -> Array:
-    """What a step after each number of rows would take from the sum of squares; zero near the ends."""
+def gains(fit: Fit, anywhere: bool = False) -> Array:
+    """What a step after each number of rows would take from the sum of squares; −1 too near the ends."""
     n = fit.n
     before = np.arange(1.0, n)
     size = before * (n - before) / n
     for row in fit.basis:
         size -= np.cumsum(row)[:-1] ** 2
     gain = np.append(0.0, np.cumsum(fit.residuals)[:-1] ** 2 / np.maximum(size, 1e-9))
-    end = max(round(_ENDS * n), FEWEST_A_SIDE)
+    end = SHORTEST_LEVEL if anywhere else max(round(_ENDS * n), FEWEST_A_SIDE)
     gain[:end], gain[n - end + 1 :] = -1, -1
     return gain
 
 
-def searched(single: SamplingDistribution, fit: Fit) -> SamplingDistribution:
+def searched(single: SamplingDistribution, fit: Fit, anywhere: bool = False) -> SamplingDistribution:
     """Limits that hold at every date that was tried, and so at the one picked. ``fit`` lacks the step."""
-    n, tried = fit.n, np.flatnonzero(gains(fit) >= 0)
+    n, tried = fit.n, np.flatnonzero(gains(fit, anywhere) >= 0)
     size = tried * (n - tried) / n
     for row in fit.basis:
         size = size - np.cumsum(row)[tried - 1] ** 2
