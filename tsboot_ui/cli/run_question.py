@@ -84,7 +84,8 @@ def with_question(analysis: Analysis, args: argparse.Namespace) -> Analysis:
     for name in given & own.keys():
         value = typed_option(args, name)
         typed[name] = own[name].from_text(value) if isinstance(value, str) else value
-    asked = Asked(question, analysis.with_options(question.page, **typed))
+    implied = {} if args.statistic is None or args.sections else question.for_a_statistic()
+    asked = Asked(question, analysis.with_options(question.page, **implied | typed))
     for name in (name for name in args.flags if name in given):
         if name not in own or not asked.shows(own[name]):
             raise InputError(f"{args.flags[name]} plays no part with these options. {_see(question)}")

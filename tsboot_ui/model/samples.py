@@ -1,4 +1,4 @@
-"""Series to try: two real ones, and every simulated process."""
+"""Series to try: three real ones, and every simulated process."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -18,7 +18,13 @@ REAL = {
         "Old Faithful",
         "Successive eruptions: short under three minutes, else long (Azzalini and Bowman, 1990).",
     ),
+    "seat_belts": Entry(
+        "Seat-belt law",
+        "Car passengers killed or seriously injured each month in Great Britain. From February 1983 those in "
+        "front had to wear a belt (Harvey and Durbin, 1986).",
+    ),
 }
+EVENTS = {"seat_belts": "1983-02-01"}
 SAMPLES = REAL | {key: Entry(process.label, process.description) for key, process in PROCESSES.items()}
 DRAW = NumberField(
     "draw", "Draw", 0, 0, 2**32 - 1, 1, "Another number gives another series of the same kind."

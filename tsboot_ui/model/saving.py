@@ -112,6 +112,8 @@ def _each(analysis: Analysis, migrate: Callable[[Analysis], Analysis]) -> Analys
 
 def _from_format_2(analysis: Analysis) -> Analysis:
     """Names the choices that formats 1 and 2 left to a default which has since changed."""
+    if "change" in analysis.options:
+        analysis = analysis.with_options("change", baseline="average")
     return analysis
 
 

@@ -124,6 +124,6 @@ class Asked:
 def other_columns(analysis: Analysis) -> list[str]:
     """The file's columns of values, but for the one that is analysed."""
     reading = analysis.read()
-    if not isinstance(analysis.source, File):
+    if not isinstance(analysis.source, File) and (analysis.content is None or reading.series.is_categorical):
         return []
     return [name for name in reading.value_columns if name != reading.used.column]

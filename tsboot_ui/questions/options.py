@@ -146,6 +146,12 @@ def axis(series: Series) -> pd.Index:
     return pd.RangeIndex(1, len(series) + 1)
 
 
+def time_of(series: Series, row: int) -> str | float:
+    """A row's time, as it would be typed and saved."""
+    name = series.axis.name_of(row)
+    return name.item() if hasattr(name, "item") else name
+
+
 def typed(text: str) -> int | float | str:
     for kind in (int, float):
         with suppress(ValueError):

@@ -55,6 +55,7 @@ class Question(ABC):
     undoes: ClassVar[tuple[type, ...]] = ()  # preparing steps that such a link takes back
     sources: ClassVar[str] = ""  # formulas and references, in Markdown, folded away on the page
     works: ClassVar[tuple[tuple[str, str], ...]] = ()  # an "Author year" of ``method``, and the work in full
+    on_its_chart: ClassVar[str] = ""  # what a click or a drag does, if it has ``from_chart``
     example: ClassVar[tuple[tuple[str, Any], ...]] = ()  # options and values, for the test of every question
 
     @property
@@ -175,6 +176,18 @@ class Question(ABC):
     def on_arrival(self, analysis: Analysis, caution: tb.Caution) -> dict[str, Any]:
         """The options that it takes from a warning which links here, so that it has an answer at once."""
         return {}
+
+    def from_chart(self, asked: Asked, first: int, last: int) -> dict[str, Any]:
+        """The options that a drag over these rows sets. For a click, the two are the same."""
+        return {}
+
+    def for_a_statistic(self) -> dict[str, Any]:
+        """The options that a statistic on the command line implies."""
+        return {}
+
+    def later_warnings(self, asked: Asked, result: Any) -> Sequence[tb.Caution]:
+        """Those that take time, which a page adds once its first screen is drawn."""
+        return ()
 
     def is_about_one_series(self, asked: Asked) -> bool:
         """False if the answer rests on several columns, groups or runs."""

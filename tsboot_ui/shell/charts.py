@@ -2,13 +2,16 @@
 
 import html
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
-from tsboot_ui.presentation import escaping, exports, narrow, sentences, theme
+from tsboot_core import Series
+from tsboot_ui.presentation import escaping, exports, narrow, sentences, theme, thinning
 from tsboot_ui.shell import screen, state
 
 _IMAGE_BUTTONS = (
@@ -24,6 +27,24 @@ _TEST_COLUMNS = ["Test", "p-value"]  # the presentation view leaves them out
 Numbers: TypeAlias = pd.DataFrame | Callable[[], pd.DataFrame]
 
 
+@dataclass(frozen=True)
+class Picking:
+    """Times of a ``series`` chosen on its chart. ``store`` gets the first and last row, alike for a click.
+
+    The ``invitation`` joins the chart's sentence. Whatever it sets must have a control too, for the keyboard.
+    """
+
+    series: Series
+    invitation: str
+    store: Callable[[int, int], None]
+
+    def rows(self, ends: list[Any]) -> list[int]:
+        """The nearest to each place on the chart's axis, in order."""
+        times = thinning.times_between(self.series, np.arange(len(self.series)))
+        places = np.array(ends, "datetime64[ms]" if times.dtype.kind == "M" else float)
+        return sorted(int(np.abs(times - place).argmin()) for place in places)
+
+
 def chart(
     figure: go.Figure,
     sentence: str = "",
@@ -31,6 +52,7 @@ def chart(
     name: str,
     table: Numbers | None = None,
     on_click: Callable[[dict[str, Any]], None] | None = None,
+    picking: Picking | None = None,
     keep_height: bool = False,
 ) -> None:
     """Draw a figure over a sentence of plain text.
@@ -42,12 +64,21 @@ def chart(
     stem = exports.file_name(name, extension="csv").removesuffix(".csv")
     key = state.unique(f"chart-{stem}")
 
-    def clicked() -> None:
-        points = st.session_state[f"plot-{key}"].selection.points
-        if points and on_click is not None:
-            state.attempt(on_click, points[0])
+    # A new key clears the selection once it has been used. page.js makes a click there a selection too.
+    plot = f"plot-picking-{st.session_state.get('picks', 0)}-{key}" if picking else f"plot-{key}"
 
-    styled = theme.styled(figure, large=state.presenting())
+    def selected() -> None:
+        selection = st.session_state[plot].selection
+        if picking and selection.box:
+            st.session_state.picks = st.session_state.get("picks", 0) + 1
+            state.attempt(lambda: picking.store(*picking.rows(selection.box[0]["x"])))
+        elif on_click and selection.points:
+            state.attempt(on_click, selection.points[0])
+
+    styled, tools = theme.styled(figure, large=state.presenting()), ["zoom2d", "pan2d", "resetScale2d"]
+    if picking:
+        styled.update_layout(dragmode="select", selectdirection="h", hovermode="x", hoverdistance=-1)
+        tools.insert(0, "select2d")
     first = state.unique("chart") == "chart" and not keep_height
     if screen.is_narrow():
         styled = narrow.for_phone(styled)
@@ -57,18 +88,19 @@ def chart(
         st.plotly_chart(
             styled,
             height="stretch" if first else "content",
-            key=f"plot-{key}",
-            on_select=clicked if on_click else "ignore",
-            selection_mode="points",
+            key=plot,
+            on_select=selected if on_click or picking else "ignore",
+            selection_mode=("points", "box") if picking else "points",
             alt=sentence or name,
             config={
                 "displaylogo": False,
-                "modeBarButtons": [["zoom2d", "pan2d", "resetScale2d"]],
+                "modeBarButtons": [tools],
             },
         )
         with st.container(horizontal=True, horizontal_alignment="right", key=f"under-{key}"):
             if sentence:
-                st.markdown(escaping.markdown(sentence), width="stretch")
+                invitation = f" {picking.invitation}" if picking and not state.presenting() else ""
+                st.markdown(escaping.markdown(sentence + invitation), width="stretch")
             with st.container(
                 horizontal=True, key=f"downloads-{key}", gap="xsmall", width="content", wrap=False
             ):

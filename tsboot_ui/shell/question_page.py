@@ -64,11 +64,12 @@ def show(
                 _controls(Asked(question, state.current()), beside, omit)
             rest = st.container()
             with main:
-                with frame.guard(), waiting():
+                with frame.guard(), waiting(question):
                     answer = answered(question)
                     present(answer)
                     with rest:
                         _rest(answer)
+                    findings.warnings(question.later_warnings(answer.asked, answer.result), answer)
                 if below:
                     below(state.current())
         if question.sources:
@@ -109,6 +110,9 @@ def present(answer: Answer, chart: Callable[[Answer], object] | None = None) -> 
     rereading.ask(answer.asked.analysis)
     if chart:
         chart(answer)
+    elif picking := _picking(answer.question, answer.asked.analysis):
+        part = answer.chart()
+        charts.chart(part.figure, part.caption, name=part.name, table=part.numbers, picking=picking)
     else:
         draw(answer.chart())
     findings.warnings(cautions, answer)
@@ -116,13 +120,13 @@ def present(answer: Answer, chart: Callable[[Answer], object] | None = None) -> 
 
 
 @contextmanager
-def waiting() -> Iterator[None]:
+def waiting(question: Question | None = None) -> Iterator[None]:
     """While the user has yet to choose something, the prompt and the data stand in for the answer."""
     try:
         yield
     except Unasked as unasked:
         st.info(escaping.markdown(unasked), icon=":material/edit:")
-        _data(state.current())
+        _data(state.current(), question and _picking(question, state.current()))
 
 
 def draw(part: Chart | Table) -> None:
@@ -132,10 +136,17 @@ def draw(part: Chart | Table) -> None:
         charts.table(part.cells, name=part.name)
 
 
-def _data(analysis: Analysis) -> None:
+def _picking(question: Question, analysis: Analysis) -> charts.Picking | None:
+    def store(first: int, last: int) -> None:
+        state.change_options(question.page, **question.from_chart(Asked(question, analysis), first, last))
+
+    return charts.Picking(analysis.series, question.on_its_chart, store) if question.on_its_chart else None
+
+
+def _data(analysis: Analysis, picking: charts.Picking | None = None) -> None:
     series = analysis.series
     figure = intervals.series_with_interval(series, height=340)
-    charts.chart(figure, f"The series has {sentences.extent(series)}.", name=series.name)
+    charts.chart(figure, f"The series has {sentences.extent(series)}.", name=series.name, picking=picking)
 
 
 def _tabs(question: Question) -> AbstractContextManager[object]:

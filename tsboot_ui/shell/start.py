@@ -50,7 +50,7 @@ def first_answer(analysis: Analysis, likeliest: Question) -> None:
     question = questions.last_asked(analysis)
     if state.suggesting() or question.refusal(analysis):
         question = likeliest
-    with question_page.waiting():
+    with question_page.waiting(question):
         question_page.present(question_page.answered(question))
     pinning.onward(
         (question.title_for(analysis), "Look closer"), ("Lessons", "Learn why ordinary error bars mislead")

@@ -60,10 +60,10 @@ def test_categories_are_told_why_not(open_page, title, query):
 
 
 def test_change_compares_another_statistic_before_and_after(open_page):
-    app = rerun(open_page("Change", analysis_of()).radio(key="form-change").set_value("groups"))
-    assert "no verdict until you choose a date" in text(app) and not app.table
-    rerun(app.number_input(key="compare_groups.cut").set_value(1900))
-    assert "higher for “From 1900” than for “Before 1900”" in text(app)
+    app = rerun(open_page("Change", analysis_of()).selectbox(key="change.measure").select("statistic"))
+    rerun(app.selectbox(key="statistic").select("variance"))
+    assert "no verdict without a date" in text(app)
+    assert "the variance of lynx" in text(rerun(app.number_input(key="change.at").set_value(1900)))
 
 
 def test_the_cross_spectrum_is_offered_for_two_columns(open_page):

@@ -69,12 +69,12 @@ def test_a_target_is_typed_beside_the_interval_and_taken_away_again(open_page):
     assert headline(app.number_input(key="target.null").set_value(None).run()) == expected("interval")
 
 
-def test_the_forms_of_change_share_their_date(open_page):
-    app = open_page("Change", LYNX.with_options("change", at=1880))
-    app.radio(key="form-change").set_value("groups").run()
-    assert headline(app) == expected("groups", source="cut", cut=1880)
-    app.number_input(key="compare_groups.cut").set_value(1900).run()
-    assert headline(app.radio(key="form-change").set_value("change").run()) == expected("change", at=1900)
+def test_two_parts_of_a_series_lead_on_to_the_change_in_their_statistic(open_page):
+    analysis = LYNX.with_options("compare_groups", source="cut", cut=1880).with_settings(statistic="median")
+    app = open_page("Change", questions.asking(analysis, "groups"))
+    assert headline(app) == expected("groups", analysis)
+    next(button for button in app.button if button.label == "Allow for those").click().run()
+    assert headline(app) == expected("change", analysis, at=1880, measure="statistic")
 
 
 def test_runs_are_pooled_from_several_files_and_saved(open_page, tmp_path, capsys):

@@ -4,18 +4,28 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from tsboot_core import Series
+from tsboot_core import Series, Window
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import cached
 from tsboot_ui.presentation import escaping, sentences
 from tsboot_ui.presentation.figures import series as figures
-from tsboot_ui.shell import charts
+from tsboot_ui.questions.options import time_of
+from tsboot_ui.shell import charts, state
 
 
 def chart(analysis: Analysis) -> None:
     series = analysis.series
     figure = cached(figures.overview, series, analysis.read().series if analysis.steps else None)
-    charts.chart(figure, cached(_sentence, series), name=series.name, table=lambda: _table(series))
+
+    def keep(first: int, last: int) -> None:
+        if first < last:
+            state.add_step(Window(time_of(series, first), time_of(series, last)))
+
+    # With no times, the series as read and as prepared are numbered differently.
+    shares_an_axis = series.time is not None or not analysis.steps
+    picking = charts.Picking(series, "Drag across it to keep a window.", keep) if shares_an_axis else None
+    sentence = cached(_sentence, series)
+    charts.chart(figure, sentence, name=series.name, table=lambda: _table(series), picking=picking)
 
 
 def summary(series: Series) -> None:

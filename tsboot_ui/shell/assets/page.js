@@ -39,6 +39,18 @@ if (!window.tsbootLoaded) {
     }
   });
 
+  // Streamlit passes on no clicks while a drag selects, so a click becomes a selection with no width.
+  const picking = new WeakSet();
+  document.addEventListener("pointerover", ({ target }) => {
+    const plot = target.closest?.('[class*="st-key-plot-picking-"] .js-plotly-plot');
+    if (!plot?.on || picking.has(plot)) return;
+    picking.add(plot);
+    plot.on("plotly_click", ({ points: [{ x }] }) => {
+      const selections = [{ type: "rect", xref: "x", yref: "y", x0: x, x1: x, y0: 0, y1: 0 }];
+      if (plot.layout.dragmode === "select") plot.emit("plotly_selected", { points: [], selections });
+    });
+  });
+
   // The address follows every setting, but Back should return to the last page and not the last slider position.
   const push = history.pushState.bind(history);
   history.pushState = (state, title, url) =>
