@@ -38,7 +38,8 @@ def buttons(
     cautions: Sequence[tb.Caution], analysis: Analysis, answer: Answer | None = None
 ) -> list[list[Button]]:
     """For each warning. No button comes twice, nor one that would fail or change nothing."""
-    asking, seen, found = answer.question if answer else None, set(), []
+    asking, found = answer.question if answer else None, []
+    seen: set[str] = set()
     for caution in cautions:
         ways = usual(caution, analysis, answer)
         if answer:
