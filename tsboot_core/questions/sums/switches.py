@@ -36,7 +36,7 @@ from tsboot_core.text.arms import off_and_on
 from tsboot_core.text.phrases import counted, listed, quoted
 from tsboot_core.types import Array, Progress, Seed
 
-_FEWEST_SWITCHES, _FEW_SWITCHES = 3, 8
+_FEWEST_SWITCHES, _FEW_SWITCHES = 3, 5
 # An effect may linger so: the share of it that is kept from one value to the next, and the values to skip.
 _FADINGS = {0.0: 1, 0.5: 3, 0.8: 8}
 _LINGER_CHANCE = 0.02

@@ -32,7 +32,6 @@ _WAYS_OUT = {
     "season": WayOut("Allow for a season", options={"season": True}),
     "curved": WayOut("Fit a curve", options={"curve": True}),
     "wander": WayOut("Let the baseline move", options={"baseline": "moving"}),
-    "baselines_disagree": WayOut("Use a fixed trend", options={"baseline": "fixed", "trend": True}),
 }
 
 
@@ -158,6 +157,9 @@ class WhatDrivesIt(fitted.Fitted):
         ]
 
     def ways_out(self, asked: Asked, result: Any, caution: tb.Caution, usual: list[WayOut]) -> list[WayOut]:
+        if caution.kind == "baselines_disagree":
+            fixed = {"baseline": "fixed", "trend": True, "season": bool(result.season)}
+            return [WayOut("Use a fixed trend", options=fixed)]
         own = _WAYS_OUT.get(caution.kind)
         return [own, *usual] if own else usual
 
