@@ -13,7 +13,6 @@ from tsboot_core.errors import InputError
 from tsboot_core.questions.sums.observations import Column, columns_of
 from tsboot_core.series.frames import as_pandas
 from tsboot_core.series.index import in_time_order
-from tsboot_core.series.frames import as_pandas
 from tsboot_core.series.series import Series
 
 Levels = tuple[str, ...]  # the word for each code; empty for a column of numbers
@@ -21,7 +20,6 @@ Levels = tuple[str, ...]  # the word for each code; empty for a column of number
 
 def coded_columns(data: Any) -> list[tuple[Column, Levels]]:
     """As ``columns_of``, but a column of words holds the place of each in its levels."""
-    data = as_pandas(data)
     data = as_pandas(data)
     if isinstance(data, Mapping):
         found = [(str(name), coded_columns(part)) for name, part in data.items()]

@@ -102,7 +102,7 @@ def curved(fit: Fit, columns: Mapping[str, Array], as_fitted: Callable[[Array], 
         bends = [as_fitted(one) for one in spline.bends(column)]
         wider = least_squares(fit.residuals, fit.places, bends, fit.phase, fit.basis)
         noise, added = Noise(wider), wider.basis[len(fit.basis) :]
-        chances = (automatic(noise, row, row @ fit.residuals).p_value(0) for row in added)
+        chances = (automatic(noise, row, float(row @ fit.residuals)).p_value(0) for row in added)
         if any(chance * len(added) * len(columns) < _CURVE_CHANCE for chance in chances):
             found.append(name)
     return found

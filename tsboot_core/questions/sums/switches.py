@@ -165,6 +165,7 @@ def experiment(
     fields = shared_fields(
         observations, method, seasons, noise, found.cautions, sentences, warnings, stationary=False
     )
+    fields["n_dropped"] = whole.n_dropped  # a washed-out row lacks no cell
     return Experiment(
         _estimates=(
             found.row("effect", method.request, Coefficient),
@@ -175,7 +176,7 @@ def experiment(
         is_on=is_on.astype(bool),
         n_switches=n_switches,
         baseline=values - found.estimate * is_on - moving.surprises,
-        **(fields | {"n_dropped": whole.n_dropped}),
+        **fields,
     )
 
 
