@@ -59,13 +59,13 @@ def free_port():
 
 @contextmanager
 def running_server(
-    command=(sys.executable, "-m", "tsboot_ui.cli.main"), cwd=ROOT, address="127.0.0.1", port=None
+    command=(sys.executable, "-m", "tsboot_ui.cli.main"), cwd=ROOT, address="127.0.0.1", port=None, base=""
 ):
     port = port or free_port()
-    settings = {"PORT": str(port), "ADDRESS": address, "HEADLESS": "true"}
+    settings = {"PORT": str(port), "ADDRESS": address, "HEADLESS": "true", "BASE_URL_PATH": base}
     environment = {name: value for name, value in os.environ.items() if not name.startswith("STREAMLIT_")}
     environment |= {f"STREAMLIT_SERVER_{name}": value for name, value in settings.items() if value}
-    url = f"http://127.0.0.1:{port}"
+    url = f"http://127.0.0.1:{port}/{base}".rstrip("/")
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(command, cwd=cwd, env=environment, stdout=log, stderr=log)
         try:

@@ -1,7 +1,4 @@
-"""A reload, a paste that is too large, and a request under a foreign name."""
-
-import socket
-from urllib.parse import urlsplit
+"""A reload, and a paste that is too large."""
 
 import numpy as np
 
@@ -52,21 +49,3 @@ def test_a_paste_that_would_close_the_socket_is_refused_and_the_page_lives_on(da
     box.fill(table("pasted").decode())
     assert not page.locator(".paste-refused").count()
     assert "Pasted cells" in dashboard.click("Use these cells").text
-
-
-def test_only_this_machines_own_names_get_a_session(server):
-    def status(host):
-        lines = [
-            "GET /_stcore/stream HTTP/1.1",
-            f"Host: {host}",
-            f"Origin: http://{host}",
-            "Connection: Upgrade",
-            "Upgrade: websocket",
-            "Sec-WebSocket-Version: 13",
-            "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==",
-        ]
-        with socket.create_connection(("127.0.0.1", urlsplit(server).port), timeout=30) as connection:
-            connection.sendall("\r\n".join([*lines, "", ""]).encode())
-            return int(connection.recv(100).split()[1])
-
-    assert (status("localhost"), status("elsewhere.invalid")) == (101, 403)

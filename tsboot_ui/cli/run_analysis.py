@@ -14,10 +14,10 @@ from tsboot_ui import questions
 from tsboot_ui.cli import output
 from tsboot_ui.cli.run_arguments import READING, REPORT, flag
 from tsboot_ui.cli.run_question import typed_option, with_question
-from tsboot_ui.model import added_files, catalog, pins, saving
+from tsboot_ui.model import added_files, catalog, saving
 from tsboot_ui.model.analysis import Analysis, File
 from tsboot_ui.model.settings import commonest
-from tsboot_ui.questions import members, saved
+from tsboot_ui.questions import members, naming, saved
 from tsboot_ui.questions.options import typed
 
 
@@ -31,7 +31,12 @@ def analysis_from(args: argparse.Namespace) -> Analysis:
         )
     steps = [_step(key, text) for key, text in args.steps]
     paths = [args.file, *args.more_files]
-    opened = pins.worded(open_file(args.file, paths), **words)
+    opened = open_file(args.file, paths)
+    for name, text in words.items():
+        if opened.pins:
+            opened = questions.worded(opened, name, text)
+        else:  # for whichever question is asked
+            opened = naming.named(opened, name, text, for_one=False)
     analysis = opened.with_reading(**_reading(args)).with_options("report", **report)
     analysis = replace(analysis, steps=(*analysis.steps, *steps)).with_settings(**settings_from(args))
     if args.memory:

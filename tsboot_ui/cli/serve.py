@@ -41,6 +41,11 @@ def run(args: argparse.Namespace) -> int:
         from tsboot_ui.model.keeping import HOURS_VARIABLE
 
         os.environ[HOURS_VARIABLE] = str(args.keep_hours)
+    from tsboot_ui.shell import internals
+
+    internals.guard_the_server()
+    internals.run_as_a_plain_script()
+    os.environ.setdefault("STREAMLIT_LOGGER_HIDE_WELCOME_MESSAGE", "false")
     sys.argv = ["streamlit", "run", str(dashboard_folder() / "app.py"), *streamlit_flags(args)]
     runpy.run_module("streamlit", run_name="__main__")  # as python -m streamlit, in this process
     return 0
@@ -55,8 +60,7 @@ def streamlit_flags(args: argparse.Namespace) -> list[str]:
     }
     address = args.address or os.environ.get("STREAMLIT_SERVER_ADDRESS")
     if address in _EVERYWHERE and "STREAMLIT_BROWSER_SERVER_ADDRESS" not in os.environ:
-        # With no name to print, Streamlit would ask a service on the internet for this machine's address.
-        flags["browser.serverAddress"] = socket.gethostname()
+        flags["browser.serverAddress"] = socket.gethostname()  # the address to print
     hosts = [f"--server.allowedHosts={host}" for host in _allowed_hosts(address, args.allow_host)]
     return [f"--{name}={value}" for name, value in flags.items() if value is not None] + hosts
 

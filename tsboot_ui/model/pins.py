@@ -10,8 +10,7 @@ from tsboot_ui.model.analysis import Analysis, File
 MOST_PINS = 20
 # Saved, files grow by up to two fifths, and the whole must still pass the limit on uploads.
 MOST_BYTES_TOGETHER = int(0.7 * MAX_FILE_BYTES)
-_OF_THE_COLUMN = ("subject", "units")
-_OF_THE_FINDING = ("question", "threshold", *_OF_THE_COLUMN)
+_OF_THE_FINDING = ("question", "threshold", "subject", "units", "for_one")
 
 
 def snapshot(analysis: Analysis, page: str) -> Analysis:
@@ -47,14 +46,6 @@ def opened(analysis: Analysis, place: int) -> Analysis:
     pin, report = analysis.pins[place], analysis.options.get("report", {})
     own = {name: value for name, value in report.items() if name not in _OF_THE_FINDING}
     return replace(pin, pins=analysis.pins).with_options("report", **own)
-
-
-def worded(analysis: Analysis, **words: str | None) -> Analysis:
-    """A subject or units belong to a column, so every pinned finding about it takes them too."""
-    pins = (
-        pin.with_options("report", **words) if same_column(pin, analysis) else pin for pin in analysis.pins
-    )
-    return replace(analysis, pins=tuple(pins)).with_options("report", **words)
 
 
 def files(analyses: Iterable[Analysis]) -> list[File]:

@@ -5,6 +5,7 @@ Nothing in this folder imports Streamlit. This file imports no numerical library
 
 from __future__ import annotations
 
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -85,10 +86,30 @@ def asking(analysis: Analysis, key: str) -> Analysis:
 def snapshot(analysis: Analysis) -> Analysis:
     """The question last asked, as a finding to pin."""
     from tsboot_ui.model import added_files, pins
+    from tsboot_ui.questions.naming import as_heard_by
 
     question = last_asked(analysis)
     files = added_files.added(analysis) if question.takes_files else {}
-    return pins.snapshot(analysis, question.page).with_options(added_files.PAGE, added=files or None)
+    pin = pins.snapshot(as_heard_by(question, analysis), question.page)
+    return pin.with_options(added_files.PAGE, added=files or None)
+
+
+def worded(analysis: Analysis, name: str, text: str, like: Analysis | None = None) -> Analysis:
+    """With a subject or units, which the pinned findings about the same series take too.
+
+    Those are the series of the question last asked, or of the finding that is given.
+    """
+    from tsboot_ui.model.pins import same_column
+    from tsboot_ui.questions import naming
+
+    def several(one: Analysis) -> bool:
+        return bool(naming.covers(last_asked(one), one, name))
+
+    def takes(one: Analysis) -> Analysis:
+        fits = same_column(one, analysis) and several(one) == several(like or analysis)
+        return naming.named(one, name, text, for_one=not several(one)) if fits else one
+
+    return replace(takes(analysis), pins=tuple(map(takes, analysis.pins)))
 
 
 def offered(analysis: Analysis) -> list[Question]:

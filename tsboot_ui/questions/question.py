@@ -14,6 +14,7 @@ from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.presentation import sentences, wording
 from tsboot_ui.presentation.leads import Lead
 from tsboot_ui.presentation.parts import Chart, Table
+from tsboot_ui.questions import naming
 from tsboot_ui.questions.asked import Asked, Unasked
 from tsboot_ui.questions.options import Option
 
@@ -206,7 +207,7 @@ class Question(ABC):
         """Raises ``InputError``; ``Unasked`` if the user has yet to choose something."""
         if reason := self.refusal(analysis):
             raise tb.InputError(reason)
-        asked = Asked(self, analysis, progress, executor)
+        asked = Asked(self, naming.as_heard_by(self, analysis), progress, executor)
         for option in self.options:
             if option.prompt and asked.shows(option) and asked[option.name] in (None, []):
                 raise Unasked(option.prompt, option)

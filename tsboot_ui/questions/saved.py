@@ -1,14 +1,14 @@
 """Save an analysis with its answers, and on opening it say what no longer holds."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import zip_longest
 from typing import Any
 
 import tsboot_core as tb
 from tsboot_ui import questions
 from tsboot_ui.model import saving
-from tsboot_ui.model.analysis import Analysis
+from tsboot_ui.model.analysis import OSCILLATION, Analysis
 from tsboot_ui.presentation import sentences
 from tsboot_ui.questions.asked import Asked
 from tsboot_ui.questions.options import Option
@@ -16,6 +16,11 @@ from tsboot_ui.questions.question import Question
 
 _MOST_ROWS = 100
 _SAME_WITHIN = 1e-3  # of the interval's width; computers differ in their last digits
+_OF_PANELS = ("tab", "labels", "most", "first", "guessed_repeats")  # kept beside a question's own options
+_SHARED: list[tuple[str, str, Callable[[str], bool]]] = [
+    ("dependence", "oscillation", OSCILLATION.__contains__),
+    *(("report", name, lambda _: True) for name in ("question", "title", "notes", "subject", "units")),
+]
 
 
 def save(analysis: Analysis) -> bytes:
@@ -42,6 +47,7 @@ def warnings(opened: saving.Opened) -> list[str]:
         zip((opened.analysis, *opened.analysis.pins), opened.shown, strict=True)
     ):
         texts = [text for question in questions.listed() for text in unfit(question, one).values()]
+        texts += _ignored(one)
         if then and (both := _difference(then, shown(one))):
             texts.append(
                 f"These numbers differ from those that were saved. Saved by {opened.saved_by}: {both[0]} "
@@ -59,6 +65,21 @@ def unfit(question: Question, analysis: Analysis) -> dict[str, str]:
         for option in question.options
         if (value := asked.chosen(option.name)) is not None and _is_unfit(option, value, asked)
     }
+
+
+def _ignored(analysis: Analysis) -> Iterator[str]:
+    """Options that no question has, such as a misspelt one, and bad ones that belong to no question."""
+    known: dict[str, set[str]] = {}
+    for question in questions.listed():
+        if question.options:
+            known.setdefault(question.page, set(_OF_PANELS)).update(one.name for one in question.options)
+    for page, names in known.items():
+        for name in sorted(analysis.options.get(page, {}).keys() - names):
+            yield f"There is no option “{page}.{name[:40]}”, so it is left out."
+    for page, name, fits in _SHARED:
+        value = analysis.option(page, name)
+        if value is not None and not (isinstance(value, str) and fits(value)):
+            yield f"“{page}.{name}” cannot be {str(value)[:40]}, so it is back at its default."
 
 
 def _is_unfit(option: Option, value: Any, asked: Asked) -> bool:

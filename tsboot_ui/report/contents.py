@@ -80,7 +80,7 @@ def _about_one(analysis: Analysis, chosen: list[str], progress: Progress | None)
     footer, title = f"Made with tsboot {tb.__version__} · seed {analysis.settings.seed}", lead.question.asks
     if lead.question.uses_the_series(analysis):
         footer += f" · data digest {analysis.digest_of_data[:12]}"
-        title = _title(analysis, lead.question.scope(analysis))
+        title = _title(lead.asked.analysis, lead.question.scope(analysis))
     entries = (replace(entry, sections=tuple(parts)),)
     return Report(title, False, entries, further, "", footer, code)
 

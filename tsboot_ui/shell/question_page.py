@@ -8,12 +8,12 @@ import streamlit as st
 
 from tsboot_core import InputError
 from tsboot_ui import questions
-from tsboot_ui.model import pins
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation import escaping, sentences, wording
 from tsboot_ui.presentation.figures import intervals
 from tsboot_ui.presentation.parts import Chart, Table
+from tsboot_ui.questions import naming
 from tsboot_ui.questions.options import Choice
 from tsboot_ui.questions.question import Answer, Asked, Question, Unasked
 from tsboot_ui.questions.script import script
@@ -188,13 +188,14 @@ def _controls(asked: Asked, beside: Extra | None, omit: Sequence[str]) -> None:
 def unit(asked: Asked) -> None:
     """The unit of the file's values, which every page and the report then use."""
     if not asked.series.is_categorical and asked.question.uses_the_series(asked.analysis):
+        analysis = naming.as_heard_by(asked.question, asked.analysis)
         controls.bound(
             st.text_input,
             "Unit",
-            asked.analysis.option("report", "units", ""),
-            lambda text: state.put(pins.worded(state.current(), units=text or None)),
+            analysis.option("report", "units", ""),
+            lambda text: state.put(questions.worded(state.current(), "units", text)),
             key="report.units",
-            placeholder=wording.units(asked.analysis) or "such as: orders, °C or £",
+            placeholder=wording.units(analysis) or "such as: orders, °C or £",
             help="That of the file's own values. The unit of the answer is worked out from it.",
         )
 

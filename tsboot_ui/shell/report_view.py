@@ -1,14 +1,17 @@
 """A report drawn in the dashboard, with the words and charts of the file."""
 
+from functools import partial
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tsboot_ui import questions
 from tsboot_ui.model import pins
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import escaping, exports
+from tsboot_ui.presentation import escaping, exports, wording
 from tsboot_ui.presentation.parts import Chart
 from tsboot_ui.presentation.quantity import quantity_of
+from tsboot_ui.questions import naming
 from tsboot_ui.questions.interval.threshold import as_typed, typed_threshold
 from tsboot_ui.report import choices
 from tsboot_ui.report.document import to_html, to_slides
@@ -31,18 +34,24 @@ def lead(analysis: Analysis) -> None:
 
 
 def words(analysis: Analysis, name: str, label: str, **more: str) -> None:
-    """A text box for the column's subject or units. Among findings on other data, it names the column."""
-    if not all(pins.same_column(pin, analysis) for pin in analysis.pins):
-        label += f" (for {escaping.markdown(analysis.series.name)})"
+    """A text box for the column's subject or units, and one for those of a finding about several series."""
+    here = [one for one in (analysis, *analysis.pins) if pins.same_column(one, analysis)]
+    kinds: dict[bool, tuple[str, Analysis]] = {}
+    for one in here:
+        question = questions.last_asked(one)
+        scope = naming.covers(question, one, name)
+        kinds.setdefault(bool(scope), (scope, naming.as_heard_by(question, one)))
+    if elsewhere := len(here) <= len(analysis.pins):
         more["help"] += " To word a finding about other data, open it first."
-    controls.bound(
-        st.text_input,
-        label,
-        analysis.option("report", name, ""),
-        lambda text: state.put(pins.worded(state.current(), **{name: text or None})),
-        key=f"report.{name}",
-        **more,
-    )
+
+    def store(like: Analysis, text: str) -> None:
+        state.put(questions.worded(state.current(), name, text, like))
+
+    for place, (_, (scope, one)) in enumerate(sorted(kinds.items())):
+        column = analysis.series.name + wording.for_group(analysis)
+        about = f" (for {escaping.markdown(scope or column)})" * bool(scope or elsewhere or len(kinds) > 1)
+        key, text = f"report.{name}" + ".several" * place, one.option("report", name, "")
+        controls.bound(st.text_input, label + about, text, partial(store, one), key=key, **more)
 
 
 def threshold(analysis: Analysis) -> None:

@@ -70,7 +70,10 @@ def test_pins_are_saved_with_each_file_once(three):
 
 
 def test_units_reach_the_pins_of_the_same_column_alone(three):
-    assert ["pelts" in one for one in headlines(pins.worded(three, units="pelts"))[:2]] == [False, True]
+    assert ["pelts" in one for one in headlines(questions.worded(three, "units", "pelts"))[:2]] == [
+        False,
+        True,
+    ]
 
 
 def test_limits_are_refused_with_a_remedy(three, monkeypatch):
