@@ -83,16 +83,8 @@ class Rows:
         )
         offered = tuple(one.label for one in roles.columns if one is column or one in roles.measures)
         groups = table.records or tuple(roles.groups.names if roles.groups else ())
-        return Reading(
-            series,
-            used,
-            table.sheets,
-            tuple(table.labels),
-            offered,
-            groups,
-            first.label,
-            sections=table.sections,
-        )
+        reading = Reading(series, used, table.sheets, tuple(table.labels), offered, groups, first.label)
+        return replace(reading, sections=table.sections)
 
     def _series(self, column: Column, first: Values, notes: list[str]) -> Series:
         series = Series(first.values, self.time, column.label, unit=first.unit, calendar=self.calendar)
@@ -103,15 +95,12 @@ class Rows:
                 raise InputError(
                     "A second column needs numbers in both columns. Choose others, or leave it out."
                 )
-            series = replace(
-                series, second=second.values, second_name=self.second.label, other_units=(second.unit,)
-            )
+            series = replace(series, second=second.values, other_units=(second.unit,))
+            series = replace(series, second_name=self.second.label)
             absent = absent | second.absent
             notes += _about(self.second, [note for note in second.notes if note not in first.notes])
         if not len(kept := np.flatnonzero(~absent)):
-            text = (
-                f"{quoted(column.label)} holds no numbers: all its cells are missing. Choose another column."
-            )
+            text = f"{quoted(column.label)} holds no numbers: all are missing. Choose another column."
             raise InputError(text, kind="no_data")
         if self.time is None and first.decimal and (total := _bare_total(first.values[kept])):
             notes += total
@@ -150,9 +139,7 @@ class Rows:
         places = np.arange(len(read.values), dtype=float)
         if self.time is not None and self.time.is_unique and (spacing := find_spacing(self.time)):
             places = spacing.slots
-        between = np.interp(
-            places, places[~read.absent], read.values[~read.absent], left=np.nan, right=np.nan
-        )
+        between = np.interp(places, places[~read.absent], read.values[~read.absent], np.nan, np.nan)
         return np.where(read.absent, between, read.values)
 
 
@@ -164,9 +151,8 @@ def _first_with_values(codes: Array, measures: list[Column]) -> int:
     if not measures:
         return 0
     cells = measures[0].cells
-    counts = np.bincount(
-        codes, matches(cells, r"\d") if measures[0].kind == Kind.NUMBER else is_filled(cells)
-    )
+    filled = matches(cells, r"\d") if measures[0].kind == Kind.NUMBER else is_filled(cells)
+    counts = np.bincount(codes, filled)
     return int(np.argmax(counts >= min(counts.max(), MIN_VALUES)))
 
 
@@ -175,9 +161,7 @@ def _bare_total(values: Array) -> list[str]:
     rest = values[:-1][~np.isnan(values[:-1])]
     stands_out = len(rest) > 5 and abs(values[-1]) > 3 * np.abs(rest).max()
     is_total = stands_out and np.ptp(rest) > 0 and abs(rest.sum() / values[-1] - 1) < 1e-9
-    return (
-        [f"Left out the last value, {values[-1]:.10g}: it is the sum of all the others."] if is_total else []
-    )
+    return [f"Left out the last value, {values[-1]:.10g}: it is the sum of all the others."] * bool(is_total)
 
 
 def _look_wrapped(columns: list[Column]) -> bool:
@@ -199,9 +183,7 @@ def put_in_order(rows: Array, axis: Axis | None) -> tuple[Array, pd.Index | None
     if pd.isna(times).any():
         rows, times = _place_undated(rows, times, axis, notes)
     name, calendar, steps = axis.name or axis.columns[0].name or None, Calendar(axis.order), np.diff(times)
-    is_even = (
-        times.dtype.kind == "M" and len(steps) and 0 < (ticks := steps.view(np.int64)).min() == ticks.max()
-    )
+    is_even = times.dtype.kind == "M" and len(steps) and 0 < (ticks := steps.view("i8")).min() == ticks.max()
     if is_even and axis.ahead is None:
         return rows, pd.DatetimeIndex(times, copy=False, name=name), calendar, notes
     zero = np.zeros((), steps.dtype)
@@ -261,11 +243,7 @@ def _place_undated(rows: Array, times: Array, axis: Axis, notes: list[str]) -> t
 def _clock_changes(times: Array) -> Array | None:
     """How far ahead each row's clock is, if it skips an hour in spring or repeats one in autumn."""
     steps = np.diff(times)
-    if (
-        times.dtype.kind != "M"
-        or len(steps) < 3
-        or not 0 * _HOUR < (usual := np.median(steps[:5000])) <= _HOUR
-    ):
+    if times.dtype.kind != "M" or len(steps) < 3 or not 0 < (usual := np.median(steps[:5000])) / _HOUR <= 1:
         return None
     odd = np.flatnonzero((steps == usual + _HOUR) | (steps == usual - _HOUR))
     after = pd.DatetimeIndex(times[odd + 1])

@@ -60,10 +60,8 @@ class Options:
 def _checked(name: str, value: Any) -> Any:
     is_count = isinstance(value, int) and not isinstance(value, bool) and value >= 0
     if name in CHOICES:
-        valid, wanted = (
-            isinstance(value, str) and value in CHOICES[name],
-            " or ".join(map(repr, CHOICES[name])),
-        )
+        valid = isinstance(value, str) and value in CHOICES[name]
+        wanted = " or ".join(map(repr, CHOICES[name]))
     elif name == "header_row":
         valid, wanted = is_count, "a line number, or 0 for no header"
     elif name == "separator":

@@ -191,7 +191,7 @@ def choose_decimal(table: CellTable, texts: list[str]) -> tuple[str, list[str]]:
         mark = seen
     elif not mark and not is_continental and (seen == "." or example.currency in ("$", "£")):
         mark = "."
-    is_guess, mark = not mark, mark or "."
+    is_guess, mark = not mark, mark or ("," if is_continental and seen == "," else ".")
     if mark == seen == "." and separator in (",", " "):
         return mark, []
     meant, rejected = (example.point, example.comma) if mark == "." else (example.comma, example.point)
@@ -199,9 +199,8 @@ def choose_decimal(table: CellTable, texts: list[str]) -> tuple[str, list[str]]:
         f"{quoted(doubtful[0])} could be {meant:.10g} or {rejected:.10g}, and was read as {meant:.10g}. "
         "If that is wrong, set the decimal mark."
     )
-    return mark, [
-        Caution(text, "ambiguous_numbers", figures={"instead": {"decimal": ","}}) if is_guess else text
-    ]
+    guess = Caution(text, "ambiguous_numbers", figures={"instead": {"decimal": "," if mark == "." else "."}})
+    return mark, [guess if is_guess else text]
 
 
 def read_numbers(cells: Cells, mark: str) -> Numbers:
@@ -250,9 +249,7 @@ def _read_written(texts: list[str], mark: str) -> tuple[Array, str | None, list[
                 values[row] *= _MULTIPLES[number.unit]
     notes = []
     if contrary:
-        notes.append(
-            f"The decimal mark is not the same throughout: {listed(contrary, 2)} used the other one."
-        )
+        notes.append(f"The decimal mark is not the same throughout: {listed(contrary, 2)} used the other.")
     written = {*filter(_UNIT.fullmatch, units), *(n.currency for n in numbers if n and n.currency)}
     unit = written.pop() if len(written) == 1 else None
     if written:

@@ -229,9 +229,7 @@ def _open_table(data: bytes, options: Options) -> tuple[CellTable, Options]:
         table = arrange(table, options)
     if not len(table) or not table.columns:
         raise InputError("The file holds no rows of data. Choose one that holds a series.", kind="no_data")
-    names_a_row = (
-        table.used.layout == "rows" and table.labels[-2:] == ["time", "value"] and options.group is None
-    )
+    names_a_row = table.used.layout == "rows" and table.labels[-2:] == ["time", "value"] and not options.group
     if names_a_row and isinstance(options.column, str) and options.column not in table.labels:
         options = replace(options, column=None, group=options.column)
     return table, options

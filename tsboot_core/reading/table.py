@@ -36,9 +36,7 @@ class CellTable:
     place: str = "line"  # what the file's rows are called
     used: Options = field(default_factory=Options)  # what has been decided so far
     notes: tuple[str, ...] = ()
-    sheets: tuple[
-        str, ...
-    ] = ()  # the alternatives: a workbook's sheets, a FASTA file's records, other tables
+    sheets: tuple[str, ...] = ()  # the alternatives: sheets, a JSON or FASTA file's series, other tables
     records: tuple[str, ...] = ()
     sections: tuple[tuple[int, str], ...] = ()
     title: str | None = None
@@ -49,6 +47,7 @@ class CellTable:
     new_files: Sequence[int] = ()  # the lines where another file was appended
     fault: str | None = None  # the true cause, should the table turn out to hold no series
     ends_mid_line: bool = False
+    shows_per_cent: bool = False  # some of a workbook's cells show 0.04 as 4%
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -56,9 +55,8 @@ class CellTable:
     def take(self, rows: Array) -> CellTable:
         part = as_slice(rows)
         widths = None if self.widths is None else self.widths[part]
-        return replace(
-            self, columns=[take(c, part) for c in self.columns], lines=self.lines[part], widths=widths
-        )
+        columns = [take(column, part) for column in self.columns]
+        return replace(self, columns=columns, lines=self.lines[part], widths=widths)
 
     def noting(self, *notes: str, **decided: Any) -> CellTable:
         return replace(self, notes=(*self.notes, *notes), used=replace(self.used, **decided))

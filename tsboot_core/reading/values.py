@@ -51,11 +51,9 @@ def read_values(column: Column, rows: Array, options: Options) -> Values:
         return Values(np.ones(len(rows)), np.zeros(len(rows), bool), ".", [Caution(text, "events")])
     if column.kind == Kind.DATE:
         return _durations(column, cells, options.durations)
-    return (
-        _categories(column, cells, options)
-        if column.kind == Kind.TEXT
-        else _numbers(column, cells, rows, options)
-    )
+    if column.kind == Kind.TEXT:
+        return _categories(column, cells, options)
+    return _numbers(column, cells, rows, options)
 
 
 def _numbers(column: Column, cells: Cells, rows: Array, options: Options) -> Values:
@@ -73,9 +71,8 @@ def _numbers(column: Column, cells: Cells, rows: Array, options: Options) -> Val
         values[coded] = np.nan
         stray = stray[~named[stray]]
         if coded.any():
-            notes.append(
-                f"Took {listed(list(missing))} as missing, as asked ({counted(coded.sum(), 'value')})."
-            )
+            count = counted(coded.sum(), "value")
+            notes.append(f"Took {listed(list(missing))} as missing, as asked ({count}).")
     notes += _apply_limits(values, below, above, options.below_limit or "half")
     if len(stray):
         examples = listed(distinct(cells.take(stray[:100]))[0][:3])
@@ -84,12 +81,12 @@ def _numbers(column: Column, cells: Cells, rows: Array, options: Options) -> Val
     if missing is None or len(missing):
         notes += _remove_codes(values)
     notes += _doubts(values[~np.isnan(values)], table)
-    unit = (
-        unit
-        or unit_in_name(f"({table.units.get(column.name, '').strip('()[]')})")
-        or unit_in_name(column.name)
-    )
-    return Values(values, np.isnan(values), mark, notes, unit)
+    under = table.units.get(column.name, "").strip("()[]")
+    named = unit_in_name(f"({under})") or unit_in_name(column.name)
+    if named == "%" and not unit and table.shows_per_cent and not np.any(np.abs(values) > 2):
+        named = None
+        notes.append("The workbook stores percentages as shares, and so they were read: 4.2% is 0.042.")
+    return Values(values, np.isnan(values), mark, notes, unit or named)
 
 
 def _durations(column: Column, cells: Cells, given: str | None) -> Values:
@@ -136,9 +133,8 @@ def _apply_limits(values: Array, below: Array, above: Array, choice: str) -> lis
         notes.append(Caution(text, "below_limit", figures={"values": len(below), "taken_as": choice}))
         values[below] = np.where((values[below] < 0) & (choice == "half"), 1, share) * values[below]
     if len(above):
-        notes.append(
-            f"Took {counted(len(above), 'value')} such as “>{values[above[0]]:.10g}” as the limit itself."
-        )
+        example = f"“>{values[above[0]]:.10g}”"
+        notes.append(f"Took {counted(len(above), 'value')} such as {example} as the limit itself.")
     return notes
 
 
@@ -181,18 +177,13 @@ def _remove_codes(values: Array) -> list[str]:
                 "it lies far outside the data."
             )
         elif count > 1 and distance > 0.2 * spread:
-            notes.append(
-                f"{code:.10g} comes {count:,} times and was kept. If it means missing, declare it so."
-            )
+            notes.append(f"{code:.10g} comes {count:,} times and was kept. If it means missing, say so.")
     return notes
 
 
 def _doubts(known: Array, table: CellTable) -> list[str]:
-    if (
-        table.used.header_row == 0
-        and len(known) > 20
-        and abs(known[0] - known[-1]) > 10 * np.ptp(known[2:]) > 0
-    ):
+    is_unnamed = table.used.header_row == 0
+    if is_unnamed and len(known) > 20 and abs(known[0] - known[-1]) > 10 * np.ptp(known[2:]) > 0:
         return [
             f"The first value, {known[0]:.10g}, lies far from all the rest. If it is a count or a setting, "
             "make its line the header row."

@@ -80,7 +80,7 @@ GROUP_WORDS = SERIES_WORDS | words_of(
 )
 SERIES_WORDS |= words_of("parameter metric measure element analyte pollutant currency")
 STAMP_WORDS = DATE_WORDS | words_of("time stamp epoch unix utc at created updated start end started ended")
-ID_WORDS = words_of("id no nr number ref reference order invoice ticket")
+ID_WORDS = words_of("no nr number ref reference order invoice ticket receipt transaction")
 # Numbers that describe a series and are not one.
 DETAIL_WORDS = words_of(
     "id code lat latitude lon long longitude elevation flag flags status quality qc qn decimals version wmo"

@@ -19,12 +19,12 @@ _AMONG_COLUMNS = ("column", "second_column", "time_column", "group", "group_colu
 _OTHER_WAYS = {
     "layout": "Read as one series",
     "missing": "Treat zeros as missing",
-    "decimal": "Use a decimal comma",
+    "decimal": "Use a decimal {}",
     "separator": "Read as several numbers",
     "durations": "Read as {}",
     "date_order": "Put the {} first",
 }
-_FIRST = {"dmy": "day", "mdy": "month", "ymd": "year"}
+_WORDS = {"dmy": "day", "mdy": "month", "ymd": "year", ",": "comma", ".": "point"}
 
 
 def overrule(name: str) -> Callable[[Any], None]:
@@ -57,7 +57,7 @@ def ask(analysis: Analysis) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.warning(escaping.markdown(guess.cause), icon=":material/help:")
             label, key = (
-                _OTHER_WAYS[name].format(_FIRST.get(str(value), value)),
+                _OTHER_WAYS[name].format(_WORDS.get(str(value), value)),
                 state.unique(f"guess-{name}"),
             )
             st.button(label, key=key, type="primary", on_click=state.attempt, args=(overrule(name), value))

@@ -7,6 +7,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+import xlsxwriter
 import xlwt
 
 import tsboot_core as tb
@@ -33,6 +34,8 @@ LATE = np.arange(24) * 120 + RANDOM.integers(0, 700, 24)
         ("sent", 1_700_000_000 + LATE),
         ("created_at", (1_700_000_000 + LATE * 1e4)[::-1].astype(int)),
         ("time", LATE / 10),
+        ("Paid at", 45_000 + np.sort(LATE) / 100),
+        ("obs", 2_459_000 + np.sort(LATE) / 100),
     ],
 )
 def test_times_slightly_out_of_order_are_the_axis(name, times):
@@ -123,6 +126,21 @@ def test_every_event_is_read_with_or_without_a_number(spelling):
         assert len(read_series(text, reading.used.column)) == 120
 
 
+def test_beside_events_a_count_is_a_measurement_and_an_orders_number_is_not():
+    visitors = RANDOM.integers(1, 90, 120)
+    for name in ("order", "number of visitors"):
+        assert read_series(f"time,{name}\n" + rows(WHEN, visitors)).name == name
+    text = "Order,store,time,paid\n" + rows(np.cumsum(visitors), visitors % 3, WHEN, AMOUNTS)
+    assert read_series(text).values.tolist() == AMOUNTS.tolist()
+    assert read_series("ts\n" + rows(WHEN.as_unit("s").asi8)).noted("events")
+
+
+def test_a_list_of_channels_and_a_short_section_leave_the_data_alone():
+    channels, data = rows(range(12), "abcdefghijkl", Y), rows(range(240), X * 10)
+    text = f"[Channels]\n{channels}[Data]\nt,v\n{data}[Events]\nt,v\n{rows(range(240, 249), Y)}"
+    assert read_series(text).values.tolist() == X * 10
+
+
 LABELS = "Countries\ncountry,users\n" + rows((f"Land {a}{b}" for a in "ABCDEFG" for b in "abcdefg"), X + Y)
 FIRST, SECOND = rows(DAYS, X), rows(DAYS[24:], Y)
 SECTIONS = {
@@ -134,6 +152,8 @@ SECTIONS = {
     "numbered titles": f"Sensor 1\nday,x\n{FIRST}\nSensor 2\nday,x\n{SECOND}",
     "titles in comments": f"# Site A\nday,x\n{FIRST}# Site B\nday,x\n{SECOND}",
     "titles and no names": f"[wet]\n{FIRST}[dry]\n{SECOND}",
+    "unlike titles and no names": f"Oslo\n{FIRST}\nBergen\n{SECOND}",
+    "lone columns under comments": f"# run A\n{rows(X)}\n# run B\n{rows(Y)}",
     "lone columns": f"Before\n{rows(X)}\nAfter\n{rows(Y)}",
     "lone columns with names": f"Run 1\nlevel\n{rows(X)}Run 2\nlevel\n{rows(Y)}",
     "no times": f"Control\nx,y\n{rows(X, Y)}\nTreated\nx,y\n{rows(Y, X)}",
@@ -149,7 +169,9 @@ def test_the_section_with_the_series_is_read_alone_and_the_other_is_offered(form
     assert again.series.values.tolist() in (Y, X + Y) and len(again.sections) == 2
 
 
-@pytest.mark.parametrize("blanks", [[0], [5, 6], [23], range(0, 24, 2)])
+@pytest.mark.parametrize(
+    "blanks", [[0], [5, 6], [23], range(0, 24, 2), [0, 3, 4, 7, 8, 11, 12, 15, 16, 19, 20, 23]]
+)
 @pytest.mark.parametrize("order", [1, -1])
 def test_an_empty_value_beside_a_label_is_missing(blanks, order):
     cells = ["" if row in blanks else x for row, x in enumerate(X)]
@@ -174,6 +196,13 @@ def test_a_unit_in_the_cells_or_the_name_is_kept(header, cell, unit):
     text = f"day,{header}\n" + rows(DAYS, map(cell.format, X))
     assert (read_series(text).values.tolist(), read_series(text).unit) == (X, unit)
     assert [one for one, _ in tb.read_table(text).attrs.get("units", {}).values()] == [unit] * bool(unit)
+
+
+def test_a_workbooks_shares_are_not_taken_for_percentages():
+    with xlsxwriter.Workbook(file := io.BytesIO()) as book:
+        cells = ["Return (%)", *np.divide(X, 1000)]
+        book.add_worksheet().write_column(0, 0, cells, book.add_format({"num_format": "0.00%"}))
+    assert read_series(file).unit is None
 
 
 def test_mixed_currencies_are_no_unit():

@@ -52,7 +52,7 @@ def find_axis(columns: list[Column], options: Options, taken: set[Column]) -> Ax
     # Months and days with no year, or hours and minutes with no day, say less than the order of the rows.
     fragments = parts.values() if len(parts) > 1 and "year" not in parts else ()
     numbers = [c for c in free if c.kind == Kind.NUMBER and c not in fragments]
-    counters = (c for c in numbers if len(columns) > 1 and c.counts_time)
+    counters = (c for c in numbers if (len(columns) > 1 and c.counts_time) or c.holds_unix_times)
     # After the first columns, a clock that runs back or to and fro may be a time left or taken.
     likely = [c for c in clocks if c.position < 2 or np.sum(c.steps < 0) <= np.sum(c.steps > 0) / 4]
     doubtful = (c for c in clocks if not c.holds_durations)
@@ -131,16 +131,17 @@ def _from_numbers(numbers: Array, column: Column) -> tuple[Array, list[str]]:
             day, clock = numbers // scale, np.nan_to_num(numbers) % scale * (10**6 // scale)
             times = dates.from_parts(day // 10**4, day // 100 % 100, day % 100)
             if np.all(np.isnat(times) == np.isnan(numbers)):
-                return times + dates.microseconds(
-                    clock // 10**4 * 3600 + clock // 100 % 100 * 60 + clock % 100
-                ), []
+                seconds = clock // 10**4 * 3600 + clock // 100 % 100 * 60 + clock % 100
+                return times + dates.microseconds(seconds), []
     for unit, size in (("seconds", 1), ("milliseconds", 1e3), ("microseconds", 1e6), ("nanoseconds", 1e9)):
         # JSON gives old dates in milliseconds too, and only their long span tells those from a stopwatch.
         earliest = -8e9 if size == 1e3 and high - low > 1e10 else 6e8
         if earliest * size < low and high < 4e9 * size:
             times = np.datetime64(0, "us") + dates.microseconds(numbers / size)
             return times, [f"Read {name} as {unit} since 1970, in UTC."]
-    if column.is_named(words.DATE_WORDS | {"month", "day"}) and low > 10_000 and high < 80_000:
+    is_recent = 40_000 < low < high < 48_000 and not words.is_time_name(column.label) and bool(column.name)
+    is_dated = column.is_named(words.DATE_WORDS | {"month", "day", "at"}) or is_recent
+    if is_dated and low > 10_000 and high < 80_000:
         times = np.datetime64("1899-12-30", "us") + dates.microseconds(np.round(numbers * _DAY))
         return times, [f"Read {name} as a spreadsheet's day numbers."]
     # 2001.01 to 2001.12 are months, even with October as 2001.1, and 2001.1 to 2001.4 are quarters.
@@ -164,9 +165,7 @@ def _from_parts(parts: Parts, free: list[Column]) -> Axis | None:
     if finer == "month":
         if first := _first_month(years, counts):
             years = years + (counts < first)
-            axis.notes.append(
-                "The years do not begin in January; each was taken to end in the next calendar year."
-            )
+            axis.notes.append("The years do not begin in January; each was taken to end in the next one.")
         axis.columns += [parts["day"]] if "day" in parts else []
         axis.times = dates.from_parts(years, counts, parts["day"].parts() if "day" in parts else 1)
         axis.foreign = counts == 13  # the year's average
@@ -228,17 +227,11 @@ def _unnamed_parts(columns: list[Column], month: Column | None) -> Parts:
         return len(x) > 1 and bool(np.mean((x >= low) & (x <= high)) > 0.95)
 
     if month and not lies(columns[0], 1000, 2200):  # 5 Jan 2020, Jan 5 2020 or Jan 2020
-        if (
-            month.position < 2
-            and lies(columns[2], 1000, 2200)
-            and lies(day := columns[1 - month.position], 1, 31)
-        ):
+        day = columns[1 - month.position] if month.position < 2 else None
+        if day and lies(columns[2], 1000, 2200) and lies(day, 1, 31):
             return {"year": columns[2], "month": month, "day": day}
-        return (
-            {"year": columns[1], "month": month}
-            if month is columns[0] and lies(columns[1], 1000, 2200)
-            else {}
-        )
+        is_dated = month is columns[0] and lies(columns[1], 1000, 2200)
+        return {"year": columns[1], "month": month} if is_dated else {}
     year = next((c for c in columns[:3] if lies(c, 1800 if c.position else 1000, 2200)), None)
     if year is None or np.mean(np.abs(np.diff(years := year.parts(HEAD))) <= 1) <= 0.7:
         return {}
@@ -251,9 +244,8 @@ def _unnamed_parts(columns: list[Column], month: Column | None) -> Parts:
             x, (different, places) = column.parts(HEAD), np.unique(keys, return_inverse=True)
             steps = np.diff(finer := places * 10_000 + x)
             counts = part not in _SECONDS_IN and np.mean(np.abs(np.diff(x)) <= 1) > 0.7
-            in_order = (
-                len(different) < 0.7 * len(keys) and max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9
-            )
+            one_way = max(np.mean(steps >= 0), np.mean(steps <= 0))
+            in_order = len(different) < 0.7 * len(keys) and one_way > 0.9
             if not (counts or in_order or column is month):
                 break
             parts[part], read[part], keys = column, x, finer

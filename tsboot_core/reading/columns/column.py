@@ -74,9 +74,8 @@ class Column:
         texts, codes = distinct(cells)
         found = [re.fullmatch(r"[a-zA-Z]{0,8} ?(\d{1,4})(\.0*)?", text) for text in texts]
         numbers = [int(f[1]) if f else words.month_named(text) for text, f in zip(texts, found, strict=True)]
-        return np.array(numbers, float)[
-            codes[np.maximum.accumulate(np.arange(len(cells)) * is_filled(cells))]
-        ]
+        written = np.maximum.accumulate(np.arange(len(cells)) * is_filled(cells))
+        return np.array(numbers, float)[codes[written]]
 
     def is_named(self, vocabulary: frozenset[str]) -> bool:
         return words.names_a(self.label, vocabulary)
@@ -114,9 +113,8 @@ class Column:
     def is_clockwork(self) -> bool:
         """Whether it rises by one step, if at all, and always starts again from the same number."""
         steps, rises = self.steps, self.steps[self.steps > 0]
-        if len(np.unique(self.numbers[1:][steps < 0])) > 1 or len(rises) < max(
-            3, 0.7 * np.count_nonzero(steps)
-        ):
+        starts = np.unique(self.numbers[1:][steps < 0])
+        if len(starts) > 1 or len(rises) < max(3, 0.7 * np.count_nonzero(steps)):
             return False
         # A named column that grows smoothly, as a population does, is no clock.
         return bool(np.mean(np.abs(rises / np.median(rises) - 1) < (0.001 if self.name else 0.11)) > 0.85)
@@ -125,23 +123,13 @@ class Column:
     def is_row_number(self) -> bool:
         said = words.name_words(self.name)
         unnamed = not self.name and not self.position and any(column.name for column in self.row)
-        if not (
-            unnamed or self.name in ("X", "...1") or (0 < len(said) < 3 and said[0] in words.COUNTER_WORDS)
-        ):
+        is_named = self.name in ("X", "...1") or (0 < len(said) < 3 and said[0] in words.COUNTER_WORDS)
+        if not (unnamed or is_named) or len(self.numbers) < 2 or self.holds_years or self._is_dated:
             return False
-        numbers = self.numbers
-        if (
-            len(numbers) < 2
-            or np.any(numbers % 1)
-            or numbers.max() >= 1e8
-            or self.holds_years
-            or self._is_dated
-        ):
+        if np.any((numbers := self.numbers) % 1) or numbers.max() >= 1e8:
             return False
         steps = np.delete(self.steps, restarts(numbers) - 1)
-        is_thinned = (
-            len(np.unique(steps)) == 1 and steps[0] > 1
-        )  # every hundredth step of a sampler is a time
+        is_thinned = len(np.unique(steps)) == 1 and steps[0] > 1  # a sampler's every tenth step is a time
         return bool(unnamed or (np.all(steps > 0) and not is_thinned) or np.mean(np.abs(steps) == 1) > 0.9)
 
     @property
@@ -151,9 +139,7 @@ class Column:
     @property
     def _follows_the_rows(self) -> bool:
         """As the times of a log do, even if each line is written only when its work is done."""
-        return (
-            len(self.steps) > 5 and abs(np.corrcoef(self.numbers, np.arange(len(self.numbers)))[0, 1]) > 0.9
-        )
+        return len(self.steps) > 5 and abs(np.corrcoef(self.numbers, range(len(self.numbers)))[0, 1]) > 0.9
 
     @cached_property
     def holds_unix_times(self) -> bool:
@@ -164,6 +150,24 @@ class Column:
         is_stamp = self.is_named(words.STAMP_WORDS)
         return bool((is_stamp and 0 < spread < 0.5) or (spread < 0.02 and self._follows_the_rows))
 
+    def _counts_an_era(self, leads: bool) -> bool:
+        """Decimal years, a spreadsheet's days or Julian days, in order beside other numbers."""
+        if len(self.steps) < MIN_VALUES or _one_way(self.steps) < 1:
+            return False
+        low, high = self.numbers.min(), self.numbers.max()
+        in_days = leads and high < 1.1 * low and (30_000 < low < 55_000 or 2.4e6 < low < 2.5e6)
+        in_years = self.holds_years and np.any(self.numbers % 1) and np.median(np.abs(self.steps)) <= 1
+        return bool(in_days or in_years) and sum(other.kind == Kind.NUMBER for other in self.row) > 1
+
+    @property
+    def is_identifier(self) -> bool:
+        """An order's number, or a store's. A column called "order" or "number" may also count them."""
+        last = "".join(words.name_words(self.name)[-1:])
+        is_code = last == "id" or last in words.GROUP_WORDS - {"state"}
+        if self.kind != Kind.NUMBER or not (is_code or last in words.ID_WORDS) or np.any(self.numbers % 1):
+            return False
+        return is_code or _one_way(self.steps) > 0.9
+
     @cached_property
     def counts_time(self) -> bool:
         """Whether a column of numbers runs as time does. Its name lowers the bar, but is never enough."""
@@ -171,7 +175,7 @@ class Column:
         leads = len(before) < 4 and all(c.is_row_number or len(c.cells[:HEAD].unique()) == 1 for c in before)
         is_day = self._is_dated and len(self.cells[0].as_py()) == 8  # nothing else is written as 20200131
         is_named = words.is_time_name(self.name)
-        if self.holds_unix_times:
+        if self.holds_unix_times or self._counts_an_era(leads):
             return True
         if not (leads or is_day or is_named) or self.is_row_number or not self.steps.any():
             return False
@@ -181,27 +185,18 @@ class Column:
         if is_named or (is_day and len(grid) > 6):
             if one_way < 1 and (len(grid) < len(numbers) / 1.5 or len(starts)) and self._is_calendar_part:
                 return False
-            return (
-                one_way > 0.8
-                or self._is_dated
-                or (is_even and len(grid) > 0.9 * len(steps))
-                or (self.holds_years and "year" in words.part_named(self.name))
-                or (
-                    leads
-                    and "".join(words.name_words(self.name)) in words.TIME_WORDS
-                    and self._follows_the_rows
-                )
-            )
+            is_complete = is_even and len(grid) > 0.9 * len(steps)
+            is_year = self.holds_years and "year" in words.part_named(self.name)
+            is_log = leads and "".join(words.name_words(self.name)) in words.TIME_WORDS
+            in_order = one_way > 0.8 or (is_log and self._follows_the_rows)
+            return bool(in_order or self._is_dated or is_complete or is_year)
         if self.position and not any(other.kind == Kind.NUMBER for other in self.row[self.position + 1 :]):
             has_labels = any(other.kind == Kind.TEXT for other in self.row)
             return has_labels and len(numbers) >= MIN_VALUES and self.counts_rows
         if len(numbers) < 3 or np.count_nonzero(steps) < 0.5 * len(steps):
             return False
-        if (
-            self.holds_years
-            and np.median(grid) <= 1
-            and (one_way > 0.9 or (is_even and len(grid) == len(steps)))
-        ):
+        is_shuffled = is_even and len(grid) == len(steps)
+        if self.holds_years and np.median(grid) <= 1 and (one_way > 0.9 or is_shuffled):
             return True
         rises = np.delete(steps, starts - 1)
         one_way = max(one_way, np.mean(rises > 0) * (is_even or len(rises) > 0.95 * len(steps)))
@@ -213,9 +208,8 @@ class Column:
         """Days that start again after 31 or 365 follow the calendar; after 100, they count those of a run."""
         highest, parts = self.numbers.max(), words.part_named(self.name)
         ends_a_cycle = highest in (365, 366) or 2300 <= highest <= 2400
-        return words.plain(self.name) == "weekday" or any(
-            ends_a_cycle or highest <= _CYCLES.get(part, 0) for part in parts
-        )
+        is_part = any(ends_a_cycle or highest <= _CYCLES.get(part, 0) for part in parts)
+        return is_part or words.plain(self.name) == "weekday"
 
 
 def _one_way(steps: Array) -> float:

@@ -17,12 +17,13 @@ from tsboot_core.reading.options import NONE, Options
 from tsboot_core.reading.parsing import Kind
 from tsboot_core.reading.table import CellTable
 from tsboot_core.text import words
-from tsboot_core.text.cells import distinct, matches
+from tsboot_core.text.cells import distinct, is_filled, matches
 from tsboot_core.text.phrases import counted, listed, quoted
 from tsboot_core.text.words import GROUP_WORDS, plain
 from tsboot_core.types import Array
 
 _MOST_CANDIDATES = 12
+_DAYS_AND_MONTHS = words.WEEKDAYS.union(words.MONTHS)
 _MOST_LABELS = 500
 
 
@@ -68,9 +69,7 @@ class GroupFinder:
         labelled = self._by(sorted(chosen, key=columns.index)) if chosen else None
         if labelled and group is None and self._labels_events(labelled):
             name = quoted(chosen[0].label)
-            self.notes.append(
-                f"Each row is an event, so all were read. To part them, set the group column to {name}."
-            )
+            self.notes.append(f"Read every row, as an event. To part them, set the group column to {name}.")
             return None
         groups = self._with_runs(labelled)
         if group is None or (groups and groups.holds(group)):
@@ -87,11 +86,8 @@ class GroupFinder:
         if column in self._labels:
             return self._labels[column]
         names, codes = distinct(column.cells)
-        if (
-            "" in names
-            and names[0]
-            and np.count_nonzero(written := codes != names.index("")) == len(names) - 1
-        ):
+        written = is_filled(column.cells)
+        if "" in names and names[0] and written.sum() == len(names) - 1:
             codes = codes[np.maximum.accumulate(np.arange(len(codes)) * written)]  # written once, at the top
         counts, own = np.bincount(codes, minlength=len(names)), np.arange(len(names))
         usual = own if self.options.spellings == "keep" else usual_spellings(names, counts)
@@ -102,9 +98,8 @@ class GroupFinder:
                 usual = np.where(np.bincount(codes, pairs.duplicated(keep=False), len(names)) > 0, own, usual)
         codes, kept = pd.factorize(usual[codes])
         notes = tuple(spelling_notes(names, counts, usual))
-        return self._labels.setdefault(
-            column, Grouping([names[code] for code in kept], codes, (column,), "", notes)
-        )
+        self._labels[column] = Grouping([names[code] for code in kept], codes, (column,), "", notes)
+        return self._labels[column]
 
     def _by(self, columns: list[Column]) -> Grouping:
         groups = _crossed(*map(self._labels_of, columns))
@@ -131,9 +126,7 @@ class GroupFinder:
             return restarts(self.axis.times[order]), f"{quoted(self.axis.columns[0].label)} starts again"
         if counter := next((c for c in self.free if len(c.row) > 1 and c.is_row_number), None):
             starts = restarts(counts := counter.read()[order])
-            is_reset = np.all(
-                np.abs(counts[starts] - counts[0]) <= 1
-            )  # numbers that name rows come in any order
+            is_reset = np.all(np.abs(counts[starts] - counts[0]) <= 1)  # mere labels come in any order
             return starts if is_reset else starts[:0], f"{quoted(counter.label)} starts again"
         starts = np.searchsorted(self.table.lines, [] if is_grouped else self.table.new_files)
         return np.unique(starts[(starts > 0) & (starts < len(self.table))]), "another file begins"
@@ -151,18 +144,13 @@ class GroupFinder:
         while different < rows:
             trials = {c: pd.factorize(keys * len(part.names) + part.codes) for c, part in parts.items()}
             # Any measurement parts the rows too; a code does so with few values, each at nearly every time.
-            useful = {
-                c: len(pairs)
-                for c, (_, pairs) in trials.items()
-                if len(pairs) > different
-                if c.kind == Kind.TEXT
-                or c.is_named(GROUP_WORDS)
-                or len(pairs) > 0.6 * different * len(parts[c].names)
-            }
+            counts = {c: len(pairs) for c, (_, pairs) in trials.items() if len(pairs) > different}
+            dense = {c for c in counts if counts[c] > 0.6 * different * len(parts[c].names)}
+            useful = [c for c in counts if c.kind == Kind.TEXT or c.is_named(GROUP_WORDS) or c in dense]
             if not useful:
                 break
-            chosen.append(best := max(useful, key=useful.__getitem__))
-            keys, different = trials[best][0], useful[best]
+            chosen.append(best := max(useful, key=counts.__getitem__))
+            keys, different = trials[best][0], counts[best]
             del parts[best]
         is_named = any(column.is_named(GROUP_WORDS) for column in chosen)
         least = 0.02 * rows if is_named else max(0.1 * rows, 4 * (rows - different))
@@ -200,9 +188,8 @@ class GroupFinder:
         counts = rows.groupby(["label", "time"]).size()
         steps = counts.reset_index("time")["time"].groupby("label").diff().dropna()
         on_pace = (steps / steps.groupby("label").transform("median") - 1).abs() < 0.25
-        return bool(
-            counts.value_counts().max() < 0.8 * len(counts) or on_pace.groupby("label").mean().mean() < 0.55
-        )
+        is_panel = counts.value_counts().max() >= 0.8 * len(counts)
+        return bool(not is_panel or on_pace.groupby("label").mean().mean() < 0.55)
 
 
 def _crossed(*parts: Grouping) -> Grouping:
@@ -220,10 +207,7 @@ def _is_code(column: Column) -> bool:
 
 
 def _names_days(column: Column) -> bool:
-    return all(
-        words.month_named(text, loosely=False) or plain(text).rstrip(".") in words.WEEKDAYS
-        for text in column.texts[:50]
-    )
+    return all(plain(text).rstrip(".") in _DAYS_AND_MONTHS for text in column.texts[:50])
 
 
 def usual_spellings(labels: list[str], counts: Array) -> Array:
@@ -239,11 +223,8 @@ def usual_spellings(labels: list[str], counts: Array) -> Array:
             usual[place] = kept[key]
             continue
         if counts[place] <= 2 and len(key) > 3:
-            near = [
-                kept[other]
-                for other in kept
-                if 10 * counts[place] <= counts[kept[other]] and _is_slip(key, other)
-            ]
+            common = (other for other in kept if 10 * counts[place] <= counts[kept[other]])
+            near = [kept[other] for other in common if _is_slip(key, other)]
             usual[place] = near[0] if len(near) == 1 else place
         kept.setdefault(key, int(usual[place]))
     return usual

@@ -62,7 +62,7 @@ def assign_roles(table: CellTable, options: Options, wanted: Sequence[str | int]
     numbers = [column for column in numbers if column not in counters]
     measures = [c for c in numbers if not _tells_time(c, axis)] + [c for c in free if c.holds_durations]
     others = [column for column in free if column.kind == Kind.TEXT and holds_categories(column.cells)]
-    may_count = EVENTS in asked or all(column.is_named(words.ID_WORDS) for column in measures)
+    may_count = EVENTS in asked or all(column.is_identifier for column in measures)
     if axis and may_count and EVENTS not in table.labels and not table.fault and _lists_events(axis):
         events, ones = replace(table, place="event"), pa.repeat("1", len(table))
         columns.append(Column(events, columns, len(columns), ones, EVENTS, EVENTS, "."))
@@ -89,9 +89,7 @@ def _settings_beside(columns: list[Column]) -> list[Column]:
 
 def _tells_time(column: Column, axis: Axis | None) -> bool:
     """Whether a column that is not the axis is a time all the same, as a month or a decimal year is."""
-    if column.holds_unix_times or (
-        axis and column.holds_years and _repeats_the_years(column, axis.times[:HEAD])
-    ):
+    if column.holds_unix_times or (axis and column.holds_years and _repeats_the_years(column, axis.times)):
         return True
     if not column.name:
         return bool(axis and axis.times.dtype.kind == "M") and column.position < 12 and column.is_clockwork
@@ -104,6 +102,7 @@ def _tells_time(column: Column, axis: Axis | None) -> bool:
 
 
 def _repeats_the_years(column: Column, times: Array) -> bool:
+    times = times[:HEAD]
     years = times.astype("M8[Y]").astype(float) + 1970 if times.dtype.kind == "M" else np.floor(times)
     return bool(np.mean(np.abs(column.read(slice(HEAD)) - years - 0.5) <= 0.5) > 0.95)
 
@@ -127,21 +126,17 @@ def choose_column(roles: Roles, rows: Array) -> tuple[Column, Column, list[str]]
         return measures[0], measures[0], []
     rows = rows[np.unique(np.linspace(0, len(rows) - 1, 2000).astype(int))]
 
-    details = (
-        words.DETAIL_WORDS | words.ID_WORDS if measures[-1].table.place == "event" else words.DETAIL_WORDS
-    )
-
     def is_unfit(column: Column) -> tuple[bool, bool]:
         different = islice(filter(is_data, set(sample(column.cells.take(rows)))), 2)
         is_constant = column.kind != Kind.TEXT and len(list(different)) < 2 <= len(rows)
-        return is_constant and column.table.place != "event", column.is_named(details)
+        return is_constant and column.table.place != "event", column.is_named(words.DETAIL_WORDS)
 
     def is_the_value(column: Column) -> bool:
         return " ".join(words.name_words(column.label)) in words.VALUE_NAMES
 
     unfit = {column: is_unfit(column) for column in measures[:_MOST_CANDIDATES]}
     ranked = sorted(unfit, key=lambda c: (unfit[c], c.kind == Kind.TEXT, not is_the_value(c)))
-    usable = [column for column in ranked if not any(unfit[column])]
+    usable = [column for column in ranked if not any(unfit[column]) and not column.is_identifier]
     numbers = [c for c in usable if c.kind != Kind.TEXT and c.table.place != "event"]
     numbers.sort(key=_diagnostics(roles.columns).__contains__)
     measured = (c for c in numbers if is_the_value(c) or _measures(c, rows, bool(roles.axis)))
@@ -177,10 +172,8 @@ def _measures(column: Column, rows: Array, has_axis: bool) -> bool:
 def _no_values(roles: Roles) -> InputError:
     table = roles.columns[0].table
     for column in roles.columns:
-        if (
-            column.kind == Kind.TEXT
-            and MAX_CATEGORIES < (count := len(column.cells.unique())) <= len(table) / 2
-        ):
+        count = len(column.cells.unique())
+        if column.kind == Kind.TEXT and MAX_CATEGORIES < count <= len(table) / 2:
             return InputError(
                 f"The file holds no numbers, and {quoted(column.label)} has {count:,} categories, "
                 f"past the limit of {MAX_CATEGORIES}. Merge the rare ones.",

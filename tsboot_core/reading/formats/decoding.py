@@ -163,9 +163,8 @@ def _credit(before: str, letter: str, after: str, common: str) -> float:
     if not fits:
         return -0.5 if script != "LATIN" or not neighbours else 0
     credit = 1.0 if letter.lower() in common or letter in common else 0.2
-    return credit * (0.8 if letter.isupper() and before.isalpha() else 1) + 0.05 * (
-        script in ("CJK", "HANGUL")
-    )
+    bonus = 0.05 * (script in ("CJK", "HANGUL"))
+    return credit * (0.8 if letter.isupper() and before.isalpha() else 1) + bonus
 
 
 def _script(letter: str) -> str:

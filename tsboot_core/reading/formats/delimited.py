@@ -118,10 +118,7 @@ def _parse(data: bytes, separator: str, width: int, quotes: bool) -> tuple[CellT
         raise InputError(
             "The file cannot be cut into columns. Set the separator, or save it as CSV."
         ) from error
-    columns = [
-        trimmed(column.chunk(0) if column.num_chunks == 1 else column.combine_chunks())
-        for column in parsed.columns
-    ]
+    columns = [trimmed(c.chunk(0) if c.num_chunks == 1 else c.combine_chunks()) for c in parsed.columns]
     count = parsed.num_rows + len(odd)
     widths = np.full(count, width, np.int32)
     if odd:
@@ -212,9 +209,7 @@ def split_line(line: str, separator: str) -> list[str]:
         line = " ".join(line.split())
     if '"' in line:
         try:
-            return [
-                cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-            ]
+            return list(map(str.strip, next(csv.reader([line], delimiter=separator, skipinitialspace=True))))
         except csv.Error:
             pass
     return [cell.strip() for cell in line.split(separator)]
@@ -251,9 +246,7 @@ def find_separator(lines: list[str]) -> tuple[str, list[str]]:
 
 
 def _score(rows: list[list[str]], mark: str) -> int:
-    widths = Counter(
-        min(len(row), MAX_COLUMNS + 1) for row in rows if any(map(is_data, row[:12] + row[12:][-12:]))
-    )
+    widths = Counter(min(len(r), MAX_COLUMNS + 1) for r in rows if any(map(is_data, r[:12] + r[12:][-12:])))
     return max((count for width, count in widths.items() if width > 1 or mark == ONE_COLUMN), default=0)
 
 
@@ -280,9 +273,8 @@ def _one_column_or_several(lines: list[str], rows: list[list[str]], mark: str) -
     if first:
         header = lines[first - 1]
         has_unit = re.search(r", " if mark == "," else r" [(\[]", header) is not None
-        if len(rows[first - 1]) == len(body[0]) and (
-            counts_up or words_after or (mark == "," and not has_unit)
-        ):
+        is_several = counts_up or words_after or (mark == "," and not has_unit)
+        if len(rows[first - 1]) == len(body[0]) and is_several:
             return mark, []
         if len(rows[first - 1]) == 1 and " " not in header.strip():
             return ONE_COLUMN, []

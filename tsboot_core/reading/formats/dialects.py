@@ -53,11 +53,8 @@ def _numbered(above: str, width: int) -> list[str]:
             names |= {int(number): name for number, name in several}
         elif found := _NUMBERED.match(line[:300]):
             names.setdefault(int(found[1]), found[2] or found[3] or "")
-    return (
-        [names[n] for n in sorted(names)]
-        if sorted(names) in ([*range(width)], [*range(1, width + 1)])
-        else []
-    )
+    is_whole = sorted(names) in ([*range(width)], [*range(1, width + 1)])
+    return [names[number] for number in sorted(names)] if is_whole else []
 
 
 def _unquoted(data: bytes, lines: list[str]) -> bytes:
@@ -87,9 +84,7 @@ DIALECTS = (
         " ",
         note="Read each number within brackets as a column.",
     ),
-    Dialect(
-        "Grace, GROMACS", r"(?im)^@\s*(type|[xy]axis\s+label|s\d+\s+legend|legend string)", names=_legends
-    ),
+    Dialect("Grace, GROMACS", r"(?im)^@\s*(type|[xy]axis\s+label|(s\d+\s+)?legend)", names=_legends),
     Dialect("Weka", r"(?im)^@attribute", names=_attributes),
     Dialect("PLUMED, Tecplot", _KEYWORD, names=_after_a_keyword),
     Dialect("i-PI, Sea-Bird, Athena", r"\d", names=_numbered),

@@ -16,6 +16,7 @@ from typing import Any
 
 MOST_MEMORY = 3_000_000_000
 FIRST_ROWS = 2_000
+_STYLES = "xl/styles.xml"
 
 
 def sheets_of(data: bytes, wanted: str | None, skipped: list[str], most_cells: int) -> list[dict[str, Any]]:
@@ -35,9 +36,8 @@ def sheets_of(data: bytes, wanted: str | None, skipped: list[str], most_cells: i
                 if wanted or len(listed) == 1 or sheet.height <= FIRST_ROWS:
                     found["rows"] = sheet.to_python()
                 else:
-                    found["rows"] = list(
-                        islice(sheet.iter_rows(), sheet.start[0], sheet.start[0] + FIRST_ROWS - 1)
-                    )
+                    top = sheet.start[0]
+                    found["rows"] = list(islice(sheet.iter_rows(), top, top + FIRST_ROWS - 1))
         if any(dt.time in set(map(type, row)) for row in found.get("rows", ())):
             _mend_old_dates(data, about.name, found["rows"])
         sheets.append(found)
@@ -51,16 +51,11 @@ def _mend_old_dates(data: bytes, name: str, rows: list[list[Any]]) -> None:
     """
     from python_calamine import CalamineWorkbook
 
-    if (
-        not data.startswith(b"PK")
-        or "xl/styles.xml" not in (book := zipfile.ZipFile(io.BytesIO(data))).namelist()
-    ):
+    if not data.startswith(b"PK") or _STYLES not in (book := zipfile.ZipFile(io.BytesIO(data))).namelist():
         return
     with zipfile.ZipFile(bare := io.BytesIO(), "w") as copy:
         for member in book.namelist():
-            copy.writestr(
-                member, b"<styleSheet></styleSheet>" if member == "xl/styles.xml" else book.read(member)
-            )
+            copy.writestr(member, b"<styleSheet></styleSheet>" if member == _STYLES else book.read(member))
     is_mac = re.search(rb'date1904="(1|true)"', book.read("xl/workbook.xml"))
     origin = dt.datetime(1904, 1, 1) if is_mac else dt.datetime(1899, 12, 30)
     numbers = CalamineWorkbook.from_filelike(io.BytesIO(bare.getvalue())).get_sheet_by_name(name).to_python()

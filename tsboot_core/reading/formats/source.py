@@ -29,6 +29,7 @@ _NOT_TABLES = {
     rb"\{\\rtf": "a word processor's document",
     rb"7z\xbc\xaf|Rar!\x1a": "an archive other than zip or gzip",
 }
+_NO_TABLE = re.compile(r"__MACOSX|\.(pdf|png|html?|docx?)$")
 _PACKERS: dict[bytes, Any] = {rb"\x1f\x8b": gzip, rb"BZh\d1AY": bz2, rb"\xfd7zXZ": lzma}
 
 
@@ -114,11 +115,7 @@ def _unzip(data: bytes) -> tuple[bytes, list[str]]:
             return data, []
         if {"[Content_Types].xml", "mimetype", "Index/Document.iwa"} & set(names):
             raise InputError("The file is an office document of another kind. Save it as .xlsx or CSV.")
-        files = [
-            member
-            for member in archive.infolist()
-            if member.file_size and not re.search(r"__MACOSX|\.(pdf|png|html?|docx?)$", member.filename)
-        ]
+        files = [one for one in archive.infolist() if one.file_size and not _NO_TABLE.search(one.filename)]
         if not files:
             raise InputError("The archive holds no table. Choose another file.")
         largest = max(files, key=lambda file: ("metadata" not in file.filename.lower(), file.file_size))

@@ -42,9 +42,7 @@ def read_structured(text: bytes, group: str | None) -> CellTable | None:
         return _read_json(text, group)
     if re.match(rb"<(\?xml|!doctype|!--|html|head|meta|body|table|div|svg)\b", head.lower()):
         return _read_markup(text)
-    is_letters = (
-        re.fullmatch(rb"(?i)[A-Z]{20,}(\s+[A-Z]+)*\s*", head) and len({*head.upper()} - {10, 32}) <= 6
-    )
+    is_letters = re.fullmatch(rb"(?i)[A-Z]{20,}[A-Z\s]*", head) and len({*head.upper()} - {10, 32}) <= 6
     is_fasta = re.match(rb"(;.*\n)*>.*\n+(;.*\n)*[A-Za-z*-]+ *(\n|$)", head)
     return _read_fasta(text, group) if is_letters or is_fasta else None
 
@@ -133,22 +131,17 @@ def _side_by_side(node: Any, below: list[Tables]) -> Tables:
     longest = max((table for *_, table in found), key=len, default=None)
     if longest is None or len(longest) < MIN_VALUES / 2:
         return {}
-    found = [
-        one for one in found if (one[2].names, len(one[2].columns)) == (longest.names, len(longest.columns))
-    ]
+    shape = longest.names, len(longest.columns)
+    found = [one for one in found if (one[2].names, len(one[2].columns)) == shape]
     places = sorted({place for place, *_ in found})
     labels = dict(enumerate(node)) if isinstance(node, dict) else _labels({p: node[p] for p in places})
-    named = {
-        " / ".join(filter(None, (cell_text(labels[place]), name))): table for place, name, table in found
-    }
+    named = {f"{cell_text(labels[place])} / {name}".removesuffix(" / "): one for place, name, one in found}
     return named if len(places) > 1 and len(named) == len(found) else {}
 
 
 def _labels(items: dict[int, Any]) -> dict[int, str]:
     about = [dict(_flatten(item)) if isinstance(item, dict) else {} for item in items.values()]
-    keys = sorted(
-        (key for key in about[0] if _is_scalar(about[0][key])), key=lambda k: is_data(str(about[0][k]))
-    )
+    keys = sorted((k for k in about[0] if _is_scalar(about[0][k])), key=lambda k: is_data(str(about[0][k])))
     varying = [values for key in keys if len(set(values := [cell_text(one.get(key)) for one in about])) > 1]
     for labels in (*varying, [" / ".join(parts) for parts in zip(*varying, strict=True)]):
         if len(set(labels)) == len(items):
@@ -171,9 +164,7 @@ def _tables_of_columns(node: dict[str, Any]) -> Iterator[CellTable]:
             columns = {name: [item[key] for key in mappings[0]] for name, item in node.items()}
             yield _of_lists({"index": list(mappings[0]), **columns})
         return
-    lists = {
-        name: item for name, item in _flatten(node) if isinstance(item, list) and all(map(_is_scalar, item))
-    }
+    lists = {k: item for k, item in _flatten(node) if isinstance(item, list) and all(map(_is_scalar, item))}
     longest = max(map(len, lists.values()), default=0)
     yield _of_lists({name: item for name, item in lists.items() if len(item) == longest})
 
@@ -181,9 +172,7 @@ def _tables_of_columns(node: dict[str, Any]) -> Iterator[CellTable]:
 def _read_fasta(text: bytes, group: str | None) -> CellTable:
     """The letters of one record."""
     _, *records = re.split(rb"(?m)^>(.*)", text)
-    names = [(line.split() or [b"sequence"])[0].decode(errors="replace") for line in records[::2]] or [
-        "sequence"
-    ]
+    names = [(line.split() or [b"sequence"])[0].decode(errors="replace") for line in records[::2] or [b""]]
     chosen = 0 if group is None else find_name(names, group, "record")
     text, name = records[2 * chosen + 1] if records else text, names[chosen]
     letters = re.sub(rb"(?m)^;.*", b"", text).translate(None, b" \t\n0123456789").upper()
@@ -239,9 +228,7 @@ def read_parquet(data: bytes) -> CellTable:
         file = parquet.ParquetFile(pa.BufferReader(data), read_dictionary=flat)
         stored = file.read(flat, use_threads=False)
         # A long text that is stored once may be repeated on every row.
-        check_unpacked_size(
-            sum(_unpacked_size(chunk) for column in stored.columns for chunk in column.chunks)
-        )
+        check_unpacked_size(sum(_unpacked_size(chunk) for one in stored.columns for chunk in one.chunks))
         columns = _unstored_index(stored)
         for field, column in zip(stored.schema, stored.columns, strict=True):
             if (cells := _as_text(field, column)) is not None:
@@ -285,9 +272,8 @@ def _as_text(field: Any, column: Any) -> Cells | None:
         counts = np.asarray(column.fill_null(np.iinfo(np.int64).min))
         column = pa.chunked_array([period_starts(pd.PeriodIndex.from_ordinals(counts, freq=step))])
     elif pa.types.is_duration(column.type):
-        column = pc.divide(
-            column.cast(pa.int64()).cast(pa.float64(), safe=False), _IN_A_SECOND[column.type.unit]
-        )
+        ticks = column.cast(pa.int64()).cast(pa.float64(), safe=False)
+        column = pc.divide(ticks, _IN_A_SECOND[column.type.unit])
     elif pa.types.is_timestamp(column.type) and column.type.tz:
         column = _with_offsets(column)
     try:
@@ -303,9 +289,6 @@ def _with_offsets(column: Any) -> Any:
     utc = pd.DatetimeIndex(column.cast(pa.timestamp(column.type.unit)).to_numpy())
     local = utc.tz_localize("UTC").tz_convert(column.type.tz).tz_localize(None)
     codes, minutes = pd.factorize(((local - utc).total_seconds() // 60).fillna(0).astype(int))
-    offsets = pa.array(
-        [f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in minutes], pa.string()
-    )
-    return pa.chunked_array(
-        [pc.binary_join_element_wise(pa.array(local).cast(pa.string()), offsets.take(codes), "")]
-    )
+    offsets = strings(f"{'-' if m < 0 else '+'}{abs(m) // 60:02}:{abs(m) % 60:02}" for m in minutes)
+    stamps = pa.array(local).cast(pa.string())
+    return pa.chunked_array([pc.binary_join_element_wise(stamps, offsets.take(codes), "")])

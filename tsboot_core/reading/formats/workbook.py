@@ -47,7 +47,7 @@ _ODS_REPEAT = re.compile(rb"""-repeated=["'](\d{1,18})""")
 def read_workbook(data: bytes, wanted: str | int | None) -> CellTable:
     """The cells of one sheet."""
     try:
-        surveys = survey(data)
+        surveys = _survey(data)
     except InputError:
         raise
     except (*DAMAGE, KeyError) as error:
@@ -60,9 +60,7 @@ def read_workbook(data: bytes, wanted: str | int | None) -> CellTable:
     if wanted is not None:
         sheets = [sheets[find_name(names, wanted, "sheet")]]
     visible = [sheet for sheet in sheets if sheet["visible"]] or sheets
-    scores = (
-        {sheet["name"]: _score(sheet) for sheet in visible} if len(visible) > 1 else {visible[0]["name"]: 1.0}
-    )
+    scores = {sheet["name"]: _score(sheet) if len(visible) > 1 else 1.0 for sheet in visible}
     refusals = {name: refusal for name, refusal in refusals.items() if name in scores}
     while scores := {name: score for name, score in scores.items() if name not in refusals}:
         name = next(name for name, score in scores.items() if score >= max(scores.values()) / 2)
@@ -77,8 +75,9 @@ def read_workbook(data: bytes, wanted: str | int | None) -> CellTable:
         if wanted is None and len(names) > 1:
             others = listed([other for other in names if other != name])
             notes.insert(0, f"Read the sheet {quoted(name)}; the workbook also has {others}.")
-        table = replace(table, sheets=names).noting(*notes, sheet=name)
-        return _with_formulas(table, surveys.get(name, Survey()).uncomputed)
+        found = surveys.get(name, Survey())
+        table = replace(table, sheets=names, shows_per_cent=found.shows_per_cent).noting(*notes, sheet=name)
+        return _with_formulas(table, found.uncomputed)
     name = next(iter(refusals))
     raise InputError(f"The sheet {quoted(name)} cannot be read. {refusals[name]}")
 
@@ -87,12 +86,8 @@ def _load(data: bytes, wanted: str | None, skipped: list[str]) -> list[Sheet]:
     seconds = _SECONDS + _SECONDS_A_MEGABYTE * len(data) // 10**6
     request = pickle.dumps((data, wanted, skipped, MAX_CELLS))
     try:
-        done = subprocess.run(
-            [sys.executable, "-P", sheet_process.__file__],
-            input=request,
-            capture_output=True,
-            timeout=seconds,
-        )
+        command = [sys.executable, "-P", sheet_process.__file__]
+        done = subprocess.run(command, input=request, capture_output=True, timeout=seconds)
     except subprocess.TimeoutExpired as error:
         raise InputError(
             f"The workbook was not read within {seconds} seconds. Save its data as CSV."
@@ -130,7 +125,7 @@ def _table(data: bytes, sheet: Sheet) -> CellTable:
     check_size(sheet["height"], 3 if is_wide else sheet["width"])
     if len(sheet["rows"]) < sheet["height"]:
         sheet = next(whole for whole in _load(data, sheet["name"], []) if whole["name"] == sheet["name"])
-    if _lost_its_dates(sheet["rows"]):
+    if b"styles.xml" not in data and _lost_its_dates(sheet["rows"]):
         raise InputError(
             "Its dates lie before 1900, which this kind of workbook cannot give. Save it as .xlsx or CSV."
         )
@@ -144,8 +139,8 @@ def _table(data: bytes, sheet: Sheet) -> CellTable:
 
 
 def _lost_its_dates(rows: list[list[Any]]) -> bool:
-    """Outside .xlsx they come as one time of day, with no date beside it."""
-    undated = (row for row in rows if not any(isinstance(cell, dt.date) for cell in row[:5]))
+    """In .xls and .xlsb they come as one time of day, with no date beside it."""
+    undated = (row for row in rows if not any(isinstance(c, dt.date | str) and is_data(str(c)) for c in row))
     times = [cell for row in undated for cell in row[:2] if isinstance(cell, dt.time)]
     return len(times) > 2 and len(set(times)) == 1
 
@@ -164,9 +159,10 @@ def _with_formulas(table: CellTable, uncomputed: int) -> CellTable:
 class Survey:
     refusal: InputError | None = None  # the limit that the sheet is past
     uncomputed: int = 0  # its formulas with no stored value
+    shows_per_cent: bool = False
 
 
-def survey(data: bytes) -> dict[str, Survey]:
+def _survey(data: bytes) -> dict[str, Survey]:
     """A sheet is loaded as a full rectangle of its own texts, so a tiny file could take all the memory."""
     if not data.startswith(b"PK"):
         return {}
@@ -179,20 +175,15 @@ def survey(data: bytes) -> dict[str, Survey]:
         shared = next((member for member in members if member.lower() == "xl/sharedstrings.xml"), None)
         lengths = _text_lengths(archive.open(shared)) if shared else np.zeros(1, int)
         book = archive.read("xl/workbook.xml")
-        targets = {
-            tag.get("Id"): tag.get("Target", "")
-            for tag in _tags(archive.read("xl/_rels/workbook.xml.rels"), "Relationship")
-        }
-        sheets = {
-            tag.get("name", ""): "xl/" + targets.get(tag.get("id"), "").removeprefix("/").removeprefix("xl/")
-            for tag in _tags(book, "sheet")
-        }
+        links = _tags(archive.read("xl/_rels/workbook.xml.rels"), "Relationship")
+        targets = {tag.get("Id"): re.sub("^/?(xl/)?", "xl/", tag.get("Target", "")) for tag in links}
+        sheets = {tag.get("name", ""): targets.get(tag.get("id"), "") for tag in _tags(book, "sheet")}
         never_computed = b"fullCalcOnLoad" in book
-        found = {
-            m: _survey_xlsx(archive.open(m), lengths, never_computed)
-            for m in set(sheets.values()) & set(members)
-        }
-        return {name: found[member] for name, member in sheets.items() if member in found}
+        present = set(sheets.values()) & set(members)
+        found = {member: _survey_xlsx(archive.open(member), lengths, never_computed) for member in present}
+        styles = archive.read("xl/styles.xml") if "xl/styles.xml" in members else b""
+        shares = bool(re.search(rb'numFmtId="(9|10)"|formatCode="[^"]*0 ?%', styles))
+        return {name: replace(found[m], shows_per_cent=shares) for name, m in sheets.items() if m in found}
 
 
 def _tags(xml: bytes, name: str) -> Iterator[dict[str, str]]:
@@ -227,15 +218,12 @@ def _survey_xlsx(stream: IO[bytes], lengths: Array, never_computed: bool) -> Sur
             if found := _CELL.findall(text):
                 letters, numbers = zip(*found, strict=True)
                 rows = max(rows, *map(int, set(numbers)))
-                for name in set(letters):
-                    columns = max(
-                        columns, sum((c - 64) * 26**i for i, c in enumerate(name.upper()[:8][::-1]))
-                    )
+                last = max(set(letters), key=lambda name: (len(name), name.upper())).upper()
+                columns = max(columns, sum((c - 64) * 26**i for i, c in enumerate(last[:8][::-1])))
             if rows * columns > MAX_CELLS:
                 check_size(rows, columns)
-            size += int(
-                lengths.take(np.array(_SHARED_TEXT.findall(text), "S9").astype(int), mode="clip").sum()
-            )
+            shared = np.array(_SHARED_TEXT.findall(text), "S9").astype(int)
+            size += int(lengths.take(shared, mode="clip").sum())
             check_unpacked_size(size)
             if b"<f" in text or b":f" in text:
                 stored = _NO_VALUE.findall(text)
@@ -261,9 +249,8 @@ def _survey_ods(stream: IO[bytes]) -> dict[str, Survey]:
                 row, column, height = row + repeat, 0, repeat
             else:
                 column += repeat
-                sheet.uncomputed += (
-                    b"formula" in attributes and not re.search(rb"value=", attributes) and not content
-                )
+                sheet.shows_per_cent |= b"percentage" in attributes
+                sheet.uncomputed += b"formula" in attributes and b"value=" not in attributes and not content
                 if b"value" in attributes:
                     widest = max(widest, column)
                     if row * widest > MAX_CELLS // 5:

@@ -10,7 +10,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.limits import MIN_VALUES
 from tsboot_core.reading.formats.dialects import PANDAS_HEADER
 from tsboot_core.reading.parsing import Kind, parse_number
-from tsboot_core.reading.shape.rows import Profile, TextRow, find_profile, is_series, judge, runs_on
+from tsboot_core.reading.shape.rows import Profile, TextRow, find_profile, is_series, judge
 from tsboot_core.reading.table import CellTable, edge_bytes
 from tsboot_core.text.phrases import quoted
 from tsboot_core.text.words import TOTAL, is_time_name
@@ -28,11 +28,8 @@ def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) ->
     count = len(grid)
     budget = int(np.clip(_JUDGED_CELLS // len(grid.columns), 300, 600))
     filled = np.flatnonzero(fills)
-    picks = [
-        np.arange(max(first - 1, 0), min(count, first + budget)),
-        filled[:budget],
-        filled[-budget // 3 :],
-    ]
+    picks = [np.arange(max(first - 1, 0), min(count, first + budget)), filled[:budget]]
+    picks.append(filled[-budget // 3 :])
     if count > budget:
         picks.append(np.linspace(first, count - 1, budget // 3).astype(int))
         changes = _changes(grid, fills)
@@ -51,9 +48,8 @@ def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) ->
         after = min((row.index for row in rows if row.index >= end), default=end)
         if start - before < 2 and after == end:
             break
-        picks = [
-            np.linspace(*gap, 100).astype(int) for gap in ((before, start), (end - 1, min(after, count - 1)))
-        ]
+        gaps = (before, start), (end - 1, min(after, count - 1))
+        picks = [np.linspace(*gap, 100).astype(int) for gap in gaps]
         picks.append(np.arange(max(start - 20, first), start))
     return rows, extent
 
@@ -79,12 +75,10 @@ def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Ex
     while not periods and len(body) > 1 and _is_summary(body, profile):
         body.pop()
     above = (row for row in rows if body[0].index - 3 <= row.index < body[0].index)
-    is_headed = (
-        header_row or periods or any(r.width >= profile.width - 1 and profile.is_heading(r) for r in above)
-    )
+    is_headed = any(row.width >= profile.width - 1 and profile.is_heading(row) for row in above)
     while len(body) > 1 and _is_no_record(body[0], profile):
         body.pop(0)
-    if not is_headed:
+    if not (is_headed or header_row or periods):
         del body[: _details_above(body, profile)]
     start, end = body[0].index - _starts_with_stray(rows, body[0]), body[-1].index + 1
     widths = {row.width for row in body if row.kinds[profile.key] != Kind.TEXT}
@@ -120,8 +114,8 @@ def _details_above(body: list[TextRow], profile: Profile) -> int:
         is_narrow = len(rest) > 1 and all(2 * row.shape <= other.shape for other in rest[:2])
         if not is_narrow and (len(rest) < MIN_VALUES or len({other.shape for other in rest[-5:]}) > 1):
             return count
-        is_ordered = runs_on(*rest, profile=profile)
-        in_step = is_ordered and runs_on(row, *rest, profile=profile) and not _is_far(row, rest, profile.key)
+        is_ordered = profile.runs_on(*rest)
+        in_step = is_ordered and profile.runs_on(row, *rest) and not _is_far(row, rest, profile.key)
         if is_narrow:  # an index begins with its first and last year
             is_detail = not in_step or row.cells[profile.key] == rest[0].cells[profile.key]
         elif row.shape == rest[-1].shape:
@@ -200,24 +194,26 @@ def _split_tables(
     seen: dict[str, TextRow] = {}  # the other rows so far
     titles: list[TextRow] = []  # those of the first table
     periods = new_title = False
+    data = profile.data
     filled = [row for row in rows if row.filled]
     for place, (previous, row) in enumerate(zip([None, *filled], filled, strict=False)):
         current = tables[-1]
         apart = previous is not None and (row.follows_blank or not profile.fits(previous))
         may_head = find_header and len(current) <= 5 and not (periods and current)
+        is_formats = (
+            not current and row.is_format and not all(one.is_format for one in filled[place : place + 4])
+        )
         if may_head and _heads_with_periods(row, previous, profile, bool(current) and not apart):
             periods = True
             tables.append([])
-        elif (
-            not current and row.is_format and not all(one.is_format for one in filled[place : place + 4])
-        ) or (not current and may_head and row.cells == PANDAS_HEADER and profile.key == 0):
+        elif not current and (is_formats or (may_head and row.cells == PANDAS_HEADER and not profile.key)):
             continue
-        elif profile.fits(row) or (
-            periods and row.filled > 1 and not any(row.cells[c] for c in profile.data)
-        ):
+        elif profile.fits(row) or (periods and row.filled > 1 and not any(row.cells[c] for c in data)):
             if _changes_shape(current[-3:], filled[place : place + 3], apart, profile):
                 tables.append([])
-            titles = titles if any(tables) else [one for one in seen.values() if one.index > row.index - 5]
+            if not current:
+                over = filled[max(place - 4, 0) : place]
+                titles = [one for one in over if one.lead in (None, Kind.TEXT) and not profile.fits(one)]
             tables[-1].append(row)
             new_title = False
         else:
@@ -242,22 +238,17 @@ def _is_next_title(
     """
     row, *under = rows
     keys = [one.cells[profile.key] for one in under if profile.fits(one)]
-    if (
-        len(current) < 3
-        or not keys
-        or row.is_rule
-        or _PAGE.search(row.text)
-        or row.text in [t.text for t in titles]
-    ):
+    known = [title.text for title in titles]
+    if len(current) < 3 or not keys or row.is_rule or _PAGE.search(row.text) or row.text in known:
         return False
-    if len(profile.data) == row.filled == 1 and row.follows_blank and not current[-1].follows_blank:
-        return not row.is_comment and max(row.kinds) == Kind.TEXT
+    is_apart = row.follows_blank and not current[-1].follows_blank
+    is_bare = len(profile.data) == 1 or (len(titles) == 1 and titles[0].filled == 1)  # no names, or one
+    if is_bare and row.filled == 1 and is_apart and not row.is_comment:
+        return max(row.kinds) == Kind.TEXT
     if not 0 < len(titles) < 4 or (current[0].filled > 1 and keys[0] == current[0].cells[profile.key]):
         return False
     opening, *others = (re.findall(r"^[\[=<*]|[^\W\d]+|$", one.text)[0] for one in (row, *titles))
-    return bool(opening and opening in others) or (
-        under[0].text in [t.text for t in titles[1:]] and not row.is_comment
-    )
+    return bool(opening and opening in others) or (under[0].text in known[1:] and not row.is_comment)
 
 
 def other_tables(rows: list[TextRow], start: int, end: int) -> list[tuple[TextRow, str]]:
@@ -267,19 +258,16 @@ def other_tables(rows: list[TextRow], start: int, end: int) -> list[tuple[TextRo
         under, over = filled[place + 1 : place + 5], filled[max(place - 1, 0)]
         is_alike = under[0].lead and len({(one.lead, one.shape) for one in under}) == 1
         is_apart = under[0].lead != Kind.TEXT or row.index >= end or row.follows_blank or over.filled < 2
-        is_heading = (
-            row.lead != under[0].lead
-            and row.kinds[0] < Kind.NUMBER
-            and (row.filled > 1 or under[0].lead != Kind.TEXT)
-            and not row.is_rule
-        )
+        is_words = row.kinds[0] < Kind.NUMBER and row.lead != under[0].lead and not row.is_rule
+        is_heading = is_words and (row.filled > 1 or under[0].lead != Kind.TEXT)
         if is_alike and is_apart and is_heading and not start <= under[0].index < end:
             found.append((row, title_of(row, over)))
     return found
 
 
 def title_of(heading: TextRow, over: TextRow) -> str:
-    is_title = over.index == heading.index - 1 and over.filled < max(heading.filled, 2) and not over.lead
+    stands_out = over.filled < max(heading.filled, 2) or over.follows_blank or not over.index
+    is_title = over.index == heading.index - 1 and stands_out and not over.lead
     title = over.text.strip("#%[]=- ") if is_title and ":" not in over.text else ""
     return title or ", ".join(filter(None, heading.cells))
 
@@ -291,11 +279,7 @@ def _changes_shape(before: list[TextRow], after: list[TextRow], apart: bool, pro
     old, new = ({row.shape for row in rows} for rows in (before, after))
     if len(old) > 1 or len(new) > 1 or old == new:
         return False
-    return apart or (
-        len(before) == 3
-        and runs_on(*before, profile=profile)
-        and not runs_on(*before, after[0], profile=profile)
-    )
+    return apart or (len(before) == 3 and profile.runs_on(*before) and not profile.runs_on(*before, after[0]))
 
 
 def _heads_with_periods(row: TextRow, previous: TextRow | None, profile: Profile, within_data: bool) -> bool:

@@ -27,9 +27,7 @@ def find_table(grid: CellTable, header_row: int | None) -> CellTable:
     if not fills[first:].any():
         raise InputError(f"Nothing follows {grid.place} {header_row:,}. Choose an earlier header row.")
     rows, (start, end, remarks) = locate(grid, fills, first, header_row)
-    records = [
-        row for row in rows if start <= row.index < end and not row.is_comment and row.index not in remarks
-    ]
+    records = [r for r in rows if start <= r.index < end and not r.is_comment and r.index not in remarks]
     if not any(row.filled for row in records):
         raise InputError("The file holds comments and no data. Choose one that holds a series.")
     counts = np.sum([list(map(bool, row.cells)) for row in records], axis=0)
@@ -42,8 +40,8 @@ def find_table(grid: CellTable, header_row: int | None) -> CellTable:
     table = header.named(above, bool(header_row))
     line, notes = table.used.header_row or 0, []
 
-    def skip(rows: Array, why: str, advice: str = "") -> None:
-        if len(rows):
+    def skip(which: Array, why: str, advice: str = "", offset: int = 0) -> None:
+        if len(rows := offset + np.flatnonzero(which)):
             example = f"{'from ' * (len(rows) > 1)}{grid.where(rows[0])}: {quoted(grid.line_text(rows[0]))}"
             notes.append(f"Skipped {counted(len(rows), grid.place)} {why} ({example}).{advice}")
             keep[rows] = False
@@ -52,7 +50,7 @@ def find_table(grid: CellTable, header_row: int | None) -> CellTable:
         start -= 1  # the first cell under the name is empty
     keep = np.zeros(len(grid), bool)
     keep[start:end] = True
-    skip(titles := np.setdiff1d(np.flatnonzero(fills[:start]), header.rows), "above the table")
+    skip(titles := (fills[:start] > 0) & ~np.isin(np.arange(start), header.rows), "above the table")
     repeats = keep & _repeats_of(grid, header.rows)
     comments = keep & ~repeats & np.isin(edge_bytes(grid.columns[0]), list(b"#%/@&!"), kind="table")
     comments[comments] = list(map(is_comment, grid.columns[0].filter(comments).to_pylist()))
@@ -60,26 +58,15 @@ def find_table(grid: CellTable, header_row: int | None) -> CellTable:
     if (empty := keep & (fills == 0)).any() and (len(used) > 1 or empty.sum() > 0.4 * keep.sum()):
         keep &= ~empty
         notes.append(f"Skipped {counted(empty.sum(), 'empty ' + grid.place)} among the data.")
-    skip(
-        np.flatnonzero(repeats | comments | (keep & _remarks_like(grid, remarks))),
-        "of comments or repeated headers",
-    )
+    skip(repeats | comments | (keep & _remarks_like(grid, remarks)), "of comments or repeated headers")
     if header_row is None:
-        skip(
-            np.flatnonzero(keep & _warm_up(grid, comments, repeats)),
-            "of warm-up",
-            " To keep them, set the header row.",
-        )
+        skip(keep & _warm_up(grid, comments, repeats), "of warm-up", " To keep them, set the header row.")
         if len(used) == 1 and header.rows and not any(row.lead for row in records):
             notes.append(f"Took {grid.place} {line:,} as the header, since its word does not come again.")
     sections = {int(grid.lines[row.index]): title for row, title in other_tables(rows, start, end)}
     sections.pop(line, None)
     has_more = not sections and sum(row.index >= end and row.lead == records[0].lead for row in rows) > 1
-    skip(
-        end + np.flatnonzero(fills[end:]),
-        "below the table",
-        " To read a table there, set the header row." * has_more,
-    )
+    skip(fills[end:], "below the table", " To read a table there, set the header row." * has_more, end)
     if sections:
         named = joined(f"{number} for {quoted(title)}" for number, title in list(sections.items())[:4])
         notes.append(f"The file has other tables. To read one, set the header row: {named}.")
@@ -87,7 +74,7 @@ def find_table(grid: CellTable, header_row: int | None) -> CellTable:
         sections[line] = title_of(own[-1], own[0]) if own else "No heading"
     table = replace(
         table.take(np.flatnonzero(keep)).noting(*notes),
-        title=grid.line_text(titles[0]).lstrip("#% ") if len(titles) else None,
+        title=grid.line_text(titles.argmax()).lstrip("#% ") if titles.any() else None,
         sections=tuple(sorted(sections.items())),
         ends_mid_line=grid.ends_mid_line and bool(keep[-1]),
         # Whole files put end to end repeat their comments with their header; pages repeat only the header.
@@ -133,9 +120,9 @@ def _with_too_few_names(table: CellTable, named: int) -> CellTable:
     columns, names, separator = columns_of(table), table.names or [], table.used.separator
     given = [column for column in columns if column.name]
     if given and not names[-1] and columns[0].kind == Kind.NUMBER and columns[0].holds_years:
-        first = next(
-            (c for c in columns if c.kind != Kind.NUMBER or not (c.holds_years or c.is_clockwork)), given[0]
-        )
+        numbers = [column for column in columns if column.kind == Kind.NUMBER]
+        timing = {c for c in numbers if c.holds_years or c.is_clockwork or not c.steps.any()}
+        first = next((column for column in columns if column not in timing), given[0])
         if given[-1].position < first.position and not is_time_name(given[-1].name):
             # They all stand over years and their parts, and were meant for the last columns.
             fits = len(columns) - first.position <= len(given) and columns[-1].kind == Kind.NUMBER
@@ -150,26 +137,16 @@ def _with_too_few_names(table: CellTable, named: int) -> CellTable:
         for more in table.columns[named : named + 3]:
             whole = pc.if_else(cut & is_filled(more), pc.binary_join_element_wise(whole, more, ","), whole)
         examples = whole.filter(cut)[:200].to_pylist()
-        if {*map(cell_kind, examples)} == {Kind.NUMBER} and all(
-            c.kind != Kind.NUMBER for c in columns[1 : named - 1]
-        ):
-            table = replace(
-                table, columns=[*table.columns[: named - 1], whole], names=names[:named], widths=None
-            )
-            return table.noting(
-                f"Read {quoted(examples[0])} as one number: its line has more commas than the header."
-            )
+        is_sole = all(column.kind != Kind.NUMBER for column in columns[1 : named - 1])
+        if is_sole and {*map(cell_kind, examples)} == {Kind.NUMBER}:
+            note = f"Read {quoted(examples[0])} as one number: its line has more commas than the header."
+            cells = [*table.columns[: named - 1], whole]
+            return replace(table, columns=cells, names=names[:named], widths=None).noting(note)
     is_one_over = not any(is_filled(more).any() for more in table.columns[named + 1 :])
     if beyond.mean() > (0.4 if separator == " " else 0.9) and is_one_over and _names_rows(*columns[:2]):
         return replace(table, names=["", *names[:-1]])
-    shifted = beyond & matches(extra.cells, r"^[-+]?[\d.]*\d$")
-    if (
-        beyond.mean() < 0.9
-        and separator in (",", " ")
-        and named > 1
-        and shifted.any()
-        and last.kind == Kind.NUMBER
-    ):
+    shifted = beyond & matches(extra.cells, r"^[-+]?[\d.]*\d$") & (last.kind == Kind.NUMBER)
+    if beyond.mean() < 0.9 and separator in (",", " ") and named > 1 and shifted.any():
         raise InputError(
             f"Line {table.lines[shifted.argmax()]:,} has more fields than the header's {named}, so its "
             "columns cannot be matched. Quote any cell that holds the separator, or set another separator."

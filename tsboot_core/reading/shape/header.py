@@ -25,6 +25,7 @@ _WAYS_TO_CUT = (
     r"\S+(?: [(\[][^()\[\]]*[)\]])?",
     r"\S+",
 )
+_MARK = re.compile(r"^\s*([#%!@*;]|//)+")
 _PROSE = re.compile(r"(?i)\s(the|of|by|for|from|with|is|are|and|on|at|to)(\s|$)|\S[:=]\s|\s=\s")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(?!%[a-z]{3}).*[°%/µ^].*|[a-zA-Z]|[cmkhMGµ]?(s|m|g|l|V|A|W|Wh|Hz|Pa|N|bar)"
@@ -106,9 +107,7 @@ class Header:
         aliases: dict[str, str] = {}  # a column answers to each part of its name, and to all of them
         for cells in (*texts.values(), _down([texts[line] for line in block]), texts[main]):
             counts = Counter(cells)
-            aliases |= {
-                cell: name for cell, name in zip(cells, names, strict=True) if counts[cell] == 1 and name
-            }
+            aliases |= {c: name for c, name in zip(cells, names, strict=True) if counts[c] == 1 and name}
         units = dict(zip(names, texts[below[0]], strict=True)) if below else {}
         return replace(grid, names=names, aliases=aliases, units=units).noting(header_row=number)
 
@@ -122,9 +121,8 @@ class Header:
     def _names_in(self, line: _Line) -> list[str]:
         columns = self.grid.columns
         cells = line.row.cells if line.is_recut else [column[line.index].as_py() for column in columns]
-        names = [
-            " ".join(cell[:_LONGEST_NAME].split()) for cell in (*cells, *[""] * len(columns))[: len(columns)]
-        ]
+        padded = [*cells, *[""] * len(columns)][: len(columns)]
+        names = [" ".join(cell[:_LONGEST_NAME].split()) for cell in padded]
         names[0] = names[0].lstrip("#%/! ") if line.row.is_comment and names[0] != "#" else names[0]
         return [name[1:-1] if re.fullmatch("'[^']+'|\"[^\"]+\"", name) else name for name in names]
 
@@ -140,11 +138,8 @@ class Header:
                 break
             index_name = line.row.filled == 1 and line is lines[-1] and len(lines) > 1 and len(self.used) > 1
             is_whole = block and block[0].row.follows_blank and block[0].holds_names
-            if (
-                is_whole
-                or len(block) == _MOST_ROWS
-                or not (line.could_name or index_name or line.row.is_format)
-            ):
+            belongs = line.could_name or index_name or line.row.is_format
+            if is_whole or not belongs or len(block) == _MOST_ROWS:
                 break
             block.insert(0, line)
         return block if any(line.could_name for line in block) else []
@@ -153,13 +148,8 @@ class Header:
         used, names = self.used, self._recut(row)
         if names:
             cells = (*names, *[""] * (len(row.cells) - len(names)))
-            row = replace(
-                row,
-                cells=cells,
-                kinds=list(map(cell_kind, cells)),
-                filled=sum(map(bool, names)),
-                width=len(names),
-            )
+            kinds, filled = list(map(cell_kind, cells)), sum(map(bool, names))
+            row = replace(row, cells=cells, kinds=kinds, filled=filled, width=len(names))
         over = [row.cells[column] for column in used]
         covered = sum(map(bool, over))
         if len(used) == 1:
@@ -170,9 +160,8 @@ class Header:
         else:
             fits = covered > bool(over[0])
         # Numbers that name columns are in order or as many as the columns, unlike a site's or a run's.
-        steps = np.diff(
-            [n.point or 0 for cell in over if cell_kind(cell) == Kind.NUMBER and (n := parse_number(cell))]
-        )
+        numbers = (parse_number(row.cells[c]) for c in used if row.kinds[c] == Kind.NUMBER)
+        steps = np.diff([number.point or 0 for number in numbers if number])
         if not (np.all(steps > 0) or np.all(steps < 0)):
             fits &= abs(row.filled - len(used)) <= 1 and row.kinds[used[0]] != Kind.NUMBER
         fits &= not (row.is_comment and 2 * row.kinds.count(Kind.TEXT) < row.filled)
@@ -183,18 +172,14 @@ class Header:
         is_cut = not self.spaced and row.filled > 1 and (row.width >= self.count or not row.is_comment)
         if is_cut or row.is_rule or len(self.used) < 2:
             return []
-        line = re.sub(
-            r"^\s*([#%!@*;]|//)+", lambda mark: " " * len(mark[0]), self._text(self.grid.lines[row.index])
-        )
+        line = _MARK.sub(lambda mark: " " * len(mark[0]), self._text(self.grid.lines[row.index]))
         lined_up, line = self._lined_up(line.expandtabs()), line.rstrip("| ")
         ways = [[name.strip() for name in re.findall(way, line) if name.strip()] for way in _WAYS_TO_CUT]
         if ways[0]:
             ways[1:] = [[name.strip('",') for name in re.findall(r'"[^"]*",?|\S+', line)]]
         elif _PROSE.search(re.sub(r"\s\s+", "_", line.strip())):
             del ways[3:]  # any sentence has words enough
-        names = max(
-            (way for way in ways if max(self.fewest, 2) <= len(way) <= self.count), key=len, default=[]
-        )
+        names = max((w for w in ways if max(self.fewest, 2) <= len(w) <= self.count), key=len, default=[])
         return lined_up if not names or (lined_up[:1] == [""] and len(names) < self.count) else names
 
     def _lined_up(self, line: str) -> list[str]:
@@ -229,12 +214,8 @@ def _stacked(block: list[_Line], main: _Line) -> list[_Line]:
             break
         stacked.insert(0, line)
     for line in block[block.index(main) + 1 :]:
-        if (
-            line.over[0]
-            or line.row.is_format
-            or 3 * line.units >= line.row.filled
-            or max(line.row.kinds) > Kind.TEXT
-        ):
+        is_units = line.row.is_format or 3 * line.units >= line.row.filled
+        if line.over[0] or is_units or max(line.row.kinds) > Kind.TEXT:
             break
         stacked.append(line)
     return stacked
@@ -251,12 +232,8 @@ def _joined(rows: list[list[str]], main: list[str], below: list[list[str]]) -> l
             spanning = heading or spanning  # a heading over several columns stands in the first of them
             if not heading and main[position] and counts[main[position]] > 1:
                 names[position] = f"{spanning} {names[position]}".strip()
-    leading = next(
-        (c for c, name in enumerate(main) if not is_time_name(name) or counts[name] > 1), len(main)
-    )
+    leading = [is_time_name(name) and counts[name] == 1 for name in [*main[:8], ""]].index(False)
     names[:leading] = main[:leading]  # Year or Date must stay recognisable
     # The rows under the names, such as units, supply one that is missing or tell equal ones apart.
     counts, under = Counter(names), [next((row[c] for row in below if row[c]), "") for c in range(len(names))]
-    return [
-        n if n and counts[n] == 1 else f"{n} {more}".strip() for n, more in zip(names, under, strict=True)
-    ]
+    return [n if n and counts[n] == 1 else f"{n} {u}".strip() for n, u in zip(names, under, strict=True)]

@@ -26,7 +26,7 @@ _YEAR = r"^(1[0-9]|2[0-2])\d\d\*?$"
 
 def arrange(table: CellTable, options: Options) -> CellTable:
     """The table with time running down."""
-    layout, columns = options.layout, columns_of(table)
+    layout, forced, columns = options.layout, bool(options.layout), columns_of(table)
     if table.used.layout:
         return table
     if layout == "wrapped":
@@ -35,14 +35,12 @@ def arrange(table: CellTable, options: Options) -> CellTable:
     is_asked = {options.column, options.time_column} & {*table.labels, *table.aliases} - {"value"}
     if layout != "columns" and (layout or not is_asked):
         if layout != "rows" and (len(columns) > 3 or layout):
-            calendar = _years_down(table, columns, bool(layout)) or _hours_across(table, columns)
+            calendar = _years_down(table, columns, forced) or _hours_across(table, columns)
             if calendar := calendar or _months_down(table, columns):
                 return calendar.noting(layout="calendar")
         if layout == "calendar":
             raise InputError("Found no years with months or quarters across. Choose another layout.")
-        if across := _periods_across(table, columns, bool(layout)) or _on_its_side(
-            table, columns, bool(layout)
-        ):
+        if across := _periods_across(table, columns, forced) or _on_its_side(table, columns, forced):
             return across.noting(layout="rows")
     if table.ends_mid_line and table.widths is not None and len(table) > 3 and table.used.separator != " ":
         usual, last = int(table.widths[:-1].min()), int(table.widths[-1])
@@ -63,9 +61,8 @@ def _row_by_row(columns: list[Cells]) -> Cells:
 def _melt(table: CellTable, across: Across, name: str, **down: Cells) -> CellTable:
     """One row for each cell ``across``, with its labels, the times that ran ``down`` and its own."""
     first = next(iter(across))
-    labels = [
-        c for c in first.row[: first.position] if c.kind == Kind.TEXT and c.cells not in [*down.values()]
-    ]
+    times = list(map(id, down.values()))
+    labels = [c for c in first.row[: first.position] if c.kind == Kind.TEXT and id(c.cells) not in times]
     kept = {column.label: column.cells for column in labels} | down
     rows, values = np.repeat(np.arange(len(table)), len(across)), _row_by_row([c.cells for c in across])
     headings = strings(across.values()).take(np.tile(np.arange(len(across)), len(table)))
@@ -89,9 +86,8 @@ def _counts_years(column: Column) -> bool:
 
 def _numbered(columns: list[Column], prefix: str, count: int) -> Across:
     """The columns named 1 to ``count``, if there are just those."""
-    found = {
-        c: str(int(m[1])) for c in columns if (m := re.fullmatch(rf"(?:{prefix})(\d\d?)", plain(c.name)))
-    }
+    pattern = re.compile(rf"(?:{prefix})(\d\d?)")
+    found = {c: str(int(match[1])) for c in columns if (match := pattern.fullmatch(plain(c.name)))}
     return found if list(map(int, found.values())) == [*range(1, count + 1)] else {}
 
 
@@ -126,10 +122,8 @@ def _years_down(table: CellTable, columns: list[Column], forced: bool) -> CellTa
     long, rows = _melt(table, across, part, year=years), np.flatnonzero(is_year)
     note = f"Years run down and {part}s across; read as one {part}ly series."
     if len(rows) > 1 and years[rows[0]].as_py() > years[rows[1]].as_py():
-        rows, note = (
-            rows[:: -1 if len(long.columns) == 3 else 1],
-            f"{note} The years ran from newest to oldest.",
-        )
+        rows = rows[::-1] if len(long.columns) == 3 else rows
+        note += " The years ran from newest to oldest."
     rest = [c.label for c in columns if c not in across and c is not year and c.label not in long.labels]
     rest += years.filter(~is_year).to_pylist()
     long = long.take((rows[:, None] * len(across) + np.arange(len(across))).ravel())
@@ -160,24 +154,17 @@ def _hours_across(table: CellTable, columns: list[Column]) -> CellTable | None:
 def _periods_across(table: CellTable, columns: list[Column], forced: bool) -> CellTable | None:
     """The World Bank's and Eurostat's form: a row for each series, a column for each period."""
     names = {column: re.sub(r" \[YR\d+\]$|^[XYF](?=\d{4}$)", "", column.name) for column in columns}
-    across = {
-        column: name
-        for column, name in names.items()
-        if re.match(_YEAR, name) or (cell_kind(name) == Kind.DATE and parse_day(split_stamp(name)[0]))
-    }
+    dated = {n for n in names.values() if cell_kind(n) == Kind.DATE and parse_day(split_stamp(n)[0])}
+    across = {column: name for column, name in names.items() if name in dated or re.match(_YEAR, name)}
     if len(across) < max(3, len(columns) / 2 - 4):
         return None
-    is_labelled = any(column.kind == Kind.TEXT for column in columns[: next(iter(across)).position])
-    return (
-        _melt(table, across, "time").noting(ACROSS_NOTE) if is_labelled or forced or len(table) == 1 else None
-    )
+    is_labelled = len(table) == 1 or any(c.kind == Kind.TEXT for c in columns[: next(iter(across)).position])
+    return _melt(table, across, "time").noting(ACROSS_NOTE) if is_labelled or forced else None
 
 
 def _on_its_side(table: CellTable, columns: list[Column], forced: bool) -> CellTable | None:
-    is_headed, has_words = (
-        any(table.names or []),
-        len(table) > 1 and any(c.kind == Kind.TEXT for c in columns[1:9]),
-    )
+    is_headed = any(table.names or [])
+    has_words = len(table) > 1 and any(column.kind == Kind.TEXT for column in columns[1:9])
     if not forced and (len(columns) < 8 or len(table) > 3 or is_headed or has_words):
         return None
     if len(table) > MAX_COLUMNS:
@@ -200,6 +187,5 @@ def _unwrap(table: CellTable, first: Column) -> CellTable:
     filled = is_filled(cells).reshape(len(table), -1)  # what pads a short line is no missing value
     kept = np.flatnonzero(np.logical_or.accumulate(filled[:, ::-1], axis=1)[:, ::-1])
     lines = table.lines[kept // len(columns)]
-    return replace(table, columns=[cells.take(kept)], lines=lines, names=[_title(table)], widths=None).noting(
-        *notes
-    )
+    table = replace(table, columns=[cells.take(kept)], lines=lines, names=[_title(table)], widths=None)
+    return table.noting(*notes)

@@ -56,18 +56,12 @@ class TextRow:
 
 def judge(grid: CellTable, fills: Array, indices: Array) -> dict[int, TextRow]:
     cells = zip(*(column.take(indices).to_pylist() for column in grid.columns[:_JUDGED_COLUMNS]), strict=True)
-    return {
-        index: TextRow(
-            index,
-            row,
-            list(map(cell_kind, row)),
-            int(fills[index]),
-            0 if grid.widths is None else int(grid.widths[index]),
-            is_comment(row[0]),
-            not fills[index - 1],
-        )
-        for index, row in zip(indices.tolist(), cells, strict=True)
-    }
+    rows = {}
+    for index, row in zip(indices.tolist(), cells, strict=True):
+        kinds, width = list(map(cell_kind, row)), 0 if grid.widths is None else int(grid.widths[index])
+        filled, follows_blank = int(fills[index]), not fills[index - 1]
+        rows[index] = TextRow(index, row, kinds, filled, width, is_comment(row[0]), follows_blank)
+    return rows
 
 
 @dataclass(frozen=True)
@@ -78,7 +72,7 @@ class Profile:
     key: int
     key_is_date: bool
     width: int
-    labels: set[tuple[int, str]]  # the words in rows of data, with their columns
+    labels: set[tuple[int, str]]  # the words that rows of data have, with their columns
 
     def fits(self, row: TextRow) -> bool:
         if row.is_comment:
@@ -96,6 +90,13 @@ class Profile:
             return numbers > texts and not self.key_is_date
         is_labelled = row.width == self.width and not self.labels.isdisjoint(enumerate(row.cells))
         return numbers > texts or (not texts and (key == Kind.ABSENT or is_labelled))
+
+    def runs_on(self, *rows: TextRow) -> bool:
+        """Whether the leading cells are of one kind and, if they are numbers, all move the same way."""
+        if len({row.kinds[self.key] for row in rows}) > 1:
+            return False
+        keys = [number.point or 0 for row in rows if (number := parse_number(row.cells[self.key]))]
+        return all(a <= b for a, b in pairwise(keys)) or all(a >= b for a, b in pairwise(keys))
 
     def is_heading(self, row: TextRow, over: TextRow | None = None) -> bool:
         """``over`` is a row of the table in question, which may be narrower than the profile's."""
@@ -130,9 +131,12 @@ def find_profile(rows: list[TextRow], is_headed: bool) -> Profile | None:
         return None
     dated = [column for column in data if dates[column] > max(numbers[column], len(typical) / 2)]
     key = int(dated[0] if dated else data[0])
-    labels = {(c, row.cells[c]) for c in np.flatnonzero(texts > len(typical) / 2).tolist() for row in typical}
+    # A row with nothing but its label has lost its value. No title comes twice or begins with a gap.
+    worded, copies = np.flatnonzero(texts > len(typical) / 2).tolist(), Counter(row.cells for row in filled)
+    bare = [r for r in filled[1:] if r.filled <= len(worded) and (copies[r.cells] > 1 or not r.cells[0])]
+    labels = {(c, row.cells[c]) for c in worded for row in typical + bare if row.cells[c]}
     width = Counter(row.width for row in run).most_common(1)[0][0]
-    return Profile(data.tolist(), key, bool(dated), width, {label for label in labels if label[1]})
+    return Profile(data.tolist(), key, bool(dated), width, labels)
 
 
 def is_series(rows: list[TextRow]) -> bool:
@@ -140,11 +144,3 @@ def is_series(rows: list[TextRow]) -> bool:
     head = rows[:MIN_VALUES]
     alike = len({(row.shape, row.kinds[0]) for row in head}) == 1
     return len(head) == MIN_VALUES and alike and head[0].kinds[0] >= Kind.NUMBER and head[0].filled > 1
-
-
-def runs_on(*rows: TextRow, profile: Profile) -> bool:
-    """Whether the leading cells are of one kind and, if they are numbers, all move the same way."""
-    if len({row.kinds[profile.key] for row in rows}) > 1:
-        return False
-    keys = [number.point or 0 for row in rows if (number := parse_number(row.cells[profile.key]))]
-    return all(a <= b for a, b in pairwise(keys)) or all(a >= b for a, b in pairwise(keys))
