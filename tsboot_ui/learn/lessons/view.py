@@ -73,13 +73,18 @@ def _settings_of(number: int) -> list[str]:
     return [name for name in state.current().options.get(PAGE, {}) if name.startswith(f"{number}.")]
 
 
+def _settle(options: dict[str, int | None]) -> None:
+    """What the page decides by itself is nothing to undo."""
+    state.amend(state.current().with_options(PAGE, **options))
+
+
 def _whole_option(name: str, allowed: range) -> int | None:
     """An option that has no widget. One that cannot be used is dropped, with a notice."""
     value = state.current().options.get(PAGE, {}).get(name)
     if value is None or (type(value) is int and value in allowed):
         return value
     state.notify(f"The link's {name.split('.')[-1]} cannot be used, so it is back at its default.", "warning")
-    state.change_options(PAGE, **{name: None})
+    _settle({name: None})
     return None
 
 
@@ -92,7 +97,7 @@ def _step(number: int) -> int:
         return 1
     if _settings_of(number):
         return 0
-    state.change_options(PAGE, **{f"{number}.step": 1})
+    _settle({f"{number}.step": 1})
     return 1
 
 
@@ -150,7 +155,7 @@ def _vote(number: int, step: int) -> None:
 def _draw(number: int) -> int:
     """Each lesson has its own. A link's plain ``draw`` is for the lesson that it opens."""
     if linked := _whole_option("draw", range(_MOST_DRAWS)):
-        state.change_options(PAGE, **{"draw": None, f"{number}.draw": linked})
+        _settle({"draw": None, f"{number}.draw": linked})
     return _whole_option(f"{number}.draw", range(_MOST_DRAWS)) or 0
 
 

@@ -47,7 +47,7 @@ def bias_and_variance(curves: TradeOff, longest: int) -> go.Figure:
     for name, values, line in parts:
         right.curve(*_below(lengths, values, top), name, line=line, hovertemplate="%{x:.0f}: %{y:.3f}")
     right.points([best], [lowest], "Best", INK, 16, "star")
-    side = "above right" if best < 3 else "above left" if best > longest / 2 else "above"
+    side = "above right" if best == 1 else "above left" if best > longest / 2 else "above"
     name = f"<b>{'Best' if curves.works else 'Least bad'}: {best}</b>"
     short, long = ("Too short:", "Too long:") if curves.works else (" ", " ")
     right.label(name, np.log10(best), lowest, side, yshift=14, bgcolor=PAPER)
