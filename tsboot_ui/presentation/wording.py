@@ -131,9 +131,9 @@ def spread_unit(unit: str) -> str:
 def moment(series: Series, position: int) -> str:
     """A place in the series, as "1904", "Mar 1992" or "value 57"."""
     unit = sentences.time_unit(series)[1]
-    if series.time is None or unit == "step":
+    if series.axis.shown is None or unit == "step":
         return f"value {position + 1:,}"
-    return time_in_words(series.time[position], unit)
+    return time_in_words(series.axis.shown[position], unit)
 
 
 def time_in_words(time: Any, unit: str) -> str:

@@ -126,7 +126,7 @@ def waiting(question: Question | None = None) -> Iterator[None]:
         yield
     except Unasked as unasked:
         st.info(escaping.markdown(unasked), icon=":material/edit:")
-        _data(state.current(), question and _picking(question, state.current()))
+        _data(state.current(), _picking(question, state.current()) if question else None)
 
 
 def draw(part: Chart | Table) -> None:

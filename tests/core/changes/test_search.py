@@ -3,6 +3,7 @@
 from itertools import combinations
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import tsboot_core as tb
@@ -103,3 +104,9 @@ def test_the_seat_belt_law_is_a_clear_fall(controls):
     table = tb.read_table(tb.sample_bytes("seat_belts"), ["front-seat casualties", "rear-seat casualties"])
     law = tb.change(table["front-seat casualties"], "1983-02", controls=controls and table[controls])
     assert -0.33 < law.relative < -0.20 and law.relative_high < 0 and law.n_after == 23
+
+
+def test_an_end_and_the_placebo_check_take_missing_values():
+    y = pd.Series(np.where(T % 50 == 5, np.nan, NOISE + BUMP), pd.date_range("2024", periods=200))
+    found = tb.change(y, "2024-03-01..2024-03-31")
+    assert (found.n_after, len(found.actual)) == (31, 196) and found.placebo.at

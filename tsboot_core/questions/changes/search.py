@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tsboot_core import tuning
+from tsboot_core.dependence.sieve import sums_of
 from tsboot_core.inference.linear.method import automatic
 from tsboot_core.least_squares import Fit
 from tsboot_core.questions.changes import measures
@@ -32,6 +33,7 @@ from tsboot_core.statistics import RatioOfMeans, Statistic
 from tsboot_core.types import Array
 
 _CLEAR, _PLAIN = 0.05, 0.01
+_BLOCKS = 25
 
 Answering = Callable[[Event, Statistic | None, str], Change]
 
@@ -94,7 +96,12 @@ def _searched_series(event: Event, measure: Statistic | None) -> tuple[Observati
     if event.names:
         sized = event.controls * level.values().std() / event.controls.std(axis=0)
         explained = sized @ mixtures(level.values(), sized).weights[-1]
-        level = level.with_values(level.values() - explained + explained.mean())
+        # Noise shrinks weights that were fitted to single changes, and the rest would pass for steps.
+        width = max(level.n // _BLOCKS, 1)
+        own, theirs = (np.diff(sums_of(one, width)) for one in (level.values(), explained))
+        usual = np.abs(own - theirs) <= np.quantile(np.abs(own - theirs), 0.85)  # the others may span a step
+        scale = own[usual] @ theirs[usual] / (theirs[usual] @ theirs[usual] or 1)
+        level = level.with_values(level.values() - scale * (explained - explained.mean()))
     return level, rows
 
 

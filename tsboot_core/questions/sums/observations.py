@@ -18,7 +18,7 @@ from tsboot_core.series.checks import check_column, check_not_only_times, check_
 from tsboot_core.series.frames import as_pandas
 from tsboot_core.series.index import order_of_rows
 from tsboot_core.series.prepare import Aggregate, Difference, Returns, Window
-from tsboot_core.series.series import Series
+from tsboot_core.series.series import Series, keep_rows
 from tsboot_core.text.phrases import show_time
 from tsboot_core.types import Array
 
@@ -93,7 +93,7 @@ class Observations:
     def head(self, count: int) -> Observations:
         """As if the columns ended with the first ``count`` rows in use."""
         end = self.rows[count - 1] + 1
-        columns = tuple(replace(column, values=column.values[:end]) for column in self.columns)
+        columns = tuple(keep_rows(column, slice(end)) for column in self.columns)
         return Observations(columns, self.labels[:end], self.is_timed, self.rows[:count])
 
     def with_values(self, values: Array, **changes: Any) -> Observations:

@@ -23,6 +23,7 @@ MEASURES = {
     "p10": ("10th percentile", tb.Quantile(0.1)),
     "p1": ("1st percentile", tb.Quantile(0.01)),
 }
+_KEEP_AMOUNTS = (tb.Window, tb.Aggregate, tb.FillGaps)  # a ratio of logarithms or of changes is no rate
 _BASELINES = {"auto": "Chosen for you", "expected": "What was expected", "average": "The average before"}
 
 
@@ -157,7 +158,8 @@ def measured(asked: Asked) -> Any:
     """The series, or the two columns of a rate."""
     if not _is_a_rate(asked):
         return asked.series
-    pair = companions.columns(asked, [asked["of"], asked["per"]], asked.analysis.steps)
+    steps = tuple(step for step in asked.analysis.steps if isinstance(step, _KEEP_AMOUNTS))
+    pair = companions.columns(asked, [asked["of"], asked["per"]], steps)
     return asked.variable(f"[{', '.join(map(asked.code, pair))}]", pair, [])
 
 

@@ -188,9 +188,10 @@ class Pictures:
                 sizes = (
                     self.finding.times * np.array([(one.estimate, one.low, one.high) for _, one in pairs]).T
                 )
-                bars = marks.error_bars(*np.where(np.isfinite(sizes), sizes, sizes[0]), colour, 2)
+                middle, low, high = np.where(np.isfinite(sizes), sizes, sizes[0])
+                bars = marks.error_bars(middle, low, high, colour, 2)
                 x = fitted.times(self.series, self.finding.rows([date for date, _ in pairs]))
-                traces.append(marks.points(x, sizes[0], name, colour, 9, symbol, error_y=bars))
+                traces.append(marks.points(x, middle, name, colour, 9, symbol, error_y=bars))
         figure = self._small(traces, "Change", wording.spread_unit(self.finding.unit))
         caption = " ".join([self.finding.placebo(), *(one.split(". ", 1)[-1] for one in trials.warnings)])
         return Chart(figure.update_layout(showlegend=True), caption, "placebo check", "The placebo check")
