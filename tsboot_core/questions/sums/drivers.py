@@ -149,7 +149,7 @@ def regression(
         a row for each time, or a dictionary of series. They are lined up with ``y`` by time. A row with a
         missing cell is left out, and the others keep their place. Columns with no names are ``"x"``, or
         ``"x1"``, …. In a column of words, each label is measured against the one that means off or none,
-        or else against the commonest.
+        or else against the commonest; of two, against the one that ``experiment`` takes for off.
     lags
         Also use each column's values from 1 up to this many steps earlier. A list gives exactly those lags.
     trend

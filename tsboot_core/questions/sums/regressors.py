@@ -22,7 +22,7 @@ from tsboot_core.questions.sums.observations import (
 )
 from tsboot_core.questions.sums.splines import Spline
 from tsboot_core.series.checks import check_column, whole_number
-from tsboot_core.text.arms import leaning
+from tsboot_core.text.arms import leaning, off_and_on
 from tsboot_core.types import Array
 
 MOST_TERMS = 100
@@ -102,9 +102,10 @@ def lag_name(name: str, lag: int) -> str:
 
 
 def _codes(column: Array, levels: Levels) -> dict[str, int]:
-    """The reference is the label that means off or none, or else the commonest."""
+    """The reference is the label that means off or none, or else the commonest. Two are as an experiment's."""
     counts = {levels[code]: count for code, count in enumerate(np.bincount(column.astype(int))) if count}
     reference = min(counts, key=lambda label: (leaning(label), -counts[label], label))
+    reference = off_and_on(*counts)[0] if len(counts) == 2 else reference
     return {label: levels.index(label) for label in sorted(counts, key=lambda one: (one != reference, one))}
 
 

@@ -58,7 +58,11 @@ def label_of(driver: str, column: str, total: bool) -> str:
 
 def bend(asked: Asked, result: Regression, column: str) -> str:
     place = result.curves[column].bend
-    return sentences.number(math.exp(place)) if fitted.is_logged(asked.analysis) else f"{place:,.12g}"
+    return (
+        sentences.number(math.exp(place))
+        if fitted.is_logged(asked.analysis)
+        else f"{place + 0.0:,.12g}".replace("-", "−")
+    )
 
 
 def main(found: list[Effect]) -> Effect:
