@@ -102,7 +102,7 @@ def lag_name(name: str, lag: int) -> str:
 
 
 def _codes(column: Array, levels: Levels) -> dict[str, int]:
-    """The reference is the label that means off or none, or else the commonest. Two are as an experiment's."""
+    """The reference is the label that means off or none, or else the commonest of three or more."""
     counts = {levels[code]: count for code, count in enumerate(np.bincount(column.astype(int))) if count}
     reference = min(counts, key=lambda label: (leaning(label), -counts[label], label))
     reference = off_and_on(*counts)[0] if len(counts) == 2 else reference
