@@ -30,7 +30,7 @@ BORROWED_ORDER_WEIGHT = 1 / 3
 
 # One-sided limits and statistics that depend on the length: benchmarks.coverage_functions
 # A limit misses in just those series that show too little skewness, so what they show is multiplied.
-UNSEEN_SKEWNESS = 3.0
+UNSEEN_SKEWNESS = 3.5
 # The data's mean is itself uncertain, so each resample's mean is moved this much further from it. Without
 # that, a drawdown is held only about 91% of the time; with twice the variance, it is needlessly wide.
 FURTHER_FROM_THE_MEAN = 0.25

@@ -22,7 +22,7 @@ PROBES = {
     "median": (partial(tb.bootstrap, SHORT, tb.Median()), 0.5816351, ["BORROWED_ORDER_WEIGHT"]),
     "one side": (
         partial(tb.bootstrap, np.exp(LONG / 2), alternative="less"),
-        0.1052860,
+        0.1098030,
         ["UNSEEN_SKEWNESS"],
     ),
     "maximum": (partial(tb.bootstrap, SHORT, np.max), 1.173241, ["FURTHER_FROM_THE_MEAN"]),

@@ -56,7 +56,8 @@ def _may_be_a_price(values: Array) -> bool:
 
 def _stops_at(values: Array, top: float) -> bool:
     """Whether the values pile up against it, or crowd towards it all along, as they do against a wall."""
-    if np.count_nonzero(values == top) > max(2 * np.count_nonzero(values == top - 1) * (top > 1), 2):
+    at_top, beside = (int(np.count_nonzero(values == value)) for value in (top, top - 1))
+    if at_top > max(2 * beside if top > 1 else 0, 2):
         return True
     furthest = top - min(float(half.max()) for half in np.array_split(values, 2))
     return bool(
