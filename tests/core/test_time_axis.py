@@ -40,6 +40,9 @@ def test_differences_and_returns_are_a_lag_apart_or_missing(absent):
     yearly, returns = tb.prepare(data, tb.Difference(12)), tb.prepare(data, tb.Returns())
     np.testing.assert_allclose(yearly.values, holed.diff(12).dropna())
     np.testing.assert_allclose(returns.values, (holed / holed.shift() - 1).dropna())
+    rows = tb.prepare(data, eval(repr(tb.Returns(across_gaps=True)), vars(tb)))
+    np.testing.assert_allclose(rows.values, holed.dropna().pct_change().dropna())
+    assert rows.steps == ("Took returns, from row to row across 2 gaps",)
     assert "leaving out 2 whose earlier value is missing" in yearly.steps[0]
 
 

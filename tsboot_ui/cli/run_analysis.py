@@ -162,7 +162,7 @@ def _step(key: str, text: str) -> Step:
         return Window(start or None, end or None)
     if key == "divide":
         return Divide(text)
-    names = [field.name for field in fields(STEPS[key])]
+    names = [field.name for field in fields(STEPS[key]) if not field.kw_only]
     return step_from_dict({**_named(text, names, flag(key)), "step": key})
 
 

@@ -10,7 +10,7 @@ from typing import Any
 from tsboot_core import InputError, __version__
 from tsboot_core.reading import Options
 from tsboot_core.series import is_number
-from tsboot_core.series.prepare import step_from_dict, step_to_dict
+from tsboot_core.series.prepare import Difference, Returns, step_from_dict, step_to_dict
 from tsboot_ui.model import added_files
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries, Settings
 from tsboot_ui.model.pins import MOST_PINS
@@ -114,7 +114,14 @@ def _from_format_2(analysis: Analysis) -> Analysis:
     """Names the choices that formats 1 and 2 left to a default which has since changed."""
     if "change" in analysis.options:
         analysis = analysis.with_options("change", baseline="average")
-    return analysis
+    # A change from one row to the next reached across gaps. At a longer lag that was simply wrong.
+    steps = (
+        replace(step, across_gaps=True)
+        if isinstance(step, Difference | Returns) and getattr(step, "lag", 1) == 1
+        else step
+        for step in analysis.steps
+    )
+    return replace(analysis, steps=tuple(steps))
 
 
 def _from_format_1(saved: dict[str, Any]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Events, ratios and units, from a file to the page and the terminal."""
 
 import json
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ import pytest
 import tsboot_core as tb
 from tsboot_ui import questions
 from tsboot_ui.cli.main import main
+from tsboot_ui.model import saving
 from tsboot_ui.model.analysis import Analysis, File, Settings
 
 RNG = np.random.default_rng(0)
@@ -68,3 +70,10 @@ def test_the_command_counts_divides_and_keeps_the_unit(tmp_path, capsys, table, 
 def test_another_page_offers_to_count_events_too(open_page):
     app = open_page("Bootstrap", analysis_of(ORDERS)).button(key="cure-error").click().run()
     assert app.session_state.analysis.steps == (tb.Aggregate("day", "count"),)
+
+
+@pytest.mark.parametrize(("version", "count"), [(1, 57), (2, 57), (3, 55)])
+def test_differences_saved_across_gaps_keep_their_numbers(version, count):
+    saved = json.loads(saving.dumps(replace(analysis_of(SHOP.drop([10, 30])), steps=(tb.Difference(),))))
+    opened = saving.loads(json.dumps(saved | {"version": version}).encode())
+    assert len(opened.series) == len(saving.loads(saving.dumps(opened)).series) == count

@@ -86,7 +86,7 @@ def prepare(series: Any, steps: Iterable[Step] | Step) -> Series:
 
 def step_to_dict(step: Step) -> dict[str, Any]:
     key = next(key for key, kind in STEPS.items() if isinstance(step, kind))
-    return {"step": key, **asdict(step)}
+    return {"step": key} | {name: value for name, value in asdict(step).items() if value is not False}
 
 
 def step_from_dict(saved: Any) -> Step:

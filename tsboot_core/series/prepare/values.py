@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import ClassVar
 
 import numpy as np
@@ -34,22 +34,42 @@ def _require_positive(series: Series, action: str) -> None:
             )
 
 
-def _changes(series: Series, lag: int, change: Callable[[Array, Array], Array]) -> tuple[Series, str]:
-    """The ``change`` from each value ``lag`` steps earlier, and a clause on what that left out."""
-    axis = series.axis
-    if axis.is_unbroken and len(series) > lag:
-        later = keep_rows(series, slice(lag, None))
-        return later.with_columns([change(x[:-lag], x[lag:]) for x in series.columns]), ""
-    earlier = axis.earlier(lag)
-    if earlier.max() < 0:
-        raise InputError(f"A lag of {lag:,} leaves none of the {len(series):,} values. Use a shorter lag.")
-    rows = slice(int(np.argmax(earlier >= 0)), None)
-    changed = keep_rows(map_columns(series, lambda x: change(x[earlier], x)), rows)
-    changed = without_missing(changed, earlier[rows] < 0)
-    if not axis.is_regular:
-        return changed, ", from row to row, since the times follow no regular step"
-    lost = np.count_nonzero((earlier < 0) & (axis.steps >= lag))
-    return changed, f", leaving out {lost:,} whose earlier value is missing" * bool(lost)
+@dataclass(frozen=True)
+class _Change(Step):
+    """From an earlier value to each later one."""
+
+    # It changes what is done at gaps, and not what kind of series results, which is what others compare.
+    across_gaps: bool = field(default=False, kw_only=True, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.across_gaps not in (True, False):
+            raise InputError(f"across_gaps cannot be {self.across_gaps!r}. Give True or False, or 1 or 0.")
+
+    def __repr__(self) -> str:
+        shown = [one.name for one in fields(self) if one.repr] + ["across_gaps"] * bool(self.across_gaps)
+        return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
+
+    def _changes(
+        self, series: Series, lag: int, change: Callable[[Array, Array], Array]
+    ) -> tuple[Series, str]:
+        """The ``change`` from each value ``lag`` steps earlier, and a clause on how gaps were treated."""
+        axis = series.axis
+        if (axis.is_unbroken or self.across_gaps) and len(series) > lag:
+            later = keep_rows(series, slice(lag, None))
+            clause = f", from row to row across {counted(gaps, 'gap')}" if (gaps := axis.n_gaps) else ""
+            return later.with_columns([change(x[:-lag], x[lag:]) for x in series.columns]), clause
+        earlier = axis.earlier(lag)
+        if earlier.max() < 0:
+            raise InputError(
+                f"A lag of {lag:,} leaves none of the {len(series):,} values. Use a shorter lag."
+            )
+        rows = slice(int(np.argmax(earlier >= 0)), None)
+        changed = keep_rows(map_columns(series, lambda x: change(x[earlier], x)), rows)
+        changed = without_missing(changed, earlier[rows] < 0)
+        if not axis.is_regular:
+            return changed, ", from row to row, since the times follow no regular step"
+        lost = np.count_nonzero((earlier < 0) & (axis.steps >= lag))
+        return changed, f", leaving out {lost:,} whose earlier value is missing" * bool(lost)
 
 
 @dataclass(frozen=True)
@@ -101,23 +121,26 @@ def _likeliest_power(values: Array) -> float:
     return round(float(best.x), 2) + 0.0
 
 
-@dataclass(frozen=True)
-class Difference(Step):
+@dataclass(frozen=True, repr=False)
+class Difference(_Change):
     """Each value less the one ``lag`` steps before it in time. Where that one is missing, so is the result.
 
     Parameters
     ----------
     lag
         1 for successive changes; the period, to take out a season.
+    across_gaps
+        True counts rows, as if there were no gaps, so that the changes add up to the whole.
     """
 
     lag: int = 1
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         self._check_whole("lag", 1, MAX_VALUES)
 
     def _change(self, series: Series) -> tuple[Series, str]:
-        changed, rest = _changes(series, self.lag, lambda before, after: after - before)
+        changed, rest = self._changes(series, self.lag, lambda before, after: after - before)
         return _as_differences(changed), "Took differences" + f" at lag {self.lag:,}" * (self.lag > 1) + rest
 
 
@@ -125,28 +148,31 @@ def _as_differences(series: Series) -> Series:
     return series.with_units([unit_of_differences(unit) for unit in series.units])
 
 
-@dataclass(frozen=True)
-class Returns(Step):
+@dataclass(frozen=True, repr=False)
+class Returns(_Change):
     """Relative changes, as shares: 0.01 is one per cent. None is taken across a gap, but for a holiday.
 
     Parameters
     ----------
     kind
         "simple", or "log" for log ratios.
+    across_gaps
+        True counts rows, as if there were no gaps, so that the returns compound to the whole.
     """
 
     kind: str = "simple"
     keeps_unit: ClassVar[bool] = False
 
     def __post_init__(self) -> None:
+        super().__post_init__()
         self._check_choice("kind", ("simple", "log"))
 
     def _change(self, series: Series) -> tuple[Series, str]:
         _require_positive(series, "Returns need")
         if self.kind == "log":
-            changed, rest = _changes(series, 1, lambda before, after: np.log(after) - np.log(before))
+            changed, rest = self._changes(series, 1, lambda before, after: np.log(after) - np.log(before))
         else:
-            changed, rest = _changes(series, 1, lambda before, after: (after - before) / before)
+            changed, rest = self._changes(series, 1, lambda before, after: (after - before) / before)
         return changed, ("Took log returns" if self.kind == "log" else "Took returns") + rest
 
 
