@@ -32,7 +32,12 @@ def bound(
             more.setdefault("required", True)
     else:
         more.setdefault("value", value)
-    widget(label, key=key, on_change=lambda: state.attempt(store, st.session_state[key]), **more)
+
+    def changed() -> None:
+        if key in st.session_state:  # a browser can still send the value of a control that has gone
+            state.attempt(store, st.session_state[key])
+
+    widget(label, key=key, on_change=changed, **more)
     return value
 
 

@@ -18,7 +18,7 @@ def tabs(page: str, labels: Mapping[str, str], name: str = "tab") -> Iterator[st
         st.session_state[widget] = labels[chosen]
 
     def store() -> None:
-        key = next((key for key in keys if labels[key] == st.session_state[widget]), keys[0])
+        key = next((key for key in keys if labels[key] == st.session_state.get(widget)), keys[0])
         state.amend(state.current().with_options(page, **{name: None if key == keys[0] else key}))
 
     with st.tabs(list(labels.values()), key=widget, on_change=store)[keys.index(chosen)], frame.guard():

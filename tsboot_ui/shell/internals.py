@@ -25,6 +25,13 @@ def release_upload(file_id: str) -> None:
     context.uploaded_file_mgr.remove_file(session_id=context.session_id, file_id=file_id)
 
 
+def clear_session() -> None:
+    """``st.session_state.clear`` leaves the old controls' callbacks, which hold data and could still fire."""
+    context: Any = get_script_run_ctx()
+    context.session_state._state.clear()
+    context.session_state._state._new_widget_state.widget_metadata.clear()
+
+
 def guard_the_server() -> None:
     """Call this before the server listens.
 

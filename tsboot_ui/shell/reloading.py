@@ -20,6 +20,7 @@ from tsboot_ui.model import keeping, pins
 from tsboot_ui.model.analysis import Analysis
 from tsboot_ui.model.history import History
 from tsboot_ui.model.keeping import Browser, keeper
+from tsboot_ui.shell import internals
 
 _COOKIE = "tsboot"
 _NAME = re.compile(r"[0-9a-f]{32}")
@@ -34,6 +35,7 @@ class Tab:
     greeted: bool = False  # whether the script has reported
     earlier: str = ""  # the name that the tab had before this session; none if it is new
     lost: str = ""  # what to say, if its work is no longer kept
+    to_wipe: str = ""  # whether "Forget my data" was just "pressed" here, or "heard" of from another tab
     wiped: str = ""  # if the session began with "Forget my data": a suffix for the keys of text boxes
     tells_others: bool = False  # whether that was pressed in this tab
 
@@ -65,7 +67,7 @@ def other_tabs() -> list[History]:
 def keep(history: History) -> None:
     this = tab()
     this.history = history
-    keeper.keep(this.browser, this.name, history, 3600 * keeping.hours())
+    keeper.keep(this.browser, this.name, history, 0 if this.to_wipe else 3600 * keeping.hours())
 
 
 def holds_anything() -> bool:
@@ -74,25 +76,23 @@ def holds_anything() -> bool:
 
 def forget() -> None:
     keeper.forget(tab().browser)
-    _wipe(tells_others=True)
+    tab().to_wipe = "pressed"
 
 
 def obey_forgetting() -> None:
-    """If the browser was forgotten in another tab, whatever was just clicked here goes with the rest."""
-    if tab().browser.forgotten:
-        _wipe()
-        st.rerun()
-
-
-def _wipe(*, tells_others: bool = False) -> None:
-    browser = keeper.browser(tab().browser.name)
+    """After the callbacks, so that whatever was just clicked in a forgotten tab goes with the rest."""
+    old = tab()
+    if not (old.to_wipe or old.browser.forgotten):
+        return
+    browser, tells_others = keeper.browser(old.browser.name), old.to_wipe == "pressed"
     results.shared.clear()  # results hold parts of the data, and their keys do not say whose
-    st.session_state.clear()
+    internals.clear_session()
     st.session_state.update(
         this_tab=Tab(browser, greeted=True, wiped=secrets.token_hex(4), tells_others=tells_others),
         analysis=Analysis(),
         notices=[("success", _FORGOTTEN)],
     )
+    st.rerun()
 
 
 def watch(*, waiting: bool = False) -> None:
@@ -113,7 +113,7 @@ def watch(*, waiting: bool = False) -> None:
         "tellsOthers": this.tells_others,
     }
     st.components.v2.component("tab", js=_script())(
-        data=data, key="tab", on_report_change=lambda: hear(st.session_state.tab["report"])
+        data=data, key="tab", on_report_change=lambda: hear(st.session_state.get("tab", {}).get("report"))
     )
 
 
@@ -127,7 +127,7 @@ def hear(report: Any) -> None:
         keeper.keep(this.browser, this.name, History(), 0)
         this.browser = keeper.browser(name)
     if report.get("forgotten"):
-        _wipe()
+        this.greeted, this.to_wipe = True, this.to_wipe or "heard"
     elif not this.greeted and report.get("tab") != this.name:
         this.greeted, this.earlier = True, _name(report.get("tab"))
         if this.earlier not in keeper.tabs(this.browser):
