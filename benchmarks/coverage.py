@@ -14,7 +14,7 @@ from itertools import product
 import numpy as np
 
 import tsboot_core as tb
-from benchmarks.coverage_drift import DRIFT_HEADS, mean_rows, statistic_rows
+from benchmarks.coverage_drift import DRIFT_HEADS, hard_rows, mean_rows, statistic_rows
 from benchmarks.coverage_further import FURTHER_HEADS, further_rows
 from benchmarks.coverage_lynx import LYNX_HEADS, lynx_rows
 from benchmarks.coverage_peers import PEERS, peer_limits
@@ -113,6 +113,7 @@ def main() -> None:
         "suite": lambda runs: report_ours(INSIDE, runs),
         "peers": report_peers,
         "outside": lambda runs: report_ours(OUTSIDE, max(1, runs // 2)),
+        "hidden": lambda runs: print_table(DRIFT_HEADS, hard_rows(runs)),
         "drift": lambda runs: print_table(DRIFT_HEADS, mean_rows(max(1, runs // 2))),
         "statistics": lambda runs: print_table(DRIFT_HEADS, statistic_rows(max(1, runs // 5))),
         "further": lambda runs: print_table(FURTHER_HEADS, further_rows(max(2, runs * 2 // 5))),

@@ -10,11 +10,13 @@ import numpy as np
 
 import tsboot_core as tb
 from benchmarks.runner import (
+    LENGTHS,
     Cell,
     Process,
     bootstraps,
     ideal_width,
     limits,
+    percent,
     series,
     warned,
 )
@@ -23,6 +25,7 @@ from tsboot_core.types import Array
 DRIFT_HEADS = ("Coverage (width)", "auto", "short", "Warned of drift")
 _LONG, _SHORTER = 4000, 1000
 _RUNS_FOR_TRUTH = 1000
+_BAND_LAGS = 10
 
 
 @dataclass(frozen=True)
@@ -83,3 +86,25 @@ def statistic_rows(runs: int) -> Iterator[list[object]]:
         spread = np.array([bound.value(one) for one in data])
         truth = spread.mean() if bound.depends_on_length else bound.value(np.concatenate(data))
         yield _row(bound.describe(), list(data[:runs]), statistic, truth, spread)
+
+
+def _band_holds(runs: Array, truth: Array, memory: str) -> str:
+    bands = (tb.acf_band(x, len(truth), scheme=tb.Automatic(memory), n_resamples=500, rng=0) for x in runs)
+    return percent([np.all((band.low <= truth) & (truth <= band.high)) for band in bands])
+
+
+def hard_rows(runs: int) -> Iterator[list[object]]:
+    """Where drift hides part of the truth: a variance under drifting volatility, and the band."""
+    process, noise = tb.processes.FractionalNoise(0.8), series(tb.processes.WhiteNoise(), _LONG, runs)
+    stormy = np.exp(0.4 * series(process, _LONG, runs)) * noise
+    yield _row(
+        "Variance of exp(0.4 × H = 0.8) × noise",
+        list(stormy),
+        tb.Variance(),
+        np.exp(0.32),
+        stormy.var(axis=1),
+    )
+    truth = process.autocorrelations(_BAND_LAGS)[1:]
+    for n in (*LENGTHS, _SHORTER):
+        held = [_band_holds(series(process, n, runs), truth, memory) for memory in ("auto", "short")]
+        yield [f"The band over {_BAND_LAGS} lags, H = 0.8, n = {n:,}", *held, ""]

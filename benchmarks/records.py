@@ -71,11 +71,13 @@ def row(
     return {**names, "held": held, "width": high - low, **more}
 
 
-def ours(parts: list[Stretch], memory: str) -> pd.DataFrame:
+def ours(parts: list[Stretch], memory: str, named: bool = False) -> pd.DataFrame:
+    """If they are ``named`` after their family, returns are known to be returns."""
     rows = []
     for stretch in parts:
+        given = tb.Series(stretch.values, name=stretch.family if named else "value")
         for statistic in STATISTICS:
-            result = tb.bootstrap(stretch.values, statistic, scheme=tb.Automatic(memory), rng=stretch.seed)
+            result = tb.bootstrap(given, statistic, scheme=tb.Automatic(memory), rng=stretch.seed)
             numbers = float(statistic.estimates(stretch.record)), result.low, result.high
             rows.append(row(stretch, statistic.describe(), *numbers, warned=bool(result.warnings)))
     return pd.DataFrame(rows)
@@ -147,6 +149,8 @@ def measure(part: str, file: Path | None, every: int, peers: Iterable[str]) -> N
             methods["short"] = ours(parts, "short")
         else:
             methods = {memory: (planted if part == "planted" else ours)(parts, memory) for memory in MEMORIES}
+        if part == "ours":
+            methods["auto, returns named"] = ours(parts, "auto", named=True)
         report(parts, n, methods)
 
 

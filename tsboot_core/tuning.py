@@ -38,8 +38,15 @@ FURTHER_FROM_THE_MEAN = 0.25
 # The allowance for long memory: benchmarks.records, benchmarks.coverage_drift
 LONG_MEMORY_ODDS = 0.6  # before the data are seen
 ODDS_FOR_A_SPREAD = 2.25  # calm and stormy spells are that much commoner than a drifting level
+ODDS_FOR_AN_AUTOCORRELATION = 0.75  # drift biases it more than it scatters it, and the bias is put back
 ODDS_FOR_NO_ALLOWANCE = 0.5  # from these odds…
 ODDS_FOR_ALL_ALLOWANCE = 1.25  # …to these, memory="auto" moves from none of it to all
+SPELLS_UNSEEN = 0.8  # added to the variance of a heavy-tailed spread that surely drifts
+HIDDEN_BY_DRIFT = 7.0  # times the variance that drift adds to the mean
+STORMS_UNSEEN = 1.1  # of the variance of 120 returns; of more, less by the root of their number
+
+# The tests of groups: benchmarks.questions
+SHARE_OF_A_SPREADS_DEGREES = 0.9  # its standard error is larger where the estimate is
 
 # The variance of a weighted sum: benchmarks.sums
 ORDER_WEIGHTS_FLATTER = 1.25  # than Akaike's, which are too sure of an order when none is the true one
@@ -53,6 +60,7 @@ SHARE_OF_DEGREES_IN_A_FAR_TAIL = 0.5
 FEWEST_DEGREES_IN_A_FAR_TAIL = 6.0  # fewer give absurd widths, and no more coverage
 # Each error is divided by its own standard error, and so shares less than the errors do.
 POWER_OF_CORRELATIONS = 3
+STEADY_SHARE_OF_MANY = 0.4  # if fewer of them are steady than this, all are allowed to drift
 
 # The expected baseline of a change: benchmarks.panels
 ODDS_OF_A_SLOPE = 0.05  # for each kind of slope, against none

@@ -33,13 +33,10 @@ def test_the_total_is_the_sum_with_equal_weights():
 @pytest.mark.parametrize("level", [0.5, 0.95, 0.99])
 def test_the_reach_is_the_quantile_of_the_mixture(level):
     class TwoModels:
-        def weights(self):
-            return np.array([0.75, 0.25])
-
         def degrees_of_freedom(self):
             return np.array([50.0, 50.0])
 
-    allowance = long_memory._mixture(TwoModels(), np.array([4.0, 25.0]), 12.0, 0.4, 1.0)
+    allowance = long_memory._mixture(TwoModels(), np.array([4.0, 25.0]), 12.0, np.array([0.6, 0.3, 0.1]), 1.0)
     reach = stats.t.ppf((1 + level) / 2, 12) * allowance.factor(level)
     assert 2 * stats.t.sf(reach / np.array([1, 2, 5]), 12) @ [0.6, 0.3, 0.1] == pytest.approx(
         1 - level, rel=0.03
@@ -150,3 +147,19 @@ def test_series_without_noise_get_finite_limits(x):
 def test_another_memory_is_refused():
     with pytest.raises(tb.InputError, match="auto, short, long"):
         tb.Automatic(memory="yes")
+
+
+def test_a_variance_gets_back_what_centring_hides_of_a_drifting_series():
+    results = [
+        tb.bootstrap(x, tb.Variance(), **FEW) for x in P.FractionalNoise(0.85).simulate(1000, rng=0, size=60)
+    ]
+    assert np.mean([r.low < 1 < r.high for r in results]) >= 0.8
+    assert np.mean([r.drift.short_low < 1 < r.drift.short_high for r in results]) < 0.75
+
+
+def test_the_variance_of_returns_allows_for_storms_outside_the_stretch():
+    x = P.AR1(0.0).simulate(120, rng=0) / 100
+    plain, known = (
+        tb.bootstrap(tb.Series(x, name=name), tb.Variance(), **FEW) for name in ("noise", "returns")
+    )
+    assert known.low == plain.low and known.high > plain.high + plain.estimate and known.drift.matters

@@ -46,9 +46,15 @@ def test_levels_beyond_the_resamples_are_reached_by_formula():
 
 def test_a_poorly_known_error_gives_no_absurd_width():
     table = tb.processes.AR1(0.95).simulate(40, rng=0, size=30).T
-    found = tb.bootstrap_each(table, **FEW).to_frame()
+    found = tb.bootstrap_each(table, scheme=tb.Automatic("short"), **FEW).to_frame()
     widening = (found.high - found.low) / (found.high_alone - found.low_alone)
     assert found.degrees_of_freedom.min() < 3 and widening.between(1.6, 2.25).all()
+
+
+def test_series_that_all_drift_lend_one_another_their_evidence():
+    tables = tb.processes.FractionalNoise(0.8).simulate(300, rng=0, size=12 * 15).reshape(15, 12, -1)
+    found = [tb.bootstrap_each(table.T, **FEW).to_frame() for table in tables]
+    assert np.mean([((one.low < 0) & (one.high > 0)).all() for one in found]) >= 0.8
 
 
 def test_a_bad_column_spoils_no_other_and_keeps_its_reason():

@@ -141,15 +141,16 @@ OWN_SIMULATORS = {
 @pytest.mark.parametrize("name", OWN_SIMULATORS)
 def test_a_setting_that_would_go_unused_is_refused(name):
     ask, x = OWN_SIMULATORS[name], NOISE[:100]
-    with pytest.raises(tb.InputError, match="no allowance for long memory"):
-        ask(x, scheme=tb.Automatic(memory="long"))
     assert ask(x, scheme=tb.Automatic(memory="short"), **FEW).estimates == ask(x, **FEW).estimates
     if name == "acf":
+        assert ask(x, scheme=tb.Automatic(memory="long"), **FEW).estimates != ask(x, **FEW).estimates
         assert (
             ask(x, scheme=tb.Circular(3, n_blocks=5), **FEW).estimates
             != ask(x, scheme=tb.Circular(3), **FEW).estimates
         )
     else:
+        with pytest.raises(tb.InputError, match="no allowance for long memory"):
+            ask(x, scheme=tb.Automatic(memory="long"))
         with pytest.raises(tb.InputError, match="n_blocks"):
             ask(x, scheme=tb.Circular(3, n_blocks=5))
 

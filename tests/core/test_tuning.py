@@ -16,6 +16,7 @@ SHORT, LONG = (P.AR1(0.6).simulate(n, rng=1) for n in (60, 300))
 DRIFTING = P.FractionalNoise(0.75).simulate(200, rng=0)  # its odds lie where the allowance is partial
 TABLE = np.column_stack([LONG + noise / 2 for noise in P.AR1(0.5).simulate(300, rng=3, size=5)])
 SHOPS = np.exp(TABLE[:90] / 20 + SHORT.repeat(2)[:90, None].cumsum(axis=0) / 40)
+STORMY = np.exp(P.FractionalNoise(0.85).simulate(1000, rng=0) / 2) * P.AR1(0).simulate(1000, rng=1)
 
 # The call, the upper margin of its first interval, and the constants on which that depends.
 PROBES = {
@@ -33,7 +34,7 @@ PROBES = {
     ),
     "drifting spread": (
         partial(tb.bootstrap, DRIFTING, tb.Variance(), scheme=tb.Automatic("long")),
-        0.4794972,
+        0.5436158,
         ["ODDS_FOR_A_SPREAD"],
     ),
     "short slope": (partial(tb.slope, SHORT), 0.03674913, ["ORDER_WEIGHTS_FLATTER", "MOST_STRETCH"]),
@@ -72,13 +73,40 @@ PROBES = {
         3.775992,
         ["CYCLES_TO_CARRY_ON"],
     ),
+    "autocorrelation": (
+        partial(tb.bootstrap, DRIFTING, tb.Autocorrelation(), scheme=tb.Automatic("long")),
+        0.2606765,
+        ["ODDS_FOR_AN_AUTOCORRELATION", "HIDDEN_BY_DRIFT"],
+    ),
+    "spells": (
+        partial(tb.bootstrap, STORMY, tb.Variance()),
+        0.4843221,
+        ["SPELLS_UNSEEN"],
+    ),
+    "returns": (
+        partial(tb.bootstrap, tb.Series(SHORT / 100, name="returns"), tb.Variance()),
+        0.0001028867,
+        ["STORMS_UNSEEN"],
+    ),
+    "many drifting": (
+        partial(tb.bootstrap_each, P.AR1(0.7).simulate(100, rng=0, size=3).T),
+        1.07946,
+        ["STEADY_SHARE_OF_MANY"],
+    ),
+    "spreads of groups": (
+        partial(tb.compare_groups, {"a": SHORT, "b": LONG}, tb.Variance()),
+        0.1036856,
+        ["SHARE_OF_A_SPREADS_DEGREES"],
+    ),
 }
 PROBE_OF = {constant: name for name, (*_, constants) in PROBES.items() for constant in constants}
 
 
 def upper_margin(name):
-    row = PROBES[name][0](**FEW).estimates[0]
-    return row.high - row.estimate
+    result = PROBES[name][0](**FEW)
+    if isinstance(result, tb.GroupComparison):
+        return result.verdict.p_value
+    return result.estimates[0].high - result.estimates[0].estimate
 
 
 @pytest.mark.parametrize("name", PROBES)

@@ -11,9 +11,10 @@ probability π and the weights wₖ say how well those explain the series.
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import expit, stdtr, stdtridf, stdtrit
@@ -31,6 +32,7 @@ MEMORIES = ("auto", "short", "long")
 
 _LIKE_ITS_RANKS = 0.95  # a correlation; that of normal values is 0.98
 _LIKELY = 0.85
+_EM_STEPS, _PRIOR_SERIES, _RAMP = 30, 1.0, 0.15
 _FEWEST_VALUES = 8
 _ONE_ERROR = 0.6827  # the level of an interval that reaches one standard error
 _USUAL_LEVEL = 0.95
@@ -47,6 +49,7 @@ class Allowance:
     probability: float | None = None  # None if memory was taken to be short
     critical_values: Array = field(default_factory=lambda: np.ones(1))
     factors: Array = field(default_factory=lambda: np.ones(1))
+    evidence: Evidence | None = None
 
     def factor(self, level: Any) -> Any:
         """What multiplies the half-width of a two-sided interval at this level, or at several."""
@@ -113,43 +116,86 @@ class Linearization:
     weights: Array | None = field(default=None, kw_only=True)
     fit: Fit | None = field(default=None, kw_only=True)
 
-    def allowance(self, memory: str, *, spread: bool = False) -> Allowance:
-        """Under a setting of ``Automatic.memory``. ``spread`` is for a statistic such as a variance."""
+    def allowance(self, memory: str, *, spread: bool = False, odds: float = 1.0) -> Allowance:
+        """Under a setting of ``Automatic.memory``. ``spread`` is for a statistic such as a variance.
+
+        ``odds`` multiplies the prior odds of drift.
+        """
         if memory == "short" or len(self.terms) < _FEWEST_VALUES or not self.standard_error > 0:
             return Allowance(self.degrees_of_freedom)
-        return _allowance(self, memory, spread)
+        sums, width = pool(self.terms)
+        sums = without_cycles(sums / self.standard_error)
+        if not np.ptp(sums) > 0:
+            return Allowance(self.degrees_of_freedom)
+        basis = None if self.fit is None else slow_basis(self.fit, width)
+        # Ranks weigh the evidence, where a few large values would hide a drift in all the others.
+        ranked = ranks(sums)
+        tame = sums @ ranked > _LIKE_ITS_RANKS * math.sqrt((sums @ sums) * (ranked @ ranked))
+        fit = fit_models(sums if tame else ranked, self.order, basis)
+        log_odds = fit.log_odds() + math.log(
+            odds * tuning.LONG_MEMORY_ODDS * (tuning.ODDS_FOR_A_SPREAD if spread else 1)
+        )
+        probability, share = float(expit(log_odds)), _share(log_odds, memory)
+        evidence = None
+        if self.weights is None:
+            evidence = Evidence(sums, len(self.terms), self.order, fit.log_evidence, fit.models.prior, memory)
+        if not share:
+            return Allowance(self.degrees_of_freedom, probability, evidence=evidence)
+        of_sums = fit if tame else fit_models(sums, self.order, basis)
+        if self.weights is None:
+            variances = of_sums.variances() / len(self.terms) ** 2
+        else:
+            smooth = sums_of(self.weights, width) / width
+            # What the weights do between neighbours is no drift, and keeps its share of the variance.
+            rough = max(1 - width * (smooth @ smooth) / (self.weights @ self.weights), 0)
+            variances = of_sums.variances(smooth) + rough
+        if spread and not tame:  # most stretches lack the longest storms
+            variances = variances * (1 + tuning.SPELLS_UNSEEN * max(probability - _LIKELY, 0) / (1 - _LIKELY))
+        weights = np.append(1 - probability, probability * of_sums.weights())
+        return replace(
+            _mixture(of_sums, variances, self.degrees_of_freedom, weights, share), evidence=evidence
+        )
 
 
-def _allowance(error: Linearization, memory: str, spread: bool) -> Allowance:
-    values, weights, order, degrees_of_freedom = (
-        error.terms,
-        error.weights,
-        error.order,
-        error.degrees_of_freedom,
-    )
-    sums, width = pool(values)
-    sums = without_cycles(sums / error.standard_error)
-    if not np.ptp(sums) > 0:
-        return Allowance(degrees_of_freedom)
-    basis = None if error.fit is None else slow_basis(error.fit, width)
-    # Ranks weigh the evidence, where a few large values would hide a drift in all the others.
-    ranked = ranks(sums)
-    tame = sums @ ranked > _LIKE_ITS_RANKS * math.sqrt((sums @ sums) * (ranked @ ranked))
-    fit = fit_models(sums if tame else ranked, order, basis)
-    log_odds = fit.log_odds() + math.log(
-        tuning.LONG_MEMORY_ODDS * (tuning.ODDS_FOR_A_SPREAD if spread else 1)
-    )
-    probability, share = float(expit(log_odds)), _share(log_odds, memory)
-    if not share:
-        return Allowance(degrees_of_freedom, probability)
-    fit = fit if tame else fit_models(sums, order, basis)
-    if weights is None:
-        variances = fit.variances() / len(values) ** 2
-    else:
-        smooth = sums_of(weights, width) / width
-        # What the weights do between neighbours is no matter of drift, and keeps its share of the variance.
-        variances = fit.variances(smooth) + max(1 - width * (smooth @ smooth) / (weights @ weights), 0)
-    return _mixture(fit, variances, degrees_of_freedom, probability, share)
+class Evidence(NamedTuple):
+    """What one series says of each model, the first of which has no drift; and what it takes to say more."""
+
+    sums: Array
+    length: int
+    order: int
+    log_evidence: Array
+    prior: Array
+    memory: str
+
+
+def pooled(allowances: Sequence[Allowance | None]) -> list[Allowance | None]:
+    """For series of one kind: what each would allow if it knew how the others drift (Robbins 1956).
+
+    One series seldom shows how slow its drift is, and of many some always look steady by chance. The
+    models' shares among them are estimated by EM, and serve each as its prior. None if there is no evidence.
+    """
+    found: list[Allowance | None] = [None] * len(allowances)
+    known = {place: (one, one.evidence) for place, one in enumerate(allowances) if one and one.evidence}
+    # Short series have fewer models.
+    for size in {len(evidence.prior) for _, evidence in known.values()}:
+        alike = {place: both for place, both in known.items() if len(both[1].prior) == size}
+        logs = np.array([evidence.log_evidence for _, evidence in alike.values()])
+        odds = tuning.LONG_MEMORY_ODDS
+        prior = shares = np.append(1, odds * next(iter(alike.values()))[1].prior) / (1 + odds)
+        likelihoods = np.exp(logs - logs.max(axis=1, keepdims=True))
+        for _ in range(_EM_STEPS):
+            weights = likelihoods * shares / (likelihoods @ shares)[:, None]
+            shares = (weights.sum(axis=0) + _PRIOR_SERIES * prior) / (len(logs) + _PRIOR_SERIES)
+        common = min(max((tuning.STEADY_SHARE_OF_MANY - shares[0]) / _RAMP, 0), 1)
+        for (place, (own, evidence)), row in zip(alike.items(), weights, strict=True):
+            share = 1.0 if evidence.memory == "long" else max(common, float(1 - row[0] >= _LIKELY))
+            found[place] = Allowance(own.short_freedom, 1 - row[0])
+            if share:
+                fit = fit_models(evidence.sums, evidence.order)
+                found[place] = _mixture(
+                    fit, fit.variances() / evidence.length**2, own.short_freedom, row, share
+                )
+    return found
 
 
 def slow_basis(fit: Fit, width: int) -> Array:
@@ -175,9 +221,9 @@ def _share(log_odds: float, memory: str) -> float:
     )
 
 
-def _mixture(fit: DriftFit, variances: Array, freedom: float, probability: float, share: float) -> Allowance:
+def _mixture(fit: DriftFit, variances: Array, freedom: float, weights: Array, share: float) -> Allowance:
     """``variances`` are in units of the short-memory one, below which no model may go."""
-    weights = np.append(1 - probability, probability * fit.weights())
+    probability = float(1 - weights[0])
     scales = np.sqrt(np.append(1, np.maximum(variances, 1)))
     # Only the part of a variance that a model adds is as uncertain as that model.
     extra_noise = np.append(

@@ -179,7 +179,7 @@ class Tabulated(SamplingDistribution):
         probabilities, bounds = _probabilities(tail, count), fields.get("bounds", cls.bounds)
         first = int(probabilities.searchsorted(tail))
         limits = short = _rising(np.clip(limit(probabilities), *bounds), first)
-        if short_limit and fields["allowance"].factors.max() > 1:
+        if short_limit:
             short = _rising(np.clip(short_limit(probabilities), *bounds), first)
         steady = min(tail, _STEADY_TAIL)
         return cls(
@@ -190,6 +190,13 @@ class Tabulated(SamplingDistribution):
     def short(self) -> Tabulated:
         freedom = self.allowance.short_freedom if self.allowance else self.degrees_of_freedom
         return replace(self, limits=self.short_limits, degrees_of_freedom=freedom, allowance=None)
+
+    def widening(self, tail: float) -> float:
+        """One limit may have been moved although the allowance's factor is 1."""
+        if (factor := super().widening(tail)) > 1 or self.limits is self.short_limits:
+            return factor
+        level = abs(1 - 2 * tail)
+        return max(self.half_width(level) / (self.short.half_width(level) or np.inf), 1.0)
 
     def limit(self, probabilities: Array) -> Array:
         steady = np.clip(probabilities, self.steady_tail, 1 - self.steady_tail)

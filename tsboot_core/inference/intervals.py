@@ -115,7 +115,7 @@ class Replicates:
             widened,
             request,
             len(self.deviations),
-            limit if allowance else None,
+            limit if allowance and allowance.factors.max() > 1 else None,
             estimate=self.estimate,
             standard_error=self.standard_error * factor,
             degrees_of_freedom=freedom,

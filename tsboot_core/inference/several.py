@@ -11,11 +11,12 @@ import numpy as np
 from tsboot_core.cautions import merged
 from tsboot_core.errors import InputError
 from tsboot_core.inference.finding import Finding
+from tsboot_core.inference.joint import with_pooled_drift
 from tsboot_core.inference.multiplicity import of_several
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult, result_of
 from tsboot_core.results import Estimate, SlowDrift
-from tsboot_core.statistics import Statistic
+from tsboot_core.statistics import Function, Statistic
 from tsboot_core.text.phrases import listed
 
 
@@ -89,6 +90,11 @@ def several_of(
     findings = sorted(findings, key=lambda finding: finding.sample.statistic.place)
     deviations = np.array([finding.deviations for finding in findings])
     multiplicity = of_several(list(deviations), request) if simultaneous else None
+    if simultaneous and not isinstance(statistic, Function):  # one statistic, of each column
+        reweighed = with_pooled_drift(
+            [one.distribution for one in findings], statistic.scale, only_wider=True
+        )
+        findings = [replace(one, distribution=new) for one, new in zip(findings, reweighed, strict=True)]
     parts = [result_of(finding, request, multiplicity) for finding in findings]
 
     def gathered(name: str, things: list[Any] = parts) -> Any:

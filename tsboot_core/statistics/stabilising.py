@@ -69,6 +69,11 @@ def lost_by_centring(statistic: Any, values: Array, series: AutocorrelationTime 
     share = _centring_share(series, values.shape[-1])
     if values.ndim > 1 or share < _LEAST_CENTRING:
         return 0.0
+    return moved_by_adding(statistic, values, share)
+
+
+def moved_by_adding(statistic: Any, values: Array, share: float) -> float:
+    """What adding a ``share`` of the variance to every autocovariance does to a statistic of them."""
     found = cache(lambda max_lag: autocovariances_of(values, max_lag))
     before: Any = statistic.from_moments(0.0, found)
     after: Any = statistic.from_moments(0.0, lambda max_lag: found(max_lag) + share * found(max_lag)[0])

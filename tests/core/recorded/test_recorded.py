@@ -39,8 +39,8 @@ def test_a_results_own_scheme_and_interval_repeat_it_exactly(name):
     [
         (tb.Mean(), "auto", (-0.986616, 0.347032)),
         (tb.Median(), "auto", (-0.83562, 0.19382)),
-        (tb.Variance(), "auto", (0.709467, 1.15172)),
-        (tb.Variance(), "long", (0.635906, 1.28495)),
+        (tb.Variance(), "auto", (0.709467, 1.32713)),
+        (tb.Variance(), "long", (0.635906, 1.48128)),
     ],
 )
 def test_the_allowance_for_drift_is_as_when_its_coverage_was_measured(statistic, memory, limits):

@@ -15,6 +15,7 @@ from tsboot_core.dependence.correlation import centred
 from tsboot_core.inference.default.automatic import Automatic
 from tsboot_core.inference.default.critical_values import memory_warnings
 from tsboot_core.inference.default.pivots import draw_pivots
+from tsboot_core.inference.default.unseen import beyond, hidden_by_drift
 from tsboot_core.inference.distribution import student_t
 from tsboot_core.inference.intervals import tails
 from tsboot_core.inference.request import Request
@@ -82,9 +83,12 @@ def default_band(scheme: Automatic, sample: Sample, estimate: Array, kind: str, 
     below, above = margins(pivots.t, kind, request.level)
     chances = np.clip(stdtr(pivots.n_blocks - 1, np.column_stack([-above, -below])), _FAR_TAIL, 1 - _FAR_TAIL)
     criticals = _critical_values([one.error.degrees_of_freedom for one in transforms], chances)
-    low, high = np.transpose(
-        [one.limit(critical) for one, critical in zip(transforms, criticals, strict=True)]
-    )
+    hidden = hidden_by_drift(sample.values, series, scheme.memory)
+    if hidden:  # which also makes the products drift
+        criticals *= transforms[-1].error.allowance(scheme.memory).error_factor
+    limits = np.array([one.limit(critical) for one, critical in zip(transforms, criticals, strict=True)])
+    shifts = (1 - estimate[:, None]) * hidden / (1 + hidden)
+    low, high = beyond(limits, criticals, shifts, estimate[:, None], 1.0).T
 
     replicates = np.array([one.replicate(row) for one, row in zip(transforms, pivots.z, strict=True)])
     request.report(1.0)

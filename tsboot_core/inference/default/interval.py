@@ -13,6 +13,7 @@ import math
 
 import numpy as np
 
+from tsboot_core import tuning
 from tsboot_core.cautions import Caution
 from tsboot_core.dependence.autocorrelation_time import AutocorrelationTime, autocorrelation_time_of
 from tsboot_core.inference.bounded import respecting_data, values_to_bound
@@ -24,11 +25,12 @@ from tsboot_core.inference.default.critical_values import (
     widening,
 )
 from tsboot_core.inference.default.functions import from_resamples
+from tsboot_core.inference.default.unseen import beyond, unseen
 from tsboot_core.inference.distribution import Tabulated
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.request import Request
 from tsboot_core.schemes import Circular, PostBlackened
-from tsboot_core.statistics import Function, Sample
+from tsboot_core.statistics import Autocorrelation, Function, Sample
 from tsboot_core.statistics.ranks import QuantileStatistic
 from tsboot_core.statistics.scales import LOG
 from tsboot_core.types import Array
@@ -59,7 +61,10 @@ def _from_influence(
     added = error.standard_error / transform.error.standard_error if error is not transform.error else 1.0
     pivots = pivots_of(error, sample.row_edges, request)
     critical = critical_values(error.degrees_of_freedom, pivots if transform.skewed else None, request)
-    allowance = error.allowance(memory, spread=statistic.scale is LOG)
+    odds = tuning.ODDS_FOR_AN_AUTOCORRELATION if isinstance(statistic, Autocorrelation) else 1.0
+    allowance = error.allowance(memory, spread=statistic.scale is LOG, odds=odds)
+
+    shift = unseen(sample, series, memory)
 
     def further(probabilities: Array) -> Array:
         return critical(probabilities) * allowance.factor(2 * probabilities - 1)
@@ -78,6 +83,7 @@ def _from_influence(
         f"of {length:,}, for a {'' if request.one_sided else 'symmetric '}bootstrap-t interval"
         f"{' ' if transform.note else ''}{transform.note}{widening(critical, request)}."
         f"{allowance.sentence(request.two_sided_level)}"
+        f"{' One limit lies further out, for the drift or the storms that a stretch hides.' if shift else ''}"
     )
     warnings = (
         memory_warnings(sample.n, error.autocorrelation_time, series.value if series else 0)
@@ -89,10 +95,14 @@ def _from_influence(
             statistic, sample.n, error.autocorrelation_time, further(np.array([1 - request.tail]))[0]
         )
     distribution = Tabulated.of(
-        lambda probabilities: limits(further(probabilities)),
+        lambda probabilities: beyond(
+            limits(errors := further(probabilities)), errors, shift, estimate, statistic.bounds[1]
+        ),
         request,
         len(deviations),
-        lambda probabilities: limits(critical(probabilities)),
+        (lambda probabilities: limits(critical(probabilities)))
+        if shift or allowance.factors.max() > 1
+        else None,
         estimate=estimate,
         standard_error=float(deviations.std(ddof=1)),
         degrees_of_freedom=allowance.degrees_of_freedom,

@@ -11,10 +11,9 @@ from tsboot_core.cautions import Caution
 from tsboot_core.dependence.correlation import noise_limit
 from tsboot_core.errors import InputError
 from tsboot_core.inference.cautions import model_warnings, series_warnings, tail_warnings
-from tsboot_core.inference.default import Automatic
+from tsboot_core.inference.default import Automatic, scheme_or_default
 from tsboot_core.inference.default.band import Found, default_band, margins
 from tsboot_core.inference.request import Request
-from tsboot_core.questions.short_memory import short_memory_scheme
 from tsboot_core.results import Estimate, Result, along
 from tsboot_core.schemes import Scheme
 from tsboot_core.schemes.base import Resampler
@@ -137,7 +136,7 @@ def acf_band(
     max_lag = whole_number(max_lag, "The largest lag", 1, min(len(series) // 2, MAX_BAND_LAG))
     sample = _statistic(max_lag, len(series)).on(series)
     estimate = sample.statistic.estimates(sample.values)
-    scheme = short_memory_scheme(scheme, "A band", counts_blocks=True)
+    scheme = scheme_or_default(scheme)
     if isinstance(scheme, Automatic):
         found = default_band(scheme, sample, estimate, kind, request)
         how = "from each lag's studentised error, in"

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from tsboot_core import tuning
 from tsboot_core.batches import child_seed
 from tsboot_core.cautions import Caution, merged
 from tsboot_core.dependence.sieve import satterthwaite
@@ -18,6 +19,7 @@ from tsboot_core.inference.bounded import Bounded
 from tsboot_core.inference.combining import IndependentSum
 from tsboot_core.inference.default import Automatic
 from tsboot_core.inference.distribution import SamplingDistribution
+from tsboot_core.inference.joint import with_pooled_drift
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult
 from tsboot_core.questions.groups.hypotheses import (
@@ -118,7 +120,9 @@ def compare_groups(
             result = answer(data, statistic, scheme, interval, own)
             if np.ndim(result.estimate):
                 raise InputError("There are several numbers to compare. Pass one column, or one statistic.")
-            recordings.append(Recording(group, name, result, *_error_and_fit(result, as_published)))
+            recordings.append(
+                Recording(group, name, result, *_error_and_fit(result, as_published), result._distribution)
+            )
         except InputError as error:
             raise InputError(f"In “{name}”: {error}") from error
         statistic = result.statistic  # settings that came from the data must be the same for all
@@ -171,7 +175,10 @@ def _error_and_fit(result: BootstrapResult, as_published: bool) -> tuple[float, 
     if scale is LOG:
         power = 2 if isinstance(result.statistic, StandardDeviation) else 1
         fit = fit_chi_square(result.replicates**power)
-        error = fit.log_error / power
+        if as_published or result.replicates.min() <= 0 or not result._distribution.allowance:
+            error = fit.log_error / power
+        else:  # the default's replicates are normal on this scale
+            error = np.log(result.replicates).std(ddof=1)
     freedom = np.inf if as_published else result._distribution.degrees_of_freedom or _WELL_KNOWN
     return float(error), freedom, fit
 
@@ -184,6 +191,8 @@ def _compared(
     as_published: bool,
 ) -> GroupComparison:
     statistic = recordings[0].result.statistic
+    if statistic.scale is LOG and not as_published:
+        recordings = _with_pooled_spells(recordings)
     members: dict[str, list[Recording]] = {}
     for recording in recordings:
         members.setdefault(recording.group, []).append(recording)
@@ -216,6 +225,19 @@ def _compared(
     return replace(result, warnings=(*result.warnings, _REPEATS_DISAGREE), explanation=explanation)
 
 
+def _with_pooled_spells(recordings: list[Recording]) -> list[Recording]:
+    """A lone spread is readily allowed calm and stormy spells. In a test that would add up."""
+    own = [one._distribution for one in recordings]
+    found = []
+    for one, old, new in zip(recordings, own, with_pooled_drift(own, LOG, only_wider=False), strict=True):
+        if new is not old and new.standard_error and old.standard_error and new.degrees_of_freedom:
+            freedom = tuning.SHARE_OF_A_SPREADS_DEGREES * new.degrees_of_freedom
+            error = one.error * new.standard_error / old.standard_error
+            one = replace(one, error=error, degrees_of_freedom=freedom, _distribution=new)
+        found.append(one)
+    return found
+
+
 def _numbers(recordings: list[Recording]) -> Array:
     """Rows of estimates, standard errors and degrees of freedom, on the tests' scale."""
     forward = recordings[0].result.statistic.scale.forward
@@ -237,7 +259,7 @@ def _pooled(recordings: list[Recording]) -> tuple[float, float, float]:
 
 
 def _group_mean(recordings: list[Recording], as_published: bool) -> SamplingDistribution:
-    parts, statistic = [one.result._distribution for one in recordings], recordings[0].result.statistic
+    parts, statistic = [one._distribution for one in recordings], recordings[0].result.statistic
     if as_published:
         parts = [replace(part, degrees_of_freedom=None) for part in parts]
     if len(parts) == 1:

@@ -45,6 +45,7 @@ class Recording:
     error: float
     degrees_of_freedom: float
     fit: ChiSquareFit | None = field(repr=False)
+    _distribution: SamplingDistribution = field(repr=False)
 
 
 @dataclass(frozen=True, eq=False)

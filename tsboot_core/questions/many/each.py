@@ -13,6 +13,7 @@ from tsboot_core.errors import InputError
 from tsboot_core.inference.bootstrap import answer
 from tsboot_core.inference.combining import Simultaneous
 from tsboot_core.inference.default import Automatic, scheme_or_default
+from tsboot_core.inference.joint import with_pooled_drift
 from tsboot_core.inference.multiplicity import of_several
 from tsboot_core.inference.request import Request
 from tsboot_core.inference.result import BootstrapResult
@@ -29,7 +30,6 @@ from tsboot_core.statistics import Mean, Proportion, StatisticLike, sample_of
 from tsboot_core.types import Progress, Seed
 
 _MOST_REASONS = 3
-_COMMON = 0.2  # a share of the series that chance alone hardly reaches
 _SHARE_OF_INTERVALS = 0.6  # of the work, if the best are sought too
 
 
@@ -127,8 +127,18 @@ def bootstrap_each(
 
     first = next(iter(results.values()))
     multiplicity = of_several([one.replicates for one in results.values()], request)
+    joint = with_pooled_drift(
+        [one._distribution for one in results.values()], first.statistic.scale, only_wider=True
+    )
     explanation = _explanation(first, scheme, len(results), loss)
-    p_values, warnings = {}, [*held_back, *_left_out_warnings(left_out), *_warnings(results)]
+    p_values, warnings = (
+        {},
+        [
+            *held_back,
+            *_left_out_warnings(left_out),
+            *merged({name: one.warnings for name, one in results.items()}),
+        ],
+    )
     if best:
         if not can_be_ranked(first.statistic):
             raise InputError(
@@ -147,8 +157,8 @@ def bootstrap_each(
     return ManySeries(
         names=tuple(members),
         together={
-            name: Simultaneous.of(one._distribution, multiplicity).row(name, request)
-            for name, one in results.items()
+            name: Simultaneous.of(one, multiplicity).row(name, request)
+            for name, one in zip(results, joint, strict=True)
         },
         alone=results,
         left_out=left_out,
@@ -212,13 +222,3 @@ def _left_out_warnings(reasons: Mapping[str, str]) -> list[Caution]:
     if len(causes) > _MOST_REASONS:
         causes[_MOST_REASONS:] = ["The table has the other reasons."]
     return [Caution(" ".join([f"{count} no interval.", *causes]), "left_out")]
-
-
-def _warnings(results: Mapping[str, BootstrapResult]) -> list[Caution]:
-    def advised(one: Caution) -> Caution:
-        if one.kind != "slow_drift" or not len(results) > len(one.subjects) >= max(2, _COMMON * len(results)):
-            return one
-        advice = "Where so many drift, others may do so unseen: allow for slow drift in all of them."
-        return one.but(text=f"{one} {advice}")
-
-    return list(map(advised, merged({name: result.warnings for name, result in results.items()})))
