@@ -90,7 +90,10 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         description = f"{summary[0].upper()}{summary[1:]}."
-        command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        command = commands.add_parser(
+            name, help=summary, description=description, allow_abbrev=False, add_help=False
+        )
+        command.add_argument("--help", "-h", action="help", help="show this help and exit")
         if name == words[0]:
             import_module(f"tsboot_ui.cli.{name}").add_arguments(command)
         if name == words[0] == "run":

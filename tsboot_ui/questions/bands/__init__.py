@@ -30,7 +30,7 @@ class Bands(Question):
         return ("statistic", "scheme") if asked.series.is_categorical else ("scheme",)
 
     def allows_long_memory(self, asked: Asked) -> bool:
-        return False
+        return asked["tab"] == "acf" and super().allows_long_memory(asked)
 
     def schemes(self, analysis: Analysis) -> list[str]:
         return acf.schemes()
