@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -66,8 +67,11 @@ def cell_kind(text: str) -> Kind:
         return Kind.TEXT
     if _PLAIN_NUMBER.fullmatch(text):
         return Kind.NUMBER
-    if _ISO_DATE.fullmatch(text):
-        return Kind.DATE
+    return Kind.DATE if _ISO_DATE.fullmatch(text) else _kind_of_written(text)
+
+
+@lru_cache(maxsize=4096)  # a cell is judged for the separator, for the table and for its column
+def _kind_of_written(text: str) -> Kind:
     if is_absent(text) or BEYOND_LIMIT.match(text):  # "<5" may as well be a name or a category
         return Kind.ABSENT
     if not _DIGIT.search(text):

@@ -82,11 +82,11 @@ def _numbers(column: Column, cells: Cells, rows: Array, options: Options) -> Val
         notes += _remove_codes(values)
     notes += _doubts(values[~np.isnan(values)], table)
     under = table.units.get(column.name, "").strip("()[]")
-    named = unit_in_name(f"({under})") or unit_in_name(column.name)
-    if named == "%" and not unit and table.shows_per_cent and not np.any(np.abs(values) > 2):
-        named = None
+    said = unit_in_name(f"({under})") or unit_in_name(column.name)
+    if said == "%" and not unit and table.shows_per_cent and not np.any(np.abs(values) > 2):
+        said = None
         notes.append("The workbook stores percentages as shares, and so they were read: 4.2% is 0.042.")
-    return Values(values, np.isnan(values), mark, notes, unit or named)
+    return Values(values, np.isnan(values), mark, notes, unit or said)
 
 
 def _durations(column: Column, cells: Cells, given: str | None) -> Values:

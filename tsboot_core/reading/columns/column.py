@@ -214,8 +214,8 @@ class Column:
 
 def _one_way(steps: Array) -> float:
     """The share of the moves that go in the commoner direction."""
-    up, down = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)
-    return float(max(up, down) / max(up + down, 1))
+    up, down = int(np.count_nonzero(steps > 0)), int(np.count_nonzero(steps < 0))
+    return max(up, down) / max(up + down, 1)
 
 
 def restarts(times: Array) -> Array:

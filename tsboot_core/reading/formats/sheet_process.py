@@ -60,7 +60,7 @@ def _mend_old_dates(data: bytes, name: str, rows: list[list[Any]]) -> None:
     origin = dt.datetime(1904, 1, 1) if is_mac else dt.datetime(1899, 12, 30)
     numbers = CalamineWorkbook.from_filelike(io.BytesIO(bare.getvalue())).get_sheet_by_name(name).to_python()
     for column in range(len(rows[0])):
-        days = {r: numbers[r][column] for r, row in enumerate(rows) if isinstance(row[column], dt.time)}
+        days: Any = {r: numbers[r][column] for r, row in enumerate(rows) if isinstance(row[column], dt.time)}
         if -690_000 < min(days.values(), default=0) <= -1:
             for r, day in days.items():
                 rows[r][column] = origin + dt.timedelta(seconds=round(day * 86_400))

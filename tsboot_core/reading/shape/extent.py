@@ -93,12 +93,13 @@ def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Ex
 
 def _holding_the_series(tables: list[list[TextRow]], rows: list[TextRow], is_given: bool) -> list[TextRow]:
     """The first table of any size, unless that lists labels or a few laps and another runs through time."""
-    headings = {row.index + 1: [is_time_name(c) for c in row.cells if c] for row in rows if row.filled > 1}
+    headings = {row.index + 1: row.cells for row in rows if row.filled > 1}
     sizes = [table[-1].index - table[0].index + 1 for table in tables]
     least = 2 if is_given and max(sizes) > 2 else min(max(sizes) / 2, 50)
     found = []
     for table, size in zip(tables, sizes, strict=True):
-        names_time, middle = headings.get(table[0].index, [False]), table[len(table) // 2]
+        names_time = [is_time_name(cell) for cell in headings.get(table[0].index, ()) if cell] or [False]
+        middle = table[len(table) // 2]
         if size > least or (is_series(table) and not all(names_time)):
             is_timed = names_time[0] or {Kind.DATE, Kind.NUMBER} <= {*middle.kinds}
             found.append((table, is_timed, size * (is_timed or middle.lead == Kind.NUMBER)))
@@ -256,11 +257,13 @@ def other_tables(rows: list[TextRow], start: int, end: int) -> list[tuple[TextRo
     filled, found = [row for row in rows if row.filled], []
     for place, row in enumerate(filled[:-4]):
         under, over = filled[place + 1 : place + 5], filled[max(place - 1, 0)]
+        if start <= under[0].index < end:
+            continue
         is_alike = under[0].lead and len({(one.lead, one.shape) for one in under}) == 1
         is_apart = under[0].lead != Kind.TEXT or row.index >= end or row.follows_blank or over.filled < 2
         is_words = row.kinds[0] < Kind.NUMBER and row.lead != under[0].lead and not row.is_rule
         is_heading = is_words and (row.filled > 1 or under[0].lead != Kind.TEXT)
-        if is_alike and is_apart and is_heading and not start <= under[0].index < end:
+        if is_alike and is_apart and is_heading:
             found.append((row, title_of(row, over)))
     return found
 

@@ -74,7 +74,7 @@ def find_table(grid: CellTable, header_row: int | None) -> CellTable:
         sections[line] = title_of(own[-1], own[0]) if own else "No heading"
     table = replace(
         table.take(np.flatnonzero(keep)).noting(*notes),
-        title=grid.line_text(titles.argmax()).lstrip("#% ") if titles.any() else None,
+        title=grid.line_text(int(titles.argmax())).lstrip("#% ") if titles.any() else None,
         sections=tuple(sorted(sections.items())),
         ends_mid_line=grid.ends_mid_line and bool(keep[-1]),
         # Whole files put end to end repeat their comments with their header; pages repeat only the header.

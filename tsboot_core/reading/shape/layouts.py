@@ -132,7 +132,7 @@ def _years_down(table: CellTable, columns: list[Column], forced: bool) -> CellTa
 
 def _months_down(table: CellTable, columns: list[Column]) -> CellTable | None:
     years = {column: column.name for column in columns if re.match(_YEAR, column.name)}
-    months = np.flatnonzero([month_named(text, loosely=False) for text in columns[0].cells[:20].to_pylist()])
+    months = np.flatnonzero([month_named(text, False) or 0 for text in columns[0].cells[:20].to_pylist()])
     if len(years) < 2 or len(table) > 20 or len(months) != 12:
         return None
     by_year = (months * len(years) + np.arange(len(years))[:, None]).ravel()

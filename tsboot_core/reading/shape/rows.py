@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -31,7 +32,7 @@ class TextRow:
     def text(self) -> str:
         return " ".join(filter(None, self.cells))
 
-    @property
+    @cached_property
     def lead(self) -> Kind | None:
         """In a row with a number or a date, the kind of the first cell that holds anything."""
         has_data = max(self.kinds) >= Kind.NUMBER and not self.is_comment
@@ -119,8 +120,8 @@ def find_profile(rows: list[TextRow], is_headed: bool) -> Profile | None:
     if is_headed:
         run = next(one for one in runs if len(one) >= min(len(run), MIN_VALUES))
     elif Kind.DATE not in run[len(run) // 2].kinds:
-        dated = [one for one in series if one[0].lead == Kind.DATE and 5 * len(one) > len(run)]
-        run = (dated + series * (run[0].lead == Kind.TEXT) + [run])[0]
+        timed = [one for one in series if one[0].lead == Kind.DATE and 5 * len(one) > len(run)]
+        run = (timed + series * (run[0].lead == Kind.TEXT) + [run])[0]
     typical = [row for row in filled if row.lead == run[0].lead]
     if len(typical) < len(filled) / 4 and len({row.cells for row in filled}) < len(filled) / 2:
         return None  # categories, a few of which look like numbers
