@@ -11,6 +11,7 @@ if __name__ == "app":
     app = st.App(__file__)
 else:
     with frame.page("Start", heading="What do you want to know?", status=False) as analysis:
+        frame.next_dependence()
         start.data()
         likeliest = start.cards(analysis)
         above = st.container(key="chosen")

@@ -18,6 +18,7 @@ from benchmarks.coverage_drift import DRIFT_HEADS, hard_rows, mean_rows, statist
 from benchmarks.coverage_further import FURTHER_HEADS, further_rows
 from benchmarks.coverage_lynx import LYNX_HEADS, lynx_rows
 from benchmarks.coverage_peers import PEERS, peer_limits
+from benchmarks.coverage_planning import PLANNING_HEADS, planning_rows
 from benchmarks.coverage_processes import INSIDE, OUTSIDE
 from benchmarks.runner import (
     LENGTHS,
@@ -119,6 +120,7 @@ def main() -> None:
         "further": lambda runs: print_table(FURTHER_HEADS, further_rows(max(2, runs * 2 // 5))),
         "lynx": lambda runs: print_table(LYNX_HEADS, lynx_rows(max(1, runs // 2))),
         "band": report_band,
+        "planning": lambda runs: print_table(PLANNING_HEADS, planning_rows(STATISTICS, max(1, runs // 5))),
     }
     run(__doc__, parts, runs=1000)
 

@@ -8,6 +8,7 @@ from tsboot_ui.shell import controls, folds, frame
 with frame.page("Block length") as analysis:
     main, side = frame.columns()
     with side:
+        block_length.scale()
         controls.statistic()
         length_place = st.container(gap="xsmall")
         with st.expander("More settings"):
@@ -20,6 +21,7 @@ with frame.page("Block length") as analysis:
         controls.length(always=True, longest=study.longest if study else None)
         frame.note(block_length.advice(analysis))
     if study:
+        block_length.onward(analysis, study)
         block_length.evidence(study)
         block_length.trade_off(study)
     folds.sources("block-length", block_length.SOURCES)

@@ -16,6 +16,7 @@ NUMBERS = PLAIN | {
 CATEGORIES = PLAIN | {"tree": ("Context tree", chain.show)}
 
 with frame.page("Dependence") as analysis:
+    frame.next_page("Block length")
     tabs = CATEGORIES if analysis.series.is_categorical else NUMBERS
     with folds.tabs("dependence", {key: label for key, (label, _) in tabs.items()}) as tab:
         tabs[tab][1](analysis)

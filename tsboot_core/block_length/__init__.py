@@ -1,5 +1,6 @@
 """What the block length does to the variance, and how to choose it."""
 
+from tsboot_core.block_length.advice import LengthAdvice, advise_length
 from tsboot_core.block_length.curves import CURVES, VarianceCurve, variance_curve
 from tsboot_core.block_length.nppi import NPPIEvidence
 from tsboot_core.block_length.plug_in import PlugInEvidence

@@ -17,6 +17,7 @@ from tsboot_core.inference.combining import Simultaneous
 from tsboot_core.inference.distribution import SamplingDistribution
 from tsboot_core.inference.finding import Finding
 from tsboot_core.inference.multiplicity import Multiplicity
+from tsboot_core.inference.planning import values_needed
 from tsboot_core.inference.request import Request
 from tsboot_core.results import Estimate, Result, SlowDrift
 from tsboot_core.schemes import BlockJackknife, Scheme, Subsampling
@@ -114,6 +115,27 @@ class BootstrapResult(Result):
         centred = self.replicates - self.replicates.mean()
         skew = np.mean((centred / centred.std()) ** 3) if centred.any() else 0.0
         return ("right" if skew > 0 else "left") if abs(skew) > _CLEAR_SKEW else None
+
+    def values_needed(self, margin: float) -> int:
+        """How many values in all would give an interval of about ± ``margin``.
+
+        Parameters
+        ----------
+        margin
+            Half the width that is wanted, in the estimate's units; for one limit alone, its distance.
+
+        Returns
+        -------
+        int
+            The length of a series like this one whose margin is as likely to be narrower as wider.
+
+        Raises
+        ------
+        InputError
+            If no number can be given: the series drifts slowly or is unsteady, or the statistic depends on
+            the length.
+        """
+        return values_needed(self, margin)
 
     def _heading(self) -> str:
         return super()._heading() + ("" if self.alternative == "two-sided" else ", one-sided")

@@ -75,6 +75,10 @@ class SeveralNumbers(BootstrapResult):
         nulls = np.broadcast_to(null, shape).ravel().tolist()
         return np.reshape([part.p_value(one) for part, one in zip(self.parts, nulls, strict=True)], shape)
 
+    def values_needed(self, margin: float) -> int:
+        """Enough for every number to have this ``margin``. For one of them, ask ``result[name]``."""
+        return max(self[place].values_needed(margin) for place in range(len(self.names)))
+
     def _heading(self) -> str:
         return f"{super()._heading()}, {'for all together' if self.simultaneous else 'for each by itself'}"
 

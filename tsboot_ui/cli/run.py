@@ -6,6 +6,7 @@ import argparse
 import json
 import math
 import sys
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -32,6 +33,7 @@ def run(args: argparse.Namespace) -> int:
     from tsboot_ui.cli import executors
     from tsboot_ui.cli.output import print_lines
     from tsboot_ui.cli.run_analysis import analysis_from
+    from tsboot_ui.questions import more_data
     from tsboot_ui.questions.asked import Unasked
 
     files = {kind: Path(name) for kind in ("report", "slides", "table") if (name := getattr(args, kind))}
@@ -39,6 +41,10 @@ def run(args: argparse.Namespace) -> int:
         _check_paths(files, Path(name))
     analysis = analysis_from(args)
     question = questions.last_asked(analysis)
+    if args.margin is not None and question.key not in more_data.FORMS:
+        raise InputError("--margin plays no part in this question. It is for the bootstrap of one series.")
+    if args.margin is not None and not 0 < args.margin < math.inf:
+        raise InputError(f"--margin is {args.margin:g}. Give a number above 0, in the headline's units.")
     try:
         with executors.executor(args) as pool, progress_bar("Resampling") as progress:
             answer = question.answer(analysis, progress, pool)
@@ -55,11 +61,22 @@ def run(args: argparse.Namespace) -> int:
     if analysis.settings.memory == "short" and not args.memory and question.allows_long_memory(answer.asked):
         print_lines([f"note: {_SAVED_WITH_SHORT_MEMORY}"], sys.stderr)
     print_lines([f"{one.severity}: {one}" for one in answer.cautions], sys.stderr)
+    plan = {} if args.margin is None else _plan(answer, args.margin)
     if args.json:
-        print(json.dumps(_plain(_record(answer)), indent=2))
+        print(json.dumps(_plain(_record(answer) | plan), indent=2))
     else:
-        print_lines(_summary(answer), sys.stdout)
+        print_lines(_summary(answer) + (["", plan["more_data"]] if plan else []), sys.stdout)
     return 0
+
+
+def _plan(answer: Answer, margin: float) -> dict[str, Any]:
+    from tsboot_core import InputError
+    from tsboot_ui.questions import more_data
+
+    needed = None
+    with suppress(InputError):  # the sentence says why
+        needed = more_data.values_needed(answer, margin)
+    return {"margin": margin, "values_needed": needed, "more_data": more_data.sentence(answer, margin)}
 
 
 def _check_paths(files: dict[str, Path], data: Path) -> None:

@@ -120,6 +120,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="allow for slow drift: auto (judge from the data; the default), long (yes) or short (no)",
     )
     group.add_argument("--level", help="the confidence level, as 0.95 or 95%% (default: 0.95)")
+    group.add_argument(
+        "--margin",
+        type=float,
+        metavar="SIZE",
+        help="also say how much more data would give this plus or minus",
+    )
     group.add_argument("--resamples", type=int, metavar="N", help="default: 2000")
     group.add_argument("--seed", type=int, metavar="N", help="default: 0, so a second run prints the same")
 

@@ -6,7 +6,7 @@ import numpy as np
 
 import tsboot_core as tb
 from tsboot_core import Selection, Series, VarianceCurve
-from tsboot_core.block_length import CURVES, ErrorCurve, error_curve
+from tsboot_core.block_length import CURVES, ErrorCurve, LengthAdvice, advise_length, error_curve
 from tsboot_core.types import Array, Progress
 from tsboot_ui.model import catalog, derived
 from tsboot_ui.model.analysis import Analysis
@@ -25,17 +25,18 @@ _NOISIER = ("nonoverlapping", "stationary")
 class LengthStudy:
     """``rows`` is the influence series. ``curves`` start with the jackknife's, and end at ``longest``.
 
-    ``length`` is None when the method in use cuts no blocks from the series itself.
+    ``length`` is the slider's: the one in use, or else the one that plain blocks would take.
     """
 
     rows: Series
+    advice: LengthAdvice
     selections: list[Selection]
     longest: int
     curves: list[VarianceCurve]
     stationary: VarianceCurve
     errors: ErrorCurve
     truth: float | None
-    length: int | None
+    length: int
 
 
 def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
@@ -44,8 +45,10 @@ def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
     rows, oscillating = derived.influence(analysis), analysis.oscillating
     scheme = catalog.make_scheme(settings.scheme) if settings.scheme in _NOISIER else None
     selections = cached(_selections, series, statistic, scheme, oscillating, progress=report)
-    length = _length_in_use(analysis, progress)
-    longest = _longest(selections, len(rows), length or 1, far=analysis.option(PAGE, "far", False))
+    advice = cached(advise_length, series, statistic=statistic, scheme=scheme)
+    length = min(analysis.block_length(progress), len(rows) - 1)
+    marked = [*(selection.length for selection in selections), *(advice.plateau or ())[:1]]
+    longest = _longest(max(marked), len(rows), length, far=analysis.option(PAGE, "far", False))
     kinds = ["jackknife", *(kind for kind in OTHER_CURVES if kind in analysis.option(PAGE, "curves", []))]
     curves: list[VarianceCurve] = []
     for kind in kinds:
@@ -55,13 +58,7 @@ def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
     stationary = cached(_by_probability, series, statistic, longest)
     errors = cached(_errors, series, statistic, longest, scheme is None)
     truth = derived.variance_truth(analysis)
-    return LengthStudy(rows, selections, longest, curves, stationary, errors, truth, length)
-
-
-def _length_in_use(analysis: Analysis, progress: Progress | None) -> int | None:
-    if not hasattr(analysis.scheme, "block_length") or analysis.settings.scheme == "post_blackened":
-        return None
-    return analysis.block_length(progress)
+    return LengthStudy(rows, advice, selections, longest, curves, stationary, errors, truth, length)
 
 
 def _selections(
@@ -82,9 +79,9 @@ def _selections(
     return found
 
 
-def _longest(selections: list[Selection], rows: int, length: int, *, far: bool) -> int:
-    """Well past every rule's choice, or if ``far`` half the series; and always as far as ``length``."""
-    wanted = max(_USUAL_LONGEST, 1.5 * max(selection.length for selection in selections))
+def _longest(marked: int, rows: int, length: int, *, far: bool) -> int:
+    """Well past the last length ``marked``, or if ``far`` half the series; always as far as ``length``."""
+    wanted = max(_USUAL_LONGEST, 1.5 * marked)
     longest = rows if far else int(np.ceil(wanted / 10) * 10)
     while longest < length:
         longest *= 2  # in big steps, so that the slider's end stays put while it is dragged

@@ -92,8 +92,8 @@ def length(*, always: bool = False, longest: int | None = None) -> None:
         end = max(used, min(2 * used, len(series) // 2), 2)  # room to go longer
     slider = partial(bound, st.slider, catalog.LENGTH.label, used, _setting("length"), key="length")
     slider(min_value=1, max_value=end, help=catalog.LENGTH.help)
-    if analysis.scheme is None:
-        st.caption("Not in use: the automatic method models the memory. Drag it to use plain blocks.")
+    if analysis.scheme is None and not always:
+        st.caption("Drag it to use plain blocks. The automatic method models the memory instead.")
     elif settings.statistic == "spectral_density" or "step" in settings.statistic_options:
         st.caption("For this statistic the length counts windows.")
     elif sentences.time_unit(series)[1] != "step":

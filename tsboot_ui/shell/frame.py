@@ -1,7 +1,8 @@
 """What surrounds every page: its links, its heading, the current settings, and a guard against errors."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -22,6 +23,7 @@ SIDEBAR_WIDTH = 232
 
 
 PAGES = pages.by_title()
+_TITLE_ROW: ContextVar[DeltaGenerator] = ContextVar("title_row")
 
 
 @contextmanager
@@ -45,7 +47,8 @@ def page(
         st.html(_style_and_script(), unsafe_allow_javascript=True)
         screen.watch()
         reloading.watch()
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        _TITLE_ROW.set(st.container(horizontal=True, vertical_alignment="bottom"))
+        with _TITLE_ROW.get():
             st.title(heading or title, anchor=False, width="content")
             with st.container(key="question"):
                 if question := question or PAGES[title].question:
@@ -148,6 +151,28 @@ def link(title: str, label: str | None = None, *, stretch: bool = False) -> None
         st.page_link(
             target.script, label=label or title, icon=icon, width="stretch" if stretch else "content"
         )
+
+
+def next_page(title: str, label: str = "", carry: Callable[[], object] = lambda: None) -> None:
+    """The one "Next" of the papers' path, beside the page's title. ``carry`` prepares what it will show."""
+    if not state.presenting() and _TITLE_ROW.get().button(
+        f"Next: {label or title}",
+        key="next-page",
+        icon=":material/arrow_forward:",
+        icon_position="right",
+        type="primary" if label else "secondary",
+    ):
+        state.attempt(carry)
+        st.switch_page(PAGES[title].script)
+
+
+def next_dependence() -> None:
+    """Where that path begins: the autocorrelations, with their envelope whether or not they oscillate."""
+
+    def carry() -> None:
+        state.amend(state.current().with_options("dependence", tab=None, envelope=True))
+
+    next_page("Dependence", carry=carry)
 
 
 def _sidebar(asked: str | None) -> DeltaGenerator:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.signal import hilbert
 
 import tsboot_core as tb
 from tsboot_core.processes import AR1
@@ -14,6 +15,7 @@ from tsboot_ui.model import catalog, comparison
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
 from tsboot_ui.model.cache import digest
 from tsboot_ui.presentation.captions import dependence
+from tsboot_ui.shell import pages
 
 PAGES = ["Dependence", "Block length", "Bootstrap", "Bands"]
 NOISE = np.random.default_rng(0).normal(size=200)
@@ -63,7 +65,7 @@ def test_the_memory_of_an_ar1_is_its_closed_form(open_page):
     app = open_page("Dependence", analysis)
     # 0.8 ** 10.3 is 0.1.
     assert any(f"related for about {lags} steps." in text(app) for lags in (9, 10, 11))
-    assert "Envelope" not in traces(app)
+    assert "Hilbert envelope" not in traces(app)
     worth = f"worth about {round(tb.effective_sample_size(analysis.series), -2):,.0f} independent"
     drift = open_page("Dependence", on_tab(analysis, "drift", "dependence"))
     assert worth in text(app) and worth in text(drift)
@@ -93,9 +95,9 @@ def test_a_wild_value_is_not_taken_for_independence(open_page):
 
 def test_the_detection_of_a_cycle_can_be_overruled_for_both_pages(open_page):
     app = open_page("Dependence")
-    assert "in a cycle of about" in text(app) and "Envelope" in traces(app)
+    assert "in a cycle of about" in text(app) and "Hilbert envelope" in traces(app)
     app = rerun(app.segmented_control(key="dependence.oscillation").set_value("no"))
-    assert "in a cycle" not in text(app) and "Envelope" not in traces(app)
+    assert "in a cycle" not in text(app) and "Hilbert envelope" not in traces(app)
     app = rerun(app.toggle(key="dependence.log").set_value(True))
     assert figures(app)[0]["layout"]["yaxis"]["type"] == "log"
 
@@ -137,7 +139,7 @@ def test_the_curves_hold_the_papers_lynx_values(open_page):
     assert "True standard error" not in traces(app)
 
     app = rerun(app.slider(key="length").set_value(25))
-    assert app.session_state.analysis.settings.length == 25 and "In use: 25" in traces(app)
+    assert app.session_state.analysis.settings.length == 25 and "Blocks of 25" in traces(app)
     app = rerun(app.multiselect(key="block_length.curves").set_value(["circular"]))
     circular = traces(app)["Circular blocks"]
     assert 114 * np.interp(25, circular["x"], circular["y"]) ** 2 == pytest.approx(2_511_990, abs=1)
@@ -242,12 +244,12 @@ def test_the_band_is_the_cores_on_either_scale(open_page):
     band = tb.acf_band(analysis.series, 10, scheme=tb.Moving(15), n_resamples=300, rng=0)
     app = open_page("Bands", analysis)
     drawn = traces(app)
-    assert drawn["95% confidence band"]["y"][1:11] == pytest.approx(band.high)
+    assert drawn["95% Fisher-z confidence band"]["y"][1:11] == pytest.approx(band.high)
     assert list(drawn["Clearly not zero"]["x"]) == list(band.lags[band.low * band.high > 0])
     assert drawn["Usual test band"]["y"][0] == pytest.approx(1.96 / 114**0.5)
     assert "excludes zero at lags 1" in text(app)
     app = rerun(app.toggle(key="bands.fisher").set_value(True))
-    assert traces(app)["95% confidence band"]["y"][1:11] == pytest.approx(np.arctanh(band.high))
+    assert traces(app)["95% Fisher-z confidence band"]["y"][1:11] == pytest.approx(np.arctanh(band.high))
 
 
 def test_a_scheme_that_gives_no_band_is_replaced_and_says_so(open_page):
@@ -320,3 +322,36 @@ def test_the_mean_of_a_detrended_series_comes_with_a_warning(open_page):
     detrended = replace(uploaded({"x": NOISE + np.arange(200)}), steps=(tb.Detrend(),))
     assert "sets the average of what is left to zero" in open_page("Bootstrap", detrended).warning[0].value
     assert not open_page("Bootstrap", detrended.with_settings(statistic="variance")).warning
+
+
+def test_next_leads_from_an_upload_through_the_papers_pictures(open_page):
+    def onward(app, title):
+        app = rerun(app.button(key="next-page").click())
+        assert app.title[0].value == title
+        return app.switch_page(pages.script(title))  # an AppTest forgets where a page sent it
+
+    values = AR1(0.5).simulate(300, rng=0)
+    length = tb.select_block_length(values).length
+    app = onward(open_page("Start", uploaded({"x": values})), "Dependence")
+    drawn = traces(app)["Hilbert envelope"]["y"]
+    assert drawn == pytest.approx(np.abs(hilbert(tb.acf(values, 100)))[: len(drawn)])
+    assert "fitted to the autocorrelations themselves" in text(app)
+
+    app = onward(app, "Block length")
+    assert f"Use blocks of about {length} values" in text(app) and "The curve levels off" in text(app)
+    assert app.slider(key="length").value == length and f"Blocks of {length}" in traces(app)
+
+    app = onward(app, "Bootstrap")
+    assert app.session_state.analysis.result().scheme == tb.Circular(length)
+    assert traces(app)["Resamples"]["y"].sum() == 300
+    assert "95% Fisher-z confidence band" in traces(onward(app, "Bands"))
+
+
+def test_the_curves_switch_to_politiss_variance_and_the_slider_works_under_any_method(open_page):
+    app = open_page("Block length", sample(scheme="ar_sieve"))
+    app = rerun(app.segmented_control(key="block_length.scale").set_value("variance"))
+    app = rerun(app.slider(key="length").set_value(22))
+    assert traces(app)["Blocks of 22"]["y"][0] == pytest.approx(2_853_373, abs=1)
+    stationary = traces(app, 1)["Stationary bootstrap"]
+    assert np.interp(0.05, stationary["x"][::-1], stationary["y"][::-1]) == pytest.approx(2_335_502, rel=1e-3)
+    assert rerun(app.button(key="next-page").click()).session_state.analysis.scheme == tb.Circular(22)

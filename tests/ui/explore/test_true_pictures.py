@@ -41,7 +41,7 @@ def test_under_the_default_the_slider_stands_where_plain_blocks_would_and_says_s
     analysis = sample("ar1", {"phi": 0.95}, n=2000)
     app = open_page("Bootstrap", analysis)
     assert app.slider(key="length").value == tb.select_block_length(analysis.series).length > 30
-    assert "Not in use" in text(app)
+    assert "Drag it to use plain blocks" in text(app)
 
 
 def test_a_click_on_a_bar_shows_a_resample_whose_mean_is_in_that_bar(open_page):

@@ -58,29 +58,58 @@ def more_settings() -> None:
     dependence.oscillation()
 
 
+def scale() -> None:
+    """Politis draws the variance of √n × the statistic."""
+    shown = {"error": "Standard error", "variance": "Variance"}
+    hint = "The variance, times the number of values, is what Politis (1991) draws in Figures 3 and 8."
+    controls.option(
+        PAGE, "scale", "error", st.segmented_control, "Show", options=shown, width="stretch", help=hint
+    )
+
+
+def _as_variance() -> bool:
+    return state.current().option(PAGE, "scale", "error") == "variance"
+
+
 def variance(analysis: Analysis, study: LengthStudy) -> None:
     statistic, cautions = analysis.statistic, derived.series_warnings(analysis)
-    if study.length is None:
-        findings.finding(captions.suggestions(study.selections, study.rows), cautions=cautions)
-    else:
-        exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
-        findings.finding(captions.effect(exact, study.rows, statistic.describe()), cautions=cautions)
-    title = sentences.lag_title(study.rows, "Block length")
+    findings.finding(captions.answer(study.advice, study.rows), captions.levelling(study.advice), cautions)
+    exact = cached(tb.variance_curve, analysis.series, "jackknife", [study.length], statistic=statistic)
+    effect = captions.effect(exact, study.rows, statistic.describe())
     charts.chart(
         variance_curves.by_length(
-            study.curves, title, selections=study.selections, length=study.length, truth=study.truth
+            study.curves,
+            sentences.lag_title(study.rows, "Block length"),
+            selections=study.selections,
+            length=study.length,
+            plateau=study.advice.plateau,
+            truth=study.truth,
+            as_variance=_as_variance(),
         ),
-        captions.stakes(study.curves[0], study.selections),
+        f"{effect} {captions.stakes(study.curves[0], study.selections)}",
         name="variance by block length",
         table=partial(_table, study),
         on_click=_use_point,
     )
     findings.warnings(cautions)
-    if study.length is not None:
+    if analysis.scheme is not None:
         frame.note("These figures are the block jackknife's. The method on the Bootstrap page may differ.")
-    elif analysis.scheme is None and len(analysis.series) <= _QUICK_RESULT:
+    elif len(analysis.series) <= _QUICK_RESULT:
         with suppress(tb.InputError):
             frame.note(captions.automatic(compute.result(analysis)))
+
+
+def onward(analysis: Analysis, study: LengthStudy) -> None:
+    """Takes the slider's length to its histogram, under a method that has blocks."""
+
+    def carry() -> None:
+        settings = analysis.settings
+        scheme = settings.scheme if catalog.SCHEMES[settings.scheme].takes_length else "auto"
+        state.put(
+            analysis.with_settings(scheme=scheme, length=study.length).with_options("bootstrap", tab=None)
+        )
+
+    frame.next_page("Bootstrap", f"Bootstrap with blocks of {study.length:,}", carry)
 
 
 def _table(study: LengthStudy) -> pd.DataFrame:
@@ -104,7 +133,7 @@ def advice(analysis: Analysis) -> str:
     if settings.scheme == "post_blackened":
         notes.append("Post-blackened blocks hold residuals, so they can be shorter than the curves suggest.")
     elif analysis.scheme is not None and not method.takes_length:
-        notes.append(f"“{method.label}” uses no blocks, so the length waits for a method that does.")
+        notes.append(f"“{method.label}” uses no blocks, so Next turns to a method that does.")
     if step > 1:
         notes.append(f"For this statistic a length counts windows, which start {step:,} values apart.")
     return " ".join(notes)
@@ -114,7 +143,7 @@ def evidence(study: LengthStudy) -> None:
     found = {selection.selector: selection for selection in study.selections}
     with st.container(key="live-rules"):
         selector = st.pills(
-            "See why each rule chose its length",
+            "The evidence: why each rule chose its length",
             list(found),
             format_func=lambda key: catalog.SELECTORS[key].label,
             key="evidence",
@@ -140,7 +169,7 @@ def trade_off(study: LengthStudy) -> None:
     with left:
         st.markdown("**Blocks of random length**")
         charts.chart(
-            variance_curves.by_probability(study.stationary, truth=study.truth),
+            variance_curves.by_probability(study.stationary, truth=study.truth, as_variance=_as_variance()),
             captions.stationary(study.stationary),
             name="stationary variance by p",
             on_click=partial(_use_point, inverse=True),

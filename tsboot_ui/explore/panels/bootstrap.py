@@ -11,10 +11,11 @@ from tsboot_ui import questions
 from tsboot_ui.explore.data import reading
 from tsboot_ui.explore.panels import files, methods, model_checks, one_resample, stretches
 from tsboot_ui.model.analysis import Analysis
-from tsboot_ui.presentation import quantity, theme
+from tsboot_ui.presentation import escaping, quantity, sentences, theme
 from tsboot_ui.presentation.captions import bootstrap as captions
 from tsboot_ui.presentation.figures import replicates
 from tsboot_ui.presentation.parts import Bars, Chart
+from tsboot_ui.questions import more_data
 from tsboot_ui.questions.question import Answer, Asked, Question
 from tsboot_ui.shell import (
     bars,
@@ -45,6 +46,7 @@ def show() -> None:
     if _target(question) == _NO_TARGET:
         question = questions.named("interval")
     with question_page.page(question) as analysis:
+        frame.next_page("Bands")
         option_controls.drop_unfit(question)
         main, side = frame.columns()
         with side:
@@ -53,6 +55,7 @@ def show() -> None:
             with frame.guard(), question_page.waiting():
                 answer = question_page.answered(question)
                 question_page.present(answer, _tabs)
+                _more_data(answer)
                 pinning.onward()
                 downloads(analysis.series, answer.result)
                 question_page.workings(answer, answer.result.explanation)
@@ -86,6 +89,26 @@ def _controls(question: Question, analysis: Analysis) -> None:
         controls.scheme_options()
         controls.resamples()
         controls.seed()
+
+
+def _more_data(answer: Answer) -> None:
+    unit, now = more_data.unit(answer), more_data.margin_now(answer)
+    with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="controls-more-data"):
+        margin = controls.option(
+            "bootstrap",
+            "margin",
+            None,
+            st.number_input,
+            escaping.markdown(sentences.in_unit("How much more data? Margin wanted", unit)),
+            min_value=0.0,
+            format="%g",
+            placeholder=f"Now ±{sentences.number(now, 2)}",
+            width=260,
+        )
+        if margin is None:
+            frame.note("Type the ± that you could act on, to see how many more values it would take.")
+        else:
+            frame.say(more_data.sentence(answer, margin))
 
 
 def _target(question: Question) -> dict[str, Any]:

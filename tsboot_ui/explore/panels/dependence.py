@@ -148,8 +148,16 @@ def autocorrelations(analysis: Analysis, of_influence: bool = False) -> None:
         choices = derived.lag_choices(series, derived.decay(series, oscillating))
         with lags_place:
             max_lag = _lags("influence_lags" if of_influence else "lags", *choices)
-        fit = derived.decay(series, oscillating, max_lag)
-        side.caption("A cycle was found." if fit.period else "No cycle was found.")
+            fit = derived.decay(series, oscillating, max_lag)
+            hint = "The outline of the swings: how strong the memory is, whichever way it points."
+            outline = controls.option(
+                PAGE, "envelope", fit.oscillating, st.toggle, "Hilbert envelope", help=hint
+            )
+        fitted_to = "envelope" if fit.oscillating else "autocorrelations themselves"
+        side.caption(
+            f"{'A' if fit.period else 'No'} cycle was found. The decay is fitted to the {fitted_to}."
+        )
+        outlined = derived.decay(series, outline, max_lag)
         statistic = analysis.statistic if of_influence or analysis.series.is_categorical else tb.Mean()
         what = statistic.describe()
         worth = cached(tb.effective_sample_size, analysis.series, statistic, memory=analysis.settings.memory)
@@ -157,7 +165,13 @@ def autocorrelations(analysis: Analysis, of_influence: bool = False) -> None:
             analysis,
             captions.memory(fit, series, f"Contributions to the {what}" if of_influence else "Values"),
             correlogram.memory(
-                fit, len(series), sentences.lag_title(series), max_lag=max_lag, log=log, height=350
+                fit,
+                len(series),
+                sentences.lag_title(series),
+                max_lag=max_lag,
+                log=log,
+                outlined=outlined,
+                height=350,
             ),
             captions.worth(worth, len(series), what, hidden=fit.dominated),
             "autocorrelations of the influence" if of_influence else "autocorrelations",

@@ -9,6 +9,7 @@ from tsboot_core.block_length import (
     EquationEvidence,
     ErrorCurve,
     FlatTopEvidence,
+    LengthAdvice,
     NPPIEvidence,
     PlugInEvidence,
     SubsampleEvidence,
@@ -16,12 +17,24 @@ from tsboot_core.block_length import (
 from tsboot_ui.presentation import sentences
 
 
-def suggestions(selections: Sequence[Selection], series: Series) -> str:
-    low, high = min(s.length for s in selections), max(s.length for s in selections)
-    if low == high:
-        return f"The rules all suggest blocks of {sentences.length_and_span(series, low)}."
-    span = "" if sentences.time_unit(series)[1] == "step" else f" (up to {sentences.span(series, high)})"
-    return f"The rules suggest blocks of {low:,} to {high:,} values{span}."
+def answer(advice: LengthAdvice, series: Series) -> str:
+    start = "If you must, use" if advice.memory_outlasts else "Use"
+    length = sentences.length_and_span(series, advice.selection.length)
+    return f"{start} blocks of about {length}, by Bühlmann and Künsch's rule."
+
+
+def levelling(advice: LengthAdvice) -> str:
+    if advice.plateau:
+        first, last = advice.plateau
+        if first == advice.selection.length:
+            return f"The curve levels off, so any length from {first:,} to {last:,} will do."
+        return f"The curve levels off only from {first:,} to {last:,}, so the length matters. Try those too."
+    if advice.memory_outlasts:
+        return (
+            "The curve does not level off before the blocks grow too few, so no length will do: the memory "
+            "outlasts them. The automatic method is safer."
+        )
+    return "The curve does not level off, so the length decides the answer. The automatic method needs none."
 
 
 def effect(curve: VarianceCurve, series: Series, subject: str) -> str:
@@ -36,10 +49,7 @@ def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
     errors = np.interp([s.length for s in selections], curve.block_lengths, curve.standard_errors)
     single, low, high = map(sentences.number, (curve.standard_errors[0], errors.min(), errors.max()))
     verdict = "hardly matters" if errors.max() <= 1.15 * errors.min() else "matters"
-    return (
-        f"Here the rules' lengths give standard errors from {low} to {high}, so the choice {verdict}. "
-        f"Single values give {single}."
-    )
+    return f"Single values give {single}. The rules' lengths give {low} to {high}, so the choice {verdict}."
 
 
 def automatic(result: BootstrapResult) -> str:

@@ -25,13 +25,18 @@ def memory(
     *,
     max_lag: int | None = None,
     log: bool = False,
+    outlined: Envelope | None = None,
     height: int = theme.HEIGHT,
 ) -> go.Figure:
-    """The autocorrelations, their envelope and its fitted decay (Peifer and others 2005, Figure 1)."""
+    """The autocorrelations, their envelope and its fitted decay (Peifer and others 2005, Figure 1).
+
+    The envelope is that of ``outlined``, by default the fit itself, and is drawn if that is oscillating.
+    """
+    outlined = outlined or fit
     shown = slice(None if max_lag is None else max_lag + 1)
-    lags, acf, outline, fitted = fit.lags[shown], fit.acf[shown], fit.envelope[shown], fit.fitted[shown]
+    lags, acf, fitted = fit.lags[shown], fit.acf[shown], fit.fitted[shown]
     kept = thinning.peak_positions(acf, 800)
-    lags, acf, outline, fitted = lags[kept], acf[kept], outline[kept], fitted[kept]
+    lags, acf, fitted = lags[kept], acf[kept], fitted[kept]
     ends, noise = [0, lags[-1]], noise_limit(n)
     if log:
         size = 7 if len(lags) <= marks.MOST_STEMS else 3
@@ -40,8 +45,8 @@ def memory(
         y_axis |= {"tickformat": "~g", "tickvals": [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1]}
     else:
         traces, y_axis = marks.stems(lags, acf, "Autocorrelation"), _ZERO_LINE
-    if fit.oscillating:
-        traces.append(marks.curve(lags, outline, "Envelope", theme.INK, 1.5))
+    if outlined.oscillating:
+        traces.append(marks.curve(lags, outlined.envelope[lags], "Hilbert envelope", theme.INK, 1.5))
     traces.append(marks.curve(lags, fitted, "Fitted decay", theme.ACCENT, 3, "dash"))
     floor = _LOG_FLOOR / 10 if log else -noise
     traces.insert(0, marks.area(ends, floor, noise, "Could be chance", theme.MUTED, legendrank=2000))
@@ -73,7 +78,7 @@ def confidence_band(
         return np.arctanh(np.clip(values, -0.999999, 0.999999)) if fisher else np.asarray(values)
 
     lags, estimate, low, high = band.lags, scaled(band.estimate), scaled(band.low), scaled(band.high)
-    name = f"{sentences.percent(band.confidence_level)} confidence band"
+    name = f"{sentences.percent(band.confidence_level)} Fisher-z confidence band"
     edges = np.r_[lags[0] - 0.3, lags, lags[-1] + 0.3]
     traces = [
         marks.area(edges, np.pad(low, 1, "edge"), np.pad(high, 1, "edge"), name, theme.PRIMARY, 0.22),

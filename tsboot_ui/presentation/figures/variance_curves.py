@@ -17,11 +17,10 @@ CURVE_LABELS = {
     "nonoverlapping": "Non-overlapping blocks",
     "stationary": "Stationary bootstrap",
 }
-Y_TITLE = "Standard error"
+_Y_TITLES = {False: "Standard error", True: "Variance × n"}
 
 _SYMBOLS = ("diamond", "square", "triangle-up", "triangle-down", "hourglass", "cross", "star")
 _ROW_HEIGHT = 19
-_HOVER = "<br>Standard error %{y:,.3~r}<extra></extra>"
 
 
 def by_length(
@@ -30,14 +29,16 @@ def by_length(
     *,
     selections: Sequence[Selection] = (),
     length: int | None = None,
+    plateau: tuple[int, int] | None = None,
     truth: float | None = None,
+    as_variance: bool = False,
 ) -> go.Figure:
-    """Politis's Figure 3, as standard errors. Selectors are marked on the first curve, and named under it."""
+    """Politis's Figure 3. Selectors are marked on the first curve, and named under it."""
     first, height = curves[0], 320
     last = float(first.block_lengths[-1])
-    traces = [_curve(curve, curve.block_lengths, "Length %{x}") for curve in curves]
+    traces = [_curve(curve, curve.block_lengths, "Length %{x}", as_variance) for curve in curves]
     if truth is not None:
-        traces.append(_truth([1, last], truth, first.n))
+        traces.append(_truth([1, last], truth, first.n, as_variance))
     layout: marks.Part = {
         "xaxis": {"range": [0, 1.02 * last], **marks.whole_ticks(last)},
         "yaxis": {"rangemode": "tozero"},
@@ -50,7 +51,9 @@ def by_length(
         rows = _ROW_HEIGHT * len(selections)
         height += rows
         share = rows / (height - 90)
-        traces += _selector_marks(sorted(selections, key=lambda selection: selection.length), first)
+        traces += _selector_marks(
+            sorted(selections, key=lambda selection: selection.length), first, as_variance
+        )
         layout["xaxis"]["anchor"] = "y2"
         strip = {"type": "rect", "xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": 0, "y1": share}
         layout["shapes"].append(
@@ -65,24 +68,34 @@ def by_length(
             "showgrid": False,
             "fixedrange": True,
         }
+    bottom = layout["yaxis"].get("domain", [0])[0]
+    if plateau:
+        level = {"type": "rect", "yref": "paper", "x0": plateau[0], "x1": plateau[1], "y0": bottom, "y1": 1}
+        level |= {"fillcolor": theme.translucent(theme.PRIMARY, 0.1), "line": {"width": 0}, "layer": "below"}
+        layout["shapes"].append(level | {"label": {"text": "Level", "textposition": "bottom center"}})
     if length is not None:
         traces.append(
-            _in_use(length, np.interp(length, first.block_lengths, first.standard_errors), f"{length:,}")
+            _in_use(
+                length, np.interp(length, first.block_lengths, _heights(first, as_variance)), f"{length:,}"
+            )
         )
-        bottom = layout["yaxis"].get("domain", [0])[0]
         layout["shapes"].append(marks.upright(length, theme.CONTRAST, 2) | {"layer": "below", "y0": bottom})
-    return marks.figure(traces, x_title, Y_TITLE, height=height, **layout)
+    return marks.figure(traces, x_title, _Y_TITLES[as_variance], height=height, **layout)
 
 
-def by_probability(curve: VarianceCurve, *, truth: float | None = None) -> go.Figure:
+def by_probability(
+    curve: VarianceCurve, *, truth: float | None = None, as_variance: bool = False
+) -> go.Figure:
     """Politis's Figure 8: the stationary bootstrap against p, the chance that a block ends at each value."""
     p = 1 / curve.block_lengths
-    traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata:.3~r}")]
+    traces = [_curve(curve, p, "p = %{x:.3~r}, mean length %{customdata:.3~r}", as_variance)]
     traces[0]["line"]["dash"] = "solid"
     if truth is not None:
-        traces.append(_truth([0, p.max()], truth, curve.n))
+        traces.append(_truth([0, p.max()], truth, curve.n, as_variance))
     x_title, y_axis = "Chance that a block ends, after each value", {"rangemode": "tozero"}
-    return marks.figure(traces, x_title, Y_TITLE, height=300, yaxis=y_axis, hoverdistance=60, showlegend=True)
+    return marks.figure(
+        traces, x_title, _Y_TITLES[as_variance], height=300, yaxis=y_axis, hoverdistance=60, showlegend=True
+    )
 
 
 def trade_off(errors: ErrorCurve, x_title: str = "Block length") -> go.Figure:
@@ -100,8 +113,14 @@ def trade_off(errors: ErrorCurve, x_title: str = "Block length") -> go.Figure:
     return marks.figure(traces, x_title, "Too small or too large", height=300, yaxis=y_axis, hoverdistance=60)
 
 
-def _truth(ends: list[float], variance: float, n: int) -> marks.Part:
+def _heights(curve: VarianceCurve, as_variance: bool) -> np.ndarray:
+    return curve.variances if as_variance else curve.standard_errors
+
+
+def _truth(ends: list[float], variance: float, n: int, as_variance: bool) -> marks.Part:
     """``variance`` is that of √n × the statistic."""
+    if as_variance:
+        return marks.reference(ends, variance, "True variance")
     return marks.reference(ends, np.sqrt(variance / n), "True standard error")
 
 
@@ -111,20 +130,23 @@ def _clickable(colour: str, size: float = 3) -> marks.Part:
     return {"mode": "lines+markers", "marker": marker, "unselected": {"marker": {"opacity": 1}}}
 
 
-def _curve(curve: VarianceCurve, x: np.ndarray, where: str) -> marks.Part:
+def _curve(curve: VarianceCurve, x: np.ndarray, where: str, as_variance: bool) -> marks.Part:
     style = theme.scheme_style(curve.kind)
-    trace = marks.curve(x, curve.standard_errors, CURVE_LABELS[curve.kind], line=style.line())
+    trace = marks.curve(x, _heights(curve, as_variance), CURVE_LABELS[curve.kind], line=style.line())
     dots = _clickable(style.colour, 5 if len(x) <= 60 and curve.kind == "jackknife" else 2)
-    return trace | dots | {"customdata": curve.block_lengths, "hovertemplate": where + _HOVER}
+    hover = f"{where}<br>{_Y_TITLES[as_variance]} %{{y:,.3~r}}<extra></extra>"
+    return trace | dots | {"customdata": curve.block_lengths, "hovertemplate": hover}
 
 
 def _in_use(x: float, y: float, text: str) -> marks.Part:
     marker = {"color": theme.CONTRAST, "symbol": "circle-open", "size": 19, "line": {"width": 3}}
     steady: marks.Part = {"unselected": {"marker": {"opacity": 1}}, "cliponaxis": False, "hoverinfo": "skip"}
-    return marks.points([x], [y], f"In use: {text}", marker=marker, **steady)
+    return marks.points([x], [y], f"Blocks of {text}", marker=marker, **steady)
 
 
-def _selector_marks(selections: Sequence[Selection], curve: VarianceCurve) -> list[marks.Part]:
+def _selector_marks(
+    selections: Sequence[Selection], curve: VarianceCurve, as_variance: bool
+) -> list[marks.Part]:
     lengths = [selection.length for selection in selections]
     symbols = [_SYMBOLS[list(catalog.SELECTORS).index(s.selector) % len(_SYMBOLS)] for s in selections]
     names = [
@@ -141,6 +163,9 @@ def _selector_marks(selections: Sequence[Selection], curve: VarianceCurve) -> li
     sides = [
         "middle left" if length > 0.65 * curve.block_lengths[-1] else "middle right" for length in lengths
     ]
-    heights, rows = np.interp(lengths, curve.block_lengths, curve.standard_errors), list(range(len(lengths)))
+    heights, rows = (
+        np.interp(lengths, curve.block_lengths, _heights(curve, as_variance)),
+        list(range(len(lengths))),
+    )
     on_curve = marks.points(lengths, heights, "Rules", theme.INK, 10, symbols, **common)
     return [on_curve, on_curve | {"y": rows, "yaxis": "y2", "mode": "markers+text", "textposition": sides}]

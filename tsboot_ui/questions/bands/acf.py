@@ -56,7 +56,10 @@ OPTIONS = (
     ),
     Choice("kind", "The band holds", choices=_KINDS, shown=_is_open),
     Switch(
-        "fisher", "Fisher's z scale", help="The scale on which the band is built.", shown=_is_open, more=True
+        "fisher",
+        "Fisher's z scale",
+        help="Draws the Fisher-z band on the scale where it is built, which stretches the ends near ±1.",
+        shown=_is_open,
     ),
     Switch("test_band", "Usual test band", default=True, shown=_is_open, more=True),
 )
