@@ -62,7 +62,8 @@ def at_found_date(
     if not plain.sizes:
         return answered(single)
     main, others, sloped = plain.main, sorted(plain.sizes.keys() - {plain.main}), plain.sloped
-    if not others and gains(without.noise.fit)[main] >= 0:
+    in_the_middle = gains(without.noise.fit) >= 0
+    if not others and in_the_middle[main]:
         own, found = answered(single)
         if found.steps or not plain.is_sure:
             return own, found
@@ -79,9 +80,10 @@ def at_found_date(
         steps = [one for one in answer(joint, None, "average").steps if one.at != joint.time_at(main)]
         return own, replace(found, steps=tuple(sorted([*steps, *found.steps], key=lambda one: one.at)))
     own, found = answered(several)
-    if baseline == "average" and split in plain.sizes and (alone := answered(single)[1]).steps:
-        # Asked for by name, the average is that of all the earlier values.
-        return single, replace(alone, steps=found.steps)
+    # Asked for by name, the average is that of all the earlier values, unless the date ran into an end.
+    is_inside = in_the_middle[split - 1 : split + 2].all() or split in plain.sizes
+    if baseline == "average" and is_inside and (alone := answered(single)[1]).steps:
+        return single, replace(alone, steps=found.steps if others else alone.steps)
     return own, found
 
 

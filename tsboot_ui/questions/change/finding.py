@@ -80,6 +80,11 @@ class Finding:
         return self.result.steps if len(self.result.steps) > 1 else ()
 
     @property
+    def is_one_of_several(self) -> bool:
+        """False if the estimate sets all the later values against all the earlier, across the steps."""
+        return any(one.change.estimate == self.result.estimate for one in self.steps)
+
+    @property
     def has_end(self) -> bool:
         return asking.has_end(self.asked) or self.last_row < self.actual_rows[-1]
 
@@ -120,7 +125,7 @@ class Finding:
 
     def headline(self) -> str:
         main, *others = self.sizes
-        if any(one.change.estimate == self.result.estimate for one in self.steps):
+        if self.is_one_of_several:
             count = _TIMES.get(len(self.steps), f"{len(self.steps)} times")
             return sentences.capital(f"{main.name} changed {count}: it {self._each_step()}.")
         if self.is_one_value:
@@ -193,7 +198,7 @@ class Finding:
 
     def detail(self) -> str:
         result, said = self.result, []
-        if self.steps and not any(one.change.estimate == result.estimate for one in self.steps):
+        if self.steps and not self.is_one_of_several:
             said.append(f"Step by step, it {self._each_step()}.")
         if result.steps:
             ranges = sentences.listed(self.likely(one.likely_dates) for one in result.steps)

@@ -48,7 +48,7 @@ class Pictures:
 
     def main(self) -> Chart:
         result, times, (x, values) = self.result, self.finding.times, self._actual
-        if self.finding.steps and result.method == "average":
+        if self.finding.is_one_of_several and result.method == "average":
             traces = [self._line(x[: result.n], times * result.level, "Level", theme.ACCENT, 2.5)]
             caption = "The green line is the level between the steps."
         else:
@@ -64,6 +64,10 @@ class Pictures:
         is_dense = len(x) > _DENSE  # then the data would hide a line that lay under them
         data = self._line(x, values, "Actual", theme.PRIMARY, 1.2 if is_dense else 2.2, legendrank=1)
         traces.insert(len(traces) - is_dense, data)
+        if result.method == "average" and not self.finding.is_one_of_several:
+            # A small change leaves most values inside the band, so the level that they reached is drawn too.
+            later = times * (result.expected + result.level - result.baseline)[self._later]
+            traces.append(self._line(x[self._later], later, "With the change", theme.INK, 1.5))
         shapes, flags = self._dates()
         caption += " The shaded dates fit nearly as well." * any(
             first != last for first, last in (one.likely_dates for one in result.steps)
