@@ -185,6 +185,8 @@ def choose_decimal(table: CellTable, texts: list[str]) -> tuple[str, list[str]]:
     example, separator = numbers[doubtful[0]], table.used.separator
     seen, other = ",." if "," in doubtful[0] else ".,"
     neighbours = [text for column in table.columns[:_NEIGHBOURS] for text in sample(column)[:100]]
+    if table.used.sheet:  # a workbook's own numbers say nothing of the habits of its text
+        neighbours = [text for text in neighbours if not _PLAIN_NUMBER.fullmatch(text)]
     # Those who part fields by semicolons, or dates by points, write a decimal comma.
     is_continental = separator == ";" or any(re.match(r"\d\d?\.\d\d?\.\d\d", text) for text in neighbours)
     # 987 beside 1.012 is a count that passed a thousand: a decimal would have been written 987.000.

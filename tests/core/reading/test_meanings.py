@@ -220,6 +220,7 @@ def test_dates_settle_the_decimal_mark_or_the_answer_carries_the_doubt():
     assert "ambiguous_numbers" in [warning.kind for warning in warnings]
     undone = read_file(text, **doubted.guesses[0].figures["instead"])
     assert undone.series.values.max() < 3 and not undone.guesses
+    assert read_file(workbook(Data=[["x", "y"], *zip(cells, Y, strict=True)])).guesses
 
 
 ZONED = pd.date_range("2021-10-30 12:00", periods=24, freq="h", tz="Europe/Berlin")
