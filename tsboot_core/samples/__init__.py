@@ -4,7 +4,7 @@ from importlib.resources import files
 
 from tsboot_core.errors import InputError
 
-NAMES = ("lynx", "old_faithful", "seat_belts")
+NAMES = ("lynx", "old_faithful", "seat_belts", "nile", "mauna_loa", "rainfall", "us_spending", "nottingham")
 
 
 def sample_bytes(name: str) -> bytes:
@@ -13,7 +13,8 @@ def sample_bytes(name: str) -> bytes:
     Parameters
     ----------
     name
-        "lynx", "old_faithful", or "seat_belts" (Harvey and Durbin 1986).
+        "lynx", "old_faithful", "seat_belts", "nile", "mauna_loa", "rainfall", "us_spending" or
+        "nottingham". The README credits each.
 
     Returns
     -------

@@ -1,4 +1,4 @@
-"""Series to try: three real ones, and every simulated process."""
+"""Series to try: a real one for each question, and every simulated process."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -18,14 +18,41 @@ REAL = {
         "Old Faithful",
         "Successive eruptions: short under three minutes, else long (Azzalini and Bowman, 1990).",
     ),
+    "mauna_loa": Entry(
+        "Mauna Loa's CO₂",
+        "Carbon dioxide in the air over Hawaii: monthly means of weekly readings (Keeling and Whorf, 2004).",
+    ),
+    "nile": Entry("The Nile", "Its yearly flow at Aswan, which fell just before 1900 (Cobb, 1978)."),
     "seat_belts": Entry(
         "Seat-belt law",
         "Car passengers killed or seriously injured each month in Great Britain. From February 1983 those in "
         "front had to wear a belt (Harvey and Durbin, 1986).",
     ),
+    "rainfall": Entry(
+        "Australian rain", "Yearly rainfall in four regions (Australian Bureau of Meteorology)."
+    ),
+    "us_spending": Entry(
+        "US spending",
+        "Quarterly growth of real spending and disposable income (Federal Reserve Bank of St. Louis).",
+    ),
+    "nottingham": Entry(
+        "Nottingham's weather", "The mean air temperature of each month at the castle (Anderson, 1976)."
+    ),
+}
+# The key of the question that each shows well.
+SHOWS = {
+    "lynx": "interval",
+    "mauna_loa": "slope",
+    "nile": "change",
+    "seat_belts": "change",
+    "rainfall": "compare",
+    "us_spending": "regression",
+    "nottingham": "futures",
 }
 EVENTS = {"seat_belts": "1983-02-01"}
-SAMPLES = REAL | {key: Entry(process.label, process.description) for key, process in PROCESSES.items()}
+SEARCHED = ("nile",)  # its date was found by looking at the data
+SIMULATED = {key: Entry(process.label, process.description) for key, process in PROCESSES.items()}
+SAMPLES = REAL | SIMULATED
 DRAW = NumberField(
     "draw", "Draw", 0, 0, 2**32 - 1, 1, "Another number gives another series of the same kind."
 )

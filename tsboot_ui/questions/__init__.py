@@ -118,7 +118,12 @@ def offered(analysis: Analysis) -> list[Question]:
 
 
 def likeliest(analysis: Analysis) -> Question:
-    return max(offered(analysis), key=lambda question: question.likelihood(analysis))
+    """A real sample, as it comes, has the question that it was chosen to show."""
+    from tsboot_ui.model.samples import SHOWS
+
+    as_it_comes = not analysis.steps and analysis.settings.statistic == "mean"
+    shown = SHOWS.get(getattr(analysis.source, "key", "")) if as_it_comes else None
+    return max(offered(analysis), key=lambda one: (one.key == shown, one.likelihood(analysis)))
 
 
 def better_for(kind: str, analysis: Analysis) -> list[Question]:

@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from tsboot_core import InputError
+from tsboot_ui import questions
 from tsboot_ui.model import catalog, samples
 from tsboot_ui.model.analysis import Analysis, File, SampleSeries
 from tsboot_ui.model.entries import Alternatives
@@ -21,6 +22,7 @@ __all__ = ["bound", "option"]
 
 LEVELS = (0.8, 0.9, 0.95, 0.99)
 _MOST_GROUPS = 5_000
+_SIMULATED = "simulated"
 _AUTOMATIC = {"auto": catalog.Entry("Chosen for you", "Picked to suit your data.")}
 _BY_HAND = {"by_hand": catalog.Entry("Set by hand", "Drag the slider.")}
 
@@ -174,24 +176,30 @@ def sample(label: str = "Or pick a sample", *, caption: bool = True) -> None:
         key = f"{earlier.digest_of_data} {name}"
         namesakes = sum(one.source.name == name for one in (state.current(), *recent.values()))
         recent[key], labels[key] = earlier, f"Back to {name}" + f" ({namesakes + 1})" * bool(namesakes)
-    for key, entry in samples.SAMPLES.items():
-        labels[key] = entry.label + ("" if key in samples.REAL else " (simulated)")
+    for key, entry in samples.REAL.items():
+        shows = f" ({questions.named(samples.SHOWS[key]).title})" if key in samples.SHOWS else ""
+        labels[key] = entry.label + shows
+    chosen = source.key if isinstance(source, SampleSeries) else None
+    labels[_SIMULATED] = "A simulated series"
 
     def store(key: str | None) -> None:
         if key in recent:
             state.resume(recent[key])
         elif key:
-            state.use(SampleSeries(key))
+            state.use(SampleSeries(next(iter(samples.SIMULATED)) if key == _SIMULATED else key))
 
     bound(
         st.selectbox,
         label + ", or an earlier file" * bool(recent),
-        source.key if isinstance(source, SampleSeries) else None,
+        _SIMULATED if chosen in samples.SIMULATED else chosen,
         store,
         key="sample",
         options=labels,
         placeholder="Choose a sample" if caption else f"Using {source.name}",
     )
+    if chosen in samples.SIMULATED:
+        kinds = {key: entry.label for key, entry in samples.SIMULATED.items()}
+        bound(st.selectbox, "Kind of simulation", chosen, store, key="simulation", options=kinds)
     if caption:
         about = f"Now using {source.name}." if isinstance(source, File) else source.description
         st.caption(escaping.markdown(about))

@@ -63,7 +63,8 @@ def test_new_data_drop_the_choices_of_the_old_and_a_retuned_simulation_keeps_the
 @pytest.mark.parametrize("key", samples.SAMPLES)
 def test_every_sample_reads(key):
     analysis = Analysis(SampleSeries(key) if key in samples.REAL else SampleSeries(key, n=60))
-    assert len(analysis.series) == {"lynx": 114, "old_faithful": 299, "seat_belts": 192}.get(key, 60)
+    rows = analysis.content.count(b"\n") - 1 if key in samples.REAL else 60
+    assert len(analysis.series) == rows
     assert analysis.series.is_categorical == (key == "old_faithful")
 
 

@@ -55,6 +55,10 @@ def known_date(analysis: Analysis) -> str | None:
     return samples.EVENTS.get(getattr(analysis.source, "key", "")) if is_dated else None
 
 
+def _is_searched(asked: Asked) -> bool:
+    return getattr(asked.analysis.source, "key", "") in samples.SEARCHED and asked.chosen("at") is None
+
+
 def _measures(asked: Asked) -> dict[str, str]:
     rate = {"rate": "A rate of two columns"} if asked.other_columns else {}
     named = {key: f"The {name}" for key, (name, _) in MEASURES.items()}
@@ -98,7 +102,12 @@ OPTIONS = (
         help="The last time that counts, such as the last day of a promotion. You then get the total too.",
         shown=lambda asked: not asked["find"],
     ),
-    Switch("find", "Find the date", help="Looks for one step or several, and allows for having searched."),
+    Switch(
+        "find",
+        "Find the date",
+        default=_is_searched,
+        help="Looks for one step or several, and allows for having searched.",
+    ),
     Several(
         "controls",
         "Control series",
