@@ -25,9 +25,10 @@ WATCH_A_STUDY = """async () => {
   const drawings = new Set(), seen = {blank: 0, stops: 0};
   while (drawings.size < 4) {
     await new Promise(requestAnimationFrame);
-    const trace = document.querySelector('[class*="st-key-chart-"]')?.querySelector(".trace");
-    if (trace) drawings.add(trace.closest(".plot-container"));
-    else if (drawings.size) seen.blank++;
+    const traces = document.querySelectorAll('.st-key-lab-results [class*="by-method"] .trace');
+    const trace = [...traces].find(one => one.getBoundingClientRect().width);
+    if (!trace) seen.blank += drawings.size > 0;
+    else if (trace.closest(".js-plotly-plot")) drawings.add(trace.closest(".js-plotly-plot"));
     const buttons = [...document.querySelectorAll("button")].filter(one => one.checkVisibility());
     seen.stops = Math.max(seen.stops, buttons.filter(one => /Stop$/.test(one.innerText)).length);
   }

@@ -1,5 +1,7 @@
 """The dashboard under a finger."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -63,3 +65,11 @@ def test_the_vote_is_by_its_words_the_logo_hides_no_text_and_a_bar_can_be_tapped
     )
     page.locator(".js-plotly-plot .bars .point").nth(20).tap(force=True)
     page.wait_for_url("**lessons.2.shown=*")
+
+
+def test_a_sideways_swipe_keeps_a_window(phone):
+    page = phone.open("Data").page
+    page.locator(CHART).first.scroll_into_view_if_needed()
+    left, top, right, bottom = box(page, ".nsewdrag")
+    swipe(page, left + (right - left) / 4, (top + bottom) / 2, across=(right - left) / 2)
+    expect(page.locator(".st-key-status")).to_contain_text(re.compile(r"\b5\d (values|years)"))

@@ -78,7 +78,7 @@ def by_length(records: Sequence[Coverage], level: float) -> go.Figure:
     return panels.figure()
 
 
-def _share_axis(records: Sequence[Coverage], level: float, margin: float = 0.16) -> dict[str, Any]:
+def _share_axis(records: Sequence[Coverage], level: float, margin: float = 0.24) -> dict[str, Any]:
     """It ends on a round tenth, so that it seldom moves while results come in."""
     lowest = min(level - 0.15, np.floor(10 * min(record.coverage_low for record in records)) / 10)
     ticks = np.arange(0, 1.01, 0.05 if lowest > 0.65 else 0.1 if lowest > 0.25 else 0.2)

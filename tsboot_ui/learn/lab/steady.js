@@ -1,20 +1,17 @@
-// Streamlit makes a chart anew when its numbers change, which leaves a blank for a moment. The old drawing covers it.
+// Streamlit makes a chart anew when its numbers change, and hides it until it has a size. A copy of the last
+// drawing fills that gap.
 if (!window.tsbootSteady) {
   window.tsbootSteady = true;
-  const SETTLING = 200; // milliseconds, for the new chart to find its size
   const hold = (frame) => {
     const drawing = frame.querySelector(".js-plotly-plot .trace")?.closest(".plot-container");
-    if (drawing) {
-      const cover = frame.querySelector(".last-drawing");
-      if (cover) cover.going ??= setTimeout(() => cover.remove(), SETTLING);
-      frame.drawing = drawing;
-    } else if (frame.drawing && !frame.drawing.isConnected) {
-      frame.querySelector(".last-drawing")?.remove();
-      const cover = Object.assign(document.createElement("div"), { className: "last-drawing", inert: true });
-      cover.append(frame.drawing);
-      frame.append(cover);
+    if (drawing?.checkVisibility({ visibilityProperty: true })) {
+      frame.cover?.remove();
+      frame.cover = Object.assign(drawing.cloneNode(true), { className: "last-drawing", inert: true });
+    } else if (frame.cover && !frame.cover.isConnected) {
+      frame.append(frame.cover);
     }
   };
   const holdAll = () => document.querySelectorAll('.st-key-lab-results [class*="st-key-chart-"]').forEach(hold);
-  new MutationObserver(holdAll).observe(document.body, { childList: true, subtree: true });
+  const changes = { childList: true, subtree: true, attributeFilter: ["style", "class"] };
+  new MutationObserver(holdAll).observe(document.body, changes);
 }
