@@ -164,6 +164,12 @@ def test_a_statistic_is_measured_against_its_own_trend():
     assert found.low < 0 < found.high < 2
 
 
+def test_a_statistic_that_grew_errs_after_the_date_too():
+    draws = np.random.default_rng(0).normal(size=(20, 900)) * np.where(np.arange(900) >= 600, 3, 1)
+    found = [tb.change(y, 600, statistic=tb.Variance(), baseline="expected") for y in draws]
+    assert np.mean([one.low < 8 < one.high for one in found]) >= 0.85
+
+
 def test_controls_with_gaps_are_filled_and_useless_ones_are_named():
     y, others = shops(0)
     others.iloc[[5, 130], 0] = np.nan

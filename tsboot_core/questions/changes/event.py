@@ -45,6 +45,7 @@ class Event:
     anywhere: bool = False
     others: tuple[int, ...] = ()
     is_sure: bool = False  # whether the dates are so plain that they count as known (Bai 1997)
+    is_estimated: bool = False  # whether the values estimate a statistic, and so err after the date too
 
     @property
     def after(self) -> Array:

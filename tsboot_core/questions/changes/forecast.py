@@ -114,6 +114,10 @@ def _distributions(event: Event, found: Expectation) -> tuple[SamplingDistributi
     error = found.standard_error * (found.mean if found.logged else 1)
     known = {"standard_error": error, "degrees_of_freedom": found.degrees_of_freedom, "allowance": None}
     change = Transformed.of(lower, partial(_gap, actual, found.logged), **known)
+    if event.is_estimated and found.logged and actual > found.mean:
+        # The error is in proportion to the size, so the larger side carries it.
+        known["standard_error"] = found.standard_error * actual
+        change = Transformed.of(lower, partial(_gap_from_above, actual, found.mean), **known)
     if event.logged:
         return change, as_growth("relative change", change, event.method)
     if actual < 0 or not (found.logged or lower.half_width(request.two_sided_level) < found.mean):
@@ -124,6 +128,10 @@ def _distributions(event: Event, found: Expectation) -> tuple[SamplingDistributi
 
 def _gap(actual: float, logged: bool, lower: Array) -> Array:
     return actual - np.exp(-lower) if logged else actual + lower
+
+
+def _gap_from_above(actual: float, expected: float, lower: Array) -> Array:
+    return expected * (actual * np.exp(lower) - 1)
 
 
 def _relative_gap(actual: float, logged: bool, lower: Array) -> Array:

@@ -18,7 +18,7 @@ from tsboot_core.limits import MIN_VALUES
 from tsboot_core.questions.changes.event import Event
 from tsboot_core.questions.changes.expected import FEWEST_BEFORE
 from tsboot_core.questions.changes.result import Change
-from tsboot_core.questions.sums.answers import Coefficient
+from tsboot_core.questions.sums.answers import Coefficient, as_growth
 from tsboot_core.questions.sums.dates import FEWEST_A_SIDE, axis_of
 from tsboot_core.questions.sums.observations import Observations
 from tsboot_core.questions.sums.seasons import find_seasons
@@ -98,6 +98,7 @@ def in_stretches(event: Event, statistic: Statistic) -> tuple[Array, Event]:
     return starts, replace(
         event,
         observations=pooled,
+        is_estimated=True,
         split=int(starts.searchsorted(split)),
         controls=controls,
         season=season,
@@ -151,10 +152,13 @@ def of_a_statistic(event: Event, statistic: Statistic, ask: Ask, baseline: str) 
         sides[name] = answer(side, statistic, event.method.given_scheme, None, own)
     parts = [side._distribution for side in sides.values()]
     relative = None
-    if all(side.low > 0 and side.estimate > 0 for side in sides.values()):
+    change = IndependentSum.of(parts, [1, -1])
+    if event.logged and statistic.is_level:
+        relative = as_growth("relative change", change, event.method)
+    elif all(side.low > 0 and side.estimate > 0 for side in sides.values()):
         ratio = IndependentSum.of(parts, [1, -1], LOG, bounds=(0.0, np.inf))
         relative = Transformed.affine(ratio, -1, 1, bounds=(-1.0, np.inf)).row("relative change", request)
-    main = IndependentSum.of(parts, [1, -1]).row("change", request, Coefficient)
+    main = change.row("change", request, Coefficient)
     # A step would be taken on both sides.
     own_warnings = (
         one.but(remedy=None) for one in merged({name: side.warnings for name, side in sides.items()})
