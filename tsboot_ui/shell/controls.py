@@ -158,7 +158,7 @@ def upload(label: str = "Upload a series", **more: Any) -> None:
 
     def store() -> None:
         # A click that comes before the box is redrawn brings the released file back, with no name.
-        if hasattr(file := st.session_state.get(key), "name"):
+        if (file := st.session_state.get(key)) is not None and hasattr(file, "name"):
             st.session_state.uploads = st.session_state.get("uploads", 0) + 1
             state.attempt(state.use, File(file.name, file.getvalue()))
             internals.release_upload(file.file_id)
