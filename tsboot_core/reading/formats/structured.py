@@ -198,7 +198,8 @@ def _read_markup(text: bytes) -> CellTable:
         tables.setdefault(next(row.iterancestors("table"), None), []).append(row)
     rows: list[list[str]] = []
     covered: dict[int, int] = {}  # for each column, the last row that a cell above reaches
-    for number, row in enumerate(max(tables.values(), key=len) if tables else []):
+    longest: list[Any] = max(tables.values(), key=len, default=[])
+    for number, row in enumerate(longest):
         rows.append(cells := list[str]())
         for cell in row.xpath("td|th|cell|*/td"):
             place, across, down = (_count(cell.get(name, "")) for name in ("ss:index", "colspan", "rowspan"))
