@@ -14,7 +14,7 @@ from tsboot_core.statistics.error import error_of
 from tsboot_core.types import Array
 
 # What "level" means: the largest standard error is at most this multiple of the smallest, over a doubling.
-_LEVEL = 1.2
+_LEVEL = 1.15
 _FEWEST_LENGTHS = 5
 # Blocks are measured from the series' own mean, so long ones flatten any curve, however much they miss.
 _ENOUGH = 0.7  # of the standard error that the default finds

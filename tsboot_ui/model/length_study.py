@@ -47,8 +47,8 @@ def study(analysis: Analysis, progress: Progress | None = None) -> LengthStudy:
     selections = cached(_selections, series, statistic, scheme, oscillating, progress=report)
     advice = cached(advise_length, series, statistic=statistic, scheme=scheme)
     length = min(analysis.block_length(progress), len(rows) - 1)
-    marked = [*(selection.length for selection in selections), *(advice.plateau or ())[:1]]
-    longest = _longest(max(marked), len(rows), length, far=analysis.option(PAGE, "far", False))
+    wanted = max(1.5 * max(selection.length for selection in selections), *(advice.plateau or (0,)))
+    longest = _longest(wanted, len(rows), length, far=analysis.option(PAGE, "far", False))
     kinds = ["jackknife", *(kind for kind in OTHER_CURVES if kind in analysis.option(PAGE, "curves", []))]
     curves: list[VarianceCurve] = []
     for kind in kinds:
@@ -79,10 +79,9 @@ def _selections(
     return found
 
 
-def _longest(marked: int, rows: int, length: int, *, far: bool) -> int:
-    """Well past the last length ``marked``, or if ``far`` half the series; always as far as ``length``."""
-    wanted = max(_USUAL_LONGEST, 1.5 * marked)
-    longest = rows if far else int(np.ceil(wanted / 10) * 10)
+def _longest(wanted: float, rows: int, length: int, *, far: bool) -> int:
+    """A round number past the ``wanted`` one, or if ``far`` half the series; always as far as ``length``."""
+    longest = rows if far else int(np.ceil(max(_USUAL_LONGEST, wanted) / 10) * 10)
     while longest < length:
         longest *= 2  # in big steps, so that the slider's end stays put while it is dragged
     return min(max(2, min(longest, rows // 2), length), rows - 1)

@@ -135,7 +135,7 @@ def test_the_curves_hold_the_papers_lynx_values(open_page):
     )
     assert {"Politis: 22", "Politis–White: 3"} <= {name.strip() for name in traces(app)["Rules"]["text"]}
     assert "22 values (22 years) give the mean a standard error of 158." in text(app)
-    assert "Single values give 148." in text(app)
+    assert "Single values give 148," in text(app) and "so the length matters" in text(app)
     assert "True standard error" not in traces(app)
 
     app = rerun(app.slider(key="length").set_value(25))

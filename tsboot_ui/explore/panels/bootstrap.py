@@ -93,7 +93,9 @@ def _controls(question: Question, analysis: Analysis) -> None:
 
 def _more_data(answer: Answer) -> None:
     unit, now = more_data.unit(answer), more_data.margin_now(answer)
-    with st.container(border=True, horizontal=True, vertical_alignment="bottom", key="controls-more-data"):
+    with st.container(border=True, key="controls-more-data"):
+        box, words = st.columns([1, 1.4], vertical_alignment="center")
+    with box:
         margin = controls.option(
             "bootstrap",
             "margin",
@@ -103,8 +105,8 @@ def _more_data(answer: Answer) -> None:
             min_value=0.0,
             format="%g",
             placeholder=f"Now ±{sentences.number(now, 2)}",
-            width=260,
         )
+    with words:
         if margin is None:
             frame.note("Type the ± that you could act on, to see how many more values it would take.")
         else:

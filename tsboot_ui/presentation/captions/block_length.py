@@ -28,7 +28,7 @@ def levelling(advice: LengthAdvice) -> str:
         first, last = advice.plateau
         if first == advice.selection.length:
             return f"The curve levels off, so any length from {first:,} to {last:,} will do."
-        return f"The curve levels off only from {first:,} to {last:,}, so the length matters. Try those too."
+        return f"The curve levels off only later, near {first:,} to {last:,}, so the length matters."
     if advice.memory_outlasts:
         return (
             "The curve does not level off before the blocks grow too few, so no length will do: the memory "
@@ -48,8 +48,7 @@ def stakes(curve: VarianceCurve, selections: Sequence[Selection]) -> str:
     """How much it matters which rule is followed. The curve starts at length 1."""
     errors = np.interp([s.length for s in selections], curve.block_lengths, curve.standard_errors)
     single, low, high = map(sentences.number, (curve.standard_errors[0], errors.min(), errors.max()))
-    verdict = "hardly matters" if errors.max() <= 1.15 * errors.min() else "matters"
-    return f"Single values give {single}. The rules' lengths give {low} to {high}, so the choice {verdict}."
+    return f"Single values give {single}, and the rules' lengths {low} to {high}."
 
 
 def automatic(result: BootstrapResult) -> str:
