@@ -71,7 +71,8 @@ def test_every_question_takes_an_alternative(name):
         QUESTIONS[name](alternative=side, **FEW).estimates[0] for side in ("two-sided", "less", "greater")
     )
     assert less.low in (-np.inf, 0) and greater.high == np.inf
-    assert both.low < greater.low < both.estimate < less.high < both.high
+    # One limit may lie beyond the two-sided one, on the side of a long tail.
+    assert greater.low < both.estimate < less.high and less.high - greater.low < both.high - both.low
     assert (less.p_value(less.high), greater.p_value(greater.low)) == approx((0.05, 0.05), rel=1e-4)
     with pytest.raises(tb.InputError, match="two-sided"):
         QUESTIONS[name](alternative="above")

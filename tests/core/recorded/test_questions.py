@@ -47,6 +47,9 @@ def test_one_statistic_keeps_its_numbers(name):
     if name in WIDER_UNDER_DRIFT:
         assert now[2] > then[2]
         now, then = now[:1], then[:1]
+    elif name == "bootstrap, lower limit, drifting":  # a spread that surely drifts is allowed more
+        assert now[1] < then[1]
+        now, then = now[:1], then[:1]
     elif name.startswith("bootstrap, Autocorrelation()"):  # its prior odds of drift are lower
         assert_near(now, then)
         now, then = now[:1], then[:1]

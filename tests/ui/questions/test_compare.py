@@ -205,7 +205,8 @@ def test_files_are_compared_by_their_times_and_the_script_agrees(
     assert (record["question"], record["design"]) == ("compare", design)
     assert abs(record["contrast"]["estimate"]) == pytest.approx(len(years) - 1, abs=0.5)
 
-    analysis = with_files(Analysis(settings=QUICK), [File(name, Path(name).read_bytes()) for name in names])
+    analysis = with_files(Analysis(), [File(name, Path(name).read_bytes()) for name in names])
+    analysis = replace(analysis, settings=QUICK)
     analysis = questions.asking(replace(analysis.with_reading(column="pulse"), steps=(tb.Log(),)), "compare")
     pinned = saving.loads(saving.dumps(replace(Analysis(), pins=(questions.snapshot(analysis),))))
     report = build_report(pinned)

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 import tsboot_core as tb
-from tests.ui.questions.test_every_question import NOISE, TABLE
+from tests.ui.questions.test_every_question import NOISE, TABLE, with_arm
 from tests.ui.questions.test_every_question import numbers as all_numbers
 from tsboot_ui import questions
 from tsboot_ui.cli.main import main
@@ -77,7 +77,7 @@ def test_the_control_sets_the_interval_and_the_page_gives_both(open_page):
 @pytest.mark.parametrize("key", questions.KEYS)
 def test_the_control_is_offered_just_where_it_changes_the_answer(key):
     steady = TABLE.assign(**dict(zip(TABLE, 20 + NOISE, strict=True)))
-    question, data = questions.named(key), File("steady.csv", steady.to_csv().encode())
+    question, data = questions.named(key), File("steady.csv", with_arm(steady, key).to_csv().encode())
     analysis = Analysis(data, {"column": "level"}, settings=Settings(n_resamples=100))
     analysis = analysis.with_options(question.page, **dict(question.example))
     short, long = (question.answer(analysis.with_settings(memory=memory)) for memory in ("short", "long"))

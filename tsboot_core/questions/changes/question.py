@@ -108,6 +108,7 @@ def change(
 
     Examples
     --------
+    >>> import numpy as np
     >>> y = np.random.default_rng(0).normal(100, 2, size=90) + 10 * (np.arange(90) >= 60)
     >>> step = change(y, at=60)
     >>> step.low < 10 < step.high, round(step.relative, 1), change(y, at="find").at
