@@ -45,9 +45,6 @@ SPELLS_UNSEEN = 0.8  # added to the variance of a heavy-tailed spread that surel
 HIDDEN_BY_DRIFT = 7.0  # times the variance that drift adds to the mean
 STORMS_UNSEEN = 1.1  # of the variance of 120 returns; of more, less by the root of their number
 
-# The tests of groups: benchmarks.questions
-SHARE_OF_A_SPREADS_DEGREES = 0.9  # its standard error is larger where the estimate is
-
 # The variance of a weighted sum: benchmarks.sums
 ORDER_WEIGHTS_FLATTER = 1.25  # than Akaike's, which are too sure of an order when none is the true one
 # Too low an order leaves a spectrum too flat, so what memory does to the log of a variance is stretched.

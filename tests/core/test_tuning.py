@@ -93,19 +93,12 @@ PROBES = {
         1.07946,
         ["STEADY_SHARE_OF_MANY"],
     ),
-    "spreads of groups": (
-        partial(tb.compare_groups, {"a": SHORT, "b": LONG}, tb.Variance()),
-        0.1036856,
-        ["SHARE_OF_A_SPREADS_DEGREES"],
-    ),
 }
 PROBE_OF = {constant: name for name, (*_, constants) in PROBES.items() for constant in constants}
 
 
 def upper_margin(name):
     result = PROBES[name][0](**FEW)
-    if isinstance(result, tb.GroupComparison):
-        return result.verdict.p_value
     return result.estimates[0].high - result.estimates[0].estimate
 
 

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from tsboot_core import tuning
 from tsboot_core.batches import child_seed
 from tsboot_core.cautions import Caution, merged
 from tsboot_core.dependence.sieve import satterthwaite
@@ -231,9 +230,8 @@ def _with_pooled_spells(recordings: list[Recording]) -> list[Recording]:
     found = []
     for one, old, new in zip(recordings, own, with_pooled_drift(own, LOG, only_wider=False), strict=True):
         if new is not old and new.standard_error and old.standard_error and new.degrees_of_freedom:
-            freedom = tuning.SHARE_OF_A_SPREADS_DEGREES * new.degrees_of_freedom
             error = one.error * new.standard_error / old.standard_error
-            one = replace(one, error=error, degrees_of_freedom=freedom, _distribution=new)
+            one = replace(one, error=error, degrees_of_freedom=new.degrees_of_freedom, _distribution=new)
         found.append(one)
     return found
 
