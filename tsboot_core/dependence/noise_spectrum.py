@@ -47,7 +47,7 @@ class NoiseSpectrum:
 
         # Fitting lowers each partial autocorrelation, which would hide a weak memory from the choice of
         # order.
-        lost = fft.fft(self._fitted, self._size)[1 : most + 1].real / free
+        lost = fft.rfft(self._fitted, self._size)[1 : most + 1].real / free
         restored = np.minimum((partial + lost * (1 - np.abs(partial))) ** 2, 1 - 1e-10)
         score = free * np.cumsum(np.log1p(-restored)) + 2 * orders * free / (free - orders - 1)
         odds = np.exp((score.min() - score) / (2 * tuning.ORDER_WEIGHTS_FLATTER))
@@ -56,7 +56,11 @@ class NoiseSpectrum:
 
         filters = np.column_stack([np.ones(most + 1), -np.vstack([np.zeros(most), coefficients])])
         self.filter = filters[odds.argmax() + 1, : odds.argmax() + 2]  # 1, −φ₁, …, −φₚ of the likeliest order
-        self._responses = fft.rfft(filters[likely], self._size)
+        responses = fft.rfft(filters[likely], self._size)
+        self._gains = 1 / (responses.real**2 + responses.imag**2)
+        # The conjugate of 1 ÷ response. The ends are doubled, since a real transform counts the rest twice.
+        self._inverses = responses * self._gains
+        self._inverses[:, [0, -1]] *= 2
         left = np.cumprod(np.append(1.0, 1 - partial**2))
         self._innovations = float(residuals @ residuals) * left[likely] / (free - likely)
         # In terms of the backward prediction errors, the coefficients' errors are independent.
@@ -67,9 +71,9 @@ class NoiseSpectrum:
 
     def variance(self, weights: Array) -> UncertainVariance:
         """Of the sum of weights × noise, averaged over the orders. Its own noise is by the delta method."""
-        parts = self._power(weights) / np.abs(self._responses) ** 2
+        parts = self._power(weights) * self._gains
         totals = parts.sum(axis=1)
-        gradients = self._gradients(parts / totals[:, None])
+        gradients = self._gradients(parts) / totals[:, None]
         noises = 2 / self._free + (gradients**2 * self._spreads).sum(axis=1)
         # Near a unit root the first-order correction has no bound, and means no more than "very large".
         put_back = np.clip((gradients * self._bias * self._spreads).sum(axis=1), -2, 2)
@@ -82,8 +86,8 @@ class NoiseSpectrum:
 
     def _gradients(self, shares: Array) -> Array:
         """How the log spectrum, summed with these shares, follows the coefficients of each order."""
-        by_lag = fft.fft(shares / self._responses, self._size)[:, 1 : len(self._backward) + 1]
-        return 2 * by_lag.real @ self._backward.T
+        by_lag = fft.irfft(shares * self._inverses, self._size, norm="forward")
+        return by_lag[:, 1 : len(self._backward) + 1] @ self._backward.T
 
     def _power(self, weights: Array) -> Array:
         """How the weights' sum of squares is shared among the frequencies from 0 to ½."""

@@ -203,11 +203,23 @@ def _unit_root_tests(values: Array) -> tuple[float | None, float | None]:
     with warnings.catch_warnings(), np.errstate(all="ignore"):
         warnings.simplefilter("ignore")  # KPSS warns whenever its p-value is at an end of its table
         try:
-            lags = min(12, len(means) // 10)
-            adf_p, kpss_p = adfuller(means, maxlag=lags, autolag="BIC")[1], kpss(means, nlags="auto")[1]
+            lags, search = _adf_lags(means, min(12, len(means) // 10))
+            adf_p, kpss_p = adfuller(means, maxlag=lags, autolag=search)[1], kpss(means, nlags="auto")[1]
         except (ValueError, OverflowError, np.linalg.LinAlgError):  # an exact pattern, with no noise to test
             return None, None
     return (float(adf_p), float(kpss_p)) if np.isfinite(adf_p + kpss_p) else (None, None)
+
+
+def _adf_lags(values: Array, most: int) -> tuple[int, str | None]:
+    """BIC's choice, from one factorisation where ``adfuller`` would make a fit for each number of lags."""
+    changes = np.lib.stride_tricks.sliding_window_view(np.diff(values), most + 1)
+    n = len(changes)
+    columns = np.column_stack([np.ones(n), values[most:-1], changes[:, -2::-1], changes[:, -1]])
+    upper = np.linalg.qr(columns, mode="r")
+    if np.abs(upper.diagonal()).min() < 1e-8:  # in an exact pattern some lags are redundant
+        return most, "BIC"
+    left = np.cumsum(upper[:1:-1, -1] ** 2)[::-1]
+    return int(np.argmin(n * np.log(left) + np.log(n) * np.arange(most + 1))), None
 
 
 def _ratio_of_ends(spreads: Array) -> float:

@@ -83,8 +83,8 @@ def _largest_errors(root: Array, request: Request) -> Array:
     """Sorted. The largest of many varies less than that of few, so fewer draws show it."""
 
     def largest(batch: Batch) -> Array:
-        errors = batch.variates(root.shape[1], lambda rng, shape: rng.standard_normal(shape)) @ root.T
-        return (errors if request.one_sided else np.abs(errors)).max(axis=-1)
+        errors = root @ batch.variates(root.shape[1], np.random.Generator.standard_normal).T
+        return (errors if request.one_sided else np.abs(errors)).max(axis=0)
 
     seed, draws = (
         child_seed(request.seed, _STREAM),
@@ -95,8 +95,9 @@ def _largest_errors(root: Array, request: Request) -> Array:
 
 def _root_of_correlations(deviations: Array) -> Array:
     """Numbers that are always alike take no columns of their own."""
-    defined = np.ma.masked_invalid(deviations)
-    z = (defined - defined.mean(axis=-1, keepdims=True)).filled(0)
+    defined = np.isfinite(deviations)
+    z = np.where(defined, deviations, 0.0)
+    z -= defined * (z.sum(axis=-1) / np.maximum(defined.sum(axis=-1), 1))[:, None]
     z /= np.maximum(np.linalg.norm(z, axis=-1, keepdims=True), 1e-300)
     sizes, directions = np.linalg.eigh((z @ z.T) ** tuning.POWER_OF_CORRELATIONS)
     kept = sizes >= 1e-9 * sizes.max()

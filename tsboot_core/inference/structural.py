@@ -17,7 +17,7 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dpotrf, dtrtrs
+from scipy.linalg.lapack import dpotrf, dtrtri, dtrtrs
 
 from tsboot_core import tuning
 from tsboot_core.types import Array
@@ -81,16 +81,14 @@ class Fits:
             for phi in _NOISE_CORRELATIONS
         }
         elapsed = times - times[0]
-        walk, slopes = (
-            np.minimum.outer(elapsed, elapsed),
-            {kept: _of_slope(elapsed, kept) for kept, _ in _SLOPES},
-        )
+        walk = np.minimum.outer(elapsed, elapsed)
+        slopes = [slope * _of_slope(elapsed, kept) for kept, slope in _SLOPES]
         solved, scales = np.empty((len(_MODELS), *given.shape)), np.empty((len(_MODELS), count))
         onward = np.empty((len(_MODELS), count - past, count - past))
-        for number, (phi, level, kept, slope) in enumerate(_MODELS):
-            factor = dpotrf(noises[phi] + level * walk + slope * slopes[kept], lower=True, overwrite_a=True)[
-                0
-            ]
+        without_slope = (noises[phi] + level * walk for phi in noises for level in _LEVEL_VARIANCES)
+        for number, covariance in enumerate(one + slope for one in without_slope for slope in slopes):
+            # It is symmetric, and LAPACK takes the transpose without a copy.
+            factor = dpotrf(covariance.T, lower=True, overwrite_a=True)[0]
             solved[number] = dtrtrs(factor, given, lower=True)[0]
             scales[number], onward[number] = factor.diagonal(), factor[past:, past:]
         known = np.linalg.cholesky(solved[:, :past, :rank].mT @ solved[:, :past, :rank])
@@ -172,7 +170,7 @@ class Fits:
         """What whitens the later innovations, whose design has uncertain coefficients; and the step."""
         count = self.step.shape[1]
         factor = np.linalg.cholesky(np.eye(count) + self.later_design @ self.later_design.mT)
-        whitener = np.linalg.inv(factor)
+        whitener = np.array([dtrtri(one, lower=True)[0] for one in factor])
         return whitener, whitener @ self.step[..., None]
 
     def _later_squares(self, later: Array) -> Array:

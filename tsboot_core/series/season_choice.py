@@ -10,7 +10,7 @@ cycle passes for a season.
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -218,15 +218,19 @@ def _best(
             None if found.phase is None else found.phase[rows],
             [one[rows] for one in found.waves],
         )
-        before, usable = _misfit(sample, phase, earlier), []
+        nested, usable = _misfits(sample, phase, [*earlier, *harmonics]), []
+        before = nested(len(earlier))
         for form in forms:
-            waves = cycle.waves(form, rows) if form == _BY_DAY else harmonics[: 2 * form]
-            after = _misfit(sample, phase if form else cycle.phase(rows), [*earlier, *waves])
+            if form > 0:
+                after = nested(len(earlier) + 2 * form)
+            else:
+                waves = [*earlier, *cycle.waves(form, rows)]
+                after = _misfits(sample, phase if form else cycle.phase(rows), waves)(len(waves))
             p_value, score = _f_test(len(sample), before, after)
             usable += [(score, p_value, form)] if score < math.inf else []
         p_values = [p_value for _, p_value, _ in usable]
         if usable and finer and cycle.since_monday is not None and phase is not None:
-            after = _misfit(sample, _apart(phase, cycle.weekend(rows)), earlier)
+            after = _misfits(sample, _apart(phase, cycle.weekend(rows)), earlier)(len(earlier))
             p_values.append(_f_test(len(sample), before, after)[0])
         if usable and min(p_values) * len(p_values) < level:
             # A level a step fits any shape, and holds no columns in memory.
@@ -277,16 +281,28 @@ def _forms(cycle: _Cycle, found: Seasons, finer: bool) -> Iterator[int]:
             yield order
 
 
-def _misfit(values: Array, phase: Array | None, waves: Sequence[Array]) -> tuple[int, float]:
-    """A fit's rank, and what it leaves. Waves are nearly orthogonal, so the normal equations serve."""
-    rest, rank = without_levels(values, phase), 1 if phase is None else np.count_nonzero(np.bincount(phase))
-    if waves:
-        columns = np.array([without_levels(wave, phase) for wave in waves])
-        powers, axes = np.linalg.eigh(columns @ columns.T)
-        kept = powers > 1e-10 * len(values)
-        rest -= axes[:, kept] @ (columns @ rest @ axes[:, kept] / powers[kept]) @ columns
-        rank += int(kept.sum())
-    return int(rank), _unexplained(rest) if np.abs(rest).max() > 1e-11 * np.abs(values).max() else 0.0
+def _misfits(
+    values: Array, phase: Array | None, waves: Sequence[Array]
+) -> Callable[[int], tuple[int, float]]:
+    """The rank of a fit to so many of the first ``waves``, and what it leaves.
+
+    Waves are nearly orthogonal, so the normal equations serve.
+    """
+    centred, rounding = without_levels(values, phase), 1e-11 * np.abs(values).max()
+    levels = 1 if phase is None else np.count_nonzero(np.bincount(phase))
+    columns = np.array([without_levels(wave, phase) for wave in waves])
+    products = columns @ columns.T
+
+    def misfit(count: int) -> tuple[int, float]:
+        rest, rank, used = centred, int(levels), columns[:count]
+        if count:
+            powers, axes = np.linalg.eigh(products[:count, :count])
+            kept = powers > 1e-10 * len(values)
+            rest = rest - axes[:, kept] @ (used @ rest @ axes[:, kept] / powers[kept]) @ used
+            rank += int(kept.sum())
+        return rank, _unexplained(rest) if np.abs(rest).max() > rounding else 0.0
+
+    return misfit
 
 
 def _f_test(n: int, before: tuple[int, float], after: tuple[int, float]) -> tuple[float, float]:

@@ -129,33 +129,30 @@ def _plain_steps(level: Observations, seasons: Seasons, time: Array, event: Even
     ways = Segmentations(line.residuals + line.coefficients[0] * time, time, event.trend)
     memory = getattr(event.method.scheme, "memory", "short")
 
-    def clear(price: float, chance: float, is_sure: bool) -> _Steps:
-        """The weakest step goes until each is clear beside the others."""
+    def clear(price: float, chance: float, is_sure: bool, to_beat: int = 0) -> _Steps:
+        """The weakest step goes until each is clear beside the others, or too few are left to matter."""
         splits, sloped = ways.best(price)
-        while splits:
+        while len(splits) > to_beat:
             model = with_steps(level, seasons, splits, time if sloped else None)
-            fit, chances = model.noise.fit, _chances(model, len(splits), memory, is_sure)
+            fit = model.noise.fit
             strengths = np.abs(fit.coefficients) / np.maximum(np.linalg.norm(fit.weights, axis=1), 1e-300)
-            ranked = sorted(range(len(splits)), key=lambda one: (chances[one] >= chance, -strengths[one]))
-            if max(chances) < chance:
+            ranked = sorted(range(len(splits)), key=lambda one: -strengths[one])
+            unclear = (one for one in reversed(ranked) if _chance(model, one, memory, is_sure) >= chance)
+            if (weakest := next(unclear, None)) is None:
                 return _Steps({splits[one]: fit.coefficients[one] for one in ranked}, sloped, is_sure)
-            del splits[ranked[-1]]
+            del splits[weakest]
         return _Steps({}, sloped, is_sure)
 
     sure = clear(tuning.PRICE_OF_A_SURE_STEP, _PLAIN, is_sure=True)
-    found = clear(tuning.PRICE_OF_A_STEP, _PLAIN if sure.sizes else _CLEAR, is_sure=False)
-    return sure if len(sure.sizes) >= len(found.sizes) else found
+    chance = _PLAIN if sure.sizes else _CLEAR
+    found = clear(tuning.PRICE_OF_A_STEP, chance, is_sure=False, to_beat=len(sure.sizes))
+    return found if found.sizes else sure
 
 
-def _chances(model: StepModel, count: int, memory: str, is_sure: bool) -> list[float]:
-    """The p-value of each step. That of one which is not sure allows for the search."""
+def _chance(model: StepModel, step: int, memory: str, is_sure: bool) -> float:
+    """The p-value of a step. That of one which is not sure allows for the search."""
     fit = model.noise.fit
-
-    def chance(weights: Array, size: float) -> float:
-        found = automatic(model.noise, weights, size, memory)
-        return (found if is_sure else searched(found, fit, anywhere=True)).p_value(0)
-
-    return [
-        chance(w, size) if w.any() else 1.0
-        for w, size in zip(fit.weights[:count], fit.coefficients, strict=False)
-    ]
+    if not fit.weights[step].any():
+        return 1.0
+    found = automatic(model.noise, fit.weights[step], fit.coefficients[step], memory)
+    return (found if is_sure else searched(found, fit, anywhere=True)).p_value(0)
