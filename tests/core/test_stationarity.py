@@ -22,6 +22,17 @@ UNSTEADY = {
 }
 
 
+@pytest.mark.parametrize(
+    "values", [NOISE, NOISE.cumsum(), NOISE[3:] - 0.8 * NOISE[:-3], NOISE.cumsum().cumsum()]
+)
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_adf_takes_the_lags_that_statsmodels_would(values):
+    from statsmodels.tsa.stattools import adfuller
+
+    expected = adfuller(values, maxlag=12, autolag="BIC")[1]
+    assert check_stationarity(values).adf_p == pytest.approx(expected, rel=1e-6, abs=0)
+
+
 @pytest.mark.parametrize("name", UNSTEADY)
 def test_an_unsteady_series_is_named_in_the_verdict_and_in_the_bootstrap(name):
     values, kind = UNSTEADY[name]
