@@ -153,6 +153,9 @@ SECTIONS = {
     "titles in comments": f"# Site A\nday,x\n{FIRST}# Site B\nday,x\n{SECOND}",
     "titles and no names": f"[wet]\n{FIRST}[dry]\n{SECOND}",
     "unlike titles and no names": f"Oslo\n{FIRST}\nBergen\n{SECOND}",
+    "one header under the first title": f"Oslo\nday,x\n{FIRST}\nBergen\n{SECOND}",
+    "one header over the titles": f"day,x\nOslo\n{FIRST}\nUpper reach\n{SECOND}",
+    "one header and no times": f"x,y\n{rows(X, Y)}\nTreated\n{rows(Y, X)}",
     "lone columns under comments": f"# run A\n{rows(X)}\n# run B\n{rows(Y)}",
     "lone columns": f"Before\n{rows(X)}\nAfter\n{rows(Y)}",
     "lone columns with names": f"Run 1\nlevel\n{rows(X)}Run 2\nlevel\n{rows(Y)}",
@@ -167,6 +170,17 @@ def test_the_section_with_the_series_is_read_alone_and_the_other_is_offered(form
     (other,) = (line for line, _ in reading.sections if line != reading.used.header_row)
     again = read_file(SECTIONS[form], header_row=other)
     assert again.series.values.tolist() in (Y, X + Y) and len(again.sections) == 2
+
+
+@pytest.mark.parametrize("form", [form for form in SECTIONS if form.startswith("one header")])
+def test_naming_the_shared_header_does_not_join_the_sections(form):
+    first, *_ = (line for line, _ in read_file(SECTIONS[form]).sections)
+    assert read_file(SECTIONS[form], header_row=first).series.values.tolist() == X
+
+
+@pytest.mark.parametrize("title, remark", [("", "Sensor replaced"), ("Oslo\n", "The sensor was replaced.")])
+def test_a_remark_between_rows_starts_no_section(title, remark):
+    assert read_file(f"{title}day,x\n{FIRST}\n{remark}\n{SECOND}").series.values.tolist() == X + Y
 
 
 @pytest.mark.parametrize(

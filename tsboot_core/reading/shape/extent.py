@@ -20,6 +20,7 @@ Extent = tuple[int, int, list[int]]  # the first row, one past the last, and tho
 
 _JUDGED_CELLS = 12_000
 _CLOSER_LOOKS = 6
+_WORDS_IN_A_NAME = 4
 _PAGE = re.compile(r"(?i)\b(page|seite|sheet|p[aá]gina|blad|side)\b|\d[-:/.]\d")  # or when it was printed
 
 
@@ -43,7 +44,8 @@ def locate(grid: CellTable, fills: Array, first: int, header_row: int | None) ->
         profile = find_profile(below, bool(header_row))
         if profile is None:
             return rows, (*_extent_of_words(grid, below, header_row), [])
-        start, end, *_ = extent = _extent(below, profile, header_row)
+        passed = [row for row in rows if row.index < first and row.filled]
+        start, end, *_ = extent = _extent(below, passed, profile, header_row)
         before = max((row.index for row in below if row.index < start), default=start)
         after = min((row.index for row in rows if row.index >= end), default=end)
         if start - before < 2 and after == end:
@@ -64,8 +66,9 @@ def _changes(grid: CellTable, fills: Array) -> Array:
     return np.flatnonzero(changed) + 1
 
 
-def _extent(rows: list[TextRow], profile: Profile, header_row: int | None) -> Extent:
-    tables, periods = _split_tables(rows, profile, header_row is None)
+def _extent(rows: list[TextRow], passed: list[TextRow], profile: Profile, header_row: int | None) -> Extent:
+    """``passed`` has the rows as far as a given header."""
+    tables, periods = _split_tables(rows, passed, profile, header_row is None)
     if not tables:
         raise InputError(
             "The file holds no table of numbers. Check the separator and the header row.", kind="no_data"
@@ -188,7 +191,7 @@ def _extent_of_words(grid: CellTable, rows: list[TextRow], header_row: int | Non
 
 
 def _split_tables(
-    rows: list[TextRow], profile: Profile, find_header: bool
+    rows: list[TextRow], passed: list[TextRow], profile: Profile, find_header: bool
 ) -> tuple[list[list[TextRow]], bool]:
     """The rows of data in each table of the file, and whether periods head the columns."""
     tables: list[list[TextRow]] = [[]]
@@ -213,7 +216,7 @@ def _split_tables(
             if _changes_shape(current[-3:], filled[place : place + 3], apart, profile):
                 tables.append([])
             if not current:
-                over = filled[max(place - 4, 0) : place]
+                over = [*passed, *filled[:place]][-4:]
                 titles = [one for one in over if one.lead in (None, Kind.TEXT) and not profile.fits(one)]
             tables[-1].append(row)
             new_title = False
@@ -248,8 +251,18 @@ def _is_next_title(
         return max(row.kinds) == Kind.TEXT
     if not 0 < len(titles) < 4 or (current[0].filled > 1 and keys[0] == current[0].cells[profile.key]):
         return False
+    if is_apart and _is_name(row) and profile.fits(under[0]):
+        # It is a remark, unless the first rows have a title too or the numbers do not run on.
+        return any(map(_is_name, titles)) or not profile.runs_on(*current[-3:], under[0])
     opening, *others = (re.findall(r"^[\[=<*]|[^\W\d]+|$", one.text)[0] for one in (row, *titles))
     return bool(opening and opening in others) or (under[0].text in known[1:] and not row.is_comment)
+
+
+def _is_name(row: TextRow) -> bool:
+    is_brief = len(row.text.split()) <= _WORDS_IN_A_NAME and not row.text.endswith(".")
+    return (
+        is_brief and row.filled == 1 and max(row.kinds) == Kind.TEXT and not (row.is_comment or row.is_rule)
+    )
 
 
 def other_tables(rows: list[TextRow], start: int, end: int) -> list[tuple[TextRow, str]]:
