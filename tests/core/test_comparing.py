@@ -126,6 +126,18 @@ def test_an_erratic_series_hides_no_clear_gap():
     assert (gap.first, gap.second, gap.is_clear) == ("b", "a", True)
 
 
+@pytest.mark.parametrize("statistic", [tb.Mean(), tb.Median()])
+def test_nor_does_it_among_series_whose_own_intervals_overlap(statistic):
+    common, erratic = 20 * NOISE[4], 900 * (NOISE[3] - NOISE[3].mean())
+    data = {"a": dated(common + NOISE[0] / 9), "b": dated(common + NOISE[1] / 9 + 3)}
+    data |= {"wild": dated(erratic + 30), "wilder": dated(2 * erratic - 20)}
+    result = tb.bootstrap_each(data, statistic, **QUICK)
+    gap = ranked_gap(result, data)
+    assert result["b"].low < result["a"].high
+    assert (gap.first, gap.second, gap.n_pairs, gap.is_widest) == ("b", "a", 6, False)
+    assert 0 < gap.low < 3 < gap.high
+
+
 def test_in_a_ranking_what_two_series_share_cancels():
     common = 20 * NOISE[4]
     data = {name: dated(common + x + level) for name, x, level in zip("abc", NOISE, (0, 1, 2), strict=False)}

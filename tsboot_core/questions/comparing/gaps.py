@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtri
 
 from tsboot_core.errors import InputError
 from tsboot_core.inference.combining import IndependentSum, Simultaneous
@@ -17,17 +18,24 @@ from tsboot_core.inference.request import Confidence
 from tsboot_core.questions.comparing.design import share_times
 from tsboot_core.questions.groups import GroupComparison
 from tsboot_core.questions.many import ManySeries, can_be_ranked
-from tsboot_core.questions.many.members import as_series, members_of
+from tsboot_core.questions.many.members import as_series, members_of, shared_places
 from tsboot_core.questions.sums import compare_paired
 from tsboot_core.results import Estimate
 from tsboot_core.series.prepare import Step, keep_rows
 from tsboot_core.series.series import Series
 from tsboot_core.statistics import Statistic, sample_of
+from tsboot_core.types import Array
+
+_MOST_TRIED = 5  # pairs, after the widest; each may cost a bootstrap
+_BATCHES = 10
 
 
 @dataclass(frozen=True)
 class Gap:
-    """The "difference" or "ratio" of ``first`` to ``second``, picked as the widest of ``n_pairs``."""
+    """The "difference" or "ratio" of ``first`` to ``second``, picked from ``n_pairs``.
+
+    It ``is_widest`` of them, unless the widest is not clear and this one is.
+    """
 
     first: str
     second: str
@@ -36,6 +44,7 @@ class Gap:
     high: float
     kind: str = "difference"
     n_pairs: int = 1
+    is_widest: bool = True
 
     @property
     def is_clear(self) -> bool:
@@ -86,7 +95,30 @@ def ranked_gap(
             [result.alone[name]._distribution for name in (one, other)], [1, -1]
         ), "difference"
 
-    return _widest(result.together, first, second, contrast, result.confidence_level)
+    def paired_errors() -> Array | float:
+        every = list(
+            map(as_series, members_of({name: data[name] for name in result.together}, steps).values())
+        )
+        if can_be_ranked(result.statistic) and share_times(every, one_table=one_table):
+            return _batch_errors([_pseudo_values(x, result.statistic) for x in every])
+        return np.nan
+
+    return _widest(result.together, first, second, contrast, result.confidence_level, paired_errors)
+
+
+def _batch_errors(every: Sequence[Series]) -> Array:
+    """A rough standard error of each difference of means, by batch means. NaN for two that seldom meet."""
+    places = shared_places(every)
+    span = 1 + max(own.max() for own in places)
+    sums = np.array(
+        [
+            np.bincount(own * _BATCHES // span, (x.values - x.values.mean()) / len(x), _BATCHES)
+            for x, own in zip(every, places, strict=True)
+        ]
+    )
+    present = (sums != 0).astype(int)
+    errors = np.array([np.linalg.norm(sums - own, axis=1) for own in sums])
+    return np.where(present @ present.T >= _BATCHES / 2, errors, np.nan)
 
 
 def _pseudo_values(series: Series, statistic: Statistic) -> Series:
@@ -98,23 +130,29 @@ def _pseudo_values(series: Series, statistic: Statistic) -> Series:
 
 
 def _widest(
-    intervals: Mapping[str, Estimate], first: str | None, second: str | None, contrast: Contrast, level: float
+    intervals: Mapping[str, Estimate],
+    first: str | None,
+    second: str | None,
+    contrast: Contrast,
+    level: float,
+    paired_errors: Callable[[], Array | float] = lambda: np.nan,
 ) -> Gap:
-    """Whichever of the two is not named is the one that gives the widest gap."""
+    """Whichever of the two is not named is the one that gives the widest gap, or failing that a clear one."""
     names = list(intervals)
     for name in {first, second} - {None, *names}:
         raise InputError(f"“{name}” has no interval, so it cannot be compared. Choose another.")
     if len(names) < 2 or (first is not None and first == second):
         raise InputError("A gap needs two different series. Choose another.")
-    estimates, lows, highs = np.transpose([(one.estimate, one.low, one.high) for one in intervals.values()])
+    estimates, errors = np.transpose([(one.estimate, one.standard_error) for one in intervals.values()])
     allowed = np.tri(len(names), k=-1, dtype=bool)  # a later one against an earlier one
     if first is not None or second is not None:
         rows, columns = ([wanted in (None, name) for name in names] for wanted in (first, second))
         allowed = np.outer(rows, columns) & ~np.eye(len(names), dtype=bool)
     gaps, n_pairs = estimates[:, None] - estimates, int(allowed.sum())
+    sizes = np.where(allowed, np.abs(gaps), -1).ravel()
 
-    def widest_of(pairs: Any) -> Gap:
-        row, column = divmod(int(np.argmax(np.where(pairs, np.abs(gaps), -1))), len(names))
+    def gap_at(place: int) -> Gap:
+        row, column = divmod(place, len(names))
         if n_pairs > 1 and first is None and second is None and gaps[row, column] < 0:
             row, column = column, row
         found, kind = contrast(names[row], names[column])
@@ -124,9 +162,20 @@ def _widest(
             names[row], names[column], found.estimate, *found.interval(Confidence(level)), kind, n_pairs
         )
 
-    widest = widest_of(allowed)
-    # One erratic series at either end must not hide a clear gap between two others.
-    apart = allowed & ((lows[:, None] > highs) | (highs[:, None] < lows))
-    if not widest.is_clear and apart.any() and (other := widest_of(apart)).is_clear:
-        return other
-    return widest
+    top = int(sizes.argmax())
+    widest = gap_at(top)
+    if widest.is_clear or n_pairs == 1:
+        return widest
+    # An erratic series must not hide a clear gap between two others. Rough errors say where to look, and the
+    # widening already allows for looking at every pair.
+    paired = paired_errors()
+    rough = np.where(np.isnan(paired), np.hypot(errors[:, None], errors), paired).ravel()
+    with np.errstate(all="ignore"):
+        scores = sizes / rough
+    promising = [
+        int(at)
+        for at in np.argsort(-scores)[:_MOST_TRIED]
+        if at != top and scores[at] > ndtri((1 + level) / 2)
+    ]
+    others = map(gap_at, sorted(promising, key=lambda at: -sizes[at]))
+    return next((replace(gap, is_widest=False) for gap in others if gap.is_clear), widest)

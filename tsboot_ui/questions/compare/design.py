@@ -125,6 +125,8 @@ class Design(ABC):
         among = f"among the {count:,} {self.noun}s"
         is_widest = gap.n_pairs > 1 and self.chosen.pair == (None, None)
         overall = overall if count == 2 or is_widest else None
+        if is_widest and not gap.is_widest and overall is not False:
+            return f"The {self.subject} {words}. The widest gap {among} is another, too uncertain to call."
         if overall is not None and overall != gap.is_clear:
             verdict = f"It is a close call whether the {self.subject} differs"
             verdict = f"The {self.subject} differs" if overall and is_widest else verdict
@@ -132,9 +134,8 @@ class Design(ABC):
             return f"The {self.subject} {words}{f', the widest gap {among}' * is_widest}."
         else:
             verdict = f"There is no clear difference in the {self.subject}"
-        return (
-            f"{verdict} {among}. At the widest gap, it {words}." if is_widest else f"{verdict}: it {words}."
-        )
+        where = "At the widest gap" if gap.is_widest else "In one pair"
+        return f"{verdict} {among}. {where}, it {words}." if is_widest else f"{verdict}: it {words}."
 
     def widening(self) -> str:
         n_pairs = self.gap.n_pairs if self.gap else 1
