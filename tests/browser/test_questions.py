@@ -17,3 +17,10 @@ def test_several_files_are_compared_and_one_is_tested_for_a_trend(dashboard):
     assert "The level of pulse really changes" in dashboard.go("Trend").text
     assert dashboard.page.get_by_test_id("stPlotlyChart").count() == 1
     assert "4 of 4 in use" in dashboard.go("Compare").text
+
+
+def test_a_new_page_starts_at_its_headline(dashboard):
+    main = dashboard.open("Block length").page.get_by_test_id("stMain")
+    assert main.evaluate("main => (main.scrollTo(0, 400), main.scrollTop)") == 400
+    dashboard.go("Bootstrap")
+    assert main.evaluate("main => main.scrollTop") == 0

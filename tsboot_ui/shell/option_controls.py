@@ -52,7 +52,7 @@ def show(option: Option, asked: Asked, change: Callable[..., None] = state.chang
                 **({"value": None} if option.default is None else {}),
             )
     else:
-        _time(draw, value, asked)
+        _time(draw, value, asked, needed=bool(option.prompt))
     if note := given(option.note, asked):
         st.caption(escaping.markdown(note))
     if isinstance(option, Number) and callable(option.default) and asked.chosen(option.name) is not None:
@@ -68,7 +68,7 @@ def _choice(draw: Any, option: Choice, labels: dict[str, str]) -> None:
         draw(st.segmented_control, options=labels, width="stretch")
 
 
-def _time(draw: Any, value: Any, asked: Asked) -> None:
+def _time(draw: Any, value: Any, asked: Asked, *, needed: bool) -> None:
     times = axis(asked.series)
     if not isinstance(times, pd.DatetimeIndex):
         kind: Any = float if times.dtype.kind == "f" or isinstance(value, float) else int
@@ -90,3 +90,5 @@ def _time(draw: Any, value: Any, asked: Asked) -> None:
     moments: list[Any] = [stamp.to_pydatetime(warn=False) if timed else stamp.date() for stamp in stamps]
     widget, shown = st.datetime_input if timed else st.date_input, moments[2] if typed else None
     draw(widget, shown, value=None, min_value=min(moments), max_value=max(moments), format="YYYY-MM-DD")
+    if timed and needed and value is None:  # the box ignores a date with no time, without a word
+        st.caption("Give the time too, such as 00:00.")

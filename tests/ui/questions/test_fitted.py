@@ -82,7 +82,8 @@ def test_a_change_waits_for_its_date():
     with pytest.raises(Unasked, match="no verdict without a date"):
         answer(analysis, "change")
     assert says(
-        answer(analysis, "change", at="2006-01-01"), "From Jan 2006 on, y fell by #% (), or by # ()\\."
+        answer(analysis, "change", at="2006-01-01"),
+        "From Jan 2006 on, y fell by #% (), or by # () on average\\.",
     )
     found = answer(analysis, "change", find=True)
     assert found.headline().startswith("The likeliest date of a change is Jan 2006")
@@ -154,7 +155,9 @@ def pressed(found, label):
 
 
 def test_allowing_for_a_trend_corrects_the_coefficient_in_place():
-    cured = pressed(answer(file_of(sales=T / 3 + E, ads=T / 12 + F), "regression"), "Allow for a trend")
+    found = answer(file_of(sales=T / 3 + E, ads=T / 12 + F), "regression")
+    assert found.headline().endswith("This may mislead: the series share a trend.")
+    cured = pressed(found, "Allow for a trend")
     assert cured.headline().startswith("There is no clear link between sales and ads")
     assert cured.detail().startswith("The fit allows for a trend.") and not cured.cautions
 

@@ -138,6 +138,7 @@ class Finding:
         elif others and not self.has_end:
             other = others[0]
             size += f", or {wording.movement(other.found, 'by', 'by', other.unit, times=other.times)}"
+            size += " on average" * (other.unit != "%")  # or it reads as a total
         total = f" In all that is {self.total}." if self.has_end and self.total else ""
         caveat = " A trend could explain that." if fitted.warns_of(self.result, "trend") else ""
         if self.asked["find"]:

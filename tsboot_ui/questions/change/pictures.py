@@ -25,6 +25,7 @@ class Pictures:
         self.finding, self.result, self.series = finding, finding.result, finding.series
         self.split, self.level = self.result.n_before, sentences.percent(self.result.confidence_level)
         self._later = slice(self.split, self.result.n)
+        self._is_dense = len(self.result.actual) > _DENSE  # then the data would hide what lay under them
 
     @cached_property
     def _actual(self) -> tuple[Array, Array]:
@@ -44,7 +45,9 @@ class Pictures:
             return marks.curve(x.repeat(2), np.r_[low, high], name, theme.translucent(colour, 0.4), 10)
         starts = np.unique(thinning.even_positions(len(x), _BAND_POINTS))
         low, high = np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)
-        return marks.area(x[starts], low, high, name, colour, 0.22)
+        return marks.area(
+            x[starts], low, high, name, colour, 0.5 if self._is_dense and colour == theme.ACCENT else 0.22
+        )
 
     def main(self) -> Chart:
         result, times, (x, values) = self.result, self.finding.times, self._actual
@@ -61,9 +64,8 @@ class Pictures:
             caption = f"With no change, {self.level} of the later values would lie in the band."
         if self.finding.is_pooled:
             caption += f" Each point stands for about {len(self.series) / len(x):,.0f} values."
-        is_dense = len(x) > _DENSE  # then the data would hide a line that lay under them
-        data = self._line(x, values, "Actual", theme.PRIMARY, 1.2 if is_dense else 2.2, legendrank=1)
-        traces.insert(len(traces) - is_dense, data)
+        data = self._line(x, values, "Actual", theme.PRIMARY, 1.2 if self._is_dense else 2.2, legendrank=1)
+        traces.insert(0 if self._is_dense else len(traces), data)
         if result.method == "average" and not self.finding.is_one_of_several:
             # A small change leaves most values inside the band, so the level that they reached is drawn too.
             later = times * (result.expected + result.level - result.baseline)[self._later]
@@ -146,10 +148,12 @@ class Pictures:
             self._band(low, high, f"{self.level} band", theme.ACCENT),
             self._line(x[rows], values[rows] - times * result.expected[rows], "Gap", theme.PRIMARY, 2),
         ]
+        if self._is_dense:
+            traces.reverse()
         date = marks.upright(on_axis(self.series, self.finding.rows(result.at)), theme.CONTRAST, 1.5, "dash")
         figure = self._small(traces, "Gap", wording.spread_unit(self.finding.unit), shapes=[date])
         return Chart(
-            figure, "Actual less expected. With no change it would stay in the band.", "gap", "The gap"
+            figure, "Actual less expected. With no change it would seldom leave the band.", "gap", "The gap"
         )
 
     def _total(self) -> Chart:

@@ -147,6 +147,7 @@ class Design(ABC):
         figure = figures.forest(
             drawn, self.measure.titled(self.subject), upright=len(drawn) > figures.MOST_ROWS
         )
+        caption += " An arrow marks a line that runs off the chart." * figures.cuts_a_line(drawn)
         return Chart(figure, caption, "intervals", numbers=rows.reset_index())
 
     def table(self, rows: pd.DataFrame) -> list[Chart | Table]:

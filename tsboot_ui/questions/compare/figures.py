@@ -60,6 +60,11 @@ def forest(rows: pd.DataFrame, title: str, *, upright: bool = False) -> go.Figur
     )
 
 
+def cuts_a_line(rows: pd.DataFrame) -> bool:
+    low, high = _value_axis(rows)[1]
+    return bool(rows.low.min() < low or rows.high.max() > high)
+
+
 def _value_axis(rows: pd.DataFrame) -> tuple[marks.Part, tuple[float, float]]:
     """The axis, and where lines are cut: one vast interval or value must not flatten all the others."""
     axis: marks.Part = {"showgrid": True, "separatethousands": True, "zeroline": True}

@@ -95,6 +95,10 @@ def headline(asked: Asked, result: Regression) -> str:
         start = "With the rest held steady, " * (len(result.columns) > 1)
         text = sentences.capital(f"{start}{name} {shown}.") + _not_shown(found, clear, bent)
     caveat = " These series wander, so they may only seem related." * fitted.warns_of(result, "wander")
+    for shared in ("trend", "season"):
+        caveat = caveat or f" This may mislead: the series share a {shared}." * fitted.warns_of(
+            result, shared
+        )
     return text + _lead(result, main(found)) + caveat
 
 

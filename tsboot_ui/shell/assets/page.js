@@ -53,10 +53,11 @@ if (!window.tsbootLoaded) {
 
   // The address follows every setting, but Back should return to the last page and not the last slider position.
   const push = history.pushState.bind(history);
-  history.pushState = (state, title, url) =>
-    new URL(url, location.href).pathname === location.pathname
-      ? history.replaceState(state, title, url)
-      : push(state, title, url);
+  history.pushState = (state, title, url) => {
+    if (new URL(url, location.href).pathname === location.pathname) return history.replaceState(state, title, url);
+    push(state, title, url);
+    document.querySelector('[data-testid="stMain"]')?.scrollTo({ top: 0 }); // a new page starts at its headline
+  };
 
   // A double click changes the steps or the pins once, even if its second half lands on a redrawn button.
   const ONCE = ["add-step", "remove-step", "remedy", "cure", "pins"].map((key) => `[class*="st-key-${key}"] button`);
