@@ -215,7 +215,7 @@ def _adf_lags(values: Array, most: int) -> tuple[int, str | None]:
     changes = np.lib.stride_tricks.sliding_window_view(np.diff(values), most + 1)
     n = len(changes)
     columns = np.column_stack([np.ones(n), values[most:-1], changes[:, -2::-1], changes[:, -1]])
-    upper = np.linalg.qr(columns, mode="r")
+    upper = np.asarray(np.linalg.qr(columns, mode="r"))
     if np.abs(upper.diagonal()).min() < 1e-8:  # in an exact pattern some lags are redundant
         return most, "BIC"
     left = np.cumsum(upper[:1:-1, -1] ** 2)[::-1]
