@@ -57,7 +57,7 @@ SHARE_OF_DEGREES_IN_A_FAR_TAIL = 0.5
 FEWEST_DEGREES_IN_A_FAR_TAIL = 6.0  # fewer give absurd widths, and no more coverage
 # Each error is divided by its own standard error, and so shares less than the errors do.
 POWER_OF_CORRELATIONS = 3
-STEADY_SHARE_OF_MANY = 0.4  # if fewer of them are steady than this, all are allowed to drift
+EVIDENCE_A_SERIES = 0.45  # a mean log Bayes factor; from this to twice as much, all come to be allowed drift
 
 # The expected baseline of a change: benchmarks.panels
 ODDS_OF_A_SLOPE = 0.05  # for each kind of slope, against none

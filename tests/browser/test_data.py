@@ -49,6 +49,7 @@ def test_files_as_published(dashboard):
         assert expected["mean"] is None or values.mean() == pytest.approx(expected["mean"])
 
 
+@pytest.mark.tour
 def test_files_as_tools_write_them(dashboard):
     dashboard.open("Data")
     for expected in json.loads((FORMS / "expected.json").read_text()):
@@ -85,6 +86,7 @@ def test_large_files_that_differ_in_one_value_and_two_visitors_at_once(visitor, 
     assert means[0] not in first.text
 
 
+@pytest.mark.tour
 def test_a_name_stays_text(dashboard):
     names = ["<b>x</b> *y* $z$", "=1+1"]
     frame = pd.DataFrame(np.random.default_rng(0).normal(size=(60, 2)), columns=names)

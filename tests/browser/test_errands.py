@@ -64,10 +64,15 @@ def choose_the_column(dashboard):
 @pytest.mark.parametrize(
     ("table", "errand", "words"),
     [
-        (warming, take_the_suggestion, "rose by 0.02"),
+        pytest.param(warming, take_the_suggestion, "rose by 0.02", marks=pytest.mark.tour),
         (signups, give_the_date, "From 10 Jun 2025 on, signups rose by 8."),
-        (air, choose_the_column, "Ozone rises by 2."),
-        (forecasts, take_the_suggestion, "As a forecast of actual, “forecast_a” is better than “forecast_b”"),
+        pytest.param(air, choose_the_column, "Ozone rises by 2.", marks=pytest.mark.tour),
+        pytest.param(
+            forecasts,
+            take_the_suggestion,
+            "As a forecast of actual, “forecast_a” is better than “forecast_b”",
+            marks=pytest.mark.tour,
+        ),
     ],
     ids=["slope", "change", "regression", "paired"],
 )

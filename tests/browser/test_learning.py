@@ -40,6 +40,7 @@ def finding(dashboard):
     return dashboard.page.locator('[class*="st-key-finding"]')
 
 
+@pytest.mark.tour
 def test_keys_step_unless_a_control_needs_them_and_a_bar_can_be_clicked(dashboard):
     page = dashboard.open("Lessons", {"lessons.lesson": 2, "lessons.2.step": 3}).page
     page.get_by_text("It gets wider").click()

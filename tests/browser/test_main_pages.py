@@ -16,6 +16,7 @@ def click_marker(dashboard, chart, position):
     dashboard.page.mouse.click(x, y)
 
 
+@pytest.mark.tour
 def test_a_click_on_a_curve_sets_the_length(dashboard):
     page = dashboard.open("Block length").page
     slider = page.get_by_role("slider", name="Block length")

@@ -1,6 +1,7 @@
 """A reload, and a paste that is too large."""
 
 import numpy as np
+import pytest
 
 from tests.browser.driving import Dashboard
 
@@ -21,6 +22,7 @@ def reload(dashboard):
     return dashboard.wait().text
 
 
+@pytest.mark.tour
 def test_a_reload_keeps_each_tabs_data_for_that_browser_until_they_are_forgotten(visitor, server):
     first = visitor(server).open("Data")
     assert "tsboot" not in [cookie["name"] for cookie in first.page.context.cookies()]

@@ -2,7 +2,10 @@
 
 import csv
 
+import pytest
 
+
+@pytest.mark.tour
 def test_a_table_is_recomputed_on_a_click_and_can_be_downloaded(dashboard):
     dashboard.open("The papers")
     assert "2,873,828" in dashboard.text

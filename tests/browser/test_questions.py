@@ -1,6 +1,8 @@
 import numpy as np
+import pytest
 
 
+@pytest.mark.tour
 def test_several_files_are_compared_and_one_is_tested_for_a_trend(dashboard):
     dashboard.open("Compare groups", {"compare_groups.source": "files", "resamples": 200})
     noise, files = np.random.default_rng(0).normal(size=(4, 200)), []
@@ -19,6 +21,7 @@ def test_several_files_are_compared_and_one_is_tested_for_a_trend(dashboard):
     assert "4 of 4 in use" in dashboard.go("Compare").text
 
 
+@pytest.mark.tour
 def test_a_new_page_starts_at_its_headline(dashboard):
     main = dashboard.open("Block length").page.get_by_test_id("stMain")
     assert main.evaluate("main => (main.scrollTo(0, 400), main.scrollTop)") == 400

@@ -45,6 +45,7 @@ def limits(result):
     return result.estimate, result.low, result.high
 
 
+@pytest.mark.tour
 def test_the_length_goes_to_the_next_page_and_downloads_lose_nothing(dashboard):
     dashboard.open("Block length", {"scheme": "moving", "length": 24})
     length_slider(dashboard).press("ArrowRight")
@@ -87,6 +88,7 @@ def test_shared_and_direct_links_work_on_a_fresh_server(visitor, fresh_server):
         assert not dashboard.page.get_by_role("dialog").count()
 
 
+@pytest.mark.tour
 def test_a_saved_analysis_reopens_in_a_new_session(dashboard, visitor, server):
     dashboard.open().upload("mine.csv", CSV).go("Bootstrap").choose("Statistic", "Median")
     answer = dashboard.page.locator(".st-key-finding").inner_text()
@@ -118,6 +120,7 @@ def test_the_presentation_view_hides_the_controls_and_enlarges_the_type(dashboar
     expect(statistic).to_be_visible()
 
 
+@pytest.mark.tour
 def test_long_work_can_be_stopped(dashboard):
     query = "sample=ar1&sample.n=200000&scheme=ar_sieve&statistic=median&resamples=100000"
     dashboard.page.goto(f"{dashboard.url}/?{query}")

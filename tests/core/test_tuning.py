@@ -23,7 +23,7 @@ PROBES = {
     "median": (partial(tb.bootstrap, SHORT, tb.Median()), 0.5816351, ["BORROWED_ORDER_WEIGHT"]),
     "one side": (
         partial(tb.bootstrap, np.exp(LONG / 2), alternative="less"),
-        0.1098030,
+        0.109803,
         ["UNSEEN_SKEWNESS"],
     ),
     "maximum": (partial(tb.bootstrap, SHORT, np.max), 1.173241, ["FURTHER_FROM_THE_MEAN"]),
@@ -89,9 +89,11 @@ PROBES = {
         ["STORMS_UNSEEN"],
     ),
     "many drifting": (
-        partial(tb.bootstrap_each, P.AR1(0.7).simulate(100, rng=0, size=3).T),
-        1.07946,
-        ["STEADY_SHARE_OF_MANY"],
+        partial(
+            tb.bootstrap_each, np.vstack([LONG[:120], P.FractionalNoise(0.8).simulate(120, rng=0, size=4)]).T
+        ),
+        0.8663159,
+        ["EVIDENCE_A_SERIES"],
     ),
 }
 PROBE_OF = {constant: name for name, (*_, constants) in PROBES.items() for constant in constants}

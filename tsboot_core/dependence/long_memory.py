@@ -32,7 +32,7 @@ MEMORIES = ("auto", "short", "long")
 
 _LIKE_ITS_RANKS = 0.95  # a correlation; that of normal values is 0.98
 _LIKELY = 0.85
-_EM_STEPS, _PRIOR_SERIES, _RAMP = 30, 1.0, 0.15
+_EM_STEPS, _PRIOR_SERIES = 30, 1.0
 _FEWEST_VALUES = 8
 _ONE_ERROR = 0.6827  # the level of an interval that reaches one standard error
 _USUAL_LEVEL = 0.95
@@ -186,7 +186,9 @@ def pooled(allowances: Sequence[Allowance | None]) -> list[Allowance | None]:
         for _ in range(_EM_STEPS):
             weights = likelihoods * shares / (likelihoods @ shares)[:, None]
             shares = (weights.sum(axis=0) + _PRIOR_SERIES * prior) / (len(logs) + _PRIOR_SERIES)
-        common = min(max((tuning.STEADY_SHARE_OF_MANY - shares[0]) / _RAMP, 0), 1)
+        # Faint evidence adds up too, from a misfit of the short memory or from what the series share.
+        gain = np.log(likelihoods @ shares / np.maximum(likelihoods[:, 0], 1e-300)).mean()
+        common = min(max(gain / tuning.EVIDENCE_A_SERIES - 1, 0), 1)
         for (place, (own, evidence)), row in zip(alike.items(), weights, strict=True):
             share = 1.0 if evidence.memory == "long" else max(common, float(1 - row[0] >= _LIKELY))
             found[place] = Allowance(own.short_freedom, 1 - row[0])
