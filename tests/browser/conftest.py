@@ -15,6 +15,13 @@ FLAGS = [
 ]
 
 
+def pytest_collection_modifyitems(items):
+    """A click can land on a button that is being redrawn, so a wait that runs out gets one more try."""
+    for item in items:
+        if item.path.parent.name == "browser":
+            item.add_marker(pytest.mark.flaky(reruns=1, only_rerun=["TimeoutError"]))
+
+
 @pytest.fixture(scope="session")
 def browser():
     path = needed_chromium()

@@ -32,6 +32,17 @@ def swipe(page, x, y, across=0, down=0):
     session.detach()
 
 
+def open_the_menu(page):
+    """A tap that lands while the page still glides from a swipe only stops it."""
+    opener = page.get_by_test_id("stExpandSidebarButton")
+    for _ in range(5):
+        if not opener.count():
+            break
+        opener.tap()
+        page.wait_for_timeout(300)
+    expect(page.get_by_test_id("stSidebar")).to_be_in_viewport()
+
+
 def scrolls_over_its_chart(page):
     chart = page.get_by_test_id("stMain").locator(CHART).first
     chart.evaluate("chart => chart.scrollIntoView({block: 'center'})")
@@ -46,7 +57,7 @@ def test_every_page_scrolls_by_touch_and_the_menu_shuts_behind_each(phone):
     page = phone.open().upload("saved.tsboot.json", saving.dumps(analysis_with_warnings())).page
     stuck = []
     for title in reversed(frame.PAGES):
-        page.get_by_test_id("stExpandSidebarButton").tap()
+        open_the_menu(page)
         phone.go(title)
         expect(page.get_by_test_id("stSidebar")).not_to_be_in_viewport()
         stuck += [] if scrolls_over_its_chart(page) else [title]
