@@ -152,5 +152,6 @@ class Dashboard:
     def download(self, name):
         """The file name and bytes behind a button."""
         with self.page.expect_download() as started:
-            self.page.get_by_role("button", name=name).first.click()
+            # Undo names the file that it would take back, such as "data.csv".
+            self.page.get_by_role("button", name=name).filter(has_not_text="Undo:").first.click()
         return started.value.suggested_filename, Path(started.value.path()).read_bytes()
