@@ -83,7 +83,7 @@ def default_band(scheme: Automatic, sample: Sample, estimate: Array, kind: str, 
     below, above = margins(pivots.t, kind, request.level)
     chances = np.clip(stdtr(pivots.n_blocks - 1, np.column_stack([-above, -below])), _FAR_TAIL, 1 - _FAR_TAIL)
     criticals = _critical_values([one.error.degrees_of_freedom for one in transforms], chances)
-    hidden = hidden_by_drift(sample.values, series, scheme.memory)
+    hidden = hidden_by_drift(sample.values, series, scheme.memory, band=True)
     if hidden:  # which also makes the products drift
         criticals *= transforms[-1].error.allowance(scheme.memory).error_factor
     limits = np.array([one.limit(critical) for one, critical in zip(transforms, criticals, strict=True)])

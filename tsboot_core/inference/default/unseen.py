@@ -23,20 +23,20 @@ from tsboot_core.statistics.stabilising import moved_by_adding
 from tsboot_core.types import Array
 
 _LEAST_MEMORY = 1.5  # an autocorrelation time, below which no drift would be found
-_DOUBTFUL, _CONVINCING = 0.7, 0.9  # probabilities of drift
+# The probability of drift from which some of the loss is put back. A band's lags all lose it at once.
+_DOUBTFUL, _DOUBTFUL_FOR_A_BAND, _RAMP = 0.7, 0.5, 0.2
 _USUAL_STRETCH, _ENOUGH_TO_TELL = 120, 480  # in fewer, a slow cycle passes for drift
 
 
-def hidden_by_drift(values: Array, series: AutocorrelationTime, memory: str) -> float:
+def hidden_by_drift(values: Array, series: AutocorrelationTime, memory: str, *, band: bool = False) -> float:
     """As a share of the variance."""
     if memory == "short" or (memory == "auto" and series.value < _LEAST_MEMORY):
         return 0.0
     allowance: Allowance = error_of(values - values.mean(), series, linear=True).allowance(memory)
-    belief = (
-        1.0 if memory == "long" else ((allowance.probability or 0) - _DOUBTFUL) / (_CONVINCING - _DOUBTFUL)
-    )
+    doubtful, enough = (_DOUBTFUL_FOR_A_BAND, _USUAL_STRETCH) if band else (_DOUBTFUL, _ENOUGH_TO_TELL)
+    belief = 1.0 if memory == "long" else ((allowance.probability or 0) - doubtful) / _RAMP
     hidden = tuning.HIDDEN_BY_DRIFT * series.value / len(values) * (allowance.error_factor**2 - 1)
-    return min(max(belief, 0), 1) * min(hidden, 2) * min(len(values) / _ENOUGH_TO_TELL, 1)
+    return min(max(belief, 0), 1) * min(hidden, 2) * min(len(values) / enough, 1)
 
 
 def unseen(sample: Sample, series: AutocorrelationTime | None, memory: str) -> float:
